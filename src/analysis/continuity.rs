@@ -1,0 +1,143 @@
+//! Parametric (C) and geometric (G) continuity, measured from both sides of a joint.
+
+use std::fmt;
+use std::str::FromStr;
+
+use glam::DVec3;
+
+use super::Approach;
+use crate::nurbs::tolerance::SAME_SHAPE;
+use crate::nurbs::{NurbsCurve, Side};
+
+/// Two directions or derivatives agree to this share. It forgives numbers typed to seven digits.
+const AGREEMENT: f64 = 1e-6;
+
+/// A level of continuity to ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Level {
+    C0,
+    G1,
+    C1,
+    G2,
+    C2,
+}
+
+impl Level {
+    pub const ALL: [Self; 5] = [Self::C0, Self::G1, Self::C1, Self::G2, Self::C2];
+
+    /// The highest derivative that the level concerns.
+    pub fn order(self) -> usize {
+        match self {
+            Self::C0 => 0,
+            Self::G1 | Self::C1 => 1,
+            Self::G2 | Self::C2 => 2,
+        }
+    }
+
+    pub fn is_geometric(self) -> bool {
+        matches!(self, Self::G1 | Self::G2)
+    }
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("the levels are C0, G1, C1, G2 and C2")]
+pub struct UnknownLevel;
+
+impl FromStr for Level {
+    type Err = UnknownLevel;
+
+    fn from_str(text: &str) -> Result<Self, UnknownLevel> {
+        let name = text.to_uppercase().replace("G0", "C0");
+        Self::ALL.into_iter().find(|level| level.to_string() == name).ok_or(UnknownLevel)
+    }
+}
+
+/// How two stretches of curve meet. Levels run from -1 (a gap) to 2 (that or better).
+#[derive(Clone, Copy, Debug)]
+pub struct Continuity {
+    pub parametric: i8,
+    pub geometric: i8,
+    pub before: Approach,
+    pub after: Approach,
+}
+
+impl Continuity {
+    pub fn between(before: Approach, after: Approach) -> Self {
+        let size = before.size.max(after.size);
+        let agree = |a: DVec3, b: DVec3, scale: f64, noise: f64| {
+            a.distance(b) <= AGREEMENT * a.length().max(b.length()).max(scale) + noise
+        };
+        let same_derivative = |order: usize, scale: f64| {
+            agree(before.jet[order], after.jet[order], scale, before.jet_noise[order] + after.jet_noise[order])
+        };
+        let same =
+            |a: Option<DVec3>, b: Option<DVec3>, scale, noise| a.zip(b).is_some_and(|(a, b)| agree(a, b, scale, noise));
+
+        let meet = before.jet[0].distance(after.jet[0]) <= SAME_SHAPE * size + before.jet_noise[0] + after.jet_noise[0];
+        // On a straight stretch both sides are zero, so agreement is judged against a bend as wide as the span.
+        let gentle = if size > 0.0 { size.recip() } else { 0.0 };
+        let parametric = [meet, same_derivative(1, 0.0), same_derivative(2, before.jet[1].length_squared() * gentle)];
+        let geometric = [
+            meet,
+            same(before.tangent, after.tangent, 0.0, before.tangent_noise + after.tangent_noise),
+            same(before.curvature, after.curvature, gentle, before.curvature_noise + after.curvature_noise),
+        ];
+        let level = |holds: [bool; 3]| holds.into_iter().take_while(|&holds| holds).count() as i8 - 1;
+        Self { parametric: level(parametric), geometric: level(geometric), before, after }
+    }
+
+    /// Measures at an inner parameter, or across the seam if `u` is an end of the domain.
+    pub fn at(curve: &NurbsCurve, u: f64) -> Self {
+        let [from, to] = curve.domain();
+        let (before, after) = if u == from || u == to { (to, from) } else { (u, u) };
+        Self::between(Approach::new(curve, before, Side::Before), Approach::new(curve, after, Side::After))
+    }
+
+    pub fn meets(&self, level: Level) -> bool {
+        (if level.is_geometric() { self.geometric } else { self.parametric }) >= level.order() as i8
+    }
+
+    pub fn position(&self) -> DVec3 {
+        self.before.jet[0].midpoint(self.after.jet[0])
+    }
+
+    pub fn gap(&self) -> f64 {
+        self.before.jet[0].distance(self.after.jet[0])
+    }
+
+    /// The turn from one tangent to the other, in degrees.
+    pub fn angle(&self) -> Option<f64> {
+        let (a, b) = self.before.tangent.zip(self.after.tangent)?;
+        Some(a.cross(b).length().atan2(a.dot(b)).to_degrees())
+    }
+
+    /// Orders joints from the worst to the best.
+    pub fn rank(&self) -> (i8, i8) {
+        (self.geometric, self.parametric)
+    }
+}
+
+impl fmt::Display for Continuity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.parametric < 0 { f.write_str("gap") } else { write!(f, "C{} G{}", self.parametric, self.geometric) }
+    }
+}
+
+/// An inner knot, or the seam of a closed curve, which is at the end of the domain.
+#[derive(Clone, Copy, Debug)]
+pub struct Joint {
+    pub u: f64,
+    pub continuity: Continuity,
+}
+
+pub fn joints(curve: &NurbsCurve, closed: bool) -> Vec<Joint> {
+    let breaks = curve.knots().breaks();
+    let places = &breaks[1..breaks.len() - usize::from(!closed)];
+    places.iter().map(|&u| Joint { u, continuity: Continuity::at(curve, u) }).collect()
+}

@@ -1,0 +1,118 @@
+//! The arguments, whose doc comments are the `--help` text.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser};
+
+use crate::analysis::Level;
+use crate::numbers;
+use crate::scene::Overlay;
+use crate::scene::picture::MAX_SIDE;
+
+const MAX_SAMPLES: i64 = 100_000_000;
+
+/// A spline editor in which every point, knot and weight can be seen and dragged.
+#[derive(Debug, Parser)]
+#[command(name = "knotwork", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 on success, 1 when `check` finds a joint below the level, 2 on any error.")]
+pub struct Arguments {
+    /// Files to open in the window, as one design
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(subcommand)]
+    pub subcommand: Option<Subcommand>,
+}
+
+#[derive(Debug, clap::Subcommand)]
+pub enum Subcommand {
+    /// Describe each object: its domain, length, hull and joints
+    Info {
+        #[command(flatten)]
+        input: Input,
+        /// Print JSON instead of a report
+        #[arg(long)]
+        json: bool,
+        /// Add each object's NURBS form to the JSON
+        #[arg(long, requires = "json")]
+        nurbs: bool,
+    },
+    /// Print points and derivatives as CSV
+    Eval {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        places: Places,
+        /// Add the derivatives up to this order
+        #[arg(long, value_name = "K", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=8))]
+        derivatives: u8,
+    },
+    /// List the joints that are below a level of continuity
+    Check {
+        #[command(flatten)]
+        input: Input,
+        /// C0, G1, C1, G2 or C2
+        #[arg(long, value_name = "LEVEL")]
+        require: Level,
+    },
+    /// Write a file in the format of another extension
+    Convert {
+        #[command(flatten)]
+        input: Input,
+        /// The file to write
+        #[arg(value_name = "OUT")]
+        output: PathBuf,
+    },
+    /// Draw a picture, as PNG or SVG
+    Render {
+        #[command(flatten)]
+        input: Input,
+        /// The picture to write
+        #[arg(value_name = "OUT")]
+        output: PathBuf,
+        #[command(flatten)]
+        look: Look,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Input {
+    /// The file to read, in any supported format
+    pub file: PathBuf,
+    /// Only this object, counted from 0
+    #[arg(long, value_name = "I")]
+    pub object: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+#[group(required = true, multiple = false)]
+pub struct Places {
+    /// The parameters to evaluate
+    #[arg(long, value_name = "U,U...", value_delimiter = ',', allow_hyphen_values = true, value_parser = number)]
+    pub at: Vec<f64>,
+    /// Evaluate this many evenly spaced parameters, both ends included
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_SAMPLES))]
+    pub samples: Option<u32>,
+}
+
+#[derive(Debug, Args)]
+pub struct Look {
+    /// What to draw beside the curves
+    #[arg(long, value_name = "OVERLAY,...", value_delimiter = ',')]
+    pub show: Vec<Overlay>,
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1200x800", value_parser = size)]
+    pub size: [u32; 2],
+    /// Use the dark theme
+    #[arg(long)]
+    pub dark: bool,
+}
+
+fn number(text: &str) -> Result<f64, &'static str> {
+    numbers::parse(text).ok_or("expected a number such as 0.5 or 1/3")
+}
+
+fn size(text: &str) -> Result<[u32; 2], String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (16..=MAX_SIDE).contains(side));
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or_else(|| format!("expected a size such as 1200x800, with sides from 16 to {MAX_SIDE}"))
+}

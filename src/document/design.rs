@@ -1,0 +1,114 @@
+use super::{Rgb, Units};
+use crate::nurbs::{Bounds, NurbsCurve};
+use crate::shapes::Curve;
+
+/// Names an object for as long as it is in its design, whatever is added or removed around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ObjectId(u64);
+
+/// One named shape in a [`Design`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Object {
+    pub(crate) id: ObjectId,
+    pub(crate) name: String,
+    pub(crate) color: Rgb,
+    pub(crate) hidden: bool,
+    pub(crate) locked: bool,
+    pub(crate) curve: Curve,
+}
+
+impl Object {
+    /// The name in the object list. Names need not be unique.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The `kind` in the file format, such as `"bezier"`.
+    pub fn kind(&self) -> &'static str {
+        self.curve.spline().family.kind()
+    }
+
+    /// The object's exact NURBS form, if it is a curve.
+    pub fn nurbs(&self) -> Option<&NurbsCurve> {
+        Some(self.curve.nurbs())
+    }
+
+    pub(crate) fn is_editable(&self) -> bool {
+        !self.hidden && !self.locked
+    }
+}
+
+/// A list of objects in one unit of length.
+#[derive(Clone, Debug, Default)]
+pub struct Design {
+    pub(crate) units: Units,
+    /// In the order of their ids, which only grow.
+    objects: Vec<Object>,
+    next_id: u64,
+}
+
+impl PartialEq for Design {
+    fn eq(&self, other: &Self) -> bool {
+        self.units == other.units && self.objects == other.objects
+    }
+}
+
+impl Design {
+    /// The unit of every coordinate.
+    pub fn units(&self) -> Units {
+        self.units
+    }
+
+    /// The objects, in the order of the object list.
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
+    }
+
+    pub(crate) fn visible(&self) -> impl Iterator<Item = &Object> + Clone {
+        self.objects.iter().filter(|object| !object.hidden)
+    }
+
+    pub(crate) fn index_of(&self, id: ObjectId) -> Option<usize> {
+        self.objects.binary_search_by_key(&id, |object| object.id).ok()
+    }
+
+    pub(crate) fn get(&self, id: ObjectId) -> Option<&Object> {
+        self.index_of(id).map(|index| &self.objects[index])
+    }
+
+    pub(crate) fn get_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
+        self.index_of(id).map(|index| &mut self.objects[index])
+    }
+
+    /// Adds a curve at the end of the list, with the next colour and a numbered name.
+    pub(crate) fn add(&mut self, curve: Curve) -> &mut Object {
+        let (id, index) = (ObjectId(self.next_id), self.objects.len());
+        let color = Rgb::CYCLE[self.next_id as usize % Rgb::CYCLE.len()];
+        self.next_id += 1;
+        self.objects.push(Object {
+            id,
+            name: format!("Curve {}", self.next_id),
+            color,
+            hidden: false,
+            locked: false,
+            curve,
+        });
+        &mut self.objects[index]
+    }
+
+    /// Adds an object that looks like `model` and has another curve.
+    pub(crate) fn add_like(&mut self, model: &Object, curve: Curve) -> &mut Object {
+        let object = self.add(curve.clone());
+        *object = Object { id: object.id, curve, ..model.clone() };
+        object
+    }
+
+    pub(crate) fn retain(&mut self, keep: impl Fn(&Object) -> bool) {
+        self.objects.retain(keep);
+    }
+
+    /// The box around the visible curves and their handles.
+    pub(crate) fn bounds(&self) -> Bounds {
+        self.visible().map(|object| object.curve.framing()).fold(Bounds::EMPTY, Bounds::union)
+    }
+}

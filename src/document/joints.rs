@@ -1,0 +1,130 @@
+//! Every joint of a design: inside its curves, and where the ends of curves touch.
+
+use glam::DVec3;
+
+use super::{Design, Object, ObjectId};
+use crate::analysis::Continuity;
+use crate::numbers::brief;
+use crate::shapes::End;
+
+/// Ends within this share of the smaller curve's size were meant to meet, and their gap is reported.
+const NEAR: f64 = 0.01;
+
+/// Where very many ends crowd together, each is compared with only this many.
+const MAX_NEIGHBOURS: usize = 32;
+
+/// Where a joint is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Site {
+    /// An inner knot, or the seam of a closed curve at the end of its domain.
+    Inner { object: ObjectId, u: f64 },
+    /// The ends of two curves, or both ends of an open one.
+    Ends([(ObjectId, End); 2]),
+}
+
+impl Site {
+    pub fn objects(self) -> [ObjectId; 2] {
+        match self {
+            Self::Inner { object, .. } => [object; 2],
+            Self::Ends(ends) => ends.map(|(object, _)| object),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SitedJoint {
+    pub site: Site,
+    pub continuity: Continuity,
+}
+
+impl Object {
+    pub(crate) fn joints(&self) -> impl Iterator<Item = SitedJoint> + '_ {
+        let object = self.id;
+        self.curve
+            .joints()
+            .iter()
+            .map(move |joint| SitedJoint { site: Site::Inner { object, u: joint.u }, continuity: joint.continuity })
+    }
+}
+
+struct LooseEnd<'a> {
+    object: &'a Object,
+    end: End,
+    point: DVec3,
+    /// The position along a slanted line, since drawings line their ends up on the axes.
+    order: f64,
+    reach: f64,
+}
+
+impl Design {
+    /// The joints at which visible curves' ends meet or nearly meet.
+    pub(crate) fn contacts(&self) -> Vec<SitedJoint> {
+        let ends = self.loose_ends();
+        let mut met = vec![false; ends.len()];
+        let mut found = Vec::new();
+        for (i, a) in ends.iter().enumerate() {
+            let following = ends.iter().enumerate().skip(i + 1).take_while(|(_, b)| b.order - a.order <= a.reach);
+            for (j, b) in
+                following.take(MAX_NEIGHBOURS).filter(|(_, b)| a.point.distance(b.point) <= a.reach.min(b.reach))
+            {
+                // An end comes before a start, so that the derivatives read in the curves' own direction.
+                let mut pair = [(a.object.id, a.end), (b.object.id, b.end)];
+                pair.sort_by_key(|&(id, end)| (end == End::Start, id));
+                let Some(continuity) = self.measure(Site::Ends(pair)) else { continue };
+                let touching = continuity.parametric >= 0;
+                (met[i], met[j]) = (met[i] || touching, met[j] || touching);
+                if touching || a.object.id != b.object.id {
+                    found.push(([i, j], SitedJoint { site: Site::Ends(pair), continuity }));
+                }
+            }
+        }
+        // An end that meets one curve is not also a failed attempt to meet another.
+        found.retain(|(pair, joint)| joint.continuity.parametric >= 0 || pair.iter().all(|&index| !met[index]));
+        let mut contacts: Vec<SitedJoint> = found.into_iter().map(|(_, joint)| joint).collect();
+        contacts.sort_by_key(|joint| joint.site.objects());
+        contacts
+    }
+
+    fn loose_ends(&self) -> Vec<LooseEnd<'_>> {
+        let slant = DVec3::new(0.8, 0.53, 0.28).normalize();
+        let mut ends = Vec::new();
+        for object in self.visible().filter(|object| !object.curve.spline().closed) {
+            let reach = NEAR * object.curve.extent();
+            for end in End::BOTH {
+                let point = object.curve.end_point(end);
+                ends.push(LooseEnd { object, end, point, order: point.dot(slant), reach });
+            }
+        }
+        ends.sort_by(|a, b| a.order.total_cmp(&b.order));
+        ends
+    }
+
+    /// The continuity at a site, unless one of its curves is gone.
+    pub(crate) fn measure(&self, site: Site) -> Option<Continuity> {
+        Some(match site {
+            Site::Inner { object, u } => Continuity::at(self.get(object)?.curve.nurbs(), u),
+            Site::Ends([(a, a_end), (b, b_end)]) => Continuity::between(
+                self.get(a)?.curve.running_out(a_end),
+                self.get(b)?.curve.running_out(b_end).reversed(),
+            ),
+        })
+    }
+
+    /// A site in words, as seen from the object `from` if that is given.
+    pub(crate) fn describe(&self, site: Site, from: Option<ObjectId>) -> String {
+        let name = |id| self.get(id).map_or("", Object::name);
+        match site {
+            Site::Inner { object, u } => {
+                let seam = self.get(object).is_some_and(|object| object.curve.nurbs().domain()[1] == u);
+                let place = format!("{}u = {}", if seam { "seam, " } else { "" }, brief(u));
+                if from == Some(object) { place } else { format!("{}, {place}", name(object)) }
+            }
+            Site::Ends(ends) => {
+                let [a, b] = ends.map(|(id, end)| {
+                    if from == Some(id) { end.name().into() } else { format!("{} of {}", end.name(), name(id)) }
+                });
+                format!("{a} to {b}")
+            }
+        }
+    }
+}

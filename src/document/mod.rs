@@ -1,0 +1,13 @@
+//! Designs: objects with stable ids, their units, where they meet, and the history of edits.
+
+mod color;
+mod design;
+mod history;
+mod joints;
+mod units;
+
+pub use color::Rgb;
+pub use design::{Design, Object, ObjectId};
+pub use history::History;
+pub use joints::{Site, SitedJoint};
+pub use units::Units;

@@ -1,0 +1,83 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::Format;
+use super::disk::MAX_FILE_BYTES;
+use crate::nurbs::NurbsError;
+use crate::shapes::ShapeError;
+
+/// A file could not be read or written. The message names the file, the place in it and the cause.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub struct FileError {
+    path: PathBuf,
+    cause: FormatError,
+}
+
+impl FileError {
+    pub(crate) fn new(path: &Path, cause: impl Into<FormatError>) -> Self {
+        Self { path: path.to_owned(), cause: cause.into() }
+    }
+
+    /// The file that the error is about.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The kind of failure if the system refused, or `None` if the contents are at fault.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        match &self.cause {
+            FormatError::Io(error) => Some(error.kind()),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum FormatError {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("{}; the known ones are .{}", unknown(.0), Format::ALL.map(|format| format.extensions().join(", .")).join(", ."))]
+    Extension(String),
+    #[error("the file is empty")]
+    Empty,
+    #[error("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("this is not a text file")]
+    Binary,
+    #[error("not valid JSON: {0}")]
+    Json(#[from] serde_json::Error),
+    #[error("the file has format version {0}, and this Knotwork reads up to {v}; use a newer Knotwork", v = super::knot::VERSION)]
+    Newer(u64),
+    #[error(transparent)]
+    Shape(#[from] ShapeError),
+    /// The contents break a rule of the format, which the text states.
+    #[error("{0}")]
+    Invalid(String),
+    #[error("{place}: {cause}")]
+    At { place: String, cause: Box<Self> },
+}
+
+fn unknown(extension: &str) -> String {
+    if extension.is_empty() {
+        "the name has no extension".into()
+    } else {
+        format!("the extension .{extension} is not known")
+    }
+}
+
+impl From<NurbsError> for FormatError {
+    fn from(error: NurbsError) -> Self {
+        Self::Shape(error.into())
+    }
+}
+
+impl FormatError {
+    pub fn invalid(rule: impl Into<String>) -> Self {
+        Self::Invalid(rule.into())
+    }
+
+    pub fn at(self, place: impl Into<String>) -> Self {
+        Self::At { place: place.into(), cause: Box::new(self) }
+    }
+}

@@ -1,0 +1,31 @@
+//! Lednicer's layout: a line with two counts, then each side from the nose to the tail.
+
+use glam::DVec3;
+
+use crate::formats::Warnings;
+use crate::nurbs::Bounds;
+
+/// The outline from the tail round the nose and back, if the points are in Lednicer's layout.
+pub fn lednicer_outline(points: &[DVec3], warnings: &mut Warnings) -> Option<Vec<DVec3>> {
+    let (counts, sides) = points.split_first()?;
+    if counts.z != 0.0 || [counts.x, counts.y].iter().any(|count| count.fract() != 0.0 || *count < 3.0) {
+        return None;
+    }
+    let bounds = Bounds::of(sides.iter().copied());
+    let chord = bounds.max.x - bounds.min.x;
+    let mut returns = (1..sides.len()).filter(|&index| sides[index - 1].x - sides[index].x > 0.9 * chord);
+    let (upper, lower) = sides.split_at(returns.next().filter(|_| returns.next().is_none())?);
+    if [upper.len() as f64, lower.len() as f64] != [counts.x, counts.y] {
+        // Without matching counts, only a unit chord tells this layout from an ordinary list.
+        if (chord - 1.0).abs() > 0.05 {
+            return None;
+        }
+        let (listed, found) = (counts.truncate(), [upper.len(), lower.len()]);
+        warnings.note(format!(
+            "the airfoil promises {} and {} points but has {} and {}",
+            listed.x, listed.y, found[0], found[1]
+        ));
+    }
+    let shared_nose = usize::from(upper[0] == lower[0]);
+    Some(upper.iter().rev().chain(&lower[shared_nose..]).copied().collect())
+}

@@ -1,0 +1,98 @@
+//! Which columns of a table hold x, y and z.
+
+use super::Table;
+use crate::document::Units;
+use crate::formats::Warnings;
+use crate::numbers::counted;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Columns {
+    pub x: usize,
+    pub y: usize,
+    pub z: Option<usize>,
+}
+
+fn words(name: &str) -> impl Iterator<Item = String> + '_ {
+    name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase)
+}
+
+/// The axis that a column's name stands for: `X`, `x/c`, `pos_x` and `x (mm)` all give 0.
+pub fn axis_of(name: &str) -> Option<usize> {
+    let bare = |word: &str| {
+        ["pos", "coord", "position", "coordinate"].iter().fold(word.to_owned(), |word, affix| {
+            word.strip_prefix(affix).or_else(|| word.strip_suffix(affix)).map_or(word.clone(), str::to_owned)
+        })
+    };
+    let mut axes = words(name).filter_map(|word| ["x", "y", "z"].iter().position(|axis| *axis == bare(&word)));
+    axes.next().filter(|_| axes.next().is_none())
+}
+
+impl Columns {
+    /// Names outrank order. Without names, the first columns of numbers are taken.
+    pub fn guess(table: &Table, warnings: &mut Warnings) -> Self {
+        let holds_numbers = |column: &usize| {
+            let filled = table.rows.iter().filter(|row| !row.is_blank(*column));
+            2 * filled.clone().filter(|row| row.number(*column).is_some()).count() > filled.count()
+        };
+        let mut numeric: Vec<usize> = (0..table.width).filter(holds_numbers).collect();
+        let named = |axis| {
+            let candidates = numeric
+                .iter()
+                .copied()
+                .filter(|&column| table.header.get(column).and_then(|name| axis_of(name)) == Some(axis));
+            // A bare "x" outranks "x error".
+            candidates
+                .min_by_key(|&column| words(&table.header[column]).filter(|word| Units::parse(word).is_none()).count())
+        };
+        let columns = if let (Some(x), Some(y)) = (named(0), named(1)) {
+            Self { x, y, z: named(2) }
+        } else {
+            if numeric.len() >= 3 && counts_rows(table, numeric[0]) {
+                if numeric.len() > 3 || table.header.get(numeric[0]).is_some_and(|name| is_counter_name(name)) {
+                    numeric.remove(0);
+                } else {
+                    warnings.note("the first column was read as x, but it may be a row number; a header line such as id,x,y settles it");
+                }
+            }
+            Self {
+                x: numeric.first().copied().unwrap_or(0),
+                y: numeric.get(1).copied().unwrap_or(1),
+                z: numeric.get(2).copied(),
+            }
+        };
+        let unused = numeric
+            .iter()
+            .filter(|&&column| !columns.indices().any(|used| used == column) && !counts_rows(table, column))
+            .count();
+        if unused > 0 {
+            let used: Vec<String> = columns.indices().map(|column| (column + 1).to_string()).collect();
+            warnings.note(format!(
+                "took the points from columns {} and ignored {} of numbers",
+                used.join(", "),
+                counted(unused, "other column")
+            ));
+        }
+        columns
+    }
+
+    fn indices(self) -> impl Iterator<Item = usize> {
+        [self.x, self.y].into_iter().chain(self.z)
+    }
+
+    /// The units in the x column's name, as in `x (in)`.
+    pub fn units(self, table: &Table) -> Option<Units> {
+        // The last word only, since "x in mm" is not in inches.
+        Units::parse(&words(table.header.get(self.x)?).last()?)
+    }
+}
+
+fn counts_rows(table: &Table, column: usize) -> bool {
+    let mut values = table.rows.iter().filter_map(|row| row.number(column));
+    values.next().is_some_and(|first| {
+        (first == 0.0 || first == 1.0) && values.zip(1..).all(|(value, step)| value == first + f64::from(step))
+    })
+}
+
+fn is_counter_name(name: &str) -> bool {
+    words(name).all(|word| ["id", "i", "n", "no", "nr", "index", "point", "row", "number"].contains(&word.as_str()))
+}

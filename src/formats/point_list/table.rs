@@ -1,0 +1,212 @@
+//! Finding the table in a text file: its separator, decimal mark, title, header and rows.
+
+use std::collections::BTreeMap;
+
+use super::cells::{self, Separator};
+use super::columns::axis_of;
+use crate::formats::text::{excerpt, one_line};
+use crate::formats::{FormatError, Warnings};
+use crate::numbers::counted;
+
+/// The layout is judged from this many lines.
+const SAMPLE: usize = 400;
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub title: Option<String>,
+    /// The columns' names; empty if the file has no header.
+    pub header: Vec<String>,
+    pub rows: Vec<Row>,
+    pub width: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub line: usize,
+    pub text: String,
+    pub cells: Vec<String>,
+    numbers: Vec<Option<f64>>,
+    is_comment: bool,
+}
+
+impl Row {
+    fn new(line: usize, text: &str, separator: Separator, decimal: char) -> Self {
+        let comment = ["#", "%", "//", "!"].into_iter().find_map(|mark| text.trim_start().strip_prefix(mark));
+        // A lone # is more likely the name of a counting column.
+        let comment = comment.filter(|rest| !rest.starts_with([',', ';', '\t']));
+        let content = comment.unwrap_or_else(|| text.split(" #").next().unwrap_or(text));
+        let cells = separator.split(content);
+        let numbers = cells.iter().map(|cell| cells::number(cell, decimal).filter(|_| comment.is_none())).collect();
+        Self { line, text: content.trim().to_owned(), cells, numbers, is_comment: comment.is_some() }
+    }
+
+    /// The line's number and start, for a message.
+    pub fn place(&self) -> String {
+        format!("line {}, {:?}", self.line, excerpt(&self.text))
+    }
+
+    pub fn number(&self, column: usize) -> Option<f64> {
+        self.numbers.get(column).copied().flatten()
+    }
+
+    pub fn is_blank(&self, column: usize) -> bool {
+        self.cells.get(column).is_none_or(String::is_empty)
+    }
+
+    fn number_count(&self) -> usize {
+        self.numbers.iter().flatten().count()
+    }
+
+    fn is_all_numbers(&self) -> bool {
+        (0..self.cells.len()).all(|column| self.is_blank(column) || self.number(column).is_some())
+    }
+
+    fn is_data(&self) -> bool {
+        self.number_count() >= 2
+    }
+
+    fn names_axes(&self) -> bool {
+        [0, 1].iter().all(|&axis| self.cells.iter().any(|cell| axis_of(cell) == Some(axis)))
+    }
+}
+
+impl Table {
+    pub fn read(text: &str, warnings: &mut Warnings) -> Result<Self, FormatError> {
+        let lines = || {
+            (1..)
+                .zip(text.lines())
+                .filter(|(_, line)| !line.trim().is_empty() && !line.trim_matches('"').starts_with("sep="))
+        };
+        let score = |separator| -> usize {
+            let rows = lines().take(SAMPLE).map(|(number, line)| Row::new(number, line, separator, '.'));
+            let clean = |row: &Row| {
+                row.is_all_numbers()
+                    && !(separator == Separator::Mark(b',') && row.cells.iter().any(|cell| cell.contains(' ')))
+            };
+            rows.filter(Row::is_data).map(|row| 1 + usize::from(clean(&row))).sum()
+        };
+        let separator =
+            Separator::ALL.into_iter().rev().max_by_key(|&separator| score(separator)).unwrap_or(Separator::Spaces);
+        let decimal = decimal_mark(lines().flat_map(|(_, line)| separator.split(line)), separator, warnings);
+        let mut rows: Vec<Row> = lines().map(|(number, line)| Row::new(number, line, separator, decimal)).collect();
+        rows.retain(|row| !row.cells.is_empty());
+
+        let width =
+            most_common(rows.iter().filter(|row| row.is_data()).map(|row| row.cells.len())).ok_or_else(|| {
+                FormatError::invalid("no line has two numbers on it; a point list has x and y on each line")
+            })?;
+        let start = first_data_row(&rows, width);
+        let mut above: Vec<Row> = rows.drain(..start).collect();
+        let header = take_header(&mut above, separator, width);
+        for row in above.iter().filter(|row| row.is_data() && row.is_all_numbers()) {
+            warnings.count("skipped a line of numbers above the table", row.place());
+        }
+        rows.retain(|row| !row.is_comment && row.cells != header);
+        let title = above
+            .iter()
+            .find(|row| !row.is_all_numbers())
+            .map(|row| one_line(row.text.trim_matches([',', ';', '"', '\t'])));
+        let table = Self { title, width: width.max(header.len()), header, rows };
+        table.check_rows(separator, warnings)?;
+        Ok(table)
+    }
+
+    fn check_rows(&self, separator: Separator, warnings: &mut Warnings) -> Result<(), FormatError> {
+        let width = if self.header.is_empty() { self.width } else { self.header.len() };
+        let data = self.rows.iter().filter(|row| row.is_data());
+        // Where commas both part the cells and mark decimals, rows come out ragged and all in whole numbers.
+        if separator == Separator::Mark(b',')
+            && data.clone().all(|row| !row.text.contains('.'))
+            && let Some(row) = data
+                .clone()
+                .find(|row| row.number_count() > width || (self.header.is_empty() && row.cells.len() != width))
+        {
+            let problem = format!(
+                "{:?} has {} where {width} are expected; if its commas are decimal commas, part the values with semicolons",
+                excerpt(&row.text),
+                counted(row.cells.len(), "value")
+            );
+            return Err(FormatError::invalid(problem).at(format!("line {}", row.line)));
+        }
+        for row in data {
+            if row.number_count() > self.width {
+                warnings.count("ignored extra numbers on a line", row.place());
+            }
+            if (0..self.width).any(|column| row.number(column).is_some() && row.cells[column].starts_with('(')) {
+                warnings.count("read a number in parentheses as it stands, not as its negative", row.place());
+            }
+        }
+        Ok(())
+    }
+}
+
+fn decimal_mark(cells: impl Iterator<Item = String>, separator: Separator, warnings: &mut Warnings) -> char {
+    let mut doubtful = None;
+    let mut votes = BTreeMap::new();
+    for cell in cells {
+        match cells::proven_decimal(&cell) {
+            Some(mark) => *votes.entry(mark).or_insert(0) += 1,
+            None if doubtful.is_none() && cell.contains(',') && cells::is_grouped(&cell, ',') => doubtful = Some(cell),
+            None => {}
+        }
+    }
+    if let Some((mark, _)) = votes.into_iter().max_by_key(|&(_, count)| count) {
+        return mark;
+    }
+    let Some(cell) = doubtful else { return '.' };
+    let (mark, meaning) =
+        if separator == Separator::Mark(b',') { ('.', "a thousands separator") } else { (',', "a decimal comma") };
+    warnings.note(format!("the comma in {cell:?} is ambiguous, and was read as {meaning}"));
+    mark
+}
+
+fn most_common(values: impl Iterator<Item = usize>) -> Option<usize> {
+    let mut counts = BTreeMap::new();
+    values.for_each(|value| *counts.entry(value).or_insert(0_usize) += 1);
+    counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(value, _)| value)
+}
+
+/// Data starts below a line that names x and y, or else at the first line that looks like the bulk of the file.
+fn first_data_row(rows: &[Row], width: usize) -> usize {
+    const MAX_NUMERIC_TITLES: usize = 2;
+    let data = || rows.iter().enumerate().filter(|(_, row)| row.is_data());
+    let usual_words = most_common(data().map(|(_, row)| row.cells.len() - row.number_count())).unwrap_or(0);
+    let limit = data().nth(MAX_NUMERIC_TITLES).map_or(rows.len(), |(index, _)| index);
+    let header =
+        rows[..limit].iter().rposition(Row::names_axes).filter(|&header| data().any(|(index, _)| index > header));
+    let fits =
+        |row: &Row| header.is_some() || ((row.is_all_numbers() || usual_words > 0) && row.cells.len() < width + 2);
+    let mut below = data().filter(|&(index, _)| header.is_none_or(|header| index > header));
+    let first = below.clone().next().map_or(0, |(index, _)| index);
+    let mut start = below.find(|(_, row)| fits(row)).map_or(first, |(index, _)| index);
+    // A damaged first point belongs to the table, so that skipping it is reported.
+    while start > 0
+        && rows[start - 1].number(0).is_some()
+        && !rows[start - 1].is_data()
+        && rows[start - 1].cells.len() == width
+    {
+        start -= 1;
+    }
+    start
+}
+
+/// Removes the header from the lines above the data. A line that names no axis is a header only if
+/// a mark parts it into the right number of cells, since a title has spaces too.
+fn take_header(above: &mut Vec<Row>, separator: Separator, width: usize) -> Vec<String> {
+    let plain = |row: &Row| {
+        separator != Separator::Spaces && row.cells.len() == width && row.number_count() == 0 && !row.is_comment
+    };
+    let Some(index) = above.iter().rposition(Row::names_axes).or_else(|| above.iter().rposition(plain)) else {
+        return Vec::new();
+    };
+    let mut names: Vec<String> = Vec::new();
+    for cell in above.remove(index).cells {
+        match names.last_mut() {
+            Some(name) if separator == Separator::Spaces && cell.starts_with(['(', '[']) => {
+                *name += &format!(" {cell}")
+            }
+            _ => names.push(cell),
+        }
+    }
+    names
+}

@@ -1,0 +1,74 @@
+use glam::DVec3;
+
+use crate::document::Units;
+use crate::formats::{Format, Opened};
+use crate::testing::*;
+
+fn read(bytes: &[u8]) -> Result<Opened, String> {
+    Format::PointList.read(bytes, "file").map_err(|error| error.to_string())
+}
+
+fn points_of(opened: &Opened) -> Vec<DVec3> {
+    opened.design.objects()[0].curve.spline().positions().collect()
+}
+
+#[test]
+fn lists_read_alike_however_they_were_saved() {
+    let utf16: Vec<u8> = "x\ty\n0\t0\n1.5\t2\n1250.5\t-1.25\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let texts = [
+        "0 0\r1.5   2\r1.2505D+03 \u{2212}1.25",
+        "\u{feff}X,Y\r\n0,0\r\n\r\n1.5,2\r\n\"1,250.5\",-1.25\r\n,\r\n",
+        "sep=;\nRib 3;2024\nx;y\n0;0\n1,5;2\n1.250,5;-1,25\n",
+        "0 0\n1,5 2\n1250,5 -1,25\n",
+        "\"0\",\"0\"\n\"1,5\",\"2\"\n\"1 250,5\",\"-1,25\"\n",
+        "label,pos_y,pos_x\nA,0,0\nB,2,1.5\nC,-1.25,1250.5\n",
+        "# y [mm] x [mm]\n0 0 # nose\n2 1.5\n# tail\n-1.25 1250.5\n",
+        "[(0, 0),\n (1.5, 2),\n (1250.5, -1.25)]",
+        "A 0 0\nB 1.5 2\nC 1250.5 -1.25",
+        "no,east,north\n1,0,0\n2,1.5,2\n3,1250.5,-1.25\n",
+    ];
+    for bytes in texts.iter().map(|text| text.as_bytes()).chain([&utf16[..]]) {
+        let (text, opened) = (String::from_utf8_lossy(bytes), read(bytes).unwrap());
+        assert_eq!(points_of(&opened), [xy(0.0, 0.0), xy(1.5, 2.0), xy(1250.5, -1.25)], "{text}");
+        assert_eq!(opened.warnings, [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn what_is_guessed_or_skipped_is_said() {
+    for (text, warning) in [
+        ("0;0\n1,250;2\n", "ambiguous"),
+        ("0 0\n1 ...\n2 2\n3 n/a\n", "(2 times, first: line 2, \"1 ...\")"),
+        ("1 ...\n2 2\n3 3\n", "line 1"),
+        ("1 5 5\n2 6 7\n3 8 8\n", "row number"),
+        ("x,y,t\n0,0,5\n1,1,9\n", "ignored 1 other column"),
+        ("Wing\n-2 3 -2.5 3.5\n1 0\n0 0\n1 0.1\n", "above the table"),
+    ] {
+        let warnings = read(text.as_bytes()).unwrap().warnings;
+        assert!(warnings.concat().contains(warning), "{text}: {warnings:?}");
+    }
+}
+
+#[test]
+fn unreadable_lists_say_why() {
+    for (text, cause) in [
+        ("x,y\n0,0\n1,5,2\n", "line 3"),
+        ("just words\n", "no line has two numbers"),
+        ("1 2\n", "at least 2 points"),
+        ("a\0\0\0b", "not a text"),
+    ] {
+        assert!(read(text.as_bytes()).unwrap_err().contains(cause), "{text}");
+    }
+}
+
+#[test]
+fn a_lednicer_airfoil_becomes_one_outline_with_its_title() {
+    let opened = read(b"Thin 4%\n3. 3.\n\n0 0\n.5 .02\n1 0\n\n0 0\n.5 -.02\n1 0\n").unwrap();
+    assert_eq!(points_of(&opened), [xy(1.0, 0.0), xy(0.5, 0.02), xy(0.0, 0.0), xy(0.5, -0.02), xy(1.0, 0.0)]);
+    assert_eq!(opened.design.objects()[0].name(), "Thin 4%");
+}
+
+#[test]
+fn units_come_from_the_header() {
+    assert_eq!(read(b"x (in),y (in)\n0,0\n1,1\n").unwrap().design.units(), Units::Inches);
+}

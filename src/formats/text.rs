@@ -1,0 +1,56 @@
+//! Bytes to text, however the file was saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{FormatError, Warnings};
+
+/// Decodes a text file and ends every line with `\n`.
+pub fn decode(bytes: &[u8], warnings: &mut Warnings) -> Result<String, FormatError> {
+    let encoding = marked_encoding(bytes).unwrap_or_else(|| {
+        if std::str::from_utf8(bytes).is_ok() {
+            return UTF_8;
+        }
+        warnings.note("the text is not UTF-8, so it was read as Windows-1252; check any accented names");
+        WINDOWS_1252
+    });
+    let (text, _, damaged) = encoding.decode(bytes);
+    if damaged {
+        warnings.note(format!("some bytes are not valid {} and were replaced", encoding.name()));
+    }
+    // DOS ends a file with Ctrl+Z, and some writers pad with zeros.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    if text.contains('\0') {
+        return Err(FormatError::Binary);
+    }
+    if text.trim().is_empty() {
+        return Err(FormatError::Empty);
+    }
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The encoding that a byte-order mark names, or UTF-16 if every other byte is zero.
+fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(256)];
+    let mostly_zero =
+        |first: usize| 4 * start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > start.len();
+    match (Encoding::for_bom(bytes), mostly_zero(0), mostly_zero(1)) {
+        (Some((encoding, _)), ..) => Some(encoding),
+        (None, false, true) => Some(UTF_16LE),
+        (None, true, false) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// At most a few words of a file's text, for a message.
+pub fn excerpt(text: &str) -> String {
+    const MAX_CHARACTERS: usize = 40;
+    match text.char_indices().nth(MAX_CHARACTERS) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
+
+/// Text for one line of a report or a line-based format.
+pub fn one_line(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || c == '\u{2028}' || c == '\u{2029}', " ")
+}

@@ -1,0 +1,44 @@
+use std::collections::HashMap;
+
+/// What was skipped, repaired or guessed. Repeats of one trouble are counted, not listed.
+#[derive(Debug, Default)]
+pub struct Warnings {
+    entries: Vec<Entry>,
+    positions: HashMap<String, usize>,
+}
+
+#[derive(Debug)]
+struct Entry {
+    trouble: String,
+    count: usize,
+    first_place: Option<String>,
+}
+
+impl Warnings {
+    /// Notes something about the file as a whole.
+    pub fn note(&mut self, trouble: impl Into<String>) {
+        self.record(trouble.into(), None);
+    }
+
+    /// Counts one more case of a trouble.
+    pub fn count(&mut self, trouble: impl Into<String>, place: impl Into<String>) {
+        self.record(trouble.into(), Some(place.into()));
+    }
+
+    fn record(&mut self, trouble: String, first_place: Option<String>) {
+        let position = *self.positions.entry(trouble.clone()).or_insert(self.entries.len());
+        if position == self.entries.len() {
+            self.entries.push(Entry { trouble, count: 0, first_place });
+        }
+        self.entries[position].count += 1;
+    }
+
+    pub fn into_sentences(self) -> Vec<String> {
+        let sentence = |Entry { trouble, count, first_place }| match (count, first_place) {
+            (_, None) => trouble,
+            (1, Some(place)) => format!("{trouble} (1 time: {place})"),
+            (_, Some(place)) => format!("{trouble} ({count} times, first: {place})"),
+        };
+        self.entries.into_iter().map(sentence).collect()
+    }
+}

@@ -1,0 +1,47 @@
+//! Spline curves in which every point, knot and weight can be seen and changed.
+//!
+//! Every family of curve lowers exactly to a [`NurbsCurve`]. A [`Design`] is a list of named curves,
+//! which [`open`] reads from any supported file and [`save`] writes.
+//!
+//! ```
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("points.csv");
+//! std::fs::write(&path, "x,y\n0,0\n3,4\n6,0\n")?;
+//! let design = knotwork::open(&path)?.design;
+//! let curve = design.objects()[0].nurbs().expect("a point list is a curve");
+//! assert_eq!(curve.domain(), [0.0, 10.0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// Much of the model is there for the editor alone.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+// Each module uses only those above it.
+mod numbers;
+
+mod nurbs;
+
+mod analysis;
+
+mod shapes;
+
+mod document;
+
+mod formats;
+
+mod scene;
+
+mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use document::{Design, Object, Units};
+pub use formats::{FileError, Opened, open, save};
+pub use glam::DVec3;
+pub use nurbs::{Knots, NurbsCurve, NurbsError, Side};
+
+/// Runs the `knotwork` program with the arguments of this process.
+pub fn run() -> std::process::ExitCode {
+    cli::run(|_| Err("this build has no window".into()))
+}

@@ -1,0 +1,5 @@
+//! The `knotwork` program.
+
+fn main() -> std::process::ExitCode {
+    knotwork::run()
+}

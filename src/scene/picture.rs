@@ -1,0 +1,99 @@
+//! The display list as an SVG or PNG picture, with no window or GPU.
+
+use std::fmt::{self, Write};
+
+use glam::DVec2;
+use resvg::{tiny_skia, usvg};
+
+use super::{Align, Camera, Color, Mark, Overlay, Overlays, Palette, Selection, Sketch, Stage, Stroke};
+use crate::document::Design;
+use crate::nurbs::Bounds;
+
+pub const MAX_SIDE: u32 = 16_384;
+
+#[derive(Debug, thiserror::Error)]
+#[error("the picture could not be drawn: {0}")]
+pub struct PictureError(String);
+
+/// Draws the whole design, fitted to `size`.
+pub fn figure(design: &Design, overlays: &Overlays, palette: &'static Palette, size: DVec2) -> Sketch {
+    let mut camera = Camera::new(size);
+    let bounds = design.bounds();
+    let comb_room = if overlays.shows(Overlay::Comb) { 0.08 * bounds.size() } else { 0.0 };
+    camera.fit(Bounds { min: bounds.min - comb_room, max: bounds.max + comb_room });
+    let mut sketch = Sketch::new(camera, palette);
+    Stage { design, camera, overlays, selection: &Selection::default(), hover: None }.draw(&mut sketch);
+    sketch
+}
+
+pub fn svg(sketch: &Sketch) -> String {
+    let DVec2 { x: width, y: height } = sketch.camera.size;
+    let mut text = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"'Inter Variable', Inter, sans-serif\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
+         <rect width=\"{width}\" height=\"{height}\" {}/>\n",
+        paint("fill", sketch.palette.canvas)
+    );
+    for mark in &sketch.marks {
+        // Writing to a string cannot fail.
+        let _ = write_mark(&mut text, mark);
+    }
+    text + "</svg>\n"
+}
+
+pub fn png(sketch: &Sketch) -> Result<Vec<u8>, PictureError> {
+    let failed = |error: &dyn fmt::Display| PictureError(error.to_string());
+    let font = usvg::FontdbResolver::new(|| {
+        let mut fonts = usvg::fontdb::Database::new();
+        fonts.load_font_data(damascene_fonts_inter::INTER_VARIABLE.to_vec());
+        fonts
+    });
+    let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
+    let tree =
+        usvg::Tree::from_str(&svg(sketch), &usvg::Options::default(), &resolvers).map_err(|error| failed(&error))?;
+    let size = sketch.camera.size;
+    let mut pixmap = tiny_skia::Pixmap::new(size.x as u32, size.y as u32).ok_or_else(|| failed(&"it has no area"))?;
+    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    pixmap.encode_png().map_err(|error| failed(&error))
+}
+
+fn write_mark(svg: &mut String, mark: &Mark) -> fmt::Result {
+    let list = |points: &[DVec2]| {
+        points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect::<Vec<_>>().join(" ")
+    };
+    match mark {
+        Mark::Line { points, stroke } => {
+            writeln!(svg, "<polyline points=\"{}\" fill=\"none\" {}/>", list(points), outline(*stroke))
+        }
+        Mark::Fill { corners, color } => {
+            writeln!(svg, "<polygon points=\"{}\" {}/>", list(corners), paint("fill", *color))
+        }
+        Mark::Plate { center, size, rounding, fill, outline: stroke } => {
+            let (corner, fill, stroke) = (*center - *size / 2.0, paint("fill", *fill), outline(*stroke));
+            let place =
+                format!("x=\"{:.2}\" y=\"{:.2}\" width=\"{:.2}\" height=\"{:.2}\"", corner.x, corner.y, size.x, size.y);
+            writeln!(svg, "<rect {place} rx=\"{rounding:.2}\" {fill} {stroke}/>")
+        }
+        Mark::Text { at, align, text, size, color } => {
+            let anchor = if *align == Align::Left { "start" } else { "middle" };
+            let (baseline, fill) = (at.y + 0.36 * f64::from(*size), paint("fill", *color));
+            let text = text.replace('&', "&amp;").replace('<', "&lt;");
+            writeln!(
+                svg,
+                "<text x=\"{:.2}\" y=\"{baseline:.2}\" font-size=\"{size}\" text-anchor=\"{anchor}\" {fill}>{text}</text>",
+                at.x
+            )
+        }
+    }
+}
+
+fn paint(attribute: &str, Color([r, g, b, a]): Color) -> String {
+    let opacity =
+        if a == 255 { String::new() } else { format!(" {attribute}-opacity=\"{:.3}\"", f32::from(a) / 255.0) };
+    format!("{attribute}=\"#{r:02x}{g:02x}{b:02x}\"{opacity}")
+}
+
+fn outline(stroke: Stroke) -> String {
+    let dashes = if stroke.dashed { " stroke-dasharray=\"4 4\"" } else { "" };
+    format!("{} stroke-width=\"{}\"{dashes}", paint("stroke", stroke.color), stroke.width)
+}

@@ -1,0 +1,91 @@
+//! Snapping a dragged or placed point.
+
+use glam::{DVec2, DVec3};
+
+use super::{Align, REACH, Sketch, Stage, Stroke, grid};
+use crate::document::ObjectId;
+use crate::numbers::nearest_multiple;
+use crate::shapes::End;
+
+/// What the pointer snaps to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+pub struct Snapping {
+    pub grid: bool,
+    pub points: bool,
+}
+
+impl Default for Snapping {
+    fn default() -> Self {
+        Self { grid: false, points: true }
+    }
+}
+
+impl Snapping {
+    /// What holding Ctrl gives: freedom if the grid snaps, and every snap if it does not.
+    pub fn inverted(self) -> Self {
+        Self { grid: !self.grid, points: !self.grid }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Snap {
+    pub point: DVec3,
+    /// What was snapped to, for the label; the grid needs none.
+    pub what: Option<&'static str>,
+}
+
+impl Snap {
+    pub fn draw(&self, sketch: &mut Sketch) {
+        let (at, color) = (sketch.camera.screen_from_world(self.point), sketch.palette.accent);
+        if let Some(what) = self.what {
+            sketch.plate(at, DVec2::splat(17.0), 2.0, color.faded(0.0), Stroke::solid(1.5, color));
+            sketch.text(at + DVec2::new(14.0, 16.0), Align::Left, what.to_owned(), 11.0, color);
+        }
+    }
+}
+
+impl Stage<'_> {
+    /// The grid's finest step at this zoom.
+    pub fn grid_step(&self) -> f64 {
+        grid::steps(&self.camera).0
+    }
+
+    /// Where `place` snaps to. `moving` tells the points that are being dragged, which attract nothing.
+    pub fn snap(
+        &self,
+        place: DVec3,
+        snapping: Snapping,
+        moving: impl Fn(ObjectId, Option<usize>) -> bool,
+    ) -> Option<Snap> {
+        let position = self.camera.screen_from_world(place);
+        let mut candidates: Vec<(DVec3, &str)> = Vec::new();
+        for object in self.design.visible().filter(|object| snapping.points && self.is_near_view(object)) {
+            let spline = object.curve.spline();
+            // On a dense curve, the neighbours of a dragged point would catch it at every step.
+            let crowded = moving(object.id, None)
+                && object.curve.extent() * self.camera.scale() < 20.0 * spline.nodes.len() as f64;
+            let is_end = |node: usize| !spline.closed && (node == 0 || node + 1 == spline.nodes.len());
+            let points = spline
+                .positions()
+                .enumerate()
+                .filter(|&(node, _)| !moving(object.id, Some(node)) && (!crowded || is_end(node)));
+            candidates.extend(points.map(|(_, point)| (point, "point")));
+            if !moving(object.id, None) && !spline.closed {
+                candidates.extend(End::BOTH.map(|end| (object.curve.end_point(end), "end")));
+            }
+        }
+        let distance = |point: DVec3| self.camera.screen_from_world(point).distance(position);
+        let near = candidates.into_iter().rev().filter(|(point, _)| distance(*point) <= REACH);
+        let on_grid = || {
+            let step = self.grid_step();
+            Snap {
+                point: DVec3::new(nearest_multiple(place.x, step), nearest_multiple(place.y, step), place.z),
+                what: None,
+            }
+        };
+        near.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
+            .map(|(point, what)| Snap { point, what: Some(what) })
+            .or_else(|| snapping.grid.then(on_grid))
+    }
+}

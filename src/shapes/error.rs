@@ -1,0 +1,34 @@
+use super::lagrange::MAX_LAGRANGE_POINTS;
+use super::spline::MAX_COORDINATE;
+use crate::numbers::{Exact, counted};
+use crate::nurbs::NurbsError;
+use crate::nurbs::tolerance::MAX_DEGREE;
+
+/// Why a curve's data is not valid for its family.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ShapeError {
+    #[error(transparent)]
+    Nurbs(#[from] NurbsError),
+    #[error("a curve needs at least 2 points, and this one has {0}")]
+    TooFewPoints(usize),
+    #[error("{what} {index} is not a number, or lies beyond ±{MAX_COORDINATE:e}")]
+    OutOfRange { what: &'static str, index: usize },
+    #[error("a Lagrange curve takes at most {MAX_LAGRANGE_POINTS} points, and this one has {0}; use a C2 cubic")]
+    LagrangeTooLong(usize),
+    #[error(
+        "one Bézier piece of {0} points would pass the highest degree, {MAX_DEGREE}; give it a degree to make a chain"
+    )]
+    BezierTooLong(usize),
+    #[error("the tension is {}; it must be from -100 to 100", Exact(*.0))]
+    Tension(f64),
+    #[error("found {} for {points} points; each point needs one", counted(*found, "tangent"))]
+    TangentCount { found: usize, points: usize },
+    #[error("knot {index} reads {text:?}, which is not a number")]
+    KnotText { index: usize, text: String },
+    #[error("knot {index} is {}, but a closed curve repeats its knot spacing, so it must be {}", Exact(*value), Exact(*expected))]
+    KnotsDoNotRepeat { index: usize, value: f64, expected: f64 },
+    #[error("a closed curve has no ends to clamp")]
+    NoEnds,
+    #[error("this family sets its own knots; switch to a B-spline or NURBS to edit them")]
+    FixedKnots,
+}

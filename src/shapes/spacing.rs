@@ -1,0 +1,56 @@
+//! The parameters at which a curve passes through its points.
+
+use super::{Family, Spline};
+use crate::nurbs::Bounds;
+use crate::nurbs::tolerance::MIN_KNOT_GAP;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spacing {
+    Uniform,
+    Chord,
+    Centripetal,
+}
+
+impl Spacing {
+    pub const ALL: [Self; 3] = [Self::Uniform, Self::Chord, Self::Centripetal];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Uniform => "Uniform",
+            Self::Chord => "Chord",
+            Self::Centripetal => "Centripetal",
+        }
+    }
+}
+
+/// A node that the curve passes through, and when.
+#[derive(Clone, Copy, Debug)]
+pub struct Station {
+    pub node: usize,
+    pub u: f64,
+}
+
+impl Spline {
+    /// A station for each node, and for the first again on a closed curve.
+    /// A repeated point has no chord to take a step from, so it is left out.
+    pub fn stations(&self) -> Vec<Station> {
+        let count = self.nodes.len();
+        let uniform =
+            || (0..=self.side_count()).map(|index| Station { node: index % count, u: index as f64 }).collect();
+        if self.spacing == Spacing::Uniform || !matches!(self.family, Family::Cubic | Family::Cardinal) {
+            return uniform();
+        }
+        let bounds = Bounds::of(self.positions());
+        let shortest = (1e-12 * bounds.size()).max(2.0 * MIN_KNOT_GAP);
+        let mut stations = vec![Station { node: 0, u: 0.0 }];
+        for node in (1..=self.side_count()).map(|index| index % count) {
+            let last = stations[stations.len() - 1];
+            let chord = self.nodes[node].position.distance(self.nodes[last.node].position);
+            let u = last.u + if self.spacing == Spacing::Chord { chord } else { chord.sqrt() };
+            if chord > shortest && u > last.u {
+                stations.push(Station { node, u });
+            }
+        }
+        if stations.len() < 2 + usize::from(self.closed) { uniform() } else { stations }
+    }
+}

@@ -1,0 +1,105 @@
+//! What the tests of several modules share.
+
+use glam::DVec3;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::numbers::steps;
+use crate::nurbs::{Knots, NurbsCurve};
+use crate::shapes::{Family, Spline};
+
+pub fn xy(x: f64, y: f64) -> DVec3 {
+    DVec3::new(x, y, 0.0)
+}
+
+pub fn points(pairs: &[[i32; 2]]) -> Vec<DVec3> {
+    pairs.iter().map(|&[x, y]| xy(x.into(), y.into())).collect()
+}
+
+pub fn spline(family: Family, pairs: &[[i32; 2]]) -> Spline {
+    Spline::new(family, points(pairs))
+}
+
+pub fn bspline(degree: usize, knots: &[i32], pairs: &[[i32; 2]]) -> NurbsCurve {
+    let knots = Knots::new(degree, knots.iter().map(|&knot| knot.into()).collect()).unwrap();
+    NurbsCurve::new(knots, points(pairs), vec![1.0; pairs.len()]).unwrap()
+}
+
+/// The nine-point circle about the origin.
+pub fn circle(radius: f64) -> NurbsCurve {
+    let square = bspline(
+        2,
+        &[0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4],
+        &[[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]],
+    );
+    let weights = (0..9).map(|index| if index % 2 == 0 { 1.0 } else { 0.5_f64.sqrt() }).collect();
+    NurbsCurve::new(square.knots().clone(), square.points().iter().map(|&point| point * radius).collect(), weights)
+        .unwrap()
+}
+
+#[track_caller]
+pub fn assert_near(found: DVec3, expected: DVec3, tolerance: f64) {
+    assert!(found.distance(expected) <= tolerance, "found {found}, expected {expected}");
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected}");
+}
+
+/// Checks that two curves have the same point at every parameter of the first.
+#[track_caller]
+pub fn assert_same_curve(found: &NurbsCurve, expected: &NurbsCurve) {
+    for u in steps(found.domain(), 53) {
+        assert_near(found.at(u), expected.at(u), 1e-9);
+    }
+}
+
+/// The same few cases on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+pub fn any_point() -> impl Strategy<Value = DVec3> {
+    [-10.0..10.0, -10.0..10.0, -10.0..10.0].prop_map(DVec3::from_array)
+}
+
+/// Rational curves in space: clamped, unclamped and closed, some with a double knot.
+pub fn any_nurbs() -> impl Strategy<Value = NurbsCurve> {
+    let controls = prop::collection::vec((any_point(), 0.4..2.5), 7..12);
+    let gaps = prop::collection::vec(0.2..2.0, 20);
+    (1..=5_usize, controls, gaps, 0..3, any::<bool>()).prop_map(|(degree, controls, mut gaps, ends, doubled)| {
+        let count = controls.len();
+        if doubled && degree > 1 {
+            gaps[1] = 0.0;
+        }
+        let values: Vec<f64> = gaps.iter().scan(-3.0, |knot, gap| Some(std::mem::replace(knot, *knot + gap))).collect();
+        let knots = match ends {
+            0 => Knots::clamped(degree, &values[..=count - degree]),
+            1 => Knots::new(degree, values[..=count + degree].to_vec()),
+            _ => Knots::periodic(degree, &values[..=count]),
+        };
+        NurbsCurve::from_controls(knots.unwrap(), controls, ends == 2).unwrap()
+    })
+}
+
+/// Curves of every family, open and closed, with weights.
+pub fn any_spline() -> impl Strategy<Value = Spline> {
+    let controls = prop::collection::vec((any_point(), 0.4..2.5), 2..9);
+    (prop::sample::select(&Family::ALL[..]), controls, any::<bool>(), 1..5_usize, any::<bool>()).prop_map(
+        |(family, controls, closed, degree, rational)| {
+            let mut spline = Spline::new(family, controls.iter().map(|control| control.0));
+            spline.nodes.iter_mut().zip(controls).for_each(|(node, (_, weight))| node.weight = weight);
+            spline.rational = rational;
+            spline.set_closed(closed);
+            spline.set_degree(degree);
+            spline
+        },
+    )
+}
+
+/// The parameter `share` of the way through the domain.
+pub fn parameter(curve: &NurbsCurve, share: f64) -> f64 {
+    let [from, to] = curve.domain();
+    from + (to - from) * share
+}
