@@ -31,6 +31,12 @@ mod formats;
 
 mod scene;
 
+#[cfg(feature = "gui")]
+mod editor;
+
+#[cfg(feature = "gui")]
+mod ui;
+
 mod cli;
 
 #[cfg(test)]
@@ -43,5 +49,9 @@ pub use nurbs::{Knots, NurbsCurve, NurbsError, Side};
 
 /// Runs the `knotwork` program with the arguments of this process.
 pub fn run() -> std::process::ExitCode {
-    cli::run(|_| Err("this build has no window".into()))
+    #[cfg(feature = "gui")]
+    let open_window = ui::open_window;
+    #[cfg(not(feature = "gui"))]
+    let open_window = |_| Err("this build has no window".into());
+    cli::run(open_window)
 }

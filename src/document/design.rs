@@ -1,6 +1,8 @@
+use glam::{DAffine3, DVec3};
+
 use super::{Rgb, Units};
 use crate::nurbs::{Bounds, NurbsCurve};
-use crate::shapes::Curve;
+use crate::shapes::{Curve, ShapeError, Spline};
 
 /// Names an object for as long as it is in its design, whatever is added or removed around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,6 +33,10 @@ impl Object {
     /// The object's exact NURBS form, if it is a curve.
     pub fn nurbs(&self) -> Option<&NurbsCurve> {
         Some(self.curve.nurbs())
+    }
+
+    pub(crate) fn point_count(&self) -> usize {
+        self.curve.spline().nodes.len()
     }
 
     pub(crate) fn is_editable(&self) -> bool {
@@ -80,6 +86,19 @@ impl Design {
         self.index_of(id).map(|index| &mut self.objects[index])
     }
 
+    /// Changes a curve's data, unless the result is not valid.
+    pub(crate) fn edit_spline<T>(
+        &mut self,
+        id: ObjectId,
+        edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
+    ) -> Result<T, ShapeError> {
+        let object = self.get_mut(id).ok_or(ShapeError::NotACurve)?;
+        let mut spline = object.curve.spline().clone();
+        let outcome = edit(&mut spline)?;
+        object.curve = Curve::new(spline)?;
+        Ok(outcome)
+    }
+
     /// Adds a curve at the end of the list, with the next colour and a numbered name.
     pub(crate) fn add(&mut self, curve: Curve) -> &mut Object {
         let (id, index) = (ObjectId(self.next_id), self.objects.len());
@@ -101,6 +120,12 @@ impl Design {
         let object = self.add(curve.clone());
         *object = Object { id: object.id, curve, ..model.clone() };
         object
+    }
+
+    /// Adds copies of another design's objects, at their true size in this one's units.
+    pub(crate) fn merge(&mut self, other: &Self) -> Result<Vec<ObjectId>, ShapeError> {
+        let scale = DAffine3::from_scale(DVec3::splat(other.units.millimetres() / self.units.millimetres()));
+        other.objects.iter().map(|object| Ok(self.add_like(object, object.curve.transformed(scale)?).id)).collect()
     }
 
     pub(crate) fn retain(&mut self, keep: impl Fn(&Object) -> bool) {

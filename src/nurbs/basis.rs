@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Knots;
+use super::{Knots, Side};
 
 /// The basis functions that are alive on one span, at one parameter.
 #[derive(Clone, Debug)]
@@ -65,6 +65,22 @@ impl Knots {
             self.raise(values, span, degree, |low, high| (high - u, u - low));
         }
         Basis { first: span - self.degree(), width, rows }
+    }
+
+    /// One function of any degree up to the curve's, also outside the domain, by the plain recurrence.
+    pub(crate) fn function(&self, index: usize, degree: usize, u: f64, side: Side) -> f64 {
+        let knots = &self.values()[index..=index + degree + 1];
+        let holds =
+            |pair: &[f64]| if side == Side::After { pair[0] <= u && u < pair[1] } else { pair[0] < u && u <= pair[1] };
+        let mut row: SmallVec<[f64; 8]> = knots.windows(2).map(|pair| f64::from(u8::from(holds(pair)))).collect();
+        let ratio = |above: f64, below: f64| if below > 0.0 { above / below } else { 0.0 };
+        for level in 1..=degree {
+            for j in 0..=degree - level {
+                row[j] = ratio(u - knots[j], knots[j + level] - knots[j]) * row[j]
+                    + ratio(knots[j + level + 1] - u, knots[j + level + 1] - knots[j + 1]) * row[j + 1];
+            }
+        }
+        row[0]
     }
 
     /// Shares each function of `degree - 1` between the two of `degree` that are built on it.

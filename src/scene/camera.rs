@@ -33,6 +33,11 @@ impl Camera {
         self.center.extend(0.0) + self.world_vector(position - self.size / 2.0)
     }
 
+    /// The place under `position` at the depth of `beside`, or on the ground.
+    pub fn place_at(&self, position: DVec2, beside: Option<DVec3>) -> DVec3 {
+        self.world_from_screen(position).with_z(beside.map_or(0.0, |point| point.z))
+    }
+
     pub fn screen_vector(&self, vector: DVec3) -> DVec2 {
         DVec2::new(vector.x, -vector.y) * self.scale
     }

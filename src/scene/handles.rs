@@ -10,7 +10,7 @@ use crate::shapes::Handle;
 /// A weight's ring grows by this many points each time the weight doubles.
 pub const RING_PIXELS_PER_DOUBLING: f64 = 6.0;
 
-pub fn ring_radius(weight: f64) -> f64 {
+fn ring_radius(weight: f64) -> f64 {
     (18.0 + RING_PIXELS_PER_DOUBLING * weight.log2()).clamp(11.0, 54.0)
 }
 

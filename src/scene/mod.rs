@@ -3,6 +3,7 @@
 mod badges;
 mod camera;
 mod comb;
+pub mod graphs;
 mod grid;
 mod handles;
 mod overlays;
@@ -14,7 +15,7 @@ mod snap;
 mod stage;
 
 pub use camera::Camera;
-pub use handles::{RING_PIXELS_PER_DOUBLING, ring_radius};
+pub use handles::RING_PIXELS_PER_DOUBLING;
 pub use overlays::{Overlay, Overlays};
 pub use palette::{Color, Palette};
 pub use picking::{REACH, Target};

@@ -112,8 +112,14 @@ impl Stage<'_> {
             bounds.distance_squared(place.with_z(bounds.min.z)) <= reach * reach
         });
         near.filter_map(move |object| {
-            let (u, distance) = object.curve.closest_in_plan(place.truncate());
-            (distance <= reach).then_some((object, u, distance * self.camera.scale()))
+            let (u, distance) = self.nearest_on(object, position);
+            (distance <= REACH).then_some((object, u, distance))
         })
+    }
+
+    /// The parameter of a curve that looks nearest to `position`, and its distance in points.
+    pub fn nearest_on(&self, object: &Object, position: DVec2) -> (f64, f64) {
+        let (u, distance) = object.curve.closest_in_plan(self.camera.world_from_screen(position).truncate());
+        (u, distance * self.camera.scale())
     }
 }

@@ -17,18 +17,6 @@ pub enum Ends {
     Tangents,
 }
 
-impl Ends {
-    pub const ALL: [Self; 3] = [Self::Natural, Self::NotAKnot, Self::Tangents];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Natural => "Natural",
-            Self::NotAKnot => "Not-a-knot",
-            Self::Tangents => "Tangents",
-        }
-    }
-}
-
 /// The step from one station to the next.
 #[derive(Clone, Copy)]
 pub struct Chord {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::{ShapeError, Spline};
 use crate::analysis::{self, Approach, Joint, Locator};
@@ -74,6 +74,13 @@ impl Curve {
         let mut spline = self.spline().clone();
         edit(&mut spline)?;
         Self::new(spline)
+    }
+
+    pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
+        self.edited(|spline| {
+            spline.transform(map, |_| true);
+            Ok(())
+        })
     }
 
     pub fn spline(&self) -> &Spline {

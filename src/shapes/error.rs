@@ -31,4 +31,6 @@ pub enum ShapeError {
     NoEnds,
     #[error("this family sets its own knots; switch to a B-spline or NURBS to edit them")]
     FixedKnots,
+    #[error("this applies to curves only")]
+    NotACurve,
 }

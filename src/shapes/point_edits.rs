@@ -1,14 +1,30 @@
-//! Adding and removing points.
+//! Adding, removing and moving points.
 
 use std::collections::BTreeSet;
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
-use super::{Family, Handle, Node, ShapeError, Spline, Tangents, bezier};
+use super::{Family, Handle, Node, ShapeError, Spline, Tangents, bezier, cubic};
 use crate::numbers::steps;
 use crate::nurbs::{NurbsError, Side};
 
 impl Spline {
+    /// Maps the `chosen` points with their tangents.
+    pub fn transform(&mut self, map: DAffine3, chosen: impl Fn(usize) -> bool) {
+        let (before, last) = (self.end_tangents.map(|_| cubic::end_intervals(self)), self.nodes.len() - 1);
+        for (_, node) in self.nodes.iter_mut().enumerate().filter(|(index, _)| chosen(*index)) {
+            node.position = map.transform_point3(node.position);
+            node.tangents = node.tangents.map(|tangents| tangents.map(|tangent| map.transform_vector3(tangent)));
+        }
+        // The parameter of a C2 cubic stretches with its chords, and its end tangents are measured against that.
+        if let Some((tangents, before)) = self.end_tangents.zip(before).filter(|_| map.matrix3 != glam::DMat3::IDENTITY)
+        {
+            let after = cubic::end_intervals(self);
+            let mapped = |end: usize| map.transform_vector3(tangents[end]) * (before[end] / after[end]);
+            self.end_tangents = Some([0, 1].map(|end| if chosen(end * last) { mapped(end) } else { tangents[end] }));
+        }
+    }
+
     /// Adds a point before node `index`, and keeps the other points.
     pub fn insert_point(&mut self, index: usize, position: DVec3) {
         let neighbours = [index.saturating_sub(1), index.min(self.nodes.len() - 1)];

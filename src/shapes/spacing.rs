@@ -11,18 +11,6 @@ pub enum Spacing {
     Centripetal,
 }
 
-impl Spacing {
-    pub const ALL: [Self; 3] = [Self::Uniform, Self::Chord, Self::Centripetal];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Uniform => "Uniform",
-            Self::Chord => "Chord",
-            Self::Centripetal => "Centripetal",
-        }
-    }
-}
-
 /// A node that the curve passes through, and when.
 #[derive(Clone, Copy, Debug)]
 pub struct Station {

@@ -1,0 +1,201 @@
+//! Everything that a menu, the palette or a key can ask for, with its words and keys.
+
+use glam::DVec2;
+
+use super::{EXAMPLES, Tool};
+use crate::scene::Overlay;
+use crate::shapes::{Family, KnotPreset};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+impl Direction {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Up, Self::Down];
+
+    pub fn on_screen(self) -> DVec2 {
+        [DVec2::NEG_X, DVec2::X, DVec2::NEG_Y, DVec2::Y][self as usize]
+    }
+}
+
+/// A panel that folds away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Objects,
+    Inspector,
+    Plots,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    New,
+    Open,
+    Save,
+    SaveAs,
+    Quit,
+    Example(usize),
+
+    Undo,
+    Redo,
+    Cancel,
+    Finish,
+    Delete,
+    Duplicate,
+    Rename,
+    Hide,
+    Lock,
+    SelectAll,
+    NextPoint,
+    PreviousPoint,
+    NextObject,
+    PreviousObject,
+    Nudge(Direction),
+    NudgeFar(Direction),
+
+    Tool(Tool),
+    Switch(Family),
+    ToggleClosed,
+    AddPoint,
+    ResetWeights,
+    Knots(KnotPreset),
+
+    Fit,
+    ZoomIn,
+    ZoomOut,
+    Overlay(Overlay),
+    SnapToGrid,
+    SnapToPoints,
+    Pane(Pane),
+    LightTheme,
+    SwitchFocus,
+    Search,
+    Shortcuts,
+}
+
+/// How a command is shown.
+pub struct Wording {
+    pub label: &'static str,
+    pub tooltip: &'static str,
+    /// The keys, parted by spaces, the usual one first. `Ctrl` is Cmd on macOS.
+    pub keys: &'static str,
+}
+
+const fn words(label: &'static str, keys: &'static str, tooltip: &'static str) -> Wording {
+    Wording { label, tooltip, keys }
+}
+
+impl Command {
+    pub fn wording(self) -> Wording {
+        match self {
+            Self::New => words("New", "Ctrl+N", "Start an empty design"),
+            Self::Open => words("Open…", "Ctrl+O", "Open a design, a drawing or a point list"),
+            Self::Save => words("Save", "Ctrl+S", "Save the design as a .knot file"),
+            Self::SaveAs => words("Save as…", "Ctrl+Shift+S", "Save the design under another name"),
+            Self::Quit => words("Quit", "Ctrl+Q", "Close the window"),
+            Self::Example(index) => words(EXAMPLES[index].title, "", EXAMPLES[index].advice),
+
+            Self::Undo => words("Undo", "Ctrl+Z", "Take back the last edit"),
+            Self::Redo => words("Redo", "Ctrl+Shift+Z Ctrl+Y", "Make the undone edit again"),
+            Self::Cancel => {
+                words("Cancel or deselect", "Escape", "Cancel the drag, leave the tool or clear the selection")
+            }
+            Self::Finish => words("Finish", "Enter", "End the curve that is being drawn"),
+            Self::Delete => {
+                words("Delete", "Delete Backspace", "Delete the selected points, or else the selected curves")
+            }
+            Self::Duplicate => words("Duplicate", "Ctrl+D", "Copy the selected objects beside themselves"),
+            Self::Rename => words("Rename", "F2", "Rename the active object"),
+            Self::Hide => words("Hidden", "Ctrl+H", "Hide or show the selected objects"),
+            Self::Lock => words("Locked", "Ctrl+L", "Protect the selected objects from edits, or free them"),
+            Self::SelectAll => words("Select all", "Ctrl+A", "Select every point that can be edited"),
+            Self::NextPoint => words("Next point", "Tab", "Select the next point of the active object"),
+            Self::PreviousPoint => {
+                words("Previous point", "Shift+Tab", "Select the previous point of the active object")
+            }
+            Self::NextObject => words("Next object", "PageDown", "Select the next object in the list"),
+            Self::PreviousObject => words("Previous object", "PageUp", "Select the previous object in the list"),
+            Self::Nudge(direction) => words(
+                ["Nudge left", "Nudge right", "Nudge up", "Nudge down"][direction as usize],
+                ["Left", "Right", "Up", "Down"][direction as usize],
+                "Move the selection by one small step",
+            ),
+            Self::NudgeFar(direction) => words(
+                ["Ten steps left", "Ten steps right", "Ten steps up", "Ten steps down"][direction as usize],
+                ["Shift+Left", "Shift+Right", "Shift+Up", "Shift+Down"][direction as usize],
+                "Move the selection by ten small steps",
+            ),
+
+            Self::Tool(Tool::Select) => words("Select", "V", "Select and drag points, tangents and weights"),
+            Self::Tool(Tool::Pen) => words("Pen", "P", "Draw a curve, one click for each point"),
+            Self::Switch(family) => {
+                let keys = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+                words(family.name(), keys[family as usize], family.description())
+            }
+            Self::ToggleClosed => words("Closed", "C", "Join the last point to the first, keeping the points"),
+            Self::AddPoint => words("Add a point at the cursor", "Insert", "Add a point at the parameter cursor"),
+            Self::ResetWeights => words("Reset weights", "", "Set the weights of the selected points, or of all, to 1"),
+            Self::Knots(preset) => preset_wording(preset),
+
+            Self::Fit => words("Fit", "Home F", "Show the whole design"),
+            Self::ZoomIn => words("Zoom in", "Plus Equals", "Look closer"),
+            Self::ZoomOut => words("Zoom out", "Minus", "Look from further away"),
+            Self::Overlay(overlay) => overlay_wording(overlay),
+            Self::SnapToGrid => words("Snap to grid", "Shift+G", "Land on the grid; Ctrl inverts snapping in a drag"),
+            Self::SnapToPoints => words("Snap to points", "Shift+P", "Land on other points and on the ends of curves"),
+            Self::Pane(Pane::Objects) => words("Object list", "F7", "Show or fold the list of objects"),
+            Self::Pane(Pane::Plots) => words("Plots", "F8", "Show or fold the plots"),
+            Self::Pane(Pane::Inspector) => words("Inspector", "F9", "Show or fold the inspector"),
+            Self::LightTheme => words("Light theme", "", "Switch between the dark and the light theme"),
+            Self::SwitchFocus => words("Canvas or panels", "F6", "Move the keyboard between the canvas and the panels"),
+            Self::Search => words("Search commands…", "Ctrl+K", "Find any command by name"),
+            Self::Shortcuts => words("Keys and gestures", "F1", "List every shortcut"),
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        self.wording().label
+    }
+
+    /// Whether the command's keys also move between widgets, and so work only on the canvas.
+    pub fn needs_canvas(self) -> bool {
+        matches!(self, Self::Nudge(_) | Self::NudgeFar(_) | Self::NextPoint | Self::PreviousPoint | Self::Finish)
+    }
+
+    /// Whether the command's keys work while text is being typed.
+    pub fn interrupts_typing(self) -> bool {
+        matches!(
+            self,
+            Self::New | Self::Open | Self::Save | Self::SaveAs | Self::Quit | Self::Search | Self::SwitchFocus
+        )
+    }
+}
+
+fn preset_wording(preset: KnotPreset) -> Wording {
+    match preset {
+        KnotPreset::Uniform => words("Uniform knots", "", "Space the knots evenly: 0, 1, 2, …"),
+        KnotPreset::OpenUniform => {
+            words("Open uniform knots", "", "Space the knots evenly, and repeat them at the ends")
+        }
+        KnotPreset::Normalise => words("Normalise", "", "Scale the knots so that the curve runs from 0 to 1"),
+        KnotPreset::ClampStart => {
+            words("Clamp start", "", "Repeat the first knots, so the curve starts on its first point")
+        }
+        KnotPreset::ClampEnd => words("Clamp end", "", "Repeat the last knots, so the curve ends on its last point"),
+    }
+}
+
+fn overlay_wording(overlay: Overlay) -> Wording {
+    match overlay {
+        Overlay::Polygon => words("Polygon", "O", "The control polygon, with its points, tangents and weights"),
+        Overlay::Hull => words("Hull", "H", "The convex hull of the control points, which holds the curve"),
+        Overlay::SpanHulls => words("Span hulls", "Shift+H", "The convex hull of each span's own control points"),
+        Overlay::Continuity => words("Continuity", "J", "The measured C and G level of each joint"),
+        Overlay::Comb => words("Comb", "B", "The curvature comb: the tighter the bend, the longer the teeth"),
+        Overlay::Knots => words("Knots", "K", "A tick on the curve for each knot"),
+        Overlay::Grid => words("Grid", "G", "The grid and axes"),
+    }
+}

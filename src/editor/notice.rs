@@ -1,0 +1,58 @@
+//! What the editor has to tell the person using it.
+
+use std::fmt::Display;
+
+use crate::shapes::ShapeError;
+
+/// Why an edit or a command does not apply.
+#[derive(Debug, thiserror::Error)]
+pub enum EditError {
+    #[error(transparent)]
+    Shape(#[from] ShapeError),
+    #[error("select a curve first")]
+    NoCurve,
+    #[error("the curve is locked; unlock it in the object list")]
+    Locked,
+    #[error("{0}")]
+    Unavailable(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Info,
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Notice {
+    pub tone: Tone,
+    pub text: String,
+    pub details: Vec<String>,
+}
+
+impl Notice {
+    pub fn info(text: impl Into<String>) -> Self {
+        Self { tone: Tone::Info, text: text.into(), details: Vec::new() }
+    }
+
+    pub fn error(cause: &dyn Display) -> Self {
+        Self { tone: Tone::Error, text: Self::sentence(cause), details: Vec::new() }
+    }
+
+    /// Says that something was done, with its warnings if there are any.
+    pub fn done(text: String, warnings: &[String]) -> Self {
+        let tone = if warnings.is_empty() { Tone::Info } else { Tone::Warning };
+        Self { tone, text, details: warnings.iter().map(|warning| Self::sentence(warning)).collect() }
+    }
+
+    /// An error's clause with a capital letter, unless it starts with a symbol or a file name.
+    pub fn sentence(clause: &dyn Display) -> String {
+        let mut text = clause.to_string();
+        let first_word = text.split(' ').next().unwrap_or_default();
+        if first_word != "u" && first_word.chars().all(|c| c.is_ascii_lowercase()) && !first_word.is_empty() {
+            text[..1].make_ascii_uppercase();
+        }
+        text
+    }
+}

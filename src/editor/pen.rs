@@ -1,0 +1,113 @@
+//! The pen: a new curve, one click for each point.
+
+use glam::DVec3;
+
+use super::{Activity, EditError, Editor, Pointer};
+use crate::document::ObjectId;
+use crate::scene::{REACH, Sketch, Stroke};
+use crate::shapes::{Curve, Family, Spline};
+
+/// A press this many points from the last one is the same point, as in a double-click.
+const SAME_POINT: f64 = 4.0;
+
+#[derive(Debug)]
+pub struct Pen {
+    family: Family,
+    points: Vec<DVec3>,
+}
+
+impl Pen {
+    /// Draws in the family of the active curve.
+    pub fn new(editor: &Editor) -> Self {
+        let family = editor.active().map_or(Family::OpenUniform, |object| object.curve.spline().family);
+        Self { family, points: Vec::new() }
+    }
+
+    pub fn placed(&self) -> usize {
+        self.points.len()
+    }
+
+    pub fn press(mut self, editor: &mut Editor, pointer: Pointer, double: bool) {
+        if self.closes_at(editor, pointer) {
+            return self.finish(editor, true);
+        }
+        if !is_near(editor, self.points.last(), pointer, SAME_POINT) {
+            let point = self.next_point(editor, pointer);
+            self.points.extend((self.points.last() != Some(&point)).then_some(point));
+        }
+        if double && self.points.len() > 1 {
+            return self.finish(editor, false);
+        }
+        self.preview(editor, None);
+        editor.activity = Activity::Drawing(self);
+    }
+
+    pub fn take_back(&mut self, editor: &mut Editor) {
+        self.points.pop();
+        self.preview(editor, None);
+    }
+
+    /// Shows the curve as it would be after a click at the pointer.
+    pub fn preview(&self, editor: &mut Editor, pointer: Option<Pointer>) {
+        editor.snap = None;
+        let closed = pointer.is_some_and(|pointer| self.closes_at(editor, pointer));
+        let free = |pointer: &Pointer| !closed && !is_near(editor, self.points.last(), *pointer, SAME_POINT);
+        let next = pointer.filter(free).map(|pointer| self.next_point(editor, pointer));
+        if self.draft(editor, next, closed).is_err() {
+            editor.discard_draft();
+        }
+    }
+
+    pub fn finish(self, editor: &mut Editor, closed: bool) {
+        editor.snap = None;
+        editor.discard_draft();
+        if self.points.len() > 1 {
+            let outcome = self.draft(editor, None, closed);
+            editor.conclude(outcome);
+        }
+    }
+
+    fn closes_at(&self, editor: &Editor, pointer: Pointer) -> bool {
+        self.points.len() > 2 && is_near(editor, self.points.first(), pointer, REACH)
+    }
+
+    fn next_point(&self, editor: &mut Editor, pointer: Pointer) -> DVec3 {
+        let last = self.points.last().copied();
+        let mut place = editor.camera.place_at(pointer.position, last);
+        let locked = last.filter(|_| pointer.modifiers.shift).map(|last| (last, (place - last).abs().max_position()));
+        let own = editor.selection.active.filter(|&id| editor.history.committed().get(id).is_none());
+        place = editor.land(place, pointer.modifiers, |object, _| Some(object) == own);
+        if let Some((mut last, axis)) = locked {
+            last[axis] = place[axis];
+            return last;
+        }
+        place
+    }
+
+    fn draft(&self, editor: &mut Editor, next: Option<DVec3>, closed: bool) -> Result<ObjectId, EditError> {
+        // Clamped knots would leave a corner at the seam, which nobody closing a loop expects.
+        let family = if closed && self.family == Family::OpenUniform { Family::Uniform } else { self.family };
+        let mut spline = Spline::new(Family::OpenUniform, self.points.iter().copied().chain(next));
+        spline.set_closed(closed);
+        spline.set_degree(3);
+        spline.switch_to(family);
+        let id = editor.draft("Draw curve", |design| Ok(design.add(Curve::new(spline)?).id))?;
+        editor.select_object(id, false);
+        Ok(id)
+    }
+
+    /// The first point, which is no curve yet, and later the place to click to close.
+    pub fn draw(&self, sketch: &mut Sketch) {
+        if let Some(&first) = self.points.first() {
+            let (at, color) = (sketch.camera.screen_from_world(first), sketch.palette.point(0));
+            sketch.disc(at, 3.5, color, Stroke::solid(1.0, color));
+            if self.points.len() > 2 {
+                sketch.ring(at, REACH + 1.0, Stroke::solid(1.2, color));
+            }
+        }
+    }
+}
+
+fn is_near(editor: &Editor, point: Option<&DVec3>, pointer: Pointer, reach: f64) -> bool {
+    point.is_some_and(|&point| editor.camera.screen_from_world(point).distance(pointer.position) <= reach)
+}

@@ -1,0 +1,114 @@
+//! The pointer on the canvas, handed to whichever tool is at work.
+
+use glam::{DVec2, DVec3};
+
+use super::drag::Gesture;
+use super::{Activity, Editor};
+use crate::document::ObjectId;
+use crate::numbers::{nearest_multiple, round_step};
+use crate::scene::Target;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Modifiers {
+    pub shift: bool,
+    /// Ctrl, or Cmd on macOS.
+    pub command: bool,
+    pub alt: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pointer {
+    /// In points from the top left of the canvas.
+    pub position: DVec2,
+    pub modifiers: Modifiers,
+}
+
+impl Editor {
+    pub fn pick(&self, position: DVec2) -> Option<Target> {
+        let cursor = self.shown_cursor().map(|(object, u)| self.camera.screen_from_world(object.curve.nurbs().at(u)));
+        self.stage().pick(position, cursor)
+    }
+
+    /// The primary button went down; `double` if for the second time in quick succession.
+    pub fn press(&mut self, pointer: Pointer, double: bool) {
+        self.fitted = false;
+        match std::mem::take(&mut self.activity) {
+            Activity::Drawing(pen) => pen.press(self, pointer, double),
+            Activity::Idle | Activity::Dragging(_) => {
+                self.commit();
+                let target = self.pick(pointer.position);
+                if !(double && self.add_point_on(target, pointer)) {
+                    self.activity = Activity::Dragging(Gesture::begin(self, target, pointer));
+                }
+            }
+        }
+    }
+
+    /// The pointer moved, or the modifiers or the view changed under it. `None` is off the canvas.
+    pub fn point_at(&mut self, pointer: Option<Pointer>) {
+        match (std::mem::take(&mut self.activity), pointer) {
+            (Activity::Idle, Some(pointer)) => self.hover = self.pick(pointer.position),
+            (Activity::Dragging(mut gesture), Some(pointer)) => {
+                gesture.follow(self, pointer);
+                self.activity = Activity::Dragging(gesture);
+            }
+            (Activity::Drawing(pen), _) => {
+                pen.preview(self, pointer);
+                self.activity = Activity::Drawing(pen);
+            }
+            (activity, None) => self.activity = activity,
+        }
+    }
+
+    pub fn release(&mut self, pointer: Pointer) {
+        match std::mem::take(&mut self.activity) {
+            Activity::Dragging(gesture) => gesture.end(self, pointer),
+            activity => self.activity = activity,
+        }
+    }
+
+    /// Where a point put at `place` lands: on what it snaps to, or else on a round number within the pixel.
+    pub(super) fn land(
+        &mut self,
+        place: DVec3,
+        modifiers: Modifiers,
+        moving: impl Fn(ObjectId, Option<usize>) -> bool,
+    ) -> DVec3 {
+        let snapping = if modifiers.command { self.snapping.inverted() } else { self.snapping };
+        self.snap = self.stage().snap(place, snapping, moving);
+        self.snap.map_or_else(|| self.tidy(place), |snap| snap.point)
+    }
+
+    /// Drops the digits that are finer than the pointer can mean.
+    pub fn tidy(&self, place: DVec3) -> DVec3 {
+        let step = 10_f64.powf(round_step(self.camera.world_length(0.5)).log10().floor());
+        DVec3::new(nearest_multiple(place.x, step), nearest_multiple(place.y, step), place.z)
+    }
+
+    /// Adds a point if the target is a curve or its polygon, and says whether it was.
+    pub fn add_point_on(&mut self, target: Option<Target>, pointer: Pointer) -> bool {
+        match target {
+            Some(Target::Curve(object, u)) => {
+                self.select_object(object, false);
+                self.add_point_at(u);
+            }
+            Some(Target::Cursor) => self.cursor().into_iter().for_each(|u| self.add_point_at(u)),
+            Some(Target::Side(object, side)) => {
+                self.select_object(object, false);
+                let camera = self.camera;
+                let added = self.apply_spline("Add point", |spline| {
+                    let ends = [side, side + 1].map(|node| spline.nodes[node % spline.nodes.len()].position);
+                    let [from, to] = ends.map(|end| camera.screen_from_world(end));
+                    let share = (pointer.position - from).dot(to - from) / from.distance_squared(to).max(1.0);
+                    spline.insert_point(side + 1, ends[0].lerp(ends[1], share.clamp(0.0, 1.0)));
+                    Ok(())
+                });
+                if added.is_some() {
+                    self.select_point(object, side + 1, false);
+                }
+            }
+            _ => return false,
+        }
+        true
+    }
+}

@@ -1,0 +1,184 @@
+//! Whether a command applies, and carrying it out.
+
+use super::pen::Pen;
+use super::{Activity, Command, EditError, Editor, Notice, Tool};
+use crate::document::{Object, ObjectId};
+use crate::scene::Target;
+use crate::shapes::{KnotPreset, ShapeError};
+
+const ZOOM_STEP: f64 = 1.25;
+
+fn require(holds: bool, otherwise: &'static str) -> Result<(), EditError> {
+    if holds { Ok(()) } else { Err(EditError::Unavailable(otherwise)) }
+}
+
+impl Editor {
+    /// Why the command cannot run now, if it cannot.
+    pub fn check(&self, command: Command) -> Result<(), EditError> {
+        let spline = || self.editable_active().map(|object| object.curve.spline());
+        let drawing = self.tool() == Tool::Pen;
+        match command {
+            Command::Undo => require(drawing || self.history.undo_label().is_some(), "there is nothing to undo"),
+            Command::Redo => require(self.history.redo_label().is_some(), "there is nothing to redo"),
+            Command::Finish => require(drawing, "there is nothing to finish"),
+            Command::Delete if drawing => Ok(()),
+            Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) => {
+                require(!self.selection.objects.is_empty(), "select points or curves first")?;
+                require(self.chosen_objects().iter().any(|object| !object.locked), "the selection is locked")
+            }
+            Command::Duplicate
+            | Command::Rename
+            | Command::Hide
+            | Command::Lock
+            | Command::SelectAll
+            | Command::NextPoint
+            | Command::PreviousPoint
+            | Command::NextObject
+            | Command::PreviousObject => require(self.active().is_some(), "the design is empty"),
+            Command::Switch(_) | Command::ToggleClosed | Command::AddPoint => spline().map(drop),
+            Command::ResetWeights => {
+                require(spline()?.uses_weights(), "only NURBS and rational Bézier curves have weights")
+            }
+            Command::Knots(_) if !spline()?.family.is_bspline() => Err(ShapeError::FixedKnots.into()),
+            Command::Knots(KnotPreset::ClampStart | KnotPreset::ClampEnd) if spline()?.closed => {
+                Err(ShapeError::NoEnds.into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether a command that is on or off is on.
+    pub fn is_on(&self, command: Command) -> Option<bool> {
+        let active = |holds: &dyn Fn(&Object) -> bool| self.active().is_some_and(holds);
+        Some(match command {
+            Command::Tool(tool) => self.tool() == tool,
+            Command::Switch(family) => active(&|object| object.curve.spline().family == family),
+            Command::ToggleClosed => active(&|object| object.curve.spline().closed),
+            Command::Hide => active(&|object| object.hidden),
+            Command::Lock => active(&|object| object.locked),
+            Command::Overlay(overlay) => self.overlays.shows(overlay),
+            Command::SnapToGrid => self.snapping.grid,
+            Command::SnapToPoints => self.snapping.points,
+            _ => return None,
+        })
+    }
+
+    /// The command's label, with what it would undo or redo.
+    pub fn label(&self, command: Command) -> String {
+        let step = match command {
+            Command::Undo => self.history.undo_label(),
+            Command::Redo => self.history.redo_label(),
+            _ => None,
+        };
+        step.map_or(command.label().to_owned(), |step| format!("{}: {step}", command.label()))
+    }
+
+    /// Runs a command. Those that need a dialog or change the window are the window's to run.
+    pub fn run(&mut self, command: Command) {
+        if let Err(reason) = self.check(command) {
+            self.notice = Some(Notice::info(Notice::sentence(&reason)));
+            return;
+        }
+        let on = self.is_on(command).unwrap_or_default();
+        match (command, &mut self.activity) {
+            (Command::Fit, _) => self.fit(),
+            (Command::ZoomIn, _) => self.zoom_at(self.camera.size / 2.0, ZOOM_STEP),
+            (Command::ZoomOut, _) => self.zoom_at(self.camera.size / 2.0, ZOOM_STEP.recip()),
+            (Command::Overlay(overlay), _) => self.overlays.set(overlay, !on),
+            (Command::SnapToGrid, _) => self.snapping.grid = !on,
+            (Command::SnapToPoints, _) => self.snapping.points = !on,
+            (Command::Cancel, _) | (Command::Undo, Activity::Dragging(_)) => self.cancel(),
+            (Command::Undo | Command::Delete, Activity::Drawing(_)) => {
+                if let Activity::Drawing(mut pen) = std::mem::take(&mut self.activity) {
+                    pen.take_back(self);
+                    self.activity = Activity::Drawing(pen);
+                }
+            }
+            _ => {
+                self.finish_activity();
+                self.edit(command, on);
+            }
+        }
+    }
+
+    fn cancel(&mut self) {
+        match std::mem::take(&mut self.activity) {
+            Activity::Dragging(gesture) => gesture.cancel(self),
+            Activity::Drawing(pen) => pen.finish(self, false),
+            Activity::Idle if self.discard_draft() => {}
+            Activity::Idle => (self.selection, self.notice) = (self.no_selection(), None),
+        }
+    }
+
+    fn edit(&mut self, command: Command, on: bool) {
+        let chosen: Vec<ObjectId> = self.chosen_objects().iter().map(|object| object.id).collect();
+        match command {
+            Command::Undo | Command::Redo => {
+                if command == Command::Undo {
+                    self.history.undo()
+                } else {
+                    self.history.redo()
+                }
+                (self.nudged, self.notice) = (None, None);
+                self.prune_selection();
+            }
+            Command::Delete => self.delete(),
+            Command::Duplicate => self.duplicate(),
+            Command::Hide => self.restyle(if on { "Show" } else { "Hide" }, &chosen, |object| object.hidden = !on),
+            Command::Lock => self.restyle(if on { "Unlock" } else { "Lock" }, &chosen, |object| object.locked = !on),
+            Command::SelectAll => self.select_all(),
+            Command::NextPoint | Command::PreviousPoint => self.step_point(command == Command::NextPoint),
+            Command::NextObject | Command::PreviousObject => self.step_object(command == Command::NextObject),
+            Command::Nudge(direction) => self.nudge(direction, 1.0),
+            Command::NudgeFar(direction) => self.nudge(direction, 10.0),
+            Command::Tool(Tool::Pen) => (self.activity, self.notice) = (Activity::Drawing(Pen::new(self)), None),
+            Command::Switch(family) => {
+                self.apply_spline("Switch family", |spline| {
+                    spline.switch_to(family);
+                    Ok(())
+                });
+            }
+            Command::ToggleClosed => {
+                self.apply_spline(if on { "Open curve" } else { "Close curve" }, |spline| {
+                    spline.set_closed(!on);
+                    Ok(())
+                });
+            }
+            Command::AddPoint => self.cursor().into_iter().for_each(|u| self.add_point_at(u)),
+            Command::ResetWeights => self.reset_weights(),
+            Command::Knots(preset) => drop(self.apply_spline(command.label(), |spline| spline.apply_preset(preset))),
+            _ => {}
+        }
+    }
+
+    fn reset_weights(&mut self) {
+        let chosen = self.selection.active.map(|id| self.selected_nodes(id)).unwrap_or_default();
+        self.apply_spline("Reset weights", |spline| {
+            let nodes = spline.nodes.iter_mut().enumerate();
+            nodes
+                .filter(|(index, _)| chosen.is_empty() || chosen.contains(index))
+                .for_each(|(_, node)| node.weight = 1.0);
+            Ok(())
+        });
+    }
+
+    /// Selects what a right-click at `position` is about, so that the menu's commands apply to it.
+    pub fn aim_at(&mut self, position: glam::DVec2) -> Option<Target> {
+        self.finish_activity();
+        let target = self.pick(position)?;
+        match (target, target.point()) {
+            (_, Some((object, node))) => {
+                self.select_point(object, node, self.selection.points.contains(&(object, node)))
+            }
+            (Target::Curve(object, _) | Target::Side(object, _), _) => {
+                self.select_object(object, self.selection.objects.contains(&object));
+                self.selection.points.clear();
+                let nearest = self.active().map(|object| self.stage().nearest_on(object, position));
+                nearest.into_iter().for_each(|(u, _)| self.set_cursor(u));
+            }
+            (Target::Joint(site), _) => self.select_object(site.objects()[0], false),
+            _ => self.selection.active.into_iter().for_each(|object| self.select_object(object, false)),
+        }
+        Some(target)
+    }
+}

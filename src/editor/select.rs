@@ -1,0 +1,204 @@
+//! Changing the selection, and edits of whatever is selected.
+
+use std::collections::BTreeSet;
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::{Direction, EditError, Editor, Notice};
+use crate::document::{Object, ObjectId, Rgb};
+use crate::numbers::round_step;
+use crate::scene::Selection;
+use crate::shapes::{Family, Handle};
+
+impl Editor {
+    /// Nothing selected, with the same curve in the inspector.
+    pub(super) fn no_selection(&self) -> Selection {
+        Selection { active: self.selection.active, ..Selection::default() }
+    }
+
+    pub fn select_object(&mut self, object: ObjectId, add: bool) {
+        if !add {
+            self.selection = Selection::default();
+        }
+        self.selection.objects.insert(object);
+        self.selection.active = Some(object);
+    }
+
+    pub fn deselect_object(&mut self, object: ObjectId) {
+        self.selection.objects.remove(&object);
+        self.selection.points.retain(|(id, _)| *id != object);
+    }
+
+    pub fn select_point(&mut self, object: ObjectId, node: usize, add: bool) {
+        self.select_object(object, add);
+        self.selection.points.insert((object, node));
+    }
+
+    /// Adds the points inside a box on screen to `kept`.
+    pub(super) fn select_box(&mut self, [a, b]: [DVec2; 2], mut kept: Selection) {
+        let inside = |point| {
+            let at = self.camera.screen_from_world(point);
+            at.cmpge(a.min(b)).all() && at.cmple(a.max(b)).all()
+        };
+        for object in self.design().objects().iter().filter(|object| object.is_editable()) {
+            for (node, _) in object.curve.spline().positions().enumerate().filter(|(_, point)| inside(*point)) {
+                kept.objects.insert(object.id);
+                kept.points.insert((object.id, node));
+            }
+        }
+        kept.active =
+            kept.active.filter(|id| kept.objects.contains(id)).or(kept.objects.first().copied()).or(kept.active);
+        self.selection = kept;
+    }
+
+    pub(super) fn select_all(&mut self) {
+        self.select_box([DVec2::NEG_INFINITY, DVec2::INFINITY], self.no_selection());
+    }
+
+    /// Selects the next or the previous point of the active curve, and brings it into view.
+    pub(super) fn step_point(&mut self, forward: bool) {
+        let Some(object) = self.active() else { return };
+        let (id, nodes) = (object.id, &object.curve.spline().nodes);
+        let node = match (self.selected_nodes(id).last(), forward) {
+            (None, true) => 0,
+            (None, false) => nodes.len() - 1,
+            (Some(node), true) => (node + 1) % nodes.len(),
+            (Some(node), false) => (node + nodes.len() - 1) % nodes.len(),
+        };
+        let at = self.camera.screen_from_world(nodes[node].position);
+        if !self.camera.shows(at, -8.0) {
+            self.pan(self.camera.size / 2.0 - at);
+        }
+        self.select_point(id, node, false);
+    }
+
+    pub(super) fn step_object(&mut self, forward: bool) {
+        let (design, count) = (self.design(), self.design().objects().len());
+        if let Some(index) = self.selection.active.and_then(|id| design.index_of(id)) {
+            self.select_object(design.objects()[(index + if forward { 1 } else { count - 1 }) % count].id, false);
+        }
+    }
+
+    pub fn selected_nodes(&self, object: ObjectId) -> BTreeSet<usize> {
+        self.selection.points.range((object, 0)..=(object, usize::MAX)).map(|(_, node)| *node).collect()
+    }
+
+    /// Forgets what no longer exists. While there is any curve, one is active.
+    pub(super) fn prune_selection(&mut self) {
+        let (design, selection) = (self.history.current(), &mut self.selection);
+        let has_point =
+            |&(id, node): &(ObjectId, usize)| design.get(id).is_some_and(|object| node < object.point_count());
+        selection.objects.retain(|&id| design.get(id).is_some());
+        selection.points.retain(has_point);
+        let first = || design.visible().next().or(design.objects().first()).map(|object| object.id);
+        selection.active = selection.active.filter(|&id| design.get(id).is_some()).or_else(first);
+        self.hover = self.hover.filter(|target| target.point().is_none_or(|point| has_point(&point)));
+    }
+
+    /// Drafts a move of the selected points, or of the selected curves if no point is selected.
+    pub(super) fn draft_points(&mut self, label: &str, place: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
+        let whole = self.selection.points.is_empty();
+        let chosen: Vec<_> = self.editable_selection().into_iter().map(|id| (id, self.selected_nodes(id))).collect();
+        self.draft(label, |design| {
+            for (id, nodes) in chosen.iter().filter(|(_, nodes)| whole || !nodes.is_empty()) {
+                design.edit_spline(*id, |spline| {
+                    for node in (0..spline.nodes.len()).filter(|node| whole || nodes.contains(node)) {
+                        spline.set_value(Handle::Point(node), place(spline.nodes[node].position));
+                    }
+                    Ok(())
+                })?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Moves the selection by a grid step, or by about a pixel when the grid does not snap.
+    pub(super) fn nudge(&mut self, direction: Direction, steps: f64) {
+        let step =
+            if self.snapping.grid { self.stage().grid_step() } else { round_step(self.camera.world_length(1.0)) };
+        let travel = self.camera.world_vector(direction.on_screen()).normalize() * step * steps;
+        let outcome = self.draft_points("Nudge", |point| point + travel);
+        if outcome.is_ok() && self.nudged.as_ref() == Some(&self.selection) {
+            self.history.amend();
+        } else if self.conclude(outcome).is_some() {
+            self.nudged = Some(self.selection.clone());
+        }
+    }
+
+    /// Deletes the selected points, or the selected curves. A curve goes with the last of its points.
+    pub(super) fn delete(&mut self) {
+        let whole = self.selection.points.is_empty();
+        let unlocked = self.chosen_objects().into_iter().filter(|object| !object.locked);
+        let chosen: Vec<_> =
+            unlocked.map(|object| (object.id, object.point_count(), self.selected_nodes(object.id))).collect();
+        let deleted = self.apply(if whole { "Delete curves" } else { "Delete points" }, |design| {
+            let (gone, kept): (Vec<_>, Vec<_>) =
+                chosen.iter().partition(|(_, count, nodes)| whole || nodes.len() == *count);
+            for (id, _, nodes) in kept.into_iter().filter(|(.., nodes)| !nodes.is_empty()) {
+                design.edit_spline(*id, |spline| spline.remove_points(nodes))?;
+            }
+            let gone: BTreeSet<ObjectId> = gone.into_iter().map(|(id, ..)| *id).collect();
+            design.retain(|object| !gone.contains(&object.id));
+            Ok(())
+        });
+        if deleted.is_some() {
+            // Left selected, the curve would go with a second press of the key.
+            self.selection = self.no_selection();
+        }
+    }
+
+    /// The selected objects, or the active one if none is selected.
+    pub(super) fn chosen_objects(&self) -> Vec<&Object> {
+        let selected: Vec<_> = self.selection.objects.iter().filter_map(|&id| self.design().get(id)).collect();
+        if selected.is_empty() { self.active().into_iter().collect() } else { selected }
+    }
+
+    pub(super) fn duplicate(&mut self) {
+        let travel = self.tidy(self.camera.world_vector(DVec2::splat(24.0)));
+        let originals: Vec<Object> = self.chosen_objects().into_iter().cloned().collect();
+        let copies = self.apply("Duplicate", |design| {
+            let copy = |original: &Object| {
+                let moved = original.curve.transformed(DAffine3::from_translation(travel))?;
+                let copy = design.add_like(original, moved);
+                (copy.name, copy.locked, copy.hidden) = (format!("{} copy", original.name), false, false);
+                Ok(copy.id)
+            };
+            originals.iter().map(copy).collect()
+        });
+        self.select_objects(copies.unwrap_or_default());
+    }
+
+    pub(super) fn select_objects(&mut self, objects: Vec<ObjectId>) {
+        for (index, object) in objects.into_iter().enumerate() {
+            self.select_object(object, index > 0);
+        }
+    }
+
+    /// Changes something about objects other than their shape.
+    pub fn restyle(&mut self, label: &str, objects: &[ObjectId], change: impl Fn(&mut Object)) {
+        self.apply(label, |design| {
+            objects.iter().for_each(|&id| design.get_mut(id).into_iter().for_each(&change));
+            Ok(())
+        });
+    }
+
+    /// Shows an object in another colour, while the colour is being mixed.
+    pub fn draft_color(&mut self, id: ObjectId, color: Rgb) {
+        self.finish_activity();
+        let mut design = self.history.committed().clone();
+        design.get_mut(id).into_iter().for_each(|object| object.color = color);
+        self.history.draft("Set colour", design);
+    }
+
+    pub(super) fn add_point_at(&mut self, u: f64) {
+        let Some((id, family)) = self.active().map(|object| (object.id, object.curve.spline().family)) else { return };
+        if let Some(node) = self.apply_spline("Add point", |spline| spline.add_point_at(u)) {
+            self.select_point(id, node, false);
+            if matches!(family, Family::Cubic | Family::Cardinal) {
+                self.notice = Some(Notice::info(
+                    "This family takes its tangents from its points, so the shape may shift a little.",
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! The lines of the plots: basis functions, curvature and derivatives against the parameter.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::analysis::signed_curvature;
+use crate::numbers::steps;
+use crate::nurbs::{Knots, NurbsCurve, Side};
+use crate::shapes::{Curve, Family, Handle};
+
+/// About this many samples are spread across a plot.
+const SAMPLES: usize = 480;
+
+/// With more spans than this in view, basis functions are a blur and are left out.
+pub const MAX_SPANS: usize = 160;
+
+/// A C2 cubic's functions shrink almost fourfold with each point, so further ones do not show.
+const REACH: usize = 6;
+
+/// Pairs of a parameter and a value.
+pub type Trace = Vec<[f64; 2]>;
+
+pub struct BasisTrace {
+    pub handle: Handle,
+    pub points: Trace,
+    /// Whether this part lies outside the domain, where it shapes nothing.
+    pub idle: bool,
+}
+
+fn spans_in(knots: &Knots, [from, to]: [f64; 2]) -> Range<usize> {
+    knots.span(from, Side::After)..knots.span(to, Side::Before) + 1
+}
+
+/// Parameters across `window`, with every knot taken from both sides unless there are too many.
+fn places(knots: &Knots, window: [f64; 2]) -> Vec<(f64, Side)> {
+    let [from, to] = [window[0].max(knots.domain()[0]), window[1].min(knots.domain()[1])];
+    if from >= to {
+        return Vec::new();
+    }
+    let inner = knots.between([from, to]);
+    let mut breaks = [&[from][..], if inner.len() > 4 * SAMPLES { &[] } else { inner }, &[to]].concat();
+    breaks.dedup();
+    breaks.windows(2).flat_map(|pair| across([pair[0], pair[1]], to - from)).collect()
+}
+
+fn across([from, to]: [f64; 2], window_length: f64) -> impl Iterator<Item = (f64, Side)> {
+    let count = ((SAMPLES as f64 * (to - from) / window_length) as usize).clamp(4, SAMPLES);
+    steps([from, to], count).map(move |u| (u, if u == to { Side::Before } else { Side::After }))
+}
+
+/// The function of each point and tangent that shows in `window`, or `None` if there are too many.
+pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
+    let (spline, nurbs) = (curve.spline(), curve.nurbs());
+    let mut in_view = nurbs.knots().between(window).to_vec();
+    in_view.dedup();
+    if in_view.len() > MAX_SPANS {
+        return None;
+    }
+    if spline.family.is_bspline() {
+        return Some(bspline_basis(nurbs, window));
+    }
+    let count = spline.nodes.len();
+    let breaks = nurbs.knots().breaks();
+    let per_piece = if spline.family == Family::Bezier { nurbs.degree() } else { 1 };
+    let [first, last] = window.map(|u| breaks.partition_point(|&knot| knot < u) * per_piece);
+    let reach = if spline.family == Family::Lagrange { count } else { REACH.max(per_piece) };
+    let near =
+        |node: usize| [node, node + count].iter().any(|node| (first..=last + 2 * reach).contains(&(node + reach)));
+    let handles = (0..count).map(Handle::Point).chain(spline.tangent_handles());
+    let places = places(nurbs.knots(), window);
+    let trace = |handle: Handle| {
+        let influence = spline.influence(&[handle]).ok()?;
+        let value = |&(u, side): &(f64, Side)| [u, influence.combine(&influence.basis(u, 0, side), 0).x];
+        Some(BasisTrace { handle, points: without_flat_ends(places.iter().map(value).collect()), idle: false })
+    };
+    Some(handles.filter(|handle| near(handle.node())).filter_map(trace).collect())
+}
+
+/// Lines of zeros would paint over one another along the axis.
+fn without_flat_ends(points: Trace) -> Trace {
+    let alive = |point: &[f64; 2]| point[1] != 0.0;
+    let Some((first, last)) = points.iter().position(alive).zip(points.iter().rposition(alive)) else {
+        return Vec::new();
+    };
+    points[first.saturating_sub(1)..points.len().min(last + 2)].to_vec()
+}
+
+fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
+    let (knots, count) = (nurbs.knots(), nurbs.controls().len());
+    let mut lines: BTreeMap<usize, Trace> = BTreeMap::new();
+    for (u, side) in places(knots, window) {
+        nurbs.basis(u, 0, side).terms(0).for_each(|(index, value)| lines.entry(index).or_default().push([u, value]));
+    }
+    let trace = |index: usize, points, idle| BasisTrace { handle: Handle::Point(index % count), points, idle };
+    let mut traces: Vec<_> = lines.into_iter().map(|(index, points)| trace(index, points, false)).collect();
+    if !nurbs.is_rational() {
+        let (degree, values) = (knots.degree(), knots.values());
+        for span in
+            (0..degree).chain(knots.point_count()..values.len() - 1).filter(|&span| values[span] < values[span + 1])
+        {
+            for index in span.saturating_sub(degree)..=span.min(knots.point_count() - 1) {
+                let places = across(knots.span_domain(span), 2.0 * (window[1] - window[0]));
+                traces.push(trace(
+                    index,
+                    places.map(|(u, side)| [u, knots.function(index, degree, u, side)]).collect(),
+                    true,
+                ));
+            }
+        }
+    }
+    traces
+}
+
+/// Signed for a plane curve. Places where the curve stands still have none.
+pub fn curvature(nurbs: &NurbsCurve, window: [f64; 2]) -> Trace {
+    let flat = nurbs.is_flat();
+    let value = |(u, side)| Some([u, signed_curvature(nurbs.jet(u, side), flat)?]);
+    places(nurbs.knots(), window).into_iter().filter_map(value).collect()
+}
+
+/// A line for each coordinate of derivative `order`; a plane curve has none for z.
+pub fn derivative(nurbs: &NurbsCurve, window: [f64; 2], order: usize) -> Vec<Trace> {
+    let values: Vec<_> = places(nurbs.knots(), window)
+        .into_iter()
+        .map(|(u, side)| (u, nurbs.combine(&nurbs.basis(u, order, side), order)))
+        .collect();
+    let axes = if nurbs.is_flat() { 2 } else { 3 };
+    (0..axes).map(|axis| values.iter().map(|(u, value)| [*u, value[axis]]).collect()).collect()
+}
+
+/// The parameters to show at first: every knot, or the spans around `cursor` if there are many.
+pub fn opening_window(knots: &Knots, cursor: f64) -> [f64; 2] {
+    const AROUND: usize = 40;
+    let values = knots.values();
+    let spans = spans_in(knots, knots.domain());
+    if knots.breaks().len() <= 2 * AROUND {
+        return [values[0], values[values.len() - 1]];
+    }
+    let here = knots.span(cursor, Side::After);
+    [values[here.saturating_sub(AROUND).max(spans.start)], values[(here + AROUND).min(spans.end)]]
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{any_spline, assert_near, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(64))]
+
+        #[test]
+        fn the_plotted_functions_rebuild_the_curve(spline in any_spline()) {
+            let curve = Curve::new(spline).unwrap();
+            let domain = curve.nurbs().domain();
+            let traces = basis(&curve, domain).unwrap();
+            let (u, _) = places(curve.nurbs().knots(), domain)[3];
+            let terms = traces.iter().filter(|trace| !trace.idle).filter_map(|trace| {
+                Some(curve.spline().value(trace.handle) * trace.points.iter().find(|point| point[0] == u)?[1])
+            });
+            assert_near(terms.sum(), curve.nurbs().at(u), 1e-9);
+        }
+    }
+}

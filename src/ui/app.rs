@@ -1,0 +1,151 @@
+//! One frame of the window: input first, then the panels around the canvas, then the commands.
+
+use std::path::PathBuf;
+
+use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
+
+use super::canvas::Canvas;
+use super::desk::Desk;
+use super::files::{Dialogs, Files, Intent};
+use super::inspector::Inspector;
+use super::keys::Keys;
+use super::objects::ObjectList;
+use super::plots::Plots;
+use super::search::Search;
+use super::{help, menus, status, theme};
+use crate::editor::{Command, Pane};
+
+pub struct App {
+    pub(super) desk: Desk,
+    pub(super) canvas: Canvas,
+    pub(super) plots: Plots,
+    inspector: Inspector,
+    objects: ObjectList,
+    files: Files,
+    keys: Keys,
+    search: Option<Search>,
+    shows_help: bool,
+    pub(super) title: String,
+}
+
+impl App {
+    pub fn new(context: &eframe::CreationContext<'_>, dialogs: Dialogs, files: &[PathBuf]) -> Self {
+        let stored = context.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        let mut app = Self {
+            desk: Desk::new(stored.unwrap_or_default()),
+            canvas: Canvas::default(),
+            plots: Plots::default(),
+            inspector: Inspector::default(),
+            objects: ObjectList::default(),
+            files: Files::new(dialogs),
+            keys: Keys::default(),
+            search: None,
+            shows_help: false,
+            title: String::new(),
+        };
+        theme::install(&context.egui_ctx);
+        theme::choose(&context.egui_ctx, app.desk.settings.light);
+        app.files.request(&context.egui_ctx, &mut app.desk, Intent::OpenFiles(files.to_vec()));
+        app
+    }
+
+    fn panels(&mut self, ui: &mut Ui) {
+        let desk = &mut self.desk;
+        let frame = |x, y| Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(x, y));
+        let (bar, side) = (frame(8, 4), frame(10, 8));
+        Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, desk));
+        Panel::bottom("status").frame(bar).show(ui, |ui| status::bar(ui, desk, self.canvas.pointer()));
+
+        let mut pane = |ui: &mut Ui, pane, panel: Panel, contents: &mut dyn FnMut(&mut Ui, &mut Desk)| {
+            let mut shown = desk.settings.shows(pane);
+            panel.resizable(true).show_collapsible(ui, &mut shown, |ui| contents(ui, desk));
+            desk.settings.set_shown(pane, shown);
+        };
+        let left = Panel::left("objects").frame(side).default_size(176.0).size_range(150.0..=360.0);
+        pane(ui, Pane::Objects, left, &mut |ui, desk| self.objects.show(ui, desk));
+        let right = Panel::right("inspector").frame(side).default_size(308.0).size_range(296.0..=520.0);
+        pane(ui, Pane::Inspector, right, &mut |ui, desk| self.inspector.show(ui, desk));
+        let tallest = (ui.available_height() - 160.0).max(150.0);
+        let bottom = Panel::bottom("plots").frame(bar).default_size(210.0).size_range(150.0..=tallest);
+        pane(ui, Pane::Plots, bottom, &mut |ui, desk| self.plots.show(ui, desk));
+
+        Panel::top("overlays").frame(bar).show(ui, |ui| menus::overlay_bar(ui, desk));
+        CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, desk));
+    }
+
+    fn run(&mut self, ctx: &Context, command: Command) {
+        let desk = &mut self.desk;
+        match command {
+            Command::New => self.files.request(ctx, desk, Intent::New),
+            Command::Open => self.files.request(ctx, desk, Intent::Open),
+            Command::Quit => self.files.request(ctx, desk, Intent::Quit),
+            Command::Example(index) => self.files.request(ctx, desk, Intent::Example(index)),
+            Command::Save => self.files.save(ctx, desk, None),
+            Command::SaveAs => self.files.save_as(ctx, desk, None),
+            Command::Rename => {
+                desk.settings.set_shown(Pane::Objects, true);
+                self.objects.rename(desk.editor.active());
+            }
+            Command::Pane(pane) => desk.settings.set_shown(pane, !desk.settings.shows(pane)),
+            Command::LightTheme => {
+                desk.settings.light = !desk.settings.light;
+                theme::choose(ctx, desk.settings.light);
+            }
+            Command::SwitchFocus if self.keys.on_canvas => {
+                desk.settings.set_shown(Pane::Inspector, true);
+                self.inspector.wants_focus = true;
+            }
+            Command::SwitchFocus => ctx.memory_mut(|memory| memory.request_focus(Canvas::id())),
+            Command::Search => self.search = Some(Search::default()),
+            Command::Shortcuts => self.shows_help = true,
+            Command::Cancel => {
+                ctx.stop_dragging();
+                desk.editor.run(command);
+            }
+            _ => desk.editor.run(command),
+        }
+    }
+
+    fn update_title(&mut self, ctx: &Context) {
+        let editor = &self.desk.editor;
+        let title = format!("{}{} – Knotwork", if editor.has_unsaved_changes() { "• " } else { "" }, editor.title());
+        if title != self.title {
+            self.title.clone_from(&title);
+            ctx.send_viewport_cmd(ViewportCommand::Title(title));
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        let ctx = &ui.ctx().clone();
+        let in_dialog = self.files.is_asking() || self.search.is_some() || self.shows_help;
+        if !in_dialog {
+            self.keys.read(ctx, &mut self.desk);
+            self.canvas.read_input(ctx, &mut self.desk.editor);
+        }
+        self.panels(ui);
+        status::notice(ctx, &mut self.desk, self.canvas.rect);
+        self.files.show(ctx, &mut self.desk);
+        self.search.take_if(|search| !search.show(ctx, &mut self.desk));
+        self.shows_help = self.shows_help && help::show(ctx);
+
+        let (editor, hovered) = (&mut self.desk.editor, self.desk.hovered.take());
+        if self.canvas.pointer().is_none() && std::mem::replace(&mut editor.hover, hovered) != hovered {
+            ctx.request_repaint();
+        }
+        if ctx.dragged_id().is_none() {
+            editor.settle();
+        }
+        for command in std::mem::take(&mut self.desk.requested) {
+            self.run(ctx, command);
+            ctx.request_repaint();
+        }
+        self.keys.end_frame(ctx, in_dialog);
+        self.update_title(ctx);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.desk.settings_to_store());
+    }
+}

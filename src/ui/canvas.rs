@@ -1,0 +1,148 @@
+//! The canvas: egui's pointer events go to the editor in order, and its sketch is painted.
+
+use egui::{
+    Align2, Context, CursorIcon, Event, FontId, Id, Key, PointerButton, Popup, PopupAnchor, Pos2, Rect, Response,
+    Sense, Tooltip, Ui,
+};
+use glam::DVec2;
+
+use super::desk::Desk;
+use super::{joint_card, menus, paint, theme};
+use crate::editor::{Editor, Modifiers, Pointer, Tool, context_menu};
+use crate::scene::Target;
+
+/// Two presses this close in seconds and in points are a double-click.
+const DOUBLE_CLICK: (f64, f32) = (0.35, 5.0);
+
+/// Scrolling this many points zooms by a factor of e.
+const SCROLL_PER_ZOOM: f64 = 260.0;
+
+pub struct Canvas {
+    pub rect: Rect,
+    /// Where the pointer is while it is over the canvas or holds something on it.
+    pointer: Option<Pos2>,
+    panning: Option<PointerButton>,
+    last_press: Option<(f64, Pos2)>,
+    menu_target: Option<Target>,
+}
+
+impl Default for Canvas {
+    fn default() -> Self {
+        Self { rect: Rect::ZERO, pointer: None, panning: None, last_press: None, menu_target: None }
+    }
+}
+
+impl Canvas {
+    pub fn id() -> Id {
+        Id::unique("canvas")
+    }
+
+    pub fn pointer(&self) -> Option<DVec2> {
+        self.pointer.map(|position| self.local(position))
+    }
+
+    fn local(&self, position: Pos2) -> DVec2 {
+        let offset = position - self.rect.min;
+        DVec2::new(offset.x.into(), offset.y.into())
+    }
+
+    fn pointer_at(&self, position: Pos2, held: egui::Modifiers) -> Pointer {
+        let modifiers = Modifiers { shift: held.shift, command: held.command, alt: held.alt };
+        Pointer { position: self.local(position), modifiers }
+    }
+
+    /// Runs before the panels, so that they show this frame's edit.
+    pub fn read_input(&mut self, ctx: &Context, editor: &mut Editor) {
+        let over = ctx.read_response(Self::id()).is_some_and(|response| response.hovered()) && !Popup::is_any_open(ctx);
+        let input = ctx.input(Clone::clone);
+        let mut previous = self.pointer;
+        for event in &input.events {
+            match *event {
+                Event::PointerMoved(position) => {
+                    if let Some(from) = previous.replace(position).filter(|_| self.panning.is_some()) {
+                        editor.pan(self.local(position) - self.local(from));
+                    }
+                }
+                Event::PointerButton { pos, button, pressed: true, modifiers } if over => {
+                    previous = Some(pos);
+                    if button == PointerButton::Primary && !input.key_down(Key::Space) {
+                        let double = self.is_double_click(input.time, pos);
+                        editor.press(self.pointer_at(pos, modifiers), double);
+                    } else {
+                        self.panning = Some(button);
+                    }
+                }
+                Event::PointerButton { pos, button, pressed: false, modifiers } => {
+                    self.panning.take_if(|held| *held == button);
+                    if button == PointerButton::Primary {
+                        editor.release(self.pointer_at(pos, modifiers));
+                    }
+                }
+                _ => {}
+            }
+        }
+        let holding = editor.is_dragging() || self.panning.is_some();
+        self.pointer = input.pointer.latest_pos().filter(|_| over || holding).or(self.pointer.filter(|_| holding));
+        if let Some(position) = self.pointer() {
+            let factor =
+                f64::from(input.zoom_delta()) * (f64::from(input.smooth_scroll_delta().y) / SCROLL_PER_ZOOM).exp();
+            if factor != 1.0 {
+                editor.zoom_at(position, factor);
+            }
+        }
+        editor.point_at(self.pointer.map(|position| self.pointer_at(position, input.modifiers)));
+    }
+
+    fn is_double_click(&mut self, time: f64, position: Pos2) -> bool {
+        let (seconds, points) = DOUBLE_CLICK;
+        let double =
+            self.last_press.is_some_and(|(then, there)| time - then < seconds && there.distance(position) < points);
+        self.last_press = (!double).then_some((time, position));
+        double
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        self.rect = ui.available_rect_before_wrap();
+        let response = ui.interact(self.rect, Self::id(), Sense::click_and_drag());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Canvas"));
+        desk.editor.resize(self.local(self.rect.max).max(DVec2::ONE));
+
+        let (palette, painter) = (desk.palette(), ui.painter_at(self.rect));
+        painter.rect_filled(self.rect, 0.0, theme::color(palette.canvas));
+        paint::marks(&painter, self.rect.min, desk.editor.sketch(palette).marks);
+        if desk.editor.design().objects().is_empty() && desk.editor.tool() == Tool::Select {
+            let (invitation, ink) =
+                ("Press P and click to draw a curve, or drop a file here", theme::color(palette.text_weak));
+            painter.text(self.rect.center(), Align2::CENTER_CENTER, invitation, FontId::proportional(14.0), ink);
+        }
+        if self.pointer.is_some() {
+            ui.set_cursor_icon(self.cursor_icon(ui, &desk.editor));
+        }
+        self.popups(&response, desk);
+    }
+
+    fn cursor_icon(&self, ui: &Ui, editor: &Editor) -> CursorIcon {
+        match editor.hover {
+            _ if self.panning.is_some() => CursorIcon::Grabbing,
+            _ if ui.input(|input| input.key_down(Key::Space)) => CursorIcon::Grab,
+            _ if editor.tool() != Tool::Select => CursorIcon::Crosshair,
+            Some(Target::Joint(_)) => CursorIcon::PointingHand,
+            // The arrow stays over points, since a hand would hide what is being placed.
+            _ => CursorIcon::Default,
+        }
+    }
+
+    fn popups(&mut self, response: &Response, desk: &mut Desk) {
+        if let Some(position) = response.interact_pointer_pos().filter(|_| response.secondary_clicked()) {
+            self.menu_target = desk.editor.aim_at(self.local(position));
+        }
+        Popup::context_menu(response).show(|ui| menus::entries(ui, desk, &context_menu(self.menu_target)));
+        if let Some(Target::Joint(site)) =
+            desk.editor.hover.filter(|_| self.pointer.is_some() && !desk.editor.is_dragging())
+        {
+            Tooltip::always_open(response.ctx.clone(), response.layer_id, Id::unique("joint"), PopupAnchor::Pointer)
+                .gap(16.0)
+                .show(|ui| joint_card::show(ui, desk, site));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Number fields that can be dragged or typed into, and the rows of forms.
+
+use std::cell::Cell;
+use std::ops::RangeInclusive;
+
+use egui::{Align, Button, DragValue, Label, Layout, Response, RichText, Ui, vec2};
+
+use super::theme::ROW_HEIGHT;
+use crate::numbers::{self, Exact, rounded};
+
+const LABEL_WIDTH: f32 = 62.0;
+
+pub struct NumberField {
+    name: String,
+    value: f64,
+    speed: f64,
+    width: f32,
+    drag_range: RangeInclusive<f64>,
+}
+
+pub struct Entered {
+    pub response: Response,
+    /// The new value, or why the typed text is none.
+    pub value: Option<Result<f64, String>>,
+}
+
+impl NumberField {
+    /// `speed` is the change for each point that the pointer moves.
+    pub fn new(name: impl Into<String>, value: f64, speed: f64) -> Self {
+        Self { name: name.into(), value, speed, width: 64.0, drag_range: f64::NEG_INFINITY..=f64::INFINITY }
+    }
+
+    pub fn width(self, width: f32) -> Self {
+        Self { width, ..self }
+    }
+
+    /// A drag stops at these limits. A typed value beyond them is passed on, so that it can be explained.
+    pub fn drag_range(self, drag_range: RangeInclusive<f64>) -> Self {
+        Self { drag_range, ..self }
+    }
+
+    pub fn show(self, ui: &mut Ui) -> Entered {
+        let (mut value, unreadable) = (self.value, Cell::new(None));
+        let id = ui.next_auto_id();
+        let (typing, dragging) = (ui.memory(|memory| memory.has_focus(id)), ui.ctx().is_being_dragged(id));
+        let room = ((self.width - 12.0) / 7.0) as usize;
+        // The text being edited is exact, or leaving the field would round the value.
+        let text = |value: f64| if typing { Exact(value).to_string() } else { shortened(value, room) };
+        let field = DragValue::new(&mut value)
+            .speed(self.speed)
+            .range(if dragging { self.drag_range } else { f64::NEG_INFINITY..=f64::INFINITY })
+            .clamp_existing_to_range(false)
+            .update_while_editing(false)
+            .min_size(vec2(self.width, ROW_HEIGHT))
+            .clip_text(true)
+            .custom_formatter(|value, _| text(value))
+            .custom_parser(|text| {
+                let number = numbers::parse(text);
+                unreadable
+                    .set(number.is_none().then(|| format!("{text:?} is not a number; type one such as 1.5 or 1/3")));
+                number
+            });
+        let mut response = ui.add(field).accessible_name(&self.name);
+        if !typing {
+            response = response.on_hover_text(format!("{}: {}\nDrag, or click to type", self.name, Exact(self.value)));
+        }
+        Entered { response, value: unreadable.take().map(Err).or((value != self.value).then_some(Ok(value))) }
+    }
+}
+
+/// As many digits as fit in `room` characters.
+fn shortened(value: f64, room: usize) -> String {
+    let plain = (2..=6).rev().map(|digits| rounded(value, digits));
+    let powers = (0..=2).rev().map(|decimals| format!("{value:.decimals$e}"));
+    plain.chain(powers).find(|text| text.len() <= room).unwrap_or_else(|| format!("{value:.0e}"))
+}
+
+/// A label, then controls that start on the same line as those of the other rows.
+pub fn row<R>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
+    let contents = |ui: &mut Ui| {
+        ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, ROW_HEIGHT), Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_width(LABEL_WIDTH);
+            ui.weak(label);
+        });
+        controls(ui)
+    };
+    ui.horizontal(contents).inner
+}
+
+/// The width of each of `count` equal controls that fill the line.
+pub fn share_of_line(ui: &Ui, count: usize) -> f32 {
+    ((ui.available_width() + ui.spacing().item_spacing.x) / count as f32 - ui.spacing().item_spacing.x).floor()
+}
+
+/// A button of a set, of which one is lit.
+pub fn segment(label: &str, lit: bool, width: f32) -> Button<'_> {
+    Button::new((egui::Atom::grow(), label, egui::Atom::grow()))
+        .gap(0.0)
+        .selected(lit)
+        .min_size(vec2(width, ROW_HEIGHT))
+}
+
+/// Buttons that share the line, each with a label and a tooltip. Returns the choice if it is a new one.
+pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, current: T, options: &[(T, &str, &str)]) -> Option<T> {
+    ui.spacing_mut().button_padding.x = 2.0;
+    let (width, mut chosen) = (share_of_line(ui, options.len()), None);
+    for &(option, label, tooltip) in options {
+        if ui.add(segment(label, option == current, width)).on_hover_text(tooltip).clicked() && option != current {
+            chosen = Some(option);
+        }
+    }
+    chosen
+}
+
+/// Small text that wraps.
+pub fn remark(ui: &mut Ui, text: impl Into<String>, color: egui::Color32) {
+    ui.add(Label::new(RichText::new(text).size(11.5).color(color)).wrap());
+}
+
+/// A line of text; with `take_focus`, it gets the keyboard with all of its text selected.
+pub fn text(ui: &mut Ui, field: egui::TextEdit<'_>, name: &str, take_focus: bool) -> Response {
+    let mut output = field.show(ui);
+    let response = output.response.response.accessible_name(name);
+    if take_focus {
+        response.request_focus();
+        output.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&output.galley)));
+        output.state.store(ui.ctx(), response.id);
+    }
+    response
+}

@@ -1,0 +1,140 @@
+//! Choosing a path: the system's dialog on its own thread, or the built-in one where there is none.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::time::{Duration, Instant};
+
+use egui::{Context, Id, Modal};
+
+use super::browser::Browser;
+use crate::formats::{Format, extension};
+
+/// Nobody cancels a dialog this quickly, so one that returns sooner never appeared.
+const TOO_QUICK: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialogs {
+    System,
+    BuiltIn,
+}
+
+impl Dialogs {
+    /// On Linux the system's dialog needs a desktop portal on the session bus, or zenity.
+    pub fn available() -> Self {
+        let holds = |variable, file| {
+            std::env::var_os(variable)
+                .is_some_and(|folders| std::env::split_paths(&folders).any(|folder| folder.join(file).exists()))
+        };
+        let has_bus = std::env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some() || holds("XDG_RUNTIME_DIR", "bus");
+        if cfg!(any(windows, target_os = "macos")) || has_bus || holds("PATH", "zenity") {
+            Self::System
+        } else {
+            Self::BuiltIn
+        }
+    }
+}
+
+pub enum Answer<T> {
+    Waiting,
+    Given(T),
+    Cancelled,
+}
+
+#[derive(Clone)]
+pub struct Question {
+    /// The dialog's title and its button.
+    pub verb: &'static str,
+    pub writes: bool,
+    pub kind: &'static str,
+    pub extensions: Vec<&'static str>,
+    pub suggestion: PathBuf,
+}
+
+impl Question {
+    pub fn to_read(verb: &'static str, near: PathBuf) -> Self {
+        let extensions = Format::ALL.iter().flat_map(|format| format.extensions()).copied().collect();
+        Self { verb, writes: false, kind: "Designs, drawings and point lists", extensions, suggestion: near }
+    }
+
+    pub fn to_write(verb: &'static str, kind: &'static str, extension: &'static str, suggestion: PathBuf) -> Self {
+        Self { verb, writes: true, kind, extensions: vec![extension], suggestion }
+    }
+
+    pub fn folder(&self) -> PathBuf {
+        std::path::absolute(&self.suggestion)
+            .ok()
+            .and_then(|path| path.parent().map(Path::to_owned))
+            .unwrap_or_default()
+    }
+
+    /// The path to use. The extension is added, not swapped, so that no file of another kind is overwritten.
+    pub fn completed(&self, path: PathBuf) -> PathBuf {
+        let fits = !self.writes || self.extensions.contains(&extension(&path).as_str());
+        if fits { path } else { path.with_added_extension(self.extensions[0]) }
+    }
+}
+
+pub enum Picker {
+    System { question: Question, started: Instant, answer: Receiver<Option<PathBuf>> },
+    BuiltIn(Browser),
+}
+
+impl Picker {
+    pub fn start(ctx: &Context, dialogs: Dialogs, question: Question) -> Self {
+        if dialogs == Dialogs::BuiltIn {
+            return Self::BuiltIn(Browser::new(question));
+        }
+        let both_cases: Vec<String> =
+            question.extensions.iter().flat_map(|&name| [name.into(), name.to_uppercase()]).collect();
+        let dialog = rfd::AsyncFileDialog::new()
+            .set_title(question.verb)
+            .add_filter(question.kind, &both_cases)
+            .set_directory(question.folder());
+        // macOS wants the dialog made on this thread; only the waiting goes to another.
+        let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = if question.writes {
+            Box::pin(
+                dialog.set_file_name(question.suggestion.file_name().unwrap_or_default().to_string_lossy()).save_file(),
+            )
+        } else {
+            Box::pin(dialog.pick_file())
+        };
+        let ((sender, answer), ctx) = (mpsc::channel(), ctx.clone());
+        std::thread::spawn(move || {
+            // If nobody is waiting any more, the answer is not needed.
+            let _ = sender.send(pollster::block_on(choice).map(|file: rfd::FileHandle| file.path().to_owned()));
+            ctx.request_repaint();
+        });
+        Self::System { question, started: Instant::now(), answer }
+    }
+
+    pub fn show(&mut self, ctx: &Context) -> Answer<PathBuf> {
+        let (question, started, answer) = match self {
+            Self::BuiltIn(browser) => return browser.show(ctx),
+            Self::System { question, started, answer } => (question, started, answer),
+        };
+        match answer.try_recv() {
+            Ok(Some(chosen)) => {
+                let path = question.completed(chosen.clone());
+                if path == chosen || !path.exists() {
+                    return Answer::Given(path);
+                }
+                // The system asked about another name, so replacing this one is not yet agreed.
+                question.suggestion = path;
+            }
+            Ok(None) if started.elapsed() > TOO_QUICK => return Answer::Cancelled,
+            Ok(None) | Err(TryRecvError::Disconnected) => {}
+            Err(TryRecvError::Empty) => {
+                let modal = Modal::new(Id::unique("waiting")).show(ctx, |ui| {
+                    ui.label("Choose a file in the system's dialog.");
+                    ui.button("Type a path instead").clicked()
+                });
+                if !modal.inner {
+                    return Answer::Waiting;
+                }
+            }
+        }
+        *self = Self::BuiltIn(Browser::new(question.clone()));
+        ctx.request_repaint();
+        Answer::Waiting
+    }
+}

@@ -1,0 +1,56 @@
+//! The list of keys and gestures.
+
+use egui::{Context, Grid, Id, Modal, ScrollArea, Ui};
+
+use super::{keys, theme};
+use crate::editor::all_commands;
+
+const GESTURES: &[(&str, &str)] = &[
+    ("Zoom", "Wheel or pinch"),
+    ("Pan", "Middle-, right- or Space-drag"),
+    ("Select", "Click, or drag a box"),
+    ("Add to the selection", "Shift+click"),
+    ("Move along an axis", "Shift+drag"),
+    ("Invert snapping", "Ctrl+drag"),
+    ("Add a point", "Double-click the curve or polygon"),
+    ("Change a weight", "Drag the point's ring"),
+    ("Break a tangent pair", "Alt+drag the arrow"),
+    ("Move a knot", "Drag it on the ruler"),
+    ("Move the cursor", "Drag it, or drag in a plot"),
+    ("See what applies", "Right-click"),
+];
+
+/// Says whether the list stays open.
+pub fn show(ctx: &Context) -> bool {
+    let modal = Modal::new(Id::unique("help")).show(ctx, |ui| {
+        ui.heading("Keys and gestures");
+        let height = ctx.content_rect().height() - 170.0;
+        ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                table(ui, "Mouse", GESTURES.iter().map(|&(effect, gesture)| (effect, gesture.to_owned())));
+                let commands = all_commands().into_iter();
+                table(
+                    ui,
+                    "Keys",
+                    commands.filter_map(|(_, command)| Some((command.label(), keys::describe(ctx, command)?))),
+                );
+            });
+        });
+        ui.button("Close").clicked()
+    });
+    !modal.inner && !modal.should_close()
+}
+
+fn table(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (&'static str, String)>) {
+    ui.vertical(|ui| {
+        theme::heading(ui, title);
+        Grid::new(title).spacing([18.0, 0.0]).show(ui, |ui| {
+            for (effect, how) in rows {
+                ui.label(effect);
+                ui.weak(how);
+                ui.end_row();
+            }
+        });
+    });
+    ui.add_space(24.0);
+}

@@ -1,0 +1,137 @@
+//! The nine families, and the settings of the one in force.
+
+use egui::{Button, Ui, vec2};
+
+use super::form::Form;
+use crate::editor::Command;
+use crate::nurbs::NurbsError;
+use crate::shapes::{Ends, Family, Spacing, Spline};
+use crate::ui::fields::{self, NumberField};
+use crate::ui::theme::ROW_HEIGHT;
+
+pub fn show(ui: &mut Ui, form: &mut Form, take_focus: bool) {
+    let spline = form.object.curve.spline();
+    for families in Family::ALL.chunks(3) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().button_padding.x = 2.0;
+            let width = fields::share_of_line(ui, 3);
+            for &family in families {
+                let button = fields::segment(family.name(), family == spline.family, width).min_size(vec2(width, 24.0));
+                let response = form.desk.add(ui, Command::Switch(family), button);
+                if take_focus && family == spline.family {
+                    response.request_focus();
+                }
+            }
+        });
+    }
+    ui.add_space(2.0);
+    fields::row(ui, "Degree", |ui| {
+        degree(ui, form);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            let closed = ui.checkbox(&mut spline.closed.clone(), "Closed");
+            if closed.on_hover_text(Command::ToggleClosed.wording().tooltip).clicked() {
+                form.desk.requested.push(Command::ToggleClosed);
+            }
+        });
+    });
+    match spline.family {
+        Family::Bezier => bezier(ui, form),
+        Family::Cubic => {
+            spacing(ui, form);
+            if !spline.closed {
+                ends(ui, form);
+            }
+        }
+        Family::Cardinal => {
+            spacing(ui, form);
+            tension(ui, form);
+        }
+        _ => {}
+    }
+}
+
+fn degree(ui: &mut Ui, form: &mut Form) {
+    let (spline, degree) = (form.object.curve.spline(), form.object.curve.nurbs().degree());
+    let is_free = spline.family.is_bspline() || (spline.family == Family::Bezier && spline.chain_degree.is_some());
+    if is_free {
+        let most = spline.max_degree();
+        let step = |ui: &mut Ui, form: &mut Form, sign: &str, name: &str, to: usize, limit: &str| {
+            let button = Button::new(sign).min_size(vec2(ROW_HEIGHT, ROW_HEIGHT));
+            let response = ui.add_enabled((1..=most).contains(&to), button).accessible_name(name);
+            if response.on_hover_text(format!("{name}, keeping the points")).on_disabled_hover_text(limit).clicked() {
+                form.set("Set degree", |spline| spline.set_degree(to));
+            }
+        };
+        step(ui, form, "−", "Lower the degree", degree - 1, "Degree 1 is the lowest: straight lines");
+        let field = NumberField::new("Degree", degree as f64, 0.04).width(32.0).drag_range(1.0..=most as f64);
+        form.number(ui, field, "Set degree", |spline, value| Ok(set_degree(spline, value.round() as usize)?));
+        step(ui, form, "+", "Raise the degree", degree + 1, "A higher degree needs more points");
+    } else {
+        let reason = if degree == 3 && spline.family.interpolates() && spline.family != Family::Lagrange {
+            "This family is always cubic"
+        } else {
+            "One less than the number of points"
+        };
+        ui.label(degree.to_string()).on_hover_text(reason);
+    }
+    ui.weak(format!("order {}", degree + 1));
+}
+
+fn set_degree(spline: &mut Spline, degree: usize) -> Result<(), NurbsError> {
+    crate::nurbs::Knots::check_degree(degree, spline.side_count() + 1)?;
+    spline.set_degree(degree);
+    Ok(())
+}
+
+fn bezier(ui: &mut Ui, form: &mut Form) {
+    let spline = form.object.curve.spline();
+    let options =
+        [(false, "One piece", "One piece on all the points"), (true, "Chain", "Pieces that share their end points")];
+    if let Some(chain) = fields::row(ui, "Pieces", |ui| fields::choice(ui, spline.chain_degree.is_some(), &options)) {
+        form.set("Set pieces", |spline| spline.chain_degree = chain.then_some(3));
+    }
+    let options = [(false, "Polynomial", "Every weight is 1"), (true, "Rational", "Each point has a weight")];
+    if let Some(rational) = fields::row(ui, "Weights", |ui| fields::choice(ui, spline.rational, &options)) {
+        form.set("Set weights", |spline| spline.rational = rational);
+    }
+}
+
+fn spacing(ui: &mut Ui, form: &mut Form) {
+    let options = [
+        (Spacing::Uniform, "Uniform", "The parameter grows by 1 from point to point"),
+        (Spacing::Chord, "Chord", "The parameter grows by the distance between points"),
+        (Spacing::Centripetal, "Centripetal", "The parameter grows by the square root of the distance"),
+    ];
+    if let Some(spacing) =
+        fields::row(ui, "Spacing", |ui| fields::choice(ui, form.object.curve.spline().spacing, &options))
+    {
+        form.set("Set spacing", |spline| spline.set_spacing(spacing));
+    }
+}
+
+fn ends(ui: &mut Ui, form: &mut Form) {
+    let options = [
+        (Ends::Natural, "Natural", "No second derivative at the ends"),
+        (Ends::NotAKnot, "Not-a-knot", "The first two pieces are one cubic, and so are the last two"),
+        (Ends::Tangents, "Tangents", "A tangent to drag at each end"),
+    ];
+    if let Some(ends) = fields::row(ui, "Ends", |ui| fields::choice(ui, form.object.curve.spline().ends, &options)) {
+        form.set("Set ends", |spline| spline.set_ends(ends));
+    }
+}
+
+fn tension(ui: &mut Ui, form: &mut Form) {
+    let tension = form.object.curve.spline().tension;
+    fields::row(ui, "Tension", |ui| {
+        form.number(
+            ui,
+            NumberField::new("Tension", tension, 0.01).drag_range(-2.0..=2.0),
+            "Set tension",
+            |spline, value| {
+                spline.tension = value;
+                Ok(())
+            },
+        );
+        ui.weak(if tension == 0.0 { "Catmull-Rom" } else { "0 is Catmull-Rom" });
+    });
+}

@@ -1,0 +1,89 @@
+//! How the inspector's controls edit the active object, and explain a refusal where it happened.
+
+use egui::{Response, RichText, Ui};
+
+use crate::document::Object;
+use crate::editor::Notice;
+use crate::shapes::{ShapeError, Spline};
+use crate::ui::desk::Desk;
+use crate::ui::fields::{self, NumberField};
+
+pub struct Remark {
+    section: &'static str,
+    text: String,
+    is_error: bool,
+}
+
+pub struct Form<'a> {
+    pub desk: &'a mut Desk,
+    /// The active object as the frame began.
+    pub object: &'a Object,
+    pub remark: &'a mut Option<Remark>,
+    pub section: &'static str,
+}
+
+impl Form<'_> {
+    /// A part that folds, with any remark about it at its end.
+    pub fn section(&mut self, ui: &mut Ui, title: &'static str, contents: impl FnOnce(&mut Ui, &mut Self)) {
+        self.section = title;
+        let heading = RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.7).weak();
+        egui::CollapsingHeader::new(heading).default_open(true).show_unindented(ui, |ui| {
+            contents(ui, self);
+            if let Some(remark) = self.remark.as_ref().filter(|remark| remark.section == title) {
+                let visuals = ui.visuals();
+                fields::remark(
+                    ui,
+                    &remark.text,
+                    if remark.is_error { visuals.error_fg_color } else { visuals.warn_fg_color },
+                );
+            }
+            ui.add_space(4.0);
+        });
+    }
+
+    pub fn say(&mut self, clause: &dyn std::fmt::Display, is_error: bool) {
+        *self.remark = Some(Remark { section: self.section, text: Notice::sentence(clause), is_error });
+    }
+
+    /// Shows a change. It becomes an undo step at once, or when the drag of a field ends.
+    fn try_change<T>(
+        &mut self,
+        label: &str,
+        dragging: bool,
+        edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
+    ) -> Option<T> {
+        *self.remark = None;
+        let outcome = self.desk.editor.draft_spline(label, edit);
+        if !dragging {
+            self.desk.editor.commit();
+        }
+        outcome.map_err(|error| self.say(&error, true)).ok()
+    }
+
+    pub fn attempt<T>(&mut self, label: &str, edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>) -> Option<T> {
+        self.try_change(label, false, edit)
+    }
+
+    pub fn set(&mut self, label: &str, edit: impl FnOnce(&mut Spline)) {
+        self.attempt(label, |spline| {
+            edit(spline);
+            Ok(())
+        });
+    }
+
+    pub fn number(
+        &mut self,
+        ui: &mut Ui,
+        field: NumberField,
+        label: &str,
+        edit: impl FnOnce(&mut Spline, f64) -> Result<(), ShapeError>,
+    ) -> Response {
+        let entered = field.show(ui);
+        match entered.value {
+            Some(Ok(value)) => drop(self.try_change(label, entered.response.dragged(), |spline| edit(spline, value))),
+            Some(Err(problem)) => self.say(&problem, true),
+            None => {}
+        }
+        entered.response
+    }
+}

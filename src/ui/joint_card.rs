@@ -1,0 +1,68 @@
+//! What was measured at a joint.
+
+use egui::{Grid, RichText, Ui};
+use glam::DVec3;
+
+use super::desk::Desk;
+use super::theme;
+use crate::analysis::{Approach, Continuity};
+use crate::document::Site;
+use crate::numbers::{brief, rounded};
+
+pub fn show(ui: &mut Ui, desk: &Desk, site: Site) {
+    let design = desk.editor.design();
+    let Some(continuity) = design.measure(site) else { return };
+    let units = design.units().symbol();
+    ui.horizontal(|ui| {
+        ui.label(
+            RichText::new(continuity.to_string())
+                .size(14.0)
+                .color(theme::color(desk.palette().continuity(&continuity))),
+        );
+        ui.weak(design.describe(site, None));
+    });
+    ui.label(verdict(&continuity));
+    let sides = [continuity.before, continuity.after];
+    let curvature = |side: Approach| {
+        side.curvature.map_or("unbounded".into(), |vector| format!("{} /{units}", rounded(vector.length(), 4)))
+    };
+    let gap = if continuity.parametric < 0 { continuity.gap() } else { 0.0 };
+    let angle = continuity.angle().map(|angle| if continuity.geometric > 0 { 0.0 } else { angle });
+    let rows = [
+        ("Gap", [format!("{} {units}", brief(gap)), String::new()]),
+        ("Angle", [angle.map_or("no tangent".into(), |angle| format!("{}°", rounded(angle, 4))), String::new()]),
+        ("", ["Arriving", "Leaving"].map(String::from)),
+        ("P′", sides.map(|side| vector(side.jet[1]))),
+        ("P″", sides.map(|side| vector(side.jet[2]))),
+        ("Curvature", sides.map(curvature)),
+    ];
+    Grid::new("measured").spacing([16.0, 2.0]).min_row_height(16.0).show(ui, |ui| {
+        for (name, cells) in rows {
+            ui.weak(name);
+            for cell in cells {
+                ui.label(if name.is_empty() { RichText::new(cell).weak() } else { RichText::new(cell) });
+            }
+            ui.end_row();
+        }
+    });
+}
+
+fn verdict(continuity: &Continuity) -> &'static str {
+    match (continuity.parametric, continuity.geometric) {
+        (..0, _) => "The ends do not meet.",
+        (1.., ..1) => "The derivatives agree, but vanish: the curve stops and turns.",
+        (_, ..1) => "A corner: the ends meet, but the direction jumps.",
+        (0, 1) => "The direction agrees; the speed and the curvature jump.",
+        (1.., 1) => "The first derivative agrees; the curvature jumps.",
+        (0, _) => "The direction and the curvature agree; the speed jumps.",
+        (1, _) => "The first derivative and the curvature agree; the second derivative jumps.",
+        _ => "The first and second derivatives agree.",
+    }
+}
+
+/// Coordinates to four digits of the vector's length, so that rounding noise reads as 0.
+pub fn vector(vector: DVec3) -> String {
+    let shown = |value: f64| rounded(if value.abs() < 1e-9 * vector.length() { 0.0 } else { value }, 4);
+    let count = if vector.z == 0.0 { 2 } else { 3 };
+    format!("({})", vector.to_array().map(shown)[..count].join(", "))
+}

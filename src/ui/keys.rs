@@ -1,0 +1,96 @@
+//! From keys to commands. The canvas has the keyboard unless a widget has taken it.
+
+use egui::{Context, Event, EventFilter, Key, KeyboardShortcut, Modifiers};
+
+use super::canvas::Canvas;
+use super::desk::Desk;
+use crate::editor::{Command, all_commands};
+
+pub fn shortcuts(command: Command) -> impl Iterator<Item = KeyboardShortcut> {
+    command.wording().keys.split_whitespace().filter_map(|keys| {
+        let held = |name, modifier| if keys.contains(name) { modifier } else { Modifiers::NONE };
+        let modifiers =
+            held("Ctrl+", Modifiers::COMMAND) | held("Shift+", Modifiers::SHIFT) | held("Alt+", Modifiers::ALT);
+        Some(KeyboardShortcut::new(modifiers, Key::from_name(keys.rsplit('+').next()?)?))
+    })
+}
+
+/// The command's usual keys as this system writes them.
+pub fn describe(ctx: &Context, command: Command) -> Option<String> {
+    shortcuts(command).next().map(|shortcut| ctx.format_shortcut(&shortcut))
+}
+
+fn command_for(key: Key, modifiers: Modifiers) -> Option<Command> {
+    let bound = |modifiers: Modifiers| {
+        let matches =
+            |shortcut: KeyboardShortcut| shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers);
+        all_commands().into_iter().map(|(_, command)| command).find(|&command| shortcuts(command).any(matches))
+    };
+    // Some keyboards need Shift to reach a digit or a plus sign.
+    let symbol = !key.symbol_or_name().starts_with(|c: char| c.is_ascii_alphabetic());
+    // Escape must cancel a drag whatever is being held for it.
+    bound(modifiers)
+        .or_else(|| (key == Key::Escape || (symbol && modifiers.shift_only())).then(|| bound(Modifiers::NONE))?)
+}
+
+/// Who had the keyboard when the last frame ended, since egui drops the focus on Escape before a frame starts.
+#[derive(Default)]
+pub struct Keys {
+    pub on_canvas: bool,
+    typing: bool,
+    in_menu: bool,
+}
+
+impl Keys {
+    pub fn read(&self, ctx: &Context, desk: &mut Desk) {
+        let mut commands = Vec::new();
+        ctx.input_mut(|input| {
+            input.events.retain(|event| {
+                let Event::Key { key, pressed: true, modifiers, .. } = *event else { return true };
+                let command = command_for(key, modifiers).filter(|&command| self.allows(command));
+                commands.extend(command);
+                command.is_none()
+            });
+        });
+        if self.typing && !commands.is_empty() {
+            // The field takes its value as it loses the focus, before the command runs.
+            ctx.memory_mut(egui::Memory::stop_text_input);
+        }
+        desk.requested.append(&mut commands);
+    }
+
+    fn allows(&self, command: Command) -> bool {
+        let panel_key = command.needs_canvas() || command == Command::Cancel;
+        command.interrupts_typing() || !(self.typing || self.in_menu || (panel_key && !self.on_canvas))
+    }
+
+    pub fn end_frame(&mut self, ctx: &Context, in_dialog: bool) {
+        (self.typing, self.in_menu) = (ctx.text_edit_focused(), egui::Popup::is_any_open(ctx));
+        let canvas = Canvas::id();
+        self.on_canvas = ctx.memory_mut(|memory| {
+            if in_dialog || self.in_menu {
+                memory.surrender_focus(canvas);
+            } else if memory.focused().is_none() {
+                memory.request_focus(canvas);
+            }
+            let all = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
+            memory.set_focus_lock_filter(canvas, all);
+            memory.has_focus(canvas)
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_shortcut_is_known_and_means_one_command() {
+        for (_, command) in all_commands() {
+            assert_eq!(shortcuts(command).count(), command.wording().keys.split_whitespace().count(), "{command:?}");
+            for shortcut in shortcuts(command) {
+                assert_eq!(command_for(shortcut.logical_key, shortcut.modifiers), Some(command));
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The menu bar, the right-click menu and the overlay bar, all drawn from the command table.
+
+use egui::{Align, Atom, AtomExt, Button, Layout, MenuBar, ScrollArea, Slider, Ui, vec2};
+use lucide_icons::Icon;
+
+use super::desk::Desk;
+use super::{keys, theme};
+use crate::editor::{Command, Entry, menu_bar};
+use crate::scene::Overlay;
+
+pub fn bar(ui: &mut Ui, desk: &mut Desk) {
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 8.0;
+        for entry in menu_bar() {
+            if let Entry::Menu(name, contents) = entry {
+                ui.menu_button(name, |ui| entries(ui, desk, &contents));
+            }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            for (command, icon) in
+                [(Command::Search, Icon::Search), (Command::Redo, Icon::Redo2), (Command::Undo, Icon::Undo2)]
+            {
+                icon_button(ui, desk, command, icon);
+            }
+        });
+    });
+}
+
+pub fn icon_button(ui: &mut Ui, desk: &mut Desk, command: Command, icon: Icon) {
+    let button = Button::selectable(desk.is_on(command) == Some(true), theme::icon(icon));
+    desk.add(ui, command, button).accessible_name(command.label());
+}
+
+pub fn entries(ui: &mut Ui, desk: &mut Desk, contents: &[Entry]) {
+    ui.set_min_width(190.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    // Every label is indented by the room for a tick, so that they line up.
+    let margin = || Atom::default().atom_size(vec2(14.0, 14.0));
+    ScrollArea::vertical().max_height(ui.content_rect().height() - 70.0).show(ui, |ui| {
+        for entry in contents {
+            match entry {
+                Entry::Separator => drop(ui.separator()),
+                Entry::Menu(name, contents) => {
+                    drop(ui.menu_button((margin(), *name), |ui| entries(ui, desk, contents)))
+                }
+                Entry::RecentFiles => drop(ui.menu_button((margin(), "Open recent"), |ui| recent_files(ui, desk))),
+                Entry::Command(command) => {
+                    let tick =
+                        if desk.is_on(*command) == Some(true) { theme::icon(Icon::Check).into() } else { margin() };
+                    let (label, keys) = (desk.editor.label(*command), keys::describe(ui, *command).unwrap_or_default());
+                    desk.add(ui, *command, Button::new((tick, &label)).shortcut_text(keys)).accessible_name(&label);
+                }
+            }
+        }
+    });
+}
+
+fn recent_files(ui: &mut Ui, desk: &mut Desk) {
+    if desk.settings.recent.is_empty() {
+        ui.weak("No file has been opened yet");
+    }
+    for path in &desk.settings.recent {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if ui.button(name).on_hover_text(path.to_string_lossy()).clicked() {
+            desk.requested_file = Some(path.clone());
+        }
+    }
+}
+
+pub fn overlay_bar(ui: &mut Ui, desk: &mut Desk) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for overlay in
+            [Overlay::Polygon, Overlay::Hull, Overlay::SpanHulls, Overlay::Continuity, Overlay::Knots, Overlay::Comb]
+        {
+            desk.toggle(ui, Command::Overlay(overlay));
+        }
+        if desk.editor.overlays.shows(Overlay::Comb) {
+            ui.spacing_mut().slider_width = 56.0;
+            let gain =
+                Slider::new(&mut desk.editor.overlays.comb_gain, 0.05..=20.0).logarithmic(true).show_value(false);
+            ui.add(gain).on_hover_text("The length of the comb's teeth").accessible_name("Comb length");
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            icon_button(ui, desk, Command::Fit, Icon::Scan);
+            icon_button(ui, desk, Command::SnapToPoints, Icon::Magnet);
+            icon_button(ui, desk, Command::SnapToGrid, Icon::Grid3x3);
+        });
+    });
+}

@@ -1,0 +1,51 @@
+//! The window: the only module that knows egui.
+
+mod app;
+mod canvas;
+mod desk;
+mod fields;
+mod files;
+mod help;
+mod inspector;
+mod joint_card;
+mod keys;
+mod menus;
+mod objects;
+mod paint;
+mod plots;
+mod search;
+mod status;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+use std::path::PathBuf;
+
+use self::app::App;
+use self::files::Dialogs;
+
+/// Opens the window, or says in a sentence why it cannot.
+pub fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos")))
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+    {
+        return Err("there is no display to open a window on".into());
+    }
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("knotwork")
+        .with_title("Knotwork")
+        .with_inner_size([1360.0, 860.0])
+        .with_min_inner_size([800.0, 520.0]);
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let create = |context: &eframe::CreationContext<'_>| {
+        Ok(Box::new(App::new(context, Dialogs::available(), &files)) as Box<dyn eframe::App>)
+    };
+    eframe::run_native("knotwork", options, Box::new(create)).map_err(|error| match error {
+        eframe::Error::Wgpu(cause) => format!(
+            "no graphics driver would start ({cause}); install your GPU's Vulkan or OpenGL driver, \
+             or mesa-vulkan-drivers to draw without a GPU"
+        ),
+        _ => format!("the window could not be opened ({error})"),
+    })
+}

@@ -1,0 +1,159 @@
+//! The tools and the list of objects.
+
+use egui::{Align, Button, Key, Layout, Popup, PopupCloseBehavior, RichText, ScrollArea, Sense, TextEdit, Ui, vec2};
+use lucide_icons::Icon;
+
+use super::desk::Desk;
+use super::theme::{self, ROW_HEIGHT};
+use super::{fields, menus};
+use crate::document::{Object, ObjectId, Rgb};
+use crate::editor::{Command, Entry, Tool};
+use crate::scene::Target;
+
+#[derive(Default)]
+pub struct ObjectList {
+    renaming: Option<Renaming>,
+    /// The active object when the list last scrolled to it.
+    followed: Option<ObjectId>,
+}
+
+struct Renaming {
+    object: ObjectId,
+    text: String,
+    started: bool,
+}
+
+impl ObjectList {
+    pub fn rename(&mut self, object: Option<&Object>) {
+        self.renaming = object.map(|object| Renaming { object: object.id, text: object.name.clone(), started: false });
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().button_padding = vec2(9.0, 6.0);
+            for (tool, icon) in [(Tool::Select, Icon::MousePointer2), (Tool::Pen, Icon::PenTool)] {
+                menus::icon_button(ui, desk, Command::Tool(tool), icon);
+            }
+        });
+        ui.separator();
+        ui.horizontal(|ui| {
+            theme::heading(ui, "Objects");
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.spacing_mut().button_padding.x = 3.0;
+                menus::icon_button(ui, desk, Command::Delete, Icon::Trash2);
+                menus::icon_button(ui, desk, Command::Duplicate, Icon::Copy);
+            });
+        });
+        ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
+        let (design, active) = (desk.editor.design(), desk.editor.selection.active);
+        let mut list = ScrollArea::vertical().auto_shrink(false);
+        if let Some(index) = active.filter(|_| self.followed != active).and_then(|id| design.index_of(id)) {
+            list =
+                list.vertical_scroll_offset((index as f32 * (ROW_HEIGHT + 2.0) - ui.available_height() / 2.0).max(0.0));
+        }
+        self.followed = active;
+        list.show_rows(ui, ROW_HEIGHT, design.objects().len(), |ui, rows| {
+            let objects: Vec<Object> = desk.editor.design().objects()[rows].to_vec();
+            for object in objects {
+                ui.push_id(object.id, |ui| ui.horizontal(|ui| self.row(ui, desk, &object)));
+            }
+        });
+    }
+
+    fn row(&mut self, ui: &mut Ui, desk: &mut Desk, object: &Object) {
+        ui.spacing_mut().button_padding.x = 3.0;
+        swatch(ui, desk, object);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if switch(ui, object, object.locked, [(Icon::LockOpen, "Lock"), (Icon::Lock, "Unlock")]) {
+                desk.editor.restyle("Lock or unlock", &[object.id], |object| object.locked = !object.locked);
+            }
+            if switch(ui, object, object.hidden, [(Icon::Eye, "Hide"), (Icon::EyeOff, "Show")]) {
+                desk.editor.restyle("Hide or show", &[object.id], |object| object.hidden = !object.hidden);
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| match &mut self.renaming {
+                Some(renaming) if renaming.object == object.id => {
+                    if !renaming.show(ui, desk) {
+                        self.renaming = None;
+                    }
+                }
+                _ => self.name(ui, desk, object),
+            });
+        });
+    }
+
+    fn name(&mut self, ui: &mut Ui, desk: &mut Desk, object: &Object) {
+        let selection = &desk.editor.selection;
+        let (selected, active) = (selection.objects.contains(&object.id), selection.active == Some(object.id));
+        let text = RichText::new(crate::formats::text::one_line(&object.name));
+        let button = Button::selectable(selected, if object.hidden { text.weak() } else { text })
+            .frame_when_inactive(selected || active)
+            .truncate()
+            .min_size(vec2(ui.available_width(), ROW_HEIGHT));
+        let response = ui.add(button).on_hover_text(format!("{}\nDouble-click to rename", object.name));
+        let add = ui.input(|input| input.modifiers.shift || input.modifiers.command);
+        if response.double_clicked() {
+            self.rename(Some(object));
+        } else if response.clicked() && add && selected {
+            desk.editor.deselect_object(object.id);
+        } else if response.clicked() || (response.secondary_clicked() && !selected) {
+            desk.editor.select_object(object.id, add);
+            self.followed = Some(object.id);
+        }
+        if response.hovered() {
+            desk.hovered = Some(Target::Curve(object.id, 0.0));
+        }
+        let commands = [Command::Rename, Command::Duplicate, Command::Hide, Command::Lock, Command::Delete];
+        Popup::context_menu(&response).show(|ui| menus::entries(ui, desk, &commands.map(Entry::Command)));
+    }
+}
+
+impl Renaming {
+    /// Says whether the name is still being typed.
+    fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+        let field = TextEdit::singleline(&mut self.text).desired_width(ui.available_width());
+        let response = fields::text(ui, field, "Name", !std::mem::replace(&mut self.started, true));
+        if response.lost_focus() && !ui.input(|input| input.key_pressed(Key::Escape)) && !self.text.trim().is_empty() {
+            desk.editor.restyle("Rename", &[self.object], |object| self.text.trim().clone_into(&mut object.name));
+        }
+        response.has_focus()
+    }
+}
+
+/// An icon for something that is off or on, with the verb that changes it.
+fn switch(ui: &mut Ui, object: &Object, on: bool, looks: [(Icon, &str); 2]) -> bool {
+    let (icon, verb) = looks[usize::from(on)];
+    let icon = theme::icon(icon).size(12.5);
+    let button = Button::selectable(
+        false,
+        if on { icon } else { icon.color(ui.visuals().weak_text_color().gamma_multiply(0.7)) },
+    );
+    ui.add(button).on_hover_text(verb).accessible_name(format!("{verb} {}", object.name)).clicked()
+}
+
+fn dot(ui: &mut Ui, Rgb([r, g, b]): Rgb, name: String) -> egui::Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(17.0, ROW_HEIGHT), Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, &name));
+    let radius = if response.hovered() || response.has_focus() { 6.5 } else { 5.0 };
+    ui.painter().circle(rect.center(), radius, egui::Color32::from_rgb(r, g, b), ui.visuals().window_stroke);
+    response.on_hover_text(name)
+}
+
+fn swatch(ui: &mut Ui, desk: &mut Desk, object: &Object) {
+    let response = dot(ui, object.color, format!("Colour of {}", object.name));
+    Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+        let [r, g, b] = object.color.0;
+        let (mut mixed, mut chosen) = (egui::Color32::from_rgb(r, g, b), None);
+        ui.horizontal(|ui| {
+            for color in Rgb::CYCLE {
+                chosen = chosen.or(dot(ui, color, color.to_string()).clicked().then_some(color));
+            }
+        });
+        ui.spacing_mut().slider_width = 200.0;
+        if egui::color_picker::color_picker_color32(ui, &mut mixed, egui::color_picker::Alpha::Opaque) {
+            chosen = Some(Rgb([mixed.r(), mixed.g(), mixed.b()]));
+        }
+        if let Some(color) = chosen {
+            desk.editor.draft_color(object.id, color);
+        }
+    });
+}

@@ -1,0 +1,50 @@
+//! The scene's display list, painted by egui.
+
+use egui::epaint::{Mesh, RectShape};
+use egui::{Align2, FontId, Painter, Pos2, Rect, Shape, StrokeKind, vec2};
+use glam::DVec2;
+
+use super::theme::color;
+use crate::scene::{Align, Mark, Stroke};
+
+pub fn marks(painter: &Painter, origin: Pos2, marks: Vec<Mark>) {
+    let place = |at: DVec2| origin + vec2(at.x as f32, at.y as f32);
+    let pen = |stroke: Stroke| egui::Stroke::new(stroke.width, color(stroke.color));
+    let mut shapes = Vec::with_capacity(marks.len());
+    for mark in marks {
+        match mark {
+            Mark::Line { points, stroke } => {
+                let points: Vec<Pos2> = points.into_iter().map(place).collect();
+                if stroke.dashed {
+                    Shape::dashed_line_many(&points, pen(stroke), 4.0, 4.0, &mut shapes);
+                } else {
+                    shapes.push(Shape::line(points, pen(stroke)));
+                }
+            }
+            Mark::Fill { corners, color: fill } => {
+                // A plain fan, since egui's feathered edge shoots spikes from the tip of a thin hull.
+                let mut mesh = Mesh::default();
+                corners.iter().for_each(|&corner| mesh.colored_vertex(place(corner), color(fill)));
+                (2..corners.len() as u32).for_each(|index| mesh.add_triangle(0, index - 1, index));
+                shapes.push(mesh.into());
+            }
+            Mark::Plate { center, size, rounding, fill, outline }
+                if size.x == size.y && rounding >= size.x as f32 / 2.0 =>
+            {
+                shapes.push(Shape::circle_filled(place(center), rounding, color(fill)));
+                shapes.push(Shape::circle_stroke(place(center), rounding - outline.width / 2.0, pen(outline)));
+            }
+            Mark::Plate { center, size, rounding, fill, outline } => {
+                let rect = Rect::from_center_size(place(center), vec2(size.x as f32, size.y as f32));
+                let plate = RectShape::new(rect, rounding, color(fill), pen(outline), StrokeKind::Middle);
+                shapes.push(plate.with_round_to_pixels(false).into());
+            }
+            Mark::Text { at, align, text, size, color: ink } => {
+                let anchor = if align == Align::Left { Align2::LEFT_CENTER } else { Align2::CENTER_CENTER };
+                let galley = painter.layout_no_wrap(text, FontId::proportional(size), color(ink));
+                shapes.push(Shape::galley(anchor.anchor_size(place(at), galley.size()).min, galley, color(ink)));
+            }
+        }
+    }
+    painter.extend(shapes);
+}

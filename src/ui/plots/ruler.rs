@@ -1,0 +1,139 @@
+//! The knot ruler. Knots stack to show their multiplicity, and stop at their neighbours.
+
+use egui::{Align2, CursorIcon, FontId, Rect, Response, Sense, Shape, Stroke, Ui, pos2, vec2};
+use egui_plot::PlotTransform;
+
+use crate::document::Object;
+use crate::numbers::{Exact, brief, nearest_multiple, round_step};
+use crate::scene::graphs::MAX_SPANS;
+use crate::ui::desk::Desk;
+use crate::ui::theme;
+
+pub const HEIGHT: f32 = 44.0;
+
+/// A knot within this many points of the pointer is grabbed, and of a neighbour is stacked on it.
+const REACH: f32 = 7.0;
+
+const STACK_HEIGHT: f32 = 28.0;
+
+pub struct Ruler {
+    pub rect: Rect,
+    /// The value of the grabbed stack before the drag, and how far the pointer was from it.
+    held: Option<(f64, f32)>,
+}
+
+impl Default for Ruler {
+    fn default() -> Self {
+        Self { rect: Rect::ZERO, held: None }
+    }
+}
+
+impl Ruler {
+    pub fn is_held(&self) -> bool {
+        self.held.is_some()
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, object: &Object, transform: &PlotTransform) {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::DRAG);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Group, true, "Knot ruler"));
+        self.rect = rect;
+        let (bounds, editable) = (transform.bounds(), object.curve.spline().family.is_bspline() && !object.locked);
+        let in_view = object.curve.nurbs().knots().between([bounds.min()[0], bounds.max()[0]]);
+        let in_view = if in_view.len() > 8 * MAX_SPANS { &[] } else { in_view };
+        let nearest_to = |x: f32| {
+            let distance = |knot: &f64| (transform.position_from_point_x(*knot) - x).abs();
+            in_view
+                .iter()
+                .copied()
+                .filter(|knot| distance(knot) <= REACH)
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        if let Some(origin) =
+            ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started() && editable)
+        {
+            self.held = nearest_to(origin.x).map(|knot| (knot, origin.x - transform.position_from_point_x(knot)));
+        }
+        self.held.take_if(|_| !response.dragged());
+        let mut lit = response.hover_pos().and_then(|pointer| nearest_to(pointer.x));
+        if let Some(((start, offset), pointer)) = self.held.zip(response.interact_pointer_pos()) {
+            lit = drag(desk, transform, start, pointer.x - offset);
+            ui.request_repaint();
+        }
+        if editable && (lit.is_some() || self.is_held()) {
+            ui.set_cursor_icon(CursorIcon::ResizeHorizontal);
+        }
+        self.draw(ui, desk, object, transform, in_view, lit);
+        if let Some(knot) = lit.filter(|_| !self.is_held()) {
+            explain(response, object, knot, editable);
+        }
+    }
+
+    fn draw(&self, ui: &Ui, desk: &Desk, object: &Object, transform: &PlotTransform, knots: &[f64], lit: Option<f64>) {
+        let (palette, painter, top) = (desk.palette(), ui.painter_at(self.rect), self.rect.top() + 1.0);
+        let (frame, [from, to]) = (transform.frame().x_range(), object.curve.nurbs().domain());
+        let x_of = |u: f64| frame.clamp(transform.position_from_point_x(u));
+        painter.hline(frame, top, Stroke::new(1.0, theme::color(palette.border)));
+        painter.hline(x_of(from)..=x_of(to), top, Stroke::new(2.0, theme::color(palette.object(object.color))));
+        let (weak, font) = (theme::color(palette.text_weak), FontId::proportional(10.5));
+        painter.text(pos2(self.rect.left(), top + 9.0), Align2::LEFT_CENTER, "Knots", font.clone(), weak);
+        let resting =
+            if object.curve.spline().family.is_bspline() { palette.text } else { palette.text_weak.faded(0.6) };
+        let mut free_from = f32::NEG_INFINITY;
+        for stack in knots.chunk_by(|a, b| a == b) {
+            let (x, is_lit) = (x_of(stack[0]), lit == Some(stack[0]));
+            let ink = theme::color(if is_lit { palette.accent } else { resting });
+            let step = (STACK_HEIGHT / stack.len() as f32).min(8.0);
+            for level in 0..stack.len() {
+                let tip = pos2(x, top + 2.0 + step * level as f32);
+                let corners = vec![tip, tip + vec2(5.0, step.max(4.0)), tip + vec2(-5.0, step.max(4.0))];
+                painter.add(Shape::convex_polygon(corners, ink, Stroke::NONE));
+            }
+            let times = if stack.len() > 1 { format!(" ×{}", stack.len()) } else { String::new() };
+            let label = painter.layout_no_wrap(brief(stack[0]) + &times, font.clone(), if is_lit { ink } else { weak });
+            let left = (x - label.size().x / 2.0).min(self.rect.right() - label.size().x);
+            let beside_lit = lit.is_some_and(|lit| !is_lit && (x_of(lit) - x).abs() < 44.0);
+            if is_lit || (left >= free_from && !beside_lit) {
+                free_from = left + label.size().x + 6.0;
+                painter.galley(pos2(left, self.rect.bottom() - label.size().y), label, ink);
+            }
+        }
+    }
+}
+
+/// Moves a knot of the stack at `start` towards `x`, and returns where it went.
+fn drag(desk: &mut Desk, transform: &PlotTransform, start: f64, x: f32) -> Option<f64> {
+    let wanted = transform.value_from_position(pos2(x, 0.0)).x;
+    let (curve, per_point) = (desk.editor.active_at_rest()?.curve.clone(), transform.dvalue_dpos()[0]);
+    let values = curve.nurbs().knots().values();
+    // The knot on the side that the pointer went to is the one that is free to go there.
+    let index = if wanted < start {
+        values.iter().position(|&knot| knot == start)
+    } else {
+        values.iter().rposition(|&knot| knot == start)
+    }?;
+    let [low, high] = curve.spline().knot_range(index).ok()?;
+    let near = |&knot: &f64| (knot - wanted).abs() <= f64::from(REACH) * per_point;
+    let free = nearest_multiple(wanted, round_step(per_point));
+    let value = [low, high]
+        .into_iter()
+        .find(near)
+        .unwrap_or(if (wanted - start).abs() < 2.0 * per_point { start } else { free })
+        .clamp(low, high);
+    // A stack that is already full stops the knot just short of it.
+    let short = value + (start - value).clamp(-4.0 * per_point, 4.0 * per_point);
+    let mut set =
+        |value: f64| desk.editor.draft_spline("Drag knot", |spline| spline.set_knot(index, value).map(|()| value));
+    set(value).or_else(|_| set(short)).ok()
+}
+
+fn explain(response: Response, object: &Object, knot: f64, editable: bool) {
+    let knots = object.curve.nurbs().knots();
+    let (count, [from, to]) = (knots.multiplicity(knot), knots.domain());
+    let promise = match knots.degree().checked_sub(count) {
+        _ if knot <= from || knot >= to => String::new(),
+        Some(level) => format!(": at least C{level} here"),
+        None => ": the curve may break here".to_owned(),
+    };
+    let advice = if editable { "\nDrag it; drop it on a neighbour to stack them" } else { "" };
+    response.on_hover_text_at_pointer(format!("Knot {}, multiplicity {count}{promise}{advice}", Exact(knot)));
+}

@@ -1,0 +1,93 @@
+//! The status bar, and the notice that floats over the canvas.
+
+use egui::{
+    Align, Align2, Area, Button, Context, Frame, Id, Label, Layout, Margin, Rect, RichText, ScrollArea, Ui, vec2,
+};
+use glam::DVec2;
+use lucide_icons::Icon;
+
+use super::desk::Desk;
+use super::{fields, theme};
+use crate::document::Units;
+use crate::editor::Tone;
+use crate::numbers::{Exact, rounded};
+
+/// The size of a point on a screen of 96 dots to the inch.
+const MILLIMETRES_PER_POINT: f64 = 25.4 / 96.0;
+
+pub fn bar(ui: &mut Ui, desk: &mut Desk, pointer: Option<DVec2>) {
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let units = desk.editor.design().units();
+            ui.visuals_mut().button_frame = false;
+            let menu = ui.menu_button(units.symbol(), |ui| units_menu(ui, desk));
+            menu.response.on_hover_text("The unit that the coordinates are in").accessible_name("Units");
+            let editor = &desk.editor;
+            ui.add_space(8.0);
+            let zoom = 100.0 * editor.camera.scale() * MILLIMETRES_PER_POINT / units.millimetres();
+            ui.weak(format!("{}%", rounded(zoom, 3)))
+                .on_hover_text("The zoom; 100% is life size at 96 dots to the inch");
+            if let Some(place) = pointer.map(|pointer| editor.tidy(editor.camera.place_at(pointer, None))) {
+                ui.add_space(8.0);
+                ui.weak(RichText::new(format!("{}, {}", Exact(place.x), Exact(place.y))).monospace());
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| hints(ui, desk));
+        });
+    });
+}
+
+fn hints(ui: &mut Ui, desk: &Desk) {
+    let mut line = egui::text::LayoutJob::default();
+    let format = |color| egui::TextFormat::simple(egui::FontId::proportional(11.5), theme::color(color));
+    for (gesture, effect) in desk.editor.hints() {
+        line.append(gesture, if line.is_empty() { 0.0 } else { 16.0 }, format(desk.palette().text));
+        line.append(effect, 5.0, format(desk.palette().text_weak));
+    }
+    ui.add(Label::new(line).truncate());
+}
+
+fn units_menu(ui: &mut Ui, desk: &mut Desk) {
+    ui.weak("The numbers stay as they are");
+    for units in Units::ALL {
+        if ui.selectable_label(units == desk.editor.design().units(), format!("{units:?}")).clicked() {
+            desk.editor.apply("Change units", |design| {
+                design.units = units;
+                Ok(())
+            });
+        }
+    }
+}
+
+pub fn notice(ctx: &Context, desk: &mut Desk, canvas: Rect) {
+    let (palette, Some(notice)) = (desk.palette(), desk.editor.notice.clone()) else { return };
+    let (icon, tint) = match notice.tone {
+        Tone::Info => (Icon::Info, palette.accent),
+        Tone::Warning => (Icon::TriangleAlert, palette.warning),
+        Tone::Error => (Icon::CircleX, palette.error),
+    };
+    // Sized afresh for each text, and pinned by its bottom edge so that it grows upwards.
+    let area = Area::new(Id::unique(("notice", &notice.text))).pivot(Align2::CENTER_BOTTOM);
+    let width = (canvas.width() - 80.0).clamp(160.0, 620.0);
+    area.fixed_pos(canvas.center_bottom() - vec2(0.0, 24.0)).default_width(width).show(ctx, |ui| {
+        Frame::popup(ui.style()).inner_margin(Margin::symmetric(10, 6)).show(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                ui.label(theme::icon(icon).color(theme::color(tint)));
+                ui.vertical(|ui| {
+                    ui.set_max_width(width - 70.0);
+                    ui.add(Label::new(&notice.text).wrap());
+                    if !notice.details.is_empty() {
+                        ScrollArea::vertical().max_height(120.0).show(ui, |ui| {
+                            for detail in &notice.details {
+                                fields::remark(ui, detail, theme::color(palette.text_weak));
+                            }
+                        });
+                    }
+                });
+                let close = Button::new(theme::icon(Icon::X).weak()).frame(false).small();
+                if ui.add(close).on_hover_text("Dismiss").accessible_name("Dismiss").clicked() {
+                    desk.editor.notice = None;
+                }
+            });
+        });
+    });
+}

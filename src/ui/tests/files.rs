@@ -1,0 +1,110 @@
+//! Opening, saving and not losing work.
+
+use egui::{Key, Modifiers, vec2};
+
+use super::canvas::ARCH;
+use super::driver::Driver;
+use crate::editor::EXAMPLES;
+use crate::formats::knot;
+use crate::shapes::Family;
+
+fn edited(objects: &str) -> Driver {
+    let mut app = Driver::with_objects(objects);
+    app.drag(app.point(1), app.point(1) + vec2(30.0, 20.0));
+    app
+}
+
+#[test]
+fn a_saved_design_reopens_as_it_was_and_the_title_tracks_changes() {
+    let mut app = edited(ARCH);
+    assert_eq!(app.harness.state().title, "• design.knot – Knotwork");
+    app.click_on("P3 x");
+    app.send(egui::Event::Text("61".into()));
+    app.chord(Modifiers::COMMAND, Key::S);
+    assert_eq!(
+        (app.harness.state().title.as_str(), app.spline().nodes[3].position.x),
+        ("design.knot – Knotwork", 61.0)
+    );
+    let saved = app.design();
+    app.chord(Modifiers::COMMAND, Key::N);
+    app.click_on("File");
+    app.click(app.widget_starting("Open recent"));
+    app.click_on("design.knot");
+    assert_eq!(app.design(), saved);
+}
+
+#[test]
+fn unsaved_work_is_only_dropped_when_that_is_the_answer() {
+    let mut app = edited(ARCH);
+    let work = app.design();
+    app.chord(Modifiers::COMMAND, Key::N);
+    app.click_on("Cancel");
+    assert_eq!(app.design(), work);
+    app.chord(Modifiers::COMMAND, Key::N);
+    app.click_on("Save");
+    assert!(app.design().objects().is_empty());
+    assert_eq!(crate::open(&app.folder.path().join("design.knot")).unwrap().design, work);
+}
+
+#[test]
+fn closing_the_window_asks_first() {
+    let mut app = edited(ARCH);
+    let viewport = app.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+    viewport.events.push(egui::ViewportEvent::Close);
+    app.wait(3);
+    assert!(app.shows("Save the changes to design.knot?"));
+}
+
+#[test]
+fn a_bad_file_is_explained_and_the_open_design_is_untouched() {
+    let mut app = edited(ARCH);
+    let work = app.design();
+    let bad = r#"{"format": "knotwork", "version": 1, "objects": [{"kind": "bspline", "degree": 1,
+        "points": [[0, 0], [1, 1]], "knots": [0, 0.5, 0.3, 1]}]}"#;
+    app.open(&app.write("bad.knot", bad));
+    assert!(app.shows("bad.knot: object 0: knot 2 is 0.3, below knot 1"), "{}", app.notice());
+    assert!(app.design() == work && app.editor().has_unsaved_changes());
+}
+
+#[test]
+fn a_failed_save_keeps_the_work_open_and_unsaved() {
+    let mut app = edited(ARCH);
+    app.chord(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    app.type_line("no such folder/copy");
+    assert!(app.notice().contains("copy.knot") && app.editor().has_unsaved_changes());
+}
+
+#[test]
+fn a_dropped_point_list_opens_as_a_cubic_and_is_never_overwritten() {
+    let mut app = Driver::new();
+    let text = "Foil\n1 0\n0.5 0.08\n0 0\n0.5 -0.04\n1 0\n";
+    let path = app.write("foil.dat", text);
+    app.drop_file(&path);
+    assert_eq!((app.spline().family, app.spline().nodes.len()), (Family::Cubic, 5));
+    app.chord(Modifiers::COMMAND, Key::S);
+    app.key(Key::Enter);
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+    assert_eq!(crate::open(&path.with_extension("knot")).unwrap().design, app.design());
+}
+
+#[test]
+fn every_example_opens_saves_and_reopens() {
+    let mut app = Driver::new();
+    for example in EXAMPLES {
+        app.command(&format!("examples {}", example.title));
+        assert_eq!((app.editor().title().as_str(), app.notice().trim()), (example.title, example.advice));
+        let reopened = crate::open(&app.write("example.knot", &knot::write(&app.design()))).unwrap();
+        assert_eq!((reopened.design, reopened.warnings), (app.design(), Vec::new()));
+    }
+}
+
+#[test]
+fn the_continuity_example_has_the_classes_that_it_names() {
+    let mut app = Driver::new();
+    app.command("Every class of continuity");
+    let design = app.design();
+    for object in design.objects() {
+        let worst = object.joints().min_by_key(|joint| joint.continuity.rank()).unwrap();
+        assert!(object.name().starts_with(&worst.continuity.to_string()), "{} is {}", object.name(), worst.continuity);
+    }
+}

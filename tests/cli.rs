@@ -1,0 +1,80 @@
+//! The command line, run as a script would run it.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+struct Run {
+    code: i32,
+    out: String,
+    errors: String,
+}
+
+/// A folder with `arch.knot`: two cubic pieces that meet in a corner at (3, 0).
+fn folder() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let chain =
+        json!({ "kind": "bezier", "degree": 3, "points": [[0, 0], [1, 2], [2, 2], [3, 0], [4, 2], [5, 2], [6, 0]] });
+    let design = json!({ "format": "knotwork", "version": 1, "objects": [chain] });
+    std::fs::write(folder.path().join("arch.knot"), design.to_string()).unwrap();
+    folder
+}
+
+fn run(folder: impl AsRef<Path>, words: &str) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_knotwork"));
+    let output = command.current_dir(folder).env_clear().args(words.split_whitespace()).output().unwrap();
+    let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { code: output.status.code().unwrap(), out, errors }
+}
+
+fn objects(folder: impl AsRef<Path>, file: &str) -> Value {
+    serde_json::from_str::<Value>(&run(folder, &format!("info {file} --json --nurbs")).out).unwrap()["objects"].take()
+}
+
+#[test]
+fn info_reports_the_domain_the_hull_and_the_joints() {
+    let curve = &objects(folder(), "arch.knot")[0];
+    assert_eq!(curve["domain"], json!([0, 2]));
+    assert_eq!(curve["hull"], json!([[0, 0], [6, 0], [5, 2], [1, 2]]));
+    assert_eq!(curve["joints"], json!([{ "u": 1, "parametric": 0, "geometric": 0 }]));
+}
+
+#[test]
+fn eval_prints_points_and_derivatives() {
+    let table = run(folder(), "eval arch.knot --at 1/2 --derivatives 1").out;
+    assert_eq!(table, "object,u,x,y,z,dx,dy,dz\n0,0.5,1.5,1.5,0,3,0,0\n");
+}
+
+#[test]
+fn check_fails_with_one_and_an_error_with_two() {
+    assert_eq!(run(folder(), "check arch.knot --require C0").code, 0);
+    let corner = run(folder(), "check arch.knot --require G1");
+    assert!(corner.code == 1 && corner.out.contains("u = 1: C0 G0, a corner of 126.87°"), "{}", corner.out);
+    let outside = run(folder(), "eval arch.knot --at -3");
+    assert!(outside.code == 2 && outside.out.is_empty() && outside.errors.contains("runs from 0 to 2"));
+}
+
+#[test]
+fn an_error_leaves_the_output_as_it_was() {
+    let folder = folder();
+    std::fs::write(folder.path().join("out.knot"), "old").unwrap();
+    assert_eq!(run(&folder, "convert arch.knot out.knot --object 4").code, 2);
+    assert_eq!(std::fs::read_to_string(folder.path().join("out.knot")).unwrap(), "old");
+}
+
+#[test]
+fn render_draws_the_curve_at_the_size_asked_for() {
+    let folder = folder();
+    assert_eq!(run(&folder, "render arch.knot out.png --show polygon,hull,continuity,comb --size 300x200").code, 0);
+    let picture = image::open(folder.path().join("out.png")).unwrap().into_rgb8();
+    assert_eq!(picture.dimensions(), (300, 200));
+    assert!(picture.pixels().filter(|pixel| pixel.0 == [0xe8, 0x83, 0x3a]).count() > 100);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn without_a_display_it_says_so_and_names_the_subcommands() {
+    let refusal = run(folder(), "");
+    assert!(refusal.code == 2 && refusal.errors.contains("window") && refusal.errors.contains("info, eval"));
+}

@@ -1,0 +1,117 @@
+//! The real program in a real window. Needs Xvfb, openbox, xdotool and a Vulkan driver:
+//! `cargo test --test window -- --ignored`.
+#![cfg(all(feature = "gui", target_os = "linux"))]
+
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// Killed when the test ends, however it ends.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+struct Desktop {
+    display: String,
+    home: tempfile::TempDir,
+    processes: Vec<Process>,
+}
+
+impl Desktop {
+    fn start() -> Self {
+        let mut server = Command::new("Xvfb");
+        server.args(["-displayfd", "1", "-screen", "0", "1440x960x24", "-nolisten", "tcp"]).stdout(Stdio::piped());
+        let mut server = Process(server.stderr(Stdio::null()).spawn().expect("Xvfb is installed"));
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
+        let mut desktop = Self {
+            display: format!(":{}", number.trim()),
+            home: tempfile::tempdir().unwrap(),
+            processes: vec![server],
+        };
+        let manager = desktop.command("openbox").stderr(Stdio::null()).spawn().expect("openbox is installed");
+        desktop.processes.insert(0, Process(manager));
+        wait_for("the window manager", || desktop.xdotool("get_num_desktops"));
+        desktop
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.env_clear().env("PATH", std::env::var_os("PATH").unwrap()).env("DISPLAY", &self.display);
+        command.env("HOME", self.home.path()).env("XDG_RUNTIME_DIR", self.home.path()).env("LANG", "C.UTF-8");
+        command
+    }
+
+    fn xdotool(&self, words: &str) -> Option<String> {
+        let output = self.command("xdotool").args(words.split(' ')).output().expect("xdotool is installed");
+        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    }
+
+    /// Starts the editor, and returns it with its window once that shows `title`.
+    fn launch(&self, files: &[&Path], title: &str) -> (Process, String) {
+        let editor = Process(self.command(env!("CARGO_BIN_EXE_knotwork")).args(files).spawn().unwrap());
+        let window = wait_for("the window", || self.xdotool(&format!("search --onlyvisible --name {title}")));
+        self.xdotool(&format!("windowactivate --sync {window}"));
+        (editor, window)
+    }
+
+    fn has_changes(&self, window: &str) -> bool {
+        self.xdotool(&format!("getwindowname {window}")).is_some_and(|title| title.starts_with('•'))
+    }
+
+    /// Drags the point in the middle of the canvas to the right and up.
+    fn drag_middle_point(&self, window: &str) {
+        let [x, y] = CANVAS_MIDDLE;
+        let to = |dx: i32, dy: i32| format!("mousemove --window {window} {} {} sleep 0.3", x + dx, y + dy);
+        self.xdotool(&format!("{} mousedown 1 sleep 0.3 {} {} mouseup 1", to(0, 0), to(40, -20), to(80, -40)));
+        wait_for("the edit", || self.has_changes(window).then_some(()));
+    }
+
+    /// A design whose middle point is in the middle of its box, and so of the fitted view.
+    fn design(&self) -> PathBuf {
+        let path = self.home.path().join("wave.knot");
+        let points = "[[-40, -20], [-20, 20], [0, 0], [20, -20], [40, 20]]";
+        let curve = format!(r#"{{"kind": "bspline", "degree": 3, "knots": "open-uniform", "points": {points}}}"#);
+        std::fs::write(&path, format!(r#"{{"format": "knotwork", "version": 1, "objects": [{curve}]}}"#)).unwrap();
+        path
+    }
+}
+
+/// In a new window of the default size.
+const CANVAS_MIDDLE: [i32; 2] = [614, 340];
+
+fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let started = Instant::now();
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(started.elapsed() < Duration::from_secs(90), "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(100));
+    }
+}
+
+fn assert_middle_point_moved(path: &Path) {
+    let design = knotwork::open(path).unwrap().design;
+    let points = design.objects()[0].nurbs().unwrap().points();
+    assert!(points[2].x > 5.0 && (points[2].x / points[2].y - 2.0).abs() < 0.1, "{points:?}");
+    assert_eq!(points[1], knotwork::DVec3::new(-20.0, 20.0, 0.0));
+}
+
+#[test]
+#[ignore = "needs a real window"]
+fn a_dragged_point_is_in_the_file_after_ctrl_s() {
+    let desktop = Desktop::start();
+    let path = desktop.design();
+    let (_editor, window) = desktop.launch(&[&path], "wave.knot");
+    desktop.drag_middle_point(&window);
+    desktop.xdotool("key ctrl+s");
+    wait_for("the save", || (!desktop.has_changes(&window)).then_some(()));
+    assert_middle_point_moved(&path);
+}
