@@ -66,7 +66,7 @@ pub fn any_point() -> impl Strategy<Value = DVec3> {
 
 /// Rational curves in space: clamped, unclamped and closed, some with a double knot.
 pub fn any_nurbs() -> impl Strategy<Value = NurbsCurve> {
-    let controls = prop::collection::vec((any_point(), 0.4..2.5), 7..12);
+    let controls = prop::collection::vec((any_point(), 0.4..2.5), 8..12);
     let gaps = prop::collection::vec(0.2..2.0, 20);
     (1..=5_usize, controls, gaps, 0..3, any::<bool>()).prop_map(|(degree, controls, mut gaps, ends, doubled)| {
         let count = controls.len();

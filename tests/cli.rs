@@ -23,7 +23,7 @@ fn folder() -> tempfile::TempDir {
 
 fn run(folder: impl AsRef<Path>, words: &str) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_knotwork"));
-    let output = command.current_dir(folder).env_clear().args(words.split_whitespace()).output().unwrap();
+    let output = command.current_dir(folder.as_ref()).env_clear().args(words.split_whitespace()).output().unwrap();
     let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run { code: output.status.code().unwrap(), out, errors }
 }

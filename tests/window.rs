@@ -84,7 +84,7 @@ impl Desktop {
 }
 
 /// In a new window of the default size.
-const CANVAS_MIDDLE: [i32; 2] = [614, 340];
+const CANVAS_MIDDLE: [i32; 2] = [621, 340];
 
 fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
     let started = Instant::now();

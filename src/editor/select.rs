@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{Direction, EditError, Editor, Notice};
-use crate::document::{Object, ObjectId, Rgb};
+use crate::document::{Object, ObjectId};
 use crate::numbers::round_step;
 use crate::scene::Selection;
 use crate::shapes::{Family, Handle};
@@ -180,14 +180,6 @@ impl Editor {
             objects.iter().for_each(|&id| design.get_mut(id).into_iter().for_each(&change));
             Ok(())
         });
-    }
-
-    /// Shows an object in another colour, while the colour is being mixed.
-    pub fn draft_color(&mut self, id: ObjectId, color: Rgb) {
-        self.finish_activity();
-        let mut design = self.history.committed().clone();
-        design.get_mut(id).into_iter().for_each(|object| object.color = color);
-        self.history.draft("Set colour", design);
     }
 
     pub(super) fn add_point_at(&mut self, u: f64) {

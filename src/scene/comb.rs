@@ -15,7 +15,7 @@ pub fn draw(sketch: &mut Sketch, curve: &Curve, gain: f64) {
     let (camera, nurbs, color) = (sketch.camera, curve.nurbs(), sketch.palette.comb);
     let radius = mean_radius(curve);
     // A tight nose or a cusp would run off the screen, so long teeth level off.
-    let longest = 0.55 * radius * gain.sqrt();
+    let longest = 0.42 * radius * gain.sqrt();
     let tooth = |curvature: DVec3| {
         -curvature.normalize_or_zero() * longest * (0.2 * gain * radius * radius * curvature.length() / longest).tanh()
     };
@@ -33,7 +33,7 @@ pub fn draw(sketch: &mut Sketch, curve: &Curve, gain: f64) {
                 sketch.polyline(tips.drain(..), Stroke::solid(1.2, color));
                 return false;
             }
-            if !smallest && (length > 12.0 * PITCH || (length > 2.0 && part.sag() > 0.04 * bounds.size())) {
+            if !smallest && (length > 12.0 * PITCH || (length > 2.0 && part.sag() > 0.02 * bounds.size())) {
                 return true;
             }
             for (index, u) in steps(part.domain, (length / PITCH).round().clamp(1.0, 16.0) as usize).enumerate() {

@@ -61,7 +61,7 @@ impl App {
             panel.resizable(true).show_collapsible(ui, &mut shown, |ui| contents(ui, desk));
             desk.settings.set_shown(pane, shown);
         };
-        let left = Panel::left("objects").frame(side).default_size(176.0).size_range(150.0..=360.0);
+        let left = Panel::left("objects").frame(side).default_size(190.0).size_range(150.0..=360.0);
         pane(ui, Pane::Objects, left, &mut |ui, desk| self.objects.show(ui, desk));
         let right = Panel::right("inspector").frame(side).default_size(308.0).size_range(296.0..=520.0);
         pane(ui, Pane::Inspector, right, &mut |ui, desk| self.inspector.show(ui, desk));

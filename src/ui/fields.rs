@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Button, DragValue, Label, Layout, Response, RichText, Ui, vec2};
 
 use super::theme::ROW_HEIGHT;
@@ -64,7 +65,18 @@ impl NumberField {
         if !typing {
             response = response.on_hover_text(format!("{}: {}\nDrag, or click to type", self.name, Exact(self.value)));
         }
-        Entered { response, value: unreadable.take().map(Err).or((value != self.value).then_some(Ok(value))) }
+        if response.clicked() {
+            // egui selects only as many characters as the shortened text had.
+            select_all(ui, id, Exact(self.value).to_string().len());
+        }
+        // egui reads abandoned text once more on the frame after Escape.
+        let escaped = response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Escape));
+        let abandoned = ui.data_mut(|data| data.remove_temp::<bool>(id.with("escaped")).is_some());
+        if escaped {
+            ui.data_mut(|data| data.insert_temp(id.with("escaped"), true));
+        }
+        let entered = unreadable.take().map(Err).or((value != self.value).then_some(Ok(value)));
+        Entered { response, value: entered.filter(|_| !abandoned) }
     }
 }
 
@@ -119,12 +131,17 @@ pub fn remark(ui: &mut Ui, text: impl Into<String>, color: egui::Color32) {
 
 /// A line of text; with `take_focus`, it gets the keyboard with all of its text selected.
 pub fn text(ui: &mut Ui, field: egui::TextEdit<'_>, name: &str, take_focus: bool) -> Response {
-    let mut output = field.show(ui);
+    let output = field.show(ui);
     let response = output.response.response.accessible_name(name);
     if take_focus {
         response.request_focus();
-        output.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&output.galley)));
-        output.state.store(ui.ctx(), response.id);
+        select_all(ui, response.id, output.galley.text().chars().count());
     }
     response
+}
+
+fn select_all(ui: &Ui, id: egui::Id, length: usize) {
+    let mut state = egui::TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(length))));
+    state.store(ui.ctx(), id);
 }

@@ -85,7 +85,7 @@ impl ObjectList {
         let selection = &desk.editor.selection;
         let (selected, active) = (selection.objects.contains(&object.id), selection.active == Some(object.id));
         let text = RichText::new(crate::formats::text::one_line(&object.name));
-        let button = Button::selectable(selected, if object.hidden { text.weak() } else { text })
+        let button = Button::selectable(selected, (if object.hidden { text.weak() } else { text }, egui::Atom::grow()))
             .frame_when_inactive(selected || active)
             .truncate()
             .min_size(vec2(ui.available_width(), ROW_HEIGHT));
@@ -141,19 +141,25 @@ fn dot(ui: &mut Ui, Rgb([r, g, b]): Rgb, name: String) -> egui::Response {
 fn swatch(ui: &mut Ui, desk: &mut Desk, object: &Object) {
     let response = dot(ui, object.color, format!("Colour of {}", object.name));
     Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        let [r, g, b] = object.color.0;
-        let (mut mixed, mut chosen) = (egui::Color32::from_rgb(r, g, b), None);
+        let mut chosen = None;
         ui.horizontal(|ui| {
             for color in Rgb::CYCLE {
                 chosen = chosen.or(dot(ui, color, color.to_string()).clicked().then_some(color));
             }
         });
-        ui.spacing_mut().slider_width = 200.0;
-        if egui::color_picker::color_picker_color32(ui, &mut mixed, egui::color_picker::Alpha::Opaque) {
-            chosen = Some(Rgb([mixed.r(), mixed.g(), mixed.b()]));
+        let id = ui.scope_id().with("typed");
+        let mut typed = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| object.color.to_string());
+        let response =
+            fields::text(ui, TextEdit::singleline(&mut typed).desired_width(150.0), "Colour as #rrggbb", false);
+        chosen = chosen.or(Rgb::parse(&typed).filter(|_| response.lost_focus()));
+        if Rgb::parse(&typed).is_none() {
+            ui.weak("Type a colour such as #e8833a");
+        }
+        if response.has_focus() {
+            ui.data_mut(|data| data.insert_temp(id, typed));
         }
         if let Some(color) = chosen {
-            desk.editor.draft_color(object.id, color);
+            desk.editor.restyle("Set colour", &[object.id], |object| object.color = color);
         }
     });
 }

@@ -24,7 +24,7 @@ fn matches(query: &str) -> Vec<(&'static str, Command)> {
         let (label, tooltip) = (plain(command.label()), command.wording().tooltip);
         let has_words = |text: &str| query.split_whitespace().all(|word| text.contains(word));
         let tests = [
-            label.trim_end_matches('…') == query,
+            [label.clone(), plain(&format!("{menu} {label}"))].iter().any(|name| name.trim_end_matches('…') == query),
             label.starts_with(&query),
             has_words(&label),
             has_words(&plain(&format!("{menu} {label}"))),

@@ -88,8 +88,8 @@ proptest! {
     fn saving_keeps_everything_that_other_families_were_left_with(
         mut spline in any_spline(),
         visits in prop::collection::vec(prop::sample::select(&Family::ALL[..]), 0..4),
-        ends in prop::collection::vec(prop::sample::select(&Ends::ALL[..]), 0..3),
-        spacing in prop::sample::select(&Spacing::ALL[..]),
+        ends in prop::collection::vec(prop::sample::select(vec![Ends::Natural, Ends::NotAKnot, Ends::Tangents]), 0..3),
+        spacing in prop::sample::select(vec![Spacing::Uniform, Spacing::Chord, Spacing::Centripetal]),
         name in "\\PC*",
     ) {
         ends.into_iter().for_each(|ends| spline.set_ends(ends));

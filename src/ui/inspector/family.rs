@@ -74,7 +74,7 @@ fn degree(ui: &mut Ui, form: &mut Form) {
         };
         ui.label(degree.to_string()).on_hover_text(reason);
     }
-    ui.weak(format!("order {}", degree + 1));
+    ui.weak(format!(" order {}", degree + 1));
 }
 
 fn set_degree(spline: &mut Spline, degree: usize) -> Result<(), NurbsError> {

@@ -10,6 +10,7 @@ use crate::ui::fields::{self, NumberField};
 use crate::ui::theme::ROW_HEIGHT;
 
 const FIELDS_PER_ROW: usize = 6;
+const MAX_READ_ONLY: usize = 20;
 const MAX_ROWS: f32 = 4.4;
 
 /// A line with more knots than this is slow to lay out, so it starts empty and only takes a pasted list.
@@ -23,9 +24,13 @@ pub fn show(ui: &mut Ui, form: &mut Form, line: &mut Line) {
     let (spline, knots) = (form.object.curve.spline(), form.object.curve.nurbs().knots());
     if !spline.family.is_bspline() {
         let values = knots.values();
-        let shown: Vec<String> = values.iter().take(40).map(|&knot| brief(knot)).collect();
+        let shown: Vec<String> = values.iter().take(MAX_READ_ONLY).map(|&knot| brief(knot)).collect();
         let weak = ui.visuals().weak_text_color();
-        fields::remark(ui, shown.join(", ") + if values.len() > 40 { ", …" } else { "" }, ui.visuals().text_color());
+        fields::remark(
+            ui,
+            shown.join(", ") + if values.len() > MAX_READ_ONLY { ", …" } else { "" },
+            ui.visuals().text_color(),
+        );
         return fields::remark(ui, "This family sets its own knots. Switch to a B-spline or NURBS to edit them.", weak);
     }
     knot_fields(ui, form);

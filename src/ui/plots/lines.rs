@@ -43,7 +43,7 @@ impl Lines {
         let line = |points: &Trace, color: Color| {
             let limited =
                 points.iter().map(|&[u, value]| [u, value.clamp(self.range[0] - reach, self.range[1] + reach)]);
-            Line::new("", limited.collect::<Vec<_>>()).color(theme::color(color)).width(1.6).allow_hover(false)
+            Line::new("", without_repeats(limited.collect())).color(theme::color(color)).width(1.6).allow_hover(false)
         };
         for trace in self.basis.iter().flatten() {
             let is_lit = lit == Some(trace.handle);
@@ -112,4 +112,10 @@ fn range_of(mut values: Vec<f64>, tab: Tab) -> [f64; 2] {
     let usual = if tab == Tab::Curvature { 12.0 * at(0.03).abs().max(at(0.97).abs()) } else { f64::INFINITY };
     let (low, high) = (at(0.0).max(-usual).min(0.0), at(1.0).min(usual).max(if tab == Tab::Basis { 1.0 } else { 0.0 }));
     if high - low < 1e-12 { [-1.0, 1.0] } else { [low - 0.05 * (high - low), high + 0.14 * (high - low)] }
+}
+
+/// Each knot is sampled from both sides, and a segment with no length would pinch the painted line.
+fn without_repeats(mut points: Trace) -> Trace {
+    points.dedup_by(|a, b| a[0] == b[0] && (a[1] - b[1]).abs() <= 1e-9 * (1.0 + a[1].abs()));
+    points
 }

@@ -4,7 +4,7 @@ mod lines;
 mod ruler;
 
 use egui::{Align, Layout, Ui};
-use egui_plot::{Plot, PlotTransform, VLine};
+use egui_plot::{GridMark, Plot, PlotTransform, VLine};
 
 use self::lines::Lines;
 use self::ruler::Ruler;
@@ -12,7 +12,7 @@ use super::desk::Desk;
 use super::fields::NumberField;
 use super::{joint_card, theme};
 use crate::document::{Object, ObjectId};
-use crate::numbers::brief;
+use crate::numbers::{brief, nearest_multiple, round_step};
 use crate::scene::{Target, graphs};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,7 +79,8 @@ impl Plots {
             .y_axis_min_width(34.0)
             .y_axis_formatter(|mark, _| brief(mark.value))
             .show_grid([false, true])
-            .grid_spacing(14.0..=90.0)
+            .grid_spacing(1.0..=20.0)
+            .y_grid_spacer(|input| round_marks(input.bounds))
             .grid_color(theme::color(palette.border))
             .allow_zoom(false)
             .allow_drag(false)
@@ -149,4 +150,13 @@ fn cursor_field(ui: &mut Ui, desk: &mut Desk) {
         Some(Err(problem)) => desk.editor.notice = Some(crate::editor::Notice::error(&problem)),
         None => {}
     }
+}
+
+/// Two to four round values, each of which gets a line and a label.
+fn round_marks((low, high): (f64, f64)) -> Vec<GridMark> {
+    let step = round_step((high - low) / 3.5);
+    let marks = ((low / step).ceil() as i32..=(high / step).floor() as i32).take(8);
+    marks
+        .map(|index| GridMark { value: nearest_multiple(f64::from(index) * step, step), step_size: 4.0 * step })
+        .collect()
 }
