@@ -23,9 +23,13 @@ mod nurbs;
 
 mod analysis;
 
+mod fitting;
+
 mod shapes;
 
 mod document;
+
+mod operations;
 
 mod formats;
 
@@ -42,10 +46,13 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
+pub use analysis::Level;
 pub use document::{Design, Object, Units};
 pub use formats::{FileError, Opened, open, save};
-pub use glam::DVec3;
+pub use glam::{DAffine3, DVec3};
 pub use nurbs::{Knots, NurbsCurve, NurbsError, Side};
+pub use operations::{Operation, OperationError, Outcome};
+pub use shapes::{End, Family};
 
 /// Runs the `knotwork` program with the arguments of this process.
 pub fn run() -> std::process::ExitCode {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use glam::{DMat3, DVec3};
+
 /// Reads a finite number, with a decimal point or comma, or a fraction such as `1/3`.
 pub fn parse(text: &str) -> Option<f64> {
     let value = match text.split_once('/') {
@@ -66,6 +68,16 @@ pub fn round_step(value: f64) -> f64 {
 pub fn nearest_multiple(value: f64, step: f64) -> f64 {
     let count = (value / step).round();
     (if step < 1.0 { count / step.recip().round() } else { count * step }) + 0.0
+}
+
+/// A rotation in degrees about a unit axis. Quarter turns are exact.
+pub fn turn(axis: DVec3, degrees: f64) -> DMat3 {
+    let matrix = DMat3::from_axis_angle(axis, degrees.to_radians());
+    if degrees % 90.0 == 0.0 && axis.abs().max_element() == 1.0 {
+        DMat3::from_cols(matrix.x_axis.round(), matrix.y_axis.round(), matrix.z_axis.round())
+    } else {
+        matrix
+    }
 }
 
 #[cfg(test)]

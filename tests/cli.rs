@@ -78,3 +78,17 @@ fn without_a_display_it_says_so_and_names_the_subcommands() {
     let refusal = run(folder(), "");
     assert!(refusal.code == 2 && refusal.errors.contains("window") && refusal.errors.contains("info, eval"));
 }
+
+#[test]
+fn edit_is_exact_or_names_the_tolerance_that_it_needs() {
+    let folder = folder();
+    assert_eq!(run(&folder, "edit arch.knot smooth.knot pin 1 g2").code, 0);
+    assert_eq!(run(&folder, "check smooth.knot --require G2").code, 0);
+    assert_eq!(run(&folder, "edit arch.knot moved.knot move -1 -2.5 --object 0").code, 0);
+    assert_eq!(objects(&folder, "moved.knot")[0]["nurbs"]["points"][0], json!([-1, -2.5, 0]));
+
+    let refusal = run(&folder, "edit arch.knot out.knot remove-knot 1");
+    assert!(refusal.code == 2 && !folder.path().join("out.knot").exists());
+    let needed = refusal.errors.split("tolerance of ").nth(1).unwrap().split(';').next().unwrap();
+    assert_eq!(run(&folder, &format!("edit arch.knot out.knot remove-knot 1 --tolerance {needed}")).code, 0);
+}

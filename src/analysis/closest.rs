@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 
-use crate::nurbs::{Bounds, NurbsCurve, Side};
+use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
 
-/// A stretch counts as nearly straight when its sag is below this share of its chord.
-const STRAIGHT: f64 = 0.04;
+/// The cosine of the widest angle between a nearly straight stretch and its chord.
+const STRAIGHT: f64 = 0.97;
 
 /// A cusp never straightens, so halving stops at this share of the span's size.
 const SMALLEST: f64 = 1e-4;
@@ -31,6 +31,13 @@ struct Stretch {
     ends: [DVec3; 2],
 }
 
+/// Judged by every side of the polygon, since a small loop can hide close to the chord.
+fn is_nearly_straight(part: &Piece) -> bool {
+    let [from, to] = part.ends();
+    let along = (to - from).normalize_or_zero();
+    part.points().zip(part.points().skip(1)).all(|(a, b)| (b - a).dot(along) >= STRAIGHT * a.distance(b))
+}
+
 impl Locator {
     pub fn new(curve: NurbsCurve) -> Self {
         let (mut stretches, mut boxes) = (Vec::new(), Vec::new());
@@ -38,7 +45,7 @@ impl Locator {
             let floor = SMALLEST * piece.bounds().size() + piece.bounds().rounding();
             piece.subdivide(&mut |part, smallest| {
                 let (ends, bounds) = (part.ends(), part.bounds());
-                let done = smallest || bounds.size() <= floor || part.sag() <= STRAIGHT * ends[0].distance(ends[1]);
+                let done = smallest || bounds.size() <= floor || is_nearly_straight(part);
                 if done {
                     stretches.push(Stretch { domain: part.domain, ends });
                     boxes.push(bounds);

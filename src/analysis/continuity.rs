@@ -1,7 +1,6 @@
 //! Parametric (C) and geometric (G) continuity, measured from both sides of a joint.
 
 use std::fmt;
-use std::str::FromStr;
 
 use glam::DVec3;
 
@@ -13,20 +12,41 @@ use crate::nurbs::{NurbsCurve, Side};
 const AGREEMENT: f64 = 1e-6;
 
 /// A level of continuity to ask for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Level {
+    /// The ends meet.
     C0,
+    /// The directions agree.
     G1,
+    /// The first derivatives agree.
     C1,
+    /// The directions and the curvatures agree.
     G2,
+    /// The first and second derivatives agree.
     C2,
 }
 
 impl Level {
-    pub const ALL: [Self; 5] = [Self::C0, Self::G1, Self::C1, Self::G2, Self::C2];
+    pub(crate) const ALL: [Self; 5] = [Self::C0, Self::G1, Self::C1, Self::G2, Self::C2];
+
+    /// Reads a level's name; G0 is C0.
+    pub(crate) fn parse(text: &str) -> Result<Self, &'static str> {
+        let name = text.trim().to_uppercase().replace("G0", "C0");
+        Self::ALL.into_iter().find(|level| level.to_string() == name).ok_or("the levels are C0, G1, C1, G2 and C2")
+    }
+
+    /// The level without its demand on second derivatives.
+    pub(crate) fn to_first_order(self) -> Self {
+        match self {
+            Self::G2 => Self::G1,
+            Self::C2 => Self::C1,
+            lower => lower,
+        }
+    }
 
     /// The highest derivative that the level concerns.
-    pub fn order(self) -> usize {
+    pub(crate) fn order(self) -> usize {
         match self {
             Self::C0 => 0,
             Self::G1 | Self::C1 => 1,
@@ -34,7 +54,7 @@ impl Level {
         }
     }
 
-    pub fn is_geometric(self) -> bool {
+    pub(crate) fn is_geometric(self) -> bool {
         matches!(self, Self::G1 | Self::G2)
     }
 }
@@ -42,19 +62,6 @@ impl Level {
 impl fmt::Display for Level {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(self, f)
-    }
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("the levels are C0, G1, C1, G2 and C2")]
-pub struct UnknownLevel;
-
-impl FromStr for Level {
-    type Err = UnknownLevel;
-
-    fn from_str(text: &str) -> Result<Self, UnknownLevel> {
-        let name = text.to_uppercase().replace("G0", "C0");
-        Self::ALL.into_iter().find(|level| level.to_string() == name).ok_or(UnknownLevel)
     }
 }
 

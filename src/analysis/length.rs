@@ -42,11 +42,14 @@ pub(super) fn length_over(curve: &NurbsCurve, stretch: [f64; 2]) -> f64 {
     integrate(|u| curve.combine(&curve.basis(u, 1, Side::After), 1).length(), stretch)
 }
 
+/// One application of the rule.
+pub(super) fn estimate(function: impl Fn(f64) -> f64, [from, to]: [f64; 2]) -> f64 {
+    let (middle, half) = (from.midpoint(to), (to - from) / 2.0);
+    half * RULE.iter().map(|(offset, weight)| weight * function(middle + half * offset)).sum::<f64>()
+}
+
 pub(super) fn integrate(function: impl Fn(f64) -> f64, stretch: [f64; 2]) -> f64 {
-    let estimate = |[from, to]: [f64; 2]| {
-        let (middle, half) = (from.midpoint(to), (to - from) / 2.0);
-        half * RULE.iter().map(|(offset, weight)| weight * function(middle + half * offset)).sum::<f64>()
-    };
+    let estimate = |stretch| estimate(&function, stretch);
     let whole = estimate(stretch);
     let mut open = std::collections::VecDeque::from([(stretch, whole)]);
     let (mut total, mut splits) = (0.0, 0);

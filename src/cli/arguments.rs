@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser};
 
+use super::edit::Edit;
 use crate::analysis::Level;
 use crate::numbers;
 use crate::scene::Overlay;
@@ -51,7 +52,7 @@ pub enum Subcommand {
         #[command(flatten)]
         input: Input,
         /// C0, G1, C1, G2 or C2
-        #[arg(long, value_name = "LEVEL")]
+        #[arg(long, value_name = "LEVEL", value_parser = Level::parse)]
         require: Level,
     },
     /// Write a file in the format of another extension
@@ -61,6 +62,19 @@ pub enum Subcommand {
         /// The file to write
         #[arg(value_name = "OUT")]
         output: PathBuf,
+    },
+    /// Apply an operation to one object, or to each
+    Edit {
+        #[command(flatten)]
+        input: Input,
+        /// The file to write
+        #[arg(value_name = "OUT")]
+        output: PathBuf,
+        /// How far the result may stray, in the design's units; without it, only exact results are accepted
+        #[arg(long, value_name = "T", global = true, value_parser = length)]
+        tolerance: Option<f64>,
+        #[command(subcommand)]
+        edit: Edit,
     },
     /// Draw a picture, as PNG or SVG
     Render {
@@ -79,7 +93,7 @@ pub struct Input {
     /// The file to read, in any supported format
     pub file: PathBuf,
     /// Only this object, counted from 0
-    #[arg(long, value_name = "I")]
+    #[arg(long, value_name = "I", global = true)]
     pub object: Option<usize>,
 }
 
@@ -107,8 +121,12 @@ pub struct Look {
     pub dark: bool,
 }
 
-fn number(text: &str) -> Result<f64, &'static str> {
+pub fn number(text: &str) -> Result<f64, &'static str> {
     numbers::parse(text).ok_or("expected a number such as 0.5 or 1/3")
+}
+
+fn length(text: &str) -> Result<f64, &'static str> {
+    numbers::parse(text).filter(|length| *length > 0.0).ok_or("expected a length above 0")
 }
 
 fn size(text: &str) -> Result<[u32; 2], String> {

@@ -27,6 +27,19 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
         )?;
         writeln!(out, "  domain  {from} to {to}")?;
         writeln!(out, "  length  {} {units}", rounded(curve.length(), 9))?;
+        let features = curve.features();
+        if let Some(area) = features.area {
+            writeln!(out, "  area    {} {units}²", rounded(area, 9))?;
+        }
+        let [low, high] = [features.bounds.min, features.bounds.max]
+            .map(|corner| corner.to_array().map(|value| rounded(value, 9)).join(", "));
+        writeln!(out, "  bounds  ({low}) to ({high})")?;
+        writeln!(
+            out,
+            "  bends   {}, {}",
+            counted(features.inflections.len(), "inflection"),
+            counted(features.extremes.len(), "curvature extreme")
+        )?;
         if curve.nurbs().is_flat() {
             writeln!(out, "  hull    {}", counted(curve.hull().len(), "corner"))?;
         }
@@ -52,7 +65,7 @@ pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Re
         if let Site::Ends(ends) = contact.site {
             let continuity = contact.continuity;
             contacts.push(json!({
-                "ends": ends.map(|(id, end)| json!({ "object": subject.design.index_of(id), "end": end })),
+                "ends": ends.map(|(id, end)| json!({ "object": subject.design.index_of(id), "end": end.name() })),
                 "gap": continuity.gap(),
                 "parametric": continuity.parametric,
                 "geometric": continuity.geometric,
@@ -64,7 +77,7 @@ pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Re
 }
 
 fn describe(object: &Object, with_nurbs: bool) -> Value {
-    let (curve, nurbs) = (&object.curve, object.curve.nurbs());
+    let (curve, nurbs, features) = (&object.curve, object.curve.nurbs(), object.curve.features());
     let mut fields = json!({
         "name": object.name(),
         "kind": object.kind(),
@@ -72,6 +85,10 @@ fn describe(object: &Object, with_nurbs: bool) -> Value {
         "hidden": object.hidden,
         "domain": nurbs.domain(),
         "length": curve.length(),
+        "area": features.area,
+        "bounds": [features.bounds.min.to_array(), features.bounds.max.to_array()],
+        "inflections": features.inflections,
+        "curvature_extremes": features.extremes.iter().map(|(u, curvature)| json!({ "u": u, "curvature": curvature })).collect::<Value>(),
     });
     if nurbs.is_flat() {
         fields["hull"] = curve.hull().iter().map(|corner| json!(corner.to_array())).collect();

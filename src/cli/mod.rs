@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod edit;
 mod eval;
 mod info;
 mod render;
@@ -72,6 +73,9 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             return Ok(code);
         }
         Subcommand::Convert { input, output } => convert(&input.open()?.chosen_design(), &output)?,
+        Subcommand::Edit { input, output, tolerance, edit } => {
+            convert(&edit::run(input.open()?, edit, tolerance)?, &output)?
+        }
         Subcommand::Render { input, output, look } => render::run(&input.open()?.chosen_design(), &output, &look)?,
     }
     out.flush()?;

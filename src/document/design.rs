@@ -1,6 +1,6 @@
 use glam::{DAffine3, DVec3};
 
-use super::{Rgb, Units};
+use super::{Backdrop, Pin, Rgb, Site, Units};
 use crate::nurbs::{Bounds, NurbsCurve};
 use crate::shapes::{Curve, ShapeError, Spline};
 
@@ -39,6 +39,14 @@ impl Object {
         self.curve.spline().nodes.len()
     }
 
+    pub(crate) fn point(&self, node: usize) -> DVec3 {
+        self.curve.spline().nodes[node].position
+    }
+
+    pub(crate) fn tight_bounds(&self) -> Bounds {
+        crate::analysis::tight_bounds(self.curve.nurbs())
+    }
+
     pub(crate) fn is_editable(&self) -> bool {
         !self.hidden && !self.locked
     }
@@ -50,12 +58,17 @@ pub struct Design {
     pub(crate) units: Units,
     /// In the order of their ids, which only grow.
     objects: Vec<Object>,
+    pub(crate) pins: Vec<Pin>,
+    pub(crate) backdrop: Option<Backdrop>,
     next_id: u64,
 }
 
 impl PartialEq for Design {
     fn eq(&self, other: &Self) -> bool {
-        self.units == other.units && self.objects == other.objects
+        self.units == other.units
+            && self.objects == other.objects
+            && self.pins == other.pins
+            && self.backdrop == other.backdrop
     }
 }
 
@@ -125,11 +138,40 @@ impl Design {
     /// Adds copies of another design's objects, at their true size in this one's units.
     pub(crate) fn merge(&mut self, other: &Self) -> Result<Vec<ObjectId>, ShapeError> {
         let scale = DAffine3::from_scale(DVec3::splat(other.units.millimetres() / self.units.millimetres()));
-        other.objects.iter().map(|object| Ok(self.add_like(object, object.curve.transformed(scale)?).id)).collect()
+        let copy = |object: &Object| Ok(self.add_like(object, object.curve.transformed(scale)?).id);
+        let added = other.objects.iter().map(copy).collect::<Result<Vec<_>, ShapeError>>()?;
+        let twin = |id| Some(added[other.index_of(id)?]);
+        let twin_site = |site| match site {
+            Site::Ends([(a, a_end), (b, b_end)]) => Some(Site::Ends([(twin(a)?, a_end), (twin(b)?, b_end)])),
+            Site::Inner { object, .. } => {
+                let index = other.get(object)?.joints().position(|joint| joint.site == site)?;
+                Some(self.get(twin(object)?)?.joints().nth(index)?.site)
+            }
+        };
+        let pins: Vec<Pin> =
+            other.pins.iter().filter_map(|pin| Some(Pin { site: twin_site(pin.site)?, ..*pin })).collect();
+        self.pins.extend(pins);
+        Ok(added)
+    }
+
+    /// Maps the `chosen` points of an object.
+    pub(crate) fn transform(
+        &mut self,
+        id: ObjectId,
+        map: DAffine3,
+        chosen: impl Fn(usize) -> bool,
+    ) -> Result<(), ShapeError> {
+        self.edit_spline(id, |spline| {
+            spline.transform(map, chosen);
+            Ok(())
+        })
     }
 
     pub(crate) fn retain(&mut self, keep: impl Fn(&Object) -> bool) {
         self.objects.retain(keep);
+        let pins = std::mem::take(&mut self.pins);
+        self.pins =
+            pins.into_iter().filter(|pin| pin.site.objects().iter().all(|&id| self.get(id).is_some())).collect();
     }
 
     /// The box around the visible curves and their handles.

@@ -81,6 +81,14 @@ impl Design {
         // An end that meets one curve is not also a failed attempt to meet another.
         found.retain(|(pair, joint)| joint.continuity.parametric >= 0 || pair.iter().all(|&index| !met[index]));
         let mut contacts: Vec<SitedJoint> = found.into_iter().map(|(_, joint)| joint).collect();
+        // A pinned pair is a joint however far apart it has been pulled.
+        let unlisted =
+            |site: &Site| matches!(site, Site::Ends(_)) && !contacts.iter().any(|joint| joint.site.is(*site));
+        let is_shown = |site: &Site| site.objects().iter().all(|&id| self.get(id).is_some_and(|object| !object.hidden));
+        let parted: Vec<Site> =
+            self.pins.iter().map(|pin| pin.site).filter(|site| unlisted(site) && is_shown(site)).collect();
+        contacts
+            .extend(parted.into_iter().filter_map(|site| Some(SitedJoint { site, continuity: self.measure(site)? })));
         contacts.sort_by_key(|joint| joint.site.objects());
         contacts
     }

@@ -2,7 +2,8 @@
 
 use glam::DVec2;
 
-use super::{EXAMPLES, Tool};
+use super::{Action, EXAMPLES, Tool};
+use crate::analysis::Level;
 use crate::scene::Overlay;
 use crate::shapes::{Family, KnotPreset};
 
@@ -36,6 +37,7 @@ pub enum Command {
     Open,
     Save,
     SaveAs,
+    Picture,
     Quit,
     Example(usize),
 
@@ -43,6 +45,9 @@ pub enum Command {
     Redo,
     Cancel,
     Finish,
+    Cut,
+    Copy,
+    Paste,
     Delete,
     Duplicate,
     Rename,
@@ -62,6 +67,10 @@ pub enum Command {
     AddPoint,
     ResetWeights,
     Knots(KnotPreset),
+    Operate(Action),
+    Match(Level),
+    Pin,
+    Mirror(usize),
 
     Fit,
     ZoomIn,
@@ -69,6 +78,7 @@ pub enum Command {
     Overlay(Overlay),
     SnapToGrid,
     SnapToPoints,
+    SnapToCurves,
     Pane(Pane),
     LightTheme,
     SwitchFocus,
@@ -84,7 +94,7 @@ pub struct Wording {
     pub keys: &'static str,
 }
 
-const fn words(label: &'static str, keys: &'static str, tooltip: &'static str) -> Wording {
+pub const fn words(label: &'static str, keys: &'static str, tooltip: &'static str) -> Wording {
     Wording { label, tooltip, keys }
 }
 
@@ -95,6 +105,7 @@ impl Command {
             Self::Open => words("Open…", "Ctrl+O", "Open a design, a drawing or a point list"),
             Self::Save => words("Save", "Ctrl+S", "Save the design as a .knot file"),
             Self::SaveAs => words("Save as…", "Ctrl+Shift+S", "Save the design under another name"),
+            Self::Picture => words("Reference picture…", "", "Put a PNG or JPEG behind the canvas to trace over"),
             Self::Quit => words("Quit", "Ctrl+Q", "Close the window"),
             Self::Example(index) => words(EXAMPLES[index].title, "", EXAMPLES[index].advice),
 
@@ -103,10 +114,13 @@ impl Command {
             Self::Cancel => {
                 words("Cancel or deselect", "Escape", "Cancel the drag, leave the tool or clear the selection")
             }
-            Self::Finish => words("Finish", "Enter", "End the curve that is being drawn"),
+            Self::Finish => words("Finish", "Enter", "End the drawing, or accept what is being shown"),
             Self::Delete => {
                 words("Delete", "Delete Backspace", "Delete the selected points, or else the selected curves")
             }
+            Self::Cut => words("Cut", "Ctrl+X", "Copy the selected objects, and delete them"),
+            Self::Copy => words("Copy", "Ctrl+C", "Copy the selected objects"),
+            Self::Paste => words("Paste", "Ctrl+V", "Add copied objects, SVG text or a list of points"),
             Self::Duplicate => words("Duplicate", "Ctrl+D", "Copy the selected objects beside themselves"),
             Self::Rename => words("Rename", "F2", "Rename the active object"),
             Self::Hide => words("Hidden", "Ctrl+H", "Hide or show the selected objects"),
@@ -131,6 +145,12 @@ impl Command {
 
             Self::Tool(Tool::Select) => words("Select", "V", "Select and drag points, tangents and weights"),
             Self::Tool(Tool::Pen) => words("Pen", "P", "Draw a curve, one click for each point"),
+            Self::Tool(Tool::Pencil) => {
+                words("Pencil", "N", "Draw freehand; the stroke is fitted and keeps its corners")
+            }
+            Self::Tool(Tool::Arrange) => {
+                words("Arrange", "T", "Move, rotate, scale, mirror and shear, by handles or by numbers")
+            }
             Self::Switch(family) => {
                 let keys = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
                 words(family.name(), keys[family as usize], family.description())
@@ -138,6 +158,21 @@ impl Command {
             Self::ToggleClosed => words("Closed", "C", "Join the last point to the first, keeping the points"),
             Self::AddPoint => words("Add a point at the cursor", "Insert", "Add a point at the parameter cursor"),
             Self::ResetWeights => words("Reset weights", "", "Set the weights of the selected points, or of all, to 1"),
+            Self::Operate(action) => action.wording(),
+            Self::Match(level) => {
+                let (label, tooltip) = [
+                    ("Match C0", "Make the ends meet"),
+                    ("Match G1", "Give both sides one direction"),
+                    ("Match C1", "Give both sides one first derivative"),
+                    ("Match G2", "Give both sides one direction and one curvature"),
+                    ("Match C2", "Give both sides the same first and second derivative"),
+                ][level as usize];
+                words(label, "", tooltip)
+            }
+            Self::Pin => words("Pinned", "", "Hold the joint at its level while either side is edited"),
+            Self::Mirror(axis) => {
+                words(["Mirror left to right", "Mirror top to bottom"][axis], "", "Flip the selection about its middle")
+            }
             Self::Knots(preset) => preset_wording(preset),
 
             Self::Fit => words("Fit", "Home F", "Show the whole design"),
@@ -146,6 +181,9 @@ impl Command {
             Self::Overlay(overlay) => overlay_wording(overlay),
             Self::SnapToGrid => words("Snap to grid", "Shift+G", "Land on the grid; Ctrl inverts snapping in a drag"),
             Self::SnapToPoints => words("Snap to points", "Shift+P", "Land on other points and on the ends of curves"),
+            Self::SnapToCurves => {
+                words("Snap to curves", "Shift+C", "Land on other curves, their knots and their intersections")
+            }
             Self::Pane(Pane::Objects) => words("Object list", "F7", "Show or fold the list of objects"),
             Self::Pane(Pane::Plots) => words("Plots", "F8", "Show or fold the plots"),
             Self::Pane(Pane::Inspector) => words("Inspector", "F9", "Show or fold the inspector"),
@@ -196,6 +234,10 @@ fn overlay_wording(overlay: Overlay) -> Wording {
         Overlay::Continuity => words("Continuity", "J", "The measured C and G level of each joint"),
         Overlay::Comb => words("Comb", "B", "The curvature comb: the tighter the bend, the longer the teeth"),
         Overlay::Knots => words("Knots", "K", "A tick on the curve for each knot"),
+        Overlay::Extremes => {
+            words("Inflections, extremes", "", "Where the bend changes side, and where it is tightest or gentlest")
+        }
+        Overlay::Circle => words("Osculating circle", "", "The circle that fits the curve at the cursor"),
         Overlay::Grid => words("Grid", "G", "The grid and axes"),
     }
 }

@@ -1,11 +1,11 @@
 //! The select tool from press to release. Each move is applied to the design as it was at the press.
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::{EditError, Editor, Pointer};
-use crate::document::ObjectId;
+use crate::document::{ObjectId, Site};
 use crate::numbers::rounded;
-use crate::scene::{RING_PIXELS_PER_DOUBLING, Selection, Sketch, Stroke, Target};
+use crate::scene::{REACH, RING_PIXELS_PER_DOUBLING, Selection, Sketch, Stroke, Target};
 use crate::shapes::Handle;
 
 /// A press that moves less than this many points is a click.
@@ -60,6 +60,10 @@ impl Gesture {
             Some(Target::Handle(_, Handle::Point(_))) => self.move_points(editor, pointer),
             Some(Target::Handle(object, handle)) => self.turn_tangent(editor, pointer, object, handle),
             Some(Target::Ring(object, node)) => self.weigh(editor, pointer, object, node),
+            Some(Target::Curve(object, u)) if !pointer.modifiers.alt && editor.selection.objects.len() == 1 => {
+                let target = self.destination(editor, pointer, |other, _| other == object);
+                editor.draft("Bend curve", |design| Ok(design.edit_spline(object, |spline| spline.bend(u, target))?))
+            }
             Some(Target::Curve(..) | Target::Side(..)) => self.move_curves(editor, pointer),
             Some(Target::Cursor) => return slide_cursor(editor, pointer),
             Some(Target::Joint(_)) | None => {
@@ -69,11 +73,12 @@ impl Gesture {
         };
     }
 
-    pub fn end(mut self, editor: &mut Editor, pointer: Pointer) {
-        self.follow(editor, pointer);
+    /// Returns the joint whose badge was clicked, if one was.
+    pub fn end(&self, editor: &mut Editor, pointer: Pointer) -> Option<Site> {
         editor.snap = None;
         if self.latest.is_some() {
-            return editor.commit();
+            editor.commit();
+            return None;
         }
         let toggle = pointer.modifiers.shift;
         match self.target {
@@ -89,9 +94,14 @@ impl Gesture {
             {
                 editor.deselect_object(object);
             }
+            Some(Target::Joint(site)) => {
+                editor.choose_joint(site);
+                return Some(site);
+            }
             None if !toggle => editor.selection = editor.no_selection(),
             _ => {}
         }
+        None
     }
 
     pub fn cancel(self, editor: &mut Editor) {
@@ -134,7 +144,7 @@ impl Gesture {
     fn move_curves(&self, editor: &mut Editor, pointer: Pointer) -> Result<(), EditError> {
         let objects = editor.selection.objects.clone();
         let travel = self.destination(editor, pointer, |object, _| objects.contains(&object)) - self.anchor;
-        editor.draft_points("Move curves", |point| point + travel)
+        editor.draft_transform("Move objects", DAffine3::from_translation(travel))
     }
 
     fn turn_tangent(
@@ -185,6 +195,9 @@ impl Gesture {
 fn slide_cursor(editor: &mut Editor, pointer: Pointer) {
     let nearest = editor.active().map(|object| editor.stage().nearest_on(object, pointer.position));
     if let Some((u, _)) = nearest {
-        editor.set_cursor(u);
+        editor.slide_cursor(u, |editor, knot| {
+            let place = editor.active().map(|object| editor.camera.screen_from_world(object.curve.nurbs().at(knot)));
+            place.is_some_and(|place| place.distance(pointer.position) <= REACH)
+        });
     }
 }

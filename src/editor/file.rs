@@ -77,18 +77,23 @@ impl Editor {
     /// Adds a file's objects to the design, converted to its units.
     pub fn import(&mut self, path: &Path) {
         if let Some(opened) = self.reported(formats::open(path)) {
-            self.merge(&opened.design, &file_name(path), &opened.warnings);
+            self.merge(opened, &file_name(path));
         }
     }
 
-    fn merge(&mut self, other: &Design, origin: &str, warnings: &[String]) {
+    pub(super) fn merge(&mut self, opened: formats::Opened, origin: &str) {
+        let (other, warnings) = (&opened.design, &opened.warnings);
         let Some(added) = self.apply("Import", |design| Ok(design.merge(other)?)) else { return };
         let (from, to) = (other.units(), self.design().units());
         let converted = if from == to { String::new() } else { format!(", from {} to {}", from.symbol(), to.symbol()) };
         self.notice =
             Some(Notice::done(format!("Added {} from {origin}{converted}", counted(added.len(), "object")), warnings));
         self.select_objects(added);
-        self.fit();
+        let corners =
+            self.chosen_objects().into_iter().flat_map(|object| [object.tight_bounds().min, object.tight_bounds().max]);
+        if !corners.into_iter().all(|corner| self.camera.shows(self.camera.screen_from_world(corner), 0.0)) {
+            self.fit();
+        }
     }
 
     /// Saves and says whether that worked. If it did not, the work stays open and unsaved.

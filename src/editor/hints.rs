@@ -27,6 +27,13 @@ impl Editor {
                 None => &[("Shift", "add to the selection"), ("Esc", "cancel")],
                 Some(_) => &[("Esc", "cancel")],
             },
+            Activity::Sketching(_) => {
+                &[("Drag", "draw a stroke"), ("End on the start", "close it"), ("Esc", "leave the pencil")]
+            }
+            Activity::Arranging(_) => {
+                &[("Drag", "move"), ("Squares", "scale"), ("Circle", "rotate"), ("Arrows", "shear"), ("Enter", "apply")]
+            }
+            Activity::Operating(_) => &[("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")],
             Activity::Idle => idle(self.hover),
         }
     }
@@ -40,8 +47,10 @@ fn idle(hover: Option<Target>) -> Hints {
         Some(Target::Handle(..)) => &[("Drag", "turn the tangent"), ("Alt+drag", "break the pair")],
         Some(Target::Ring(..)) => &[("Drag outwards", "more weight"), ("Drag inwards", "less weight")],
         Some(Target::Cursor) => &[("Drag", "slide the cursor along the curve"), ("Double-click", "add a point here")],
-        Some(Target::Joint(_)) => &[("C", "the derivatives agree"), ("G", "the direction and the curvature agree")],
-        Some(Target::Curve(..)) => &[("Drag", "move the curve"), ("Double-click", "add a point, keeping the shape")],
+        Some(Target::Joint(_)) => &[("Click", "match or pin the joint")],
+        Some(Target::Curve(..)) => {
+            &[("Drag", "bend"), ("Alt+drag", "move the curve"), ("Double-click", "add a point, keeping the shape")]
+        }
         Some(Target::Side(..)) => &[("Drag", "move the curve"), ("Double-click", "add a point, keeping the others")],
         None => {
             &[("Drag", "select a box"), ("Wheel", "zoom"), ("Right-drag", "pan"), ("P", "draw"), ("Ctrl+K", "search")]

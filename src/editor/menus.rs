@@ -1,6 +1,7 @@
 //! Where each command is found. The palette, the keys and the help are made from the same lists.
 
-use super::{Command, Direction, EXAMPLES, Pane, Tool};
+use super::{Action, Command, Direction, EXAMPLES, Pane, Tool};
+use crate::analysis::Level;
 use crate::scene::{Overlay, Target};
 use crate::shapes::{Family, KnotPreset};
 
@@ -27,9 +28,15 @@ fn groups<const N: usize>(groups: [Vec<Entry>; N]) -> Vec<Entry> {
 pub fn menu_bar() -> Vec<Entry> {
     use Command::*;
     let nudges = Direction::ALL.map(Nudge).into_iter().chain(Direction::ALL.map(NudgeFar));
-    let file = groups([[items([New, Open]), vec![Entry::RecentFiles]].concat(), items([Save, SaveAs]), items([Quit])]);
+    let file = groups([
+        [items([New, Open]), vec![Entry::RecentFiles]].concat(),
+        items([Save, SaveAs]),
+        items([Picture]),
+        items([Quit]),
+    ]);
     let edit = groups([
         items([Undo, Redo]),
+        items([Cut, Copy, Paste]),
         items([Duplicate, Delete, Rename, Hide, Lock]),
         vec![
             menu("Selection", [SelectAll, NextPoint, PreviousPoint, NextObject, PreviousObject]),
@@ -40,7 +47,7 @@ pub fn menu_bar() -> Vec<Entry> {
     let view = groups([
         items([Fit, ZoomIn, ZoomOut]),
         items(self::Overlay::ALL.map(Overlay)),
-        items([SnapToGrid, SnapToPoints]),
+        items([SnapToGrid, SnapToPoints, SnapToCurves]),
         items([self::Pane::Objects, self::Pane::Plots, self::Pane::Inspector].map(Pane)),
         items([LightTheme, SwitchFocus]),
     ]);
@@ -48,7 +55,7 @@ pub fn menu_bar() -> Vec<Entry> {
         Entry::Menu("File", file),
         Entry::Menu("Edit", edit),
         Entry::Menu("Curve", curve_menu()),
-        menu("Tools", [self::Tool::Select, self::Tool::Pen].map(Tool)),
+        Entry::Menu("Tools", groups([items(self::Tool::ALL.map(Tool)), items([Mirror(0), Mirror(1)])])),
         Entry::Menu("View", view),
         menu("Examples", (0..EXAMPLES.len()).map(Example)),
         menu("Help", [Search, Shortcuts]),
@@ -56,12 +63,29 @@ pub fn menu_bar() -> Vec<Entry> {
 }
 
 fn curve_menu() -> Vec<Entry> {
+    use Action::*;
+    let actions = |actions: &[Action]| items(actions.iter().copied().map(Command::Operate));
     groups([
         vec![
             menu("Switch family", Family::ALL.map(Command::Switch)),
+            Entry::Menu("Convert", actions(&Family::ALL.map(Convert))),
             menu("Knot presets", KnotPreset::ALL.map(Command::Knots)),
+            Entry::Menu(
+                "Knots and degree",
+                groups([actions(&[InsertKnot, RemoveKnot, Refine, Clamp]), actions(&[Elevate, Reduce])]),
+            ),
+            Entry::Menu(
+                "Ends and seam",
+                groups([items([Command::ToggleClosed]), actions(&[Close, Open, MoveSeam, Reverse])]),
+            ),
+            Entry::Menu(
+                "Points",
+                [items([Command::AddPoint, Command::ResetWeights]), actions(&[DeletePoint])].concat(),
+            ),
+            Entry::Menu("Joint", groups([items(Level::ALL.map(Command::Match)), items([Command::Pin])])),
         ],
-        items([Command::ToggleClosed, Command::AddPoint, Command::ResetWeights]),
+        actions(&[Split, Cut, Break, Join, Blend]),
+        actions(&[Simplify, Rebuild, Fair, Fit, Offset]),
     ])
 }
 
@@ -69,9 +93,13 @@ fn curve_menu() -> Vec<Entry> {
 pub fn context_menu(target: Option<Target>) -> Vec<Entry> {
     use Command::*;
     match target {
-        None => groups([items([Tool(self::Tool::Pen), SelectAll, Fit]), items([Undo, Redo])]),
-        Some(Target::Handle(..) | Target::Ring(..)) => items([Delete, ResetWeights]),
-        Some(_) => groups([curve_menu(), items([Duplicate, Delete, Rename, Hide, Lock])]),
+        None => groups([items([Tool(self::Tool::Pen), Paste, SelectAll, Fit]), items([Undo, Redo])]),
+        Some(Target::Handle(..) | Target::Ring(..)) => items([Delete, Operate(Action::DeletePoint), ResetWeights]),
+        Some(_) => groups([
+            items([AddPoint, Operate(Action::InsertKnot)]),
+            curve_menu(),
+            items([Tool(self::Tool::Arrange), Copy, Duplicate, Delete]),
+        ]),
     }
 }
 

@@ -1,29 +1,41 @@
 //! Editing without a toolkit: the open design, the selection, the tools and the commands.
 
+mod action;
+mod arrange;
+mod clipboard;
 mod command;
 mod drag;
 mod examples;
 mod file;
 mod hints;
+mod joints;
 mod menus;
 mod notice;
 mod pen;
+mod pencil;
+mod pending;
 mod pointer;
 mod run;
 mod select;
 
 use glam::DVec2;
 
+pub use action::Action;
+pub use arrange::Arrangement;
 pub use command::{Command, Direction, Pane};
 pub use examples::EXAMPLES;
 pub use menus::{Entry, all_commands, context_menu, menu_bar};
 pub use notice::{EditError, Notice, Tone};
 pub use pointer::{Modifiers, Pointer};
 
+use self::arrange::Arrange;
 use self::drag::Gesture;
 use self::file::Source;
 use self::pen::Pen;
-use crate::document::{Design, History, Object, ObjectId};
+use self::pencil::Pencil;
+use self::pending::Pending;
+use crate::analysis::Level;
+use crate::document::{Backdrop, Design, History, Object, ObjectId, Site};
 use crate::scene::{Camera, Overlays, Palette, Selection, Sketch, Snap, Snapping, Stage, Target};
 use crate::shapes::{ShapeError, Spline};
 
@@ -31,6 +43,12 @@ use crate::shapes::{ShapeError, Spline};
 pub enum Tool {
     Select,
     Pen,
+    Pencil,
+    Arrange,
+}
+
+impl Tool {
+    pub const ALL: [Self; 4] = [Self::Select, Self::Pen, Self::Pencil, Self::Arrange];
 }
 
 /// What the editor is in the middle of.
@@ -40,6 +58,9 @@ enum Activity {
     Idle,
     Dragging(Gesture),
     Drawing(Pen),
+    Sketching(Pencil),
+    Arranging(Arrange),
+    Operating(Box<Pending>),
 }
 
 pub struct Editor {
@@ -56,6 +77,10 @@ pub struct Editor {
     cursor: f64,
     activity: Activity,
     snap: Option<Snap>,
+    /// The joint that was clicked, and the level that it was last matched to.
+    joint: Option<(Site, Option<Level>)>,
+    /// The pins that the draft could not keep.
+    troubles: Vec<String>,
     /// What the last undo step nudged, so that more nudges of it join that step.
     nudged: Option<Selection>,
     /// Whether the view still follows the size of the canvas, as it does until it is first used.
@@ -76,6 +101,8 @@ impl Editor {
             cursor: 0.5,
             activity: Activity::Idle,
             snap: None,
+            joint: None,
+            troubles: Vec::new(),
             nudged: None,
             fitted: true,
         };
@@ -102,12 +129,26 @@ impl Editor {
     pub fn tool(&self) -> Tool {
         match self.activity {
             Activity::Drawing(_) => Tool::Pen,
-            Activity::Idle | Activity::Dragging(_) => Tool::Select,
+            Activity::Sketching(_) => Tool::Pencil,
+            Activity::Arranging(_) => Tool::Arrange,
+            Activity::Idle | Activity::Dragging(_) | Activity::Operating(_) => Tool::Select,
         }
     }
 
     pub fn is_dragging(&self) -> bool {
-        matches!(self.activity, Activity::Dragging(_))
+        match &self.activity {
+            Activity::Idle | Activity::Drawing(_) => false,
+            Activity::Dragging(_) => true,
+            Activity::Sketching(pencil) => pencil.is_down(),
+            Activity::Arranging(arrange) => arrange.is_holding(),
+            Activity::Operating(pending) => pending.is_holding(),
+        }
+    }
+
+    /// Whether z is worth showing beside x and y.
+    pub fn shows_depth(&self) -> bool {
+        let leaves_plane = |object: &Object| object.curve.bounds().min.z != 0.0 || object.curve.bounds().max.z != 0.0;
+        !self.camera.is_plan() || self.active().is_some_and(leaves_plane)
     }
 
     /// The parameter under the cursor on the active curve.
@@ -119,8 +160,15 @@ impl Editor {
 
     pub fn set_cursor(&mut self, u: f64) {
         if let Some([from, to]) = self.active().map(|object| object.curve.nurbs().domain()) {
+            self.joint = None;
             self.cursor = ((u - from) / (to - from)).clamp(0.0, 1.0);
         }
+    }
+
+    /// Moves the cursor to `u`, or onto the nearest knot if that `is_near`.
+    pub fn slide_cursor(&mut self, u: f64, is_near: impl Fn(&Self, f64) -> bool) {
+        let knot = self.active().and_then(|object| object.curve.nearest_joint(u));
+        self.set_cursor(knot.filter(|&knot| is_near(self, knot)).unwrap_or(u));
     }
 
     /// Shows `edit`, applied to the design as it was when the gesture began. A failure changes nothing.
@@ -131,6 +179,11 @@ impl Editor {
     ) -> Result<T, EditError> {
         let mut design = self.history.committed().clone();
         let outcome = edit(&mut design)?;
+        let troubles = design.keep_pins(self.history.committed());
+        if troubles != self.troubles {
+            self.notice = Notice::of_warnings(&troubles);
+        }
+        self.troubles = troubles;
         self.history.draft(label, design);
         self.prune_selection();
         Ok(outcome)
@@ -150,7 +203,8 @@ impl Editor {
     /// Makes the draft one undo step.
     pub fn commit(&mut self) {
         if self.history.commit() {
-            (self.notice, self.nudged, self.fitted) = (None, None, false);
+            (self.notice, self.nudged, self.fitted) =
+                (Notice::of_warnings(&std::mem::take(&mut self.troubles)), None, false);
         }
     }
 
@@ -169,6 +223,14 @@ impl Editor {
     fn conclude<T>(&mut self, outcome: Result<T, EditError>) -> Option<T> {
         self.commit();
         outcome.map_err(|error| self.notice = Some(Notice::error(&error))).ok()
+    }
+
+    /// Drafts the reference picture's settings, which may be in mid-drag.
+    pub fn set_backdrop(&mut self, backdrop: Option<Backdrop>) {
+        self.finish_activity();
+        let mut design = self.history.committed().clone();
+        design.backdrop = backdrop;
+        self.history.draft("Change picture", design);
     }
 
     /// Commits a drag in a panel, once the pointer has let go of it.
@@ -190,8 +252,10 @@ impl Editor {
     fn finish_activity(&mut self) {
         self.snap = None;
         match std::mem::take(&mut self.activity) {
-            Activity::Idle => {}
-            Activity::Dragging(_) => self.commit(),
+            Activity::Idle | Activity::Sketching(_) => {}
+            Activity::Dragging(_) | Activity::Arranging(_) => self.commit(),
+            // A change of shape is only made when it is accepted.
+            Activity::Operating(_) => drop(self.discard_draft()),
             Activity::Drawing(pen) => pen.finish(self, false),
         }
     }
@@ -248,6 +312,9 @@ impl Editor {
             Activity::Idle => {}
             Activity::Dragging(gesture) => gesture.draw(&mut sketch),
             Activity::Drawing(pen) => pen.draw(&mut sketch),
+            Activity::Sketching(pencil) => pencil.draw(&mut sketch),
+            Activity::Arranging(arrange) => arrange.draw(&mut sketch),
+            Activity::Operating(pending) => pending.draw(self, &mut sketch),
         }
         if let Some(snap) = self.snap {
             snap.draw(&mut sketch);

@@ -9,6 +9,8 @@ use crate::shapes::ShapeError;
 pub enum EditError {
     #[error(transparent)]
     Shape(#[from] ShapeError),
+    #[error(transparent)]
+    Operation(#[from] crate::operations::OperationError),
     #[error("select a curve first")]
     NoCurve,
     #[error("the curve is locked; unlock it in the object list")]
@@ -44,6 +46,11 @@ impl Notice {
     pub fn done(text: String, warnings: &[String]) -> Self {
         let tone = if warnings.is_empty() { Tone::Info } else { Tone::Warning };
         Self { tone, text, details: warnings.iter().map(|warning| Self::sentence(warning)).collect() }
+    }
+
+    pub fn of_warnings(warnings: &[String]) -> Option<Self> {
+        let (first, others) = warnings.split_first()?;
+        Some(Self { tone: Tone::Warning, ..Self::done(Self::sentence(first), others) })
     }
 
     /// An error's clause with a capital letter, unless it starts with a symbol or a file name.

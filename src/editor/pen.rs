@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Activity, EditError, Editor, Pointer};
+use super::{EditError, Editor, Pointer};
 use crate::document::ObjectId;
 use crate::scene::{REACH, Sketch, Stroke};
 use crate::shapes::{Curve, Family, Spline};
@@ -27,19 +27,17 @@ impl Pen {
         self.points.len()
     }
 
-    pub fn press(mut self, editor: &mut Editor, pointer: Pointer, double: bool) {
+    /// If the press ends the drawing, says whether the curve is closed.
+    pub fn press(&mut self, editor: &mut Editor, pointer: Pointer, double: bool) -> Option<bool> {
         if self.closes_at(editor, pointer) {
-            return self.finish(editor, true);
+            return Some(true);
         }
         if !is_near(editor, self.points.last(), pointer, SAME_POINT) {
             let point = self.next_point(editor, pointer);
             self.points.extend((self.points.last() != Some(&point)).then_some(point));
         }
-        if double && self.points.len() > 1 {
-            return self.finish(editor, false);
-        }
         self.preview(editor, None);
-        editor.activity = Activity::Drawing(self);
+        (double && self.points.len() > 1).then_some(false)
     }
 
     pub fn take_back(&mut self, editor: &mut Editor) {
@@ -58,7 +56,7 @@ impl Pen {
         }
     }
 
-    pub fn finish(self, editor: &mut Editor, closed: bool) {
+    pub fn finish(&self, editor: &mut Editor, closed: bool) {
         editor.snap = None;
         editor.discard_draft();
         if self.points.len() > 1 {
@@ -75,8 +73,7 @@ impl Pen {
         let last = self.points.last().copied();
         let mut place = editor.camera.place_at(pointer.position, last);
         let locked = last.filter(|_| pointer.modifiers.shift).map(|last| (last, (place - last).abs().max_position()));
-        let own = editor.selection.active.filter(|&id| editor.history.committed().get(id).is_none());
-        place = editor.land(place, pointer.modifiers, |object, _| Some(object) == own);
+        place = editor.land(place, pointer.modifiers, |_, _| false);
         if let Some((mut last, axis)) = locked {
             last[axis] = place[axis];
             return last;

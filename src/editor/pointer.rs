@@ -4,9 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::drag::Gesture;
 use super::{Activity, Editor};
-use crate::document::ObjectId;
+use crate::document::{ObjectId, Site};
 use crate::numbers::{nearest_multiple, round_step};
-use crate::scene::Target;
+use crate::scene::{Stage, Target};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Modifiers {
@@ -32,39 +32,57 @@ impl Editor {
     /// The primary button went down; `double` if for the second time in quick succession.
     pub fn press(&mut self, pointer: Pointer, double: bool) {
         self.fitted = false;
-        match std::mem::take(&mut self.activity) {
-            Activity::Drawing(pen) => pen.press(self, pointer, double),
+        let mut activity = std::mem::take(&mut self.activity);
+        match &mut activity {
+            Activity::Drawing(pen) => {
+                if let Some(closed) = pen.press(self, pointer, double) {
+                    return pen.finish(self, closed);
+                }
+            }
+            Activity::Sketching(pencil) => pencil.press(self, pointer),
+            Activity::Arranging(arrange) => arrange.press(self, pointer),
+            Activity::Operating(pending) => pending.press(self, pointer),
             Activity::Idle | Activity::Dragging(_) => {
                 self.commit();
                 let target = self.pick(pointer.position);
-                if !(double && self.add_point_on(target, pointer)) {
-                    self.activity = Activity::Dragging(Gesture::begin(self, target, pointer));
-                }
+                let added = double && self.add_point_on(target, pointer);
+                activity =
+                    if added { Activity::Idle } else { Activity::Dragging(Gesture::begin(self, target, pointer)) };
             }
         }
+        self.activity = activity;
     }
 
     /// The pointer moved, or the modifiers or the view changed under it. `None` is off the canvas.
     pub fn point_at(&mut self, pointer: Option<Pointer>) {
-        match (std::mem::take(&mut self.activity), pointer) {
+        let mut activity = std::mem::take(&mut self.activity);
+        match (&mut activity, pointer) {
+            (Activity::Drawing(pen), _) => pen.preview(self, pointer),
             (Activity::Idle, Some(pointer)) => self.hover = self.pick(pointer.position),
-            (Activity::Dragging(mut gesture), Some(pointer)) => {
-                gesture.follow(self, pointer);
-                self.activity = Activity::Dragging(gesture);
-            }
-            (Activity::Drawing(pen), _) => {
-                pen.preview(self, pointer);
-                self.activity = Activity::Drawing(pen);
-            }
-            (activity, None) => self.activity = activity,
+            (Activity::Dragging(gesture), Some(pointer)) => gesture.follow(self, pointer),
+            (Activity::Sketching(pencil), Some(pointer)) => pencil.follow(self, pointer),
+            (Activity::Arranging(arrange), Some(pointer)) => arrange.follow(self, pointer),
+            (Activity::Operating(pending), Some(pointer)) => pending.follow(self, pointer),
+            (_, None) => {}
         }
+        self.activity = activity;
     }
 
-    pub fn release(&mut self, pointer: Pointer) {
-        match std::mem::take(&mut self.activity) {
-            Activity::Dragging(gesture) => gesture.end(self, pointer),
-            activity => self.activity = activity,
+    /// The primary button went up. Returns the joint whose badge that was a click on, if any.
+    pub fn release(&mut self, pointer: Pointer) -> Option<Site> {
+        if self.is_dragging() {
+            self.point_at(Some(pointer));
         }
+        let mut activity = std::mem::take(&mut self.activity);
+        match &mut activity {
+            Activity::Dragging(gesture) => return gesture.end(self, pointer),
+            Activity::Sketching(pencil) => pencil.release(self),
+            Activity::Arranging(arrange) => arrange.release(),
+            Activity::Operating(pending) => pending.release(),
+            Activity::Idle | Activity::Drawing(_) => {}
+        }
+        self.activity = activity;
+        None
     }
 
     /// Where a point put at `place` lands: on what it snaps to, or else on a round number within the pixel.
@@ -75,7 +93,8 @@ impl Editor {
         moving: impl Fn(ObjectId, Option<usize>) -> bool,
     ) -> DVec3 {
         let snapping = if modifiers.command { self.snapping.inverted() } else { self.snapping };
-        self.snap = self.stage().snap(place, snapping, moving);
+        // The design at rest, or a point would chase the neighbours that follow it.
+        self.snap = Stage { design: self.history.committed(), ..self.stage() }.snap(place, snapping, moving);
         self.snap.map_or_else(|| self.tidy(place), |snap| snap.point)
     }
 

@@ -1,8 +1,9 @@
 //! Whether a command applies, and carrying it out.
 
 use super::pen::Pen;
+use super::pencil::Pencil;
 use super::{Activity, Command, EditError, Editor, Notice, Tool};
-use crate::document::{Object, ObjectId};
+use crate::document::{Object, ObjectId, Pin};
 use crate::scene::Target;
 use crate::shapes::{KnotPreset, ShapeError};
 
@@ -18,15 +19,24 @@ impl Editor {
         let spline = || self.editable_active().map(|object| object.curve.spline());
         let drawing = self.tool() == Tool::Pen;
         match command {
-            Command::Undo => require(drawing || self.history.undo_label().is_some(), "there is nothing to undo"),
+            Command::Undo => require(
+                self.history.has_draft() || drawing || self.history.undo_label().is_some(),
+                "there is nothing to undo",
+            ),
             Command::Redo => require(self.history.redo_label().is_some(), "there is nothing to redo"),
-            Command::Finish => require(drawing, "there is nothing to finish"),
+            Command::Finish => {
+                require(self.tool() != Tool::Select || self.pending().is_some(), "there is nothing to finish")
+            }
+            Command::Operate(action) => action.operation(self).map(drop),
+            Command::Match(_) | Command::Pin => self.chosen_joint().map(drop),
+            Command::Tool(Tool::Arrange) | Command::Mirror(_) => self.editable_active().map(drop),
             Command::Delete if drawing => Ok(()),
-            Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) => {
+            Command::Cut | Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) => {
                 require(!self.selection.objects.is_empty(), "select points or curves first")?;
                 require(self.chosen_objects().iter().any(|object| !object.locked), "the selection is locked")
             }
             Command::Duplicate
+            | Command::Copy
             | Command::Rename
             | Command::Hide
             | Command::Lock
@@ -57,6 +67,9 @@ impl Editor {
             Command::Hide => active(&|object| object.hidden),
             Command::Lock => active(&|object| object.locked),
             Command::Overlay(overlay) => self.overlays.shows(overlay),
+            Command::Pin => self.chosen_joint().is_ok_and(|site| self.design().pin_at(site).is_some()),
+            Command::Match(level) => self.chosen_joint().is_ok_and(|site| self.design().holds(Pin { site, level })),
+            Command::SnapToCurves => self.snapping.curves,
             Command::SnapToGrid => self.snapping.grid,
             Command::SnapToPoints => self.snapping.points,
             _ => return None,
@@ -87,7 +100,14 @@ impl Editor {
             (Command::Overlay(overlay), _) => self.overlays.set(overlay, !on),
             (Command::SnapToGrid, _) => self.snapping.grid = !on,
             (Command::SnapToPoints, _) => self.snapping.points = !on,
-            (Command::Cancel, _) | (Command::Undo, Activity::Dragging(_)) => self.cancel(),
+            (Command::SnapToCurves, _) => self.snapping.curves = !on,
+            (Command::Cancel, _)
+            | (Command::Undo, Activity::Dragging(_) | Activity::Arranging(_) | Activity::Operating(_)) => self.cancel(),
+            (Command::Finish, Activity::Operating(_)) => {
+                if let Activity::Operating(pending) = std::mem::take(&mut self.activity) {
+                    pending.accept(self);
+                }
+            }
             (Command::Undo | Command::Delete, Activity::Drawing(_)) => {
                 if let Activity::Drawing(mut pen) = std::mem::take(&mut self.activity) {
                     pen.take_back(self);
@@ -96,7 +116,8 @@ impl Editor {
             }
             _ => {
                 self.finish_activity();
-                self.edit(command, on);
+                let outcome = self.edit(command, on);
+                outcome.unwrap_or_else(|error| self.notice = Some(Notice::error(&error)));
             }
         }
     }
@@ -105,12 +126,13 @@ impl Editor {
         match std::mem::take(&mut self.activity) {
             Activity::Dragging(gesture) => gesture.cancel(self),
             Activity::Drawing(pen) => pen.finish(self, false),
+            Activity::Sketching(_) | Activity::Arranging(_) | Activity::Operating(_) => drop(self.discard_draft()),
             Activity::Idle if self.discard_draft() => {}
             Activity::Idle => (self.selection, self.notice) = (self.no_selection(), None),
         }
     }
 
-    fn edit(&mut self, command: Command, on: bool) {
+    fn edit(&mut self, command: Command, on: bool) -> Result<(), EditError> {
         let chosen: Vec<ObjectId> = self.chosen_objects().iter().map(|object| object.id).collect();
         match command {
             Command::Undo | Command::Redo => {
@@ -147,8 +169,19 @@ impl Editor {
             Command::AddPoint => self.cursor().into_iter().for_each(|u| self.add_point_at(u)),
             Command::ResetWeights => self.reset_weights(),
             Command::Knots(preset) => drop(self.apply_spline(command.label(), |spline| spline.apply_preset(preset))),
+            Command::Tool(Tool::Pencil) => (self.activity, self.hover) = (Activity::Sketching(Pencil::default()), None),
+            Command::Tool(Tool::Arrange) => self.start_arranging()?,
+            Command::Mirror(axis) => self.mirror(axis)?,
+            Command::Operate(action) => self.start(action)?,
+            Command::Match(level) => self.match_joint(level)?,
+            Command::Pin => self.toggle_pin()?,
+            Command::Cut => {
+                self.selection.points.clear();
+                self.delete();
+            }
             _ => {}
         }
+        Ok(())
     }
 
     fn reset_weights(&mut self) {
@@ -176,7 +209,7 @@ impl Editor {
                 let nearest = self.active().map(|object| self.stage().nearest_on(object, position));
                 nearest.into_iter().for_each(|(u, _)| self.set_cursor(u));
             }
-            (Target::Joint(site), _) => self.select_object(site.objects()[0], false),
+            (Target::Joint(site), _) => self.choose_joint(site),
             _ => self.selection.active.into_iter().for_each(|object| self.select_object(object, false)),
         }
         Some(target)

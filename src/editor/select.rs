@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{Direction, EditError, Editor, Notice};
-use crate::document::{Object, ObjectId};
+use crate::document::{Design, Object, ObjectId};
 use crate::numbers::round_step;
 use crate::scene::Selection;
-use crate::shapes::{Family, Handle};
+use crate::shapes::{Family, ShapeError};
 
 impl Editor {
     /// Nothing selected, with the same curve in the inspector.
@@ -95,21 +95,33 @@ impl Editor {
         self.hover = self.hover.filter(|target| target.point().is_none_or(|point| has_point(&point)));
     }
 
-    /// Drafts a move of the selected points, or of the selected curves if no point is selected.
+    /// Drafts a move of the selected points.
     pub(super) fn draft_points(&mut self, label: &str, place: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
-        let whole = self.selection.points.is_empty();
-        let chosen: Vec<_> = self.editable_selection().into_iter().map(|id| (id, self.selected_nodes(id))).collect();
-        self.draft(label, |design| {
-            for (id, nodes) in chosen.iter().filter(|(_, nodes)| whole || !nodes.is_empty()) {
-                design.edit_spline(*id, |spline| {
-                    for node in (0..spline.nodes.len()).filter(|node| whole || nodes.contains(node)) {
-                        spline.set_value(Handle::Point(node), place(spline.nodes[node].position));
-                    }
-                    Ok(())
-                })?;
-            }
-            Ok(())
+        self.draft_selected(label, |design, id, nodes| {
+            design.edit_spline(id, |spline| {
+                nodes.iter().for_each(|&node| spline.nodes[node].position = place(spline.nodes[node].position));
+                Ok(())
+            })
         })
+    }
+
+    /// Drafts a map of the selected points, or of the selected objects if no point is selected.
+    pub(super) fn draft_transform(&mut self, label: &str, map: DAffine3) -> Result<(), EditError> {
+        self.draft_selected(label, |design, id, nodes| {
+            design.transform(id, map, |node| nodes.is_empty() || nodes.contains(&node))
+        })
+    }
+
+    /// Edits each object that has selected points, or each selected object if none has.
+    fn draft_selected(
+        &mut self,
+        label: &str,
+        edit: impl Fn(&mut Design, ObjectId, &BTreeSet<usize>) -> Result<(), ShapeError>,
+    ) -> Result<(), EditError> {
+        let mut chosen: Vec<_> =
+            self.editable_selection().into_iter().map(|id| (id, self.selected_nodes(id))).collect();
+        chosen.retain(|(_, nodes)| self.selection.points.is_empty() || !nodes.is_empty());
+        self.draft(label, |design| Ok(chosen.iter().try_for_each(|(id, nodes)| edit(design, *id, nodes))?))
     }
 
     /// Moves the selection by a grid step, or by about a pixel when the grid does not snap.
@@ -117,7 +129,7 @@ impl Editor {
         let step =
             if self.snapping.grid { self.stage().grid_step() } else { round_step(self.camera.world_length(1.0)) };
         let travel = self.camera.world_vector(direction.on_screen()).normalize() * step * steps;
-        let outcome = self.draft_points("Nudge", |point| point + travel);
+        let outcome = self.draft_transform("Nudge", DAffine3::from_translation(travel));
         if outcome.is_ok() && self.nudged.as_ref() == Some(&self.selection) {
             self.history.amend();
         } else if self.conclude(outcome).is_some() {

@@ -57,6 +57,11 @@ impl Format {
             .ok_or(FormatError::Extension(extension))
     }
 
+    /// The format that text without a name seems to be in.
+    pub fn of_text(text: &str) -> Self {
+        if text.trim_start().starts_with('{') { Self::Knot } else { Self::PointList }
+    }
+
     /// Reads a file's contents. `name` is for objects that the file does not name.
     pub fn read(self, bytes: &[u8], name: &str) -> Result<Opened, FormatError> {
         let mut warnings = Warnings::default();
@@ -85,6 +90,11 @@ pub fn open(path: &Path) -> Result<Opened, FileError> {
         Format::of(path)?.read(&bytes, &name)
     };
     read().map_err(|cause| FileError::new(path, cause))
+}
+
+/// A whole file, within the limit on size.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, FileError> {
+    disk::read(path).map_err(|cause| FileError::new(path, cause))
 }
 
 /// Writes a design in the `.knot` format. If that fails, any old file is left whole.

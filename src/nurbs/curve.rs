@@ -139,6 +139,15 @@ impl NurbsCurve {
         if order == 0 { origin + offset } else { offset }
     }
 
+    /// The denominator Σ wN at `u`.
+    pub(crate) fn weight_at(&self, u: f64, side: Side) -> f64 {
+        self.knots
+            .basis(self.knots.span(u, side), u, 0)
+            .terms(0)
+            .map(|(index, share)| self.weights[index] * share)
+            .sum()
+    }
+
     pub(crate) fn is_rational(&self) -> bool {
         self.rational
     }

@@ -8,6 +8,7 @@ mod knots;
 mod least_squares;
 mod piece;
 mod refine;
+mod restructure;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tolerance;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use glam::DVec2;
 
 use super::{Align, Overlay, Sketch, Stage, Stroke};
+use crate::analysis::Level;
 use crate::document::{Object, SitedJoint};
 
 const SIZE: DVec2 = DVec2::new(43.0, 16.0);
@@ -15,6 +16,7 @@ const CLEARANCE: DVec2 = DVec2::new(62.0, 30.0);
 #[derive(Clone, Copy, Debug)]
 pub struct Badge {
     pub joint: SitedJoint,
+    pin: Option<Level>,
     anchor: DVec2,
     pub center: DVec2,
 }
@@ -33,6 +35,12 @@ impl Badge {
         let rounding = if continuity.geometric > 0 { 8.0 } else { 2.0 };
         sketch.plate(self.center, SIZE, rounding, palette.canvas.mixed(color, 0.13), outline);
         sketch.text(self.center, Align::Center, continuity.to_string(), 10.5, color);
+        if let Some(level) = self.pin {
+            let color = if continuity.meets(level) { palette.text } else { palette.error };
+            let (point, head) = (self.center + DVec2::new(17.0, -4.0), self.center + DVec2::new(23.0, -12.0));
+            sketch.screen_polyline([point, head], Stroke::solid(1.5, color));
+            sketch.disc(head, 3.5, color, Stroke::solid(1.0, color));
+        }
     }
 }
 
@@ -66,7 +74,8 @@ impl Stage<'_> {
         let in_view = self.design.visible().filter(|object| self.is_in_view(object));
         let mut joints: Vec<SitedJoint> = in_view.flat_map(Object::joints).chain(self.design.contacts()).collect();
         joints.retain(|joint| camera.shows(anchor_of(joint), 0.0));
-        joints.sort_by_key(|joint| joint.continuity.rank());
+        let pin_of = |joint: &SitedJoint| self.design.pin_at(joint.site).map(|pin| pin.level);
+        joints.sort_by_key(|joint| (pin_of(joint).is_none(), joint.continuity.rank()));
 
         let (mut handles, mut placed, mut badges) = (Crowd::default(), Crowd::default(), Vec::new());
         for object in self.design.visible().filter(|object| self.is_focused(object)) {
@@ -85,7 +94,7 @@ impl Stage<'_> {
             };
             if let Some(center) = free.clone().find(clear).or_else(|| free.next()) {
                 placed.add(center);
-                badges.push(Badge { joint, anchor, center });
+                badges.push(Badge { joint, pin: pin_of(&joint), anchor, center });
             }
         }
         badges

@@ -16,6 +16,10 @@ impl Camera {
         Self { center: DVec2::ZERO, scale: 6.0, size }
     }
 
+    pub fn is_plan(&self) -> bool {
+        true
+    }
+
     pub fn scale(&self) -> f64 {
         self.scale
     }

@@ -6,6 +6,7 @@ mod comb;
 pub mod graphs;
 mod grid;
 mod handles;
+mod measures;
 mod overlays;
 mod palette;
 mod picking;

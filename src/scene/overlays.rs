@@ -13,13 +13,27 @@ pub enum Overlay {
     Comb,
     /// The places on the curve where the knots fall
     Knots,
+    /// Inflections and curvature extremes
+    Extremes,
+    /// The osculating circle at the cursor
+    #[value(skip)]
+    Circle,
     /// The grid and axes
     Grid,
 }
 
 impl Overlay {
-    pub const ALL: [Self; 7] =
-        [Self::Polygon, Self::Hull, Self::SpanHulls, Self::Continuity, Self::Comb, Self::Knots, Self::Grid];
+    pub const ALL: [Self; 9] = [
+        Self::Polygon,
+        Self::Hull,
+        Self::SpanHulls,
+        Self::Continuity,
+        Self::Comb,
+        Self::Knots,
+        Self::Extremes,
+        Self::Circle,
+        Self::Grid,
+    ];
 }
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]

@@ -3,8 +3,10 @@
 use glam::{DVec2, DVec3};
 
 use super::{Align, REACH, Sketch, Stage, Stroke, grid};
-use crate::document::ObjectId;
+use crate::analysis::crossings;
+use crate::document::{Object, ObjectId};
 use crate::numbers::nearest_multiple;
+use crate::nurbs::{NurbsCurve, Side};
 use crate::shapes::End;
 
 /// What the pointer snaps to.
@@ -13,18 +15,19 @@ use crate::shapes::End;
 pub struct Snapping {
     pub grid: bool,
     pub points: bool,
+    pub curves: bool,
 }
 
 impl Default for Snapping {
     fn default() -> Self {
-        Self { grid: false, points: true }
+        Self { grid: false, points: true, curves: true }
     }
 }
 
 impl Snapping {
     /// What holding Ctrl gives: freedom if the grid snaps, and every snap if it does not.
     pub fn inverted(self) -> Self {
-        Self { grid: !self.grid, points: !self.grid }
+        Self { grid: !self.grid, points: !self.grid, curves: !self.grid }
     }
 }
 
@@ -75,8 +78,31 @@ impl Stage<'_> {
                 candidates.extend(End::BOTH.map(|end| (object.curve.end_point(end), "end")));
             }
         }
+        let curves: Vec<_> = self
+            .curves_near(position)
+            .filter(|(object, ..)| snapping.curves && !moving(object.id, None))
+            .take(4)
+            .collect();
+        let mut on_curve = None;
+        for (index, &(object, u, distance)) in curves.iter().enumerate() {
+            let (nurbs, stretch) = (object.curve.nurbs(), stretch_around(object, u));
+            candidates.extend(
+                nurbs.knots().span_domain(nurbs.knots().span(u, Side::After)).map(|knot| (nurbs.at(knot), "knot")),
+            );
+            for other in curves[..index].iter().filter_map(|&(other, u, _)| stretch_around(other, u)) {
+                candidates.extend(
+                    stretch
+                        .iter()
+                        .flat_map(|own| crossings(own, &other))
+                        .map(|crossing| (crossing.point, "intersection")),
+                );
+            }
+            // A whole curve is a large target, so it pulls from half as far.
+            on_curve =
+                on_curve.or((distance <= REACH / 2.0).then(|| Snap { point: nurbs.at(u), what: Some("on curve") }));
+        }
         let distance = |point: DVec3| self.camera.screen_from_world(point).distance(position);
-        let near = candidates.into_iter().rev().filter(|(point, _)| distance(*point) <= REACH);
+        let near = candidates.into_iter().filter(|(point, _)| distance(*point) <= REACH);
         let on_grid = || {
             let step = self.grid_step();
             Snap {
@@ -86,6 +112,14 @@ impl Stage<'_> {
         };
         near.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
             .map(|(point, what)| Snap { point, what: Some(what) })
+            .or(on_curve)
             .or_else(|| snapping.grid.then(on_grid))
     }
+}
+
+/// The few spans on either side of `u`.
+fn stretch_around(object: &Object, u: f64) -> Option<NurbsCurve> {
+    let nurbs = object.curve.nurbs();
+    let (knots, span) = (nurbs.knots().in_domain(), nurbs.knots().span(u, Side::After) - nurbs.degree());
+    nurbs.trimmed([knots[span.saturating_sub(8)], knots[(span + 9).min(knots.len() - 1)]]).ok()
 }

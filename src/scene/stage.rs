@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::{DVec2, DVec3};
 
-use super::{Camera, Color, Overlay, Overlays, Sketch, Stroke, Target, comb, grid};
+use super::{Camera, Color, Overlay, Overlays, Sketch, Stroke, Target, comb, grid, measures};
 use crate::analysis::convex_hull;
 use crate::document::{Design, Object, ObjectId};
 use crate::nurbs::Side;
@@ -53,6 +53,9 @@ impl Stage<'_> {
         objects.clone().for_each(|object| self.draw_curve(sketch, object));
         if self.overlays.shows(Overlay::Knots) {
             focused.clone().for_each(|object| self.draw_knot_points(sketch, object));
+        }
+        if self.overlays.shows(Overlay::Extremes) {
+            focused.clone().for_each(|object| measures::draw_features(sketch, &object.curve));
         }
         for badge in self.badges() {
             badge.draw(sketch, self.hover == Some(Target::Joint(badge.joint.site)));
@@ -150,6 +153,9 @@ impl Stage<'_> {
     /// The parameter cursor: a point on the curve with its derivative, at the scale of the tangent arrows.
     pub fn draw_cursor(&self, sketch: &mut Sketch, object: &Object, u: f64) {
         let (palette, nurbs) = (sketch.palette, object.curve.nurbs());
+        if self.overlays.shows(Overlay::Circle) {
+            measures::draw_osculating_circle(sketch, &object.curve, u);
+        }
         let [point, first, _] = nurbs.jet(u, Side::After);
         let [from, to] = nurbs.knots().span_domain(nurbs.knots().span(u, Side::After));
         let at = self.camera.screen_from_world(point);

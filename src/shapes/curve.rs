@@ -5,27 +5,26 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{ShapeError, Spline};
-use crate::analysis::{self, Approach, Joint, Locator};
+use crate::analysis::{self, Approach, Features, Joint, Locator};
 use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
+/// One end of an open curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum End {
+    /// At the first parameter.
     Start,
+    /// At the last parameter.
     End,
 }
 
 impl End {
-    pub const BOTH: [Self; 2] = [Self::Start, Self::End];
+    pub(crate) const BOTH: [Self; 2] = [Self::Start, Self::End];
 
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Start => "start",
-            Self::End => "end",
-        }
+    pub(crate) fn name(self) -> &'static str {
+        self.of(["start", "end"])
     }
 
-    pub fn of<T: Copy>(self, pair: [T; 2]) -> T {
+    pub(crate) fn of<T: Copy>(self, pair: [T; 2]) -> T {
         pair[self as usize]
     }
 }
@@ -44,6 +43,7 @@ struct Shared {
     joints: OnceLock<Vec<Joint>>,
     hull: OnceLock<Vec<DVec2>>,
     length: OnceLock<f64>,
+    features: OnceLock<Features>,
     plan: OnceLock<Locator>,
 }
 
@@ -65,6 +65,7 @@ impl Curve {
             joints: OnceLock::new(),
             hull: OnceLock::new(),
             length: OnceLock::new(),
+            features: OnceLock::new(),
             plan: OnceLock::new(),
         })))
     }
@@ -89,6 +90,26 @@ impl Curve {
 
     pub fn nurbs(&self) -> &NurbsCurve {
         &self.0.nurbs
+    }
+
+    /// The NURBS form, made periodic if the curve is closed.
+    pub fn periodic_form(&self) -> Result<NurbsCurve, ShapeError> {
+        Ok(if self.spline().closed { self.nurbs().looped()? } else { self.nurbs().clone() })
+    }
+
+    pub fn features(&self) -> &Features {
+        self.0.features.get_or_init(|| Features::of(self.nurbs()))
+    }
+
+    pub fn nearest_joint(&self, u: f64) -> Option<f64> {
+        self.joints().iter().map(|joint| joint.u).min_by(|a, b| (a - u).abs().total_cmp(&(b - u).abs()))
+    }
+
+    /// The end of this curve and the end of another that are closest together.
+    pub fn nearest_ends(&self, other: &Self) -> [End; 2] {
+        let gap = |[own, theirs]: &[End; 2]| self.end_point(*own).distance(other.end_point(*theirs));
+        let pairs = [[End::End, End::Start], [End::End, End::End], [End::Start, End::End], [End::Start, End::Start]];
+        pairs.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(pairs[0])
     }
 
     /// The box around the NURBS control points.

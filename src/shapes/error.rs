@@ -9,6 +9,8 @@ use crate::nurbs::tolerance::MAX_DEGREE;
 pub enum ShapeError {
     #[error(transparent)]
     Nurbs(#[from] NurbsError),
+    #[error(transparent)]
+    Fit(#[from] crate::fitting::FitError),
     #[error("a curve needs at least 2 points, and this one has {0}")]
     TooFewPoints(usize),
     #[error("{what} {index} is not a number, or lies beyond ±{MAX_COORDINATE:e}")]

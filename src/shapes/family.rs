@@ -1,5 +1,7 @@
 /// The kinds of curve that are one click apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the manual has a table of the families")]
 pub enum Family {
     Hermite,
     Bezier,
@@ -13,7 +15,7 @@ pub enum Family {
 }
 
 impl Family {
-    pub const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 9] = [
         Self::Hermite,
         Self::Bezier,
         Self::Nurbs,
@@ -25,7 +27,7 @@ impl Family {
         Self::Lagrange,
     ];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Hermite => "Hermite",
             Self::Bezier => "Bézier",
@@ -39,7 +41,7 @@ impl Family {
         }
     }
 
-    pub fn description(self) -> &'static str {
+    pub(crate) fn description(self) -> &'static str {
         match self {
             Self::Hermite => "Cubic pieces through the points, with a tangent to drag at each",
             Self::Bezier => "One piece of any degree, or a chain of pieces that share their end points",
@@ -56,7 +58,7 @@ impl Family {
     }
 
     /// The `kind` in files and reports.
-    pub fn kind(self) -> &'static str {
+    pub(crate) fn kind(self) -> &'static str {
         match self {
             Self::Hermite => "hermite",
             Self::Bezier => "bezier",
@@ -69,20 +71,20 @@ impl Family {
     }
 
     /// The family of a `kind`; a `bspline` is the non-uniform one, which can hold the other two.
-    pub fn of_kind(kind: &str) -> Option<Self> {
+    pub(crate) fn of_kind(kind: &str) -> Option<Self> {
         Self::ALL.into_iter().rfind(|family| family.kind() == kind)
     }
 
-    pub fn is_bspline(self) -> bool {
+    pub(crate) fn is_bspline(self) -> bool {
         matches!(self, Self::Uniform | Self::OpenUniform | Self::NonUniform | Self::Nurbs)
     }
 
-    pub fn has_own_knots(self) -> bool {
+    pub(crate) fn has_own_knots(self) -> bool {
         matches!(self, Self::NonUniform | Self::Nurbs)
     }
 
     /// Whether the curve passes through every point, so that the points are not its NURBS control points.
-    pub fn interpolates(self) -> bool {
+    pub(crate) fn interpolates(self) -> bool {
         matches!(self, Self::Hermite | Self::Cubic | Self::Cardinal | Self::Lagrange)
     }
 }

@@ -1,8 +1,10 @@
 //! The curve families as people edit them, and their exact lowering to one NURBS form.
 
+mod bend;
 mod bezier;
 mod bspline;
 mod cardinal;
+mod convert;
 mod cubic;
 mod curve;
 mod error;

@@ -12,6 +12,7 @@ use super::keys::Keys;
 use super::objects::ObjectList;
 use super::plots::Plots;
 use super::search::Search;
+use super::tool_card::ToolCard;
 use super::{help, menus, status, theme};
 use crate::editor::{Command, Pane};
 
@@ -21,6 +22,7 @@ pub struct App {
     pub(super) plots: Plots,
     inspector: Inspector,
     objects: ObjectList,
+    tool_card: ToolCard,
     files: Files,
     keys: Keys,
     search: Option<Search>,
@@ -37,6 +39,7 @@ impl App {
             plots: Plots::default(),
             inspector: Inspector::default(),
             objects: ObjectList::default(),
+            tool_card: ToolCard::default(),
             files: Files::new(dialogs),
             keys: Keys::default(),
             search: None,
@@ -82,6 +85,12 @@ impl App {
             Command::Example(index) => self.files.request(ctx, desk, Intent::Example(index)),
             Command::Save => self.files.save(ctx, desk, None),
             Command::SaveAs => self.files.save_as(ctx, desk, None),
+            Command::Picture => self.files.choose_picture(ctx, desk),
+            Command::Copy | Command::Cut if desk.editor.check(command).is_ok() => {
+                ctx.copy_text(desk.editor.copy());
+                desk.editor.run(command);
+            }
+            Command::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
             Command::Rename => {
                 desk.settings.set_shown(Pane::Objects, true);
                 self.objects.rename(desk.editor.active());
@@ -90,6 +99,11 @@ impl App {
             Command::LightTheme => {
                 desk.settings.light = !desk.settings.light;
                 theme::choose(ctx, desk.settings.light);
+            }
+            Command::SwitchFocus
+                if self.keys.on_canvas && (desk.editor.pending().is_some() || desk.editor.arrangement().is_some()) =>
+            {
+                self.tool_card.wants_focus = true;
             }
             Command::SwitchFocus if self.keys.on_canvas => {
                 desk.settings.set_shown(Pane::Inspector, true);
@@ -125,6 +139,7 @@ impl eframe::App for App {
             self.canvas.read_input(ctx, &mut self.desk.editor);
         }
         self.panels(ui);
+        self.tool_card.show(ctx, &mut self.desk, self.canvas.rect);
         status::notice(ctx, &mut self.desk, self.canvas.rect);
         self.files.show(ctx, &mut self.desk);
         self.search.take_if(|search| !search.show(ctx, &mut self.desk));

@@ -6,6 +6,7 @@ use egui::{
 };
 use glam::DVec2;
 
+use super::backdrop::BackdropPainter;
 use super::desk::Desk;
 use super::{joint_card, menus, paint, theme};
 use crate::editor::{Editor, Modifiers, Pointer, Tool, context_menu};
@@ -24,11 +25,21 @@ pub struct Canvas {
     panning: Option<PointerButton>,
     last_press: Option<(f64, Pos2)>,
     menu_target: Option<Target>,
+    clicked_joint: bool,
+    backdrop: BackdropPainter,
 }
 
 impl Default for Canvas {
     fn default() -> Self {
-        Self { rect: Rect::ZERO, pointer: None, panning: None, last_press: None, menu_target: None }
+        Self {
+            rect: Rect::ZERO,
+            pointer: None,
+            panning: None,
+            last_press: None,
+            menu_target: None,
+            clicked_joint: false,
+            backdrop: BackdropPainter::default(),
+        }
     }
 }
 
@@ -61,6 +72,9 @@ impl Canvas {
                 Event::PointerMoved(position) => {
                     if let Some(from) = previous.replace(position).filter(|_| self.panning.is_some()) {
                         editor.pan(self.local(position) - self.local(from));
+                    } else if editor.tool() == Tool::Pencil {
+                        // Other tools need only the frame's last position.
+                        editor.point_at(Some(self.pointer_at(position, input.modifiers)));
                     }
                 }
                 Event::PointerButton { pos, button, pressed: true, modifiers } if over => {
@@ -75,7 +89,7 @@ impl Canvas {
                 Event::PointerButton { pos, button, pressed: false, modifiers } => {
                     self.panning.take_if(|held| *held == button);
                     if button == PointerButton::Primary {
-                        editor.release(self.pointer_at(pos, modifiers));
+                        self.clicked_joint = editor.release(self.pointer_at(pos, modifiers)).is_some();
                     }
                 }
                 _ => {}
@@ -109,6 +123,7 @@ impl Canvas {
 
         let (palette, painter) = (desk.palette(), ui.painter_at(self.rect));
         painter.rect_filled(self.rect, 0.0, theme::color(palette.canvas));
+        self.backdrop.paint(&painter, self.rect.min, &mut desk.editor);
         paint::marks(&painter, self.rect.min, desk.editor.sketch(palette).marks);
         if desk.editor.design().objects().is_empty() && desk.editor.tool() == Tool::Select {
             let (invitation, ink) =
@@ -125,7 +140,7 @@ impl Canvas {
         match editor.hover {
             _ if self.panning.is_some() => CursorIcon::Grabbing,
             _ if ui.input(|input| input.key_down(Key::Space)) => CursorIcon::Grab,
-            _ if editor.tool() != Tool::Select => CursorIcon::Crosshair,
+            _ if matches!(editor.tool(), Tool::Pen | Tool::Pencil) => CursorIcon::Crosshair,
             Some(Target::Joint(_)) => CursorIcon::PointingHand,
             // The arrow stays over points, since a hand would hide what is being placed.
             _ => CursorIcon::Default,
@@ -136,9 +151,16 @@ impl Canvas {
         if let Some(position) = response.interact_pointer_pos().filter(|_| response.secondary_clicked()) {
             self.menu_target = desk.editor.aim_at(self.local(position));
         }
-        Popup::context_menu(response).show(|ui| menus::entries(ui, desk, &context_menu(self.menu_target)));
-        if let Some(Target::Joint(site)) =
-            desk.editor.hover.filter(|_| self.pointer.is_some() && !desk.editor.is_dragging())
+        let on_joint = matches!(self.menu_target, Some(Target::Joint(_)));
+        if !on_joint {
+            Popup::context_menu(response).show(|ui| menus::entries(ui, desk, &context_menu(self.menu_target)));
+        }
+        let opens = std::mem::take(&mut self.clicked_joint) || (on_joint && response.secondary_clicked());
+        joint_card::menu(response, opens, desk);
+        if let Some(Target::Joint(site)) = desk
+            .editor
+            .hover
+            .filter(|_| self.pointer.is_some() && !desk.editor.is_dragging() && !Popup::is_any_open(&response.ctx))
         {
             Tooltip::always_open(response.ctx.clone(), response.layer_id, Id::unique("joint"), PopupAnchor::Pointer)
                 .gap(16.0)

@@ -1,12 +1,13 @@
-//! What was measured at a joint.
+//! What was measured at a joint, and the menu that matches and pins it.
 
-use egui::{Grid, RichText, Ui};
+use egui::{Grid, Popup, PopupCloseBehavior, Response, RichText, SetOpenCommand, Ui};
 use glam::DVec3;
 
 use super::desk::Desk;
-use super::theme;
-use crate::analysis::{Approach, Continuity};
+use super::{fields, theme};
+use crate::analysis::{Approach, Continuity, Level};
 use crate::document::Site;
+use crate::editor::Command;
 use crate::numbers::{brief, rounded};
 
 pub fn show(ui: &mut Ui, desk: &Desk, site: Site) {
@@ -44,6 +45,28 @@ pub fn show(ui: &mut Ui, desk: &Desk, site: Site) {
             }
             ui.end_row();
         }
+    });
+}
+
+/// The menu of the editor's chosen joint. It stays open, so that matching and pinning are one visit.
+pub fn menu(owner: &Response, opens: bool, desk: &mut Desk) {
+    let popup =
+        Popup::from_response(owner).id(owner.id.with("joint")).open_memory(opens.then_some(SetOpenCommand::Bool(true)));
+    popup.at_pointer_fixed().gap(10.0).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+        let Ok(site) = desk.editor.chosen_joint() else { return ui.close() };
+        ui.set_max_width(310.0);
+        ui.horizontal(|ui| {
+            for level in Level::ALL {
+                let (command, name) = (Command::Match(level), level.to_string());
+                desk.add(ui, command, fields::segment(&name, desk.is_on(command) == Some(true), 38.0))
+                    .accessible_name(command.label());
+            }
+            let pin = desk.editor.design().pin_at(site);
+            let label = pin.map_or("Pin".to_owned(), |pin| format!("Pinned {}", pin.level));
+            desk.add(ui, Command::Pin, fields::segment(&label, pin.is_some(), 90.0))
+                .accessible_name(Command::Pin.label());
+        });
+        show(ui, desk, site);
     });
 }
 

@@ -46,8 +46,17 @@ impl Keys {
         let mut commands = Vec::new();
         ctx.input_mut(|input| {
             input.events.retain(|event| {
-                let Event::Key { key, pressed: true, modifiers, .. } = *event else { return true };
-                let command = command_for(key, modifiers).filter(|&command| self.allows(command));
+                let command = match event {
+                    Event::Key { key, pressed: true, modifiers, .. } => command_for(*key, *modifiers),
+                    Event::Copy if self.on_canvas => Some(Command::Copy),
+                    Event::Cut => Some(Command::Cut),
+                    Event::Paste(text) if !self.typing => {
+                        desk.editor.paste(text);
+                        return false;
+                    }
+                    _ => None,
+                };
+                let command = command.filter(|&command| self.allows(command));
                 commands.extend(command);
                 command.is_none()
             });

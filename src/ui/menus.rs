@@ -83,6 +83,7 @@ pub fn overlay_bar(ui: &mut Ui, desk: &mut Desk) {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             icon_button(ui, desk, Command::Fit, Icon::Scan);
+            icon_button(ui, desk, Command::SnapToCurves, Icon::Spline);
             icon_button(ui, desk, Command::SnapToPoints, Icon::Magnet);
             icon_button(ui, desk, Command::SnapToGrid, Icon::Grid3x3);
         });

@@ -1,6 +1,7 @@
 //! The window: the only module that knows egui.
 
 mod app;
+mod backdrop;
 mod canvas;
 mod desk;
 mod fields;
@@ -18,6 +19,7 @@ mod status;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tool_card;
 
 use std::path::PathBuf;
 

@@ -31,11 +31,17 @@ impl ObjectList {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().button_padding = vec2(9.0, 6.0);
-            for (tool, icon) in [(Tool::Select, Icon::MousePointer2), (Tool::Pen, Icon::PenTool)] {
+            for (tool, icon) in
+                Tool::ALL.into_iter().zip([Icon::MousePointer2, Icon::PenTool, Icon::Pencil, Icon::Move])
+            {
                 menus::icon_button(ui, desk, Command::Tool(tool), icon);
             }
         });
         ui.separator();
+        if desk.editor.design().backdrop.is_some() {
+            super::backdrop::settings(ui, desk);
+            ui.separator();
+        }
         ui.horizontal(|ui| {
             theme::heading(ui, "Objects");
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

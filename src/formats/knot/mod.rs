@@ -1,5 +1,6 @@
 //! The `.knot` format: a design as JSON.
 
+mod extras;
 mod read;
 #[cfg(test)]
 mod tests;

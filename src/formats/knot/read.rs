@@ -1,7 +1,7 @@
 use glam::DVec3;
 use serde_json::Value;
 
-use super::{ENDS, KNOT_RULES, SPACINGS, VERSION};
+use super::{ENDS, KNOT_RULES, SPACINGS, VERSION, extras};
 use crate::document::{Design, Rgb, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, number, point, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
@@ -23,6 +23,14 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
         let place = format!("object {index}");
         add_object(&mut design, object, &place, warnings).map_err(|error| error.at(place))?;
     }
+    let pins = fields.optional("pins", |value| list(value, |pin| extras::read_pin(&design, pin)))?;
+    for (index, pin) in pins.into_iter().flatten().enumerate() {
+        match pin {
+            Some(pin) => design.set_pin(pin.site, Some(pin.level)),
+            None => warnings.count("dropped a pin that is not on a joint", format!("pin {index}")),
+        }
+    }
+    design.backdrop = fields.optional("picture", extras::read_backdrop)?;
     fields.finish("the top level", warnings);
     Ok(design)
 }

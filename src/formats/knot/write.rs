@@ -1,13 +1,21 @@
 use serde_json::{Map, Value, json};
 
-use super::{ENDS, KNOT_RULES, SPACINGS, VERSION};
+use super::{ENDS, KNOT_RULES, SPACINGS, VERSION, extras};
 use crate::document::{Design, Object};
 use crate::formats::json::{from_point, pretty};
 use crate::shapes::{Ends, Family, Spline, Tangents};
 
 pub fn write(design: &Design) -> String {
     let objects: Vec<Value> = design.objects().iter().map(object).collect();
-    pretty(&json!({ "format": "knotwork", "version": VERSION, "units": design.units().symbol(), "objects": objects }))
+    let mut root =
+        json!({ "format": "knotwork", "version": VERSION, "units": design.units().symbol(), "objects": objects });
+    if !design.pins.is_empty() {
+        root["pins"] = design.pins.iter().map(|pin| extras::write_pin(design, pin)).collect();
+    }
+    if let Some(backdrop) = &design.backdrop {
+        root["picture"] = extras::write_backdrop(backdrop);
+    }
+    pretty(&root)
 }
 
 fn object(object: &Object) -> Value {

@@ -9,9 +9,10 @@ use egui::{Context, Id, Key, Modal, ViewportCommand};
 
 pub use self::picker::Dialogs;
 use self::picker::{Answer, Picker, Question};
+use super::backdrop;
 use super::desk::Desk;
 use crate::editor::EXAMPLES;
-use crate::formats::Format;
+use crate::formats::{Format, extension};
 
 /// Something that replaces or closes the open design.
 #[derive(Clone, Debug)]
@@ -26,6 +27,7 @@ pub enum Intent {
 /// What a path is being chosen for.
 enum Purpose {
     Open,
+    Picture,
     Save { then: Option<Intent> },
 }
 
@@ -93,9 +95,16 @@ impl Files {
         self.state = State::Picking(Picker::start(ctx, self.dialogs, question).into(), Purpose::Save { then });
     }
 
+    pub fn choose_picture(&mut self, ctx: &Context, desk: &Desk) {
+        let question = Question::to_read("Place", desk.editor.suggested_path("png"));
+        let question = Question { kind: "Reference picture", extensions: backdrop::EXTENSIONS.into(), ..question };
+        self.state = State::Picking(Picker::start(ctx, self.dialogs, question).into(), Purpose::Picture);
+    }
+
     fn use_path(&mut self, ctx: &Context, desk: &mut Desk, purpose: Purpose, path: PathBuf) {
         match purpose {
             Purpose::Open => self.carry_out(ctx, desk, Intent::OpenFiles(vec![path])),
+            Purpose::Picture => backdrop::place(&mut desk.editor, &path),
             Purpose::Save { then } => {
                 if desk.editor.save(&path) {
                     desk.settings.remember(&path);
@@ -115,6 +124,9 @@ impl Files {
         }
         let mut offered: Vec<PathBuf> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
+        for picture in offered.extract_if(.., |path| backdrop::EXTENSIONS.contains(&extension(path).as_str())) {
+            backdrop::place(&mut desk.editor, &picture);
+        }
         offered.extend(desk.requested_file.take());
         if !offered.is_empty() && !self.is_asking() {
             self.request(ctx, desk, Intent::OpenFiles(offered));

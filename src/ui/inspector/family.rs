@@ -3,28 +3,40 @@
 use egui::{Button, Ui, vec2};
 
 use super::form::Form;
-use crate::editor::Command;
+use crate::editor::{Action, Command};
 use crate::nurbs::NurbsError;
 use crate::shapes::{Ends, Family, Spacing, Spline};
 use crate::ui::fields::{self, NumberField};
 use crate::ui::theme::ROW_HEIGHT;
 
-pub fn show(ui: &mut Ui, form: &mut Form, take_focus: bool) {
+pub fn show(ui: &mut Ui, form: &mut Form, take_focus: bool, keeps_shape: &mut bool) {
     let spline = form.object.curve.spline();
+    let command = |family| {
+        if *keeps_shape && family != spline.family {
+            Command::Operate(Action::Convert(family))
+        } else {
+            Command::Switch(family)
+        }
+    };
     for families in Family::ALL.chunks(3) {
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding.x = 2.0;
             let width = fields::share_of_line(ui, 3);
             for &family in families {
                 let button = fields::segment(family.name(), family == spline.family, width).min_size(vec2(width, 24.0));
-                let response = form.desk.add(ui, Command::Switch(family), button);
+                let response = form.desk.add(ui, command(family), button);
                 if take_focus && family == spline.family {
                     response.request_focus();
                 }
             }
         });
     }
-    ui.add_space(2.0);
+    let options = [
+        (false, "Keep the points", "The buttons above switch family on the same points"),
+        (true, "Keep the shape", "The buttons above convert: exactly if possible, else to a tolerance"),
+    ];
+    *keeps_shape =
+        fields::row(ui, "Switching", |ui| fields::choice(ui, *keeps_shape, &options)).unwrap_or(*keeps_shape);
     fields::row(ui, "Degree", |ui| {
         degree(ui, form);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {

@@ -3,7 +3,7 @@
 use egui::{Atom, Button, RichText, ScrollArea, Ui, vec2};
 
 use super::form::Form;
-use crate::document::{Site, SitedJoint};
+use crate::document::SitedJoint;
 use crate::scene::Target;
 use crate::ui::joint_card;
 use crate::ui::theme::{self, ROW_HEIGHT};
@@ -25,17 +25,21 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
             let level =
                 RichText::new(continuity.to_string()).color(theme::color(desk.palette().continuity(&continuity)));
             let place = desk.editor.design().describe(site, Some(id));
+            let pin = RichText::new(
+                desk.editor.design().pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level)),
+            )
+            .weak();
             let lit = desk.editor.hover == Some(Target::Joint(site));
-            let button = Button::selectable(false, (place, Atom::grow(), level)).frame_when_inactive(lit).truncate();
+            let button =
+                Button::selectable(false, (place, Atom::grow(), pin, level)).frame_when_inactive(lit).truncate();
             let response = ui.add(button.min_size(vec2(ui.available_width(), ROW_HEIGHT)));
             if response.hovered() || response.has_focus() {
                 desk.hovered = Some(Target::Joint(site));
             }
-            if let Site::Inner { u, .. } = site
-                && response.clicked()
-            {
-                desk.editor.set_cursor(u);
+            if response.clicked() {
+                desk.editor.choose_joint(site);
             }
+            joint_card::menu(&response, response.clicked(), desk);
             response.on_hover_ui(|ui| joint_card::show(ui, desk, site));
         }
     });

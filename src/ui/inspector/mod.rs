@@ -4,6 +4,7 @@ mod family;
 mod form;
 mod joints;
 mod knots;
+mod measures;
 mod points;
 
 use egui::{ScrollArea, Ui};
@@ -16,6 +17,8 @@ use crate::document::Object;
 pub struct Inspector {
     /// Set when the keyboard should move here.
     pub wants_focus: bool,
+    /// Whether the family buttons convert, and do not switch.
+    keeps_shape: bool,
     remark: Option<Remark>,
     knot_line: knots::Line,
     point_table: points::Table,
@@ -41,12 +44,15 @@ impl Inspector {
                     ui.visuals().warn_fg_color,
                 );
             }
-            ui.add_enabled_ui(!object.locked, |ui| {
-                form.section(ui, "Family", |ui, form| family::show(ui, form, std::mem::take(&mut self.wants_focus)));
+            ui.add_enabled_ui(!object.locked && form.desk.editor.pending().is_none(), |ui| {
+                form.section(ui, "Family", |ui, form| {
+                    family::show(ui, form, std::mem::take(&mut self.wants_focus), &mut self.keeps_shape)
+                });
                 form.section(ui, "Points", |ui, form| self.point_table.show(ui, form));
                 form.section(ui, "Knots", |ui, form| knots::show(ui, form, &mut self.knot_line));
             });
             form.section(ui, "Joints", joints::show);
+            form.section(ui, "Measure", measures::show);
         });
         self.seen = desk.editor.active().cloned();
     }

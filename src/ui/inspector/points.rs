@@ -28,7 +28,7 @@ impl Table {
         let mut rows: Vec<Handle> =
             (0..spline.nodes.len()).map(Handle::Point).chain(spline.tangent_handles()).collect();
         rows.sort_by_key(|handle| handle.node());
-        let axes = if curve.bounds().min.z == 0.0 && curve.bounds().max.z == 0.0 { 2 } else { 3 };
+        let axes = if form.desk.editor.shows_depth() { 3 } else { 2 };
         let columns = axes + usize::from(spline.uses_weights());
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
         let width = ((ui.available_width() - NAME_WIDTH) / columns as f32 - GAP).floor();

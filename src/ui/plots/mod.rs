@@ -114,7 +114,7 @@ impl Plots {
             let held = response.is_pointer_button_down_on();
             let slides = ui.input(|input| input.pointer.primary_down());
             if held && slides {
-                desk.editor.set_cursor(u);
+                desk.editor.slide_cursor(u, |_, knot| (knot - u).abs() < 3.0 * plot.transform.dvalue_dpos()[0]);
             }
             let shift = if slides { 0.0 } else { f64::from(response.drag_delta().x) * plot.transform.dvalue_dpos()[0] };
             if factor != 1.0 || held {

@@ -5,3 +5,4 @@ mod driver;
 mod files;
 mod panels;
 mod screenshots;
+mod tools;

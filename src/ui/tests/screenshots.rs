@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use egui::vec2;
+use egui::{Key, vec2};
 use egui_kittest::Harness;
 
 use super::driver::Driver;
+use super::tools::{CHAIN, PAIR};
 
 fn window(size: [f32; 2]) -> Driver {
     Driver::built(Harness::builder().with_size(size).wgpu())
@@ -41,4 +42,37 @@ fn editing() {
     app.command("examples Hermite");
     app.move_to(app.point(1) + vec2(1.0, 1.0));
     shoot(&mut app, "light-small");
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver, and writes into screenshots/"]
+fn tools() {
+    let small = |objects: &str| {
+        let mut app = window([1100.0, 700.0]);
+        app.open_objects(objects);
+        app.key(Key::F8);
+        app
+    };
+    let mut app = small(CHAIN);
+    app.pin_at(app.point(3), "G2");
+    app.key(Key::B);
+    app.click(app.badge(app.point(6)));
+    shoot(&mut app, "joints");
+
+    let mut app = small(CHAIN);
+    app.command("Rebuild");
+    app.type_into("Number of points", "7");
+    shoot(&mut app, "rebuild");
+
+    let mut app = small(&PAIR.replace("[[50, 20], [70, 15]", "[[70, -20], [85, -22]"));
+    app.command("Blend");
+    shoot(&mut app, "blend");
+
+    let mut app = small(CHAIN);
+    app.command("Inflections");
+    app.command("Osculating circle");
+    app.key(Key::Minus);
+    app.key(Key::T);
+    app.type_into("Rotate ° z", "15");
+    shoot(&mut app, "arrange");
 }

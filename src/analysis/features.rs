@@ -1,0 +1,75 @@
+//! The measurements that a designer asks for: area, tight bounds, inflections and curvature extremes.
+
+use glam::DVec3;
+
+use super::length::{integrate, stretches};
+use super::{crossing, peak, signed_curvature};
+use crate::numbers::steps;
+use crate::nurbs::{Bounds, NurbsCurve, Side};
+
+#[derive(Clone, Debug)]
+pub struct Features {
+    /// For a curve whose ends meet. Parts that wind opposite ways cancel.
+    pub area: Option<f64>,
+    pub bounds: Bounds,
+    /// Where a plane curve changes the side that it turns to.
+    pub inflections: Vec<f64>,
+    /// The parameter and the curvature wherever the bend is tighter or gentler than on either side.
+    pub extremes: Vec<(f64, f64)>,
+}
+
+impl Features {
+    pub fn of(curve: &NurbsCurve) -> Self {
+        let (flat, places) = (curve.is_flat(), inner_samples(curve));
+        let curvature = |u| signed_curvature(curve.jet(u, Side::After), flat);
+        let mut bends: Vec<(f64, f64)> = places.iter().filter_map(|&u| Some((u, curvature(u)?))).collect();
+        // Changes below this are rounding, as along a circle or a line.
+        let noise = |bend: f64| 1e-7 * bend.abs().max(curve.bounds().size().recip());
+        let turning: Vec<_> = bends.iter().filter(|(_, bend)| flat && bend.abs() > noise(0.0)).collect();
+        let flips = turning.windows(2).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
+        let is_past = |u, side: f64| curvature(u).is_some_and(|bend| bend * side > 0.0);
+        let inflections = flips.map(|pair| crossing([pair[0].0, pair[1].0], |u| is_past(u, pair[1].1))).collect();
+
+        bends.dedup_by(|next, kept| (next.1 - kept.1).abs() <= noise(kept.1));
+        let turns = bends.windows(3).filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0);
+        let extreme = |three: &[(f64, f64)]| {
+            let sign = (three[1].1 - three[0].1).signum();
+            let (u, height) = peak([three[0].0, three[2].0], 40, |u| sign * curvature(u).unwrap_or(three[1].1));
+            (u, sign * height)
+        };
+        Self { area: area(curve), bounds: tight_bounds(curve), inflections, extremes: turns.map(extreme).collect() }
+    }
+}
+
+/// Parameters through every span, from its start to just short of its end.
+fn inner_samples(curve: &NurbsCurve) -> Vec<f64> {
+    let across = |[from, to]: [f64; 2]| steps([from, to - 1e-9 * (to - from)], 12 + 4 * curve.degree());
+    stretches(curve).into_iter().flat_map(across).collect()
+}
+
+/// Half the length of ∮ (C - C₀) × C′.
+fn area(curve: &NurbsCurve) -> Option<f64> {
+    let [start, end] = curve.domain().map(|u| curve.at(u));
+    let swept = |u| {
+        let [point, first, _] = curve.jet(u, Side::After);
+        (point - start).cross(first)
+    };
+    let component =
+        |axis: usize| stretches(curve).into_iter().map(|stretch| integrate(|u| swept(u)[axis], stretch)).sum::<f64>();
+    let vector = || if curve.is_flat() { DVec3::Z * component(2) } else { DVec3::from_array([0, 1, 2].map(component)) };
+    (start.distance(end) <= curve.bounds().negligible()).then(|| vector().length() / 2.0)
+}
+
+/// The box that touches the curve. Parts are halved while their control points stick out of it.
+pub fn tight_bounds(curve: &NurbsCurve) -> Bounds {
+    let slack = 1e-4 * curve.bounds().negligible() + curve.bounds().rounding();
+    let mut bounds = Bounds::of(curve.pieces().flat_map(|piece| piece.ends()));
+    for piece in curve.pieces() {
+        piece.subdivide(&mut |part, _| {
+            bounds = bounds.union(Bounds::of(part.ends()));
+            let room = bounds.grown(slack);
+            room.union(part.bounds()) != room
+        });
+    }
+    bounds
+}

@@ -1,0 +1,82 @@
+//! Joints that are held at a level of continuity.
+
+use super::{Design, Object, Site};
+use crate::analysis::Level;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pin {
+    pub site: Site,
+    pub level: Level,
+}
+
+impl Site {
+    /// Whether both name one joint, in whichever order its ends are listed.
+    pub fn is(self, other: Self) -> bool {
+        self == other || matches!((self, other), (Self::Ends([a, b]), Self::Ends([c, d])) if (a, b) == (d, c))
+    }
+}
+
+impl Design {
+    pub(crate) fn pin_at(&self, site: Site) -> Option<Pin> {
+        self.pins.iter().copied().find(|pin| pin.site.is(site))
+    }
+
+    pub(crate) fn set_pin(&mut self, site: Site, level: Option<Level>) {
+        self.pins.retain(|pin| !pin.site.is(site));
+        self.pins.extend(level.map(|level| Pin { site, level }));
+    }
+
+    pub(crate) fn holds(&self, pin: Pin) -> bool {
+        self.measure(pin.site).is_some_and(|continuity| continuity.meets(pin.level))
+    }
+
+    /// Whether the site is a joint or two curve ends of this design.
+    pub(crate) fn has_site(&self, site: Site) -> bool {
+        match site {
+            Site::Inner { object, .. } => {
+                self.get(object).is_some_and(|object| object.joints().any(|joint| joint.site == site))
+            }
+            Site::Ends([a, b]) => {
+                a != b && [a, b].iter().all(|(id, _)| self.get(*id).is_some_and(|object| !object.curve.spline().closed))
+            }
+        }
+    }
+
+    /// Moves each pin to the joint that is now where the pin was in `before`, and drops it if there is none.
+    pub(crate) fn find_pins_again(&mut self, before: &Self, reach: f64) {
+        self.pins = self.pins.iter().filter_map(|&pin| self.found_again(pin, before, reach)).collect();
+    }
+
+    fn found_again(&self, pin: Pin, before: &Self, reach: f64) -> Option<Pin> {
+        let curves = |design: &Self| pin.site.objects().map(|id| design.get(id).map(|object| object.curve.clone()));
+        if curves(self) == curves(before) || !before.pins.contains(&pin) {
+            return Some(pin);
+        }
+        let was = before.measure(pin.site)?.position();
+        let reach = reach + 1e-6 * before.get(pin.site.objects()[0])?.curve.extent();
+        let is_heir = |object: &&Object| pin.site.objects().contains(&object.id) || before.get(object.id).is_none();
+        let joints = self.objects().iter().filter(is_heir).flat_map(Object::joints).chain(self.contacts());
+        let near = joints
+            .map(|joint| (joint.continuity.position().distance(was), joint.site))
+            .filter(|(distance, _)| *distance <= reach);
+        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| Pin { site, ..pin })
+    }
+
+    /// Keeps each pin on its joint after an edit that may have changed the joint's parameter.
+    pub(crate) fn follow_pins(&mut self, before: &Self) {
+        let followed = |&pin: &Pin| {
+            let Site::Inner { object, u } = pin.site else { return Some(pin) };
+            let (now, Some(was)) =
+                (self.get(object)?.curve.joints(), before.get(object).filter(|_| before.pins.contains(&pin)))
+            else {
+                return Some(pin);
+            };
+            if now.len() != was.curve.joints().len() {
+                return self.found_again(pin, before, 0.0);
+            }
+            let index = was.curve.joints().iter().position(|joint| joint.u == u)?;
+            Some(Pin { site: Site::Inner { object, u: now[index].u }, ..pin })
+        };
+        self.pins = self.pins.iter().filter_map(followed).filter(|pin| self.has_site(pin.site)).collect();
+    }
+}

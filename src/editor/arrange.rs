@@ -1,0 +1,194 @@
+//! The arrange tool. Its handles on the canvas and its number fields edit one set of numbers.
+
+use glam::{DAffine3, DMat3, DVec2, DVec3};
+
+use super::{Activity, EditError, Editor, Pointer};
+use crate::numbers::{nearest_multiple, turn};
+use crate::nurbs::Bounds;
+use crate::scene::{Camera, REACH, Sketch, Stroke};
+
+/// The box stands this many points clear of what it holds, and its knobs this far clear of the box.
+const CLEARANCE: f64 = 12.0;
+const KNOB: f64 = 24.0;
+
+/// Applied about the middle of the selection, in the order scale, shear, turn, move.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arrangement {
+    pub shift: DVec3,
+    /// In degrees about x, y and z.
+    pub angles: DVec3,
+    pub scale: DVec3,
+    /// How much of y is added to x.
+    pub shear: f64,
+}
+
+impl Arrangement {
+    pub const NONE: Self = Self { shift: DVec3::ZERO, angles: DVec3::ZERO, scale: DVec3::ONE, shear: 0.0 };
+
+    fn turned_and_sheared(self) -> DMat3 {
+        let shear = DMat3::from_cols(DVec3::X, DVec3::new(self.shear, 1.0, 0.0), DVec3::Z);
+        turn(DVec3::Z, self.angles.z) * turn(DVec3::Y, self.angles.y) * turn(DVec3::X, self.angles.x) * shear
+    }
+
+    fn about(self, pivot: DVec3) -> DAffine3 {
+        let matrix = self.turned_and_sheared() * DMat3::from_diagonal(self.scale);
+        DAffine3::from_mat3_translation(matrix, self.shift + (pivot - matrix * pivot))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Grip {
+    Move,
+    /// A corner or the middle of a side, from -1 to 1 along each axis.
+    Scale(DVec2),
+    Turn,
+    Shear,
+}
+
+#[derive(Debug)]
+pub struct Arrange {
+    pub numbers: Arrangement,
+    bounds: Bounds,
+    /// The grip, the place of the press, and the numbers then.
+    held: Option<(Grip, DVec3, Arrangement)>,
+}
+
+impl Arrange {
+    fn pivot(&self) -> DVec3 {
+        self.bounds.center() + self.numbers.shift
+    }
+
+    /// A place on the box, pushed `outwards` on screen.
+    fn on_box(&self, camera: &Camera, side: DVec2, outwards: f64) -> DVec2 {
+        let map = self.numbers.about(self.bounds.center());
+        let half = (self.bounds.max - self.bounds.min) / 2.0;
+        let push = |axis: DVec3| camera.screen_vector(map.transform_vector3(axis)).normalize_or_zero() * outwards;
+        let place = map.transform_point3(self.bounds.center() + half * side.extend(0.0));
+        camera.screen_from_world(place) + push(DVec3::X) * side.x + push(DVec3::Y) * side.y
+    }
+
+    fn grips(&self, camera: &Camera) -> Vec<(Grip, DVec2)> {
+        let sides = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]]
+            .map(|[x, y]| DVec2::new(x.into(), y.into()));
+        let knobs = [(Grip::Turn, DVec2::Y), (Grip::Shear, DVec2::NEG_Y)]
+            .map(|(grip, side)| (grip, self.on_box(camera, side, CLEARANCE + KNOB)));
+        sides.map(|side| (Grip::Scale(side), self.on_box(camera, side, CLEARANCE))).into_iter().chain(knobs).collect()
+    }
+
+    pub fn press(&mut self, editor: &Editor, pointer: Pointer) {
+        let grip = self.grips(&editor.camera).into_iter().find(|(_, at)| at.distance(pointer.position) <= REACH + 2.0);
+        let place = editor.camera.place_at(pointer.position, Some(self.pivot()));
+        self.held = Some((grip.map_or(Grip::Move, |(grip, _)| grip), place, self.numbers));
+    }
+
+    pub fn follow(&mut self, editor: &mut Editor, pointer: Pointer) {
+        let Some((grip, pressed, start)) = self.held else { return };
+        let (pivot, half) = (self.bounds.center() + start.shift, (self.bounds.max - self.bounds.min) / 2.0);
+        let (place, stepped) = (editor.camera.place_at(pointer.position, Some(pivot)), pointer.modifiers.shift);
+        let travel = start.turned_and_sheared().inverse() * (place - pressed);
+        let mut numbers = start;
+        match grip {
+            Grip::Move if stepped => {
+                numbers.shift += editor.tidy(place - pressed) * DVec3::AXES[(place - pressed).abs().max_position()]
+            }
+            Grip::Move => numbers.shift += editor.tidy(place - pressed),
+            Grip::Turn => {
+                let angle = (pressed - pivot).truncate().angle_to((place - pivot).truncate()).to_degrees();
+                numbers.angles.z = nearest_multiple(start.angles.z + angle, if stepped { 15.0 } else { 0.1 });
+            }
+            Grip::Shear => numbers.shear = nearest_multiple(start.shear - travel.x / (half.y * start.scale.y), 0.005),
+            Grip::Scale(side) if side.x * side.y != 0.0 && !stepped => {
+                let corner = half * start.scale * side.extend(0.0);
+                numbers.scale *= nearest_multiple(1.0 + travel.dot(corner) / corner.length_squared(), 0.002);
+            }
+            Grip::Scale(side) => {
+                for axis in (0..2).filter(|&axis| side[axis] != 0.0 && half[axis] > 0.0) {
+                    numbers.scale[axis] =
+                        nearest_multiple(start.scale[axis] + travel[axis] * side[axis] / half[axis], 0.002);
+                }
+            }
+        }
+        self.set(editor, numbers);
+    }
+
+    pub fn release(&mut self) {
+        self.held = None;
+    }
+
+    pub fn is_holding(&self) -> bool {
+        self.held.is_some()
+    }
+
+    /// Numbers that would flatten the selection or make no valid curve are passed over.
+    fn set(&mut self, editor: &mut Editor, numbers: Arrangement) {
+        if numbers.scale.element_product() != 0.0
+            && editor.draft_transform("Arrange", numbers.about(self.bounds.center())).is_ok()
+        {
+            self.numbers = numbers;
+        }
+    }
+
+    pub fn draw(&self, sketch: &mut Sketch) {
+        let (camera, palette) = (sketch.camera, sketch.palette);
+        let (line, grips) = (Stroke::solid(1.2, palette.accent), self.grips(&camera));
+        sketch.screen_polyline(
+            grips[..8].iter().chain(&grips[..1]).map(|(_, at)| *at),
+            Stroke::dashed(1.0, palette.accent),
+        );
+        sketch.screen_polyline([grips[2].1, grips[8].1], line);
+        sketch.screen_polyline([grips[6].1, grips[9].1], line);
+        sketch.ring(camera.screen_from_world(self.pivot()), 3.5, line);
+        for (grip, at) in grips {
+            match grip {
+                Grip::Turn => sketch.disc(at, 6.0, palette.canvas, line),
+                Grip::Shear => {
+                    for way in [DVec2::X, DVec2::NEG_X] {
+                        sketch.arrowhead(at + way * 10.0, way, 9.0, palette.accent);
+                    }
+                }
+                _ => sketch.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line),
+            }
+        }
+    }
+}
+
+impl Editor {
+    pub fn arrangement(&self) -> Option<Arrangement> {
+        match &self.activity {
+            Activity::Arranging(arrange) => Some(arrange.numbers),
+            _ => None,
+        }
+    }
+
+    pub fn rearrange(&mut self, numbers: Arrangement) {
+        if let Activity::Arranging(mut arrange) = std::mem::take(&mut self.activity) {
+            arrange.set(self, numbers);
+            self.activity = Activity::Arranging(arrange);
+        }
+    }
+
+    /// Arranges the selection, or the active object if nothing is selected.
+    pub(super) fn start_arranging(&mut self) -> Result<(), EditError> {
+        if self.editable_selection().is_empty() {
+            self.select_object(self.editable_active()?.id, false);
+        }
+        let bounds = self.selection_bounds();
+        (self.activity, self.hover) =
+            (Activity::Arranging(Arrange { numbers: Arrangement::NONE, bounds, held: None }), None);
+        Ok(())
+    }
+
+    pub(super) fn mirror(&mut self, axis: usize) -> Result<(), EditError> {
+        self.start_arranging()?;
+        self.rearrange(Arrangement { scale: DVec3::ONE - 2.0 * DVec3::AXES[axis], ..Arrangement::NONE });
+        self.finish_activity();
+        Ok(())
+    }
+
+    fn selection_bounds(&self) -> Bounds {
+        let points = self.selection.points.iter().filter_map(|&(id, node)| Some(self.design().get(id)?.point(node)));
+        let whole =
+            || self.chosen_objects().iter().map(|object| object.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
+        if self.selection.points.is_empty() { whole() } else { Bounds::of(points) }
+    }
+}

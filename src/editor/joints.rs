@@ -1,0 +1,59 @@
+//! Matching and pinning the joint that was clicked, or the one nearest to the cursor.
+
+use super::{EditError, Editor};
+use crate::analysis::Level;
+use crate::document::{Pin, Site};
+
+impl Editor {
+    /// Makes `site` the joint that commands apply to.
+    pub fn choose_joint(&mut self, site: Site) {
+        if !self.selection.active.is_some_and(|active| site.objects().contains(&active)) {
+            self.select_object(site.objects()[0], false);
+        }
+        if let Site::Inner { u, .. } = site {
+            self.set_cursor(u);
+        }
+        self.joint = Some((site, None));
+    }
+
+    pub fn chosen_joint(&self) -> Result<Site, EditError> {
+        let (design, active) = (self.design(), self.active().ok_or(EditError::NoCurve)?);
+        let is_near = |site: &Site| site.objects().contains(&active.id);
+        let nearest = || {
+            let cursor = active.curve.nurbs().at(self.cursor()?);
+            let joints = active.joints().chain(design.contacts()).filter(|joint| is_near(&joint.site));
+            let distances = joints.map(|joint| (joint.continuity.position().distance(cursor), joint.site));
+            distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| site)
+        };
+        let chosen = self.joint.map(|(site, _)| site).filter(|site| is_near(site) && design.has_site(*site));
+        chosen.or_else(nearest).ok_or(EditError::Unavailable("the curve has no joint, and touches no other"))
+    }
+
+    /// A pinned joint is held at the new level from then on.
+    pub(super) fn match_joint(&mut self, level: Level) -> Result<(), EditError> {
+        let site = self.chosen_joint()?;
+        let is_pinned = self.design().pin_at(site).is_some();
+        self.draft(&format!("Match {level}"), |design| {
+            Ok(if is_pinned { design.pin_joint(site, Some(level)) } else { design.match_joint(site, level) }?)
+        })?;
+        self.commit();
+        self.joint = Some((site, Some(level)));
+        Ok(())
+    }
+
+    /// Pins at the level last asked for, or else at the best that the joint has.
+    pub(super) fn toggle_pin(&mut self) -> Result<(), EditError> {
+        let (site, design) = (self.chosen_joint()?, self.design());
+        let asked = self.joint.filter(|(chosen, _)| *chosen == site).and_then(|(_, level)| level);
+        let mut levels = asked.into_iter().chain(Level::ALL.into_iter().rev());
+        let level = design
+            .pin_at(site)
+            .is_none()
+            .then(|| levels.find(|&level| design.holds(Pin { site, level })).unwrap_or(Level::C0));
+        self.draft(if level.is_some() { "Pin joint" } else { "Unpin joint" }, |design| {
+            Ok(design.pin_joint(site, level)?)
+        })?;
+        self.commit();
+        Ok(())
+    }
+}

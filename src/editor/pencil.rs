@@ -1,0 +1,52 @@
+//! The pencil: a freehand stroke that becomes a fitted curve.
+
+use glam::DVec3;
+
+use super::{Editor, Pointer};
+use crate::fitting::fit_stroke;
+use crate::scene::{REACH, Sketch, Stroke};
+use crate::shapes::{Curve, Spline};
+
+/// The curve follows the stroke to within this many points.
+const TOLERANCE: f64 = 2.5;
+
+#[derive(Debug, Default)]
+pub struct Pencil {
+    stroke: Vec<DVec3>,
+}
+
+impl Pencil {
+    pub fn is_down(&self) -> bool {
+        !self.stroke.is_empty()
+    }
+
+    pub fn press(&mut self, editor: &mut Editor, pointer: Pointer) {
+        self.stroke =
+            vec![editor.land(editor.camera.place_at(pointer.position, None), pointer.modifiers, |_, _| false)];
+        editor.snap = None;
+    }
+
+    pub fn follow(&mut self, editor: &Editor, pointer: Pointer) {
+        if let Some(&last) = self.stroke.last() {
+            self.stroke
+                .extend(Some(editor.camera.place_at(pointer.position, Some(last))).filter(|place| *place != last));
+        }
+    }
+
+    /// A stroke that comes back to its start is closed. One that hardly moved is dropped.
+    pub fn release(&mut self, editor: &mut Editor) {
+        let stroke = std::mem::take(&mut self.stroke);
+        let from_start = |place: &DVec3| place.distance(stroke[0]) * editor.camera.scale();
+        let closed = stroke.last().is_some_and(|last| from_start(last) <= 1.5 * REACH)
+            && stroke.iter().any(|place| from_start(place) > 4.0 * REACH);
+        if let Ok(fitted) = fit_stroke(&stroke, closed, editor.camera.world_length(TOLERANCE)) {
+            let drawn =
+                editor.draft("Sketch curve", |design| Ok(design.add(Curve::new(Spline::from_nurbs(&fitted))?).id));
+            editor.conclude(drawn).into_iter().for_each(|id| editor.select_object(id, false));
+        }
+    }
+
+    pub fn draw(&self, sketch: &mut Sketch) {
+        sketch.polyline(self.stroke.iter().copied(), Stroke::solid(1.6, sketch.palette.text));
+    }
+}

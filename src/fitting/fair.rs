@@ -1,0 +1,96 @@
+//! Fairing: moving the control points so that the curvature changes less.
+
+use glam::{DVec3, DVec4};
+
+use super::{FitError, as_cubic};
+use crate::analysis::{Deviation, joints, signed_curvature};
+use crate::numbers::steps;
+use crate::nurbs::{LeastSquares, NurbsCurve, Side};
+
+const SAMPLES_PER_SPAN: usize = 4;
+
+/// The powers of ten between which the weight of fairness against faithfulness is sought.
+const PULLS: [f64; 2] = [-2.0, 7.0];
+
+/// The sum of the curvature's rises and falls along the curve.
+pub fn curvature_variation(curve: &NurbsCurve) -> f64 {
+    let (knots, flat) = (curve.knots(), curve.is_flat());
+    let across = |span| steps(knots.span_domain(span), 16).enumerate();
+    let side = |index| if index == 16 { Side::Before } else { Side::After };
+    let bends: Vec<f64> = knots
+        .spans()
+        .flat_map(across)
+        .filter_map(|(index, u)| signed_curvature(curve.jet(u, side(index)), flat))
+        .collect();
+    bends.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()
+}
+
+/// The fairest curve found within `tolerance`. Ends and corners stay where they are.
+pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation), FitError> {
+    // On a full knot nothing would keep a smooth joint smooth, so such a curve is first made C2.
+    let is_loose = |u| curve.knots().multiplicity(u) >= curve.degree();
+    let has_loose_joint = joints(curve, false).iter().any(|joint| joint.continuity.geometric > 0 && is_loose(joint.u));
+    let start = if has_loose_joint {
+        as_cubic(curve, 1, tolerance / 3.0)?
+    } else if curve.is_periodic() {
+        curve.clone()
+    } else {
+        curve.clamped()?
+    };
+    let ([mut gentle, mut strong], mut least, mut best) = (PULLS, 0.999 * curvature_variation(curve), None);
+    for _ in 0..14 {
+        let pull = gentle.midpoint(strong);
+        let candidate = relaxed(&start, 10_f64.powf(pull))?;
+        let (deviation, variation) = (Deviation::between(curve, &candidate), curvature_variation(&candidate));
+        let keeps_tolerance = deviation.distance <= 0.99 * tolerance;
+        *(if keeps_tolerance { &mut gentle } else { &mut strong }) = pull;
+        if keeps_tolerance && variation < least - 1e-6 / curve.bounds().size() {
+            (least, best) = (variation, Some((candidate, deviation)));
+        }
+    }
+    best.ok_or(FitError::AlreadyFair)
+}
+
+/// Least squares between staying put and losing the sideways part of the third derivative by arc length,
+/// which is the rate at which the curvature changes. A circle has none, so it stays a circle.
+fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
+    let (knots, count) = (curve.knots(), curve.controls().len());
+    let is_corner = |u| knots.multiplicity(u) >= curve.degree();
+    let mut places: Vec<f64> = knots
+        .spans()
+        .flat_map(|span| steps(knots.span_domain(span), SAMPLES_PER_SPAN).take(SAMPLES_PER_SPAN))
+        .collect();
+    let closing = if curve.is_periodic() { places[..3].to_vec() } else { vec![curve.domain()[1]] };
+    places.extend(closing);
+    let is_pinned = |index: usize| knots.label(index).iter().all(|&knot| knot == knots.label(index)[0]);
+    let terms = |u: f64, factor: f64| {
+        let basis = curve.basis(u, 0, Side::After);
+        basis
+            .terms(0)
+            .filter(|&(index, _)| !is_pinned(index))
+            .map(|(index, share)| (index, share * factor))
+            .collect::<Vec<_>>()
+    };
+    let mut system = LeastSquares::new(count, 2 * curve.degree() + 2, curve.is_periodic());
+    places.iter().for_each(|&u| system.add(terms(u, 1.0), DVec4::ZERO));
+    for four in places.windows(4).filter(|four| !is_corner(four[1]) && !is_corner(four[2])) {
+        let points = [0, 1, 2, 3].map(|index| curve.at(four[index]));
+        let distances =
+            [0, 1, 2, 3].map(|index| (0..index).map(|side| points[side].distance(points[side + 1])).sum::<f64>());
+        // The divided difference, scaled to the samples' own spacing so that fine and coarse parts count alike.
+        let apart = |index: usize, other: usize| {
+            if other == index { 1.0 } else { 3.0 * (distances[index] - distances[other]) / distances[3] }
+        };
+        let factors = [0, 1, 2, 3].map(|index| pull / (0..4).map(|other| apart(index, other)).product::<f64>());
+        let third: DVec3 = (0..4).map(|index| (points[index] - points[0]) * factors[index]).sum();
+        let sideways = third.reject_from(points[3] - points[0]);
+        if sideways.is_finite() {
+            system.add(
+                (0..4).flat_map(|index| terms(four[index], factors[index])).collect::<Vec<_>>(),
+                -sideways.extend(0.0),
+            );
+        }
+    }
+    let moved = curve.controls().zip(system.solve()).map(|((point, weight), shift)| (point + shift.truncate(), weight));
+    Ok(NurbsCurve::from_controls(knots.clone(), moved, curve.is_periodic())?)
+}

@@ -1,0 +1,43 @@
+//! Curves that stand in for other curves, functions or points, to a tolerance.
+
+mod approximate;
+mod fair;
+mod offset;
+mod points;
+mod reduce;
+mod stroke;
+mod system;
+
+pub use approximate::{as_cubic, cubic_following};
+#[cfg(test)]
+pub use fair::curvature_variation;
+pub use fair::fair;
+pub use offset::offset;
+pub use points::{Layout, fewest_points, fit_points, rebuild};
+pub use reduce::{reduce_degree, remove_knot, simplify};
+pub use stroke::fit_stroke;
+
+use crate::nurbs::NurbsError;
+
+/// Approximations aim at this share of a curve's size unless a tolerance is given.
+pub const USUAL_TOLERANCE: f64 = 1e-4;
+
+/// No fit adds points beyond this many.
+pub const MAX_FITTED_POINTS: usize = 4096;
+
+/// Why no curve could be fitted.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum FitError {
+    #[error(transparent)]
+    Nurbs(#[from] NurbsError),
+    #[error("the curve has no length")]
+    NoLength,
+    #[error("the curve has a gap; split it there or match the joint first")]
+    Gap,
+    #[error("the curve is undefined or unbounded near {}", crate::numbers::brief(*.0))]
+    Undefined(f64),
+    #[error("no fairer curve was found within the tolerance")]
+    AlreadyFair,
+    #[error("nothing is left of the curve at that distance")]
+    NothingLeft,
+}

@@ -1,0 +1,96 @@
+//! The curve at a constant distance to one side, round at the corners and without the loops of tight bends.
+
+use glam::{DQuat, DVec3};
+
+use super::approximate::{along_run, smooth_runs};
+use super::{FitError, cubic_following};
+use crate::analysis::{Approach, Locator, self_crossings};
+use crate::nurbs::{NurbsCurve, Side};
+
+/// The parts of the offset, and its largest error. A positive distance is to the left, seen from above.
+pub fn offset(curve: &NurbsCurve, distance: f64, tolerance: f64) -> Result<(Vec<NurbsCurve>, f64), FitError> {
+    let (up, runs) = (upward(curve), smooth_runs(curve, 2)?);
+    let sideways = |tangent: Option<DVec3>| up.cross(tangent.unwrap_or_default()).normalize_or_zero() * distance;
+    let end_of = |run: &NurbsCurve, side| Approach::new(run, run.domain()[usize::from(side == Side::Before)], side);
+    let slope = |end: Approach| {
+        let (tangent, bend) = (end.tangent.unwrap_or_default(), end.curvature.unwrap_or_default());
+        let across = up.cross(tangent);
+        tangent + up.cross(bend).reject_from(across) * (distance / across.length().max(1e-9))
+    };
+    let mut parts = Vec::new();
+    for (index, run) in runs.iter().enumerate() {
+        let place = |u| run.at(u) + sideways(Approach::new(run, u, Side::After).tangent);
+        parts.push(along_run(run, place, slope, tolerance)?);
+        if let Some(next) = runs.get(index + 1).or(runs.first().filter(|_| curve.is_periodic())) {
+            let (arriving, leaving) = (end_of(run, Side::Before), end_of(next, Side::After));
+            let spokes = [arriving, leaving].map(|end| sideways(end.tangent));
+            if spokes[0].distance(spokes[1]) > 1e-5 * distance.abs() {
+                parts.push(round_corner(arriving.jet[0], spokes, up, tolerance)?);
+            }
+        }
+    }
+    let error = parts.iter().map(|(_, error)| *error).fold(0.0, f64::max);
+    let whole = NurbsCurve::chained(&parts.into_iter().map(|(part, _)| part).collect::<Vec<_>>())?;
+    Ok((without_loops(&whole, curve, up, distance.abs() - 2.0 * error.max(curve.bounds().negligible()))?, error))
+}
+
+/// The z axis for a plane curve, and the normal of the area that it sweeps for one in space.
+fn upward(curve: &NurbsCurve) -> DVec3 {
+    let points = curve.points();
+    let fan = points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0]));
+    // The triangles of an S-bend would cancel, so each is turned to face the same way.
+    let normal = fan.fold(DVec3::ZERO, |sum: DVec3, area| sum + area * sum.dot(area).signum()).normalize_or(DVec3::Z);
+    if curve.is_flat() { DVec3::Z } else { normal * normal.z.signum() }
+}
+
+fn round_corner(
+    corner: DVec3,
+    [from, to]: [DVec3; 2],
+    up: DVec3,
+    tolerance: f64,
+) -> Result<(NurbsCurve, f64), FitError> {
+    let (angle, radius) = (from.cross(to).dot(up).atan2(from.dot(to)), from.length().max(to.length()));
+    let spoke = |along: f64| DQuat::from_axis_angle(up, angle.signum() * along / radius) * from;
+    let slopes = [from, to].map(|spoke| up.cross(spoke) * angle.signum() / radius);
+    cubic_following(
+        |along| corner + spoke(along),
+        vec![0.0, (angle * radius).abs().max(1e-9 * radius)],
+        Some(slopes),
+        tolerance,
+    )
+}
+
+/// Cuts the offset where it crosses itself, and joins up the stretches that keep their distance.
+fn without_loops(
+    whole: &NurbsCurve,
+    source: &NurbsCurve,
+    up: DVec3,
+    clearance: f64,
+) -> Result<Vec<NurbsCurve>, FitError> {
+    let (locator, bounds) = (Locator::new(source.clone()), whole.bounds());
+    let is_planar =
+        source.points().iter().all(|&point| (point - source.points()[0]).dot(up).abs() <= bounds.negligible());
+    let mut cuts: Vec<f64> =
+        self_crossings(whole).iter().flat_map(|crossing| crossing.parameters).chain(whole.domain()).collect();
+    cuts.sort_by(f64::total_cmp);
+    cuts.dedup_by(|next, kept| *next - *kept < 1e-9 * whole.domain()[1]);
+    let is_clear = |pair: &&[f64]| {
+        let clear_at =
+            |share: &&f64| locator.closest(whole.at(pair[0] + (pair[1] - pair[0]) * **share)).distance >= clearance;
+        !is_planar || [0.1, 0.3, 0.5, 0.7, 0.9].iter().filter(clear_at).count() >= 4
+    };
+    let meet = |a: &NurbsCurve, b: &NurbsCurve| a.at(a.domain()[1]).distance(b.points()[0]) <= 1e-6 * bounds.size();
+    let mut chains: Vec<Vec<NurbsCurve>> = Vec::new();
+    for pair in cuts.windows(2).filter(is_clear) {
+        let part = whole.trimmed([pair[0], pair[1]])?;
+        match chains.iter_mut().rfind(|chain| meet(&chain[chain.len() - 1], &part)) {
+            Some(chain) => chain.push(part),
+            None => chains.push(vec![part]),
+        }
+    }
+    let joined = |chain: &Vec<NurbsCurve>| {
+        let curve = NurbsCurve::chained(chain)?;
+        Ok(if source.is_periodic() && meet(&curve, &curve) { curve.looped()? } else { curve })
+    };
+    if chains.is_empty() { Err(FitError::NothingLeft) } else { chains.iter().map(joined).collect() }
+}

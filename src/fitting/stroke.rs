@@ -1,0 +1,62 @@
+//! A freehand stroke as a cubic B-spline that keeps the stroke's corners.
+
+use glam::DVec3;
+
+use super::{FitError, Layout, fewest_points, fit_points};
+use crate::nurbs::NurbsCurve;
+
+/// A turn is measured this many tolerances to each side, which rides over a shaking hand.
+const TURN_REACH: usize = 5;
+
+/// In radians.
+const CORNER: f64 = 0.9;
+
+pub fn fit_stroke(stroke: &[DVec3], closed: bool, tolerance: f64) -> Result<NurbsCurve, FitError> {
+    let points = evenly_spaced(stroke.iter().chain(stroke.first().filter(|_| closed)).copied(), tolerance);
+    if points.len() < 3 {
+        return Err(FitError::NoLength);
+    }
+    let fit = |run: &[DVec3], closed| {
+        let attempt = |count| fit_points(run, Layout { count, degree: 3, closed });
+        Ok(fewest_points([4, run.len()], tolerance, attempt)?.0)
+    };
+    let cuts: Vec<usize> = [0].into_iter().chain(corners(&points)).chain([points.len() - 1]).collect();
+    if closed && cuts.len() == 2 {
+        return fit(&points[1..], true);
+    }
+    let parts =
+        cuts.windows(2).map(|pair| fit(&points[pair[0]..=pair[1]], false)).collect::<Result<Vec<_>, FitError>>()?;
+    let curve = NurbsCurve::chained(&parts)?;
+    Ok(if closed { curve.looped()? } else { curve })
+}
+
+/// Points about `step` apart, however fast the hand moved.
+fn evenly_spaced(stroke: impl Iterator<Item = DVec3> + Clone, step: f64) -> Vec<DVec3> {
+    let mut points: Vec<DVec3> = stroke.clone().take(1).collect();
+    for next in stroke.clone() {
+        let last = points[points.len() - 1];
+        let count = (last.distance(next) / step).round().min(1e4) as usize;
+        points.extend((1..=count).map(|index| last.lerp(next, index as f64 / count as f64)));
+    }
+    points.last_mut().into_iter().zip(stroke.last()).for_each(|(last, end)| *last = end);
+    points
+}
+
+/// The places that turn sharply, and more sharply than any near them. A tight arc turns
+/// twice as far over twice the reach, and a corner no further.
+fn corners(points: &[DVec3]) -> Vec<usize> {
+    let turn = |index: usize, reach: usize| {
+        let [before, after] =
+            [index.saturating_sub(reach), (index + reach).min(points.len() - 1)].map(|other| points[other]);
+        let (arriving, leaving) = (points[index] - before, after - points[index]);
+        arriving.cross(leaving).length().atan2(arriving.dot(leaving))
+    };
+    let is_corner = |&index: &usize| {
+        let sharpness = turn(index, TURN_REACH);
+        let is_sharpest = (index - TURN_REACH..=index + TURN_REACH).all(|other| turn(other, TURN_REACH) <= sharpness);
+        sharpness > CORNER && sharpness > 0.65 * turn(index, 2 * TURN_REACH) && is_sharpest
+    };
+    let mut found: Vec<usize> = (TURN_REACH..points.len().saturating_sub(TURN_REACH)).filter(is_corner).collect();
+    found.dedup_by(|next, kept| *next - *kept <= TURN_REACH);
+    found
+}

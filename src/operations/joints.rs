@@ -1,0 +1,199 @@
+//! Matching a joint, and keeping pinned joints true through an edit.
+
+use std::collections::BTreeSet;
+
+use super::solver::{Demand, Flank, Movement, Unknown, least_movement, moved};
+use super::{OperationError, Refusal};
+use crate::analysis::{Level, peak};
+use crate::document::{Design, ObjectId, Pin, Site};
+use crate::nurbs::Side;
+use crate::shapes::{Family, Handle};
+
+pub const DROPPED_PIN: &str = "a pin was dropped, because its joint is gone";
+
+/// Chord spacing makes a curve nonlinear in its points, so a solution is refined up to this often.
+const REFINEMENTS: usize = 24;
+
+/// Whether a solver may move the handle. The joints of a chain stay, unless one must move to meet another curve.
+fn is_loose(design: &Design, (object, handle): Unknown) -> bool {
+    design.get(object).is_some_and(|object| {
+        let spline = object.curve.spline();
+        let is_chain_joint =
+            matches!(spline.family, Family::Bezier | Family::Hermite) && spline.is_on_curve(handle.node());
+        !object.locked && (handle.partner().is_some() || !is_chain_joint)
+    })
+}
+
+/// The handles of one flank that can bring about `level`.
+fn helpers(design: &Design, flank: &Flank, level: Level, may_travel: bool) -> Vec<Unknown> {
+    let unlocked = design.get(flank.object).is_some_and(|object| !object.locked);
+    let carriers = flank.handles(0..=0).filter(|&unknown| (may_travel && unlocked) || is_loose(design, unknown));
+    carriers.chain(flank.handles(1..=level.order()).filter(|&unknown| is_loose(design, unknown))).collect()
+}
+
+/// Repeats `step` until the pins hold.
+fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design) -> Option<Movement>) -> Option<Design> {
+    let is_spaced = |id: &ObjectId| {
+        design.get(*id).is_some_and(|object| matches!(object.curve.spline().family, Family::Cubic | Family::Cardinal))
+    };
+    let rounds = if pins.iter().flat_map(|pin| pin.site.objects()).any(|id| is_spaced(&id)) { REFINEMENTS } else { 2 };
+    let mut current = design.clone();
+    for _ in 0..rounds {
+        current = moved(&current, &step(&current)?)?;
+        if pins.iter().all(|&pin| current.holds(pin)) {
+            return Some(current);
+        }
+    }
+    None
+}
+
+impl Design {
+    /// Brings a joint to `level` with the least movement of the handles beside it.
+    pub(crate) fn match_joint(&mut self, site: Site, level: Level) -> Result<(), OperationError> {
+        let pin = Pin { site, level };
+        if !self.holds(pin) {
+            // Two handles that point against each other would both shrink to nothing, so one side may have to yield alone.
+            let attempt = |sides: &[usize]| converge(self, &[pin], |design| matching_step(design, pin, sides));
+            *self = [&[0, 1][..], &[1], &[0]].into_iter().find_map(attempt).ok_or(Refusal::CannotMatch(level))?;
+        }
+        Ok(())
+    }
+
+    /// After an edit of `before`, moves other handles so that the pins hold. Says which could not be kept.
+    pub(crate) fn keep_pins(&mut self, before: &Self) -> Vec<String> {
+        let count = self.pins.len();
+        self.follow_pins(before);
+        let mut troubles = Vec::from_iter((self.pins.len() < count).then(|| DROPPED_PIN.to_owned()));
+        let is_touched =
+            |design: &Self, pin: &Pin| pin.site.objects().iter().any(|&id| design.get(id) != before.get(id));
+        let broken = |design: &Self| -> Vec<Pin> {
+            design.pins.iter().copied().filter(|pin| is_touched(design, pin) && !design.holds(*pin)).collect()
+        };
+
+        let edit = Edit::between(before, self);
+        let (mut involved, start) = (broken(self), edit.with_tangents_carried(self, &broken(self)));
+        // Mending one pin can break the next, which then joins in.
+        while let Some(mended) = edit.mend(&start, &involved).filter(|_| !involved.is_empty()) {
+            *self = mended;
+            let more = broken(self);
+            if more.is_empty() {
+                break;
+            }
+            involved.extend(more);
+        }
+        let complaint = |pin: Pin| format!("the {} pin at {} cannot be met", pin.level, self.describe(pin.site, None));
+        troubles.extend(broken(self).into_iter().map(complaint));
+        troubles
+    }
+}
+
+fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement> {
+    let (flanks, is_apart) = (Flank::both(design, pin.site)?, design.measure(pin.site)?.parametric < 0);
+    let free: BTreeSet<Unknown> =
+        sides.iter().flat_map(|&side| helpers(design, &flanks[side], pin.level, is_apart)).collect();
+    let mut anchors = Vec::from_iter((!is_apart).then(|| flanks[0].clone()));
+    for object in
+        pin.site.objects().into_iter().filter_map(|id| design.get(id)).filter(|object| !object.curve.spline().closed)
+    {
+        for (end, u) in crate::shapes::End::BOTH.into_iter().zip(object.curve.nurbs().domain()) {
+            if !matches!(pin.site, Site::Ends(ends) if ends.contains(&(object.id, end))) {
+                anchors.push(Flank::at(design, object.id, u, Side::After, false)?);
+            }
+        }
+    }
+    let speeds = [0, 1].map(|side| flanks[side].jet[1].length());
+    let demand = Demand::new(flanks, pin.level, speeds);
+    let stretched = |doublings: f64| {
+        least_movement(
+            &[Demand { speed_ratio: demand.speed_ratio * doublings.exp2(), ..demand.clone() }],
+            &anchors,
+            &free,
+        )
+    };
+    let thrift = |doublings| {
+        stretched(doublings)
+            .map_or(f64::NEG_INFINITY, |movement| -movement.values().map(|by| by.length_squared()).sum::<f64>())
+    };
+    // Unbounded, the least movement at a sharp corner would collapse one handle.
+    stretched(if pin.level.is_geometric() && sides.len() == 2 { peak([-1.0, 1.0], 30, thrift).0 } else { 0.0 })
+}
+
+/// What a person changed, which the solver must leave alone.
+struct Edit<'a> {
+    before: &'a Design,
+    held: Movement,
+}
+
+impl<'a> Edit<'a> {
+    fn between(before: &'a Design, after: &Design) -> Self {
+        let mut held = Movement::new();
+        let pinned: BTreeSet<ObjectId> = after.pins.iter().flat_map(|pin| pin.site.objects()).collect();
+        for (old, new) in
+            pinned.into_iter().filter_map(|id| before.get(id).zip(after.get(id))).filter(|(old, new)| old != new)
+        {
+            let (was, is) = (old.curve.spline(), new.curve.spline());
+            if was.family == is.family && was.nodes.len() == is.nodes.len() {
+                let changes = (0..is.nodes.len())
+                    .map(Handle::Point)
+                    .chain(is.tangent_handles())
+                    .map(|handle| ((new.id, handle), is.value(handle) - was.value(handle)));
+                held.extend(changes.filter(|(_, by)| *by != glam::DVec3::ZERO));
+            }
+        }
+        Self { before, held }
+    }
+
+    /// A joint that was dragged takes the points beside it along, and the end that it is pinned to.
+    fn with_tangents_carried(&self, design: &Design, pins: &[Pin]) -> Design {
+        let mut carried = Movement::new();
+        for (pin, flanks) in pins.iter().filter_map(|pin| Some((pin, Flank::both(design, pin.site)?))) {
+            let on_joint =
+                |(unknown, shares): (&Unknown, &[f64; 3])| self.held.get(unknown).filter(|_| shares[0] == 1.0).copied();
+            if let Some(by) = flanks.iter().flat_map(|flank| &flank.shares).find_map(on_joint) {
+                let near = flanks.iter().flat_map(|flank| helpers(design, flank, pin.level.to_first_order(), true));
+                let is_steering = |&(object, handle): &Unknown| {
+                    handle.partner().is_none()
+                        && design.get(object).is_some_and(|object| {
+                            !matches!(object.curve.spline().family, Family::Cubic | Family::Cardinal | Family::Lagrange)
+                        })
+                };
+                carried.extend(
+                    near.filter(|unknown| !self.held.contains_key(unknown) && is_steering(unknown))
+                        .map(|unknown| (unknown, by)),
+                );
+            }
+        }
+        moved(design, &carried).unwrap_or_else(|| design.clone())
+    }
+
+    fn drives(&self, design: &Design, flanks: &[Flank; 2], side: usize) -> bool {
+        let is_changed = |flank: &Flank| design.get(flank.object) != self.before.get(flank.object);
+        let is_held = |flank: &Flank| flank.handles(1..=2).any(|unknown| self.held.contains_key(&unknown));
+        is_held(&flanks[side]) || (is_changed(&flanks[side]) && !is_changed(&flanks[1 - side]))
+    }
+
+    /// Tries with the far sides alone, then with both sides, then lets the joints themselves give way.
+    fn mend(&self, design: &Design, pins: &[Pin]) -> Option<Design> {
+        [(false, false), (true, false), (true, true)].into_iter().find_map(|(both_sides, joints_give)| {
+            converge(design, pins, |current| {
+                let (mut demands, mut free) = (Vec::new(), BTreeSet::new());
+                for pin in pins {
+                    let (flanks, is_apart) =
+                        (Flank::both(current, pin.site)?, current.measure(pin.site)?.parametric < 0);
+                    for side in (0..2).filter(|&side| both_sides || !self.drives(design, &flanks, side)) {
+                        free.extend(helpers(current, &flanks[side], pin.level, is_apart || joints_give));
+                    }
+                    let speeds = [0, 1].map(|side| flanks[side].jet[1].length());
+                    demands.push(Demand::new(flanks, pin.level, speeds));
+                }
+                free.retain(|unknown| !self.held.contains_key(unknown));
+                // Carrying the tangents may already have been enough.
+                if pins.iter().all(|&pin| current.holds(pin)) {
+                    Some(Movement::new())
+                } else {
+                    least_movement(&demands, &[], &free)
+                }
+            })
+        })
+    }
+}

@@ -1,0 +1,246 @@
+//! What a CAD tool does to curves, shared by the window, the command line and the library.
+
+mod blend;
+mod error;
+mod exact;
+mod joints;
+mod lossy;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+use glam::DAffine3;
+
+pub use error::OperationError;
+use error::Refusal;
+
+use crate::analysis::{Deviation, Level};
+use crate::document::{Design, Object, ObjectId, Site};
+use crate::fitting::USUAL_TOLERANCE;
+use crate::shapes::{Curve, End, Family, Spline};
+
+/// A change to one object of a design. Other objects are named by their index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// Adds a knot at a parameter, or raises its multiplicity.
+    InsertKnot(f64),
+    /// Adds a knot in the middle of every span.
+    Refine,
+    /// Raises the degree by one.
+    Elevate,
+    /// Cuts an open curve in two at a parameter, or opens a closed one there.
+    Split(f64),
+    /// Cuts the curve wherever it crosses itself or another visible curve.
+    CutAtCrossings,
+    /// Makes one curve of this one and another whose end it touches.
+    Join(usize),
+    /// Turns the curve's direction round.
+    Reverse,
+    /// Makes a closed curve, with a new piece if the ends are apart.
+    Close,
+    /// Makes an open curve that starts and ends on the seam.
+    Open,
+    /// Starts a closed curve at another parameter.
+    MoveSeam(f64),
+    /// Makes the curve start and end on its end points.
+    Clamp,
+    /// Makes a Bézier curve of each span.
+    BreakIntoBeziers,
+    /// Keeps the shape in another family.
+    Convert(Family),
+    /// Removes one copy of the knot at a parameter.
+    RemoveKnot(f64),
+    /// Lowers the degree by one.
+    Reduce,
+    /// Removes every knot that the tolerance can spare.
+    Simplify,
+    /// Makes the nearest B-spline with even knots, of this many points and this degree.
+    Rebuild(usize, usize),
+    /// Removes a point, and moves those near it to keep the shape.
+    DeletePoint(usize),
+    /// Evens out the curvature as far as the tolerance allows.
+    Fair,
+    /// Moves the curve a constant distance to its left.
+    Offset(f64),
+    /// Fits a B-spline of a degree to the curve's points: with this many, or with as few as the tolerance allows.
+    Fit(Option<usize>, usize),
+    /// Brings the joint at a parameter to a level. At an open end, it is the joint with the curve that touches it.
+    Match(f64, Level),
+    /// Matches a joint and holds it so from now on, or with `None` lets it go.
+    Pin(f64, Option<Level>),
+    /// Adds a curve from an end of this curve to an end of another. Each pair is for this curve, then the other.
+    Blend(usize, [End; 2], [Level; 2], [f64; 2]),
+    /// Brings the place at a parameter to a point, by the least movement of the handles.
+    Bend(f64, glam::DVec3),
+    /// Moves, turns, scales, mirrors or shears the object.
+    Transform(DAffine3),
+}
+
+/// What an operation did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Pins that were dropped or can no longer be met.
+    pub warnings: Vec<String>,
+    pub(crate) deviation: Deviation,
+    /// The objects that it changed or made.
+    pub(crate) objects: Vec<ObjectId>,
+}
+
+impl Outcome {
+    /// The furthest that the result is from the shape that was asked for; 0 if it is exact.
+    pub fn deviation(&self) -> f64 {
+        self.deviation.distance
+    }
+}
+
+/// The curves that take an object's place.
+type Replacement = Result<(Vec<Spline>, Deviation), OperationError>;
+
+impl Design {
+    /// Applies an operation to the object at `index`. Without a tolerance, only an exact result is accepted.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("points.csv");
+    /// # std::fs::write(&path, "0,0\n3,4\n6,0\n")?;
+    /// use knotwork::Operation;
+    ///
+    /// let mut design = knotwork::open(&path)?.design;
+    /// design.apply(0, Operation::Split(2.5), None)?;
+    /// assert_eq!(design.objects().len(), 2);
+    /// let refusal = design.apply(1, Operation::Reduce, None).unwrap_err();
+    /// design.apply(1, Operation::Reduce, refusal.tolerance_needed())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the operation does not apply, or would stray by more than the tolerance.
+    pub fn apply(
+        &mut self,
+        index: usize,
+        operation: Operation,
+        tolerance: Option<f64>,
+    ) -> Result<Outcome, OperationError> {
+        let object = self.objects().get(index).ok_or(Refusal::NoObject(index))?;
+        if tolerance.is_some_and(|tolerance| !(0.0..f64::INFINITY).contains(&tolerance)) {
+            return Err(Refusal::Unfit("a tolerance is a length of 0 or more").into());
+        }
+        let bounds = object.curve.bounds();
+        let allowed = tolerance.unwrap_or(0.0).max(bounds.negligible());
+        let is_free = tolerance.is_some() || matches!(operation, Operation::Simplify | Operation::Join(_));
+        let mut changed = self.clone();
+        let mut outcome =
+            changed.perform(object.id, operation, if is_free { allowed } else { USUAL_TOLERANCE * bounds.size() })?;
+        if outcome.deviation() > allowed {
+            // Rounded up, so that the figure in the message is enough.
+            return Err(Refusal::NeedsTolerance(outcome.deviation() * 1.01).into());
+        }
+        outcome.warnings.extend(changed.keep_pins(self));
+        *self = changed;
+        Ok(outcome)
+    }
+
+    /// Aims at `tolerance`, and leaves judging the result to the caller. After an error the design is of no use.
+    pub(crate) fn perform(
+        &mut self,
+        id: ObjectId,
+        operation: Operation,
+        tolerance: f64,
+    ) -> Result<Outcome, OperationError> {
+        let before = self.clone();
+        let object = before.get(id).ok_or(Refusal::Unfit("the object is gone"))?;
+        let other = |index| before.objects().get(index).ok_or(Refusal::NoObject(index));
+        let in_place = Outcome { objects: vec![id], ..Outcome::default() };
+        let (splines, deviation) = match operation {
+            Operation::Match(u, level) => {
+                return self.match_joint(before.site_at(object, u)?, level).map(|()| in_place);
+            }
+            Operation::Pin(u, level) => return self.pin_joint(before.site_at(object, u)?, level).map(|()| in_place),
+            Operation::Blend(index, ends, levels, bulges) => {
+                return self.add_blend([object, other(index)?], ends, levels, bulges);
+            }
+            Operation::Bend(u, target) => {
+                let u = object.curve.nurbs().knots().admit(u)?;
+                return Ok(self.edit_spline(id, |spline| spline.bend(u, target)).map(|()| in_place)?);
+            }
+            Operation::Transform(map) => return Ok(self.transform(id, map, |_| true).map(|()| in_place)?),
+            Operation::Join(index) => {
+                let other = other(index)?;
+                self.retain(|object| object.id != other.id);
+                exact::join(object, other, tolerance)?
+            }
+            Operation::CutAtCrossings => {
+                exact::cut_at_crossings(&object.curve, before.visible().filter(|other| other.id != id))?
+            }
+            _ => lossy::reshape(&object.curve, operation, tolerance)?,
+        };
+        let objects = self.replace(object, splines)?;
+        let is_exact = deviation.distance <= object.curve.bounds().negligible();
+        self.pins.clone_from(&before.pins);
+        self.find_pins_again(&before, 2.0 * deviation.distance);
+        let warnings = Vec::from_iter((self.pins.len() < before.pins.len()).then(|| joints::DROPPED_PIN.into()));
+        Ok(Outcome { warnings, deviation: if is_exact { Deviation::default() } else { deviation }, objects })
+    }
+
+    /// The first curve stays the object, and the others become numbered objects like it.
+    fn replace(&mut self, object: &Object, splines: Vec<Spline>) -> Result<Vec<ObjectId>, OperationError> {
+        let mut objects = Vec::new();
+        for (index, spline) in splines.into_iter().enumerate() {
+            if index == 0 {
+                let curve = Curve::new(spline)?;
+                self.get_mut(object.id).into_iter().for_each(|object| object.curve = curve.clone());
+                objects.push(object.id);
+            } else {
+                let part = self.add_like(object, Curve::new(spline)?);
+                part.name = format!("{} ({})", object.name, index + 1);
+                objects.push(part.id);
+            }
+        }
+        Ok(objects)
+    }
+
+    pub(crate) fn pin_joint(&mut self, site: Site, level: Option<Level>) -> Result<(), OperationError> {
+        level.into_iter().try_for_each(|level| self.match_joint(site, level))?;
+        self.set_pin(site, level);
+        Ok(())
+    }
+
+    /// The blend is pinned to both curves, so that it follows them.
+    fn add_blend(
+        &mut self,
+        objects: [&Object; 2],
+        ends: [End; 2],
+        levels: [Level; 2],
+        bulges: [f64; 2],
+    ) -> Result<Outcome, OperationError> {
+        if objects.iter().any(|object| object.curve.spline().closed) {
+            return Err(Refusal::Unfit("a closed curve has no end to blend from").into());
+        }
+        let spline = blend::blend([0, 1].map(|side| objects[side].curve.running_out(ends[side])), levels, bulges)?;
+        let blend = self.add(Curve::new(spline)?);
+        "Blend".clone_into(&mut blend.name);
+        let id = blend.id;
+        self.set_pin(Site::Ends([(objects[0].id, ends[0]), (id, End::Start)]), Some(levels[0]));
+        self.set_pin(Site::Ends([(id, End::End), (objects[1].id, ends[1])]), Some(levels[1]));
+        Ok(Outcome { objects: vec![id], ..Outcome::default() })
+    }
+
+    /// The joint at `u`: an inner knot, the seam, or the contact of an open end.
+    fn site_at(&self, object: &Object, u: f64) -> Result<Site, OperationError> {
+        let (form, id) = (object.curve.nurbs(), object.id);
+        let u = form.knots().admit_to_knot(u)?;
+        let end = End::BOTH.into_iter().find(|end| end.of(form.domain()) == u);
+        let site = match end {
+            Some(_) if object.curve.spline().closed => Some(Site::Inner { object: id, u: form.domain()[1] }),
+            Some(end) => self
+                .contacts()
+                .iter()
+                .map(|joint| joint.site)
+                .find(|site| matches!(site, Site::Ends(ends) if ends.contains(&(id, end)))),
+            None => Some(Site::Inner { object: id, u }).filter(|&site| self.has_site(site)),
+        };
+        site.ok_or_else(|| Refusal::NotThere { what: "joint", u, nearest: object.curve.nearest_joint(u) }.into())
+    }
+}

@@ -1,0 +1,185 @@
+//! The least movement of some handles that gives joints their continuity.
+//!
+//! A joint's derivatives a (arriving) and b (leaving) are linear in the handles. With the ratio of
+//! speeds β and the direction T fixed, so are its conditions: b′ = βa′, and b″ = β²a″ across T.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::{DMat3, DVec3};
+use nalgebra::{DMatrix, DVector};
+
+use crate::analysis::Level;
+use crate::document::{Design, ObjectId, Site};
+use crate::nurbs::Side;
+use crate::shapes::{End, Handle};
+
+pub type Unknown = (ObjectId, Handle);
+
+/// How far each handle's tip moves.
+pub type Movement = BTreeMap<Unknown, DVec3>;
+
+/// T is found again from the last solution this often, and then held.
+const ROUNDS: usize = 6;
+
+/// A curve's point and derivatives at one place, and how much each handle's tip adds to them.
+#[derive(Clone)]
+pub struct Flank {
+    pub object: ObjectId,
+    pub jet: [DVec3; 3],
+    pub shares: BTreeMap<Unknown, [f64; 3]>,
+    /// The length of the span's parameter, which makes the derivatives comparable with distances.
+    interval: f64,
+}
+
+impl Flank {
+    pub fn at(design: &Design, object: ObjectId, u: f64, side: Side, backwards: bool) -> Option<Self> {
+        let curve = &design.get(object)?.curve;
+        let (spline, form, signs) = (curve.spline(), curve.nurbs(), [1.0, if backwards { -1.0 } else { 1.0 }, 1.0]);
+        let [from, to] = form.knots().span_domain(form.knots().span(u, side));
+        let mut shares = BTreeMap::new();
+        for handle in spline.handles_near(form, u, side) {
+            let jet = spline.influence(&[handle]).ok()?.jet(u, side);
+            let share =
+                |order: usize| Some(jet[order].x).filter(|share| share.abs() * (to - from).powi(order as i32) > 1e-12);
+            shares.insert(
+                (object, handle),
+                [0, 1, 2].map(|order| share(order).unwrap_or(0.0) * signs[order] / spline.arrow_scale(handle)),
+            );
+        }
+        let jet = form.jet(u, side);
+        Some(Self { object, jet: [0, 1, 2].map(|order| jet[order] * signs[order]), shares, interval: to - from })
+    }
+
+    /// The arriving and the leaving side of a joint.
+    pub fn both(design: &Design, site: Site) -> Option<[Self; 2]> {
+        let domain = |object| design.get(object).map(|object| object.curve.nurbs().domain());
+        let at_end = |(object, end): (ObjectId, End), forward: End| {
+            Self::at(design, object, end.of(domain(object)?), end.of([Side::After, Side::Before]), end != forward)
+        };
+        Some(match site {
+            Site::Inner { object, u } if u == domain(object)?[1] => {
+                [at_end((object, End::End), End::End)?, at_end((object, End::Start), End::Start)?]
+            }
+            Site::Inner { object, u } => {
+                [Self::at(design, object, u, Side::Before, false)?, Self::at(design, object, u, Side::After, false)?]
+            }
+            Site::Ends([a, b]) => [at_end(a, End::End)?, at_end(b, End::Start)?],
+        })
+    }
+
+    /// The handles whose first effect is on a derivative in `orders`.
+    pub fn handles(&self, orders: std::ops::RangeInclusive<usize>) -> impl Iterator<Item = Unknown> + '_ {
+        let first_effect = |shares: &[f64; 3]| shares.iter().position(|&share| share != 0.0);
+        self.shares
+            .iter()
+            .filter(move |(_, shares)| first_effect(shares).is_some_and(|order| orders.contains(&order)))
+            .map(|(unknown, _)| *unknown)
+    }
+
+    fn after(&self, movement: &Movement, order: usize) -> DVec3 {
+        self.jet[order]
+            + self
+                .shares
+                .iter()
+                .filter_map(|(unknown, shares)| Some(movement.get(unknown)? * shares[order]))
+                .sum::<DVec3>()
+    }
+}
+
+#[derive(Clone)]
+pub struct Demand {
+    pub flanks: [Flank; 2],
+    pub level: Level,
+    /// β, for a geometric level.
+    pub speed_ratio: f64,
+}
+
+impl Demand {
+    /// With the ratio of `speeds`, or 1 if either side stands still.
+    pub fn new(flanks: [Flank; 2], level: Level, speeds: [f64; 2]) -> Self {
+        let ratio = Some(speeds[1] / speeds[0]).filter(|ratio| level.is_geometric() && ratio.is_normal());
+        Self { flanks, level, speed_ratio: ratio.unwrap_or(1.0) }
+    }
+}
+
+struct Equations<'a> {
+    unknowns: &'a [Unknown],
+    factors: Vec<f64>,
+    targets: Vec<f64>,
+}
+
+impl Equations<'_> {
+    /// Asks that `filter` · (Σ factor · derivative `order` of each flank - `target`) be zero.
+    fn add(&mut self, terms: &[(&Flank, f64)], order: usize, filter: DMat3, target: DVec3) {
+        let scale = terms[0].0.interval.powi(order as i32);
+        let miss = target - terms.iter().map(|(flank, factor)| flank.jet[order] * *factor).sum::<DVec3>();
+        for row in [0, 1, 2].map(|axis| filter.row(axis) * scale) {
+            for unknown in self.unknowns {
+                let share: f64 =
+                    terms.iter().filter_map(|(flank, factor)| Some(flank.shares.get(unknown)?[order] * factor)).sum();
+                self.factors.extend((row * share).to_array());
+            }
+            self.targets.push(row.dot(miss));
+        }
+    }
+
+    /// The shortest solution, or the nearest to one. Movements that are only rounding become none.
+    fn solve(self) -> Option<Movement> {
+        let matrix = DMatrix::from_row_slice(self.targets.len(), 3 * self.unknowns.len(), &self.factors);
+        let is_finite = self.factors.iter().chain(&self.targets).all(|value| value.is_finite());
+        let parts = (is_finite && !matrix.is_empty()).then(|| matrix.try_svd(true, true, f64::EPSILON, 10_000))??;
+        let solution = parts.solve(&DVector::from_vec(self.targets), 1e-10 * parts.singular_values.max()).ok()?;
+        let solution = solution.map(|value| if value.abs() > 1e-11 * solution.amax() { value } else { 0.0 });
+        Some(self.unknowns.iter().copied().zip(solution.as_slice().chunks(3).map(DVec3::from_slice)).collect())
+    }
+}
+
+/// Moves only `free` handles, and keeps the places of `anchors` where they are.
+pub fn least_movement(demands: &[Demand], anchors: &[Flank], free: &BTreeSet<Unknown>) -> Option<Movement> {
+    let unknowns: Vec<Unknown> = free.iter().copied().collect();
+    let directions = |movement: &Movement| -> Vec<DVec3> {
+        demands.iter().map(|demand| demand.flanks[0].after(movement, 1).normalize_or_zero()).collect()
+    };
+    let solve = |tangents: Option<&[DVec3]>, held: bool| {
+        let mut equations = Equations { unknowns: &unknowns, factors: Vec::new(), targets: Vec::new() };
+        anchors.iter().for_each(|anchor| equations.add(&[(anchor, 1.0)], 0, DMat3::IDENTITY, anchor.jet[0]));
+        for (index, Demand { flanks: [a, b], level, speed_ratio }) in demands.iter().enumerate() {
+            let tangent = tangents.map(|tangents| tangents[index]).filter(|_| *level == Level::G2);
+            let across = tangent.map(|t| DMat3::IDENTITY - DMat3::from_cols(t * t.x, t * t.y, t * t.z));
+            for order in 0..=level.order() {
+                let filter = if order == 2 && *level == Level::G2 { across } else { Some(DMat3::IDENTITY) };
+                let terms = [(b, 1.0), (a, -speed_ratio.powi(order as i32))];
+                filter.into_iter().for_each(|filter| equations.add(&terms, order, filter, DVec3::ZERO));
+            }
+            across.filter(|_| held).into_iter().for_each(|across| equations.add(&[(a, 1.0)], 1, across, DVec3::ZERO));
+        }
+        equations.solve()
+    };
+    let mut movement = solve(None, false)?;
+    for round in (0..=ROUNDS).filter(|_| demands.iter().any(|demand| demand.level == Level::G2)) {
+        let tangents = directions(&movement);
+        movement = solve(Some(&tangents), round == ROUNDS)?;
+        if directions(&movement).iter().zip(&tangents).all(|(new, old)| new.distance(*old) < 1e-12) {
+            break;
+        }
+    }
+    Some(movement)
+}
+
+/// The design with the movement made, if its curves stay valid.
+pub fn moved(design: &Design, movement: &Movement) -> Option<Design> {
+    let mut design = design.clone();
+    let objects: BTreeSet<ObjectId> =
+        movement.iter().filter(|(_, by)| **by != DVec3::ZERO).map(|((object, _), _)| *object).collect();
+    for object in objects {
+        let edit = design.edit_spline(object, |spline| {
+            let before = spline.clone();
+            for (&(_, handle), by) in movement.iter().filter(|((owner, _), _)| *owner == object) {
+                spline.set_value(handle, before.value(handle) + by / before.arrow_scale(handle));
+            }
+            Ok(())
+        });
+        edit.ok()?;
+    }
+    Some(design)
+}

@@ -1,0 +1,109 @@
+//! The reference picture: decoding it, painting it, and its few settings.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::{Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, Ui};
+use glam::DVec2;
+
+use super::desk::Desk;
+use super::fields::{self, NumberField};
+use crate::document::Backdrop;
+use crate::editor::{Editor, Notice};
+use crate::formats;
+
+/// Larger pictures are shown scaled down to this many pixels a side, which every GPU takes.
+const MAX_SIDE: u32 = 2048;
+
+pub const EXTENSIONS: [&str; 3] = ["png", "jpg", "jpeg"];
+
+fn decode(bytes: &[u8]) -> Result<ColorImage, image::ImageError> {
+    let picture = image::load_from_memory(bytes)?;
+    let fits = picture.width().max(picture.height()) <= MAX_SIDE;
+    let pixels = if fits { picture } else { picture.thumbnail(MAX_SIDE, MAX_SIDE) }.into_rgba8();
+    Ok(ColorImage::from_rgba_unmultiplied([pixels.width() as usize, pixels.height() as usize], &pixels))
+}
+
+/// Puts a picture behind the design, filling most of the view.
+pub fn place(editor: &mut Editor, path: &Path) {
+    let read = || {
+        let bytes = formats::read_file(path).map_err(|error| error.to_string())?;
+        let [width, height] = decode(&bytes).map_err(|error| format!("{}: {error}", path.display()))?.size;
+        Ok::<_, String>((bytes, width as f64 / height as f64))
+    };
+    let (bytes, aspect) = match read() {
+        Ok(picture) => picture,
+        Err(problem) => return editor.notice = Some(Notice::error(&problem)),
+    };
+    let (camera, size) = (editor.camera, editor.camera.size);
+    let (center, width) = (
+        editor.tidy(camera.place_at(size / 2.0, None)).truncate(),
+        camera.world_length(0.9 * size.x.min(size.y * aspect)),
+    );
+    editor.apply("Place picture", |design| {
+        Ok(design.backdrop.replace(Backdrop { bytes: bytes.into(), center, width, opacity: 0.5 }))
+    });
+}
+
+/// The texture of the picture last painted; none if it could not be decoded.
+#[derive(Default)]
+pub struct BackdropPainter(Option<(Arc<[u8]>, Option<TextureHandle>)>);
+
+impl BackdropPainter {
+    pub fn paint(&mut self, painter: &Painter, origin: Pos2, editor: &mut Editor) {
+        let Some(backdrop) = editor.design().backdrop.clone() else { return self.0 = None };
+        self.0.take_if(|(bytes, _)| !Arc::ptr_eq(bytes, &backdrop.bytes));
+        let load = || {
+            let decoded = decode(&backdrop.bytes).map_err(|error| {
+                editor.notice = Some(Notice::error(&format!("the reference picture cannot be shown: {error}")))
+            });
+            (
+                backdrop.bytes.clone(),
+                decoded.ok().map(|pixels| painter.ctx().load_texture("backdrop", pixels, egui::TextureOptions::LINEAR)),
+            )
+        };
+        let (_, Some(texture)) = self.0.get_or_insert_with(load) else { return };
+        let camera = editor.camera;
+        let size = DVec2::new(1.0, f64::from(texture.aspect_ratio()).recip()) * backdrop.width * camera.scale();
+        let corner = camera.screen_from_world(backdrop.center.extend(0.0)) - size / 2.0;
+        // Cut to the view in f64, so that it stays steady at any zoom.
+        let shown = [corner.max(DVec2::ZERO), (corner + size).min(camera.size)];
+        if shown[0].cmplt(shown[1]).all() && camera.is_plan() {
+            let rect = |[min, max]: [DVec2; 2]| {
+                Rect::from_min_max(Pos2::new(min.x as f32, min.y as f32), Pos2::new(max.x as f32, max.y as f32))
+            };
+            let tint = Color32::WHITE.gamma_multiply(backdrop.opacity as f32);
+            painter.image(
+                texture.id(),
+                rect(shown).translate(origin.to_vec2()),
+                rect(shown.map(|at| (at - corner) / size)),
+                tint,
+            );
+        }
+    }
+}
+
+pub fn settings(ui: &mut Ui, desk: &mut Desk) {
+    let Some(before) = desk.editor.design().backdrop.clone() else { return };
+    let (mut backdrop, pixel) = (before.clone(), desk.editor.camera.world_length(1.0));
+    super::theme::heading(ui, "Reference picture");
+    let Backdrop { center: DVec2 { x, y }, width, opacity, .. } = &mut backdrop;
+    let rows = [
+        ("x", x, pixel, -1e15..=1e15),
+        ("y", y, pixel, -1e15..=1e15),
+        ("Width", width, pixel, 1e-12..=1e15),
+        ("Opacity", opacity, 0.01, 0.0..=1.0),
+    ];
+    for (label, value, speed, range) in rows {
+        let field = NumberField::new(format!("Picture {label}"), *value, speed).drag_range(range.clone());
+        match fields::row(ui, label, |ui| field.show(ui)).value {
+            Some(Ok(new)) => *value = new.clamp(*range.start(), *range.end()),
+            Some(Err(problem)) => desk.editor.notice = Some(Notice::error(&problem)),
+            None => {}
+        }
+    }
+    let removed = ui.button("Remove picture").on_hover_text("Take the picture out of the design").clicked();
+    if removed || backdrop != before {
+        desk.editor.set_backdrop((!removed).then_some(backdrop));
+    }
+}

@@ -1,0 +1,210 @@
+//! The card over the canvas with the settings of a pending operation or of the arrange tool.
+
+use std::ops::RangeInclusive;
+
+use egui::{Area, Button, Context, Frame, Id, Rect, RichText, Ui, vec2};
+use glam::DVec3;
+
+use super::desk::Desk;
+use super::fields::{self, NumberField};
+use crate::analysis::Level;
+use crate::editor::{Arrangement, Command, Notice};
+use crate::fitting::MAX_FITTED_POINTS;
+use crate::numbers::{counted, rounded};
+use crate::operations::Operation;
+use crate::shapes::End;
+
+const WIDTH: f32 = 262.0;
+
+#[derive(Default)]
+pub struct ToolCard {
+    /// Why the last typed value was not taken.
+    problem: Option<String>,
+    /// Set when the keyboard should move here.
+    pub wants_focus: bool,
+}
+
+impl ToolCard {
+    pub fn show(&mut self, ctx: &Context, desk: &mut Desk, canvas: Rect) {
+        let title = match (desk.editor.pending(), desk.editor.arrangement()) {
+            (Some(pending), _) => pending.action.wording().label.trim_end_matches('…'),
+            (_, Some(_)) => "Arrange",
+            _ => return self.problem = None,
+        };
+        Area::new(Id::unique(("tool", title)))
+            .default_pos(canvas.left_top() + vec2(10.0, 10.0))
+            .constrain_to(canvas)
+            .show(ctx, |ui| {
+                Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| {
+                    ui.set_width(WIDTH);
+                    ui.label(RichText::new(title).size(14.0));
+                    match desk.editor.arrangement() {
+                        Some(numbers) => self.arrangement(ui, desk, numbers),
+                        None => self.operation(ui, desk),
+                    }
+                    if let Some(problem) = &self.problem {
+                        fields::remark(ui, problem, ui.visuals().error_fg_color);
+                    }
+                    ui.horizontal(|ui| {
+                        desk.add(ui, Command::Finish, Button::new("Apply").selected(true));
+                        desk.add(ui, Command::Cancel, Button::new("Cancel"));
+                    });
+                });
+            });
+    }
+
+    fn number(&mut self, ui: &mut Ui, name: &str, value: &mut f64, speed: f64, range: RangeInclusive<f64>) {
+        let entered = NumberField::new(name, *value, speed).width(62.0).drag_range(range.clone()).show(ui);
+        if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
+            entered.response.request_focus();
+        }
+        match entered.value {
+            Some(Ok(new)) if range.contains(&new) => (*value, self.problem) = (new, None),
+            Some(Ok(_)) => {
+                self.problem =
+                    Some(format!("{name} must be from {} to {}", rounded(*range.start(), 3), rounded(*range.end(), 4)))
+            }
+            Some(Err(problem)) => self.problem = Some(problem),
+            None => {}
+        }
+    }
+
+    fn count(&mut self, ui: &mut Ui, label: &str, name: &str, count: &mut usize, range: RangeInclusive<usize>) {
+        let mut value = *count as f64;
+        fields::row(ui, label, |ui| {
+            self.number(ui, name, &mut value, 0.1, *range.start() as f64..=*range.end() as f64)
+        });
+        *count = value.round() as usize;
+    }
+
+    fn operation(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let Some(pending) = desk.editor.pending() else { return };
+        let (mut operation, mut tolerance) = (pending.operation, pending.tolerance);
+        let (units, pixel) = (desk.editor.design().units().symbol(), desk.editor.camera.world_length(1.0));
+        match &mut operation {
+            Operation::Rebuild(count, degree) => {
+                self.count(ui, "Points", "Number of points", count, 2..=MAX_FITTED_POINTS);
+                self.count(ui, "Degree", "New degree", degree, 1..=11);
+            }
+            Operation::Fit(count, degree) => {
+                let options = [
+                    (false, "Tolerance", "As few points as the tolerance allows"),
+                    (true, "Count", "A chosen number of points"),
+                ];
+                if let Some(counted) = fields::row(ui, "Fit by", |ui| fields::choice(ui, count.is_some(), &options)) {
+                    *count = desk.editor.active().filter(|_| counted).map(|object| object.point_count());
+                }
+                count
+                    .iter_mut()
+                    .for_each(|count| self.count(ui, "Points", "Number of points", count, 2..=MAX_FITTED_POINTS));
+                self.count(ui, "Degree", "New degree", degree, 1..=11);
+            }
+            Operation::Offset(distance) => fields::row(ui, "Distance", |ui| {
+                self.number(ui, "Offset distance", distance, pixel, -1e15..=1e15);
+                ui.weak(units);
+                if ui
+                    .button("Other side")
+                    .on_hover_text("Change the sign; positive is to the left of the curve")
+                    .clicked()
+                {
+                    *distance = -*distance;
+                }
+            }),
+            Operation::Blend(_, ends, levels, bulges) => {
+                (0..2).for_each(|side| self.blend_end(ui, side, &mut ends[side], &mut levels[side], &mut bulges[side]))
+            }
+            Operation::RemoveKnot(u) => {
+                drop(ui.weak(format!("At u = {}. Click near another to choose it.", rounded(*u, 5))))
+            }
+            _ => {}
+        }
+        if pending.has_tolerance() {
+            fields::row(ui, "Tolerance", |ui| {
+                let speed = tolerance / 30.0;
+                self.number(ui, "Largest deviation allowed", &mut tolerance, speed, 1e-6 * pixel..=1e15);
+                ui.weak(units);
+            });
+        }
+        verdict(ui, desk);
+        if (operation, tolerance) != (pending.operation, pending.tolerance) {
+            desk.editor.revise(operation, tolerance);
+            ui.request_repaint();
+        }
+    }
+
+    fn blend_end(&mut self, ui: &mut Ui, side: usize, end: &mut End, level: &mut Level, bulge: &mut f64) {
+        let options = [
+            (Level::C0, "G0", "Only meet"),
+            (Level::G1, "G1", "Follow the direction"),
+            (Level::G2, "G2", "Follow the direction and the curvature"),
+        ];
+        *level = fields::row(ui, ["From", "To"][side], |ui| fields::choice(ui, *level, &options)).unwrap_or(*level);
+        fields::row(ui, "", |ui| {
+            ui.weak("Bulge");
+            ui.add_enabled_ui(level.order() > 0, |ui| {
+                self.number(ui, ["First bulge", "Second bulge"][side], bulge, 0.01, 0.05..=10.0)
+            });
+            if ui.button("Other end").on_hover_text("Start from the other end of this curve").clicked() {
+                *end = end.of([End::End, End::Start]);
+            }
+        });
+    }
+
+    fn arrangement(&mut self, ui: &mut Ui, desk: &mut Desk, before: Arrangement) {
+        let (mut numbers, pixel) = (before, desk.editor.camera.world_length(1.0));
+        let axes = if desk.editor.shows_depth() { 3 } else { 2 };
+        let mut vector = |ui: &mut Ui, label: &str, vector: &mut DVec3, speed, axes: std::ops::Range<usize>| {
+            fields::row(ui, label, |ui| {
+                axes.for_each(|axis| {
+                    self.number(
+                        ui,
+                        &format!("{label} {}", ["x", "y", "z"][axis]),
+                        &mut vector[axis],
+                        speed,
+                        -1e15..=1e15,
+                    )
+                })
+            });
+        };
+        vector(ui, "Move", &mut numbers.shift, pixel, 0..axes);
+        vector(ui, "Scale", &mut numbers.scale, 0.005, 0..axes);
+        vector(ui, "Rotate °", &mut numbers.angles, 0.5, if axes == 3 { 0..3 } else { 2..3 });
+        fields::row(ui, "Shear", |ui| self.number(ui, "Shear", &mut numbers.shear, 0.005, -1e3..=1e3));
+        fields::row(ui, "Mirror", |ui| {
+            for (axis, label) in ["Flip x", "Flip y", "Flip z"].into_iter().enumerate().take(axes) {
+                if ui.button(label).on_hover_text("Change the sign of this scale").clicked() {
+                    numbers.scale[axis] *= -1.0;
+                }
+            }
+        });
+        if numbers.scale.element_product() == 0.0 {
+            self.problem = Some("A scale of 0 would flatten the selection".into());
+        } else if numbers != before {
+            desk.editor.rearrange(numbers);
+            ui.request_repaint();
+        }
+    }
+}
+
+/// What the pending operation would do, or why it cannot.
+fn verdict(ui: &mut Ui, desk: &Desk) {
+    let (Some(pending), design) = (desk.editor.pending(), desk.editor.design()) else { return };
+    let outcome = match &pending.outcome {
+        Ok(outcome) => outcome,
+        Err(refusal) => return fields::remark(ui, Notice::sentence(refusal), ui.visuals().error_fg_color),
+    };
+    let points: usize =
+        outcome.objects.iter().filter_map(|&id| design.get(id)).map(|object| object.point_count()).sum();
+    let accuracy = match outcome.deviation() {
+        0.0 => "exact".to_owned(),
+        deviation => format!("largest deviation {} {}", rounded(deviation, 3), design.units().symbol()),
+    };
+    if !matches!(pending.operation, Operation::Blend(..)) {
+        ui.label(format!("{}, {accuracy}", counted(points, "point")));
+    }
+    let missed = (pending.has_tolerance() && outcome.deviation() > pending.tolerance)
+        .then(|| "this is the closest result found, and it misses the tolerance".to_owned());
+    for warning in outcome.warnings.iter().chain(&missed) {
+        fields::remark(ui, Notice::sentence(warning), ui.visuals().warn_fg_color);
+    }
+}
