@@ -62,6 +62,18 @@ pub enum Subcommand {
         /// The file to write
         #[arg(value_name = "OUT")]
         output: PathBuf,
+        /// How far an approximation may stray, in the design's units [default: 1e-4 of a curve's size]
+        #[arg(long, value_name = "T", value_parser = length)]
+        tolerance: Option<f64>,
+        /// DXF: write polylines, for machines that take no splines
+        #[arg(long)]
+        polylines: bool,
+        /// CSV: the rows for each curve
+        #[arg(long, value_name = "N", default_value_t = 101)]
+        samples: u32,
+        /// CSV: space the rows evenly in arc length, not in the parameter
+        #[arg(long)]
+        by_length: bool,
     },
     /// Apply an operation to one object, or to each
     Edit {

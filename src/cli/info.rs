@@ -81,6 +81,8 @@ fn describe(object: &Object, with_nurbs: bool) -> Value {
     let mut fields = json!({
         "name": object.name(),
         "kind": object.kind(),
+        "layer": object.layer,
+        "color": object.color.to_string(),
         "closed": curve.spline().closed,
         "hidden": object.hidden,
         "domain": nurbs.domain(),

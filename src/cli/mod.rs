@@ -15,7 +15,7 @@ use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Input, Subcommand};
 use crate::document::{Design, Object, SitedJoint};
-use crate::formats::{self, FileError, Format};
+use crate::formats::{self, ExportOptions, FileError};
 use crate::numbers::counted;
 
 const FAILED_CHECK: u8 = 1;
@@ -72,9 +72,18 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             let _ = out.write_all(report.as_bytes()).and_then(|()| out.flush());
             return Ok(code);
         }
-        Subcommand::Convert { input, output } => convert(&input.open()?.chosen_design(), &output)?,
+        Subcommand::Convert { input, output, tolerance, polylines, samples, by_length } => {
+            let options = ExportOptions {
+                tolerance,
+                polylines,
+                samples: samples as usize,
+                by_length,
+                ..ExportOptions::default()
+            };
+            convert(&input.open()?.chosen_design(), &output, options)?;
+        }
         Subcommand::Edit { input, output, tolerance, edit } => {
-            convert(&edit::run(input.open()?, edit, tolerance)?, &output)?
+            convert(&edit::run(input.open()?, edit, tolerance)?, &output, ExportOptions::default())?
         }
         Subcommand::Render { input, output, look } => render::run(&input.open()?.chosen_design(), &output, &look)?,
     }
@@ -82,11 +91,11 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
     Ok(code)
 }
 
-fn convert(design: &Design, output: &Path) -> Result<(), Failure> {
-    match Format::of(output).map_err(|cause| FileError::new(output, cause))? {
-        Format::Knot => Ok(formats::save(design, output)?),
-        Format::PointList => Err(Failure::Refused("point lists are written by `knotwork eval`".into())),
+fn convert(design: &Design, output: &Path, options: ExportOptions) -> Result<(), Failure> {
+    for warning in formats::export(design, output, options)? {
+        complain(&format!("warning: {}: {warning}", output.display()));
     }
+    Ok(())
 }
 
 /// Unlike `eprintln`, this does not panic if standard error is closed.

@@ -14,10 +14,7 @@ pub fn run(design: &Design, output: &Path, look: &Look) -> Result<(), Failure> {
     let palette = if look.dark { &Palette::DARK } else { &Palette::LIGHT };
     let sketch =
         picture::figure(design, &Overlays::only(&look.show), palette, DVec2::from_array(look.size.map(f64::from)));
-    let bytes = match formats::extension(output).as_str() {
-        "png" => picture::png(&sketch).map_err(|error| Failure::Refused(error.to_string()))?,
-        "svg" => picture::svg(&sketch).into_bytes(),
-        _ => return Err(Failure::Refused(format!("{}: a picture's name must end in .png or .svg", output.display()))),
-    };
+    let bytes = picture::encode(&sketch, &formats::extension(output), 1.0)
+        .map_err(|error| Failure::Refused(format!("{}: {error}", output.display())))?;
     Ok(formats::write_atomically(output, &bytes)?)
 }

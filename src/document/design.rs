@@ -13,6 +13,8 @@ pub struct ObjectId(u64);
 pub struct Object {
     pub(crate) id: ObjectId,
     pub(crate) name: String,
+    /// Empty if it is on none.
+    pub(crate) layer: String,
     pub(crate) color: Rgb,
     pub(crate) hidden: bool,
     pub(crate) locked: bool,
@@ -33,6 +35,11 @@ impl Object {
     /// The object's exact NURBS form, if it is a curve.
     pub fn nurbs(&self) -> Option<&NurbsCurve> {
         Some(self.curve.nurbs())
+    }
+
+    /// The object in a message.
+    pub(crate) fn place(&self) -> String {
+        format!("{:?}", self.name.chars().take(40).collect::<String>())
     }
 
     pub(crate) fn point_count(&self) -> usize {
@@ -120,6 +127,7 @@ impl Design {
         self.objects.push(Object {
             id,
             name: format!("Curve {}", self.next_id),
+            layer: String::new(),
             color,
             hidden: false,
             locked: false,

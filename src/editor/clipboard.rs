@@ -2,7 +2,13 @@
 
 use super::{Editor, Notice};
 use crate::document::Design;
-use crate::formats::{Format, knot};
+use crate::formats::{ExportOptions, Format, Written, knot, scipy};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CopiedText {
+    Svg,
+    Scipy,
+}
 
 impl Editor {
     /// The selected objects, or the active one, as a design of their own.
@@ -16,6 +22,17 @@ impl Editor {
 
     pub fn copy(&self) -> String {
         knot::write(&self.selection_as_design())
+    }
+
+    /// The selection as text for another program.
+    pub fn copy_as(&mut self, text: CopiedText) -> Option<String> {
+        let design = self.selection_as_design();
+        let written = match text {
+            CopiedText::Svg => self.reported(Format::Svg.write(&design, ExportOptions::default()))?,
+            CopiedText::Scipy => Written { bytes: scipy::source(&design).into(), warnings: Vec::new() },
+        };
+        self.notice = Some(Notice::done("Copied".into(), &written.warnings));
+        String::from_utf8(written.bytes).ok()
     }
 
     /// Adds whatever the text holds, in any format that can be read.

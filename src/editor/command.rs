@@ -2,8 +2,10 @@
 
 use glam::DVec2;
 
+use super::clipboard::CopiedText;
 use super::{Action, EXAMPLES, Tool};
 use crate::analysis::Level;
+use crate::formats::Format;
 use crate::scene::Overlay;
 use crate::shapes::{Family, KnotPreset};
 
@@ -37,6 +39,10 @@ pub enum Command {
     Open,
     Save,
     SaveAs,
+    Import,
+    Export(Format),
+    /// The view as a picture with this extension.
+    Figure(&'static str),
     Picture,
     Quit,
     Example(usize),
@@ -47,6 +53,7 @@ pub enum Command {
     Finish,
     Cut,
     Copy,
+    CopyAs(CopiedText),
     Paste,
     Delete,
     Duplicate,
@@ -105,6 +112,10 @@ impl Command {
             Self::Open => words("Open…", "Ctrl+O", "Open a design, a drawing or a point list"),
             Self::Save => words("Save", "Ctrl+S", "Save the design as a .knot file"),
             Self::SaveAs => words("Save as…", "Ctrl+Shift+S", "Save the design under another name"),
+            Self::Import => words("Import…", "Ctrl+I", "Add a file's objects to this design, in its units"),
+            Self::Export(format) => words(format.name(), "", "Write the visible objects for another program"),
+            Self::Figure("png") => words("PNG figure", "", "Write the view, with its overlays, as a picture"),
+            Self::Figure(_) => words("SVG figure", "", "Write the view, with its overlays, as a picture"),
             Self::Picture => words("Reference picture…", "", "Put a PNG or JPEG behind the canvas to trace over"),
             Self::Quit => words("Quit", "Ctrl+Q", "Close the window"),
             Self::Example(index) => words(EXAMPLES[index].title, "", EXAMPLES[index].advice),
@@ -120,6 +131,10 @@ impl Command {
             }
             Self::Cut => words("Cut", "Ctrl+X", "Copy the selected objects, and delete them"),
             Self::Copy => words("Copy", "Ctrl+C", "Copy the selected objects"),
+            Self::CopyAs(CopiedText::Svg) => words("Copy as SVG", "", "Copy the selected curves as SVG text"),
+            Self::CopyAs(CopiedText::Scipy) => {
+                words("Copy for scipy", "", "Copy the selected curves as Python source for BSpline")
+            }
             Self::Paste => words("Paste", "Ctrl+V", "Add copied objects, SVG text or a list of points"),
             Self::Duplicate => words("Duplicate", "Ctrl+D", "Copy the selected objects beside themselves"),
             Self::Rename => words("Rename", "F2", "Rename the active object"),

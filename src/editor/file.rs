@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use super::examples::Example;
 use super::{Activity, Editor, Notice};
 use crate::document::{Design, History};
-use crate::formats::{self, FileError, Format};
+use crate::formats::{self, ExportOptions, Format};
 use crate::numbers::counted;
-use crate::scene::Selection;
+use crate::scene::{Palette, Selection, Sketch, Stage, picture};
 
 #[derive(Debug, Default)]
 pub struct Source {
@@ -65,19 +65,36 @@ impl Editor {
         }
     }
 
-    /// Opens a file and says whether that worked. If it did not, the open design is untouched.
-    pub fn open(&mut self, path: &Path) -> bool {
-        let opened = self.reported(formats::open(path));
-        let Some(formats::Opened { design, warnings }) = opened else { return false };
+    /// Whether this is still an example or a blank design, which a dropped file may replace.
+    pub fn is_untouched(&self) -> bool {
+        self.source.path.is_none() && !self.has_unsaved_changes()
+    }
+
+    pub fn open(&mut self, formats::Opened { design, warnings }: formats::Opened, path: &Path) {
+        let summary = format!("Opened {}: {}", file_name(path), counted(design.objects().len(), "object"));
         self.replace_design(design, Some(path), "");
-        self.notice = (!warnings.is_empty()).then(|| Notice::done(format!("Opened {}", file_name(path)), &warnings));
-        true
+        self.notice = (!warnings.is_empty()).then(|| Notice::done(summary, &warnings));
     }
 
     /// Adds a file's objects to the design, converted to its units.
-    pub fn import(&mut self, path: &Path) {
-        if let Some(opened) = self.reported(formats::open(path)) {
-            self.merge(opened, &file_name(path));
+    pub fn import(&mut self, opened: formats::Opened, path: &Path) {
+        self.merge(opened, &file_name(path));
+    }
+
+    pub fn export(&mut self, path: &Path, options: ExportOptions) {
+        self.finish_activity();
+        if let Some(warnings) = self.reported(formats::export(self.design(), path, options)) {
+            self.notice = Some(Notice::done(format!("Exported {}", file_name(path)), &warnings));
+        }
+    }
+
+    /// The view with its overlays, but without the selection and the cursor.
+    pub fn export_figure(&mut self, path: &Path, palette: &'static Palette) {
+        let mut sketch = Sketch::new(self.camera, palette);
+        Stage { selection: &self.no_selection(), hover: None, ..self.stage() }.draw(&mut sketch);
+        let bytes = self.reported(picture::encode(&sketch, &formats::extension(path), 2.0));
+        if bytes.and_then(|bytes| self.reported(formats::write_atomically(path, &bytes))).is_some() {
+            self.notice = Some(Notice::info(format!("Exported {}", file_name(path))));
         }
     }
 
@@ -108,7 +125,8 @@ impl Editor {
         true
     }
 
-    fn reported<T>(&mut self, outcome: Result<T, FileError>) -> Option<T> {
+    /// Puts a failure in the notice.
+    pub fn reported<T>(&mut self, outcome: Result<T, impl std::fmt::Display>) -> Option<T> {
         outcome.map_err(|error| self.notice = Some(Notice::error(&error))).ok()
     }
 }

@@ -1,7 +1,9 @@
 //! Where each command is found. The palette, the keys and the help are made from the same lists.
 
+use super::clipboard::CopiedText;
 use super::{Action, Command, Direction, EXAMPLES, Pane, Tool};
 use crate::analysis::Level;
+use crate::formats::Format;
 use crate::scene::{Overlay, Target};
 use crate::shapes::{Family, KnotPreset};
 
@@ -28,15 +30,16 @@ fn groups<const N: usize>(groups: [Vec<Entry>; N]) -> Vec<Entry> {
 pub fn menu_bar() -> Vec<Entry> {
     use Command::*;
     let nudges = Direction::ALL.map(Nudge).into_iter().chain(Direction::ALL.map(NudgeFar));
+    let exports = groups([items(Format::ALL[1..].iter().copied().map(Export)), items(["png", "svg"].map(Figure))]);
     let file = groups([
         [items([New, Open]), vec![Entry::RecentFiles]].concat(),
         items([Save, SaveAs]),
-        items([Picture]),
+        vec![Entry::Command(Import), Entry::Menu("Export", exports), Entry::Command(Picture)],
         items([Quit]),
     ]);
     let edit = groups([
         items([Undo, Redo]),
-        items([Cut, Copy, Paste]),
+        items([Cut, Copy, CopyAs(CopiedText::Svg), CopyAs(CopiedText::Scipy), Paste]),
         items([Duplicate, Delete, Rename, Hide, Lock]),
         vec![
             menu("Selection", [SelectAll, NextPoint, PreviousPoint, NextObject, PreviousObject]),

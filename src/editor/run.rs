@@ -37,6 +37,8 @@ impl Editor {
             }
             Command::Duplicate
             | Command::Copy
+            | Command::CopyAs(_)
+            | Command::Export(_)
             | Command::Rename
             | Command::Hide
             | Command::Lock

@@ -1,10 +1,19 @@
 //! Files. Each format turns bytes into a design and warnings, and back.
 
 mod disk;
+mod dxf;
 mod error;
+mod export;
+mod foreign;
+mod geomdl;
 pub mod json;
 pub mod knot;
+mod obj;
 mod point_list;
+pub mod scipy;
+mod svg;
+#[cfg(test)]
+mod tests;
 pub mod text;
 mod warnings;
 
@@ -12,9 +21,12 @@ use std::path::Path;
 
 pub use disk::write_atomically;
 pub use error::{FileError, FormatError};
+pub use export::{ExportOptions, MAX_SAMPLES};
+pub use point_list::{PointList, Role};
 pub use warnings::Warnings;
 
 use crate::document::Design;
+use crate::numbers::rounded;
 
 /// A design that was read, and what had to be skipped, repaired or guessed to read it.
 #[derive(Debug)]
@@ -26,27 +38,43 @@ pub struct Opened {
     pub warnings: Vec<String>,
 }
 
+/// A file's contents, and what had to be left out or approximated to write them.
+pub struct Written {
+    pub bytes: Vec<u8>,
+    pub warnings: Vec<String>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Knot,
+    Svg,
+    Dxf,
+    Obj,
+    Geomdl,
     PointList,
 }
 
 impl Format {
-    pub const ALL: [Self; 2] = [Self::Knot, Self::PointList];
+    pub const ALL: [Self; 6] = [Self::Knot, Self::Svg, Self::Dxf, Self::Obj, Self::Geomdl, Self::PointList];
 
-    pub fn name(self) -> &'static str {
+    fn facts(self) -> (&'static str, &'static [&'static str]) {
         match self {
-            Self::Knot => "Knotwork design",
-            Self::PointList => "Point list or airfoil",
+            Self::Knot => ("Knotwork design", &["knot"]),
+            Self::Svg => ("SVG", &["svg"]),
+            Self::Dxf => ("DXF", &["dxf"]),
+            Self::Obj => ("OBJ free-form", &["obj"]),
+            Self::Geomdl => ("NURBS-Python JSON", &["json"]),
+            Self::PointList => ("CSV samples", &["csv", "tsv", "txt", "dat"]),
         }
     }
 
+    pub fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    /// The usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Knot => &["knot"],
-            Self::PointList => &["csv", "tsv", "txt", "dat"],
-        }
+        self.facts().1
     }
 
     pub fn of(path: &Path) -> Result<Self, FormatError> {
@@ -59,18 +87,53 @@ impl Format {
 
     /// The format that text without a name seems to be in.
     pub fn of_text(text: &str) -> Self {
-        if text.trim_start().starts_with('{') { Self::Knot } else { Self::PointList }
+        match text.trim_start().chars().next() {
+            Some('{') => Self::Geomdl,
+            Some('<') => Self::Svg,
+            _ if text.contains("SECTION") && text.contains("EOF") => Self::Dxf,
+            _ if text.contains("cstype") => Self::Obj,
+            _ => Self::PointList,
+        }
     }
 
     /// Reads a file's contents. `name` is for objects that the file does not name.
     pub fn read(self, bytes: &[u8], name: &str) -> Result<Opened, FormatError> {
         let mut warnings = Warnings::default();
-        let text = text::decode(bytes, &mut warnings)?;
+        // A DXF may be binary, and names its own encoding.
+        let text =
+            if self == Self::Dxf && !bytes.is_empty() { String::new() } else { text::decode(bytes, &mut warnings)? };
         let design = match self {
             Self::Knot => knot::read(&text, &mut warnings)?,
-            Self::PointList => point_list::read(&text, name, &mut warnings)?,
+            Self::Svg => svg::read(&text, &mut warnings)?,
+            Self::Dxf => dxf::read(bytes, &mut warnings)?,
+            Self::Obj => obj::read(&text, &mut warnings)?,
+            Self::Geomdl => geomdl::read(&text, &mut warnings)?,
+            Self::PointList => return PointList::read(&text, name, warnings)?.design(),
         };
         Ok(Opened { design, warnings: warnings.into_sentences() })
+    }
+
+    pub fn write(self, design: &Design, options: ExportOptions) -> Result<Written, FormatError> {
+        if self != Self::Knot && design.visible().next().is_none() {
+            return Err(FormatError::invalid("there is no visible object to write"));
+        }
+        let mut export = export::Export { design, options, warnings: Warnings::default(), deviation: 0.0 };
+        let bytes = match self {
+            Self::Knot => knot::write(design).into(),
+            Self::Svg => svg::write(&mut export)?.into(),
+            Self::Dxf => dxf::write(&mut export)?.into(),
+            Self::Obj => obj::write(&mut export).into(),
+            Self::Geomdl => geomdl::write(&mut export).into(),
+            Self::PointList => point_list::write(&mut export)?,
+        };
+        if export.deviation > 0.0 {
+            export.warnings.note(format!(
+                "no approximation strays by more than {} {}",
+                rounded(1.005 * export.deviation, 3),
+                design.units().symbol()
+            ));
+        }
+        Ok(Written { bytes, warnings: export.warnings.into_sentences() })
     }
 }
 
@@ -90,6 +153,22 @@ pub fn open(path: &Path) -> Result<Opened, FileError> {
         Format::of(path)?.read(&bytes, &name)
     };
     read().map_err(|cause| FileError::new(path, cause))
+}
+
+/// Reads a point list, but leaves its columns and their role to be chosen.
+pub fn open_point_list(path: &Path) -> Result<PointList, FileError> {
+    let (name, mut warnings) = (path.file_stem().unwrap_or_default().to_string_lossy(), Warnings::default());
+    let text = text::decode(&read_file(path)?, &mut warnings);
+    text.and_then(|text| PointList::read(&text, &name, warnings)).map_err(|cause| FileError::new(path, cause))
+}
+
+/// Writes a design in the format of the path's extension, and returns the warnings.
+pub fn export(design: &Design, path: &Path, mut options: ExportOptions) -> Result<Vec<String>, FileError> {
+    options.separator = if extension(path) == "csv" { b',' } else { b'\t' };
+    let written = Format::of(path)
+        .and_then(|format| format.write(design, options))
+        .map_err(|cause| FileError::new(path, cause))?;
+    write_atomically(path, &written.bytes).map(|()| written.warnings)
 }
 
 /// A whole file, within the limit on size.

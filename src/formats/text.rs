@@ -10,6 +10,9 @@ pub fn decode(bytes: &[u8], warnings: &mut Warnings) -> Result<String, FormatErr
         if std::str::from_utf8(bytes).is_ok() {
             return UTF_8;
         }
+        if let Some(declared) = declared_encoding(bytes) {
+            return declared;
+        }
         warnings.note("the text is not UTF-8, so it was read as Windows-1252; check any accented names");
         WINDOWS_1252
     });
@@ -29,7 +32,7 @@ pub fn decode(bytes: &[u8], warnings: &mut Warnings) -> Result<String, FormatErr
 }
 
 /// The encoding that a byte-order mark names, or UTF-16 if every other byte is zero.
-fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(256)];
     let mostly_zero =
         |first: usize| 4 * start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > start.len();
@@ -53,4 +56,21 @@ pub fn excerpt(text: &str) -> String {
 /// Text for one line of a report or a line-based format.
 pub fn one_line(text: &str) -> String {
     text.replace(|c: char| c.is_control() || c == '\u{2028}' || c == '\u{2029}', " ")
+}
+
+/// The encoding in an XML declaration, if it is a legacy one.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(128)]);
+    let label = start.strip_prefix("<?xml")?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// Text for an XML attribute or element, on one line.
+pub fn xml_escaped(text: &str) -> String {
+    one_line(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace(['\u{fffe}', '\u{ffff}'], " ")
 }

@@ -1,13 +1,13 @@
 use std::collections::HashMap;
 
 /// What was skipped, repaired or guessed. Repeats of one trouble are counted, not listed.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Warnings {
     entries: Vec<Entry>,
     positions: HashMap<String, usize>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Entry {
     trouble: String,
     count: usize,

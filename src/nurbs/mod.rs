@@ -1,5 +1,6 @@
 //! The one form that every family lowers to: knots, basis functions and NURBS curves.
 
+mod arc;
 mod basis;
 mod bounds;
 mod curve;

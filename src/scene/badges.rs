@@ -22,8 +22,8 @@ pub struct Badge {
 }
 
 impl Badge {
-    pub fn contains(&self, position: DVec2) -> bool {
-        (position - self.center).abs().cmple(SIZE / 2.0 + 2.0).all()
+    pub fn overlaps(&self, center: DVec2, half_size: DVec2) -> bool {
+        (center - self.center).abs().cmple(SIZE / 2.0 + half_size + 2.0).all()
     }
 
     pub fn draw(&self, sketch: &mut Sketch, hovered: bool) {

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::badges::Badge;
 use super::{Align, Overlay, Sketch, Stage, Stroke, Target};
 use crate::document::Object;
 use crate::numbers::rounded;
@@ -43,7 +44,7 @@ impl Stage<'_> {
         (spline.uses_weights() && self.is_focused(object) && wanted).then_some(radius)
     }
 
-    pub(super) fn draw_handles(&self, sketch: &mut Sketch, object: &Object) {
+    pub(super) fn draw_handles(&self, sketch: &mut Sketch, object: &Object, badges: &[Badge]) {
         let (palette, spline) = (sketch.palette, object.curve.spline());
         let mut last_drawn = DVec2::INFINITY;
         let (points, tangents): (Vec<_>, Vec<_>) =
@@ -65,13 +66,21 @@ impl Stage<'_> {
             let hovered = self.hover.and_then(Target::point) == Some((object.id, node));
             let selected = self.selection.points.contains(&(object.id, node));
             if self.camera.shows(at, 60.0) && (hovered || selected || at.distance(last_drawn) > 2.0) {
-                self.draw_point(sketch, object, node, at, hovered, selected);
+                self.draw_point(sketch, object, node, [hovered, selected], badges);
                 last_drawn = at;
             }
         }
     }
 
-    fn draw_point(&self, sketch: &mut Sketch, object: &Object, node: usize, at: DVec2, hovered: bool, selected: bool) {
+    fn draw_point(
+        &self,
+        sketch: &mut Sketch,
+        object: &Object,
+        node: usize,
+        [hovered, selected]: [bool; 2],
+        badges: &[Badge],
+    ) {
+        let at = self.camera.screen_from_world(object.point(node));
         let (palette, spline) = (sketch.palette, object.curve.spline());
         if !self.is_focused(object) {
             let outline = Stroke::solid(1.2, palette.object(object.color).faded(0.8));
@@ -99,7 +108,10 @@ impl Stage<'_> {
             let away = self.outward(object, node);
             let half_size = DVec2::new(3.2 * label.len() as f64, 6.0);
             let distance = ring.unwrap_or(radius + 3.0) + 4.0 + (away.abs() * half_size).element_sum();
-            sketch.text(at + away * distance, Align::Center, label, 11.0, color);
+            let mut places = [away, -away].map(|side| at + side * distance).into_iter();
+            if let Some(place) = places.find(|&place| !badges.iter().any(|badge| badge.overlaps(place, half_size))) {
+                sketch.text(place, Align::Center, label, 11.0, color);
+            }
         }
     }
 

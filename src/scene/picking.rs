@@ -49,7 +49,7 @@ impl Stage<'_> {
         let badge = || {
             self.badges()
                 .into_iter()
-                .find(|badge| badge.contains(position))
+                .find(|badge| badge.overlaps(position, DVec2::ZERO))
                 .map(|badge| Target::Joint(badge.joint.site))
         };
         self.pick_handle(position)

@@ -7,6 +7,7 @@ use resvg::{tiny_skia, usvg};
 
 use super::{Align, Camera, Color, Mark, Overlay, Overlays, Palette, Selection, Sketch, Stage, Stroke};
 use crate::document::Design;
+use crate::formats::text::xml_escaped;
 use crate::nurbs::Bounds;
 
 pub const MAX_SIDE: u32 = 16_384;
@@ -26,7 +27,7 @@ pub fn figure(design: &Design, overlays: &Overlays, palette: &'static Palette, s
     sketch
 }
 
-pub fn svg(sketch: &Sketch) -> String {
+fn svg(sketch: &Sketch) -> String {
     let DVec2 { x: width, y: height } = sketch.camera.size;
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
@@ -41,7 +42,16 @@ pub fn svg(sketch: &Sketch) -> String {
     text + "</svg>\n"
 }
 
-pub fn png(sketch: &Sketch) -> Result<Vec<u8>, PictureError> {
+/// The bytes of a picture file with this extension. A PNG has `density` pixels for each point.
+pub fn encode(sketch: &Sketch, extension: &str, density: f32) -> Result<Vec<u8>, PictureError> {
+    match extension {
+        "png" => png(sketch, density),
+        "svg" => Ok(svg(sketch).into_bytes()),
+        _ => Err(PictureError("its name must end in .png or .svg".into())),
+    }
+}
+
+fn png(sketch: &Sketch, density: f32) -> Result<Vec<u8>, PictureError> {
     let failed = |error: &dyn fmt::Display| PictureError(error.to_string());
     let font = usvg::FontdbResolver::new(|| {
         let mut fonts = usvg::fontdb::Database::new();
@@ -51,9 +61,9 @@ pub fn png(sketch: &Sketch) -> Result<Vec<u8>, PictureError> {
     let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
     let tree =
         usvg::Tree::from_str(&svg(sketch), &usvg::Options::default(), &resolvers).map_err(|error| failed(&error))?;
-    let size = sketch.camera.size;
+    let size = sketch.camera.size * f64::from(density);
     let mut pixmap = tiny_skia::Pixmap::new(size.x as u32, size.y as u32).ok_or_else(|| failed(&"it has no area"))?;
-    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    resvg::render(&tree, tiny_skia::Transform::from_scale(density, density), &mut pixmap.as_mut());
     pixmap.encode_png().map_err(|error| failed(&error))
 }
 
@@ -77,7 +87,7 @@ fn write_mark(svg: &mut String, mark: &Mark) -> fmt::Result {
         Mark::Text { at, align, text, size, color } => {
             let anchor = if *align == Align::Left { "start" } else { "middle" };
             let (baseline, fill) = (at.y + 0.36 * f64::from(*size), paint("fill", *color));
-            let text = text.replace('&', "&amp;").replace('<', "&lt;");
+            let text = xml_escaped(text);
             writeln!(
                 svg,
                 "<text x=\"{:.2}\" y=\"{baseline:.2}\" font-size=\"{size}\" text-anchor=\"{anchor}\" {fill}>{text}</text>",

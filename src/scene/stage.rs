@@ -57,7 +57,8 @@ impl Stage<'_> {
         if self.overlays.shows(Overlay::Extremes) {
             focused.clone().for_each(|object| measures::draw_features(sketch, &object.curve));
         }
-        for badge in self.badges() {
+        let badges = self.badges();
+        for badge in &badges {
             badge.draw(sketch, self.hover == Some(Target::Joint(badge.joint.site)));
         }
         if let Some(Target::Joint(site)) = self.hover
@@ -72,7 +73,7 @@ impl Stage<'_> {
         objects
             .filter(|object| !self.is_focused(object))
             .chain(focused)
-            .for_each(|object| self.draw_handles(sketch, object));
+            .for_each(|object| self.draw_handles(sketch, object, &badges));
     }
 
     fn draw_underlays(&self, sketch: &mut Sketch, object: &Object) {

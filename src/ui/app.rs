@@ -60,14 +60,18 @@ impl App {
         Panel::bottom("status").frame(bar).show(ui, |ui| status::bar(ui, desk, self.canvas.pointer()));
 
         let mut pane = |ui: &mut Ui, pane, panel: Panel, contents: &mut dyn FnMut(&mut Ui, &mut Desk)| {
-            let mut shown = desk.settings.shows(pane);
+            let mut shown =
+                desk.settings.shows(pane) || (pane == Pane::Inspector && ToolCard::title(&desk.editor).is_some());
             panel.resizable(true).show_collapsible(ui, &mut shown, |ui| contents(ui, desk));
             desk.settings.set_shown(pane, shown);
         };
         let left = Panel::left("objects").frame(side).default_size(190.0).size_range(150.0..=360.0);
         pane(ui, Pane::Objects, left, &mut |ui, desk| self.objects.show(ui, desk));
         let right = Panel::right("inspector").frame(side).default_size(308.0).size_range(296.0..=520.0);
-        pane(ui, Pane::Inspector, right, &mut |ui, desk| self.inspector.show(ui, desk));
+        pane(ui, Pane::Inspector, right, &mut |ui, desk| {
+            self.tool_card.show(ui, desk);
+            ui.scope_builder(egui::UiBuilder::new().id_salt("object"), |ui| self.inspector.show(ui, desk));
+        });
         let tallest = (ui.available_height() - 160.0).max(150.0);
         let bottom = Panel::bottom("plots").frame(bar).default_size(210.0).size_range(150.0..=tallest);
         pane(ui, Pane::Plots, bottom, &mut |ui, desk| self.plots.show(ui, desk));
@@ -79,13 +83,8 @@ impl App {
     fn run(&mut self, ctx: &Context, command: Command) {
         let desk = &mut self.desk;
         match command {
-            Command::New => self.files.request(ctx, desk, Intent::New),
-            Command::Open => self.files.request(ctx, desk, Intent::Open),
-            Command::Quit => self.files.request(ctx, desk, Intent::Quit),
-            Command::Example(index) => self.files.request(ctx, desk, Intent::Example(index)),
-            Command::Save => self.files.save(ctx, desk, None),
-            Command::SaveAs => self.files.save_as(ctx, desk, None),
-            Command::Picture => self.files.choose_picture(ctx, desk),
+            _ if desk.editor.check(command).is_ok() && self.files.run(ctx, desk, command) => {}
+            Command::CopyAs(text) => desk.editor.copy_as(text).into_iter().for_each(|text| ctx.copy_text(text)),
             Command::Copy | Command::Cut if desk.editor.check(command).is_ok() => {
                 ctx.copy_text(desk.editor.copy());
                 desk.editor.run(command);
@@ -100,9 +99,7 @@ impl App {
                 desk.settings.light = !desk.settings.light;
                 theme::choose(ctx, desk.settings.light);
             }
-            Command::SwitchFocus
-                if self.keys.on_canvas && (desk.editor.pending().is_some() || desk.editor.arrangement().is_some()) =>
-            {
+            Command::SwitchFocus if self.keys.on_canvas && ToolCard::title(&desk.editor).is_some() => {
                 self.tool_card.wants_focus = true;
             }
             Command::SwitchFocus if self.keys.on_canvas => {
@@ -139,7 +136,6 @@ impl eframe::App for App {
             self.canvas.read_input(ctx, &mut self.desk.editor);
         }
         self.panels(ui);
-        self.tool_card.show(ctx, &mut self.desk, self.canvas.rect);
         status::notice(ctx, &mut self.desk, self.canvas.rect);
         self.files.show(ctx, &mut self.desk);
         self.search.take_if(|search| !search.show(ctx, &mut self.desk));

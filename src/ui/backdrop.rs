@@ -95,12 +95,8 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         ("Opacity", opacity, 0.01, 0.0..=1.0),
     ];
     for (label, value, speed, range) in rows {
-        let field = NumberField::new(format!("Picture {label}"), *value, speed).drag_range(range.clone());
-        match fields::row(ui, label, |ui| field.show(ui)).value {
-            Some(Ok(new)) => *value = new.clamp(*range.start(), *range.end()),
-            Some(Err(problem)) => desk.editor.notice = Some(Notice::error(&problem)),
-            None => {}
-        }
+        let field = NumberField::new(format!("Picture {label}"), *value, speed);
+        *value = fields::row(ui, label, |ui| field.checked(ui, range)).unwrap_or(*value);
     }
     let removed = ui.button("Remove picture").on_hover_text("Take the picture out of the design").clicked();
     if removed || backdrop != before {

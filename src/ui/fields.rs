@@ -40,6 +40,27 @@ impl NumberField {
         Self { drag_range, ..self }
     }
 
+    /// A new value if it is in `range`. Why another was not taken stays beside the field until it is visited again.
+    pub fn checked(self, ui: &mut Ui, range: RangeInclusive<f64>) -> Option<f64> {
+        let entered = self.drag_range(range.clone()).show(ui);
+        let limits = || format!("It must be from {} to {}", rounded(*range.start(), 3), rounded(*range.end(), 7));
+        let value = entered
+            .value
+            .map(|value| value.and_then(|value| Some(value).filter(|value| range.contains(value)).ok_or_else(limits)));
+        let id = entered.response.id.with("problem");
+        let remembered = ui
+            .data_mut(|data| data.remove_temp::<String>(id))
+            .filter(|_| value.is_none() && !entered.response.has_focus());
+        if let Some(problem) = value.clone().and_then(Result::err).or(remembered) {
+            let text = RichText::new(&problem).size(11.5).color(ui.visuals().error_fg_color);
+            egui::Tooltip::for_widget(&entered.response).show(|ui| ui.label(text));
+            if !ui.input(|input| input.pointer.any_pressed()) {
+                ui.data_mut(|data| data.insert_temp(id, problem));
+            }
+        }
+        value?.ok()
+    }
+
     pub fn show(self, ui: &mut Ui) -> Entered {
         let (mut value, unreadable) = (self.value, Cell::new(None));
         let id = ui.next_auto_id();

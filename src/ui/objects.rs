@@ -95,7 +95,14 @@ impl ObjectList {
             .frame_when_inactive(selected || active)
             .truncate()
             .min_size(vec2(ui.available_width(), ROW_HEIGHT));
-        let response = ui.add(button).on_hover_text(format!("{}\nDouble-click to rename", object.name));
+        let response = ui.add(button).on_hover_ui(|ui| {
+            ui.label(&object.name);
+            ui.weak(if object.layer.is_empty() {
+                "Double-click to rename".into()
+            } else {
+                format!("On the layer {}", object.layer)
+            });
+        });
         let add = ui.input(|input| input.modifiers.shift || input.modifiers.command);
         if response.double_clicked() {
             self.rename(Some(object));

@@ -1,72 +1,57 @@
-//! The card over the canvas with the settings of a pending operation or of the arrange tool.
+//! The card above the inspector with the settings of a pending operation or of the arrange tool.
 
 use std::ops::RangeInclusive;
 
-use egui::{Area, Button, Context, Frame, Id, Rect, RichText, Ui, vec2};
+use egui::{Button, Frame, RichText, Ui};
 use glam::DVec3;
 
 use super::desk::Desk;
 use super::fields::{self, NumberField};
 use crate::analysis::Level;
-use crate::editor::{Arrangement, Command, Notice};
+use crate::editor::{Arrangement, Command, Editor, Notice};
 use crate::fitting::MAX_FITTED_POINTS;
 use crate::numbers::{counted, rounded};
 use crate::operations::Operation;
 use crate::shapes::End;
 
-const WIDTH: f32 = 262.0;
-
 #[derive(Default)]
 pub struct ToolCard {
-    /// Why the last typed value was not taken.
-    problem: Option<String>,
     /// Set when the keyboard should move here.
     pub wants_focus: bool,
 }
 
 impl ToolCard {
-    pub fn show(&mut self, ctx: &Context, desk: &mut Desk, canvas: Rect) {
-        let title = match (desk.editor.pending(), desk.editor.arrangement()) {
-            (Some(pending), _) => pending.action.wording().label.trim_end_matches('…'),
-            (_, Some(_)) => "Arrange",
-            _ => return self.problem = None,
-        };
-        Area::new(Id::unique(("tool", title)))
-            .default_pos(canvas.left_top() + vec2(10.0, 10.0))
-            .constrain_to(canvas)
-            .show(ctx, |ui| {
-                Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| {
-                    ui.set_width(WIDTH);
-                    ui.label(RichText::new(title).size(14.0));
-                    match desk.editor.arrangement() {
-                        Some(numbers) => self.arrangement(ui, desk, numbers),
-                        None => self.operation(ui, desk),
-                    }
-                    if let Some(problem) = &self.problem {
-                        fields::remark(ui, problem, ui.visuals().error_fg_color);
-                    }
-                    ui.horizontal(|ui| {
-                        desk.add(ui, Command::Finish, Button::new("Apply").selected(true));
-                        desk.add(ui, Command::Cancel, Button::new("Cancel"));
-                    });
-                });
+    pub fn title(editor: &Editor) -> Option<&'static str> {
+        let pending = editor.pending().map(|pending| pending.action.wording().label.trim_end_matches('…'));
+        pending.or(editor.arrangement().map(|_| "Arrange"))
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let Some(title) = Self::title(&desk.editor) else { return };
+        let frame = Frame::group(ui.style())
+            .fill(ui.visuals().window_fill)
+            .stroke(ui.visuals().selection.stroke)
+            .inner_margin(8);
+        frame.show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.label(RichText::new(title).size(14.0));
+            match desk.editor.arrangement() {
+                Some(numbers) => self.arrangement(ui, desk, numbers),
+                None => self.operation(ui, desk),
+            }
+            ui.horizontal(|ui| {
+                desk.add(ui, Command::Finish, Button::new("Apply").selected(true));
+                desk.add(ui, Command::Cancel, Button::new("Cancel"));
             });
+        });
     }
 
     fn number(&mut self, ui: &mut Ui, name: &str, value: &mut f64, speed: f64, range: RangeInclusive<f64>) {
-        let entered = NumberField::new(name, *value, speed).width(62.0).drag_range(range.clone()).show(ui);
-        if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
-            entered.response.request_focus();
+        if std::mem::take(&mut self.wants_focus) {
+            let id = ui.next_auto_id();
+            ui.memory_mut(|memory| memory.request_focus(id));
         }
-        match entered.value {
-            Some(Ok(new)) if range.contains(&new) => (*value, self.problem) = (new, None),
-            Some(Ok(_)) => {
-                self.problem =
-                    Some(format!("{name} must be from {} to {}", rounded(*range.start(), 3), rounded(*range.end(), 4)))
-            }
-            Some(Err(problem)) => self.problem = Some(problem),
-            None => {}
-        }
+        *value = NumberField::new(name, *value, speed).width(62.0).checked(ui, range).unwrap_or(*value);
     }
 
     fn count(&mut self, ui: &mut Ui, label: &str, name: &str, count: &mut usize, range: RangeInclusive<usize>) {
@@ -178,7 +163,7 @@ impl ToolCard {
             }
         });
         if numbers.scale.element_product() == 0.0 {
-            self.problem = Some("A scale of 0 would flatten the selection".into());
+            desk.editor.notice = Some(Notice::error(&"a scale of 0 would flatten the selection"));
         } else if numbers != before {
             desk.editor.rearrange(numbers);
             ui.request_repaint();

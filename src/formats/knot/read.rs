@@ -50,6 +50,7 @@ fn add_object(design: &mut Design, value: &Value, place: &str, warnings: &mut Wa
     if let Some(name) = fields.optional("name", string)? {
         name.clone_into(&mut object.name);
     }
+    fields.optional("layer", string)?.unwrap_or_default().clone_into(&mut object.layer);
     let color = |value| Rgb::parse(string(value)?).ok_or_else(|| expected("a colour such as \"#e8833a\"", value));
     object.color = fields.optional("color", color)?.unwrap_or(object.color);
     object.hidden = fields.optional("hidden", flag)?.unwrap_or_default();

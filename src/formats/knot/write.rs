@@ -23,6 +23,9 @@ fn object(object: &Object) -> Value {
     let mut fields = Map::new();
     fields.insert("kind".into(), object.kind().into());
     fields.insert("name".into(), object.name().into());
+    if !object.layer.is_empty() {
+        fields.insert("layer".into(), object.layer.clone().into());
+    }
     fields.insert("color".into(), object.color.to_string().into());
     for (name, set) in [("hidden", object.hidden), ("locked", object.locked), ("closed", spline.closed)] {
         if set {

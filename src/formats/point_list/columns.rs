@@ -60,8 +60,11 @@ impl Columns {
                 z: numeric.get(2).copied(),
             }
         };
+        // The other columns of Knotwork's own samples are no surprise.
+        let is_own = table.header.first().is_some_and(|name| name == "object");
         let unused = numeric
             .iter()
+            .filter(|_| !is_own)
             .filter(|&&column| !columns.indices().any(|used| used == column) && !counts_rows(table, column))
             .count();
         if unused > 0 {

@@ -6,49 +6,104 @@ mod columns;
 mod table;
 #[cfg(test)]
 mod tests;
+mod write;
 
 use glam::DVec3;
 
 pub use columns::Columns;
 pub use table::Table;
+pub use write::write;
 
-use super::{FormatError, Warnings};
+use self::table::Row;
+use super::{FormatError, Opened, Warnings};
 use crate::document::Design;
+use crate::operations::Operation;
 use crate::shapes::{Curve, Family, Spline};
 
-pub fn read(text: &str, name: &str, warnings: &mut Warnings) -> Result<Design, FormatError> {
-    let table = Table::read(text, warnings)?;
-    let columns = Columns::guess(&table, warnings);
-    let points = table.points(columns, warnings)?;
-    let mut design = Design::default();
-    design.units = columns.units(&table).unwrap_or_default();
-    design.add(Curve::new(Spline::new(Family::Cubic, points))?).name =
-        table.title.as_deref().unwrap_or(name).to_owned();
-    Ok(design)
+/// What the points of a list are to the curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    PassThrough,
+    /// Fitted to this tolerance.
+    Fit(f64),
+    Control,
 }
 
-impl Table {
-    /// The points in the chosen columns; an airfoil's two sides become one outline.
-    pub fn points(&self, columns: Columns, warnings: &mut Warnings) -> Result<Vec<DVec3>, FormatError> {
-        let mut points = Vec::new();
-        for row in &self.rows {
-            match (row.number(columns.x), row.number(columns.y), columns.z.map(|z| row.number(z))) {
-                (Some(x), Some(y), z) => {
-                    if z == Some(None) {
-                        warnings.count("a point has no z, so it is 0", row.place());
-                    }
-                    points.push(DVec3::new(x, y, z.flatten().unwrap_or_default()));
-                }
-                _ if row.is_blank(columns.x) && row.is_blank(columns.y) => {}
-                _ => warnings.count("skipped a line whose x or y is not a number", row.place()),
+/// A table that has been read, with the choices that make curves of it.
+#[derive(Clone, Debug)]
+pub struct PointList {
+    pub table: Table,
+    pub columns: Columns,
+    pub role: Role,
+    name: String,
+    /// From reading the table, whatever is chosen.
+    warnings: Warnings,
+}
+
+impl PointList {
+    pub fn read(text: &str, name: &str, mut warnings: Warnings) -> Result<Self, FormatError> {
+        let table = Table::read(text, &mut warnings)?;
+        let (columns, name) =
+            (Columns::guess(&table, &mut Warnings::default()), table.title.as_deref().unwrap_or(name).to_owned());
+        Ok(Self { table, columns, role: Role::PassThrough, name, warnings })
+    }
+
+    /// One curve, or one for each run of rows if a column is named `object`.
+    pub fn design(&self) -> Result<Opened, FormatError> {
+        let (mut design, mut warnings, mut guessing) =
+            (Design::default(), self.warnings.clone(), self.warnings.clone());
+        if Columns::guess(&self.table, &mut guessing) == self.columns {
+            warnings = guessing;
+        }
+        design.units = self.columns.units(&self.table).unwrap_or_default();
+        let column = |name: &str| self.table.header.iter().position(|header| header.eq_ignore_ascii_case(name));
+        let (object, name) = (column("object"), column("object").and(column("name")));
+        for rows in
+            self.table.rows.chunk_by(|a, b| object.is_none_or(|object| a.cells.get(object) == b.cells.get(object)))
+        {
+            let family = if self.role == Role::Control { Family::OpenUniform } else { Family::Cubic };
+            let curve = design.add(Curve::new(Spline::new(family, points(rows, self.columns, &mut warnings)?))?);
+            let own = name.and_then(|name| rows[0].cells.get(name)).map(|own| {
+                own.strip_prefix('\'')
+                    .filter(|rest| rest.trim_start().starts_with(write::FORMULA_STARTS))
+                    .unwrap_or(own)
+            });
+            own.unwrap_or(&self.name).clone_into(&mut curve.name);
+            if let Role::Fit(tolerance) = self.role {
+                let (id, degree) = (curve.id, (curve.point_count() - 1).min(3));
+                let fit = design
+                    .perform(id, Operation::Fit(None, degree), tolerance)
+                    .map_err(|error| FormatError::invalid(error.to_string()))?;
+                warnings.note(format!(
+                    "the fit passes within {} of every point",
+                    crate::numbers::rounded(fit.deviation(), 3)
+                ));
             }
         }
-        if points.len() < 2 {
-            return Err(FormatError::invalid(format!(
-                "a curve needs at least 2 points, and the file has {}",
-                points.len()
-            )));
-        }
-        Ok(airfoil::lednicer_outline(&points, warnings).unwrap_or(points))
+        Ok(Opened { design, warnings: warnings.into_sentences() })
     }
+}
+
+/// The points in the chosen columns; an airfoil's two sides become one outline.
+fn points(rows: &[Row], columns: Columns, warnings: &mut Warnings) -> Result<Vec<DVec3>, FormatError> {
+    let mut points = Vec::new();
+    for row in rows {
+        match (row.number(columns.x), row.number(columns.y), columns.z.map(|z| row.number(z))) {
+            (Some(x), Some(y), z) => {
+                if z == Some(None) {
+                    warnings.count("a point has no z, so it is 0", row.place());
+                }
+                points.push(DVec3::new(x, y, z.flatten().unwrap_or_default()));
+            }
+            _ if row.is_blank(columns.x) && row.is_blank(columns.y) => {}
+            _ => warnings.count("skipped a line whose x or y is not a number", row.place()),
+        }
+    }
+    if points.len() < 2 {
+        return Err(FormatError::invalid(format!(
+            "a curve needs at least 2 points, and the file has {}",
+            points.len()
+        )));
+    }
+    Ok(airfoil::lednicer_outline(&points, warnings).unwrap_or(points))
 }

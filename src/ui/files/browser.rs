@@ -5,7 +5,8 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Button, Context, Id, Key, Modal, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
-use super::picker::{Answer, Question};
+use super::dialog::Answer;
+use super::picker::Question;
 use crate::formats::extension;
 use crate::ui::fields;
 use crate::ui::theme::{self, ROW_HEIGHT};

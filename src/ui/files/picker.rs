@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use egui::{Context, Id, Modal};
 
 use super::browser::Browser;
+use super::dialog::Answer;
 use crate::formats::{Format, extension};
 
 /// Nobody cancels a dialog this quickly, so one that returns sooner never appeared.
@@ -34,12 +35,6 @@ impl Dialogs {
     }
 }
 
-pub enum Answer<T> {
-    Waiting,
-    Given(T),
-    Cancelled,
-}
-
 #[derive(Clone)]
 pub struct Question {
     /// The dialog's title and its button.
@@ -56,8 +51,8 @@ impl Question {
         Self { verb, writes: false, kind: "Designs, drawings and point lists", extensions, suggestion: near }
     }
 
-    pub fn to_write(verb: &'static str, kind: &'static str, extension: &'static str, suggestion: PathBuf) -> Self {
-        Self { verb, writes: true, kind, extensions: vec![extension], suggestion }
+    pub fn to_write(verb: &'static str, kind: &'static str, extensions: &[&'static str], suggestion: PathBuf) -> Self {
+        Self { verb, writes: true, kind, extensions: extensions.to_vec(), suggestion }
     }
 
     pub fn folder(&self) -> PathBuf {

@@ -16,6 +16,7 @@ use crate::ui::files::Dialogs;
 pub struct Driver {
     pub harness: Harness<'static, App>,
     pub folder: tempfile::TempDir,
+    pub clipboard: String,
     held: Modifiers,
 }
 
@@ -26,7 +27,8 @@ impl Driver {
 
     pub fn built(builder: HarnessBuilder<App>) -> Self {
         let harness = builder.with_step_dt(1.0 / 60.0).build_eframe(|context| App::new(context, Dialogs::BuiltIn, &[]));
-        let mut driver = Self { harness, folder: tempfile::tempdir().unwrap(), held: Modifiers::NONE };
+        let mut driver =
+            Self { harness, folder: tempfile::tempdir().unwrap(), clipboard: String::new(), held: Modifiers::NONE };
         driver.wait(4);
         driver
     }
@@ -108,7 +110,14 @@ impl Driver {
     }
 
     pub fn wait(&mut self, frames: usize) {
-        self.harness.run_steps(frames);
+        for _ in 0..frames {
+            self.harness.step();
+            for command in &self.harness.output().platform_output.commands {
+                if let egui::OutputCommand::CopyText(text) = command {
+                    self.clipboard.clone_from(text);
+                }
+            }
+        }
     }
 
     pub fn send(&mut self, event: Event) {

@@ -7,6 +7,7 @@ use super::driver::Driver;
 use crate::editor::EXAMPLES;
 use crate::formats::knot;
 use crate::shapes::Family;
+use crate::testing::{assert_close, points};
 
 fn edited(objects: &str) -> Driver {
     let mut app = Driver::with_objects(objects);
@@ -80,6 +81,7 @@ fn a_dropped_point_list_opens_as_a_cubic_and_is_never_overwritten() {
     let text = "Foil\n1 0\n0.5 0.08\n0 0\n0.5 -0.04\n1 0\n";
     let path = app.write("foil.dat", text);
     app.drop_file(&path);
+    app.key(Key::Enter);
     assert_eq!((app.spline().family, app.spline().nodes.len()), (Family::Cubic, 5));
     app.chord(Modifiers::COMMAND, Key::S);
     app.key(Key::Enter);
@@ -107,4 +109,54 @@ fn the_continuity_example_has_the_classes_that_it_names() {
         let worst = object.joints().min_by_key(|joint| joint.continuity.rank()).unwrap();
         assert!(object.name().starts_with(&worst.continuity.to_string()), "{} is {}", object.name(), worst.continuity);
     }
+}
+
+#[test]
+fn the_preview_of_a_point_list_chooses_its_columns_and_their_role() {
+    let mut app = Driver::new();
+    app.open(&app.write("run.csv", "t,left,right\n0,5,1\n2,6,3\n4,7,0\n7,8,2\n"));
+    app.click_on("Column for y");
+    app.click_on("right");
+    app.click_on("Column for z");
+    app.click_on("None");
+    app.click_on("Control points");
+    app.click_on("Use the points");
+    assert_eq!(app.curve().nurbs().points(), points(&[[0, 1], [2, 3], [4, 0], [7, 2]]));
+}
+
+#[test]
+fn an_import_is_converted_and_says_what_it_skipped() {
+    let mut app = Driver::with_objects(ARCH);
+    let path = app
+        .write("part.dxf", &"0 SECTION 2 HEADER 9 $INSUNITS 70 1 0 ENDSEC 0 LINE 11 2 0 TEXT 0 EOF".replace(' ', "\n"));
+    app.drop_file(&path);
+    assert_eq!((app.design().objects().len(), app.curve().nurbs().points()[1].x), (2, 50.8));
+    assert!(app.notice().contains("from in to mm") && app.notice().contains("Skipped TEXT"), "{}", app.notice());
+}
+
+#[test]
+fn exports_and_figures_are_written_with_their_settings() {
+    let mut app = Driver::with_objects(ARCH);
+    app.command("Export DXF");
+    app.click_on("Polylines");
+    app.key(Key::Enter);
+    app.type_line("cut");
+    assert!(app.notice().contains("Approximated a curve by a polyline"), "{}", app.notice());
+    assert_eq!(crate::open(&app.folder.path().join("cut.dxf")).unwrap().design.objects()[0].curve.nurbs().degree(), 1);
+    app.command("PNG figure");
+    app.key(Key::Enter);
+    let figure = image::open(app.folder.path().join("design.png")).unwrap();
+    assert_eq!(f64::from(figure.width()), 2.0 * app.editor().camera.size.x);
+}
+
+#[test]
+fn a_copy_as_svg_pastes_back_at_the_same_size() {
+    let mut app = Driver::with_objects(ARCH);
+    let length = app.curve().length();
+    app.command("Copy as SVG");
+    app.send(egui::Event::Paste(app.clipboard.clone()));
+    assert_eq!((app.design().objects().len(), app.spline().family), (2, Family::Bezier));
+    assert_close(app.curve().length(), length, 1e-9);
+    app.command("Copy for scipy");
+    assert!(app.clipboard.ends_with("curve = BSpline(knots, points, 3)\n"));
 }

@@ -173,7 +173,8 @@ fn arranging_by_handle_and_by_number_is_one_step() {
 fn copies_paste_back_with_their_pins() {
     let mut app = Driver::with_objects(CHAIN);
     app.pin_at(app.point(3), "C1");
-    app.send(Event::Paste(app.editor().copy()));
+    app.send(Event::Copy);
+    app.send(Event::Paste(app.clipboard.clone()));
     let design = app.design();
     assert_eq!((&design.objects()[1].curve, design.pins.len()), (&design.objects()[0].curve, 2));
     app.send(Event::Paste("nothing to see".into()));

@@ -1,0 +1,173 @@
+//! The geometry of each kind of entity, in the coordinates of its block.
+
+use std::f64::consts::TAU;
+
+use glam::{DAffine3, DMat3, DVec3};
+
+use super::records::Record;
+use crate::analysis::Deviation;
+use crate::formats::foreign::{self, RawSpline};
+use crate::formats::{FormatError, Warnings};
+use crate::nurbs::{Bounds, NurbsCurve};
+use crate::shapes::{Ends, Family, Spline};
+
+pub const CURVES: [&str; 8] = ["SPLINE", "HELIX", "LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE"];
+
+/// An entity, with the VERTEX records that follow a POLYLINE.
+pub struct Entity<'a> {
+    pub record: Record<'a>,
+    pub vertices: Vec<Record<'a>>,
+}
+
+/// From an entity's own plane to the world, by the arbitrary axis algorithm.
+pub fn plane(record: &Record) -> Result<DAffine3, FormatError> {
+    let normal = record.point(210)?.normalize_or(DVec3::Z);
+    let across = (if normal.truncate().abs().max_element() < 1.0 / 64.0 { DVec3::Y } else { DVec3::Z })
+        .cross(normal)
+        .normalize();
+    Ok(DAffine3::from_mat3(DMat3::from_cols(across, normal.cross(across), normal)))
+}
+
+impl Entity<'_> {
+    pub fn spline(&self, warnings: &mut Warnings) -> Result<Spline, FormatError> {
+        let record = &self.record;
+        let mut spline = match record.kind.as_str() {
+            "LINE" => return Ok(foreign::polyline(vec![record.point(10)?, record.point(11)?], false)),
+            "SPLINE" | "HELIX" => return spline(record, warnings),
+            "ELLIPSE" => {
+                let major = record.point(11)?;
+                let minor = plane(record)?.matrix3.z_axis.cross(major).normalize_or_zero()
+                    * major.length()
+                    * record.number_or(40, 1.0)?;
+                return arc(
+                    record.point(10)?,
+                    [major, minor],
+                    [record.number_or(41, 0.0)?, record.number_or(42, TAU)?],
+                );
+            }
+            "POLYLINE" if record.has_flag(8) => return self.polyline(None, warnings),
+            "POLYLINE" => self.polyline(Some(record.point(10)?.z), warnings)?,
+            "LWPOLYLINE" => light_polyline(record)?,
+            _ => {
+                let radius = record.number_or(40, 0.0)?.abs();
+                let angles = [record.number_or(50, 0.0)?, record.number_or(51, 360.0)?].map(f64::to_radians);
+                arc(record.point(10)?, [DVec3::X * radius, DVec3::Y * radius], angles)?
+            }
+        };
+        if !spline.nodes.is_empty() {
+            spline.transform(plane(record)?, |_| true);
+        }
+        Ok(spline)
+    }
+
+    /// A flat polyline has an `elevation`, and may have bulges.
+    fn polyline(&self, elevation: Option<f64>, warnings: &mut Warnings) -> Result<Spline, FormatError> {
+        if self.record.has_flag(16 | 64) {
+            return Err(FormatError::invalid("it is a mesh"));
+        }
+        let vertex = |record: &Record| {
+            let point = record.point(10)?;
+            Ok((
+                point.with_z(elevation.unwrap_or(point.z)),
+                if elevation.is_some() { record.number_or(42, 0.0)? } else { 0.0 },
+            ))
+        };
+        let listed = |on_frame: bool| {
+            self.vertices
+                .iter()
+                .filter(|record| record.has_flag(16) == on_frame)
+                .map(vertex)
+                .collect::<Result<Vec<_>, FormatError>>()
+        };
+        let (frame, drawn, closed) = (listed(true)?, listed(false)?, self.record.has_flag(1));
+        if frame.len() < 3 {
+            return with_bulges(if drawn.is_empty() { frame } else { drawn }, closed);
+        }
+        // A spline-fit polyline has its control frame beside the points that were computed from it.
+        let mut spline = Spline::new(
+            if closed { Family::Uniform } else { Family::OpenUniform },
+            frame.iter().map(|(point, _)| *point),
+        );
+        spline.set_closed(closed);
+        spline.set_degree(if self.record.whole(75) == Some(5) { 2 } else { 3 });
+        let points: Vec<DVec3> = drawn.iter().map(|(point, _)| *point).collect();
+        if Deviation::of_points(&points, &spline.lower()?).distance <= 1e-4 * Bounds::of(spline.positions()).size() {
+            return Ok(spline);
+        }
+        warnings.count(
+            "kept a spline-fit polyline as drawn, because its frame does not give its points",
+            self.record.place(),
+        );
+        with_bulges(drawn, closed)
+    }
+}
+
+/// Anticlockwise from the first angle to the second; equal angles go all the way round.
+fn arc(center: DVec3, axes: [DVec3; 2], [start, end]: [f64; 2]) -> Result<Spline, FormatError> {
+    if axes[0] == DVec3::ZERO {
+        return Err(FormatError::invalid("its radius is 0"));
+    }
+    let turn = (end - start).rem_euclid(TAU);
+    let is_whole = turn.min(TAU - turn) < 1e-6 && (end - start).abs() > 1e-6 || end == start;
+    let curve = NurbsCurve::arc(center, axes, [start, start + if is_whole { TAU } else { turn }])?;
+    Ok(Spline::from_nurbs(&if is_whole { curve.looped()? } else { curve }))
+}
+
+fn light_polyline(record: &Record) -> Result<Spline, FormatError> {
+    let elevation = record.number_or(38, 0.0)?;
+    let mut vertices: Vec<(DVec3, f64)> =
+        record.points(10)?.into_iter().map(|point| (point.with_z(elevation), 0.0)).collect();
+    let mut count = 0_usize;
+    for (code, value) in &record.groups {
+        count += usize::from(*code == 10);
+        if *code == 42 && count > 0 {
+            vertices[count - 1].1 = value.number()?;
+        }
+    }
+    with_bulges(vertices, record.has_flag(1))
+}
+
+/// A bulge is the tangent of a quarter of the angle of the arc that starts at its vertex.
+fn with_bulges(vertices: Vec<(DVec3, f64)>, closed: bool) -> Result<Spline, FormatError> {
+    const STRAIGHT: f64 = 1e-9;
+    if vertices.iter().all(|(_, bulge)| bulge.abs() < STRAIGHT) {
+        return Ok(foreign::polyline(vertices.into_iter().map(|(point, _)| point).collect(), closed));
+    }
+    let segment = |(&(from, bulge), &(to, _)): (&(DVec3, f64), &(DVec3, f64))| {
+        if bulge.abs() < STRAIGHT {
+            return NurbsCurve::bezier(&[from, to]);
+        }
+        let center = from.midpoint(to) + DVec3::Z.cross(to - from) * (1.0 - bulge * bulge) / (4.0 * bulge);
+        NurbsCurve::arc(center, [from - center, DVec3::Z.cross(from - center)], [0.0, 4.0 * bulge.atan()])
+    };
+    let sides = vertices.iter().zip(vertices.iter().skip(1).chain(vertices.first().filter(|_| closed)));
+    foreign::chain(sides.map(segment).collect::<Result<_, _>>()?, closed)
+}
+
+fn spline(record: &Record, warnings: &mut Warnings) -> Result<Spline, FormatError> {
+    // A helix is a spline followed by groups of its own that reuse the codes.
+    let mut record = record.clone();
+    record
+        .groups
+        .truncate(record.groups.iter().position(|(_, value)| value.bytes() == b"AcDbHelix").unwrap_or(usize::MAX));
+    let (points, closed) = (record.points(10)?, record.has_flag(1 | 2));
+    if points.is_empty() {
+        return through_fit_points(&record, closed);
+    }
+    let degree = usize::try_from(record.whole(71).unwrap_or(3)).unwrap_or(0);
+    let raw = RawSpline { degree, knots: record.numbers(40)?, points, weights: record.numbers(41)?, closed };
+    Ok(Spline::from_nurbs(&raw.into_curve(&record.place(), warnings)?))
+}
+
+fn through_fit_points(record: &Record, closed: bool) -> Result<Spline, FormatError> {
+    let mut points = record.points(11)?;
+    points.truncate(points.len() - usize::from(closed && points.len() > 2 && points.first() == points.last()));
+    let mut spline = Spline { closed, ..Spline::new(Family::Cubic, points) };
+    spline.lower()?;
+    let given = [record.point(12)?, record.point(13)?].map(DVec3::try_normalize);
+    if given != [None; 2] && !closed {
+        spline.set_ends(Ends::Tangents);
+        spline.end_tangents = spline.end_tangents.map(|natural| [0, 1].map(|end| given[end].unwrap_or(natural[end])));
+    }
+    Ok(spline)
+}

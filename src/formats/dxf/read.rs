@@ -1,0 +1,258 @@
+use std::collections::HashMap;
+
+use encoding_rs::Encoding;
+use glam::{DAffine3, DVec3};
+
+use super::entities::{CURVES, Entity, plane};
+use super::records::{self, BINARY_MARK, Record};
+use super::{APPLICATION, UNITS, colors};
+use crate::document::{Design, Rgb, Units};
+use crate::formats::foreign::{self, Expansion, MAX_NESTING};
+use crate::formats::text::{self, excerpt};
+use crate::formats::{FormatError, Warnings};
+use crate::numbers::turn;
+use crate::shapes::{Curve, Family, Spline};
+
+/// Names of blocks and layers are compared in upper case. This one is model space.
+const MODEL: &str = "*MODEL_SPACE";
+
+#[derive(Default)]
+struct Block<'a> {
+    base: DVec3,
+    is_external: bool,
+    entities: Vec<Entity<'a>>,
+}
+
+struct Drawing<'a> {
+    encoding: &'static Encoding,
+    layers: HashMap<String, Record<'a>>,
+    blocks: HashMap<String, Block<'a>>,
+}
+
+/// What an INSERT hands down to the entities of its block.
+#[derive(Clone, Default)]
+struct Inherited {
+    map: DAffine3,
+    block: Option<String>,
+    layer: Option<String>,
+    color: Option<Rgb>,
+    hidden: bool,
+}
+
+pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError> {
+    let recoded = (!bytes.starts_with(BINARY_MARK) && text::marked_encoding(bytes).is_some())
+        .then(|| text::decode(bytes, warnings))
+        .transpose()?;
+    let records = records::split(recoded.as_ref().map_or(bytes, String::as_bytes), warnings)?;
+    let variable = |name| records.iter().find(|record| record.kind == "SECTION")?.after(name);
+    let whole = |name| Some(variable(name)?.number().ok()? as i64);
+    let encoding = records::code_page(variable("$DWGCODEPAGE"));
+    let mut design = Design::default();
+    design.units = match UNITS.iter().find(|(code, _)| Some(*code) == whole("$INSUNITS")) {
+        Some((_, units)) => *units,
+        None => {
+            warnings.note("the drawing names no unit that Knotwork has, so its numbers were taken as mm");
+            Units::Millimetres
+        }
+    };
+    let drawing = Drawing::sort(records, encoding);
+    let mut sizes = HashMap::new();
+    drawing.measure(MODEL, 0, &mut sizes)?;
+    drawing.place(MODEL, &Inherited::default(), &mut design, warnings);
+    let has_curves = |block: &Block| block.entities.iter().any(|entity| CURVES.contains(&entity.record.kind.as_str()));
+    let mut unused: Vec<&String> = drawing
+        .blocks
+        .iter()
+        .filter(|(name, block)| !sizes.contains_key(*name) && has_curves(block))
+        .map(|(name, _)| name)
+        .collect();
+    unused.sort();
+    unused.into_iter().for_each(|name| warnings.count("skipped a block that model space never inserts", excerpt(name)));
+    foreign::usable(design, warnings)
+}
+
+impl<'a> Drawing<'a> {
+    /// Files records under their layer or block. Entities outside any section count as model space.
+    fn sort(records: Vec<Record<'a>>, encoding: &'static Encoding) -> Self {
+        let mut drawing = Self { encoding, layers: HashMap::new(), blocks: HashMap::new() };
+        let (mut section, mut block) = (String::new(), MODEL.to_owned());
+        for record in records {
+            let name = || drawing.text(&record, 2).to_uppercase().replace("$MODEL_SPACE", MODEL);
+            match (record.kind.as_str(), section.as_str()) {
+                ("SECTION", _) => (section, block) = (name(), MODEL.into()),
+                ("ENDSEC", _) => section.clear(),
+                ("LAYER", _) => drop(drawing.layers.insert(name(), record)),
+                ("BLOCK", _) => {
+                    block = name();
+                    let entry = drawing.blocks.entry(block.clone()).or_default();
+                    (entry.base, entry.is_external) = (record.point(10).unwrap_or_default(), record.has_flag(4));
+                }
+                ("ENDBLK", _) => block = MODEL.into(),
+                ("SEQEND" | "ATTRIB" | "ATTDEF" | "VIEWPORT", _) => {}
+                (kind, "" | "ENTITIES" | "BLOCKS") => {
+                    let entities = &mut drawing.blocks.entry(block.clone()).or_default().entities;
+                    match entities.last_mut().filter(|_| kind == "VERTEX") {
+                        Some(polyline) => polyline.vertices.push(record),
+                        None => entities.push(Entity { record, vertices: Vec::new() }),
+                    }
+                }
+                _ => {}
+            }
+        }
+        drawing
+    }
+
+    fn text(&self, record: &Record, code: i32) -> String {
+        record
+            .values(code)
+            .next()
+            .map(|value| records::decode(value, self.encoding).trim().to_owned())
+            .unwrap_or_default()
+    }
+
+    fn entities(&self, block: &str) -> &[Entity<'a>] {
+        self.blocks.get(block).map_or(&[], |block| &block.entities)
+    }
+
+    /// What a block expands to, and how many levels it has. `sizes` has `None` for the blocks being measured.
+    fn measure(
+        &self,
+        name: &str,
+        depth: usize,
+        sizes: &mut HashMap<String, Option<(Expansion, usize)>>,
+    ) -> Result<(Expansion, usize), FormatError> {
+        match sizes.get(name) {
+            Some(None) => return Err(FormatError::invalid(format!("the block {:?} inserts itself", excerpt(name)))),
+            known if depth + known.copied().flatten().map_or(0, |(_, levels)| levels) > MAX_NESTING => {
+                return Err(foreign::too_deep());
+            }
+            Some(&Some(known)) => return Ok(known),
+            None => sizes.insert(name.to_owned(), None),
+        };
+        let (mut size, mut levels) = (Expansion::default(), 0);
+        for Entity { record, vertices } in self.entities(name) {
+            let [columns, rows] = if record.kind == "INSERT" { array_size(record) } else { [1, 1] };
+            size.add(
+                Expansion {
+                    objects: 1,
+                    points: record.values(10).count() + record.values(11).count() + vertices.len(),
+                },
+                columns * rows,
+            )?;
+            if record.kind == "INSERT" {
+                let (inner, below) = self.measure(&self.text(record, 2).to_uppercase(), depth + 1, sizes)?;
+                size.add(inner, columns * rows)?;
+                levels = levels.max(below + 1);
+            }
+        }
+        sizes.insert(name.to_owned(), Some((size, levels)));
+        Ok((size, levels))
+    }
+
+    fn place(&self, block: &str, from: &Inherited, design: &mut Design, warnings: &mut Warnings) {
+        for entity in self.entities(block) {
+            let (record, look) = (&entity.record, self.look(&entity.record, from));
+            let outcome = match record.kind.as_str() {
+                _ if record.whole(67) == Some(1) && block == MODEL => Err(("an entity in paper space".into(), None)),
+                "INSERT" => {
+                    self.insert(record, look, design, warnings).map_err(|error| ("a bad INSERT".into(), Some(error)))
+                }
+                kind if CURVES.contains(&kind) => {
+                    self.add(entity, look, design, warnings).map_err(|error| (format!("a bad {kind}"), Some(error)))
+                }
+                kind => Err((format!("{}, which is not a curve", excerpt(kind)), None)),
+            };
+            if let Err((what, cause)) = outcome {
+                warnings.count(
+                    format!("skipped {what}"),
+                    record.place() + &cause.map_or(String::new(), |cause| format!(", {cause}")),
+                );
+            }
+        }
+    }
+
+    /// On layer 0 an entity takes the layer of its INSERT, and with colour 0 the colour.
+    fn look(&self, record: &Record, from: &Inherited) -> Inherited {
+        let layer = Some(self.text(record, 8)).filter(|name| name != "0" && !name.is_empty()).or(from.layer.clone());
+        let entry = self.layers.get(&layer.as_deref().unwrap_or("0").to_uppercase());
+        let own_color = |record: &Record| {
+            let [_, rgb @ ..] = (record.whole(420).unwrap_or(0) as u32).to_be_bytes();
+            record.whole(420).map(|_| Rgb(rgb)).or_else(|| colors::from_index(record.whole(62)?.abs()))
+        };
+        let color =
+            own_color(record).or(if record.whole(62) == Some(0) { from.color } else { entry.and_then(own_color) });
+        let is_off = entry.is_some_and(|entry| entry.has_flag(1) || entry.whole(62).is_some_and(|index| index < 0));
+        Inherited { layer, color, hidden: from.hidden || is_off || record.whole(60) == Some(1), ..from.clone() }
+    }
+
+    fn insert(
+        &self,
+        record: &Record,
+        look: Inherited,
+        design: &mut Design,
+        warnings: &mut Warnings,
+    ) -> Result<(), FormatError> {
+        let name = self.text(record, 2);
+        let block = self.blocks.get(&name.to_uppercase()).filter(|block| !block.is_external);
+        let block =
+            block.ok_or_else(|| FormatError::invalid(format!("the block {:?} is not in this file", excerpt(&name))))?;
+        let scale = DVec3::new(record.number_or(41, 1.0)?, record.number_or(42, 1.0)?, record.number_or(43, 1.0)?);
+        let frame = look.map
+            * plane(record)?
+            * DAffine3::from_mat3_translation(turn(DVec3::Z, record.number_or(50, 0.0)?), record.point(10)?);
+        let ([columns, rows], pitch) =
+            (array_size(record), DVec3::new(record.number_or(44, 0.0)?, record.number_or(45, 0.0)?, 0.0));
+        for cell in (0..columns * rows).map(|index| DVec3::new((index % columns) as f64, (index / columns) as f64, 0.0))
+        {
+            let map =
+                frame * DAffine3::from_translation(cell * pitch - block.base * scale) * DAffine3::from_scale(scale);
+            self.place(
+                &name.to_uppercase(),
+                &Inherited { map, block: Some(name.clone()), ..look.clone() },
+                design,
+                warnings,
+            );
+        }
+        Ok(())
+    }
+
+    fn add(
+        &self,
+        entity: &Entity,
+        look: Inherited,
+        design: &mut Design,
+        warnings: &mut Warnings,
+    ) -> Result<(), FormatError> {
+        let (mut curve, record) = (Curve::new(entity.spline(warnings)?)?, &entity.record);
+        if look.map != DAffine3::IDENTITY {
+            let placed = curve.nurbs().mapped(|point| look.map.transform_point3(point))?;
+            curve = curve.transformed(look.map)?;
+            // Stretched unevenly, a curve through points would take another course between them.
+            let moved = |(a, b): (&DVec3, &DVec3)| a.distance(*b) > placed.bounds().negligible();
+            if curve.spline().family == Family::Cubic && curve.nurbs().points().iter().zip(placed.points()).any(moved) {
+                curve = Curve::new(Spline::from_nurbs(&placed))?;
+            }
+        }
+        let kind = record.kind.trim_start_matches("LW");
+        let numbered = format!(
+            "{} {}",
+            look.block.unwrap_or(format!("{}{}", &kind[..1], kind[1..].to_lowercase())),
+            design.objects().len() + 1
+        );
+        let object = design.add(curve);
+        object.name = record.after(APPLICATION).map_or(numbered, |name| records::decode(name, self.encoding));
+        object.locked = look
+            .layer
+            .as_ref()
+            .and_then(|layer| self.layers.get(&layer.to_uppercase()))
+            .is_some_and(|entry| entry.has_flag(4));
+        (object.color, object.layer, object.hidden) =
+            (look.color.unwrap_or(object.color), look.layer.unwrap_or_default(), look.hidden);
+        Ok(())
+    }
+}
+
+/// The columns and rows of an INSERT.
+fn array_size(record: &Record) -> [usize; 2] {
+    [70, 71].map(|code| record.whole(code).unwrap_or(1).clamp(1, 32_767) as usize)
+}

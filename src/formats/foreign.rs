@@ -1,0 +1,114 @@
+//! Curves as other programs store them, made into editable ones.
+
+use glam::DVec3;
+
+use super::{FormatError, Warnings};
+use crate::document::Design;
+use crate::numbers::counted;
+use crate::nurbs::{Knots, NurbsCurve};
+use crate::shapes::{Family, Spline};
+
+/// Blocks and `use` elements can multiply a small file past any memory, so these are checked first.
+pub const MAX_OBJECTS: usize = 200_000;
+pub const MAX_POINTS: usize = 5_000_000;
+pub const MAX_NESTING: usize = 128;
+
+/// A B-spline or NURBS as a file lists it, not yet checked.
+pub struct RawSpline {
+    pub degree: usize,
+    pub knots: Vec<f64>,
+    pub points: Vec<DVec3>,
+    /// Empty if they are all 1.
+    pub weights: Vec<f64>,
+    /// What the file claims. The knots and points have the last word.
+    pub closed: bool,
+}
+
+impl RawSpline {
+    pub fn into_curve(mut self, place: &str, warnings: &mut Warnings) -> Result<NurbsCurve, FormatError> {
+        let (count, degree) = (self.points.len(), self.degree);
+        Knots::check_degree(degree, count + usize::from(self.closed))?;
+        if self.weights.is_empty() {
+            self.weights = vec![1.0; count];
+        }
+        if self.knots.len() == count + 1 && self.closed && self.weights.len() == count {
+            warnings.count("read a knot list as one period of a closed spline", place);
+            let controls = self.points.into_iter().zip(self.weights);
+            return Ok(NurbsCurve::from_controls(Knots::periodic(degree, &self.knots)?, controls, true)?);
+        }
+        if self.knots.is_empty() {
+            warnings.count("gave open uniform knots to a spline that had none", place);
+            let domain: Vec<f64> = (0..=count.saturating_sub(degree)).map(|index| index as f64).collect();
+            self.knots = Knots::clamped(degree, &domain)?.values().to_vec();
+        } else if self.knots.len() + 1 == count + degree {
+            warnings.count("added the end knots to a list that was two short, as Rhino writes it", place);
+            self.knots = [&self.knots[..1], &self.knots, &self.knots[self.knots.len() - 1..]].concat();
+        }
+        let (found, expected) = (self.knots.len(), count + degree + 1);
+        if found != expected {
+            return Err(crate::nurbs::NurbsError::KnotCount { found, expected, points: count, degree }.into());
+        }
+        let curve = NurbsCurve::new(Knots::new(degree, self.knots)?, self.points, self.weights)?;
+        Ok(curve.wrapped().unwrap_or(curve))
+    }
+}
+
+/// Segments that follow one another, as a Bézier chain: a polyline or a path.
+pub fn chain(mut segments: Vec<NurbsCurve>, closed: bool) -> Result<Spline, FormatError> {
+    segments.retain(|segment| segment.bounds().size() > segment.bounds().rounding());
+    if segments.is_empty() {
+        return Err(FormatError::invalid("it has no length"));
+    }
+    let whole = NurbsCurve::chained(&segments)?;
+    Ok(Spline::like(&if closed { whole.looped()? } else { whole }, Family::Bezier))
+}
+
+/// Straight sides through the points.
+pub fn polyline(mut points: Vec<DVec3>, closed: bool) -> Spline {
+    points.dedup();
+    let repeats_first = points.len() > 3 && points.first() == points.last();
+    points.truncate(points.len() - usize::from(repeats_first));
+    Spline {
+        closed: (closed || repeats_first) && points.len() > 2,
+        chain_degree: Some(1),
+        ..Spline::new(Family::Bezier, points)
+    }
+}
+
+/// Passes a design on if it has anything in it, and otherwise says what the file had instead.
+pub fn usable(design: Design, warnings: &mut Warnings) -> Result<Design, FormatError> {
+    if !design.objects().is_empty() {
+        return Ok(design);
+    }
+    let reasons: String =
+        std::mem::take(warnings).into_sentences().iter().take(5).map(|reason| format!("; {reason}")).collect();
+    Err(FormatError::invalid(format!("the file has no curve that can be used{reasons}")))
+}
+
+/// How much a part of a file grows into when its references are followed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Expansion {
+    pub objects: usize,
+    pub points: usize,
+}
+
+impl Expansion {
+    pub fn add(&mut self, other: Self, times: usize) -> Result<(), FormatError> {
+        self.objects = self.objects.saturating_add(other.objects.saturating_mul(times));
+        self.points = self.points.saturating_add(other.points.saturating_mul(times));
+        match [(self.objects, MAX_OBJECTS, "object"), (self.points, MAX_POINTS, "point")]
+            .into_iter()
+            .find(|(count, most, _)| count > most)
+        {
+            Some((_, most, noun)) => Err(FormatError::invalid(format!(
+                "the drawing expands to more than the limit of {}",
+                counted(most, noun)
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+pub fn too_deep() -> FormatError {
+    FormatError::invalid(format!("the drawing is nested deeper than the limit of {MAX_NESTING} levels"))
+}

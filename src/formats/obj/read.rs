@@ -1,0 +1,185 @@
+use glam::DVec3;
+
+use crate::document::Design;
+use crate::formats::foreign::{self, RawSpline};
+use crate::formats::text::excerpt;
+use crate::formats::{FormatError, Warnings};
+use crate::numbers;
+use crate::nurbs::{Knots, NurbsCurve};
+use crate::shapes::{Curve, Family, Spline};
+
+type Reading<T> = Result<T, FormatError>;
+
+/// A `curv` statement, waiting for its knots and its `end`.
+struct Element {
+    place: String,
+    range: Vec<f64>,
+    controls: Vec<(DVec3, f64)>,
+    parameters: [Vec<f64>; 2],
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    /// A vertex that cannot be read keeps its place, so that later indices stay right.
+    vertices: Vec<Option<(DVec3, f64)>>,
+    kind: Vec<&'a str>,
+    degrees: Vec<f64>,
+    name: Option<&'a str>,
+    group: Option<&'a str>,
+    element: Option<Element>,
+    design: Design,
+}
+
+pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
+    let (mut reader, statements) = (Reader::default(), statements(text));
+    for (line, statement) in &statements {
+        let (keyword, rest) = statement.trim().split_once(char::is_whitespace).unwrap_or((statement.trim(), ""));
+        if matches!(keyword, "end" | "curv" | "curv2" | "surf" | "cstype" | "deg" | "o" | "g") {
+            reader.finish(warnings);
+        }
+        let place = || format!("line {line}");
+        match keyword {
+            "f" => warnings.count("skipped a mesh face", place()),
+            "call" | "csh" => warnings.count("skipped a statement that runs or reads another file", place()),
+            "surf" => warnings.count("skipped a surface", place()),
+            _ => reader
+                .statement(keyword, rest.trim(), place)
+                .unwrap_or_else(|error| warnings.count("skipped a bad statement", format!("{}, {error}", place()))),
+        }
+    }
+    reader.finish(warnings);
+    foreign::usable(reader.design, warnings)
+}
+
+/// Lines joined where they end in a backslash, each with the number of its first.
+fn statements(text: &str) -> Vec<(usize, String)> {
+    let (mut statements, mut continues) = (Vec::<(usize, String)>::new(), false);
+    for (number, line) in (1..).zip(text.lines().map(str::trim_end)) {
+        match statements.last_mut().filter(|_| continues) {
+            Some((_, statement)) => statement.extend([" ", line.trim_end_matches('\\')]),
+            None => statements.push((number, line.trim_end_matches('\\').to_owned())),
+        }
+        continues = line.ends_with('\\') && !line.starts_with('#');
+    }
+    statements
+}
+
+fn numbers_in(words: &[&str]) -> Reading<Vec<f64>> {
+    let number = |word: &&str| {
+        numbers::parse(word).ok_or_else(|| FormatError::invalid(format!("{:?} is not a number", excerpt(word))))
+    };
+    words.iter().map(number).collect()
+}
+
+impl<'a> Reader<'a> {
+    fn statement(&mut self, keyword: &str, rest: &'a str, place: impl Fn() -> String) -> Reading<()> {
+        let words: Vec<&str> = rest.split('#').next().unwrap_or_default().split_whitespace().collect();
+        match (keyword, &words[..]) {
+            ("v", _) => {
+                self.vertices.push(None);
+                let vertex = match numbers_in(&words)?[..] {
+                    [x, y, z, weight] => (DVec3::new(x, y, z), weight),
+                    // Any further numbers are a colour.
+                    [x, y, z, ..] => (DVec3::new(x, y, z), 1.0),
+                    [x, y] => (DVec3::new(x, y, 0.0), 1.0),
+                    _ => return Err(FormatError::invalid("a vertex needs x, y and z")),
+                };
+                self.vertices.pop();
+                self.vertices.push(Some(vertex));
+            }
+            ("o", _) => self.name = Some(rest),
+            ("g", _) => self.group = Some(rest),
+            ("cstype", _) => self.kind = words,
+            ("deg", _) => self.degrees = numbers_in(&words)?,
+            ("curv", [_, _, indices @ ..]) => {
+                let (range, controls) = (numbers_in(&words[..2])?, self.controls(indices)?);
+                self.element = Some(Element { place: place(), range, controls, parameters: Default::default() });
+            }
+            ("parm", [direction, values @ ..]) => {
+                let values = numbers_in(values)?;
+                self.element
+                    .iter_mut()
+                    .for_each(|element| element.parameters[usize::from(*direction == "v")].extend(&values));
+            }
+            ("l", indices) => self.add(Curve::new(foreign::polyline(
+                self.controls(indices)?.into_iter().map(|(point, _)| point).collect(),
+                false,
+            ))?),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Indices count from 1, or back from the last vertex if they are negative.
+    fn controls(&self, indices: &[&str]) -> Reading<Vec<(DVec3, f64)>> {
+        let vertex = |word: &str| {
+            let index: isize = word.split('/').next()?.parse().ok()?;
+            *self.vertices.get(if index < 0 {
+                self.vertices.len().checked_add_signed(index)?
+            } else {
+                (index as usize).checked_sub(1)?
+            })?
+        };
+        indices
+            .iter()
+            .map(|word| {
+                vertex(word).ok_or_else(|| FormatError::invalid(format!("there is no vertex {}", excerpt(word))))
+            })
+            .collect()
+    }
+
+    fn add(&mut self, curve: Curve) {
+        let object = self.design.add(curve);
+        self.name.or(self.group).into_iter().for_each(|name| name.clone_into(&mut object.name));
+        self.name.and(self.group).filter(|group| *group != "default").unwrap_or_default().clone_into(&mut object.layer);
+    }
+
+    fn finish(&mut self, warnings: &mut Warnings) {
+        let Some(element) = self.element.take() else { return };
+        match self.curve(&element, warnings) {
+            Ok(curve) => self.add(curve),
+            Err(error) => warnings.count("skipped a bad free-form element", format!("{}, {error}", element.place)),
+        }
+    }
+
+    /// The degree in one direction, and the knots that its `parm` statement stands for.
+    fn knots(&self, element: &Element, direction: usize, count: usize) -> Reading<(usize, Vec<f64>)> {
+        let degree =
+            *self.degrees.get(direction).ok_or(FormatError::invalid("no `deg` statement gives its degree"))? as usize;
+        Knots::check_degree(degree, count)?;
+        let listed = &element.parameters[direction];
+        match self.kind.last().copied() {
+            Some("bspline") => Ok((degree, listed.clone())),
+            Some("bezier") => {
+                let breaks = if listed.is_empty() {
+                    numbers::steps([0.0, 1.0], (count - 1) / degree).collect()
+                } else {
+                    listed.clone()
+                };
+                let repeated = breaks.iter().flat_map(|&u| std::iter::repeat_n(u, degree));
+                Ok((degree, breaks[..1].iter().copied().chain(repeated).chain(breaks.last().copied()).collect()))
+            }
+            kind => Err(FormatError::invalid(format!(
+                "its type is {}; only bspline and bezier are read",
+                excerpt(kind.unwrap_or("not given"))
+            ))),
+        }
+    }
+
+    fn curve(&self, element: &Element, warnings: &mut Warnings) -> Reading<Curve> {
+        let (points, mut weights): (Vec<_>, Vec<_>) = element.controls.iter().copied().unzip();
+        weights.retain(|_| self.kind.contains(&"rat"));
+        let (degree, knots) = self.knots(element, 0, points.len())?;
+        let form = RawSpline { degree, knots, points, weights, closed: false }.into_curve(&element.place, warnings)?;
+        let family = if self.kind.contains(&"bezier") { Family::Bezier } else { Family::NonUniform };
+        Ok(Curve::new(Spline::like(&within(form, [element.range[0], element.range[1]])?, family))?)
+    }
+}
+
+/// The part of the curve in its stated range. Exporters round that range, or give one wider than the domain.
+fn within(form: NurbsCurve, range: [f64; 2]) -> Reading<NurbsCurve> {
+    let [from, to] = form.domain();
+    let (kept, slack) = ([range[0].max(from), range[1].min(to)], 1e-5 * (to - from));
+    let is_part = kept[0] < kept[1] && (kept[0] > from + slack || kept[1] < to - slack);
+    Ok(if is_part { form.trimmed(kept)? } else { form })
+}

@@ -1,0 +1,47 @@
+//! Samples of every curve, for a spreadsheet.
+
+use crate::analysis::Odometer;
+use crate::formats::FormatError;
+use crate::formats::export::{Export, MAX_SAMPLES};
+use crate::formats::text::one_line;
+use crate::numbers::{Exact, steps};
+
+/// A spreadsheet runs a cell that starts with one of these.
+pub const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
+
+pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
+    let (objects, count, units) = (export.objects(), export.options.samples, export.design.units().symbol());
+    if count < 2 || count.saturating_mul(objects.len()) > 10 * MAX_SAMPLES {
+        return Err(FormatError::invalid(format!(
+            "a table takes at least 2 samples of each curve, and at most {} rows",
+            10 * MAX_SAMPLES
+        )));
+    }
+    let mut table = csv::WriterBuilder::new().delimiter(export.options.separator).from_writer(Vec::new());
+    let lengths = ["x", "y", "z", "length"].map(|name| format!("{name} ({units})"));
+    table
+        .write_record(["object", "name", "u"].map(String::from).iter().chain(&lengths))
+        .map_err(std::io::Error::from)?;
+    for (index, object) in objects.into_iter().enumerate() {
+        let (form, name) = (object.curve.nurbs(), one_line(&object.name));
+        let name = if name.trim_start().starts_with(FORMULA_STARTS) { format!("'{name}") } else { name };
+        let odometer = Odometer::new(form);
+        for (u, length) in steps(form.domain(), count - 1).zip(steps([0.0, odometer.length()], count - 1)) {
+            let (u, length) = if export.options.by_length {
+                (odometer.parameter_at(length), length)
+            } else {
+                (u, odometer.distance_at(u))
+            };
+            let numbers = [u]
+                .into_iter()
+                .chain(form.at(u).to_array())
+                .chain([length])
+                .map(|value| Exact(value + 0.0).to_string());
+            table
+                .write_record([index.to_string(), name.clone()].into_iter().chain(numbers))
+                .map_err(std::io::Error::from)?;
+        }
+        export.warnings.count(format!("wrote {count} samples in place of a curve"), object.place());
+    }
+    Ok(table.into_inner().map_err(|error| error.into_error())?)
+}

@@ -1,0 +1,235 @@
+use std::collections::HashMap;
+
+use glam::{DAffine2, DVec2};
+use roxmltree::{Document, Node, NodeId, ParsingOptions};
+
+use super::INKSCAPE;
+use super::outline::{Outline, SHAPES};
+use super::style::{Paints, Styles};
+use super::viewport::{self, PIXELS_PER_MILLIMETRE, Viewport};
+use crate::document::Design;
+use crate::formats::foreign::{self, Expansion, MAX_NESTING};
+use crate::formats::text::excerpt;
+use crate::formats::{FormatError, Warnings};
+use crate::shapes::Curve;
+
+const CONTAINERS: [&str; 4] = ["svg", "g", "a", "switch"];
+
+pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> {
+    check_nesting(text)?;
+    // Illustrator needs its internal entities. With no resolver, an external one is never fetched.
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: 4_000_000, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(text.trim_start(), options)
+        .map_err(|error| FormatError::invalid(format!("not valid XML: {error}")))?;
+    let root = document
+        .descendants()
+        .find(|node| node.tag_name().name() == "svg")
+        .ok_or(FormatError::invalid("there is no <svg> element"))?;
+    let mut ids = HashMap::new();
+    for (id, node) in document.descendants().filter_map(|node| Some((node.attribute("id")?, node))) {
+        ids.entry(id).or_insert(node);
+    }
+    let mut reader =
+        Reader { ids, styles: Styles::of(&document), sizes: HashMap::new(), design: Design::default(), warnings };
+    reader.measure(root, 0)?;
+    let (map, viewport) = page(root, reader.warnings);
+    let context = Context { map, viewport, paints: Paints::INITIAL.under(&reader.styles.properties(root)), layer: "" };
+    root.children().for_each(|child| reader.visit(child, context, None));
+    foreign::usable(reader.design, warnings)
+}
+
+/// The XML parser recurses, so its depth is bounded beforehand by counting tags.
+fn check_nesting(text: &str) -> Result<(), FormatError> {
+    let mut depth = 0_usize;
+    for tag in text.split('<').skip(1).filter(|tag| !tag.starts_with(['!', '?'])) {
+        if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !tag.trim_end().ends_with("/>") && !tag.split('>').next().is_some_and(|inside| inside.ends_with('/'))
+        {
+            depth += 1;
+        }
+        if depth > 2 * MAX_NESTING {
+            return Err(foreign::too_deep());
+        }
+    }
+    Ok(())
+}
+
+/// The map from the root's coordinates to millimetres up from the bottom left of the page.
+fn page(root: Node, warnings: &mut Warnings) -> (DAffine2, Viewport) {
+    let extent = viewport::view_box(root).map(|(_, extent)| extent);
+    let side = |name| Viewport(DVec2::ZERO).length(root, name).filter(|side| *side > 0.0);
+    let size = match (side("width"), side("height"), extent) {
+        (Some(width), Some(height), _) => DVec2::new(width, height),
+        (Some(width), None, Some(extent)) => extent * width / extent.x,
+        (None, Some(height), Some(extent)) => extent * height / extent.y,
+        (width, height, extent) => {
+            warnings.note("the drawing gives no physical size, so its units were taken as pixels, 96 to the inch");
+            extent.unwrap_or(DVec2::new(width.unwrap_or(0.0), height.unwrap_or(0.0)))
+        }
+    };
+    let (map, viewport) = Viewport::inside(root, size);
+    let upright = DAffine2::from_scale(DVec2::new(1.0, -1.0) / PIXELS_PER_MILLIMETRE)
+        * DAffine2::from_translation(-size * DVec2::Y);
+    let own = root.attribute("transform").and_then(viewport::transform).unwrap_or_default();
+    // Through pixels and back, a drawing in millimetres would pick up a last wrong digit.
+    let tidy = |value: f64| crate::numbers::rounded(value, 14).parse().unwrap_or(value);
+    (DAffine2::from_cols_array(&(upright * own * map).to_cols_array().map(tidy)), viewport)
+}
+
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    map: DAffine2,
+    viewport: Viewport,
+    paints: Paints<'a>,
+    layer: &'a str,
+}
+
+struct Reader<'a, 'input> {
+    ids: HashMap<&'a str, Node<'a, 'input>>,
+    styles: Styles<'a>,
+    /// What each element expands to; `None` while that is being found.
+    sizes: HashMap<NodeId, Option<(Expansion, usize)>>,
+    design: Design,
+    warnings: &'a mut Warnings,
+}
+
+fn place(node: Node) -> String {
+    let name = node.tag_name().name();
+    node.attribute("id").map_or(format!("<{name}>"), |id| format!("<{name} id={:?}>", excerpt(id)))
+}
+
+fn label<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    let title = || node.children().find(|child| child.tag_name().name() == "title")?.text();
+    node.attribute((INKSCAPE, "label")).or(node.attribute("data-name")).or_else(title).or(node.attribute("id"))
+}
+
+impl<'a, 'input> Reader<'a, 'input> {
+    /// What a `use` refers to, if that is in this file.
+    fn target(&self, node: Node) -> Option<Node<'a, 'input>> {
+        let link = node.attributes().find(|attribute| attribute.name() == "href")?;
+        self.ids.get(link.value().trim().strip_prefix('#')?).copied()
+    }
+
+    /// What the element expands to, and how many levels it has.
+    fn measure(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<(Expansion, usize), FormatError> {
+        match self.sizes.get(&node.id()) {
+            Some(None) => return Err(FormatError::invalid(format!("{} refers to itself", place(node)))),
+            known if depth + known.copied().flatten().map_or(0, |(_, levels)| levels) > MAX_NESTING => {
+                return Err(foreign::too_deep());
+            }
+            Some(&Some(known)) => return Ok(known),
+            None => self.sizes.insert(node.id(), None),
+        };
+        let (name, data) =
+            (node.tag_name().name(), node.attribute("d").or(node.attribute("points")).unwrap_or_default());
+        let (mut size, mut levels) =
+            (Expansion { objects: data.matches(['M', 'm']).count().max(1), points: data.len() / 8 }, 0);
+        let is_entered = CONTAINERS.contains(&name) || name == "symbol";
+        let children =
+            node.children().filter(|child| is_entered && child.is_element() && child.tag_name().name() != "symbol");
+        for part in children.chain(self.target(node).filter(|_| name == "use")) {
+            let (inner, below) = self.measure(part, depth + 1)?;
+            size.add(inner, 1)?;
+            levels = levels.max(below + 1);
+        }
+        self.sizes.insert(node.id(), Some((size, levels)));
+        Ok((size, levels))
+    }
+
+    /// `user` is the `use` element that brought this one in.
+    fn visit(&mut self, node: Node<'a, 'input>, mut context: Context<'a>, user: Option<Node>) {
+        let name = node.tag_name().name();
+        if matches!(name, "text" | "flowRoot" | "image") {
+            let advice = if name == "image" { "skipped an image" } else { "skipped text; convert it to paths first" };
+            return self.warnings.count(advice, place(node));
+        }
+        if !(CONTAINERS.contains(&name)
+            || SHAPES.contains(&name)
+            || name == "use"
+            || (name == "symbol" && user.is_some()))
+        {
+            return;
+        }
+        let properties = self.styles.properties(node);
+        if properties.get("display") == Some("none") {
+            return self.warnings.count("skipped an element that is not displayed", place(node));
+        }
+        for (property, noun) in [
+            ("clip-path", "a clipping path"),
+            ("mask", "a mask"),
+            ("marker-start", "a marker"),
+            ("marker-end", "a marker"),
+        ] {
+            if properties.is_set(property) {
+                self.warnings.count(format!("ignored {noun}"), place(node));
+            }
+        }
+        match properties.get("transform").filter(|text| *text != "none").map(viewport::transform) {
+            Some(Some(own)) => context.map *= own,
+            Some(None) => self.warnings.count("ignored a transform that cannot be read", place(node)),
+            None => {}
+        }
+        context.paints = context.paints.under(&properties);
+        if matches!(name, "use" | "svg") {
+            context.map *= DAffine2::from_translation(context.viewport.pair(node, ["x", "y"]));
+        }
+        if matches!(name, "svg" | "symbol") {
+            let side = |name, whole| {
+                user.into_iter().chain([node]).find_map(|of| context.viewport.length(of, name)).unwrap_or(whole)
+            };
+            let (map, viewport) = Viewport::inside(
+                node,
+                DVec2::new(side("width", context.viewport.0.x), side("height", context.viewport.0.y)),
+            );
+            (context.map, context.viewport) = (context.map * map, viewport);
+        }
+        if name == "g" && (context.layer.is_empty() || node.attribute((INKSCAPE, "groupmode")) == Some("layer")) {
+            context.layer = label(node).unwrap_or(context.layer);
+        }
+        match name {
+            "use" => match self.target(node) {
+                Some(target) => self.visit(target, context, Some(node)),
+                None => self.warnings.count("skipped a reference to something outside this file", place(node)),
+            },
+            "switch" => {
+                let is_drawn = |child: &Node| {
+                    child.is_element() && !matches!(child.tag_name().name(), "title" | "desc" | "foreignObject")
+                };
+                node.children().find(is_drawn).into_iter().for_each(|child| self.visit(child, context, None));
+            }
+            _ if SHAPES.contains(&name) => self.add_shape(node, context),
+            _ => node.children().for_each(|child| self.visit(child, context, None)),
+        }
+    }
+
+    fn add_shape(&mut self, node: Node, context: Context) {
+        if !context.paints.visible || !context.paints.is_painted() {
+            return self.warnings.count("skipped an outline that is not painted", place(node));
+        }
+        let outline = Outline::of(node, context.viewport);
+        if let Some(fault) = &outline.fault {
+            self.warnings.count("kept a path only up to an error in it", format!("{}, {fault}", place(node)));
+        } else if outline.subpaths.is_empty() {
+            self.warnings.count("skipped a shape that has no size", place(node));
+        }
+        let (name, several) = (label(node).unwrap_or(node.tag_name().name()), outline.subpaths.len() > 1);
+        for (index, subpath) in outline.subpaths.into_iter().enumerate() {
+            let placed = subpath.segments.iter().map(|segment| {
+                segment.mapped(|point| context.map.transform_point2(point.truncate()).extend(0.0) + 0.0)
+            });
+            let curve = || {
+                Ok::<_, FormatError>(Curve::new(foreign::chain(placed.collect::<Result<_, _>>()?, subpath.closed)?)?)
+            };
+            match curve() {
+                Ok(curve) => {
+                    let object = self.design.add(curve);
+                    object.name = if several { format!("{name} ({})", index + 1) } else { name.to_owned() };
+                    (object.color, object.layer) =
+                        (context.paints.color().unwrap_or(object.color), context.layer.to_owned());
+                }
+                Err(error) => self.warnings.count("skipped part of an outline", format!("{}, {error}", place(node))),
+            }
+        }
+    }
+}

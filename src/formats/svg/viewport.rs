@@ -1,0 +1,69 @@
+//! Lengths, transforms and the mapping of a `viewBox` onto its viewport.
+
+use std::str::FromStr;
+
+use glam::{DAffine2, DVec2};
+use roxmltree::Node;
+use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
+
+pub const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
+
+/// The size that percentages refer to.
+#[derive(Clone, Copy)]
+pub struct Viewport(pub DVec2);
+
+impl Viewport {
+    /// A length in user units. Its name tells which side a percentage is of.
+    pub fn length(self, node: Node, name: &str) -> Option<f64> {
+        let Length { number, unit } = Length::from_str(node.attribute(name)?.trim()).ok()?;
+        let whole = match name {
+            "r" => self.0.length() / std::f64::consts::SQRT_2,
+            _ if name.contains('x') || name == "width" => self.0.x,
+            _ => self.0.y,
+        };
+        let size = match unit {
+            LengthUnit::None | LengthUnit::Px => 1.0,
+            LengthUnit::Mm => PIXELS_PER_MILLIMETRE,
+            LengthUnit::Cm => 10.0 * PIXELS_PER_MILLIMETRE,
+            LengthUnit::In => 96.0,
+            LengthUnit::Pt => 96.0 / 72.0,
+            LengthUnit::Pc | LengthUnit::Em => 16.0,
+            LengthUnit::Ex => 8.0,
+            LengthUnit::Percent => whole / 100.0,
+        };
+        Some(number * size)
+    }
+
+    /// Two lengths, each 0 if it is missing.
+    pub fn pair(self, node: Node, names: [&str; 2]) -> DVec2 {
+        names.map(|name| self.length(node, name).unwrap_or(0.0)).into()
+    }
+
+    /// Enters an `svg` or `symbol` of `size`: the map out of its coordinates, and its own viewport.
+    pub fn inside(node: Node, size: DVec2) -> (DAffine2, Self) {
+        let Some((corner, extent)) = view_box(node) else { return (DAffine2::IDENTITY, Self(size)) };
+        let aspect =
+            node.attribute("preserveAspectRatio").and_then(|text| AspectRatio::from_str(text).ok()).unwrap_or_default();
+        let stretch = size / extent;
+        let scale = match (aspect.align, aspect.slice) {
+            (Align::None, _) => stretch,
+            (_, true) => DVec2::splat(stretch.max_element()),
+            (_, false) => DVec2::splat(stretch.min_element()),
+        };
+        // After `None`, the nine alignments run along x and then down y.
+        let index = (aspect.align as usize).saturating_sub(1);
+        let slack = (size - extent * scale) * DVec2::new((index % 3) as f64, (index / 3) as f64) / 2.0;
+        (DAffine2::from_scale_angle_translation(scale, 0.0, slack - corner * scale), Self(extent))
+    }
+}
+
+pub fn view_box(node: Node) -> Option<(DVec2, DVec2)> {
+    let ViewBox { x, y, w, h } = ViewBox::from_str(node.attribute("viewBox")?).ok()?;
+    Some((DVec2::new(x, y), DVec2::new(w, h)))
+}
+
+pub fn transform(text: &str) -> Option<DAffine2> {
+    // In CSS the same functions carry their units.
+    let Transform { a, b, c, d, e, f } = Transform::from_str(&text.replace("px", "").replace("deg", "")).ok()?;
+    Some(DAffine2::from_cols_array(&[a, b, c, d, e, f]))
+}

@@ -1,0 +1,76 @@
+use glam::DVec3;
+
+use super::INKSCAPE;
+use crate::analysis::Deviation;
+use crate::document::Object;
+use crate::fitting::as_cubic;
+use crate::formats::FormatError;
+use crate::formats::export::Export;
+use crate::formats::text::xml_escaped;
+use crate::numbers::{Exact, rounded};
+use crate::nurbs::{Bounds, NurbsCurve};
+
+const STROKE_MILLIMETRES: f64 = 0.25;
+
+/// The coordinates are the design's own with y negated, and the page is the box around them.
+pub fn write(export: &mut Export) -> Result<String, FormatError> {
+    let (objects, unit) = (export.objects(), export.design.units().millimetres());
+    let bounds = objects.iter().map(|object| object.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
+    let stroke = (STROKE_MILLIMETRES / unit).min(bounds.size() / 300.0).max(1e-12);
+    let page = bounds.grown(stroke);
+    let size = page.max - page.min;
+    let [x, y, width, height, across, down] =
+        [page.min.x, -page.max.y, size.x, size.y, size.x * unit, size.y * unit].map(Exact);
+    let mut svg = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"{INKSCAPE}\" width=\"{across}mm\" height=\"{down}mm\" \
+         viewBox=\"{x} {y} {width} {height}\" fill=\"none\" stroke-width=\"{}\">\n",
+        rounded(stroke, 3)
+    );
+    for layer in objects.chunk_by(|a, b| a.layer == b.layer) {
+        let name = xml_escaped(&layer[0].layer);
+        svg.extend((!name.is_empty()).then(|| format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n")));
+        for object in layer {
+            let data = path_data(object, export).map_err(|error| error.at(object.place()))?;
+            svg += &format!(
+                "<path inkscape:label=\"{}\" stroke=\"{}\" d=\"{data}\"/>\n",
+                xml_escaped(&object.name),
+                object.color
+            );
+        }
+        svg.extend((!name.is_empty()).then_some("</g>\n"));
+    }
+    Ok(svg + "</svg>\n")
+}
+
+fn path_data(object: &Object, export: &mut Export) -> Result<String, FormatError> {
+    let form = object.curve.nurbs();
+    if !form.is_flat() {
+        export.warnings.count("drew a space curve as it is seen from above", object.place());
+    }
+    let (mut parts, tolerance) = (form.plan().unbroken_parts()?, export.tolerance(form.bounds()));
+    if form.is_rational() || form.degree() > 3 {
+        let mut deviation = Deviation::default();
+        for part in parts.iter_mut().filter(|part| part.bounds().size() > form.bounds().negligible()) {
+            let cubic = as_cubic(part, 2, tolerance).map_err(crate::shapes::ShapeError::from)?;
+            deviation = deviation.wider(Deviation::between(part, &cubic));
+            *part = cubic;
+        }
+        export.approximated("a rational or high-degree curve by cubics", object, deviation.distance);
+    }
+    let commands = parts
+        .iter()
+        .filter(|part| part.degree() <= 3 && !part.is_rational())
+        .map(subpath)
+        .collect::<Result<Vec<_>, _>>()?;
+    Ok(commands.join(" ") + if object.curve.spline().closed && parts.len() == 1 { " Z" } else { "" })
+}
+
+fn subpath(curve: &NurbsCurve) -> Result<String, FormatError> {
+    let (chain, degree) = (curve.in_bezier_form()?, curve.degree());
+    let pair = |point: &DVec3| format!("{},{}", Exact(point.x + 0.0), Exact(0.0 - point.y));
+    let piece = |points: &[DVec3]| {
+        format!(" {}{}", ["L", "Q", "C"][degree - 1], points.iter().map(pair).collect::<Vec<_>>().join(" "))
+    };
+    Ok(format!("M{}{}", pair(&chain.points()[0]), chain.points()[1..].chunks(degree).map(piece).collect::<String>()))
+}

@@ -1,0 +1,130 @@
+//! The preview of a point list: which columns to take, and what the points are to the curve.
+
+use egui::{ComboBox, Context, Grid, RichText, ScrollArea, Sense, Ui, vec2};
+use glam::DVec2;
+
+use super::dialog::{Answer, dialog};
+use crate::editor::Notice;
+use crate::formats::text::excerpt;
+use crate::formats::{Opened, PointList, Role};
+use crate::numbers::{counted, round_step};
+use crate::scene::{Overlay, Overlays, Palette, picture};
+use crate::ui::fields::{self, NumberField};
+use crate::ui::{paint, theme};
+
+const SHOWN_ROWS: usize = 4;
+const SHOWN_COLUMNS: usize = 24;
+
+pub struct Preview {
+    list: PointList,
+    result: Result<Opened, String>,
+}
+
+impl Preview {
+    pub fn new(list: PointList) -> Self {
+        Self { result: list.design().map_err(|error| Notice::sentence(&error)), list }
+    }
+
+    pub fn into_design(self) -> Option<Opened> {
+        self.result.ok()
+    }
+
+    pub fn show(&mut self, ctx: &Context, palette: &'static Palette) -> Answer<()> {
+        dialog(ctx, &format!("Point list: {}", counted(self.list.table.rows.len(), "row")), "Use the points", |ui| {
+            let before = (self.list.columns, self.list.role);
+            self.rows(ui);
+            self.columns(ui);
+            self.role(ui);
+            if before != (self.list.columns, self.list.role) {
+                *self = Self::new(self.list.clone());
+            }
+            self.picture(ui, palette);
+            self.result.is_ok()
+        })
+    }
+
+    fn column_name(&self, column: usize) -> String {
+        self.list
+            .table
+            .header
+            .get(column)
+            .filter(|name| !name.is_empty())
+            .map_or(format!("Column {}", column + 1), |name| excerpt(name))
+    }
+
+    fn rows(&self, ui: &mut Ui) {
+        let width = self.list.table.width.min(SHOWN_COLUMNS);
+        ScrollArea::horizontal().show(ui, |ui| {
+            Grid::new("rows").min_row_height(14.0).spacing([14.0, 0.0]).show(ui, |ui| {
+                (0..width).for_each(|column| drop(ui.weak(self.column_name(column))));
+                for row in self.list.table.rows.iter().take(SHOWN_ROWS) {
+                    ui.end_row();
+                    row.cells
+                        .iter()
+                        .take(width)
+                        .for_each(|cell| drop(ui.label(RichText::new(excerpt(cell)).monospace())));
+                }
+            });
+        });
+    }
+
+    fn columns(&mut self, ui: &mut Ui) {
+        let names: Vec<String> = (0..self.list.table.width).map(|column| self.column_name(column)).collect();
+        let columns = &mut self.list.columns;
+        let mut chosen = [Some(columns.x), Some(columns.y), columns.z];
+        fields::row(ui, "Columns", |ui| {
+            for (axis, chosen) in ["x", "y", "z"].into_iter().zip(&mut chosen) {
+                let name =
+                    |column: Option<usize>| column.and_then(|column| names.get(column)).map_or("None", String::as_str);
+                let menu = ComboBox::from_id_salt(axis)
+                    .width(104.0)
+                    .truncate()
+                    .selected_text(format!("{axis}: {}", name(*chosen)));
+                let shown = menu.show_ui(ui, |ui| {
+                    for column in (0..names.len()).map(Some).chain((axis == "z").then_some(None)) {
+                        ui.selectable_value(chosen, column, name(column));
+                    }
+                });
+                shown.response.accessible_name(format!("Column for {axis}"));
+            }
+        });
+        (columns.x, columns.y, columns.z) = (chosen[0].unwrap_or(columns.x), chosen[1].unwrap_or(columns.y), chosen[2]);
+    }
+
+    fn role(&mut self, ui: &mut Ui) {
+        let size = self.result.as_ref().map_or(1.0, |opened| opened.design.bounds().size()).max(1e-9);
+        let fit = if let Role::Fit(_) = self.list.role { self.list.role } else { Role::Fit(round_step(5e-4 * size)) };
+        let choices = [
+            (Role::PassThrough, "Pass through", "A C2 cubic through every point"),
+            (fit, "Fit", "A B-spline with as few points as a tolerance allows"),
+            (Role::Control, "Control points", "An open uniform B-spline that the points steer"),
+        ];
+        self.list.role =
+            fields::row(ui, "Use", |ui| fields::choice(ui, self.list.role, &choices)).unwrap_or(self.list.role);
+        if let Role::Fit(tolerance) = &mut self.list.role {
+            let field = NumberField::new("Largest deviation allowed", *tolerance, *tolerance / 30.0);
+            *tolerance = fields::row(ui, "Tolerance", |ui| field.checked(ui, 1e-9 * size..=1e15)).unwrap_or(*tolerance);
+        }
+    }
+
+    fn picture(&self, ui: &mut Ui, palette: &'static Palette) {
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 190.0), Sense::hover());
+        ui.painter().rect_filled(rect, 4.0, theme::color(palette.canvas));
+        match &self.result {
+            Ok(opened) => {
+                let size = DVec2::new(rect.width().into(), rect.height().into());
+                paint::marks(
+                    &ui.painter_at(rect),
+                    rect.min,
+                    picture::figure(&opened.design, &Overlays::only(&[Overlay::Polygon]), palette, size).marks,
+                );
+                opened
+                    .warnings
+                    .iter()
+                    .take(3)
+                    .for_each(|warning| fields::remark(ui, Notice::sentence(warning), ui.visuals().warn_fg_color));
+            }
+            Err(problem) => fields::remark(ui, problem, ui.visuals().error_fg_color),
+        }
+    }
+}
