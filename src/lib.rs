@@ -25,7 +25,11 @@ mod analysis;
 
 mod fitting;
 
+mod mesh;
+
 mod shapes;
+
+mod explain;
 
 mod document;
 
@@ -46,13 +50,16 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
-pub use analysis::Level;
+pub use analysis::{Closest, Level, Locator};
 pub use document::{Design, Object, Units};
 pub use formats::{FileError, Opened, open, save};
 pub use glam::{DAffine3, DVec3};
-pub use nurbs::{Knots, NurbsCurve, NurbsError, Side};
+pub use nurbs::{Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
 pub use operations::{Operation, OperationError, Outcome};
 pub use shapes::{End, Family};
+#[cfg(feature = "probe")]
+#[doc(hidden)]
+pub use ui::probe::Probe;
 
 /// Runs the `knotwork` program with the arguments of this process.
 pub fn run() -> std::process::ExitCode {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::numbers::steps;
-use crate::nurbs::{Knots, NurbsCurve};
+use crate::nurbs::{Knots, NurbsCurve, NurbsSurface};
 use crate::shapes::{Family, Spline};
 
 pub fn xy(x: f64, y: f64) -> DVec3 {
@@ -80,6 +80,20 @@ pub fn any_nurbs() -> impl Strategy<Value = NurbsCurve> {
             _ => Knots::periodic(degree, &values[..=count]),
         };
         NurbsCurve::from_controls(knots.unwrap(), controls, ends == 2).unwrap()
+    })
+}
+
+/// Rational surfaces on the knots of two curves, wavy but without folds.
+pub fn any_surface() -> impl Strategy<Value = NurbsSurface> {
+    (any_nurbs(), any_nurbs()).prop_map(|(a, b)| {
+        let control = |[i, j]: [usize; 2]| {
+            (
+                xy(3.0 * i as f64, 3.0 * j as f64) + (a.points()[i] + b.points()[(i + j) % 8]) / 12.0,
+                (a.weights()[i] + b.weights()[j]).sqrt(),
+            )
+        };
+        NurbsSurface::from_controls([a.knots().clone(), b.knots().clone()], [a.is_periodic(), b.is_periodic()], control)
+            .unwrap()
     })
 }
 

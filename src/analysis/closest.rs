@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
+use crate::nurbs::{Bounds, NurbsCurve, Piece};
 
 /// The cosine of the widest angle between a nearly straight stretch and its chord.
 const STRAIGHT: f64 = 0.97;
@@ -10,25 +10,33 @@ const STRAIGHT: f64 = 0.97;
 /// A cusp never straightens, so halving stops at this share of the span's size.
 const SMALLEST: f64 = 1e-4;
 
+/// The place on a curve that is nearest to a point.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Closest {
+    /// Its parameter.
     pub u: f64,
+    /// The place itself.
     pub point: DVec3,
+    /// How far that is from the point.
     pub distance: f64,
 }
 
-#[derive(Debug)]
+/// Finds the closest point of the whole curve, and is worth keeping for many queries.
+///
+/// ```
+/// use knotwork::{DVec3, Knots, Locator, NurbsCurve};
+///
+/// let line = NurbsCurve::new(Knots::new(1, vec![0.0, 0.0, 1.0, 1.0])?, vec![DVec3::ZERO, 4.0 * DVec3::X], vec![1.0; 2])?;
+/// let closest = Locator::new(&line).closest(DVec3::new(1.0, 3.0, 0.0));
+/// assert_eq!((closest.u, closest.distance), (0.25, 3.0));
+/// # Ok::<(), knotwork::NurbsError>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Locator {
-    curve: NurbsCurve,
-    stretches: Vec<Stretch>,
+    stretches: Vec<Piece>,
     /// Level 0 has a box for each stretch; each level above has one for every two below.
     levels: Vec<Vec<Bounds>>,
-}
-
-#[derive(Debug)]
-struct Stretch {
-    domain: [f64; 2],
-    ends: [DVec3; 2],
 }
 
 /// Judged by every side of the polygon, since a small loop can hide close to the chord.
@@ -39,15 +47,16 @@ fn is_nearly_straight(part: &Piece) -> bool {
 }
 
 impl Locator {
-    pub fn new(curve: NurbsCurve) -> Self {
+    /// Prepares the search, in time linear in the number of points.
+    pub fn new(curve: &NurbsCurve) -> Self {
         let (mut stretches, mut boxes) = (Vec::new(), Vec::new());
         for piece in curve.pieces() {
             let floor = SMALLEST * piece.bounds().size() + piece.bounds().rounding();
             piece.subdivide(&mut |part, smallest| {
-                let (ends, bounds) = (part.ends(), part.bounds());
+                let bounds = part.bounds();
                 let done = smallest || bounds.size() <= floor || is_nearly_straight(part);
                 if done {
-                    stretches.push(Stretch { domain: part.domain, ends });
+                    stretches.push(part.clone());
                     boxes.push(bounds);
                 }
                 !done
@@ -57,23 +66,27 @@ impl Locator {
         while let Some(top) = levels.last().filter(|top| top.len() > 1) {
             levels.push(top.chunks(2).map(|pair| pair[0].union(pair[pair.len() - 1])).collect());
         }
-        Self { curve, stretches, levels }
+        Self { stretches, levels }
     }
 
+    /// The nearest place. If `target` is not finite, the distance is infinite.
     pub fn closest(&self, target: DVec3) -> Closest {
-        let mut best = Closest { u: self.curve.domain()[0], point: self.stretches[0].ends[0], distance: f64::INFINITY };
+        let mut best =
+            Closest { u: self.stretches[0].domain[0], point: self.stretches[0].ends()[0], distance: f64::INFINITY };
         self.search(self.levels.len() - 1, 0, target, &mut best);
         best
     }
 
     fn search(&self, level: usize, index: usize, target: DVec3, best: &mut Closest) {
         if level == 0 {
-            return self.search_stretch(&self.stretches[index], target, best);
+            return Self::search_stretch(&self.stretches[index], target, best);
         }
         let reach =
             |child: usize| self.levels[level - 1].get(child).map_or(f64::INFINITY, |b| b.distance_squared(target));
         let mut children = [2 * index, 2 * index + 1].map(|child| (reach(child), child));
-        children.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if children[1].0 < children[0].0 {
+            children.reverse();
+        }
         for (reach, child) in children {
             if reach < best.distance * best.distance {
                 self.search(level - 1, child, target, best);
@@ -82,35 +95,33 @@ impl Locator {
     }
 
     /// Newton's method on (C - target) · C' = 0, falling back on bisection.
-    fn search_stretch(&self, stretch: &Stretch, target: DVec3, best: &mut Closest) {
-        let mut offer = |u, point: DVec3| {
+    fn search_stretch(stretch: &Piece, target: DVec3, best: &mut Closest) {
+        let ([start, end], [from, to]) = (stretch.domain, stretch.ends());
+        let mut offer = |t: f64, point: DVec3| {
             let distance = point.distance(target);
             if distance < best.distance {
-                *best = Closest { u, point, distance };
+                *best = Closest { u: (start * (1.0 - t) + end * t).clamp(start, end), point, distance };
             }
         };
-        let ([mut low, mut high], [from, to]) = (stretch.domain, stretch.ends);
-        offer(low, from);
-        offer(high, to);
-        let precision = 1e-12 * (high - low);
-        let share = (target - from).dot(to - from) / from.distance_squared(to);
-        let mut u = low + (high - low) * if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 };
+        offer(0.0, from);
+        offer(1.0, to);
+        let (mut low, mut high, share) = (0.0, 1.0, (target - from).dot(to - from) / from.distance_squared(to));
+        let mut t = if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 };
         for _ in 0..60 {
-            let side = if u == stretch.domain[1] { Side::Before } else { Side::After };
-            let [point, first, second] = self.curve.jet(u, side);
-            offer(u, point);
+            let [point, first, second] = stretch.jet(t);
+            offer(t, point);
             let slope = (point - target).dot(first);
             if slope != 0.0 {
-                *(if slope > 0.0 { &mut high } else { &mut low }) = u;
+                *(if slope > 0.0 { &mut high } else { &mut low }) = t;
             }
             let bend = first.length_squared() + (point - target).dot(second);
-            let newton = u - slope / bend;
+            let newton = t - slope / bend;
             let trusted = bend > 0.0 && first != DVec3::ZERO && (low..=high).contains(&newton);
-            let next = if trusted { newton } else { low.midpoint(high) };
-            if (next - u).abs() <= precision {
+            let next = if trusted { newton } else { f64::midpoint(low, high) };
+            if (next - t).abs() <= 1e-12 {
                 break;
             }
-            u = next;
+            t = next;
         }
     }
 }

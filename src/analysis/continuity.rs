@@ -9,7 +9,7 @@ use crate::nurbs::tolerance::SAME_SHAPE;
 use crate::nurbs::{NurbsCurve, Side};
 
 /// Two directions or derivatives agree to this share. It forgives numbers typed to seven digits.
-const AGREEMENT: f64 = 1e-6;
+pub(super) const AGREEMENT: f64 = 1e-6;
 
 /// A level of continuity to ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,36 @@ impl fmt::Display for Level {
     }
 }
 
-/// How two stretches of curve meet. Levels run from -1 (a gap) to 2 (that or better).
+/// The measured C and G level, each from -1 (a gap) to 2 (that or better). The worse sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Grade {
+    pub geometric: i8,
+    pub parametric: i8,
+}
+
+impl Grade {
+    /// From whether each of the levels 0, 1 and 2 holds.
+    pub(super) fn of(parametric: [bool; 3], geometric: [bool; 3]) -> Self {
+        let level = |holds: [bool; 3]| holds.into_iter().take_while(|&holds| holds).count() as i8 - 1;
+        Self { parametric: level(parametric), geometric: level(geometric) }
+    }
+
+    pub(super) fn worse(self, other: Self) -> Self {
+        Self { parametric: self.parametric.min(other.parametric), geometric: self.geometric.min(other.geometric) }
+    }
+
+    pub fn meets(self, level: Level) -> bool {
+        (if level.is_geometric() { self.geometric } else { self.parametric }) >= level.order() as i8
+    }
+}
+
+impl fmt::Display for Grade {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.parametric < 0 { f.write_str("gap") } else { write!(f, "C{} G{}", self.parametric, self.geometric) }
+    }
+}
+
+/// How two stretches of curve meet, with the levels of a [`Grade`].
 #[derive(Clone, Copy, Debug)]
 pub struct Continuity {
     pub parametric: i8,
@@ -95,8 +124,8 @@ impl Continuity {
             same(before.tangent, after.tangent, 0.0, before.tangent_noise + after.tangent_noise),
             same(before.curvature, after.curvature, gentle, before.curvature_noise + after.curvature_noise),
         ];
-        let level = |holds: [bool; 3]| holds.into_iter().take_while(|&holds| holds).count() as i8 - 1;
-        Self { parametric: level(parametric), geometric: level(geometric), before, after }
+        let Grade { parametric, geometric } = Grade::of(parametric, geometric);
+        Self { parametric, geometric, before, after }
     }
 
     /// Measures at an inner parameter, or across the seam if `u` is an end of the domain.
@@ -107,7 +136,7 @@ impl Continuity {
     }
 
     pub fn meets(&self, level: Level) -> bool {
-        (if level.is_geometric() { self.geometric } else { self.parametric }) >= level.order() as i8
+        self.grade().meets(level)
     }
 
     pub fn position(&self) -> DVec3 {
@@ -124,15 +153,14 @@ impl Continuity {
         Some(a.cross(b).length().atan2(a.dot(b)).to_degrees())
     }
 
-    /// Orders joints from the worst to the best.
-    pub fn rank(&self) -> (i8, i8) {
-        (self.geometric, self.parametric)
+    pub fn grade(&self) -> Grade {
+        Grade { parametric: self.parametric, geometric: self.geometric }
     }
 }
 
 impl fmt::Display for Continuity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.parametric < 0 { f.write_str("gap") } else { write!(f, "C{} G{}", self.parametric, self.geometric) }
+        self.grade().fmt(f)
     }
 }
 

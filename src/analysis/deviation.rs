@@ -21,7 +21,7 @@ impl Deviation {
 
     /// The furthest of some points from a curve.
     pub fn of_points(points: &[DVec3], curve: &NurbsCurve) -> Self {
-        let locator = Locator::new(curve.clone());
+        let locator = Locator::new(curve);
         points.iter().map(|&point| Self::to(&locator, point)).fold(Self::default(), Self::wider)
     }
 
@@ -37,7 +37,7 @@ impl Deviation {
 
     /// Samples every span of `from`, then climbs each peak that could be the highest.
     fn one_way(from: &NurbsCurve, to: &NurbsCurve) -> Self {
-        let (locator, stretches) = (Locator::new(to.clone()), stretches(from));
+        let (locator, stretches) = (Locator::new(to), stretches(from));
         // The gap rises and falls with the spans of both curves.
         let count = (8 + 2 * from.degree()) * (1 + to.points().len() / from.points().len()).min(64);
         let gap = |u| Self::to(&locator, from.at(u));

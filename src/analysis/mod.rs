@@ -1,4 +1,4 @@
-//! Measurements of NURBS curves.
+//! Measurements of NURBS curves and surfaces.
 
 mod approach;
 mod closest;
@@ -7,16 +7,20 @@ mod curvature;
 mod deviation;
 mod features;
 mod hull;
+mod hull_in_space;
+
 mod intersection;
 mod length;
 mod odometer;
+mod seams;
 mod search;
+
 #[cfg(test)]
 mod tests;
 
 pub use approach::Approach;
-pub use closest::Locator;
-pub use continuity::{Continuity, Joint, Level, joints};
+pub use closest::{Closest, Locator};
+pub use continuity::{Continuity, Grade, Joint, Level, joints};
 pub use curvature::{curvature_vector, signed_curvature};
 pub use deviation::Deviation;
 pub use features::{Features, tight_bounds};
@@ -25,3 +29,6 @@ pub use intersection::{crossings, self_crossings};
 pub use length::length;
 pub use odometer::Odometer;
 pub use search::{crossing, peak};
+
+pub use hull_in_space::hull_edges;
+pub use seams::{Border, Edge, SAME_EDGE, Seam, knot_lines, shared_edges};

@@ -110,7 +110,7 @@ proptest! {
 
     #[test]
     fn no_sample_is_nearer_than_the_closest_point(curve in any_nurbs(), target in any_point()) {
-        let closest = Locator::new(curve.clone()).closest(target);
+        let closest = Locator::new(&curve).closest(target);
         assert_near(curve.at(closest.u), closest.point, 1e-9);
         prop_assert!(steps(curve.domain(), 2000).all(|u| curve.at(u).distance(target) >= closest.distance - 1e-9));
     }

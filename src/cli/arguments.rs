@@ -47,7 +47,7 @@ pub enum Subcommand {
         #[arg(long, value_name = "K", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=8))]
         derivatives: u8,
     },
-    /// List the joints that are below a level of continuity
+    /// List the joints and seams that are below a level of continuity
     Check {
         #[command(flatten)]
         input: Input,
@@ -62,7 +62,7 @@ pub enum Subcommand {
         /// The file to write
         #[arg(value_name = "OUT")]
         output: PathBuf,
-        /// How far an approximation may stray, in the design's units [default: 1e-4 of a curve's size]
+        /// How far an approximation may stray, in the design's units [default: 1e-4 of a curve's size, 1e-3 for a mesh]
         #[arg(long, value_name = "T", value_parser = length)]
         tolerance: Option<f64>,
         /// DXF: write polylines, for machines that take no splines
@@ -74,6 +74,9 @@ pub enum Subcommand {
         /// CSV: space the rows evenly in arc length, not in the parameter
         #[arg(long)]
         by_length: bool,
+        /// OBJ: write surfaces as meshes, not as free-form geometry
+        #[arg(long)]
+        mesh: bool,
     },
     /// Apply an operation to one object, or to each
     Edit {
@@ -85,8 +88,16 @@ pub enum Subcommand {
         /// How far the result may stray, in the design's units; without it, only exact results are accepted
         #[arg(long, value_name = "T", global = true, value_parser = length)]
         tolerance: Option<f64>,
+        /// The parameter of a surface that the operation is about
+        #[arg(long, global = true, default_value = "u")]
+        along: crate::nurbs::Along,
         #[command(subcommand)]
         edit: Edit,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell that is to read it
+        shell: clap_complete::Shell,
     },
     /// Draw a picture, as PNG or SVG
     Render {
@@ -112,17 +123,17 @@ pub struct Input {
 #[derive(Debug, Args)]
 #[group(required = true, multiple = false)]
 pub struct Places {
-    /// The parameters to evaluate
-    #[arg(long, value_name = "U,U...", value_delimiter = ',', allow_hyphen_values = true, value_parser = number)]
-    pub at: Vec<f64>,
-    /// Evaluate this many evenly spaced parameters, both ends included
+    /// The parameters to evaluate; U:V on a surface
+    #[arg(long, value_name = "U,U...", value_delimiter = ',', allow_hyphen_values = true, value_parser = place)]
+    pub at: Vec<(f64, Option<f64>)>,
+    /// Evaluate this many evenly spaced parameters, both ends included; N by N on a surface
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_SAMPLES))]
     pub samples: Option<u32>,
 }
 
 #[derive(Debug, Args)]
 pub struct Look {
-    /// What to draw beside the curves
+    /// What to draw beside the shapes
     #[arg(long, value_name = "OVERLAY,...", value_delimiter = ',')]
     pub show: Vec<Overlay>,
     /// The picture's size in pixels
@@ -131,10 +142,20 @@ pub struct Look {
     /// Use the dark theme
     #[arg(long)]
     pub dark: bool,
+    /// The direction to look from [default: top, or oblique if the design leaves the plane]
+    #[arg(long)]
+    pub view: Option<crate::scene::View>,
 }
 
 pub fn number(text: &str) -> Result<f64, &'static str> {
     numbers::parse(text).ok_or("expected a number such as 0.5 or 1/3")
+}
+
+fn place(text: &str) -> Result<(f64, Option<f64>), &'static str> {
+    match text.split_once(':') {
+        Some((u, v)) => Ok((number(u)?, Some(number(v)?))),
+        None => Ok((number(text)?, None)),
+    }
 }
 
 fn length(text: &str) -> Result<f64, &'static str> {

@@ -1,26 +1,40 @@
 //! `knotwork check`.
 
 use super::Subject;
-use crate::analysis::Level;
-use crate::document::SitedJoint;
+use crate::analysis::{Grade, Level};
+use crate::document::ObjectId;
 use crate::formats::text::one_line;
 use crate::numbers::{brief, counted};
 
-/// Whether every joint reaches `level`, and a line for each one that does not.
+/// Whether every joint and seam reaches `level`, and a line for each one that does not.
 pub fn run(subject: &Subject, level: Level) -> (bool, String) {
-    let joints: Vec<SitedJoint> =
-        subject.objects().flat_map(|(_, object)| object.joints()).chain(subject.contacts()).collect();
-    let describe = |joint: &SitedJoint| {
-        let (design, continuity) = (&subject.design, &joint.continuity);
-        let detail = match (continuity.geometric, continuity.angle()) {
-            (-1, _) => format!(" of {} {}", brief(continuity.gap()), design.units().symbol()),
-            (0, Some(angle)) => format!(", a corner of {}°", brief(angle)),
-            _ => String::new(),
+    let (design, mut count, mut lines) = (&subject.design, 0, Vec::new());
+    let mut judge =
+        |object: ObjectId, grade: Grade, gap: Option<f64>, angle: Option<f64>, place: &dyn Fn() -> String| {
+            count += 1;
+            if !grade.meets(level) {
+                let detail = match (grade.geometric, gap, angle) {
+                    (-1, Some(gap), _) => format!(" of {} {}", brief(gap), design.units().symbol()),
+                    (0, _, Some(angle)) => format!(", a corner of {}°", brief(angle)),
+                    _ => String::new(),
+                };
+                lines.push(format!(
+                    "object {}, {}: {grade}{detail}\n",
+                    design.index_of(object).unwrap_or_default(),
+                    one_line(&place())
+                ));
+            }
         };
-        let index = design.index_of(joint.site.objects()[0]).unwrap_or_default();
-        format!("object {index}, {}: {continuity}{detail}\n", one_line(&design.describe(joint.site, None)))
-    };
-    let lines: Vec<String> = joints.iter().filter(|joint| !joint.continuity.meets(level)).map(describe).collect();
-    let verdict = format!("{} of {} below {level}\n", lines.len(), counted(joints.len(), "joint"));
-    (lines.is_empty(), lines.concat() + &verdict)
+    for joint in subject.objects().flat_map(|(_, object)| object.joints()).chain(subject.contacts()) {
+        let continuity = joint.continuity;
+        judge(joint.site.objects()[0], continuity.grade(), Some(continuity.gap()), continuity.angle(), &|| {
+            design.describe(joint.site, None)
+        });
+    }
+    for sited in subject.seams() {
+        judge(sited.site.objects[0], sited.seam.grade, None, Some(sited.seam.angle), &|| {
+            design.describe_seam(sited.site, None)
+        });
+    }
+    (lines.is_empty(), format!("{}{} of {} below {level}\n", lines.concat(), lines.len(), counted(count, "joint")))
 }

@@ -7,8 +7,9 @@ use super::{Failure, Subject, complain};
 use crate::analysis::Level;
 use crate::document::Design;
 use crate::numbers::brief;
-use crate::operations::Operation;
-use crate::shapes::{End, Family};
+use crate::nurbs::Along;
+use crate::operations::{Operation, OperationError, Outcome, Skin, SurfaceEdit};
+use crate::shapes::{End, Family, PatchFamily, ShapeError};
 
 #[derive(Clone, Copy, Debug, clap::Subcommand)]
 #[command(subcommand_value_name = "OPERATION", subcommand_help_heading = "Operations")]
@@ -43,8 +44,8 @@ pub enum Edit {
     Break,
     /// Keep the shape in another family: a kind of the file format, uniform or open-uniform
     To {
-        #[arg(value_parser = family)]
-        kind: Family,
+        #[arg(value_parser = kind)]
+        kind: Kind,
     },
     /// Remove every knot that the tolerance can spare
     Simplify,
@@ -102,6 +103,32 @@ pub enum Edit {
     Mirror { coordinate: Axis },
     /// Add this much of y to x
     Shear(Amount),
+    /// Add the surface that the curve sweeps along a vector
+    Extrude(Vector),
+    /// Add the surface that the curve sweeps about an axis through the origin
+    Revolve {
+        axis: Axis,
+        #[arg(default_value = "360", allow_hyphen_values = true, value_parser = number)]
+        degrees: f64,
+    },
+    /// Add the surface through all the curves, in their order; through two it is ruled
+    Loft,
+    /// Add the Coons patch inside the four curves
+    Coons,
+    /// Add the curve on a surface where the parameter is U
+    Isocurve(At),
+    /// Move the nearest edge of a surface to continue another at C0, G1 or C1
+    MatchEdge {
+        other: usize,
+        #[arg(value_parser = Level::parse)]
+        level: Level,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Curve(Family),
+    Surface(PatchFamily),
 }
 
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -142,19 +169,72 @@ pub enum Axis {
     Z,
 }
 
-fn family(text: &str) -> Result<Family, String> {
+fn kind(text: &str) -> Result<Kind, String> {
     let text = text.to_lowercase().replace('é', "e");
     let named = Family::ALL.into_iter().find(|family| family.name().to_lowercase().replace(' ', "-") == text);
-    Family::of_kind(&text).or(named).ok_or_else(|| {
-        "expected hermite, bezier, bspline, uniform, open-uniform, nurbs, cubic, cardinal or lagrange".into()
-    })
+    let patch = PatchFamily::ALL.into_iter().find(|family| family.kind() == text).map(Kind::Surface);
+    let known = || {
+        format!(
+            "expected hermite, bezier, bspline, uniform, open-uniform, nurbs, cubic, cardinal, lagrange, {}",
+            PatchFamily::ALL.map(PatchFamily::kind).join(", ")
+        )
+    };
+    Family::of_kind(&text).or(named).map(Kind::Curve).or(patch).ok_or_else(known)
 }
 
 impl Edit {
-    fn operation(self, design: &Design, index: usize) -> Operation {
+    fn on_surface(self, along: Along) -> Option<SurfaceEdit> {
+        Some(match self {
+            Self::InsertKnot(at) => SurfaceEdit::InsertKnot(along, at.u),
+            Self::Elevate => SurfaceEdit::Elevate(along),
+            Self::Split(at) => SurfaceEdit::Split(along, at.u),
+            Self::Reverse => SurfaceEdit::Reverse(along),
+            Self::Isocurve(at) => SurfaceEdit::Isocurve(along, at.u),
+            Self::To { kind: Kind::Surface(family) } => SurfaceEdit::Convert(family),
+            _ => return None,
+        })
+    }
+
+    fn apply(
+        self,
+        design: &mut Design,
+        index: usize,
+        along: Along,
+        tolerance: Option<f64>,
+    ) -> Result<Outcome, OperationError> {
+        let object = &design.objects()[index];
+        let (id, on_surface) = (object.id, self.on_surface(along));
+        match (
+            self.operation(design, index).filter(|_| object.curve().is_some() || on_surface.is_none()),
+            on_surface,
+            self,
+        ) {
+            (Some(operation), ..) => design.apply(index, operation, tolerance),
+            (_, Some(edit), _) => design.edit_surface(id, edit),
+            (.., Self::MatchEdge { other, level }) => {
+                let site = design.objects().get(other).and_then(|other| design.nearest_edges([other.id, id]));
+                design
+                    .match_edge(site.ok_or(ShapeError::Unfit("matching an edge takes two surfaces"))?, level)
+                    .map(|()| Outcome::default())
+            }
+            _ => {
+                let curves: Vec<_> = design.visible_curves().map(|curve| curve.id).collect();
+                design.add_skin(if matches!(self, Self::Coons) { Skin::Coons } else { Skin::Loft }, &curves)
+            }
+        }
+    }
+
+    fn operation(self, design: &Design, index: usize) -> Option<Operation> {
         let vector = |Vector { x, y, z }| DVec3::new(x, y, z);
         let linear = |matrix| Operation::Transform(DAffine3::from_mat3(matrix));
-        match self {
+        Some(match self {
+            Self::To { kind: Kind::Surface(_) }
+            | Self::Loft
+            | Self::Coons
+            | Self::Isocurve(_)
+            | Self::MatchEdge { .. } => return None,
+            Self::Extrude(by) => Operation::Extrude(vector(by)),
+            Self::Revolve { axis, degrees } => Operation::Revolve(DVec3::ZERO, DVec3::AXES[axis as usize], degrees),
             Self::InsertKnot(at) => Operation::InsertKnot(at.u),
             Self::RemoveKnot(at) => Operation::RemoveKnot(at.u),
             Self::Refine => Operation::Refine,
@@ -169,7 +249,7 @@ impl Edit {
             Self::MoveSeam(at) => Operation::MoveSeam(at.u),
             Self::Clamp => Operation::Clamp,
             Self::Break => Operation::BreakIntoBeziers,
-            Self::To { kind } => Operation::Convert(kind),
+            Self::To { kind: Kind::Curve(family) } => Operation::Convert(family),
             Self::Simplify => Operation::Simplify,
             Self::Rebuild { points, degree } => Operation::Rebuild(points, degree),
             Self::Fit { points, degree } => Operation::Fit(points, degree),
@@ -180,10 +260,9 @@ impl Edit {
             Self::Pin(joint) => Operation::Pin(joint.at.u, Some(joint.level)),
             Self::Unpin(at) => Operation::Pin(at.u, None),
             Self::Blend { other, level, other_level, bulge } => {
-                let pair = design.objects().get(index).zip(design.objects().get(other));
-                let ends = pair
-                    .filter(|_| other != index)
-                    .map_or([End::End, End::Start], |(a, b)| a.curve.nearest_ends(&b.curve));
+                let curve = |index: usize| design.objects().get(index)?.curve();
+                let pair = curve(index).zip(curve(other));
+                let ends = pair.filter(|_| other != index).map_or([End::End, End::Start], |(a, b)| a.nearest_ends(b));
                 Operation::Blend(other, ends, [level, other_level.unwrap_or(level)], [bulge; 2])
             }
             Self::Bend { at, to } => Operation::Bend(at.u, vector(to)),
@@ -194,30 +273,35 @@ impl Edit {
                 linear(DMat3::from_diagonal(DVec3::ONE - 2.0 * DVec3::AXES[coordinate as usize]))
             }
             Self::Shear(by) => linear(DMat3::from_cols(DVec3::X, DVec3::new(by.amount, 1.0, 0.0), DVec3::Z)),
-        }
+        })
     }
 
     /// Whether the operation names a place or a partner, which only means something for one object.
     fn needs_one_object(self) -> bool {
         use Edit::*;
         matches!(self, InsertKnot(_) | RemoveKnot(_) | Split(_) | MoveSeam(_) | DeletePoint { .. } | Bend { .. })
-            || matches!(self, Join { .. } | Blend { .. } | Match(_) | Pin(_) | Unpin(_))
+            || matches!(
+                self,
+                Join { .. } | Blend { .. } | Match(_) | Pin(_) | Unpin(_) | Isocurve(_) | MatchEdge { .. }
+            )
     }
 }
 
 /// Applies the operation to the chosen object, or to each.
-pub fn run(subject: Subject, edit: Edit, tolerance: Option<f64>) -> Result<Design, Failure> {
-    let indices: Vec<usize> = subject.objects().map(|(index, _)| index).collect();
+pub fn run(subject: Subject, edit: Edit, along: Along, tolerance: Option<f64>) -> Result<Design, Failure> {
+    let is_for_all = matches!(edit, Edit::Loft | Edit::Coons);
+    let indices: Vec<usize> =
+        subject.objects().map(|(index, _)| index).take(if is_for_all { 1 } else { usize::MAX }).collect();
     if indices.is_empty() || (edit.needs_one_object() && indices.len() > 1) {
         return Err(Failure::Refused(format!("the file has {} objects; choose one with --object", indices.len())));
     }
     let mut design = subject.design;
     // Moved one by one, each curve would drag its pinned neighbours along before their own turn.
-    let is_rigid = matches!(edit.operation(&design, 0), Operation::Transform(_)) && indices.len() > 1;
+    let is_rigid = matches!(edit.operation(&design, 0), Some(Operation::Transform(_))) && indices.len() > 1;
     let before = design.clone();
     design.pins.retain(|_| !is_rigid);
     for index in indices {
-        let outcome = design.apply(index, edit.operation(&design, index), tolerance).map_err(|error| {
+        let outcome = edit.apply(&mut design, index, along, tolerance).map_err(|error| {
             let advice = if error.tolerance_needed().is_some() { "; allow that with --tolerance" } else { "" };
             Failure::Refused(format!("object {index}: {error}{advice}"))
         })?;

@@ -5,45 +5,40 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::Subject;
-use crate::document::{Object, Site};
+use crate::document::{Object, Site, SitedSeam};
+use crate::explain::solid_equation;
 use crate::formats::json::pretty;
 use crate::formats::text::one_line;
 use crate::numbers::{counted, rounded};
+use crate::nurbs::NurbsSurface;
+use crate::shapes::{Curve, Shape};
 
 pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
     let (design, units) = (&subject.design, subject.design.units().symbol());
     writeln!(out, "{}, in {units}", counted(design.objects().len(), "object"))?;
     for (index, object) in subject.objects() {
-        let (curve, spline) = (&object.curve, object.curve.spline());
-        let [from, to] = curve.nurbs().domain().map(|end| rounded(end, 9));
-        let closure = if spline.closed { "closed" } else { "open" };
         writeln!(out, "\n{index}: {}{}", one_line(object.name()), if object.hidden { " (hidden)" } else { "" })?;
-        writeln!(
-            out,
-            "  kind    {}, degree {}, {}, {closure}",
-            object.kind(),
-            curve.nurbs().degree(),
-            counted(spline.nodes.len(), "point")
-        )?;
-        writeln!(out, "  domain  {from} to {to}")?;
-        writeln!(out, "  length  {} {units}", rounded(curve.length(), 9))?;
-        let features = curve.features();
-        if let Some(area) = features.area {
-            writeln!(out, "  area    {} {units}²", rounded(area, 9))?;
+        match &object.shape {
+            Shape::Curve(curve) => report_curve(object, curve, units, out)?,
+            Shape::Surface(surface) => {
+                let (form, [rows, columns]) = (surface.nurbs(), surface.patch().size);
+                let [[u_from, u_to], [v_from, v_to]] = form.domain().map(|domain| domain.map(|end| rounded(end, 9)));
+                writeln!(
+                    out,
+                    "  kind    {}, degree {} by {}, {rows} by {columns} points",
+                    object.kind(),
+                    form.degrees()[0],
+                    form.degrees()[1]
+                )?;
+                writeln!(out, "  domain  u {u_from} to {u_to}, v {v_from} to {v_to}")?;
+                writeln!(out, "  area    {} {units}²", rounded(surface.area(), 5))?;
+            }
+            Shape::Solid(solid) => {
+                writeln!(out, "  kind    {}: {}", object.kind(), solid.body().name())?;
+                writeln!(out, "  where   {}", one_line(&solid_equation(solid.body())))?;
+                solid.emptiness().into_iter().try_for_each(|reason| writeln!(out, "  empty   {reason}"))?;
+            }
         }
-        let [low, high] = [features.bounds.min, features.bounds.max]
-            .map(|corner| corner.to_array().map(|value| rounded(value, 9)).join(", "));
-        writeln!(out, "  bounds  ({low}) to ({high})")?;
-        writeln!(
-            out,
-            "  bends   {}, {}",
-            counted(features.inflections.len(), "inflection"),
-            counted(features.extremes.len(), "curvature extreme")
-        )?;
-        if curve.nurbs().is_flat() {
-            writeln!(out, "  hull    {}", counted(curve.hull().len(), "corner"))?;
-        }
-        writeln!(out, "  joints  {}", curve.joints().len())?;
         for joint in object.joints() {
             writeln!(out, "    {:<5}  {}", joint.continuity.to_string(), design.describe(joint.site, Some(object.id)))?;
         }
@@ -55,6 +50,51 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
     for contact in contacts {
         writeln!(out, "    {:<5}  {}", contact.continuity.to_string(), one_line(&design.describe(contact.site, None)))?;
     }
+    let seams = subject.seams();
+    if !seams.is_empty() {
+        writeln!(out, "\nKnot lines and shared edges")?;
+    }
+    for sited in seams {
+        writeln!(
+            out,
+            "    {:<5}  {}",
+            sited.seam.grade.to_string(),
+            one_line(&design.describe_seam(sited.site, None))
+        )?;
+    }
+    Ok(())
+}
+
+fn report_curve(object: &Object, curve: &Curve, units: &str, out: &mut impl Write) -> io::Result<()> {
+    let spline = curve.spline();
+    let [from, to] = curve.nurbs().domain().map(|end| rounded(end, 9));
+    let closure = if spline.closed { "closed" } else { "open" };
+    writeln!(
+        out,
+        "  kind    {}, degree {}, {}, {closure}",
+        object.kind(),
+        curve.nurbs().degree(),
+        counted(spline.nodes.len(), "point")
+    )?;
+    writeln!(out, "  domain  {from} to {to}")?;
+    writeln!(out, "  length  {} {units}", rounded(curve.length(), 9))?;
+    let features = curve.features();
+    if let Some(area) = features.area {
+        writeln!(out, "  area    {} {units}²", rounded(area, 9))?;
+    }
+    let [low, high] = [features.bounds.min, features.bounds.max]
+        .map(|corner| corner.to_array().map(|value| rounded(value, 9)).join(", "));
+    writeln!(out, "  bounds  ({low}) to ({high})")?;
+    writeln!(
+        out,
+        "  bends   {}, {}",
+        counted(features.inflections.len(), "inflection"),
+        counted(features.extremes.len(), "curvature extreme")
+    )?;
+    if curve.nurbs().is_flat() {
+        writeln!(out, "  hull    {}", counted(curve.hull().len(), "corner"))?;
+    }
+    writeln!(out, "  joints  {}", curve.joint_count())?;
     Ok(())
 }
 
@@ -72,19 +112,45 @@ pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Re
             }));
         }
     }
-    let report = json!({ "units": subject.design.units().symbol(), "objects": objects, "contacts": contacts });
+    let seam = |SitedSeam { site, seam }| {
+        let edges = [0, 1].map(|side| json!({ "object": subject.design.index_of(site.objects[side]), site.edges[side].along.other().name(): site.edges[side].at }));
+        json!({ "edges": edges, "angle": seam.angle, "parametric": seam.grade.parametric, "geometric": seam.grade.geometric })
+    };
+    let mut report = json!({ "units": subject.design.units().symbol() });
+    (report["objects"], report["contacts"], report["seams"]) =
+        (objects.into(), contacts.into(), subject.seams().into_iter().map(seam).collect());
     out.write_all(pretty(&report).as_bytes())
 }
 
 fn describe(object: &Object, with_nurbs: bool) -> Value {
-    let (curve, nurbs, features) = (&object.curve, object.curve.nurbs(), object.curve.features());
+    let mut fields = json!({ "name": object.name(), "kind": object.kind(), "layer": object.layer, "color": object.color.to_string(), "hidden": object.hidden });
+    let own = match &object.shape {
+        Shape::Curve(curve) => describe_curve(curve, with_nurbs),
+        Shape::Surface(surface) => json!({ "domain": surface.nurbs().domain(), "area": surface.area() }),
+        Shape::Solid(solid) => json!({ "class": solid.body().name(), "equation": solid_equation(solid.body()) }),
+    };
+    if let (Value::Object(fields), Value::Object(own)) = (&mut fields, own) {
+        fields.extend(own);
+    }
+    match object.surfaces() {
+        [form] if with_nurbs => fields["nurbs"] = surface_form(form),
+        sheets @ [_, ..] if with_nurbs => fields["sheets"] = sheets.iter().map(surface_form).collect(),
+        _ => {}
+    }
+    fields
+}
+
+fn surface_form(form: &NurbsSurface) -> Value {
+    let points: Vec<Vec<[f64; 3]>> =
+        form.points().chunks(form.size()[1]).map(|row| row.iter().map(|point| point.to_array()).collect()).collect();
+    let weights: Vec<&[f64]> = form.weights().chunks(form.size()[1]).collect();
+    json!({ "degree": form.degrees(), "knots": form.knots().each_ref().map(|knots| knots.values()), "points": points, "weights": weights })
+}
+
+fn describe_curve(curve: &Curve, with_nurbs: bool) -> Value {
+    let (nurbs, features) = (curve.nurbs(), curve.features());
     let mut fields = json!({
-        "name": object.name(),
-        "kind": object.kind(),
-        "layer": object.layer,
-        "color": object.color.to_string(),
         "closed": curve.spline().closed,
-        "hidden": object.hidden,
         "domain": nurbs.domain(),
         "length": curve.length(),
         "area": features.area,
@@ -95,7 +161,7 @@ fn describe(object: &Object, with_nurbs: bool) -> Value {
     if nurbs.is_flat() {
         fields["hull"] = curve.hull().iter().map(|corner| json!(corner.to_array())).collect();
     }
-    let joints = curve.joints().iter();
+    let joints = curve.joints();
     fields["joints"] = joints
         .map(|joint| json!({ "u": joint.u, "parametric": joint.continuity.parametric, "geometric": joint.continuity.geometric }))
         .collect();

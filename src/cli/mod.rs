@@ -14,7 +14,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Input, Subcommand};
-use crate::document::{Design, Object, SitedJoint};
+use crate::document::{Design, Object, SitedJoint, SitedSeam};
 use crate::formats::{self, ExportOptions, FileError};
 use crate::numbers::counted;
 
@@ -72,18 +72,25 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             let _ = out.write_all(report.as_bytes()).and_then(|()| out.flush());
             return Ok(code);
         }
-        Subcommand::Convert { input, output, tolerance, polylines, samples, by_length } => {
+        Subcommand::Convert { input, output, tolerance, polylines, samples, by_length, mesh } => {
             let options = ExportOptions {
                 tolerance,
                 polylines,
                 samples: samples as usize,
                 by_length,
+                mesh,
                 ..ExportOptions::default()
             };
             convert(&input.open()?.chosen_design(), &output, options)?;
         }
-        Subcommand::Edit { input, output, tolerance, edit } => {
-            convert(&edit::run(input.open()?, edit, tolerance)?, &output, ExportOptions::default())?
+        Subcommand::Edit { input, output, tolerance, along, edit } => {
+            convert(&edit::run(input.open()?, edit, along, tolerance)?, &output, ExportOptions::default())?
+        }
+        Subcommand::Completions { shell } => {
+            // Through a buffer, since the generator panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "knotwork", &mut script);
+            out.write_all(&script)?;
         }
         Subcommand::Render { input, output, look } => render::run(&input.open()?.chosen_design(), &output, &look)?,
     }
@@ -135,6 +142,10 @@ impl Subject {
         let mut contacts = self.design.contacts();
         contacts.retain(|contact| chosen.is_none_or(|id| contact.site.objects().contains(&id)));
         contacts
+    }
+
+    fn seams(&self) -> Vec<SitedSeam> {
+        self.design.seams(|object| self.only.is_none_or(|index| self.design.objects()[index].id == object.id))
     }
 
     fn chosen_design(mut self) -> Design {

@@ -1,63 +1,14 @@
+use std::collections::BTreeSet;
+
 use glam::{DAffine3, DVec3};
 
-use super::{Backdrop, Pin, Rgb, Site, Units};
-use crate::nurbs::{Bounds, NurbsCurve};
-use crate::shapes::{Curve, ShapeError, Spline};
+use super::{Backdrop, CurveObject, Object, Pin, Rgb, Site, Units};
+use crate::nurbs::Bounds;
+use crate::shapes::{Shape, ShapeError, Spline};
 
 /// Names an object for as long as it is in its design, whatever is added or removed around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ObjectId(u64);
-
-/// One named shape in a [`Design`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Object {
-    pub(crate) id: ObjectId,
-    pub(crate) name: String,
-    /// Empty if it is on none.
-    pub(crate) layer: String,
-    pub(crate) color: Rgb,
-    pub(crate) hidden: bool,
-    pub(crate) locked: bool,
-    pub(crate) curve: Curve,
-}
-
-impl Object {
-    /// The name in the object list. Names need not be unique.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The `kind` in the file format, such as `"bezier"`.
-    pub fn kind(&self) -> &'static str {
-        self.curve.spline().family.kind()
-    }
-
-    /// The object's exact NURBS form, if it is a curve.
-    pub fn nurbs(&self) -> Option<&NurbsCurve> {
-        Some(self.curve.nurbs())
-    }
-
-    /// The object in a message.
-    pub(crate) fn place(&self) -> String {
-        format!("{:?}", self.name.chars().take(40).collect::<String>())
-    }
-
-    pub(crate) fn point_count(&self) -> usize {
-        self.curve.spline().nodes.len()
-    }
-
-    pub(crate) fn point(&self, node: usize) -> DVec3 {
-        self.curve.spline().nodes[node].position
-    }
-
-    pub(crate) fn tight_bounds(&self) -> Bounds {
-        crate::analysis::tight_bounds(self.curve.nurbs())
-    }
-
-    pub(crate) fn is_editable(&self) -> bool {
-        !self.hidden && !self.locked
-    }
-}
 
 /// A list of objects in one unit of length.
 #[derive(Clone, Debug, Default)]
@@ -90,6 +41,11 @@ impl Design {
         &self.objects
     }
 
+    /// The same units, pins and picture around other objects, which must be in the order of their ids.
+    pub(super) fn with_objects(&self, objects: Vec<Object>) -> Self {
+        Self { objects, pins: self.pins.clone(), backdrop: self.backdrop.clone(), ..*self }
+    }
+
     pub(crate) fn visible(&self) -> impl Iterator<Item = &Object> + Clone {
         self.objects.iter().filter(|object| !object.hidden)
     }
@@ -102,6 +58,25 @@ impl Design {
         self.index_of(id).map(|index| &self.objects[index])
     }
 
+    pub(crate) fn curve(&self, id: ObjectId) -> Option<CurveObject<'_>> {
+        self.get(id)?.as_curve()
+    }
+
+    pub(crate) fn visible_curves(&self) -> impl Iterator<Item = CurveObject<'_>> + Clone {
+        self.visible().filter_map(Object::as_curve)
+    }
+
+    pub(crate) fn set_shape(&mut self, id: ObjectId, shape: impl Into<Shape>) {
+        if let Some(object) = self.get_mut(id) {
+            object.shape = shape.into();
+        }
+    }
+
+    /// Whether anything visible leaves the plane, so that it is best seen in 3D.
+    pub(crate) fn is_spatial(&self) -> bool {
+        self.visible().any(|object| !object.shape.is_flat())
+    }
+
     pub(crate) fn get_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
         self.index_of(id).map(|index| &mut self.objects[index])
     }
@@ -112,41 +87,40 @@ impl Design {
         id: ObjectId,
         edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
     ) -> Result<T, ShapeError> {
-        let object = self.get_mut(id).ok_or(ShapeError::NotACurve)?;
-        let mut spline = object.curve.spline().clone();
-        let outcome = edit(&mut spline)?;
-        object.curve = Curve::new(spline)?;
+        let (curve, outcome) = self.curve(id).ok_or(ShapeError::NotACurve)?.curve.edited(edit)?;
+        self.set_shape(id, curve);
         Ok(outcome)
     }
 
-    /// Adds a curve at the end of the list, with the next colour and a numbered name.
-    pub(crate) fn add(&mut self, curve: Curve) -> &mut Object {
+    /// Adds a shape at the end of the list, with the next colour and a numbered name.
+    pub(crate) fn add(&mut self, shape: impl Into<Shape>) -> &mut Object {
+        let shape = shape.into();
         let (id, index) = (ObjectId(self.next_id), self.objects.len());
         let color = Rgb::CYCLE[self.next_id as usize % Rgb::CYCLE.len()];
         self.next_id += 1;
         self.objects.push(Object {
             id,
-            name: format!("Curve {}", self.next_id),
+            name: format!("{} {}", shape.noun(), self.next_id),
             layer: String::new(),
             color,
             hidden: false,
             locked: false,
-            curve,
+            shape,
         });
         &mut self.objects[index]
     }
 
-    /// Adds an object that looks like `model` and has another curve.
-    pub(crate) fn add_like(&mut self, model: &Object, curve: Curve) -> &mut Object {
-        let object = self.add(curve.clone());
-        *object = Object { id: object.id, curve, ..model.clone() };
+    /// Adds an object that looks like `model` and has another shape.
+    pub(crate) fn add_like(&mut self, model: &Object, shape: impl Into<Shape>) -> &mut Object {
+        let object = self.add(shape);
+        *object = Object { id: object.id, shape: object.shape.clone(), ..model.clone() };
         object
     }
 
     /// Adds copies of another design's objects, at their true size in this one's units.
     pub(crate) fn merge(&mut self, other: &Self) -> Result<Vec<ObjectId>, ShapeError> {
         let scale = DAffine3::from_scale(DVec3::splat(other.units.millimetres() / self.units.millimetres()));
-        let copy = |object: &Object| Ok(self.add_like(object, object.curve.transformed(scale)?).id);
+        let copy = |object: &Object| Ok(self.add_like(object, object.shape.transformed(scale)?).id);
         let added = other.objects.iter().map(copy).collect::<Result<Vec<_>, ShapeError>>()?;
         let twin = |id| Some(added[other.index_of(id)?]);
         let twin_site = |site| match site {
@@ -162,17 +136,22 @@ impl Design {
         Ok(added)
     }
 
-    /// Maps the `chosen` points of an object.
-    pub(crate) fn transform(
-        &mut self,
-        id: ObjectId,
-        map: DAffine3,
-        chosen: impl Fn(usize) -> bool,
-    ) -> Result<(), ShapeError> {
-        self.edit_spline(id, |spline| {
-            spline.transform(map, chosen);
-            Ok(())
-        })
+    /// Maps some points of an object, or the whole object if `nodes` lists none or all.
+    pub(crate) fn transform(&mut self, id: ObjectId, map: DAffine3, nodes: &BTreeSet<usize>) -> Result<(), ShapeError> {
+        let Some(object) = self.get_mut(id) else { return Ok(()) };
+        if nodes.is_empty() || nodes.len() == object.shape.point_count() {
+            object.shape = object.shape.transformed(map)?;
+        } else if object.as_spline().is_some() && map.matrix3 != glam::DMat3::IDENTITY {
+            self.edit_spline(id, |spline| {
+                spline.transform(map, |node| nodes.contains(&node));
+                Ok(())
+            })?;
+        } else {
+            let moves: Vec<_> =
+                nodes.iter().map(|&node| (node, map.transform_point3(object.shape.point(node)))).collect();
+            object.shape.move_points(&moves)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn retain(&mut self, keep: impl Fn(&Object) -> bool) {
@@ -182,8 +161,8 @@ impl Design {
             pins.into_iter().filter(|pin| pin.site.objects().iter().all(|&id| self.get(id).is_some())).collect();
     }
 
-    /// The box around the visible curves and their handles.
+    /// The box around the visible shapes and their handles.
     pub(crate) fn bounds(&self) -> Bounds {
-        self.visible().map(|object| object.curve.framing()).fold(Bounds::EMPTY, Bounds::union)
+        self.visible().map(|object| object.shape.framing()).fold(Bounds::EMPTY, Bounds::union)
     }
 }

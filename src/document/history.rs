@@ -1,29 +1,44 @@
-//! Undo and redo, as snapshots that share the curves which did not change.
+//! Undo and redo.
 
 use std::collections::VecDeque;
 
 use super::Design;
+use super::change::Change;
+use crate::shapes::Revision;
 
+/// Past either limit the oldest steps are forgotten.
 const MAX_STEPS: usize = 1000;
+const MAX_BYTES: usize = 256 << 20;
 
 #[derive(Debug)]
 struct Step {
     label: String,
+    change: Change,
+    bytes: usize,
+    /// Of the design that the change leads to.
+    revision: Revision,
+}
+
+#[derive(Debug)]
+struct Draft {
+    label: String,
     design: Design,
+    revision: Revision,
 }
 
 /// A design with its past. A gesture shows drafts, then commits the last as one step or cancels.
 #[derive(Debug)]
 pub struct History {
     committed: Design,
-    draft: Option<Step>,
+    revision: Revision,
+    draft: Option<Draft>,
     undo: VecDeque<Step>,
     redo: Vec<Step>,
 }
 
 impl History {
     pub fn new(design: Design) -> Self {
-        Self { committed: design, draft: None, undo: VecDeque::new(), redo: Vec::new() }
+        Self { committed: design, revision: Revision::next(), draft: None, undo: VecDeque::new(), redo: Vec::new() }
     }
 
     /// The design to show: the draft, if there is one.
@@ -36,12 +51,28 @@ impl History {
         &self.committed
     }
 
+    /// Names the current design; undo brings an earlier name back.
+    pub fn revision(&self) -> Revision {
+        self.draft.as_ref().map_or(self.revision, |draft| draft.revision)
+    }
+
+    pub fn committed_revision(&self) -> Revision {
+        self.revision
+    }
+
     pub fn has_draft(&self) -> bool {
         self.draft.is_some()
     }
 
+    /// The committed design, and the draft with this label to be changed in place.
+    pub fn redraft(&mut self, label: &str) -> Option<(&Design, &mut Design)> {
+        let draft = self.draft.as_mut().filter(|draft| draft.label == label)?;
+        draft.revision = Revision::next();
+        Some((&self.committed, &mut draft.design))
+    }
+
     pub fn draft(&mut self, label: &str, design: Design) {
-        self.draft = Some(Step { label: label.to_owned(), design });
+        self.draft = Some(Draft { label: label.to_owned(), design, revision: Revision::next() });
     }
 
     pub fn cancel(&mut self) {
@@ -51,20 +82,26 @@ impl History {
     /// Makes the draft one undo step, and says whether it changed anything.
     pub fn commit(&mut self) -> bool {
         let Some(draft) = self.draft.take().filter(|draft| draft.design != self.committed) else { return false };
-        let step = self.swap(draft);
+        let step = self.go_to(draft);
         self.undo.push_back(step);
-        if self.undo.len() > MAX_STEPS {
+        self.redo.clear();
+        while self.undo.len() > MAX_STEPS || (self.undo.len() > 1 && self.bytes() > MAX_BYTES) {
             self.undo.pop_front();
         }
-        self.redo.clear();
         true
+    }
+
+    /// About how much memory the undo steps take.
+    pub fn bytes(&self) -> usize {
+        self.undo.iter().map(|step| step.bytes).sum()
     }
 
     /// Makes the draft part of the last step.
     pub fn amend(&mut self) {
-        if let Some(draft) = self.draft.take() {
-            self.committed = draft.design;
-        }
+        let draft = self.draft.take();
+        self.undo();
+        self.draft = draft;
+        self.commit();
     }
 
     pub fn undo_label(&self) -> Option<&str> {
@@ -78,7 +115,7 @@ impl History {
     pub fn undo(&mut self) {
         self.cancel();
         if let Some(step) = self.undo.pop_back() {
-            let step = self.swap(step);
+            let step = self.take(step);
             self.redo.push(step);
         }
     }
@@ -86,13 +123,19 @@ impl History {
     pub fn redo(&mut self) {
         self.cancel();
         if let Some(step) = self.redo.pop() {
-            let step = self.swap(step);
+            let step = self.take(step);
             self.undo.push_back(step);
         }
     }
 
-    /// Moves to the step's design, and returns the step that leads back.
-    fn swap(&mut self, step: Step) -> Step {
-        Step { label: step.label, design: std::mem::replace(&mut self.committed, step.design) }
+    fn take(&mut self, Step { label, change, revision, .. }: Step) -> Step {
+        self.go_to(Draft { label, design: change.undone(&self.committed), revision })
+    }
+
+    /// Returns the step that leads back.
+    fn go_to(&mut self, Draft { label, design, revision }: Draft) -> Step {
+        let change = Change::new(&self.committed, &design);
+        self.committed = design;
+        Step { label, bytes: change.bytes(), change, revision: std::mem::replace(&mut self.revision, revision) }
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Design, Object, ObjectId};
+use super::{CurveObject, Design, Object, ObjectId};
 use crate::analysis::Continuity;
 use crate::numbers::brief;
 use crate::shapes::End;
@@ -40,15 +40,15 @@ pub struct SitedJoint {
 impl Object {
     pub(crate) fn joints(&self) -> impl Iterator<Item = SitedJoint> + '_ {
         let object = self.id;
-        self.curve
-            .joints()
-            .iter()
+        self.curve()
+            .into_iter()
+            .flat_map(|curve| curve.joints())
             .map(move |joint| SitedJoint { site: Site::Inner { object, u: joint.u }, continuity: joint.continuity })
     }
 }
 
 struct LooseEnd<'a> {
-    object: &'a Object,
+    object: CurveObject<'a>,
     end: End,
     point: DVec3,
     /// The position along a slanted line, since drawings line their ends up on the axes.
@@ -59,7 +59,20 @@ struct LooseEnd<'a> {
 impl Design {
     /// The joints at which visible curves' ends meet or nearly meet.
     pub(crate) fn contacts(&self) -> Vec<SitedJoint> {
-        let ends = self.loose_ends();
+        self.contacts_among(self.visible_curves())
+    }
+
+    /// The contacts that one curve has a part in.
+    pub(crate) fn contacts_of(&self, object: CurveObject) -> Vec<SitedJoint> {
+        let around = End::BOTH.map(|end| {
+            crate::nurbs::Bounds::of([object.curve.end_point(end)]).grown(2.0 * NEAR * object.curve.extent())
+        });
+        let near = self.visible_curves().filter(|other| around.iter().any(|end| end.overlaps(other.curve.bounds())));
+        self.contacts_among(near).into_iter().filter(|joint| joint.site.objects().contains(&object.id)).collect()
+    }
+
+    pub(crate) fn contacts_among<'a>(&self, curves: impl Iterator<Item = CurveObject<'a>>) -> Vec<SitedJoint> {
+        let ends = Self::loose_ends(curves);
         let mut met = vec![false; ends.len()];
         let mut found = Vec::new();
         for (i, a) in ends.iter().enumerate() {
@@ -93,10 +106,10 @@ impl Design {
         contacts
     }
 
-    fn loose_ends(&self) -> Vec<LooseEnd<'_>> {
+    fn loose_ends<'a>(curves: impl Iterator<Item = CurveObject<'a>>) -> Vec<LooseEnd<'a>> {
         let slant = DVec3::new(0.8, 0.53, 0.28).normalize();
         let mut ends = Vec::new();
-        for object in self.visible().filter(|object| !object.curve.spline().closed) {
+        for object in curves.filter(|object| !object.curve.spline().closed) {
             let reach = NEAR * object.curve.extent();
             for end in End::BOTH {
                 let point = object.curve.end_point(end);
@@ -110,10 +123,10 @@ impl Design {
     /// The continuity at a site, unless one of its curves is gone.
     pub(crate) fn measure(&self, site: Site) -> Option<Continuity> {
         Some(match site {
-            Site::Inner { object, u } => Continuity::at(self.get(object)?.curve.nurbs(), u),
+            Site::Inner { object, u } => Continuity::at(self.curve(object)?.curve.nurbs(), u),
             Site::Ends([(a, a_end), (b, b_end)]) => Continuity::between(
-                self.get(a)?.curve.running_out(a_end),
-                self.get(b)?.curve.running_out(b_end).reversed(),
+                self.curve(a)?.curve.running_out(a_end),
+                self.curve(b)?.curve.running_out(b_end).reversed(),
             ),
         })
     }
@@ -123,7 +136,7 @@ impl Design {
         let name = |id| self.get(id).map_or("", Object::name);
         match site {
             Site::Inner { object, u } => {
-                let seam = self.get(object).is_some_and(|object| object.curve.nurbs().domain()[1] == u);
+                let seam = self.curve(object).is_some_and(|object| object.curve.nurbs().domain()[1] == u);
                 let place = format!("{}u = {}", if seam { "seam, " } else { "" }, brief(u));
                 if from == Some(object) { place } else { format!("{}, {place}", name(object)) }
             }

@@ -1,17 +1,23 @@
 //! Designs: objects with stable ids, their units, where they meet, and the history of edits.
 
 mod backdrop;
+mod change;
 mod color;
 mod design;
 mod history;
 mod joints;
+mod object;
+mod seams;
+
 mod pins;
 mod units;
 
 pub use backdrop::Backdrop;
 pub use color::Rgb;
-pub use design::{Design, Object, ObjectId};
+pub use design::{Design, ObjectId};
 pub use history::History;
 pub use joints::{Site, SitedJoint};
+pub use object::{CurveObject, Object};
 pub use pins::Pin;
+pub use seams::{SeamSite, SitedSeam};
 pub use units::Units;

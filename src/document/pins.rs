@@ -33,11 +33,12 @@ impl Design {
     /// Whether the site is a joint or two curve ends of this design.
     pub(crate) fn has_site(&self, site: Site) -> bool {
         match site {
-            Site::Inner { object, .. } => {
-                self.get(object).is_some_and(|object| object.joints().any(|joint| joint.site == site))
+            Site::Inner { object, u } => {
+                self.curve(object).is_some_and(|object| object.curve.nearest_joint(u) == Some(u))
             }
             Site::Ends([a, b]) => {
-                a != b && [a, b].iter().all(|(id, _)| self.get(*id).is_some_and(|object| !object.curve.spline().closed))
+                a != b
+                    && [a, b].iter().all(|(id, _)| self.curve(*id).is_some_and(|object| !object.curve.spline().closed))
             }
         }
     }
@@ -48,12 +49,12 @@ impl Design {
     }
 
     fn found_again(&self, pin: Pin, before: &Self, reach: f64) -> Option<Pin> {
-        let curves = |design: &Self| pin.site.objects().map(|id| design.get(id).map(|object| object.curve.clone()));
+        let curves = |design: &Self| pin.site.objects().map(|id| design.get(id).map(|object| object.shape.clone()));
         if curves(self) == curves(before) || !before.pins.contains(&pin) {
             return Some(pin);
         }
         let was = before.measure(pin.site)?.position();
-        let reach = reach + 1e-6 * before.get(pin.site.objects()[0])?.curve.extent();
+        let reach = reach + 1e-6 * before.curve(pin.site.objects()[0])?.curve.extent();
         let is_heir = |object: &&Object| pin.site.objects().contains(&object.id) || before.get(object.id).is_none();
         let joints = self.objects().iter().filter(is_heir).flat_map(Object::joints).chain(self.contacts());
         let near = joints
@@ -67,15 +68,15 @@ impl Design {
         let followed = |&pin: &Pin| {
             let Site::Inner { object, u } = pin.site else { return Some(pin) };
             let (now, Some(was)) =
-                (self.get(object)?.curve.joints(), before.get(object).filter(|_| before.pins.contains(&pin)))
+                (self.curve(object)?.curve, before.curve(object).filter(|_| before.pins.contains(&pin)))
             else {
                 return Some(pin);
             };
-            if now.len() != was.curve.joints().len() {
+            if now.joint_count() != was.curve.joint_count() {
                 return self.found_again(pin, before, 0.0);
             }
-            let index = was.curve.joints().iter().position(|joint| joint.u == u)?;
-            Some(Pin { site: Site::Inner { object, u: now[index].u }, ..pin })
+            let index = was.curve.joints().position(|joint| joint.u == u)?;
+            Some(Pin { site: Site::Inner { object, u: now.joints_from(index).next()?.u }, ..pin })
         };
         self.pins = self.pins.iter().filter_map(followed).filter(|pin| self.has_site(pin.site)).collect();
     }

@@ -1,13 +1,15 @@
 //! The curve operations as commands: their words, and the operation that each starts with.
 
+use glam::DVec3;
+
 use super::command::{Wording, words};
 use super::{EditError, Editor};
 use crate::analysis::Level;
-use crate::document::{Design, Object};
+use crate::document::{CurveObject, Design};
 use crate::numbers::round_step;
 use crate::operations::Operation;
 use crate::scene::Selection;
-use crate::shapes::{End, Family};
+use crate::shapes::{Curve, End, Family, ShapeError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -33,6 +35,8 @@ pub enum Action {
     Offset,
     Fit,
     Blend,
+    Extrude,
+    Revolve,
 }
 
 impl Action {
@@ -86,13 +90,20 @@ impl Action {
             Self::Fair => words("Fair…", "", "Even out the curvature within a tolerance"),
             Self::Offset => words("Offset…", "", "Add a curve at a constant distance"),
             Self::Fit => words("Fit to the points…", "", "Replace the curve by a least-squares fit to its points"),
+            Self::Extrude => words("Extrude…", "", "Add the surface that the curve sweeps along a straight line"),
+            Self::Revolve => words("Revolve…", "", "Add the exact surface that the curve sweeps about an axis"),
             Self::Blend => words("Blend…", "", "Add a smooth curve between the ends of two selected curves"),
         }
     }
 
     /// Whether there is something to choose, so that even an exact result is shown before it is accepted.
     pub fn has_settings(self) -> bool {
-        matches!(self, Self::Simplify | Self::Rebuild | Self::Fair | Self::Offset | Self::Fit | Self::Blend)
+        matches!(self, Self::Simplify | Self::Rebuild | Self::Fair | Self::Fit) || self.adds()
+    }
+
+    /// Whether it makes a new object and leaves the curve as it is.
+    pub fn adds(self) -> bool {
+        matches!(self, Self::Offset | Self::Blend | Self::Extrude | Self::Revolve)
     }
 
     /// Whether it needs no place or partner, and so applies to every selected curve.
@@ -111,17 +122,22 @@ impl Action {
 
     /// The operation with its first settings, or why the action does not apply.
     pub(super) fn operation(self, editor: &Editor) -> Result<Operation, EditError> {
-        let object = editor.editable_active()?;
-        let (curve, u) = (&object.curve, editor.cursor().unwrap_or_default());
+        let object = editor.editable_curve()?;
+        let (curve, u) = (object.curve, editor.cursor().unwrap_or_default());
         let (count, closed) = (curve.spline().nodes.len(), curve.spline().closed);
         let refuse = |reason| Err(EditError::Unavailable(reason));
         Ok(match self {
             Self::Close if closed => return refuse("the curve is already closed"),
             Self::Open | Self::MoveSeam if !closed => return refuse("the curve is open, so it has no seam"),
             Self::Clamp | Self::Join | Self::Blend if closed => return refuse("a closed curve has no ends"),
-            Self::Convert(family) if family == curve.spline().family => {
+            Self::Convert(family) if family == curve.spline().family && curve.definition().is_none() => {
                 return refuse("the curve is already of this family");
             }
+            Self::DeletePoint if curve.definition().is_some() => return Err(ShapeError::Defined.into()),
+            Self::Extrude => {
+                Operation::Extrude(DVec3::AXES[thinnest(curve)] * round_step(0.3 * curve.extent().max(1e-9)))
+            }
+            Self::Revolve => revolution(curve),
             Self::InsertKnot => Operation::InsertKnot(u),
             Self::Refine => Operation::Refine,
             Self::Elevate => Operation::Elevate,
@@ -153,9 +169,8 @@ impl Action {
             Self::Fit => Operation::Fit(None, 3),
             Self::Blend => {
                 let other = partner(editor.design(), &editor.selection, object);
-                let ends = other.map_or([End::End, End::Start], |index| {
-                    curve.nearest_ends(&editor.design().objects()[index].curve)
-                });
+                let other_curve = other.and_then(|index| editor.design().objects()[index].curve());
+                let ends = other_curve.map_or([End::End, End::Start], |other| curve.nearest_ends(other));
                 let index = other.or(editor.design().index_of(object.id)).unwrap_or_default();
                 Operation::Blend(index, ends, [Level::G2; 2], [1.0; 2])
             }
@@ -164,16 +179,34 @@ impl Action {
 }
 
 /// The open curve with the nearest end: among the selected ones, if others are selected.
-pub fn partner(design: &Design, selection: &Selection, object: &Object) -> Option<usize> {
-    let selected = &selection.objects;
-    let is_offered = |other: &Object| selected.contains(&other.id) || selected.iter().all(|&id| id == object.id);
-    let gap = |other: &Object| {
-        let [own, theirs] = object.curve.nearest_ends(&other.curve);
-        object.curve.end_point(own).distance(other.curve.end_point(theirs))
+pub fn partner(design: &Design, selection: &Selection, object: CurveObject) -> Option<usize> {
+    let is_alone = selection.objects.iter().all(|&id| id == object.id);
+    let is_offered = |other: &CurveObject| {
+        other.id != object.id
+            && other.is_editable()
+            && !other.curve.spline().closed
+            && (is_alone || selection.objects.contains(&other.id))
     };
-    let others = design.objects().iter().enumerate();
-    let open = others.filter(|(_, other)| {
-        other.id != object.id && other.is_editable() && !other.curve.spline().closed && is_offered(other)
-    });
-    open.map(|(index, other)| (index, gap(other))).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    let gap = |other: CurveObject| {
+        let [own, theirs] = object.curve.nearest_ends(other.curve);
+        (other.id, object.curve.end_point(own).distance(other.curve.end_point(theirs)))
+    };
+    design.index_of(design.visible_curves().filter(is_offered).map(gap).min_by(|a, b| a.1.total_cmp(&b.1))?.0)
+}
+
+/// The axis along which the curve is thinnest, z on a tie.
+fn thinnest(curve: &Curve) -> usize {
+    let size = curve.bounds().max - curve.bounds().min;
+    [2, 1, 0].into_iter().min_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(2)
+}
+
+/// About the upright axis of the curve's plane: through the origin if the curve is close beside that, else along its side.
+fn revolution(curve: &Curve) -> Operation {
+    let (normal, bounds) = (thinnest(curve), curve.bounds());
+    let (axis, across) = [(2, 1), (2, 0), (1, 0)][normal];
+    let [low, high] = [bounds.min[across], bounds.max[across]];
+    let is_beside = (low >= -0.05 * high || high <= -0.05 * low) && low.abs().min(high.abs()) <= 5.0 * curve.extent();
+    let mut origin = DVec3::ZERO;
+    (origin[normal], origin[across]) = (bounds.center()[normal], if is_beside { 0.0 } else { low });
+    Operation::Revolve(origin, DVec3::AXES[axis], 360.0)
 }

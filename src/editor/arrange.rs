@@ -49,6 +49,8 @@ enum Grip {
 pub struct Arrange {
     pub numbers: Arrangement,
     bounds: Bounds,
+    /// The axes that the box is drawn along, and the one that it turns about.
+    axes: [usize; 3],
     /// The grip, the place of the press, and the numbers then.
     held: Option<(Grip, DVec3, Arrangement)>,
 }
@@ -63,8 +65,14 @@ impl Arrange {
         let map = self.numbers.about(self.bounds.center());
         let half = (self.bounds.max - self.bounds.min) / 2.0;
         let push = |axis: DVec3| camera.screen_vector(map.transform_vector3(axis)).normalize_or_zero() * outwards;
-        let place = map.transform_point3(self.bounds.center() + half * side.extend(0.0));
-        camera.screen_from_world(place) + push(DVec3::X) * side.x + push(DVec3::Y) * side.y
+        let place = map.transform_point3(self.bounds.center() + half * self.direction(side));
+        camera.screen_from_world(place)
+            + push(self.direction(DVec2::X)) * side.x
+            + push(self.direction(DVec2::Y)) * side.y
+    }
+
+    fn direction(&self, side: DVec2) -> DVec3 {
+        DVec3::AXES[self.axes[0]] * side.x + DVec3::AXES[self.axes[1]] * side.y
     }
 
     fn grips(&self, camera: &Camera) -> Vec<(Grip, DVec2)> {
@@ -72,19 +80,24 @@ impl Arrange {
             .map(|[x, y]| DVec2::new(x.into(), y.into()));
         let knobs = [(Grip::Turn, DVec2::Y), (Grip::Shear, DVec2::NEG_Y)]
             .map(|(grip, side)| (grip, self.on_box(camera, side, CLEARANCE + KNOB)));
-        sides.map(|side| (Grip::Scale(side), self.on_box(camera, side, CLEARANCE))).into_iter().chain(knobs).collect()
+        sides
+            .map(|side| (Grip::Scale(side), self.on_box(camera, side, CLEARANCE)))
+            .into_iter()
+            .chain(knobs)
+            .take(if self.axes[2] == 2 { 10 } else { 9 })
+            .collect()
     }
 
     pub fn press(&mut self, editor: &Editor, pointer: Pointer) {
         let grip = self.grips(&editor.camera).into_iter().find(|(_, at)| at.distance(pointer.position) <= REACH + 2.0);
-        let place = editor.camera.place_at(pointer.position, Some(self.pivot()));
+        let place = editor.camera.on_work_plane(pointer.position, self.pivot());
         self.held = Some((grip.map_or(Grip::Move, |(grip, _)| grip), place, self.numbers));
     }
 
     pub fn follow(&mut self, editor: &mut Editor, pointer: Pointer) {
         let Some((grip, pressed, start)) = self.held else { return };
         let (pivot, half) = (self.bounds.center() + start.shift, (self.bounds.max - self.bounds.min) / 2.0);
-        let (place, stepped) = (editor.camera.place_at(pointer.position, Some(pivot)), pointer.modifiers.shift);
+        let (place, stepped) = (editor.camera.on_work_plane(pointer.position, pivot), pointer.modifiers.shift);
         let travel = start.turned_and_sheared().inverse() * (place - pressed);
         let mut numbers = start;
         match grip {
@@ -93,16 +106,18 @@ impl Arrange {
             }
             Grip::Move => numbers.shift += editor.tidy(place - pressed),
             Grip::Turn => {
-                let angle = (pressed - pivot).truncate().angle_to((place - pivot).truncate()).to_degrees();
-                numbers.angles.z = nearest_multiple(start.angles.z + angle, if stepped { 15.0 } else { 0.1 });
+                let (from, to, axis) = (pressed - pivot, place - pivot, self.axes[2]);
+                let angle = from.cross(to)[axis].atan2(from.dot(to)).to_degrees();
+                numbers.angles[axis] = nearest_multiple(start.angles[axis] + angle, if stepped { 15.0 } else { 0.1 });
             }
             Grip::Shear => numbers.shear = nearest_multiple(start.shear - travel.x / (half.y * start.scale.y), 0.005),
             Grip::Scale(side) if side.x * side.y != 0.0 && !stepped => {
-                let corner = half * start.scale * side.extend(0.0);
+                let corner = half * start.scale * self.direction(side);
                 numbers.scale *= nearest_multiple(1.0 + travel.dot(corner) / corner.length_squared(), 0.002);
             }
             Grip::Scale(side) => {
-                for axis in (0..2).filter(|&axis| side[axis] != 0.0 && half[axis] > 0.0) {
+                let side = self.direction(side);
+                for axis in (0..3).filter(|&axis| side[axis] != 0.0 && half[axis] > 0.0) {
                     numbers.scale[axis] =
                         nearest_multiple(start.scale[axis] + travel[axis] * side[axis] / half[axis], 0.002);
                 }
@@ -135,8 +150,9 @@ impl Arrange {
             grips[..8].iter().chain(&grips[..1]).map(|(_, at)| *at),
             Stroke::dashed(1.0, palette.accent),
         );
-        sketch.screen_polyline([grips[2].1, grips[8].1], line);
-        sketch.screen_polyline([grips[6].1, grips[9].1], line);
+        for (knob, side) in grips[8..].iter().zip([2, 6]) {
+            sketch.screen_polyline([grips[side].1, knob.1], line);
+        }
         sketch.ring(camera.screen_from_world(self.pivot()), 3.5, line);
         for (grip, at) in grips {
             match grip {
@@ -173,8 +189,15 @@ impl Editor {
             self.select_object(self.editable_active()?.id, false);
         }
         let bounds = self.selection_bounds();
-        (self.activity, self.hover) =
-            (Activity::Arranging(Arrange { numbers: Arrangement::NONE, bounds, held: None }), None);
+        (self.activity, self.hover) = (
+            Activity::Arranging(Arrange {
+                numbers: Arrangement::NONE,
+                bounds,
+                axes: self.camera.work_axes(),
+                held: None,
+            }),
+            None,
+        );
         Ok(())
     }
 
@@ -186,9 +209,11 @@ impl Editor {
     }
 
     fn selection_bounds(&self) -> Bounds {
-        let points = self.selection.points.iter().filter_map(|&(id, node)| Some(self.design().get(id)?.point(node)));
-        let whole =
-            || self.chosen_objects().iter().map(|object| object.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
+        let points =
+            self.selection.points.iter().filter_map(|&(id, node)| Some(self.design().get(id)?.shape.point(node)));
+        let whole = || {
+            self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union)
+        };
         if self.selection.points.is_empty() { whole() } else { Bounds::of(points) }
     }
 }

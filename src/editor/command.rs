@@ -3,10 +3,11 @@
 use glam::DVec2;
 
 use super::clipboard::CopiedText;
-use super::{Action, EXAMPLES, Tool};
+use super::stock::Stock;
+use super::{Action, EXAMPLES, SurfaceAction, Tool};
 use crate::analysis::Level;
 use crate::formats::Format;
-use crate::scene::Overlay;
+use crate::scene::{Overlay, View};
 use crate::shapes::{Family, KnotPreset};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +46,8 @@ pub enum Command {
     Figure(&'static str),
     Picture,
     Quit,
+    Gallery,
     Example(usize),
-
     Undo,
     Redo,
     Cancel,
@@ -75,6 +76,8 @@ pub enum Command {
     ResetWeights,
     Knots(KnotPreset),
     Operate(Action),
+    Surface(SurfaceAction),
+    Add(Stock),
     Match(Level),
     Pin,
     Mirror(usize),
@@ -82,6 +85,13 @@ pub enum Command {
     Fit,
     ZoomIn,
     ZoomOut,
+    Space,
+    Perspective,
+    View(View),
+    Orbit(Direction),
+    Play,
+    NextLevel,
+    PreviousLevel,
     Overlay(Overlay),
     SnapToGrid,
     SnapToPoints,
@@ -127,7 +137,7 @@ impl Command {
             }
             Self::Finish => words("Finish", "Enter", "End the drawing, or accept what is being shown"),
             Self::Delete => {
-                words("Delete", "Delete Backspace", "Delete the selected points, or else the selected curves")
+                words("Delete", "Delete Backspace", "Delete the selected points, or else the selected objects")
             }
             Self::Cut => words("Cut", "Ctrl+X", "Copy the selected objects, and delete them"),
             Self::Copy => words("Copy", "Ctrl+C", "Copy the selected objects"),
@@ -174,6 +184,39 @@ impl Command {
             Self::AddPoint => words("Add a point at the cursor", "Insert", "Add a point at the parameter cursor"),
             Self::ResetWeights => words("Reset weights", "", "Set the weights of the selected points, or of all, to 1"),
             Self::Operate(action) => action.wording(),
+            Self::Surface(action) => action.wording(),
+            Self::Add(stock) => stock.wording(),
+            Self::Gallery => words("Examples…", "Ctrl+E", "Browse the built-in designs"),
+            Self::Space => words("3D view", "D", "Switch between the flat view and the one that orbits"),
+            Self::Perspective => words(
+                "Perspective",
+                "Shift+D",
+                "Switch between perspective and orthographic; a view along an axis is orthographic",
+            ),
+            Self::View(view) => {
+                let (label, keys) = [
+                    ("Top view", "Shift+T"),
+                    ("Front view", "Shift+F"),
+                    ("Side view", "Shift+S"),
+                    ("Bottom view", ""),
+                    ("Back view", ""),
+                    ("Left view", ""),
+                    ("Oblique view", "Shift+O"),
+                ][view as usize];
+                words(
+                    label,
+                    keys,
+                    "Look from this direction; the pen draws in the plane that faces you, or on the ground",
+                )
+            }
+            Self::Orbit(direction) => words(
+                ["Orbit left", "Orbit right", "Orbit up", "Orbit down"][direction as usize],
+                ["Alt+Left", "Alt+Right", "Alt+Up", "Alt+Down"][direction as usize],
+                "Turn the view by 10°",
+            ),
+            Self::Play => words("Play", "A", "Run the cursor along the curve, or pause it"),
+            Self::NextLevel => words("Next level", "CloseBracket", "Carry the construction one level further"),
+            Self::PreviousLevel => words("Previous level", "OpenBracket", "Take the construction one level back"),
             Self::Match(level) => {
                 let (label, tooltip) = [
                     ("Match C0", "Make the ends meet"),
@@ -215,7 +258,10 @@ impl Command {
 
     /// Whether the command's keys also move between widgets, and so work only on the canvas.
     pub fn needs_canvas(self) -> bool {
-        matches!(self, Self::Nudge(_) | Self::NudgeFar(_) | Self::NextPoint | Self::PreviousPoint | Self::Finish)
+        matches!(
+            self,
+            Self::Nudge(_) | Self::NudgeFar(_) | Self::Orbit(_) | Self::NextPoint | Self::PreviousPoint | Self::Finish
+        )
     }
 
     /// Whether the command's keys work while text is being typed.
@@ -243,16 +289,28 @@ fn preset_wording(preset: KnotPreset) -> Wording {
 
 fn overlay_wording(overlay: Overlay) -> Wording {
     match overlay {
-        Overlay::Polygon => words("Polygon", "O", "The control polygon, with its points, tangents and weights"),
+        Overlay::Polygon => words("Polygon", "O", "The control polygon or net, with every handle"),
         Overlay::Hull => words("Hull", "H", "The convex hull of the control points, which holds the curve"),
         Overlay::SpanHulls => words("Span hulls", "Shift+H", "The convex hull of each span's own control points"),
-        Overlay::Continuity => words("Continuity", "J", "The measured C and G level of each joint"),
+        Overlay::Continuity => words("Continuity", "J", "The measured C and G level of each joint and seam"),
         Overlay::Comb => words("Comb", "B", "The curvature comb: the tighter the bend, the longer the teeth"),
         Overlay::Knots => words("Knots", "K", "A tick on the curve for each knot"),
         Overlay::Extremes => {
             words("Inflections, extremes", "", "Where the bend changes side, and where it is tightest or gentlest")
         }
         Overlay::Circle => words("Osculating circle", "", "The circle that fits the curve at the cursor"),
+        Overlay::Construction => {
+            words("Construction", "L", "De Casteljau's or de Boor's nested polygons at the cursor")
+        }
+        Overlay::Families => words("Compare families", "", "Ghosts of the other families on the same points"),
+        Overlay::Degrees => words("Compare degrees", "", "Ghosts of other degrees on the same points"),
+        Overlay::Isocurves => words("Isocurves", "", "Lines of constant u and v"),
+        Overlay::Normals => words("Normals", "", "The direction that the surface faces"),
+        Overlay::Zebra => words("Zebra", "Z", "Reflected stripes: they break at G0, kink at G1 and flow at G2"),
+        Overlay::Gaussian => {
+            words("Gaussian", "", "Gaussian curvature as colour: positive on a dome, negative on a saddle")
+        }
+        Overlay::Mean => words("Mean", "", "Mean curvature as colour"),
         Overlay::Grid => words("Grid", "G", "The grid and axes"),
     }
 }

@@ -1,13 +1,15 @@
 //! Where the open design came from, and whether it has changed since.
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::examples::Example;
 use super::{Activity, Editor, Notice};
 use crate::document::{Design, History};
-use crate::formats::{self, ExportOptions, Format};
+use crate::formats::{self, Format};
 use crate::numbers::counted;
-use crate::scene::{Palette, Selection, Sketch, Stage, picture};
+use crate::scene::{Overlay, Overlays, Palette, Selection, Sketch, Stage, View};
+use crate::shapes::Revision;
 
 #[derive(Debug, Default)]
 pub struct Source {
@@ -15,10 +17,20 @@ pub struct Source {
     path: Option<PathBuf>,
     /// The name of a design that has no file.
     title: String,
-    saved: Design,
+    /// The state of the design that the file holds; none for recovered work.
+    saved: Option<Revision>,
+    stamp: Option<Stamp>,
 }
 
-fn file_name(path: &Path) -> String {
+/// When a file was last written, and its length.
+type Stamp = (SystemTime, u64);
+
+fn stamp(path: &Path) -> Option<Stamp> {
+    let metadata = std::fs::metadata(path).ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
@@ -28,7 +40,27 @@ impl Editor {
     }
 
     pub fn has_unsaved_changes(&self) -> bool {
-        *self.design() != self.source.saved
+        self.source.saved != Some(self.history.revision())
+    }
+
+    /// What an autosave should hold. A drag that is under way is left out.
+    pub(super) fn unsaved_work(&self) -> Option<(&Design, Revision)> {
+        let history = &self.history;
+        let work = if self.is_dragging() || self.pending().is_some() {
+            (history.committed(), history.committed_revision())
+        } else {
+            (history.current(), history.revision())
+        };
+        Some(work).filter(|(_, revision)| self.source.saved != Some(*revision))
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.source.path.as_deref()
+    }
+
+    /// Whether something else has written the file since it was opened or saved here.
+    pub fn is_changed_on_disk(&self) -> bool {
+        self.path().and_then(stamp).is_some_and(|now| Some(now) != self.source.stamp)
     }
 
     /// The file that Save writes without asking. One in another format is never overwritten.
@@ -43,11 +75,25 @@ impl Editor {
     }
 
     fn replace_design(&mut self, design: Design, path: Option<&Path>, title: &str) {
-        self.source = Source { path: path.map(Path::to_owned), title: title.to_owned(), saved: design.clone() };
+        self.camera.look_from(design.is_spatial().then_some(View::Oblique));
         (self.history, self.selection, self.activity) = (History::new(design), Selection::default(), Activity::Idle);
-        (self.hover, self.snap, self.nudged, self.notice, self.cursor) = (None, None, None, None, 0.45);
+        self.source = Source {
+            path: path.map(Path::to_owned),
+            title: title.to_owned(),
+            saved: Some(self.history.revision()),
+            stamp: path.and_then(stamp),
+        };
+        (self.hover, self.snap, self.nudged, self.notice, self.joint) = (None, None, None, None, None);
+        (self.cursor, self.seam, self.level, self.playing) = ([0.45, 0.6], None, usize::MAX, false);
         self.prune_selection();
         self.fit();
+    }
+
+    /// The file may have changed since the crash, so saving over it will ask first.
+    pub(super) fn open_recovered(&mut self, opened: formats::Opened, path: Option<&Path>, title: &str) {
+        self.replace_design(opened.design, path, title);
+        (self.source.saved, self.source.stamp) = (None, None);
+        self.notice = Some(Notice::done(format!("Recovered {title}; it is not saved yet"), &opened.warnings));
     }
 
     pub fn start_new(&mut self) {
@@ -58,7 +104,9 @@ impl Editor {
         match Format::Knot.read(example.text.as_bytes(), example.title) {
             Ok(opened) => {
                 self.replace_design(opened.design, None, example.title);
-                example.overlays.iter().for_each(|&overlay| self.overlays.set(overlay, true));
+                let has_grid = self.overlays.shows(Overlay::Grid);
+                self.overlays = Overlays::only(example.overlays);
+                self.overlays.set(Overlay::Grid, has_grid);
                 self.notice = Some(Notice::info(example.advice));
             }
             Err(error) => self.notice = Some(Notice::error(&error)),
@@ -81,21 +129,25 @@ impl Editor {
         self.merge(opened, &file_name(path));
     }
 
-    pub fn export(&mut self, path: &Path, options: ExportOptions) {
+    /// The design with every edit finished, to be written out.
+    pub fn settled_design(&mut self) -> Design {
         self.finish_activity();
-        if let Some(warnings) = self.reported(formats::export(self.design(), path, options)) {
-            self.notice = Some(Notice::done(format!("Exported {}", file_name(path)), &warnings));
+        self.commit();
+        self.design().clone()
+    }
+
+    /// Writes a file that is not the design's own.
+    pub fn export(&mut self, path: &Path, written: &formats::Written) {
+        if self.reported(formats::write_atomically(path, &written.bytes)).is_some() {
+            self.notice = Some(Notice::done(format!("Exported {}", file_name(path)), &written.warnings));
         }
     }
 
     /// The view with its overlays, but without the selection and the cursor.
-    pub fn export_figure(&mut self, path: &Path, palette: &'static Palette) {
+    pub fn figure(&self, palette: &'static Palette) -> Sketch {
         let mut sketch = Sketch::new(self.camera, palette);
         Stage { selection: &self.no_selection(), hover: None, ..self.stage() }.draw(&mut sketch);
-        let bytes = self.reported(picture::encode(&sketch, &formats::extension(path), 2.0));
-        if bytes.and_then(|bytes| self.reported(formats::write_atomically(path, &bytes))).is_some() {
-            self.notice = Some(Notice::info(format!("Exported {}", file_name(path))));
-        }
+        sketch
     }
 
     pub(super) fn merge(&mut self, opened: formats::Opened, origin: &str) {
@@ -106,21 +158,20 @@ impl Editor {
         self.notice =
             Some(Notice::done(format!("Added {} from {origin}{converted}", counted(added.len(), "object")), warnings));
         self.select_objects(added);
-        let corners =
-            self.chosen_objects().into_iter().flat_map(|object| [object.tight_bounds().min, object.tight_bounds().max]);
-        if !corners.into_iter().all(|corner| self.camera.shows(self.camera.screen_from_world(corner), 0.0)) {
-            self.fit();
-        }
+        self.bring_into_view();
     }
 
-    /// Saves and says whether that worked. If it did not, the work stays open and unsaved.
-    pub fn save(&mut self, path: &Path) -> bool {
-        self.finish_activity();
-        self.commit();
-        if self.reported(formats::save(self.design(), path)).is_none() {
+    /// Writes the design's text and says whether that worked. If it did not, the work stays open and unsaved.
+    pub fn save(&mut self, path: &Path, text: &[u8]) -> bool {
+        if self.reported(formats::write_atomically(path, text)).is_none() {
             return false;
         }
-        (self.source.path, self.source.saved) = (Some(path.to_owned()), self.design().clone());
+        self.source = Source {
+            path: Some(path.to_owned()),
+            title: String::new(),
+            saved: Some(self.history.revision()),
+            stamp: stamp(path),
+        };
         (self.notice, self.nudged) = (Some(Notice::info(format!("Saved {}", file_name(path)))), None);
         true
     }

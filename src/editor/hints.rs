@@ -1,6 +1,7 @@
 //! What the mouse and the modifiers do right now.
 
 use super::{Activity, Editor};
+use crate::document::Object;
 use crate::scene::Target;
 use crate::shapes::Handle;
 
@@ -17,13 +18,14 @@ impl Editor {
                 ("First point", "close"),
                 ("Backspace", "take one back"),
             ],
-            Activity::Dragging(gesture) => match gesture.target {
+            Activity::Dragging(gesture) => match gesture.target.filter(|_| !gesture.is_boxing) {
+                Some(Target::Axis(_)) => &[("Ctrl", "invert snapping"), ("Esc", "cancel")],
                 Some(Target::Handle(_, Handle::Arriving(_) | Handle::Leaving(_))) => {
                     &[("Alt", "break the pair"), ("Shift", "lock an axis"), ("Esc", "cancel")]
                 }
-                Some(Target::Handle(..) | Target::Curve(..) | Target::Side(..)) => {
-                    &[("Shift", "lock an axis"), ("Ctrl", "invert snapping"), ("Esc", "cancel")]
-                }
+                Some(
+                    Target::Handle(..) | Target::Curve(..) | Target::Side(..) | Target::Row(..) | Target::Body(..),
+                ) => &[("Shift", "lock an axis"), ("Ctrl", "invert snapping"), ("Esc", "cancel")],
                 None => &[("Shift", "add to the selection"), ("Esc", "cancel")],
                 Some(_) => &[("Esc", "cancel")],
             },
@@ -34,26 +36,60 @@ impl Editor {
                 &[("Drag", "move"), ("Squares", "scale"), ("Circle", "rotate"), ("Arrows", "shear"), ("Enter", "apply")]
             }
             Activity::Operating(_) => &[("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")],
-            Activity::Idle => idle(self.hover),
+            Activity::Idle => self.idle_hints(),
         }
     }
-}
 
-fn idle(hover: Option<Target>) -> Hints {
-    match hover {
-        Some(Target::Handle(_, Handle::Point(_))) => {
-            &[("Drag", "move"), ("Shift+click", "add to the selection"), ("Arrows", "nudge"), ("Delete", "remove")]
-        }
-        Some(Target::Handle(..)) => &[("Drag", "turn the tangent"), ("Alt+drag", "break the pair")],
-        Some(Target::Ring(..)) => &[("Drag outwards", "more weight"), ("Drag inwards", "less weight")],
-        Some(Target::Cursor) => &[("Drag", "slide the cursor along the curve"), ("Double-click", "add a point here")],
-        Some(Target::Joint(_)) => &[("Click", "match or pin the joint")],
-        Some(Target::Curve(..)) => {
-            &[("Drag", "bend"), ("Alt+drag", "move the curve"), ("Double-click", "add a point, keeping the shape")]
-        }
-        Some(Target::Side(..)) => &[("Drag", "move the curve"), ("Double-click", "add a point, keeping the others")],
-        None => {
-            &[("Drag", "select a box"), ("Wheel", "zoom"), ("Right-drag", "pan"), ("P", "draw"), ("Ctrl+K", "search")]
+    fn idle_hints(&self) -> Hints {
+        let id = self.hover.and_then(|target| target.object().or(Some(target.point()?.0)));
+        let object = id.and_then(|id| self.design().get(id));
+        let is_blob = object.and_then(Object::solid).is_some_and(|solid| solid.blob().is_some());
+        match self.hover {
+            Some(Target::Handle(..)) if object.and_then(Object::surface).is_some() => &[
+                ("Drag", "move"),
+                ("Click", "show the axis arrows"),
+                ("Alt+drag", "part it from points on the same spot"),
+            ],
+            Some(Target::Ring(..)) if is_blob => &[("Drag", "resize the ball")],
+            Some(Target::Body(..)) if is_blob => {
+                &[("Click", "select"), ("Alt+drag", "move"), ("Double-click", "add a ball")]
+            }
+            Some(Target::Body(..)) => &[
+                ("Click", "select"),
+                ("Drag", "select a box"),
+                ("Alt+drag", "move"),
+                ("Double-click", "put the cursor here"),
+            ],
+            Some(Target::Row(..)) => &[("Click", "select the row"), ("Drag", "move the row")],
+            Some(Target::Axis(_)) => &[("Drag", "move along this axis")],
+            Some(Target::Seam(_)) => &[("Click", "match the edge")],
+            Some(Target::Curve(..)) if object.and_then(Object::as_spline).is_none() => &[("Drag", "move the curve")],
+            Some(Target::Cursor) if self.cursor().is_none() => &[("Drag", "slide the cursor over the surface")],
+            None if !self.camera.is_plan() => {
+                &[("Right-drag", "orbit"), ("Shift+right-drag", "pan"), ("Wheel", "zoom"), ("Drag", "select a box")]
+            }
+            Some(Target::Handle(_, Handle::Point(_))) => {
+                &[("Drag", "move"), ("Shift+click", "add to the selection"), ("Arrows", "nudge"), ("Delete", "remove")]
+            }
+            Some(Target::Handle(..)) => &[("Drag", "turn the tangent"), ("Alt+drag", "break the pair")],
+            Some(Target::Ring(..)) => &[("Drag outwards", "more weight"), ("Drag inwards", "less weight")],
+            Some(Target::Cursor) => {
+                &[("Drag", "slide the cursor along the curve"), ("Double-click", "add a point here")]
+            }
+            Some(Target::Joint(_)) => &[("Click", "match or pin the joint")],
+            Some(Target::Curve(..)) => {
+                &[("Drag", "bend"), ("Alt+drag", "move the curve"), ("Double-click", "add a point, keeping the shape")]
+            }
+            Some(Target::Side(..)) => {
+                &[("Drag", "move the curve"), ("Double-click", "add a point, keeping the others")]
+            }
+            None => &[
+                ("Drag", "select a box"),
+                ("Wheel", "zoom"),
+                ("Right-drag", "pan"),
+                ("P", "draw"),
+                ("Ctrl+K", "search"),
+            ],
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{EditError, Editor};
 use crate::analysis::Level;
-use crate::document::{Pin, Site};
+use crate::document::{Object, Pin, Site};
 
 impl Editor {
     /// Makes `site` the joint that commands apply to.
@@ -17,12 +17,23 @@ impl Editor {
     }
 
     pub fn chosen_joint(&self) -> Result<Site, EditError> {
-        let (design, active) = (self.design(), self.active().ok_or(EditError::NoCurve)?);
+        let (design, active) = (
+            self.design(),
+            self.active().and_then(Object::as_curve).ok_or(EditError::Unavailable("select a curve first"))?,
+        );
         let is_near = |site: &Site| site.objects().contains(&active.id);
         let nearest = || {
             let cursor = active.curve.nurbs().at(self.cursor()?);
-            let joints = active.joints().chain(design.contacts()).filter(|joint| is_near(&joint.site));
-            let distances = joints.map(|joint| (joint.continuity.position().distance(cursor), joint.site));
+            let inner =
+                self.cursor().and_then(|u| active.curve.nearest_joint(u)).map(|u| Site::Inner { object: active.id, u });
+            let seam = active
+                .curve
+                .spline()
+                .closed
+                .then(|| Site::Inner { object: active.id, u: active.curve.nurbs().domain()[1] });
+            let sites =
+                inner.into_iter().chain(seam).chain(design.contacts_of(active).into_iter().map(|joint| joint.site));
+            let distances = sites.filter_map(|site| Some((design.measure(site)?.position().distance(cursor), site)));
             distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| site)
         };
         let chosen = self.joint.map(|(site, _)| site).filter(|site| is_near(site) && design.has_site(*site));

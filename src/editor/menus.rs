@@ -1,11 +1,14 @@
 //! Where each command is found. The palette, the keys and the help are made from the same lists.
 
 use super::clipboard::CopiedText;
-use super::{Action, Command, Direction, EXAMPLES, Pane, Tool};
+use super::stock::Stock;
+use super::{Action, Command, Direction, EXAMPLES, Pane, SurfaceAction, Tool};
 use crate::analysis::Level;
 use crate::formats::Format;
-use crate::scene::{Overlay, Target};
-use crate::shapes::{Family, KnotPreset};
+use crate::nurbs::Along;
+use crate::operations::Skin;
+use crate::scene::{Overlay, Target, View};
+use crate::shapes::{Family, KnotPreset, PatchFamily};
 
 #[derive(Clone, Debug)]
 pub enum Entry {
@@ -32,7 +35,7 @@ pub fn menu_bar() -> Vec<Entry> {
     let nudges = Direction::ALL.map(Nudge).into_iter().chain(Direction::ALL.map(NudgeFar));
     let exports = groups([items(Format::ALL[1..].iter().copied().map(Export)), items(["png", "svg"].map(Figure))]);
     let file = groups([
-        [items([New, Open]), vec![Entry::RecentFiles]].concat(),
+        [items([New, Open]), vec![Entry::RecentFiles], items([Gallery])].concat(),
         items([Save, SaveAs]),
         vec![Entry::Command(Import), Entry::Menu("Export", exports), Entry::Command(Picture)],
         items([Quit]),
@@ -41,6 +44,7 @@ pub fn menu_bar() -> Vec<Entry> {
         items([Undo, Redo]),
         items([Cut, Copy, CopyAs(CopiedText::Svg), CopyAs(CopiedText::Scipy), Paste]),
         items([Duplicate, Delete, Rename, Hide, Lock]),
+        items([Tool(self::Tool::Select), Tool(self::Tool::Arrange), Mirror(0), Mirror(1)]),
         vec![
             menu("Selection", [SelectAll, NextPoint, PreviousPoint, NextObject, PreviousObject]),
             menu("Nudge", nudges),
@@ -49,7 +53,17 @@ pub fn menu_bar() -> Vec<Entry> {
     ]);
     let view = groups([
         items([Fit, ZoomIn, ZoomOut]),
-        items(self::Overlay::ALL.map(Overlay)),
+        [
+            items([Space, Perspective]),
+            vec![menu("Look from", self::View::ALL.map(View)), menu("Orbit", Direction::ALL.map(Orbit))],
+        ]
+        .concat(),
+        vec![
+            menu("Overlays", self::Overlay::FOR_CURVES.map(Overlay)),
+            menu("Surface overlays", self::Overlay::FOR_SURFACES.map(Overlay)),
+            menu("Construction", [Play, NextLevel, PreviousLevel]),
+            Entry::Command(Overlay(self::Overlay::Grid)),
+        ],
         items([SnapToGrid, SnapToPoints, SnapToCurves]),
         items([self::Pane::Objects, self::Pane::Plots, self::Pane::Inspector].map(Pane)),
         items([LightTheme, SwitchFocus]),
@@ -58,11 +72,48 @@ pub fn menu_bar() -> Vec<Entry> {
         Entry::Menu("File", file),
         Entry::Menu("Edit", edit),
         Entry::Menu("Curve", curve_menu()),
-        Entry::Menu("Tools", groups([items(self::Tool::ALL.map(Tool)), items([Mirror(0), Mirror(1)])])),
+        Entry::Menu("Surface", surface_menu()),
+        Entry::Menu("Add", add_menu()),
         Entry::Menu("View", view),
-        menu("Examples", (0..EXAMPLES.len()).map(Example)),
-        menu("Help", [Search, Shortcuts]),
+        Entry::Menu("Help", [items([Search, Shortcuts]), vec![Entry::Menu("Examples", examples())]].concat()),
     ]
+}
+
+fn examples() -> Vec<Entry> {
+    let indices = Vec::from_iter(0..EXAMPLES.len());
+    let groups = indices.chunk_by(|&a, &b| EXAMPLES[a].group == EXAMPLES[b].group);
+    groups.map(|group| menu(EXAMPLES[group[0]].group, group.iter().copied().map(Command::Example))).collect()
+}
+
+fn add_menu() -> Vec<Entry> {
+    let stock = |name, stock: Vec<Stock>| menu(name, stock.into_iter().map(Command::Add));
+    groups([
+        items([Tool::Pen, Tool::Pencil].map(Command::Tool)),
+        vec![stock("Conic", Stock::conics()), stock("Formula", Stock::formulas())],
+        vec![stock("Patch", Stock::patches()), stock("Quadric", Stock::quadrics())],
+        items(Stock::other_solids().into_iter().map(Command::Add)),
+    ])
+}
+
+fn surface_menu() -> Vec<Entry> {
+    let skins = [Skin::Ruled, Skin::Loft, Skin::Coons].map(SurfaceAction::Skin).map(Command::Surface);
+    groups([[items([Action::Extrude, Action::Revolve].map(Command::Operate)), items(skins)].concat(), surface_edits()])
+}
+
+fn surface_edits() -> Vec<Entry> {
+    use SurfaceAction::*;
+    let each_way = |action: fn(Along) -> SurfaceAction| items(Along::BOTH.map(action).map(Command::Surface));
+    groups([
+        vec![
+            menu("Switch patch", PatchFamily::ALL.map(Switch).map(Command::Surface)),
+            menu("Convert patch", PatchFamily::ALL.map(Convert).map(Command::Surface)),
+            Entry::Menu("Knots and degree", groups([each_way(InsertKnot), each_way(Elevate), each_way(Reverse)])),
+            Entry::Menu("Rows", [each_way(SelectRow), items([Command::Surface(Collapse)])].concat()),
+            menu("Edge", [Level::C0, Level::G1, Level::C1].map(Command::Match)),
+        ],
+        [each_way(Split), each_way(Isocurve)].concat(),
+        items([AddBall, KeepSection].map(Command::Surface)),
+    ])
 }
 
 fn curve_menu() -> Vec<Entry> {
@@ -93,14 +144,23 @@ fn curve_menu() -> Vec<Entry> {
 }
 
 /// What a right-click on `target` offers.
-pub fn context_menu(target: Option<Target>) -> Vec<Entry> {
+pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
     use Command::*;
     match target {
         None => groups([items([Tool(self::Tool::Pen), Paste, SelectAll, Fit]), items([Undo, Redo])]),
-        Some(Target::Handle(..) | Target::Ring(..)) => items([Delete, Operate(Action::DeletePoint), ResetWeights]),
+        Some(Target::Handle(..) | Target::Ring(..)) if on_curve => {
+            items([Delete, Operate(Action::DeletePoint), ResetWeights])
+        }
+        Some(Target::Handle(..) | Target::Ring(..) | Target::Row(..)) => [
+            items(Along::BOTH.map(SurfaceAction::SelectRow).map(Surface)),
+            items([Surface(SurfaceAction::Collapse), ResetWeights, Delete]),
+        ]
+        .concat(),
+        Some(_) if !on_curve => groups([surface_edits(), items([Tool(self::Tool::Arrange), Copy, Duplicate, Delete])]),
         Some(_) => groups([
             items([AddPoint, Operate(Action::InsertKnot)]),
             curve_menu(),
+            items([Operate(Action::Extrude), Operate(Action::Revolve)]),
             items([Tool(self::Tool::Arrange), Copy, Duplicate, Delete]),
         ]),
     }
@@ -111,7 +171,9 @@ pub fn all_commands() -> Vec<(&'static str, Command)> {
     fn collect(name: &'static str, entries: &[Entry], found: &mut Vec<(&'static str, Command)>) {
         for entry in entries {
             match entry {
+                Entry::Command(command) if found.iter().any(|(_, other)| other == command) => {}
                 Entry::Command(command) => found.push((name, *command)),
+                Entry::Menu(_, entries) if name == "Examples" => collect(name, entries, found),
                 Entry::Menu(name, entries) => collect(name, entries, found),
                 Entry::Separator | Entry::RecentFiles => {}
             }

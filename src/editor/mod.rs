@@ -7,7 +7,9 @@ mod command;
 mod drag;
 mod examples;
 mod file;
+mod guide;
 mod hints;
+mod job;
 mod joints;
 mod menus;
 mod notice;
@@ -15,18 +17,27 @@ mod pen;
 mod pencil;
 mod pending;
 mod pointer;
+mod recovery;
 mod run;
 mod select;
+mod stock;
+mod surfaces;
+mod view;
 
 use glam::DVec2;
 
 pub use action::Action;
 pub use arrange::Arrangement;
 pub use command::{Command, Direction, Pane};
-pub use examples::EXAMPLES;
+pub use examples::{EXAMPLES, Example};
+pub use file::file_name;
+pub use guide::Guide;
+pub use job::Job;
 pub use menus::{Entry, all_commands, context_menu, menu_bar};
 pub use notice::{EditError, Notice, Tone};
 pub use pointer::{Modifiers, Pointer};
+pub use recovery::{AUTOSAVE_INTERVAL, Autosave, Recovery};
+pub use surfaces::SurfaceAction;
 
 use self::arrange::Arrange;
 use self::drag::Gesture;
@@ -35,9 +46,9 @@ use self::pen::Pen;
 use self::pencil::Pencil;
 use self::pending::Pending;
 use crate::analysis::Level;
-use crate::document::{Backdrop, Design, History, Object, ObjectId, Site};
+use crate::document::{Backdrop, CurveObject, Design, History, Object, ObjectId, SeamSite, Site};
 use crate::scene::{Camera, Overlays, Palette, Selection, Sketch, Snap, Snapping, Stage, Target};
-use crate::shapes::{ShapeError, Spline};
+use crate::shapes::{Shape, ShapeError, Spline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -73,8 +84,13 @@ pub struct Editor {
     /// What the pointer is over, in the canvas or in a panel.
     pub hover: Option<Target>,
     pub notice: Option<Notice>,
-    /// The parameter cursor, as a share of the active curve's domain.
-    cursor: f64,
+    /// The parameter cursor, as shares of the active object's domain.
+    cursor: [f64; 2],
+    playing: bool,
+    /// How far the construction is carried.
+    level: usize,
+    /// The seam that was clicked.
+    seam: Option<SeamSite>,
     activity: Activity,
     snap: Option<Snap>,
     /// The joint that was clicked, and the level that it was last matched to.
@@ -98,7 +114,10 @@ impl Editor {
             selection: Selection::default(),
             hover: None,
             notice: None,
-            cursor: 0.5,
+            cursor: [0.5; 2],
+            playing: false,
+            level: usize::MAX,
+            seam: None,
             activity: Activity::Idle,
             snap: None,
             joint: None,
@@ -145,32 +164,6 @@ impl Editor {
         }
     }
 
-    /// Whether z is worth showing beside x and y.
-    pub fn shows_depth(&self) -> bool {
-        let leaves_plane = |object: &Object| object.curve.bounds().min.z != 0.0 || object.curve.bounds().max.z != 0.0;
-        !self.camera.is_plan() || self.active().is_some_and(leaves_plane)
-    }
-
-    /// The parameter under the cursor on the active curve.
-    pub fn cursor(&self) -> Option<f64> {
-        let knots = self.active()?.curve.nurbs().knots();
-        let [from, to] = knots.domain();
-        knots.admit_to_knot(from + (to - from) * self.cursor).ok()
-    }
-
-    pub fn set_cursor(&mut self, u: f64) {
-        if let Some([from, to]) = self.active().map(|object| object.curve.nurbs().domain()) {
-            self.joint = None;
-            self.cursor = ((u - from) / (to - from)).clamp(0.0, 1.0);
-        }
-    }
-
-    /// Moves the cursor to `u`, or onto the nearest knot if that `is_near`.
-    pub fn slide_cursor(&mut self, u: f64, is_near: impl Fn(&Self, f64) -> bool) {
-        let knot = self.active().and_then(|object| object.curve.nearest_joint(u));
-        self.set_cursor(knot.filter(|&knot| is_near(self, knot)).unwrap_or(u));
-    }
-
     /// Shows `edit`, applied to the design as it was when the gesture began. A failure changes nothing.
     pub fn draft<T>(
         &mut self,
@@ -189,15 +182,42 @@ impl Editor {
         Ok(outcome)
     }
 
-    /// Drafts a change to the active curve, ending whatever the canvas was doing.
-    pub fn draft_spline<T>(
+    /// Drafts a new shape for the active object, ending whatever the canvas was doing.
+    pub fn draft_shape<T>(
         &mut self,
         label: &str,
-        edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
+        edit: impl FnOnce(&Shape) -> Result<(Shape, T), ShapeError>,
     ) -> Result<T, EditError> {
         self.finish_activity();
         let id = self.editable_active()?.id;
-        self.draft(label, |design| Ok(design.edit_spline(id, edit)?))
+        self.draft(label, |design| {
+            let (shape, outcome) = edit(&design.get(id).ok_or(EditError::NoObject)?.shape)?;
+            design.set_shape(id, shape);
+            Ok(outcome)
+        })
+    }
+
+    /// Lets time pass, and says whether anything is still moving or being worked out.
+    pub fn advance(&mut self, seconds: f64) -> bool {
+        self.poll_pending();
+        if self.playing {
+            self.play_for(seconds);
+        }
+        self.is_working() || self.playing
+    }
+
+    /// Has other threads do what was put off during an edit, and says whether any of that is still to come.
+    pub fn is_working(&self) -> bool {
+        if self.history.has_draft() || self.is_dragging() {
+            return self.pending().is_some_and(|pending| pending.elapsed().is_some());
+        }
+        let unmeasured = self
+            .active()
+            .and_then(Object::curve)
+            .filter(|curve| !curve.is_measured())
+            .inspect(|curve| curve.measure_later());
+        let refining = self.design().visible().filter_map(Object::solid).filter(|solid| solid.refine()).count();
+        refining > 0 || unmeasured.is_some() || self.pending().is_some_and(|pending| pending.elapsed().is_some())
     }
 
     /// Makes the draft one undo step.
@@ -216,7 +236,7 @@ impl Editor {
     }
 
     fn apply_spline<T>(&mut self, label: &str, edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>) -> Option<T> {
-        let outcome = self.draft_spline(label, edit);
+        let outcome = self.draft_guide(label, None, edit);
         self.conclude(outcome)
     }
 
@@ -261,8 +281,17 @@ impl Editor {
     }
 
     fn editable_active(&self) -> Result<&Object, EditError> {
-        let object = self.active().ok_or(EditError::NoCurve)?;
+        let object = self.active().ok_or(EditError::NoObject)?;
         if object.locked { Err(EditError::Locked) } else { Ok(object) }
+    }
+
+    fn editable_curve(&self) -> Result<CurveObject<'_>, EditError> {
+        self.editable_active()?.as_curve().ok_or(EditError::Unavailable("select a curve first"))
+    }
+
+    fn editable_spline(&self) -> Result<&Spline, EditError> {
+        let curve = self.editable_curve()?.curve;
+        if curve.definition().is_some() { Err(ShapeError::Defined.into()) } else { Ok(curve.spline()) }
     }
 
     fn editable_selection(&self) -> Vec<ObjectId> {
@@ -270,43 +299,36 @@ impl Editor {
         self.selection.objects.iter().copied().filter(editable).collect()
     }
 
-    pub fn resize(&mut self, size: DVec2) {
-        if std::mem::replace(&mut self.camera.size, size) != size && self.fitted {
-            self.fit();
+    pub fn stage(&self) -> Stage<'_> {
+        let Self { camera, overlays, selection, hover, .. } = self;
+        Stage {
+            design: self.design(),
+            camera: *camera,
+            overlays,
+            selection,
+            hover: *hover,
+            hurried: self.history.has_draft(),
         }
     }
 
-    fn fit(&mut self) {
-        self.camera.fit(self.design().bounds());
-        self.fitted = true;
+    /// The shape that carries the parameter cursor.
+    fn shape_with_cursor(&self) -> Option<&Shape> {
+        self.active().filter(|object| !object.hidden && self.tool() == Tool::Select).map(|object| &object.shape)
     }
 
-    pub fn pan(&mut self, by: DVec2) {
-        self.camera.pan(by);
-        self.fitted = false;
-    }
-
-    pub fn zoom_at(&mut self, position: DVec2, factor: f64) {
-        self.camera.zoom_at(position, factor);
-        self.fitted = false;
-    }
-
-    pub fn stage(&self) -> Stage<'_> {
-        let Self { camera, overlays, selection, hover, .. } = self;
-        Stage { design: self.design(), camera: *camera, overlays, selection, hover: *hover }
-    }
-
-    /// The curve that carries the parameter cursor, and the cursor's place on it.
-    fn shown_cursor(&self) -> Option<(&Object, f64)> {
-        self.active().filter(|object| !object.hidden && self.tool() == Tool::Select).zip(self.cursor())
+    fn shows_gizmo(&self) -> bool {
+        matches!(self.activity, Activity::Idle | Activity::Dragging(_))
     }
 
     /// Everything on the canvas.
     pub fn sketch(&self, palette: &'static Palette) -> Sketch {
         let (stage, mut sketch) = (self.stage(), Sketch::new(self.camera, palette));
         stage.draw(&mut sketch);
-        if let Some((object, u)) = self.shown_cursor() {
-            stage.draw_cursor(&mut sketch, object, u);
+        if let Some(shape) = self.shape_with_cursor() {
+            stage.draw_cursor(&mut sketch, shape, self.cursor, self.level);
+        }
+        if self.shows_gizmo() {
+            stage.draw_gizmo(&mut sketch);
         }
         match &self.activity {
             Activity::Idle => {}

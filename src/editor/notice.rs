@@ -11,9 +11,9 @@ pub enum EditError {
     Shape(#[from] ShapeError),
     #[error(transparent)]
     Operation(#[from] crate::operations::OperationError),
-    #[error("select a curve first")]
-    NoCurve,
-    #[error("the curve is locked; unlock it in the object list")]
+    #[error("the design is empty")]
+    NoObject,
+    #[error("the object is locked; unlock it in the object list")]
     Locked,
     #[error("{0}")]
     Unavailable(&'static str),

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{EditError, Editor, Pointer};
-use crate::document::ObjectId;
+use crate::document::{Object, ObjectId};
 use crate::scene::{REACH, Sketch, Stroke};
 use crate::shapes::{Curve, Family, Spline};
 
@@ -19,7 +19,10 @@ pub struct Pen {
 impl Pen {
     /// Draws in the family of the active curve.
     pub fn new(editor: &Editor) -> Self {
-        let family = editor.active().map_or(Family::OpenUniform, |object| object.curve.spline().family);
+        let family = editor
+            .active()
+            .and_then(Object::as_spline)
+            .map_or(Family::OpenUniform, |object| object.curve.spline().family);
         Self { family, points: Vec::new() }
     }
 
@@ -71,7 +74,7 @@ impl Pen {
 
     fn next_point(&self, editor: &mut Editor, pointer: Pointer) -> DVec3 {
         let last = self.points.last().copied();
-        let mut place = editor.camera.place_at(pointer.position, last);
+        let mut place = editor.camera.on_work_plane(pointer.position, last.unwrap_or_default());
         let locked = last.filter(|_| pointer.modifiers.shift).map(|last| (last, (place - last).abs().max_position()));
         place = editor.land(place, pointer.modifiers, |_, _| false);
         if let Some((mut last, axis)) = locked {

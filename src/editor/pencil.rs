@@ -29,7 +29,7 @@ impl Pencil {
     pub fn follow(&mut self, editor: &Editor, pointer: Pointer) {
         if let Some(&last) = self.stroke.last() {
             self.stroke
-                .extend(Some(editor.camera.place_at(pointer.position, Some(last))).filter(|place| *place != last));
+                .extend(Some(editor.camera.on_work_plane(pointer.position, last)).filter(|place| *place != last));
         }
     }
 

@@ -1,10 +1,12 @@
 //! An operation that is shown with its deviation, and waits to be accepted.
 
+use std::time::Duration;
+
 use glam::DVec2;
 
 use super::action::{Action, partner};
-use super::{Activity, EditError, Editor, Notice, Pointer};
-use crate::document::{Design, ObjectId};
+use super::{Activity, EditError, Editor, Job, Notice, Pointer};
+use crate::document::{Design, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::numbers::{brief, counted, round_step, rounded};
 use crate::operations::{Operation, Outcome};
@@ -13,12 +15,16 @@ use crate::scene::{Align, REACH, Sketch, Stroke};
 /// Each curve takes its own pass over the design, so more than this would not stay live.
 const MAX_CURVES: usize = 500;
 
+type Performed = Result<(Design, Outcome), EditError>;
+
 #[derive(Debug)]
 pub struct Pending {
     pub action: Action,
     pub operation: Operation,
     pub tolerance: f64,
     pub outcome: Result<Outcome, EditError>,
+    /// The work on the result, and the settings that it was started with.
+    job: Option<(Job<Performed>, (Operation, f64))>,
     objects: Vec<ObjectId>,
     /// The end of a blend whose bulge is being dragged.
     held: Option<usize>,
@@ -37,44 +43,51 @@ impl Pending {
         )
     }
 
+    /// For how long the result has been in the making, if it is not ready.
+    pub fn elapsed(&self) -> Option<Duration> {
+        self.job.as_ref().map(|(job, _)| job.elapsed())
+    }
+
+    pub fn label(&self) -> &'static str {
+        self.action.wording().label.trim_end_matches('…')
+    }
+
+    /// Starts on the present settings, unless earlier ones are still being worked on.
     fn preview(&mut self, editor: &mut Editor) {
-        let label = self.action.wording().label.trim_end_matches('…');
-        self.outcome = editor.draft(label, |design| self.perform(design));
+        if self.job.is_none() {
+            let (design, objects, action, settings) = (
+                editor.history.committed().clone(),
+                self.objects.clone(),
+                self.action,
+                (self.operation, self.tolerance),
+            );
+            self.job = Some((Job::start(move || perform(design, &objects, action, settings)), settings));
+        }
+        self.poll(editor);
+    }
+
+    fn poll(&mut self, editor: &mut Editor) {
+        let Some((result, settings)) = self.job.as_ref().and_then(|(job, settings)| Some((job.poll()?, *settings)))
+        else {
+            return;
+        };
+        self.job = None;
+        self.outcome = result.flatten().and_then(|(changed, outcome)| {
+            editor.draft(self.label(), |design| {
+                *design = changed;
+                Ok(outcome)
+            })
+        });
         if self.outcome.is_err() {
             editor.discard_draft();
         }
-    }
-
-    /// Of several curves, those that refuse are left as they are and counted.
-    fn perform(&self, design: &mut Design) -> Result<Outcome, EditError> {
-        let (mut total, mut refusals) = (Outcome::default(), Vec::new());
-        for &id in &self.objects {
-            let mut changed = design.clone();
-            let copied = design.get(id).filter(|_| self.action == Action::Offset).map(|original| {
-                let copy = changed.add_like(original, original.curve.clone());
-                copy.name = format!("{} offset", original.name);
-                copy.id
-            });
-            match changed.perform(copied.unwrap_or(id), self.operation, self.tolerance) {
-                Ok(outcome) => {
-                    (*design, total.deviation) = (changed, total.deviation.wider(outcome.deviation));
-                    total.objects.extend(outcome.objects);
-                    total.warnings.extend(outcome.warnings);
-                }
-                Err(refusal) => refusals.push(refusal),
-            }
+        if settings != (self.operation, self.tolerance) {
+            self.preview(editor);
         }
-        match refusals.first() {
-            Some(refusal) if total.objects.is_empty() => return Err(refusal.clone().into()),
-            Some(refusal) => {
-                total.warnings.push(format!("{} stayed as they were: {refusal}", counted(refusals.len(), "curve")))
-            }
-            None => {}
-        }
-        Ok(total)
     }
 
     pub fn accept(self, editor: &mut Editor) {
+        let label = self.label();
         let outcome = match self.outcome {
             Ok(outcome) => outcome,
             Err(refusal) => return editor.notice = Some(Notice::error(&refusal)),
@@ -87,8 +100,7 @@ impl Pending {
             (_, 0.0) => "exact".to_owned(),
             (_, deviation) => format!("largest deviation {} {units}", rounded(deviation, 3)),
         };
-        editor.notice =
-            Some(Notice::done(format!("{}: {accuracy}", self.action.wording().label.trim_end_matches('…')), &warnings));
+        editor.notice = Some(Notice::done(format!("{label}: {accuracy}"), &warnings));
         // The first of several parts alone, so that the next drag or Delete takes one of them.
         editor.select_objects(outcome.objects.into_iter().take(self.objects.len()).collect());
     }
@@ -101,7 +113,7 @@ impl Pending {
         let points = outcome
             .objects
             .first()
-            .and_then(|&id| design.get(id))
+            .and_then(|&id| design.curve(id))
             .map_or(&[][..], |blend| blend.curve.nurbs().points());
         let pairs =
             points.first_chunk().copied().into_iter().chain(points.last_chunk().map(|&[inner, end]| [end, inner]));
@@ -113,9 +125,11 @@ impl Pending {
             editor.camera.screen_from_world(*grip).distance(pointer.position) <= 1.5 * REACH
         };
         self.held = self.grips(editor.design()).into_iter().find(is_under).map(|(side, _)| side);
-        if let (Operation::RemoveKnot(_), Some(object)) = (self.operation, editor.active_at_rest()) {
-            let (u, _) = editor.stage().nearest_on(object, pointer.position);
-            self.operation = object.curve.nearest_joint(u).map_or(self.operation, Operation::RemoveKnot);
+        if let (Operation::RemoveKnot(_), Some(curve)) =
+            (self.operation, editor.active_at_rest().and_then(Object::curve))
+        {
+            let knot = editor.stage().nearest_on(curve, pointer.position).and_then(|u| curve.nearest_joint(u));
+            self.operation = knot.map_or(self.operation, Operation::RemoveKnot);
             self.preview(editor);
         }
     }
@@ -143,9 +157,9 @@ impl Pending {
     /// The curves as they were, the widest gap, and the grips.
     pub fn draw(&self, editor: &Editor, sketch: &mut Sketch) {
         let (camera, palette) = (sketch.camera, sketch.palette);
-        let replaced = self.objects.iter().filter(|_| !matches!(self.action, Action::Offset | Action::Blend));
-        for object in replaced.filter_map(|&id| editor.history.committed().get(id)) {
-            sketch.curve(object.curve.pieces(), Stroke::dashed(1.2, palette.text.faded(0.75)));
+        let replaced = self.objects.iter().filter(|_| !self.action.adds());
+        for object in replaced.filter_map(|&id| editor.history.committed().curve(id)) {
+            sketch.curve(object.curve, Stroke::dashed(1.2, palette.text.faded(0.75)));
         }
         if let Some(deviation) =
             self.outcome.as_ref().ok().map(|outcome| outcome.deviation).filter(|gap| gap.between[0] != gap.between[1])
@@ -154,6 +168,9 @@ impl Pending {
             sketch.polyline(deviation.between, Stroke::solid(2.0, palette.error));
             sketch.ring(at, 10.0, Stroke::solid(1.5, palette.error));
             sketch.text(at + DVec2::new(14.0, -14.0), Align::Left, brief(deviation.distance), 11.5, palette.error);
+        }
+        if let Operation::Revolve(origin, axis, _) = self.operation {
+            sketch.endless_line(origin, axis, Stroke::dashed(1.4, palette.accent));
         }
         for (_, [end, grip]) in self.grips(editor.design()) {
             sketch.polyline([end, grip], Stroke::solid(1.4, palette.accent));
@@ -181,8 +198,9 @@ impl Editor {
 
     /// Carries out an exact action at once, and shows any other until it is accepted.
     pub(super) fn start(&mut self, action: Action) -> Result<(), EditError> {
-        let (operation, active) = (action.operation(self)?, self.editable_active()?);
-        let selected = self.editable_selection();
+        let (operation, active) = (action.operation(self)?, self.editable_curve()?);
+        let mut selected = self.editable_selection();
+        selected.retain(|&id| self.design().curve(id).is_some());
         let objects = if action.suits_many() && selected.contains(&active.id) { selected } else { vec![active.id] };
         if objects.len() > MAX_CURVES {
             return Err(EditError::Unavailable("an operation takes at most 500 curves at a time"));
@@ -193,21 +211,38 @@ impl Editor {
             return self.join(active.id, tolerance.max(self.camera.world_length(1.0)));
         }
         let mut pending =
-            Pending { action, operation, tolerance, outcome: Ok(Outcome::default()), objects, held: None };
+            Pending { action, operation, tolerance, outcome: Ok(Outcome::default()), job: None, objects, held: None };
         pending.preview(self);
-        if action.has_settings() || pending.outcome.as_ref().is_ok_and(|outcome| outcome.deviation() > 0.0) {
-            (self.activity, self.notice, self.hover) = (Activity::Operating(Box::new(pending)), None, None);
+        (self.activity, self.notice, self.hover) = (Activity::Operating(Box::new(pending)), None, None);
+        self.poll_pending();
+        if matches!(action, Action::Extrude | Action::Revolve) {
+            self.look_at_depth();
+        }
+        Ok(())
+    }
+
+    /// Takes in a result that has become ready. One that leaves nothing to judge is accepted.
+    pub(super) fn poll_pending(&mut self) {
+        let mut pending = match std::mem::take(&mut self.activity) {
+            Activity::Operating(pending) => pending,
+            other => return self.activity = other,
+        };
+        pending.poll(self);
+        if pending.job.is_some()
+            || pending.action.has_settings()
+            || pending.outcome.as_ref().is_ok_and(|outcome| outcome.deviation() > 0.0)
+        {
+            self.activity = Activity::Operating(pending);
         } else {
             pending.accept(self);
         }
-        Ok(())
     }
 
     /// Joins on one curve after another for as long as an end touches.
     fn join(&mut self, id: ObjectId, reach: f64) -> Result<(), EditError> {
         let (mut design, mut joined) = (self.design().clone(), Outcome::default());
         let selection = self.selection.clone();
-        while let Some(index) = design.get(id).and_then(|object| partner(&design, &selection, object)) {
+        while let Some(index) = design.curve(id).and_then(|object| partner(&design, &selection, object)) {
             let mut longer = design.clone();
             match longer.perform(id, Operation::Join(index), reach) {
                 Ok(outcome) => {
@@ -224,10 +259,45 @@ impl Editor {
             operation: Operation::Join(0),
             tolerance: reach,
             outcome: Ok(joined),
+            job: None,
             objects: vec![id],
             held: None,
         };
         pending.accept(self);
         Ok(())
     }
+}
+
+/// Of several curves, those that refuse are left as they are and counted.
+fn perform(
+    mut design: Design,
+    objects: &[ObjectId],
+    action: Action,
+    (operation, tolerance): (Operation, f64),
+) -> Performed {
+    let (mut total, mut refusals) = (Outcome::default(), Vec::new());
+    for &id in objects {
+        let mut changed = design.clone();
+        let copied = design.get(id).filter(|_| action == Action::Offset).map(|original| {
+            let copy = changed.add_like(original, original.shape.clone());
+            copy.name = format!("{} offset", original.name);
+            copy.id
+        });
+        match changed.perform(copied.unwrap_or(id), operation, tolerance) {
+            Ok(outcome) => {
+                (design, total.deviation) = (changed, total.deviation.wider(outcome.deviation));
+                total.objects.extend(outcome.objects);
+                total.warnings.extend(outcome.warnings);
+            }
+            Err(refusal) => refusals.push(refusal),
+        }
+    }
+    match refusals.first() {
+        Some(refusal) if total.objects.is_empty() => return Err(refusal.clone().into()),
+        Some(refusal) => {
+            total.warnings.push(format!("{} stayed as they were: {refusal}", counted(refusals.len(), "curve")))
+        }
+        None => {}
+    }
+    Ok((design, total))
 }

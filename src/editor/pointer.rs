@@ -4,9 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::drag::Gesture;
 use super::{Activity, Editor};
-use crate::document::{ObjectId, Site};
-use crate::numbers::{nearest_multiple, round_step};
-use crate::scene::{Stage, Target};
+use crate::document::ObjectId;
+use crate::numbers::round_step;
+use crate::scene::{Stage, Target, cursor_point};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Modifiers {
@@ -25,7 +25,10 @@ pub struct Pointer {
 
 impl Editor {
     pub fn pick(&self, position: DVec2) -> Option<Target> {
-        let cursor = self.shown_cursor().map(|(object, u)| self.camera.screen_from_world(object.curve.nurbs().at(u)));
+        let cursor = self
+            .shape_with_cursor()
+            .and_then(|shape| cursor_point(shape, self.cursor))
+            .map(|point| self.camera.screen_from_world(point));
         self.stage().pick(position, cursor)
     }
 
@@ -45,7 +48,7 @@ impl Editor {
             Activity::Idle | Activity::Dragging(_) => {
                 self.commit();
                 let target = self.pick(pointer.position);
-                let added = double && self.add_point_on(target, pointer);
+                let added = double && self.double_click(target, pointer);
                 activity =
                     if added { Activity::Idle } else { Activity::Dragging(Gesture::begin(self, target, pointer)) };
             }
@@ -68,8 +71,8 @@ impl Editor {
         self.activity = activity;
     }
 
-    /// The primary button went up. Returns the joint whose badge that was a click on, if any.
-    pub fn release(&mut self, pointer: Pointer) -> Option<Site> {
+    /// The primary button went up. Says whether that was a click on a badge.
+    pub fn release(&mut self, pointer: Pointer) -> bool {
         if self.is_dragging() {
             self.point_at(Some(pointer));
         }
@@ -82,7 +85,7 @@ impl Editor {
             Activity::Idle | Activity::Drawing(_) => {}
         }
         self.activity = activity;
-        None
+        false
     }
 
     /// Where a point put at `place` lands: on what it snaps to, or else on a round number within the pixel.
@@ -100,16 +103,30 @@ impl Editor {
 
     /// Drops the digits that are finer than the pointer can mean.
     pub fn tidy(&self, place: DVec3) -> DVec3 {
-        let step = 10_f64.powf(round_step(self.camera.world_length(0.5)).log10().floor());
-        DVec3::new(nearest_multiple(place.x, step), nearest_multiple(place.y, step), place.z)
+        self.camera.rounded(place, self.finest_step())
     }
 
-    /// Adds a point if the target is a curve or its polygon, and says whether it was.
-    pub fn add_point_on(&mut self, target: Option<Target>, pointer: Pointer) -> bool {
+    pub(super) fn finest_step(&self) -> f64 {
+        10_f64.powf(round_step(self.camera.world_length(0.5)).log10().floor())
+    }
+
+    /// Adds a point or a ball, or places the cursor on a surface. Says whether the target took the double-click.
+    fn double_click(&mut self, target: Option<Target>, pointer: Pointer) -> bool {
         match target {
             Some(Target::Curve(object, u)) => {
                 self.select_object(object, false);
                 self.add_point_at(u);
+            }
+            Some(Target::Body(object, shares)) => {
+                self.select_object(object, false);
+                if self.active_blob().is_some() {
+                    self.stage()
+                        .place_on_body(pointer.position)
+                        .into_iter()
+                        .for_each(|place| self.add_ball(Some(self.tidy(place))));
+                } else {
+                    self.cursor = shares;
+                }
             }
             Some(Target::Cursor) => self.cursor().into_iter().for_each(|u| self.add_point_at(u)),
             Some(Target::Side(object, side)) => {

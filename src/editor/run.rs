@@ -2,12 +2,14 @@
 
 use super::pen::Pen;
 use super::pencil::Pencil;
-use super::{Activity, Command, EditError, Editor, Notice, Tool};
+use super::{Activity, Command, EditError, Editor, Notice, SurfaceAction, Tool};
 use crate::document::{Object, ObjectId, Pin};
-use crate::scene::Target;
+use crate::scene::{Overlay, Target, View};
 use crate::shapes::{KnotPreset, ShapeError};
 
 const ZOOM_STEP: f64 = 1.25;
+/// As a drag of this many points.
+const ORBIT_STEP: f64 = 25.0;
 
 fn require(holds: bool, otherwise: &'static str) -> Result<(), EditError> {
     if holds { Ok(()) } else { Err(EditError::Unavailable(otherwise)) }
@@ -16,7 +18,7 @@ fn require(holds: bool, otherwise: &'static str) -> Result<(), EditError> {
 impl Editor {
     /// Why the command cannot run now, if it cannot.
     pub fn check(&self, command: Command) -> Result<(), EditError> {
-        let spline = || self.editable_active().map(|object| object.curve.spline());
+        let (spline, on_surface) = (|| self.editable_spline(), self.active().and_then(Object::surface).is_some());
         let drawing = self.tool() == Tool::Pen;
         match command {
             Command::Undo => require(
@@ -24,6 +26,16 @@ impl Editor {
                 "there is nothing to undo",
             ),
             Command::Redo => require(self.history.redo_label().is_some(), "there is nothing to redo"),
+            Command::Finish if self.pending().is_some_and(|pending| pending.elapsed().is_some()) => {
+                Err(EditError::Unavailable("the result is still being worked out"))
+            }
+            Command::Surface(action) => self.check_surface_action(action),
+            Command::Match(level) if on_surface => self.check_edge_match(level),
+            Command::Perspective | Command::Orbit(_) => require(!self.camera.is_plan(), "switch to the 3D view first"),
+            Command::Play | Command::NextLevel | Command::PreviousLevel => require(
+                self.active().is_some_and(|object| object.solid().is_none()),
+                "select a curve or a surface first",
+            ),
             Command::Finish => {
                 require(self.tool() != Tool::Select || self.pending().is_some(), "there is nothing to finish")
             }
@@ -32,7 +44,7 @@ impl Editor {
             Command::Tool(Tool::Arrange) | Command::Mirror(_) => self.editable_active().map(drop),
             Command::Delete if drawing => Ok(()),
             Command::Cut | Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) => {
-                require(!self.selection.objects.is_empty(), "select points or curves first")?;
+                require(!self.selection.objects.is_empty(), "select points or objects first")?;
                 require(self.chosen_objects().iter().any(|object| !object.locked), "the selection is locked")
             }
             Command::Duplicate
@@ -48,9 +60,10 @@ impl Editor {
             | Command::NextObject
             | Command::PreviousObject => require(self.active().is_some(), "the design is empty"),
             Command::Switch(_) | Command::ToggleClosed | Command::AddPoint => spline().map(drop),
-            Command::ResetWeights => {
-                require(spline()?.uses_weights(), "only NURBS and rational Bézier curves have weights")
-            }
+            Command::ResetWeights => require(
+                self.editable_active()?.shape.weight(0).is_some(),
+                "only NURBS and rational Béziers have weights",
+            ),
             Command::Knots(_) if !spline()?.family.is_bspline() => Err(ShapeError::FixedKnots.into()),
             Command::Knots(KnotPreset::ClampStart | KnotPreset::ClampEnd) if spline()?.closed => {
                 Err(ShapeError::NoEnds.into())
@@ -62,10 +75,26 @@ impl Editor {
     /// Whether a command that is on or off is on.
     pub fn is_on(&self, command: Command) -> Option<bool> {
         let active = |holds: &dyn Fn(&Object) -> bool| self.active().is_some_and(holds);
+        let (spline, surface) = (
+            self.active().and_then(Object::as_spline).map(|object| object.curve.spline()),
+            self.active().and_then(Object::surface),
+        );
         Some(match command {
             Command::Tool(tool) => self.tool() == tool,
-            Command::Switch(family) => active(&|object| object.curve.spline().family == family),
-            Command::ToggleClosed => active(&|object| object.curve.spline().closed),
+            Command::Switch(family) => spline.is_some_and(|spline| spline.family == family),
+            Command::Surface(SurfaceAction::Switch(family)) => {
+                surface.is_some_and(|surface| surface.patch().family == family)
+            }
+            Command::Space => !self.camera.is_plan(),
+            Command::Perspective => self.camera.perspective,
+            Command::View(view) => self.camera.looks_from(view),
+            Command::Play => self.playing,
+            Command::Match(level) if surface.is_some() => self
+                .chosen_seam()
+                .ok()
+                .and_then(|site| self.design().seam_at(site))
+                .is_some_and(|seam| seam.grade.meets(level)),
+            Command::ToggleClosed => spline.is_some_and(|spline| spline.closed),
             Command::Hide => active(&|object| object.hidden),
             Command::Lock => active(&|object| object.locked),
             Command::Overlay(overlay) => self.overlays.shows(overlay),
@@ -100,6 +129,15 @@ impl Editor {
             (Command::ZoomIn, _) => self.zoom_at(self.camera.size / 2.0, ZOOM_STEP),
             (Command::ZoomOut, _) => self.zoom_at(self.camera.size / 2.0, ZOOM_STEP.recip()),
             (Command::Overlay(overlay), _) => self.overlays.set(overlay, !on),
+            (Command::Space, _) => self.look_from((!on).then_some(View::Oblique)),
+            (Command::View(view), _) => self.look_from(Some(view)),
+            (Command::Perspective, _) => self.camera.perspective = !on,
+            (Command::Orbit(direction), _) => self.orbit(direction.on_screen() * ORBIT_STEP),
+            (Command::Play, _) => {
+                self.playing = !on;
+                self.overlays.set(Overlay::Construction, true);
+            }
+            (Command::NextLevel | Command::PreviousLevel, _) => self.step_construction(command == Command::NextLevel),
             (Command::SnapToGrid, _) => self.snapping.grid = !on,
             (Command::SnapToPoints, _) => self.snapping.points = !on,
             (Command::SnapToCurves, _) => self.snapping.curves = !on,
@@ -175,6 +213,9 @@ impl Editor {
             Command::Tool(Tool::Arrange) => self.start_arranging()?,
             Command::Mirror(axis) => self.mirror(axis)?,
             Command::Operate(action) => self.start(action)?,
+            Command::Surface(action) => self.run_surface_action(action)?,
+            Command::Add(stock) => self.add_stock(stock)?,
+            Command::Match(level) if self.active().and_then(Object::surface).is_some() => self.match_edge(level)?,
             Command::Match(level) => self.match_joint(level)?,
             Command::Pin => self.toggle_pin()?,
             Command::Cut => {
@@ -188,13 +229,11 @@ impl Editor {
 
     fn reset_weights(&mut self) {
         let chosen = self.selection.active.map(|id| self.selected_nodes(id)).unwrap_or_default();
-        self.apply_spline("Reset weights", |spline| {
-            let nodes = spline.nodes.iter_mut().enumerate();
-            nodes
-                .filter(|(index, _)| chosen.is_empty() || chosen.contains(index))
-                .for_each(|(_, node)| node.weight = 1.0);
-            Ok(())
+        let outcome = self.draft_shape("Reset weights", |shape| {
+            let is_reset = |node: usize| chosen.is_empty() || chosen.contains(&node);
+            Ok((shape.with_weights(|node, weight| if is_reset(node) { 1.0 } else { weight })?, ()))
         });
+        self.conclude(outcome);
     }
 
     /// Selects what a right-click at `position` is about, so that the menu's commands apply to it.
@@ -208,9 +247,17 @@ impl Editor {
             (Target::Curve(object, _) | Target::Side(object, _), _) => {
                 self.select_object(object, self.selection.objects.contains(&object));
                 self.selection.points.clear();
-                let nearest = self.active().map(|object| self.stage().nearest_on(object, position));
-                nearest.into_iter().for_each(|(u, _)| self.set_cursor(u));
+                let nearest = self.active().and_then(|object| self.stage().nearest_on(object.curve()?, position));
+                nearest.into_iter().for_each(|u| self.set_cursor(u));
             }
+            (Target::Body(object, shares), _) => {
+                self.select_object(object, self.selection.objects.contains(&object));
+                self.selection.points.clear();
+                self.cursor = shares;
+            }
+            (Target::Row(object, node, along), _) => self.select_row(object, node, along, false),
+            (Target::Seam(site), _) => self.choose_seam(site),
+            (Target::Axis(_), _) => {}
             (Target::Joint(site), _) => self.choose_joint(site),
             _ => self.selection.active.into_iter().for_each(|object| self.select_object(object, false)),
         }

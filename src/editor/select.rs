@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::{Direction, EditError, Editor, Notice};
-use crate::document::{Design, Object, ObjectId};
+use crate::document::{Object, ObjectId};
 use crate::numbers::round_step;
 use crate::scene::Selection;
-use crate::shapes::{Family, ShapeError};
+use crate::shapes::{Family, Shape};
 
 impl Editor {
     /// Nothing selected, with the same curve in the inspector.
@@ -40,8 +40,12 @@ impl Editor {
             let at = self.camera.screen_from_world(point);
             at.cmpge(a.min(b)).all() && at.cmple(a.max(b)).all()
         };
-        for object in self.design().objects().iter().filter(|object| object.is_editable()) {
-            for (node, _) in object.curve.spline().positions().enumerate().filter(|(_, point)| inside(*point)) {
+        // A box over a model takes no points of the nets that are not on show.
+        let is_offered = |object: &&Object| {
+            object.is_editable() && (object.curve().is_some() || !a.is_finite() || self.stage().is_focused(object))
+        };
+        for object in self.design().objects().iter().filter(is_offered) {
+            for (node, _) in object.shape.points().enumerate().filter(|(_, point)| inside(*point)) {
                 kept.objects.insert(object.id);
                 kept.points.insert((object.id, node));
             }
@@ -58,14 +62,14 @@ impl Editor {
     /// Selects the next or the previous point of the active curve, and brings it into view.
     pub(super) fn step_point(&mut self, forward: bool) {
         let Some(object) = self.active() else { return };
-        let (id, nodes) = (object.id, &object.curve.spline().nodes);
-        let node = match (self.selected_nodes(id).last(), forward) {
+        let (id, count) = (object.id, object.shape.point_count());
+        let node = match (self.selection.nodes_of(id).next_back(), forward) {
             (None, true) => 0,
-            (None, false) => nodes.len() - 1,
-            (Some(node), true) => (node + 1) % nodes.len(),
-            (Some(node), false) => (node + nodes.len() - 1) % nodes.len(),
+            (None, false) => count - 1,
+            (Some(node), true) => (node + 1) % count,
+            (Some(node), false) => (node + count - 1) % count,
         };
-        let at = self.camera.screen_from_world(nodes[node].position);
+        let at = self.camera.screen_from_world(object.shape.point(node));
         if !self.camera.shows(at, -8.0) {
             self.pan(self.camera.size / 2.0 - at);
         }
@@ -80,14 +84,14 @@ impl Editor {
     }
 
     pub fn selected_nodes(&self, object: ObjectId) -> BTreeSet<usize> {
-        self.selection.points.range((object, 0)..=(object, usize::MAX)).map(|(_, node)| *node).collect()
+        self.selection.nodes_of(object).collect()
     }
 
-    /// Forgets what no longer exists. While there is any curve, one is active.
+    /// Forgets what no longer exists. While there is any object, one is active.
     pub(super) fn prune_selection(&mut self) {
         let (design, selection) = (self.history.current(), &mut self.selection);
         let has_point =
-            |&(id, node): &(ObjectId, usize)| design.get(id).is_some_and(|object| node < object.point_count());
+            |&(id, node): &(ObjectId, usize)| design.get(id).is_some_and(|object| node < object.shape.point_count());
         selection.objects.retain(|&id| design.get(id).is_some());
         selection.points.retain(has_point);
         let first = || design.visible().next().or(design.objects().first()).map(|object| object.id);
@@ -95,40 +99,47 @@ impl Editor {
         self.hover = self.hover.filter(|target| target.point().is_none_or(|point| has_point(&point)));
     }
 
-    /// Drafts a move of the selected points.
+    /// Drafts a move of the selected points. The draft of one long curve is changed in place, which copies nothing.
     pub(super) fn draft_points(&mut self, label: &str, place: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
-        self.draft_selected(label, |design, id, nodes| {
-            design.edit_spline(id, |spline| {
-                nodes.iter().for_each(|&node| spline.nodes[node].position = place(spline.nodes[node].position));
-                Ok(())
-            })
+        let chosen = self.selected_parts();
+        let moves = |shape: &Shape, nodes: &BTreeSet<usize>| {
+            nodes.iter().map(|&node| (node, place(shape.point(node)))).collect::<Vec<_>>()
+        };
+        if let [(id, nodes)] = &chosen[..]
+            && let Some((rest, draft)) = self.history.redraft(label)
+            && !rest.pins.iter().any(|pin| pin.site.objects().contains(id))
+            && let Some((rest, shown)) =
+                rest.get(*id).filter(|object| object.as_spline().is_some()).zip(draft.get_mut(*id))
+        {
+            return Ok(shown.shape.move_points(&moves(&rest.shape, nodes))?);
+        }
+        self.draft(label, |design| {
+            for (id, nodes) in &chosen {
+                let shape = &mut design.get_mut(*id).ok_or(EditError::NoObject)?.shape;
+                shape.move_points(&moves(shape, nodes))?;
+            }
+            Ok(())
         })
     }
 
     /// Drafts a map of the selected points, or of the selected objects if no point is selected.
     pub(super) fn draft_transform(&mut self, label: &str, map: DAffine3) -> Result<(), EditError> {
-        self.draft_selected(label, |design, id, nodes| {
-            design.transform(id, map, |node| nodes.is_empty() || nodes.contains(&node))
-        })
+        let chosen = self.selected_parts();
+        self.draft(label, |design| Ok(chosen.iter().try_for_each(|(id, nodes)| design.transform(*id, map, nodes))?))
     }
 
-    /// Edits each object that has selected points, or each selected object if none has.
-    fn draft_selected(
-        &mut self,
-        label: &str,
-        edit: impl Fn(&mut Design, ObjectId, &BTreeSet<usize>) -> Result<(), ShapeError>,
-    ) -> Result<(), EditError> {
-        let mut chosen: Vec<_> =
-            self.editable_selection().into_iter().map(|id| (id, self.selected_nodes(id))).collect();
-        chosen.retain(|(_, nodes)| self.selection.points.is_empty() || !nodes.is_empty());
-        self.draft(label, |design| Ok(chosen.iter().try_for_each(|(id, nodes)| edit(design, *id, nodes))?))
+    /// Each editable object that has selected points, with those, or each selected object if none has.
+    fn selected_parts(&self) -> Vec<(ObjectId, BTreeSet<usize>)> {
+        let parts = self.editable_selection().into_iter().map(|id| (id, self.selected_nodes(id)));
+        parts.filter(|(_, nodes)| self.selection.points.is_empty() || !nodes.is_empty()).collect()
     }
 
-    /// Moves the selection by a grid step, or by about a pixel when the grid does not snap.
+    /// Moves the selection along the nearest axis by a grid step, or by about a pixel when the grid does not snap.
     pub(super) fn nudge(&mut self, direction: Direction, steps: f64) {
         let step =
             if self.snapping.grid { self.stage().grid_step() } else { round_step(self.camera.world_length(1.0)) };
-        let travel = self.camera.world_vector(direction.on_screen()).normalize() * step * steps;
+        let way = self.camera.world_vector(direction.on_screen());
+        let travel = (DVec3::AXES[way.abs().max_position()] * way).normalize() * step * steps;
         let outcome = self.draft_transform("Nudge", DAffine3::from_translation(travel));
         if outcome.is_ok() && self.nudged.as_ref() == Some(&self.selection) {
             self.history.amend();
@@ -137,17 +148,18 @@ impl Editor {
         }
     }
 
-    /// Deletes the selected points, or the selected curves. A curve goes with the last of its points.
+    /// Deletes the selected points, or the selected objects. An object goes with the last of its points.
     pub(super) fn delete(&mut self) {
         let whole = self.selection.points.is_empty();
         let unlocked = self.chosen_objects().into_iter().filter(|object| !object.locked);
         let chosen: Vec<_> =
-            unlocked.map(|object| (object.id, object.point_count(), self.selected_nodes(object.id))).collect();
-        let deleted = self.apply(if whole { "Delete curves" } else { "Delete points" }, |design| {
+            unlocked.map(|object| (object.id, object.shape.point_count(), self.selected_nodes(object.id))).collect();
+        let deleted = self.apply(if whole { "Delete objects" } else { "Delete points" }, |design| {
             let (gone, kept): (Vec<_>, Vec<_>) =
                 chosen.iter().partition(|(_, count, nodes)| whole || nodes.len() == *count);
             for (id, _, nodes) in kept.into_iter().filter(|(.., nodes)| !nodes.is_empty()) {
-                design.edit_spline(*id, |spline| spline.remove_points(nodes))?;
+                let shape = design.get(*id).ok_or(EditError::NoObject)?.shape.without_points(nodes)?;
+                design.set_shape(*id, shape);
             }
             let gone: BTreeSet<ObjectId> = gone.into_iter().map(|(id, ..)| *id).collect();
             design.retain(|object| !gone.contains(&object.id));
@@ -170,7 +182,7 @@ impl Editor {
         let originals: Vec<Object> = self.chosen_objects().into_iter().cloned().collect();
         let copies = self.apply("Duplicate", |design| {
             let copy = |original: &Object| {
-                let moved = original.curve.transformed(DAffine3::from_translation(travel))?;
+                let moved = original.shape.transformed(DAffine3::from_translation(travel))?;
                 let copy = design.add_like(original, moved);
                 (copy.name, copy.locked, copy.hidden) = (format!("{} copy", original.name), false, false);
                 Ok(copy.id)
@@ -195,7 +207,11 @@ impl Editor {
     }
 
     pub(super) fn add_point_at(&mut self, u: f64) {
-        let Some((id, family)) = self.active().map(|object| (object.id, object.curve.spline().family)) else { return };
+        let Some((id, family)) =
+            self.active().and_then(Object::as_curve).map(|object| (object.id, object.curve.spline().family))
+        else {
+            return;
+        };
         if let Some(node) = self.apply_spline("Add point", |spline| spline.add_point_at(u)) {
             self.select_point(id, node, false);
             if matches!(family, Family::Cubic | Family::Cardinal) {

@@ -67,7 +67,7 @@ fn without_loops(
     up: DVec3,
     clearance: f64,
 ) -> Result<Vec<NurbsCurve>, FitError> {
-    let (locator, bounds) = (Locator::new(source.clone()), whole.bounds());
+    let (locator, bounds) = (Locator::new(source), whole.bounds());
     let is_planar =
         source.points().iter().all(|&point| (point - source.points()[0]).dot(up).abs() <= bounds.negligible());
     let mut cuts: Vec<f64> =

@@ -51,6 +51,8 @@ pub enum FormatError {
     Newer(u64),
     #[error(transparent)]
     Shape(#[from] ShapeError),
+    #[error(transparent)]
+    Mesh(#[from] crate::mesh::TooFine),
     /// The contents break a rule of the format, which the text states.
     #[error("{0}")]
     Invalid(String),

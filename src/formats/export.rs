@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::Warnings;
-use crate::document::{Design, Object};
+use super::{FormatError, Warnings};
+use crate::document::{CurveObject, Design, Object};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::nurbs::{Bounds, NurbsCurve};
 
@@ -19,12 +19,14 @@ pub struct ExportOptions {
     pub samples: usize,
     /// CSV: even in arc length, not in the parameter.
     pub by_length: bool,
+    /// OBJ: meshes in place of free-form surfaces.
+    pub mesh: bool,
     pub separator: u8,
 }
 
 impl Default for ExportOptions {
     fn default() -> Self {
-        Self { tolerance: None, polylines: false, samples: 101, by_length: false, separator: b',' }
+        Self { tolerance: None, polylines: false, samples: 101, by_length: false, mesh: false, separator: b',' }
     }
 }
 
@@ -37,12 +39,38 @@ pub struct Export<'a> {
 }
 
 impl<'a> Export<'a> {
-    /// The objects to write. Hidden ones are left out, so that a machine does not cut them.
-    pub fn objects(&mut self) -> Vec<&'a Object> {
-        for object in self.design.objects().iter().filter(|object| object.hidden) {
-            self.warnings.count("left out a hidden object", object.place());
+    /// The objects that the format can take. Hidden ones are left out, so that a machine does not cut them.
+    pub fn objects(&mut self, takes: &str, is_taken: impl Fn(&Object) -> bool) -> Result<Vec<&'a Object>, FormatError> {
+        for object in self.design.objects().iter().filter(|object| object.hidden || !is_taken(object)) {
+            let trouble = if object.hidden {
+                "left out a hidden object".into()
+            } else {
+                format!("left out an object, because the file takes only {takes}")
+            };
+            self.warnings.count(trouble, object.place());
         }
-        self.design.visible().collect()
+        let objects: Vec<_> = self.design.visible().filter(|object| is_taken(object)).collect();
+        if objects.is_empty() {
+            Err(FormatError::invalid(format!("this format takes only {takes}, and the design shows none")))
+        } else {
+            Ok(objects)
+        }
+    }
+
+    pub fn curves(&mut self) -> Result<Vec<CurveObject<'a>>, FormatError> {
+        Ok(self
+            .objects("curves", |object| object.curve().is_some())?
+            .into_iter()
+            .filter_map(Object::as_curve)
+            .collect())
+    }
+
+    /// An object's exact surfaces.
+    pub fn surfaces(&mut self, object: &'a Object) -> &'a [crate::nurbs::NurbsSurface] {
+        if object.solid().is_some_and(|solid| solid.body().limits().is_some()) {
+            self.warnings.count("wrote an endless quadric untrimmed, so it reaches beyond its box", object.place());
+        }
+        object.surfaces()
     }
 
     /// The tolerance for one curve. It is never finer than its coordinates can tell.

@@ -1,11 +1,11 @@
-//! Curves as other programs store them, made into editable ones.
+//! Curves and surfaces as other programs store them, made into editable ones.
 
 use glam::DVec3;
 
 use super::{FormatError, Warnings};
 use crate::document::Design;
 use crate::numbers::counted;
-use crate::nurbs::{Knots, NurbsCurve};
+use crate::nurbs::{Along, Knots, NurbsCurve, NurbsSurface};
 use crate::shapes::{Family, Spline};
 
 /// Blocks and `use` elements can multiply a small file past any memory, so these are checked first.
@@ -53,6 +53,27 @@ impl RawSpline {
     }
 }
 
+/// A surface as a file lists it, with v running fastest. `weights` is empty if they are all 1.
+pub fn surface(
+    directions: [(usize, Vec<f64>); 2],
+    size: [usize; 2],
+    points: Vec<DVec3>,
+    mut weights: Vec<f64>,
+) -> Result<NurbsSurface, FormatError> {
+    let [u, v] = Along::BOTH.map(|along| {
+        let ((degree, knots), count) = (directions[along as usize].clone(), along.of(size));
+        let (found, expected) = (knots.len(), count.saturating_add(degree).saturating_add(1));
+        let miscounted = crate::nurbs::NurbsError::KnotCount { found, expected, points: count, degree };
+        let knots = Knots::check_degree(degree, count)
+            .and_then(|()| if found == expected { Knots::new(degree, knots) } else { Err(miscounted) });
+        knots.map_err(|error| FormatError::from(error).at(format!("along {}", along.name())))
+    });
+    if weights.is_empty() {
+        weights = vec![1.0; points.len()];
+    }
+    Ok(NurbsSurface::new([u?, v?], points, weights)?.wrapped())
+}
+
 /// Segments that follow one another, as a Bézier chain: a polyline or a path.
 pub fn chain(mut segments: Vec<NurbsCurve>, closed: bool) -> Result<Spline, FormatError> {
     segments.retain(|segment| segment.bounds().size() > segment.bounds().rounding());
@@ -82,7 +103,7 @@ pub fn usable(design: Design, warnings: &mut Warnings) -> Result<Design, FormatE
     }
     let reasons: String =
         std::mem::take(warnings).into_sentences().iter().take(5).map(|reason| format!("; {reason}")).collect();
-    Err(FormatError::invalid(format!("the file has no curve that can be used{reasons}")))
+    Err(FormatError::invalid(format!("the file has no curve or surface that can be used{reasons}")))
 }
 
 /// How much a part of a file grows into when its references are followed.

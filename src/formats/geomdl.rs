@@ -6,8 +6,8 @@ use super::export::Export;
 use super::foreign::{self, RawSpline};
 use super::json::{Fields, Reading, list, number, point, pretty, string, whole_number, word};
 use super::{FormatError, Warnings};
-use crate::document::Design;
-use crate::shapes::{Curve, Spline};
+use crate::document::{Design, Object};
+use crate::shapes::{Curve, Shape, Spline, Surface};
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let root: Value = serde_json::from_str(text)?;
@@ -15,41 +15,84 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
         return super::knot::read(text, warnings);
     }
     let mut shape = Fields::of(&root)?.required("shape", Fields::of)?;
-    shape.required("type", |value| word(value, &[("curve", ())]))?;
+    let is_surface = shape.required("type", |value| word(value, &[("curve", false), ("surface", true)]))?;
     let mut design = Design::default();
     for (index, entry) in shape.required("data", |value| list(value, Ok))?.into_iter().enumerate() {
         let place = format!("entry {index}");
-        if let Err(error) = add(&mut design, entry, &place, warnings) {
+        if let Err(error) = add(&mut design, entry, is_surface, &place, warnings) {
             warnings.count("skipped a bad entry", format!("{place}, {error}"));
         }
     }
     foreign::usable(design, warnings)
 }
 
-fn add(design: &mut Design, entry: &Value, place: &str, warnings: &mut Warnings) -> Result<(), FormatError> {
+fn add(
+    design: &mut Design,
+    entry: &Value,
+    is_surface: bool,
+    place: &str,
+    warnings: &mut Warnings,
+) -> Result<(), FormatError> {
     let mut fields = Fields::of(entry)?;
     let mut controls = fields.required("control_points", Fields::of)?;
     let points = controls.required("points", |value| list(value, point))?;
     let weights = controls.optional("weights", |value| list(value, number))?.unwrap_or_default();
-    let (degree, knots) =
-        (fields.required("degree", whole_number)?, fields.required("knotvector", |value| list(value, number))?);
-    let form = RawSpline { degree, knots, points, weights, closed: false }.into_curve(place, warnings)?;
-    let name = fields.optional("name", string)?;
-    let object = design.add(Curve::new(Spline::from_nurbs(&form))?);
+    let mut direction = |degree, knots| {
+        Ok::<_, FormatError>((
+            fields.required(degree, whole_number)?,
+            fields.required(knots, |value| list(value, number))?,
+        ))
+    };
+    let shape: Shape = if is_surface {
+        let directions = [direction("degree_u", "knotvector_u")?, direction("degree_v", "knotvector_v")?];
+        let size = [fields.required("size_u", whole_number)?, fields.required("size_v", whole_number)?];
+        if fields.optional("trims", Ok)?.is_some() {
+            warnings.count("kept a trimmed surface whole", place);
+        }
+        Surface::from_nurbs(&foreign::surface(directions, size, points, weights)?)?.into()
+    } else {
+        let (degree, knots) = direction("degree", "knotvector")?;
+        Curve::new(Spline::from_nurbs(
+            &RawSpline { degree, knots, points, weights, closed: false }.into_curve(place, warnings)?,
+        ))?
+        .into()
+    };
+    let (name, object) = (fields.optional("name", string)?, design.add(shape));
     name.into_iter().for_each(|name| name.clone_into(&mut object.name));
     Ok(())
 }
 
-pub fn write(export: &mut Export) -> String {
+/// A file holds curves or surfaces, and surfaces win.
+pub fn write(export: &mut Export) -> Result<String, FormatError> {
     export.note_units();
-    let entry = |object: &crate::document::Object| {
-        let form = object.curve.nurbs();
-        let points: Vec<[f64; 3]> = form.points().iter().map(|point| point.to_array()).collect();
-        json!({
-            "type": "spline", "name": object.name, "rational": true, "dimension": 3, "degree": form.degree(),
-            "knotvector": form.knots().values(), "control_points": { "points": points, "weights": form.weights() },
-        })
+    let entry = |object: &Object, points: &[glam::DVec3], weights: &[f64], mut fields: Value| {
+        let points: Vec<[f64; 3]> = points.iter().map(|point| point.to_array()).collect();
+        (fields["type"], fields["name"], fields["rational"], fields["dimension"]) =
+            ("spline".into(), object.name().into(), true.into(), 3.into());
+        fields["control_points"] = json!({ "points": points, "weights": weights });
+        fields
     };
-    let data: Vec<Value> = export.objects().into_iter().map(entry).collect();
-    pretty(&json!({ "shape": { "type": "curve", "count": data.len(), "data": data } }))
+    let (has_surfaces, mut data) = (export.design.visible().any(|object| !object.surfaces().is_empty()), Vec::new());
+    if has_surfaces {
+        for object in export.objects("exact surfaces", |object| !object.surfaces().is_empty())? {
+            for form in export.surfaces(object) {
+                let ([u, v], [rows, columns]) = (form.knots(), form.size());
+                let fields = json!({ "degree_u": u.degree(), "degree_v": v.degree(), "knotvector_u": u.values(), "knotvector_v": v.values(), "size_u": rows, "size_v": columns });
+                data.push(entry(object, form.points(), form.weights(), fields));
+            }
+        }
+    } else {
+        for object in export.curves()? {
+            let form = object.curve.nurbs();
+            data.push(entry(
+                &object,
+                form.points(),
+                form.weights(),
+                json!({ "degree": form.degree(), "knotvector": form.knots().values() }),
+            ));
+        }
+    }
+    Ok(pretty(
+        &json!({ "shape": { "type": if has_surfaces { "surface" } else { "curve" }, "count": data.len(), "data": data } }),
+    ))
 }

@@ -1,6 +1,10 @@
 //! Files. Each format turns bytes into a design and warnings, and back.
 
+mod bpt;
 mod disk;
+mod mesh;
+mod step;
+
 mod dxf;
 mod error;
 mod export;
@@ -52,17 +56,36 @@ pub enum Format {
     Obj,
     Geomdl,
     PointList,
+    Bpt,
+    Step,
+    Stl,
+    Ply,
 }
 
 impl Format {
-    pub const ALL: [Self; 6] = [Self::Knot, Self::Svg, Self::Dxf, Self::Obj, Self::Geomdl, Self::PointList];
+    pub const ALL: [Self; 10] = [
+        Self::Knot,
+        Self::Svg,
+        Self::Dxf,
+        Self::Step,
+        Self::Obj,
+        Self::Geomdl,
+        Self::Bpt,
+        Self::PointList,
+        Self::Stl,
+        Self::Ply,
+    ];
 
     fn facts(self) -> (&'static str, &'static [&'static str]) {
         match self {
             Self::Knot => ("Knotwork design", &["knot"]),
             Self::Svg => ("SVG", &["svg"]),
             Self::Dxf => ("DXF", &["dxf"]),
-            Self::Obj => ("OBJ free-form", &["obj"]),
+            Self::Obj => ("OBJ", &["obj"]),
+            Self::Bpt => ("Bézier patches", &["bpt"]),
+            Self::Step => ("STEP", &["step", "stp"]),
+            Self::Stl => ("STL mesh", &["stl"]),
+            Self::Ply => ("PLY mesh", &["ply"]),
             Self::Geomdl => ("NURBS-Python JSON", &["json"]),
             Self::PointList => ("CSV samples", &["csv", "tsv", "txt", "dat"]),
         }
@@ -70,6 +93,10 @@ impl Format {
 
     pub fn name(self) -> &'static str {
         self.facts().0
+    }
+
+    pub fn can_be_read(self) -> bool {
+        !matches!(self, Self::Step | Self::Stl | Self::Ply)
     }
 
     /// The usual one first.
@@ -100,14 +127,25 @@ impl Format {
     pub fn read(self, bytes: &[u8], name: &str) -> Result<Opened, FormatError> {
         let mut warnings = Warnings::default();
         // A DXF may be binary, and names its own encoding.
-        let text =
-            if self == Self::Dxf && !bytes.is_empty() { String::new() } else { text::decode(bytes, &mut warnings)? };
+        let text = if (self == Self::Dxf && !bytes.is_empty()) || !self.can_be_read() {
+            String::new()
+        } else {
+            text::decode(bytes, &mut warnings)?
+        };
         let design = match self {
             Self::Knot => knot::read(&text, &mut warnings)?,
             Self::Svg => svg::read(&text, &mut warnings)?,
             Self::Dxf => dxf::read(bytes, &mut warnings)?,
             Self::Obj => obj::read(&text, &mut warnings)?,
             Self::Geomdl => geomdl::read(&text, &mut warnings)?,
+            Self::Bpt => bpt::read(&text, name, &mut warnings)?,
+            Self::Step | Self::Stl | Self::Ply => {
+                return Err(FormatError::invalid(format!(
+                    "Knotwork writes {} files, but does not read them",
+                    self.name()
+                )));
+            }
+
             Self::PointList => return PointList::read(&text, name, warnings)?.design(),
         };
         Ok(Opened { design, warnings: warnings.into_sentences() })
@@ -122,8 +160,12 @@ impl Format {
             Self::Knot => knot::write(design).into(),
             Self::Svg => svg::write(&mut export)?.into(),
             Self::Dxf => dxf::write(&mut export)?.into(),
-            Self::Obj => obj::write(&mut export).into(),
-            Self::Geomdl => geomdl::write(&mut export).into(),
+            Self::Obj => obj::write(&mut export)?.into(),
+            Self::Geomdl => geomdl::write(&mut export)?.into(),
+            Self::Bpt => bpt::write(&mut export)?.into(),
+            Self::Step => step::write(&mut export)?.into(),
+            Self::Stl => mesh::stl(&mut export)?,
+            Self::Ply => mesh::ply(&mut export)?,
             Self::PointList => point_list::write(&mut export)?,
         };
         if export.deviation > 0.0 {
@@ -163,12 +205,15 @@ pub fn open_point_list(path: &Path) -> Result<PointList, FileError> {
 }
 
 /// Writes a design in the format of the path's extension, and returns the warnings.
-pub fn export(design: &Design, path: &Path, mut options: ExportOptions) -> Result<Vec<String>, FileError> {
-    options.separator = if extension(path) == "csv" { b',' } else { b'\t' };
-    let written = Format::of(path)
-        .and_then(|format| format.write(design, options))
-        .map_err(|cause| FileError::new(path, cause))?;
+pub fn export(design: &Design, path: &Path, options: ExportOptions) -> Result<Vec<String>, FileError> {
+    let written = written_for(design, path, options)?;
     write_atomically(path, &written.bytes).map(|()| written.warnings)
+}
+
+/// What [`export`] would write.
+pub fn written_for(design: &Design, path: &Path, mut options: ExportOptions) -> Result<Written, FileError> {
+    options.separator = if extension(path) == "csv" { b',' } else { b'\t' };
+    Format::of(path).and_then(|format| format.write(design, options)).map_err(|cause| FileError::new(path, cause))
 }
 
 /// A whole file, within the limit on size.

@@ -29,7 +29,7 @@ proptest! {
         let design = design_of(spline);
         for format in [Format::Dxf, Format::Obj, Format::Geomdl] {
             let back = there_and_back(&design, format, ExportOptions::default());
-            assert_same_curve(back.objects()[0].curve.nurbs(), design.objects()[0].curve.nurbs());
+            assert_same_curve(back.objects()[0].curve().unwrap().nurbs(), design.objects()[0].curve().unwrap().nurbs());
         }
     }
 
@@ -39,8 +39,8 @@ proptest! {
         design.units = Units::Inches;
         let options = ExportOptions { tolerance: Some(0.01), polylines: true, ..ExportOptions::default() };
         let lines = there_and_back(&design, Format::Dxf, options);
-        prop_assert!(Deviation::between(lines.objects()[0].curve.nurbs(), &curve.plan()).distance <= 0.01);
-        let drawn = there_and_back(&design, Format::Svg, options).objects()[0].curve.nurbs().clone();
+        prop_assert!(Deviation::between(lines.objects()[0].curve().unwrap().nurbs(), &curve.plan()).distance <= 0.01);
+        let drawn = there_and_back(&design, Format::Svg, options).objects()[0].curve().unwrap().nurbs().clone();
         let start = drawn.at(0.0);
         let restored = drawn.mapped(|point| (point - start) / 25.4 + curve.plan().at(curve.domain()[0])).unwrap();
         prop_assert!(Deviation::between(&restored, &curve.plan()).distance <= 0.01);
@@ -70,7 +70,7 @@ fn names_stay_text_in_every_format() {
 fn samples_by_length_are_evenly_spaced() {
     let options = ExportOptions { samples: 13, by_length: true, ..ExportOptions::default() };
     let back = there_and_back(&design_of(Spline::from_nurbs(&circle(2.0))), Format::PointList, options);
-    assert_near(back.objects()[0].point(1), xy(3_f64.sqrt(), 1.0), 1e-9);
+    assert_near(back.objects()[0].shape.point(1), xy(3_f64.sqrt(), 1.0), 1e-9);
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn obj_reads_continued_lines_relative_indices_ranges_and_bezier_chains() {
     let text = "v 0 0 0\nv 4 8 0\nv oops\nv 8 0 0 # last\ng arch\ncstype bezier\ndeg 2\ncurv 0 0.5 1 2 \\\n -1\nparm u 0 1\nend\ncurv 0 1 1 3 4\nend\nf 1 2 4";
     let opened = Format::Obj.read(text.as_bytes(), "").unwrap();
     let [arch] = opened.design.objects() else { panic!("one good curve") };
-    assert_eq!((arch.name(), arch.curve.nurbs().points()), ("arch", &points(&[[0, 0], [2, 4], [4, 4]])[..]));
+    assert_eq!((arch.name(), arch.curve().unwrap().nurbs().points()), ("arch", &points(&[[0, 0], [2, 4], [4, 4]])[..]));
     assert!(opened.warnings[0].contains("2 times") && opened.warnings[1].contains("mesh face"));
 }
 

@@ -51,6 +51,21 @@ impl Bounds {
         point.max(self.min).min(self.max).distance_squared(point)
     }
 
+    pub fn corners(self) -> [DVec3; 8] {
+        std::array::from_fn(|bits| {
+            DVec3::from_array([0, 1, 2].map(|axis| if bits >> axis & 1 == 0 { self.min[axis] } else { self.max[axis] }))
+        })
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
+    /// Whether the box lies in a plane of constant z.
+    pub fn is_flat(self) -> bool {
+        self.max.z - self.min.z <= self.negligible()
+    }
+
     /// Whether the boxes overlap when seen along z.
     pub fn overlaps_in_plan(self, other: Self) -> bool {
         self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y

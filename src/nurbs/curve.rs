@@ -158,8 +158,7 @@ impl NurbsCurve {
 
     /// Whether the curve lies in a plane of constant z.
     pub(crate) fn is_flat(&self) -> bool {
-        let bounds = self.bounds();
-        bounds.max.z - bounds.min.z <= bounds.negligible()
+        self.bounds().is_flat()
     }
 
     /// The box around the control points, which holds the curve.
@@ -176,6 +175,12 @@ impl NurbsCurve {
     /// Control point `index` in homogeneous coordinates, measured from `origin`.
     pub(crate) fn homogeneous(&self, index: usize, origin: DVec3) -> DVec4 {
         (self.points[index] - origin).extend(1.0) * self.weights[index]
+    }
+
+    /// Moves one control point, and its repeats on a periodic curve. The point must be in range.
+    pub(crate) fn set_point(&mut self, index: usize, point: DVec3) {
+        let period = self.controls().len();
+        self.points[index..].iter_mut().step_by(period).for_each(|repeat| *repeat = point);
     }
 
     /// The curve's shadow on the xy plane.

@@ -30,6 +30,10 @@ pub enum NurbsError {
     Point { index: usize },
     #[error("u = {} is outside the curve, which runs from {} to {}", Exact(*u), Exact(*from), Exact(*to))]
     OutsideDomain { u: f64, from: f64, to: f64 },
+    #[error("{name} = {} is outside the surface, which runs from {} to {}", Exact(*value), Exact(*from), Exact(*to))]
+    OutsideSurface { name: &'static str, value: f64, from: f64, to: f64 },
+    #[error("found {}, but the knots are for a net of {rows} by {columns}", counted(*found, "point"))]
+    NetSize { found: usize, rows: usize, columns: usize },
     #[error("u = {} is an end of the curve; choose a place inside it", Exact(*u))]
     AtEnd { u: f64 },
     #[error("the knot {} already appears {count} times, which is all that degree {degree} can use", Exact(*value))]

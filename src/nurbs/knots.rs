@@ -86,6 +86,17 @@ impl Knots {
         [self.values[self.degree], self.values[self.point_count()]]
     }
 
+    /// The parameter `share` of the way through the domain, on a knot if it misses one by rounding.
+    pub(crate) fn at_share(&self, share: f64) -> f64 {
+        let [from, to] = self.domain();
+        self.admit_to_knot(from + (to - from) * share.clamp(0.0, 1.0)).unwrap_or(from)
+    }
+
+    pub(crate) fn share_of(&self, u: f64) -> f64 {
+        let [from, to] = self.domain();
+        ((u - from) / (to - from)).clamp(0.0, 1.0)
+    }
+
     pub(crate) fn point_count(&self) -> usize {
         self.values.len() - self.degree - 1
     }

@@ -23,7 +23,7 @@ impl NurbsCurve {
     }
 
     /// Inserts each end of the span until it has full multiplicity.
-    fn piece(&self, span: usize) -> Piece {
+    pub(crate) fn piece(&self, span: usize) -> Piece {
         let (degree, knots) = (self.degree(), self.knots().values());
         let [from, to] = self.knots().span_domain(span);
         let origin = self.points()[span - degree];
@@ -61,6 +61,36 @@ impl Piece {
 
     fn project(&self, control: DVec4) -> DVec3 {
         self.origin + control.truncate() / control.w
+    }
+
+    /// Writes each control times its binomial coefficient, and returns the origin that they are measured from.
+    pub(super) fn scaled_controls(&self, scaled: &mut Vec<DVec4>) -> DVec3 {
+        let (degree, mut binomial) = (self.controls.len() - 1, 1.0);
+        scaled.clear();
+        for (index, &control) in self.controls.iter().enumerate() {
+            scaled.push(control * binomial);
+            binomial = binomial * (degree - index) as f64 / (index + 1) as f64;
+        }
+        self.origin
+    }
+
+    /// The point `t` of the way along, with its first and second derivative by `t`. The last three levels of de Casteljau's construction give them.
+    pub fn jet(&self, t: f64) -> [DVec3; 3] {
+        let (mut level, degree) =
+            (SmallVec::<[DVec4; 4]>::from_slice(&self.controls), (self.controls.len() - 1) as f64);
+        let (mut first, mut second) = (DVec4::ZERO, DVec4::ZERO);
+        for count in (1..level.len()).rev() {
+            match level[..=count] {
+                [a, b, c] => second = degree * (degree - 1.0) * (a - 2.0 * b + c),
+                [a, b] => first = degree * (b - a),
+                _ => {}
+            }
+            (0..count).for_each(|index| level[index] = blend(level[index], level[index + 1], t));
+        }
+        let scale = level[0].w.recip();
+        let offset = level[0].truncate() * scale;
+        let velocity = (first.truncate() - offset * first.w) * scale;
+        [self.origin + offset, velocity, (second.truncate() - offset * second.w - 2.0 * velocity * first.w) * scale]
     }
 
     pub fn ends(&self) -> [DVec3; 2] {

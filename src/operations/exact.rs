@@ -3,7 +3,7 @@
 use super::blend::blend;
 use super::{Operation, OperationError, Refusal, Replacement};
 use crate::analysis::{Deviation, Level, crossings, self_crossings};
-use crate::document::Object;
+use crate::document::CurveObject;
 use crate::fitting::MAX_FITTED_POINTS;
 use crate::nurbs::{NurbsCurve, NurbsError};
 use crate::shapes::{Curve, End, Family, ShapeError, Spline, Tangents};
@@ -62,7 +62,7 @@ pub fn restructure(curve: &Curve, operation: Operation) -> Replacement {
 }
 
 /// The parts between the cuts. On a closed curve the last part runs across the seam to the first cut.
-fn cut(form: &NurbsCurve, mut cuts: Vec<f64>) -> Result<Vec<NurbsCurve>, NurbsError> {
+pub(super) fn cut(form: &NurbsCurve, mut cuts: Vec<f64>) -> Result<Vec<NurbsCurve>, NurbsError> {
     let [from, to] = form.domain();
     if form.is_periodic() {
         cuts.iter_mut().filter(|u| **u == to).for_each(|u| *u = from);
@@ -77,7 +77,7 @@ fn cut(form: &NurbsCurve, mut cuts: Vec<f64>) -> Result<Vec<NurbsCurve>, NurbsEr
     cuts.windows(2).map(|pair| form.trimmed([pair[0], pair[1]])).collect()
 }
 
-pub fn cut_at_crossings<'a>(curve: &Curve, others: impl Iterator<Item = &'a Object>) -> Replacement {
+pub fn cut_at_crossings<'a>(curve: &Curve, others: impl Iterator<Item = CurveObject<'a>>) -> Replacement {
     let form = curve.periodic_form()?;
     let near = others.filter(|other| other.curve.bounds().overlaps_in_plan(curve.bounds()));
     let with_others =
@@ -120,7 +120,7 @@ fn close(curve: &Curve) -> Result<NurbsCurve, OperationError> {
 }
 
 /// `object` keeps its direction, and the other curve is turned to follow or to lead it.
-pub fn join(object: &Object, other: &Object, tolerance: f64) -> Replacement {
+pub fn join(object: CurveObject, other: CurveObject, tolerance: f64) -> Replacement {
     let (a, b) = (&object.curve, &other.curve);
     if object.id == other.id || a.spline().closed || b.spline().closed {
         return Err(Refusal::Unfit("joining takes two open curves").into());

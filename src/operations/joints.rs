@@ -16,7 +16,7 @@ const REFINEMENTS: usize = 24;
 
 /// Whether a solver may move the handle. The joints of a chain stay, unless one must move to meet another curve.
 fn is_loose(design: &Design, (object, handle): Unknown) -> bool {
-    design.get(object).is_some_and(|object| {
+    design.curve(object).is_some_and(|object| {
         let spline = object.curve.spline();
         let is_chain_joint =
             matches!(spline.family, Family::Bezier | Family::Hermite) && spline.is_on_curve(handle.node());
@@ -34,7 +34,7 @@ fn helpers(design: &Design, flank: &Flank, level: Level, may_travel: bool) -> Ve
 /// Repeats `step` until the pins hold.
 fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design) -> Option<Movement>) -> Option<Design> {
     let is_spaced = |id: &ObjectId| {
-        design.get(*id).is_some_and(|object| matches!(object.curve.spline().family, Family::Cubic | Family::Cardinal))
+        design.curve(*id).is_some_and(|object| matches!(object.curve.spline().family, Family::Cubic | Family::Cardinal))
     };
     let rounds = if pins.iter().flat_map(|pin| pin.site.objects()).any(|id| is_spaced(&id)) { REFINEMENTS } else { 2 };
     let mut current = design.clone();
@@ -61,6 +61,9 @@ impl Design {
 
     /// After an edit of `before`, moves other handles so that the pins hold. Says which could not be kept.
     pub(crate) fn keep_pins(&mut self, before: &Self) -> Vec<String> {
+        if self.pins.is_empty() {
+            return Vec::new();
+        }
         let count = self.pins.len();
         self.follow_pins(before);
         let mut troubles = Vec::from_iter((self.pins.len() < count).then(|| DROPPED_PIN.to_owned()));
@@ -93,7 +96,7 @@ fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement>
         sides.iter().flat_map(|&side| helpers(design, &flanks[side], pin.level, is_apart)).collect();
     let mut anchors = Vec::from_iter((!is_apart).then(|| flanks[0].clone()));
     for object in
-        pin.site.objects().into_iter().filter_map(|id| design.get(id)).filter(|object| !object.curve.spline().closed)
+        pin.site.objects().into_iter().filter_map(|id| design.curve(id)).filter(|object| !object.curve.spline().closed)
     {
         for (end, u) in crate::shapes::End::BOTH.into_iter().zip(object.curve.nurbs().domain()) {
             if !matches!(pin.site, Site::Ends(ends) if ends.contains(&(object.id, end))) {
@@ -128,8 +131,10 @@ impl<'a> Edit<'a> {
     fn between(before: &'a Design, after: &Design) -> Self {
         let mut held = Movement::new();
         let pinned: BTreeSet<ObjectId> = after.pins.iter().flat_map(|pin| pin.site.objects()).collect();
-        for (old, new) in
-            pinned.into_iter().filter_map(|id| before.get(id).zip(after.get(id))).filter(|(old, new)| old != new)
+        for (old, new) in pinned
+            .into_iter()
+            .filter_map(|id| before.curve(id).zip(after.curve(id)))
+            .filter(|(old, new)| old.curve != new.curve)
         {
             let (was, is) = (old.curve.spline(), new.curve.spline());
             if was.family == is.family && was.nodes.len() == is.nodes.len() {
@@ -153,7 +158,7 @@ impl<'a> Edit<'a> {
                 let near = flanks.iter().flat_map(|flank| helpers(design, flank, pin.level.to_first_order(), true));
                 let is_steering = |&(object, handle): &Unknown| {
                     handle.partner().is_none()
-                        && design.get(object).is_some_and(|object| {
+                        && design.curve(object).is_some_and(|object| {
                             !matches!(object.curve.spline().family, Family::Cubic | Family::Cardinal | Family::Lagrange)
                         })
                 };

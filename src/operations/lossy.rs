@@ -58,7 +58,7 @@ pub fn reshape(curve: &Curve, operation: Operation, tolerance: f64) -> Replaceme
             unfit("the curve has no such point; they are counted from 0")
         }
         Operation::DeletePoint(node) => {
-            let result = curve.edited(|spline| spline.remove_and_refit(node))?;
+            let (result, ()) = curve.edited(|spline| spline.remove_and_refit(node))?;
             Ok((vec![result.spline().clone()], Deviation::between(&form, result.nurbs())))
         }
         Operation::Fair => {

@@ -1,4 +1,4 @@
-//! What a CAD tool does to curves, shared by the window, the command line and the library.
+//! What a CAD tool does to curves and surfaces, shared by the window, the command line and the library.
 
 mod blend;
 mod error;
@@ -7,17 +7,24 @@ mod joints;
 mod lossy;
 mod solver;
 #[cfg(test)]
+mod surface_tests;
+mod surfaces;
+mod sweep;
+
+#[cfg(test)]
 mod tests;
 
 use glam::DAffine3;
 
 pub use error::OperationError;
 use error::Refusal;
+pub use surfaces::SurfaceEdit;
+pub use sweep::Skin;
 
 use crate::analysis::{Deviation, Level};
-use crate::document::{Design, Object, ObjectId, Site};
+use crate::document::{CurveObject, Design, Object, ObjectId, Site};
 use crate::fitting::USUAL_TOLERANCE;
-use crate::shapes::{Curve, End, Family, Spline};
+use crate::shapes::{Curve, End, Family, Shape, ShapeError, Spline};
 
 /// A change to one object of a design. Other objects are named by their index.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,6 +82,10 @@ pub enum Operation {
     Bend(f64, glam::DVec3),
     /// Moves, turns, scales, mirrors or shears the object.
     Transform(DAffine3),
+    /// Adds the surface that the curve sweeps as it moves by a vector.
+    Extrude(glam::DVec3),
+    /// Adds the surface that the curve sweeps about an axis, given by a point and a direction, through an angle in degrees.
+    Revolve(glam::DVec3, glam::DVec3, f64),
 }
 
 /// What an operation did.
@@ -127,7 +138,7 @@ impl Design {
         if tolerance.is_some_and(|tolerance| !(0.0..f64::INFINITY).contains(&tolerance)) {
             return Err(Refusal::Unfit("a tolerance is a length of 0 or more").into());
         }
-        let bounds = object.curve.bounds();
+        let bounds = object.shape.bounds();
         let allowed = tolerance.unwrap_or(0.0).max(bounds.negligible());
         let is_free = tolerance.is_some() || matches!(operation, Operation::Simplify | Operation::Join(_));
         let mut changed = self.clone();
@@ -149,10 +160,15 @@ impl Design {
         operation: Operation,
         tolerance: f64,
     ) -> Result<Outcome, OperationError> {
-        let before = self.clone();
-        let object = before.get(id).ok_or(Refusal::Unfit("the object is gone"))?;
-        let other = |index| before.objects().get(index).ok_or(Refusal::NoObject(index));
         let in_place = Outcome { objects: vec![id], ..Outcome::default() };
+        if let Operation::Transform(map) = operation {
+            return Ok(self.transform(id, map, &Default::default()).map(|()| in_place)?);
+        }
+        let before = self.clone();
+        let object = before.curve(id).ok_or(ShapeError::NotACurve)?;
+        let other = |index| -> Result<_, OperationError> {
+            Ok(before.objects().get(index).ok_or(Refusal::NoObject(index))?.as_curve().ok_or(ShapeError::NotACurve)?)
+        };
         let (splines, deviation) = match operation {
             Operation::Match(u, level) => {
                 return self.match_joint(before.site_at(object, u)?, level).map(|()| in_place);
@@ -165,18 +181,20 @@ impl Design {
                 let u = object.curve.nurbs().knots().admit(u)?;
                 return Ok(self.edit_spline(id, |spline| spline.bend(u, target)).map(|()| in_place)?);
             }
-            Operation::Transform(map) => return Ok(self.transform(id, map, |_| true).map(|()| in_place)?),
+            Operation::Extrude(by) => return self.add_extrusion(object, by),
+            Operation::Revolve(origin, axis, degrees) => return self.add_revolution(object, origin, axis, degrees),
             Operation::Join(index) => {
                 let other = other(index)?;
                 self.retain(|object| object.id != other.id);
                 exact::join(object, other, tolerance)?
             }
             Operation::CutAtCrossings => {
-                exact::cut_at_crossings(&object.curve, before.visible().filter(|other| other.id != id))?
+                exact::cut_at_crossings(object.curve, before.visible_curves().filter(|other| other.id != id))?
             }
-            _ => lossy::reshape(&object.curve, operation, tolerance)?,
+            _ => lossy::reshape(object.curve, operation, tolerance)?,
         };
-        let objects = self.replace(object, splines)?;
+        let curves = splines.into_iter().map(|spline| Curve::new(spline).map(Shape::from)).collect::<Result<_, _>>()?;
+        let objects = self.replace(&object, curves);
         let is_exact = deviation.distance <= object.curve.bounds().negligible();
         self.pins.clone_from(&before.pins);
         self.find_pins_again(&before, 2.0 * deviation.distance);
@@ -184,21 +202,18 @@ impl Design {
         Ok(Outcome { warnings, deviation: if is_exact { Deviation::default() } else { deviation }, objects })
     }
 
-    /// The first curve stays the object, and the others become numbered objects like it.
-    fn replace(&mut self, object: &Object, splines: Vec<Spline>) -> Result<Vec<ObjectId>, OperationError> {
-        let mut objects = Vec::new();
-        for (index, spline) in splines.into_iter().enumerate() {
+    /// The first shape stays the object, and the others become numbered objects like it.
+    fn replace(&mut self, object: &Object, shapes: Vec<Shape>) -> Vec<ObjectId> {
+        let place = |(index, shape)| {
             if index == 0 {
-                let curve = Curve::new(spline)?;
-                self.get_mut(object.id).into_iter().for_each(|object| object.curve = curve.clone());
-                objects.push(object.id);
-            } else {
-                let part = self.add_like(object, Curve::new(spline)?);
-                part.name = format!("{} ({})", object.name, index + 1);
-                objects.push(part.id);
+                self.set_shape(object.id, shape);
+                return object.id;
             }
-        }
-        Ok(objects)
+            let part = self.add_like(object, shape);
+            part.name = format!("{} ({})", object.name, index + 1);
+            part.id
+        };
+        shapes.into_iter().enumerate().map(place).collect()
     }
 
     pub(crate) fn pin_joint(&mut self, site: Site, level: Option<Level>) -> Result<(), OperationError> {
@@ -210,7 +225,7 @@ impl Design {
     /// The blend is pinned to both curves, so that it follows them.
     fn add_blend(
         &mut self,
-        objects: [&Object; 2],
+        objects: [CurveObject; 2],
         ends: [End; 2],
         levels: [Level; 2],
         bulges: [f64; 2],
@@ -228,7 +243,7 @@ impl Design {
     }
 
     /// The joint at `u`: an inner knot, the seam, or the contact of an open end.
-    fn site_at(&self, object: &Object, u: f64) -> Result<Site, OperationError> {
+    fn site_at(&self, object: CurveObject, u: f64) -> Result<Site, OperationError> {
         let (form, id) = (object.curve.nurbs(), object.id);
         let u = form.knots().admit_to_knot(u)?;
         let end = End::BOTH.into_iter().find(|end| end.of(form.domain()) == u);

@@ -33,11 +33,12 @@ pub struct Flank {
 
 impl Flank {
     pub fn at(design: &Design, object: ObjectId, u: f64, side: Side, backwards: bool) -> Option<Self> {
-        let curve = &design.get(object)?.curve;
+        let curve = design.curve(object)?.curve;
         let (spline, form, signs) = (curve.spline(), curve.nurbs(), [1.0, if backwards { -1.0 } else { 1.0 }, 1.0]);
         let [from, to] = form.knots().span_domain(form.knots().span(u, side));
         let mut shares = BTreeMap::new();
-        for handle in spline.handles_near(form, u, side) {
+        // A conic or a formula has no handle that a solver may move.
+        for handle in spline.handles_near(form, u, side).into_iter().filter(|_| curve.definition().is_none()) {
             let jet = spline.influence(&[handle]).ok()?.jet(u, side);
             let share =
                 |order: usize| Some(jet[order].x).filter(|share| share.abs() * (to - from).powi(order as i32) > 1e-12);
@@ -52,7 +53,7 @@ impl Flank {
 
     /// The arriving and the leaving side of a joint.
     pub fn both(design: &Design, site: Site) -> Option<[Self; 2]> {
-        let domain = |object| design.get(object).map(|object| object.curve.nurbs().domain());
+        let domain = |object| design.curve(object).map(|object| object.curve.nurbs().domain());
         let at_end = |(object, end): (ObjectId, End), forward: End| {
             Self::at(design, object, end.of(domain(object)?), end.of([Side::After, Side::Before]), end != forward)
         };

@@ -21,7 +21,7 @@ fn design_of(splines: impl IntoIterator<Item = Spline>) -> Design {
 fn after(spline: &Spline, operation: Operation, tolerance: Option<f64>) -> Result<Vec<Curve>, OperationError> {
     let mut design = design_of([spline.clone()]);
     design.apply(0, operation, tolerance)?;
-    Ok(design.objects().iter().map(|object| object.curve.clone()).collect())
+    Ok(design.objects().iter().map(|object| object.curve().unwrap().clone()).collect())
 }
 
 fn one(spline: &Spline, operation: Operation) -> Curve {
@@ -31,7 +31,7 @@ fn one(spline: &Spline, operation: Operation) -> Curve {
 /// The two-sided distance by brute force, to check the one that the operations report.
 fn distance(a: &[&NurbsCurve], b: &[&NurbsCurve]) -> f64 {
     let one_way = |from: &[&NurbsCurve], to: &[&NurbsCurve]| {
-        let locators: Vec<Locator> = to.iter().map(|&curve| Locator::new(curve.clone())).collect();
+        let locators: Vec<Locator> = to.iter().map(|&curve| Locator::new(curve)).collect();
         let points = from.iter().flat_map(|curve| steps(curve.domain(), 311).map(|u| curve.at(u)));
         points
             .map(|point| locators.iter().map(|to| to.closest(point).distance).fold(f64::INFINITY, f64::min))
@@ -87,10 +87,10 @@ proptest! {
         if !curve.is_periodic() {
             design.apply(1, Operation::Reverse, None).unwrap();
             design.apply(0, Operation::Join(1), None).unwrap();
-            assert_same_curve(design.objects()[0].curve.nurbs(), &curve);
+            assert_same_curve(design.objects()[0].curve().unwrap().nurbs(), &curve);
         }
         design.apply(0, Operation::Close, None).unwrap();
-        let closed = &design.objects()[0].curve;
+        let closed = design.objects()[0].curve().unwrap();
         let points: Vec<DVec3> = steps(curve.domain(), 50).map(|u| curve.at(u)).collect();
         prop_assert!(closed.spline().closed && Deviation::of_points(&points, closed.nurbs()).distance < 1e-8);
     }
@@ -182,7 +182,7 @@ fn offsets_keep_their_distance_round_corners_and_lose_their_loops() {
     }
     let hairpin = spline(Family::Bezier, &[[0, 0], [5, 10], [10, 0]]);
     let trimmed = after(&hairpin, Operation::Offset(-3.5), Some(1e-4)).unwrap();
-    let locator = Locator::new(hairpin.lower().unwrap());
+    let locator = Locator::new(&hairpin.lower().unwrap());
     steps(trimmed[0].nurbs().domain(), 99)
         .for_each(|u| assert_close(locator.closest(trimmed[0].nurbs().at(u)).distance, 3.5, 1e-4));
 }
@@ -233,7 +233,7 @@ fn matching_reaches_each_level_and_moves_only_what_it_must() {
         [chain(), rational, hermite].iter().flat_map(|source| Level::ALL.map(|level| (source, level)))
     {
         let (result, form) = (one(source, Operation::Match(1.0, level)), source.lower().unwrap());
-        assert!(result.joints()[0].continuity.meets(level), "{level}");
+        assert!(result.joints().next().unwrap().continuity.meets(level), "{level}");
         for index in (0..10_usize).filter(|&index| index == 3 || index.abs_diff(3) > level.order()) {
             assert_near(result.nurbs().points()[index], form.points()[index], 1e-12);
         }
@@ -250,7 +250,7 @@ fn pins_hold_through_edits_follow_their_joints_and_say_when_they_cannot() {
     design.apply(0, Operation::Pin(2.0, Some(Level::G1)), None).unwrap();
     for node in 0..10 {
         let before = design.clone();
-        design.transform(id, DAffine3::from_translation(xy(0.3, -0.2)), |other| other == node).unwrap();
+        design.transform(id, DAffine3::from_translation(xy(0.3, -0.2)), &[node].into()).unwrap();
         assert_eq!(design.keep_pins(&before), Vec::<String>::new(), "point {node}");
     }
     design.apply(0, Operation::Reverse, None).unwrap();
@@ -259,7 +259,7 @@ fn pins_hold_through_edits_follow_their_joints_and_say_when_they_cannot() {
 
     let (before, other) = (design.clone(), design.objects()[1].id);
     design.get_mut(other).unwrap().locked = true;
-    design.transform(id, DAffine3::from_translation(DVec3::X), |_| true).unwrap();
+    design.transform(id, DAffine3::from_translation(DVec3::X), &[].into()).unwrap();
     assert!(design.keep_pins(&before)[0].contains("G2 pin"));
 }
 
@@ -272,7 +272,7 @@ fn a_blend_has_the_levels_asked_for_and_follows_its_curves() {
     design.apply(0, Operation::Blend(1, [End::Start, End::Start], [Level::G2, Level::G1], [1.5, 0.7]), None).unwrap();
     design.apply(1, Operation::Transform(DAffine3::from_rotation_z(0.1)), None).unwrap();
     let levels: Vec<i8> = design.pins.iter().map(|pin| design.measure(pin.site).unwrap().geometric).collect();
-    assert_eq!((levels, design.objects()[2].curve.nurbs().degree()), (vec![2, 1], 4));
+    assert_eq!((levels, design.objects()[2].curve().unwrap().nurbs().degree()), (vec![2, 1], 4));
 }
 
 #[test]
@@ -283,7 +283,7 @@ fn a_line_cuts_a_circle_where_it_should() {
     assert_near(found[0].point, xy(4.0, 3.0), 1e-12);
     let mut design = design_of([Spline::from_nurbs(&circle(5.0).looped().unwrap()), line]);
     design.apply(0, Operation::CutAtCrossings, None).unwrap();
-    assert_close(design.objects()[0].curve.length(), 10.0 * 0.6_f64.acos(), 1e-9);
+    assert_close(design.objects()[0].curve().unwrap().length(), 10.0 * 0.6_f64.acos(), 1e-9);
     assert_eq!(design.objects().len(), 3);
 }
 

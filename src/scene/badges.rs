@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use glam::DVec2;
 
-use super::{Align, Overlay, Sketch, Stage, Stroke};
-use crate::analysis::Level;
-use crate::document::{Object, SitedJoint};
+use super::{Align, Overlay, Sketch, Stage, Stroke, Target};
+use crate::analysis::{Continuity, Grade, Level};
+use crate::document::{CurveObject, Object, Site, SitedSeam};
 
 const SIZE: DVec2 = DVec2::new(43.0, 16.0);
 
@@ -15,9 +15,13 @@ const CLEARANCE: DVec2 = DVec2::new(62.0, 30.0);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Badge {
-    pub joint: SitedJoint,
+    /// A joint or a seam.
+    pub target: Target,
+    grade: Grade,
     pin: Option<Level>,
     anchor: DVec2,
+    /// The direction in which the badge is least in the way.
+    away: DVec2,
     pub center: DVec2,
 }
 
@@ -27,16 +31,16 @@ impl Badge {
     }
 
     pub fn draw(&self, sketch: &mut Sketch, hovered: bool) {
-        let (palette, continuity) = (sketch.palette, &self.joint.continuity);
-        let color = palette.continuity(continuity);
+        let (palette, grade) = (sketch.palette, self.grade);
+        let color = palette.continuity(grade);
         let outline = if hovered { Stroke::solid(1.5, color) } else { Stroke::solid(1.0, color.faded(0.55)) };
         sketch.screen_polyline([self.anchor, self.center], Stroke::solid(1.0, color.faded(0.55)));
         // The shape repeats the colour's message: a corner or a gap gets a square badge.
-        let rounding = if continuity.geometric > 0 { 8.0 } else { 2.0 };
+        let rounding = if grade.geometric > 0 { 8.0 } else { 2.0 };
         sketch.plate(self.center, SIZE, rounding, palette.canvas.mixed(color, 0.13), outline);
-        sketch.text(self.center, Align::Center, continuity.to_string(), 10.5, color);
+        sketch.text(self.center, Align::Center, grade.to_string(), 10.5, color);
         if let Some(level) = self.pin {
-            let color = if continuity.meets(level) { palette.text } else { palette.error };
+            let color = if grade.meets(level) { palette.text } else { palette.error };
             let (point, head) = (self.center + DVec2::new(17.0, -4.0), self.center + DVec2::new(23.0, -12.0));
             sketch.screen_polyline([point, head], Stroke::solid(1.5, color));
             sketch.disc(head, 3.5, color, Stroke::solid(1.0, color));
@@ -66,43 +70,90 @@ impl Crowd {
 
 impl Stage<'_> {
     pub fn badges(&self) -> Vec<Badge> {
+        let mut objects = self.objects_in_view();
+        objects.retain(|object| self.is_detailed(object));
+        self.badges_of(&objects, &self.seams())
+    }
+
+    pub(super) fn badges_of(&self, objects: &[&Object], seams: &[SitedSeam]) -> Vec<Badge> {
         if !self.overlays.shows(Overlay::Continuity) {
             return Vec::new();
         }
-        let camera = self.camera;
-        let anchor_of = |joint: &SitedJoint| camera.screen_from_world(joint.continuity.position());
-        let in_view = self.design.visible().filter(|object| self.is_in_view(object));
-        let mut joints: Vec<SitedJoint> = in_view.flat_map(Object::joints).chain(self.design.contacts()).collect();
-        joints.retain(|joint| camera.shows(anchor_of(joint), 0.0));
-        let pin_of = |joint: &SitedJoint| self.design.pin_at(joint.site).map(|pin| pin.level);
-        joints.sort_by_key(|joint| (pin_of(joint).is_none(), joint.continuity.rank()));
+        let (camera, curves) = (self.camera, objects.iter().filter_map(|object| object.as_curve()));
+        let mut wanted: Vec<Badge> = curves.clone().flat_map(|object| self.inner_badges(object)).collect();
+        wanted.extend(
+            self.design.contacts_among(curves).iter().map(|joint| self.joint_badge(joint.site, &joint.continuity)),
+        );
+        wanted.extend(seams.iter().filter(|sited| !self.is_behind_surface(sited.seam.middle)).map(
+            |SitedSeam { site, seam }| {
+                let anchor = camera.screen_from_world(seam.middle);
+                Badge {
+                    target: Target::Seam(*site),
+                    grade: seam.grade,
+                    pin: None,
+                    anchor,
+                    away: DVec2::NEG_Y,
+                    center: anchor,
+                }
+            },
+        ));
+        wanted.retain(|badge| camera.shows(badge.anchor, 0.0));
+        wanted.sort_by_key(|badge| (badge.pin.is_none(), badge.grade));
 
         let (mut handles, mut placed, mut badges) = (Crowd::default(), Crowd::default(), Vec::new());
-        for object in self.design.visible().filter(|object| self.is_focused(object)) {
-            self.handles(object).filter(|(_, at)| camera.shows(*at, 0.0)).for_each(|(_, at)| handles.add(at));
-        }
-        for joint in joints {
-            let (anchor, away) = (anchor_of(&joint), self.open_side(&joint));
-            let places = [away, -away].map(|side| anchor + side * (14.0 + (side.abs() * SIZE / 2.0).element_sum()));
-            let mut free = places.into_iter().filter(|&place| !placed.has_any_within(place, CLEARANCE));
-            // A joint that lost its first place to a badge gives way, rather than line the other side too.
-            if free.clone().next() != Some(places[0]) && joint.continuity.geometric == 2 {
+        objects
+            .iter()
+            .filter(|object| self.is_focused(object))
+            .flat_map(|object| self.handles(object))
+            .for_each(|(_, at)| handles.add(at));
+        for badge in wanted {
+            let places = [badge.away, -badge.away]
+                .map(|side| badge.anchor + side * (14.0 + (side.abs() * SIZE / 2.0).element_sum()));
+            // A smooth joint that lost its first place to a badge gives way, rather than line the other side too.
+            if badge.grade.geometric == 2 && placed.has_any_within(places[0], CLEARANCE) {
                 continue;
             }
+            let mut free = places.into_iter().filter(|&place| !placed.has_any_within(place, CLEARANCE));
             let clear = |place: &DVec2| {
                 !handles.has_any_within(*place, SIZE / 2.0 + 7.0) && camera.shows(*place, -SIZE.y / 2.0)
             };
             if let Some(center) = free.clone().find(clear).or_else(|| free.next()) {
                 placed.add(center);
-                badges.push(Badge { joint, pin: pin_of(&joint), anchor, center });
+                badges.push(Badge { center, ..badge });
             }
         }
         badges
     }
 
-    /// The direction on screen in which a badge is least in the way.
-    fn open_side(&self, joint: &SitedJoint) -> DVec2 {
-        let continuity = &joint.continuity;
+    /// Where joints crowd, the worst stands for them all. Conics and formulas are smooth by definition.
+    fn inner_badges<'a>(&'a self, object: CurveObject<'a>) -> impl Iterator<Item = Badge> + 'a {
+        let curve = object.curve;
+        let runs = self.runs_in_view(curve).filter(|_| curve.definition().is_none());
+        let joints = runs.flat_map(|run| {
+            if self.is_roomy(run) || !curve.is_long() {
+                curve.joints_of(run)
+            } else {
+                let worst = curve.worst_joint_of(run);
+                if worst.iter().all(|joint| joint.continuity.geometric == 2) { &[] } else { worst }
+            }
+        });
+        joints.map(move |joint| self.joint_badge(Site::Inner { object: object.id, u: joint.u }, &joint.continuity))
+    }
+
+    fn joint_badge(&self, site: Site, continuity: &Continuity) -> Badge {
+        let (anchor, pin) =
+            (self.camera.screen_from_world(continuity.position()), self.design.pin_at(site).map(|pin| pin.level));
+        Badge {
+            target: Target::Joint(site),
+            grade: continuity.grade(),
+            pin,
+            anchor,
+            away: self.open_side(continuity),
+            center: anchor,
+        }
+    }
+
+    fn open_side(&self, continuity: &Continuity) -> DVec2 {
         let on_screen = |vector: Option<_>| self.camera.screen_vector(vector.unwrap_or_default()).normalize_or_zero();
         let (arriving, leaving) = (on_screen(continuity.before.tangent), on_screen(continuity.after.tangent));
         if arriving.dot(leaving) < 0.9

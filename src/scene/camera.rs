@@ -1,27 +1,149 @@
-use glam::{DVec2, DVec3};
+//! From the design to the screen and back, in the plane or in space.
 
+use glam::{DMat3, DVec2, DVec3};
+
+use crate::numbers::{nearest_multiple, turn};
 use crate::nurbs::Bounds;
 
-/// Looks down the z axis. Screen positions are in points from the top left of the view, y down.
+/// In perspective, nothing is drawn that is nearer to the eye than this share of the way to the centre.
+pub const NEAR: f64 = 0.02;
+const DEGREES_PER_POINT: f64 = 0.4;
+
+/// A direction to look from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum View {
+    Top,
+    Front,
+    Side,
+    Bottom,
+    Back,
+    Left,
+    Oblique,
+}
+
+impl View {
+    pub const ALL: [Self; 7] =
+        [Self::Top, Self::Front, Self::Side, Self::Bottom, Self::Back, Self::Left, Self::Oblique];
+
+    /// Degrees round the z axis, and above the ground.
+    fn angles(self) -> DVec2 {
+        [[0.0, 90.0], [0.0, 0.0], [90.0, 0.0], [0.0, -90.0], [180.0, 0.0], [-90.0, 0.0], [32.0, 26.0]][self as usize]
+            .into()
+    }
+}
+
+/// A line of sight. Only distances above `nearest` are in front of the eye.
+#[derive(Clone, Copy, Debug)]
+pub struct Ray {
+    pub origin: DVec3,
+    pub direction: DVec3,
+    pub nearest: f64,
+}
+
+/// Screen positions are in points from the top left of the view, y down. View coordinates are in
+/// points from the centre: right, up and towards the eye.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    center: DVec2,
-    /// Points on screen for each unit of the design.
+    center: DVec3,
+    /// Points on screen for each unit of the design, at the depth of the centre.
     scale: f64,
     pub size: DVec2,
+    /// `None` is the flat view down the z axis, which cannot be orbited.
+    angles: Option<DVec2>,
+    view_from_world: DMat3,
+    /// The world's axes that run across and up the screen, if the view is along the third.
+    square_axes: Option<[usize; 2]>,
+    /// A view along an axis is orthographic whatever this says.
+    pub perspective: bool,
 }
 
 impl Camera {
     pub fn new(size: DVec2) -> Self {
-        Self { center: DVec2::ZERO, scale: 6.0, size }
+        Self {
+            center: DVec3::ZERO,
+            scale: 6.0,
+            size,
+            angles: None,
+            view_from_world: DMat3::IDENTITY,
+            square_axes: Some([0, 1]),
+            perspective: true,
+        }
     }
 
     pub fn is_plan(&self) -> bool {
-        true
+        self.angles.is_none()
+    }
+
+    pub fn looks_from(&self, view: View) -> bool {
+        self.angles == Some(view.angles())
+    }
+
+    /// `None` is the flat view.
+    pub fn look_from(&mut self, view: Option<View>) {
+        self.set_angles(view.map(View::angles));
+    }
+
+    pub fn orbit(&mut self, by: DVec2) {
+        let turned = |angles: DVec2| {
+            DVec2::new(
+                (angles.x - DEGREES_PER_POINT * by.x) % 360.0,
+                (angles.y + DEGREES_PER_POINT * by.y).clamp(-90.0, 90.0),
+            )
+        };
+        self.set_angles(self.angles.map(turned));
+    }
+
+    fn set_angles(&mut self, angles: Option<DVec2>) {
+        let around = angles.unwrap_or(View::Top.angles());
+        let world_from_view = turn(DVec3::Z, around.x) * turn(DVec3::X, 90.0 - around.y);
+        (self.angles, self.view_from_world) = (angles, world_from_view.transpose());
+        self.square_axes =
+            (around % 90.0 == DVec2::ZERO).then(|| [0, 1].map(|side| world_from_view.col(side).abs().max_position()));
+    }
+
+    pub fn square_axes(&self) -> Option<[usize; 2]> {
+        self.square_axes
+    }
+
+    /// The axes of the plane that is drawn in, and its normal: the screen's in a view along an axis, else the ground's.
+    pub fn work_axes(&self) -> [usize; 3] {
+        let [across, up] = self.square_axes.unwrap_or([0, 1]);
+        [across, up, 3 - across - up]
+    }
+
+    pub fn center(&self) -> DVec3 {
+        self.center
+    }
+
+    pub fn rotation(&self) -> DMat3 {
+        self.view_from_world
+    }
+
+    /// One over the distance to the eye in points; 0 without perspective.
+    pub fn convergence(&self) -> f64 {
+        if self.perspective && self.square_axes.is_none() { (1.5 * self.size.length()).recip() } else { 0.0 }
+    }
+
+    /// How many times smaller things look at this depth than at the centre.
+    pub fn shrinkage(&self, depth: f64) -> f64 {
+        1.0 - depth * self.convergence()
     }
 
     pub fn scale(&self) -> f64 {
         self.scale
+    }
+
+    pub fn scale_at(&self, point: DVec3) -> f64 {
+        self.scale_within(Bounds { min: point, max: point })
+    }
+
+    /// The scale at the part of a box that is nearest to the eye.
+    pub fn scale_within(&self, bounds: Bounds) -> f64 {
+        if self.square_axes.is_some() {
+            return self.scale;
+        }
+        let (middle, half) = self.box_in_view(bounds);
+        self.scale / self.shrinkage(middle.z + half.z).max(NEAR)
     }
 
     /// The length in the design of `points` on screen.
@@ -29,30 +151,115 @@ impl Camera {
         points / self.scale
     }
 
+    pub fn view_from_world(&self, point: DVec3) -> DVec3 {
+        self.view_from_world * (point - self.center) * self.scale
+    }
+
+    /// A place behind the eye is far off the screen.
+    pub fn screen_from_view(&self, place: DVec3) -> DVec2 {
+        let shrinkage = self.shrinkage(place.z);
+        if shrinkage < NEAR / 2.0 {
+            DVec2::splat(-1e9)
+        } else {
+            self.size / 2.0 + DVec2::new(place.x, -place.y) / shrinkage
+        }
+    }
+
     pub fn screen_from_world(&self, point: DVec3) -> DVec2 {
-        self.size / 2.0 + self.screen_vector(point - self.center.extend(0.0))
+        self.screen_from_view(self.view_from_world(point))
+    }
+
+    /// The part of a segment that is in front of the eye, in view coordinates.
+    pub fn segment_in_front(&self, ends: [DVec3; 2]) -> Option<[DVec3; 2]> {
+        let [a, b] = ends.map(|end| self.view_from_world(end));
+        let room = |end: DVec3| self.shrinkage(end.z) - NEAR;
+        let cut = || a.lerp(b, room(a) / (room(a) - room(b)));
+        match [a, b].map(|end| room(end) >= 0.0) {
+            [true, true] => Some([a, b]),
+            [true, false] => Some([a, cut()]),
+            [false, true] => Some([cut(), b]),
+            [false, false] => None,
+        }
     }
 
     pub fn world_from_screen(&self, position: DVec2) -> DVec3 {
-        self.center.extend(0.0) + self.world_vector(position - self.size / 2.0)
+        self.center + self.world_vector(position - self.size / 2.0)
     }
 
-    /// The place under `position` at the depth of `beside`, or on the ground.
+    pub fn ray(&self, position: DVec2) -> Ray {
+        let offset = (position - self.size / 2.0) * self.convergence();
+        let direction = self.view_from_world.transpose() * DVec3::new(offset.x, -offset.y, -1.0);
+        let nearest = (NEAR - 1.0) * direction.length() / (self.convergence() * self.scale);
+        Ray { origin: self.world_from_screen(position), direction: direction.normalize(), nearest }
+    }
+
+    /// The place under `position` at the depth of `beside`, or else on the work plane.
     pub fn place_at(&self, position: DVec2, beside: Option<DVec3>) -> DVec3 {
-        self.world_from_screen(position).with_z(beside.map_or(0.0, |point| point.z))
+        match beside.filter(|_| self.square_axes.is_none()) {
+            Some(point) => {
+                point + self.world_vector(position - self.screen_from_world(point)) * self.scale / self.scale_at(point)
+            }
+            None => self.on_work_plane(position, beside.unwrap_or_default()),
+        }
     }
 
+    /// The place under `position` on the work plane through a point. The horizon gives a far place, not an endless one.
+    pub fn on_work_plane(&self, position: DVec2, through: DVec3) -> DVec3 {
+        let (Ray { origin, direction, nearest }, normal) = (self.ray(position), self.work_axes()[2]);
+        let slope = direction[normal].abs().max(0.02).copysign(direction[normal]);
+        let mut place = origin + direction * ((through[normal] - origin[normal]) / slope).max(nearest);
+        place[normal] = through[normal];
+        place
+    }
+
+    /// How far along a line the place is that looks nearest to `position`, unless the line points at the eye.
+    pub fn along_line(&self, position: DVec2, through: DVec3, along: DVec3) -> Option<f64> {
+        let Ray { origin, direction, .. } = self.ray(position);
+        let across = along.reject_from_normalized(direction);
+        (across.length() > 0.05 * along.length()).then(|| (origin - through).dot(across) / across.length_squared())
+    }
+
+    /// Rounds the coordinates that the pointer can change.
+    pub fn rounded(&self, place: DVec3, step: f64) -> DVec3 {
+        let is_free = |axis| self.square_axes.is_none_or(|axes| axes.contains(&axis));
+        [0, 1, 2].map(|axis| if is_free(axis) { nearest_multiple(place[axis], step) } else { place[axis] }).into()
+    }
+
+    /// A short vector on screen, at the centre of the view.
     pub fn screen_vector(&self, vector: DVec3) -> DVec2 {
-        DVec2::new(vector.x, -vector.y) * self.scale
+        self.screen_vector_at(self.center, vector)
+    }
+
+    pub fn screen_vector_at(&self, point: DVec3, vector: DVec3) -> DVec2 {
+        let (place, step) = (self.view_from_world(point), self.view_from_world * vector * self.scale);
+        let shrinkage = self.shrinkage(place.z).max(NEAR);
+        (step + place * (step.z * self.convergence() / shrinkage)).truncate() * DVec2::new(1.0, -1.0) / shrinkage
     }
 
     pub fn world_vector(&self, vector: DVec2) -> DVec3 {
-        DVec3::new(vector.x, -vector.y, 0.0) / self.scale
+        self.view_from_world.transpose() * DVec3::new(vector.x, -vector.y, 0.0) / self.scale
     }
 
-    /// The part of the plane in view, with a margin in points.
-    pub fn view(&self, margin: f64) -> Bounds {
-        Bounds::of([DVec2::splat(-margin), self.size + margin].map(|corner| self.world_from_screen(corner)))
+    /// The middle and the half size of a box around `bounds` in view coordinates.
+    pub fn box_in_view(&self, bounds: Bounds) -> (DVec3, DVec3) {
+        let half = (bounds.max - bounds.min) / 2.0;
+        (self.view_from_world(bounds.min + half), self.view_from_world.abs() * half * self.scale)
+    }
+
+    /// Whether a box might reach into the rectangle on screen with this middle and half size.
+    pub fn touches(&self, bounds: Bounds, position: DVec2, reach: DVec2) -> bool {
+        let (middle, half) = self.box_in_view(bounds);
+        let (near, far) = (self.shrinkage(middle.z + half.z).max(NEAR), self.shrinkage(middle.z - half.z));
+        let aim = (position - self.size / 2.0) * DVec2::new(1.0, -1.0);
+        let (low, high) = (aim - reach, aim + reach);
+        far >= NEAR
+            && (middle + half).truncate().cmpge((low * near).min(low * far)).all()
+            && (middle - half).truncate().cmple((high * near).max(high * far)).all()
+    }
+
+    /// Whether a box might be in view, with a margin in points.
+    pub fn sees(&self, bounds: Bounds, margin: f64) -> bool {
+        self.touches(bounds, self.size / 2.0, self.size / 2.0 + margin)
     }
 
     pub fn shows(&self, position: DVec2, margin: f64) -> bool {
@@ -60,25 +267,37 @@ impl Camera {
     }
 
     pub fn pan(&mut self, by: DVec2) {
-        self.center -= self.world_vector(by).truncate();
+        self.center -= self.world_vector(by);
         self.set_scale(self.scale);
+    }
+
+    /// Moves the centre to the depth of a point and keeps the picture, so that zooming closes in on that point.
+    pub fn focus_on(&mut self, point: DVec3) {
+        let (depth, scale) = (self.view_from_world(point).z, self.scale_at(point));
+        self.center += self.view_from_world.row(2) * self.world_length(depth);
+        self.set_scale(scale);
     }
 
     /// Zooms so that the place under `position` stays there.
     pub fn zoom_at(&mut self, position: DVec2, factor: f64) {
         let offset = self.world_vector(position - self.size / 2.0);
         self.set_scale(self.scale * factor);
-        self.center += (offset - self.world_vector(position - self.size / 2.0)).truncate();
+        self.center += offset - self.world_vector(position - self.size / 2.0);
     }
 
     pub fn fit(&mut self, bounds: Bounds) {
         if bounds.is_empty() {
-            *self = Self::new(self.size);
-            return;
+            return (self.center, self.scale) = (DVec3::ZERO, Self::new(self.size).scale);
         }
-        self.center = bounds.center().truncate();
-        let room = (self.size * 0.84 - 32.0).max(DVec2::ONE);
-        let scale = (room / (bounds.max - bounds.min).truncate()).min_element();
+        self.center = bounds.center();
+        // Seen at a slant, the corners of a box stand well clear of what is in it.
+        let share = if self.square_axes.is_some() { 0.84 } else { 1.04 };
+        let room = (self.size * share - 32.0).max(DVec2::ONE) / 2.0;
+        let needs = bounds.corners().map(|corner| {
+            let offset = self.view_from_world * (corner - self.center);
+            (offset.truncate().abs() / room).max_element() + offset.z * self.convergence()
+        });
+        let scale = needs.into_iter().fold(0.0, f64::max).recip();
         self.set_scale(if scale.is_finite() { scale } else { self.scale });
     }
 
@@ -103,5 +322,20 @@ mod tests {
             camera.zoom_at(pointer, factor);
             assert!(camera.screen_from_world(place).distance(pointer) < 0.01);
         }
+    }
+
+    #[test]
+    fn in_perspective_a_place_is_found_again_under_its_pointer() {
+        let (mut camera, point) = (Camera::new(DVec2::new(800.0, 600.0)), DVec3::new(12.0, -30.0, 25.0));
+        camera.look_from(Some(View::Oblique));
+        let at = camera.screen_from_world(point);
+        let Ray { origin, direction, .. } = camera.ray(at);
+        assert!((point - origin).cross(direction).length() < 1e-9);
+        assert!(camera.on_work_plane(at, DVec3::Z * 25.0).distance(point) < 1e-9);
+        assert!((camera.along_line(at, point - 7.0 * DVec3::X, DVec3::X).unwrap() - 7.0).abs() < 1e-9);
+        assert!(camera.screen_from_world(camera.place_at(at + 40.0, Some(point))).distance(at + 40.0) < 1e-9);
+        camera.focus_on(point);
+        camera.zoom_at(at, 50.0);
+        assert!(camera.screen_from_world(point).distance(at) < 1e-6);
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::analysis::signed_curvature;
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, Side};
-use crate::shapes::{Curve, Family, Handle};
+use crate::shapes::{Curve, Family, Handle, Spline};
 
 /// About this many samples are spread across a plot.
 const SAMPLES: usize = 480;
@@ -48,12 +48,14 @@ fn across([from, to]: [f64; 2], window_length: f64) -> impl Iterator<Item = (f64
     steps([from, to], count).map(move |u| (u, if u == to { Side::Before } else { Side::After }))
 }
 
+fn is_crowded(knots: &Knots, window: [f64; 2]) -> bool {
+    knots.between(window).chunk_by(|a, b| a == b).nth(MAX_SPANS).is_some()
+}
+
 /// The function of each point and tangent that shows in `window`, or `None` if there are too many.
 pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
     let (spline, nurbs) = (curve.spline(), curve.nurbs());
-    let mut in_view = nurbs.knots().between(window).to_vec();
-    in_view.dedup();
-    if in_view.len() > MAX_SPANS {
+    if is_crowded(nurbs.knots(), window) {
         return None;
     }
     if spline.family.is_bspline() {
@@ -66,14 +68,57 @@ pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
     let reach = if spline.family == Family::Lagrange { count } else { REACH.max(per_piece) };
     let near =
         |node: usize| [node, node + count].iter().any(|node| (first..=last + 2 * reach).contains(&(node + reach)));
-    let handles = (0..count).map(Handle::Point).chain(spline.tangent_handles());
-    let places = places(nurbs.knots(), window);
-    let trace = |handle: Handle| {
-        let influence = spline.influence(&[handle]).ok()?;
-        let value = |&(u, side): &(f64, Side)| [u, influence.combine(&influence.basis(u, 0, side), 0).x];
-        Some(BasisTrace { handle, points: without_flat_ends(places.iter().map(value).collect()), idle: false })
+    // Each function costs a pass over its curve, so a long curve is cut down to the points that matter.
+    let margin = 3 * REACH * per_piece;
+    let (from, to) = (first.saturating_sub(margin), count.min(last + margin + 1));
+    let is_cut = spline.family != Family::Lagrange && count > 200 && !(spline.closed && (from == 0 || to == count));
+    let (skipped, part) = if is_cut {
+        (from, Spline { nodes: spline.nodes[from..to].to_vec(), closed: false, own_knots: None, ..*spline })
+    } else {
+        (0, spline.clone())
     };
-    Some(handles.filter(|handle| near(handle.node())).filter_map(trace).collect())
+    let (places, offset) = (places(nurbs.knots(), window), breaks[skipped / per_piece] - breaks[0]);
+    let trace = |handle: Handle| {
+        let influence = part.influence(&[handle]).ok()?;
+        let value = |&(u, side): &(f64, Side)| {
+            [
+                u,
+                influence
+                    .combine(
+                        &influence.basis(influence.knots().admit_to_knot(u - offset).unwrap_or(u - offset), 0, side),
+                        0,
+                    )
+                    .x,
+            ]
+        };
+        Some(BasisTrace {
+            handle: handle.shifted(skipped),
+            points: without_flat_ends(places.iter().map(value).collect()),
+            idle: false,
+        })
+    };
+    Some(part.handles_from(0).filter(|handle| near(handle.node() + skipped)).filter_map(trace).collect())
+}
+
+/// The B-splines of a lower degree on the same knots, from which the curve's own are built.
+pub fn lower_basis(knots: &Knots, degree: usize, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
+    let values = knots.values();
+    let shown = values.partition_point(|&knot| knot <= window[0]).saturating_sub(degree + 1)
+        ..values.partition_point(|&knot| knot < window[1]).min(values.len() - degree - 1);
+    let trace = |index: usize| {
+        let spans = (index..=index + degree).filter(|&span| values[span] < values[span + 1]);
+        let inside = spans
+            .flat_map(|span| across(knots.span_domain(span), window[1] - window[0]))
+            .map(|(u, side)| [u, knots.function(index, degree, u, side)]);
+        let points =
+            [[values[index], 0.0]].into_iter().chain(inside).chain([[values[index + degree + 1], 0.0]]).collect();
+        (values[index] < values[index + degree + 1]).then_some(BasisTrace {
+            handle: Handle::Point(index),
+            points,
+            idle: false,
+        })
+    };
+    (!is_crowded(knots, window)).then(|| shown.filter_map(trace).collect())
 }
 
 /// Lines of zeros would paint over one another along the axis.
@@ -133,7 +178,7 @@ pub fn opening_window(knots: &Knots, cursor: f64) -> [f64; 2] {
     const AROUND: usize = 40;
     let values = knots.values();
     let spans = spans_in(knots, knots.domain());
-    if knots.breaks().len() <= 2 * AROUND {
+    if knots.spans().nth(2 * AROUND - 1).is_none() {
         return [values[0], values[values.len() - 1]];
     }
     let here = knots.span(cursor, Side::After);

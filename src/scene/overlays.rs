@@ -1,13 +1,13 @@
 /// Something that can be drawn beside the curves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 pub enum Overlay {
-    /// The control polygon, with its points, tangents and weights
+    /// The control polygon or net, with its points, tangents and weights
     Polygon,
-    /// The convex hull of the whole curve
+    /// The convex hull of the control points
     Hull,
     /// The convex hull of each span
     SpanHulls,
-    /// The measured C and G level of each joint
+    /// The measured C and G level of each joint and seam
     Continuity,
     /// The curvature comb
     Comb,
@@ -18,22 +18,51 @@ pub enum Overlay {
     /// The osculating circle at the cursor
     #[value(skip)]
     Circle,
+    /// De Casteljau's or de Boor's construction at the cursor
+    #[value(skip)]
+    Construction,
+    /// The other families on the same points
+    Families,
+    /// Other degrees on the same points
+    Degrees,
+    /// Lines of constant u and v on surfaces
+    Isocurves,
+    /// Surface normals
+    Normals,
+    /// Reflected stripes, which break at G0 and kink at G1
+    Zebra,
+    /// Gaussian curvature as colour
+    Gaussian,
+    /// Mean curvature as colour
+    Mean,
     /// The grid and axes
     Grid,
 }
 
 impl Overlay {
-    pub const ALL: [Self; 9] = [
+    pub const FOR_CURVES: [Self; 11] = [
         Self::Polygon,
         Self::Hull,
         Self::SpanHulls,
         Self::Continuity,
-        Self::Comb,
         Self::Knots,
+        Self::Comb,
         Self::Extremes,
         Self::Circle,
-        Self::Grid,
+        Self::Construction,
+        Self::Families,
+        Self::Degrees,
     ];
+    pub const FOR_SURFACES: [Self; 5] = [Self::Isocurves, Self::Normals, Self::Zebra, Self::Gaussian, Self::Mean];
+
+    /// Overlays that take the same room, so that one at a time is shown.
+    fn rivals(self) -> &'static [Self] {
+        match self {
+            Self::Zebra | Self::Gaussian | Self::Mean => &[Self::Zebra, Self::Gaussian, Self::Mean],
+            Self::Families | Self::Degrees => &[Self::Families, Self::Degrees],
+            _ => &[],
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -45,7 +74,14 @@ pub struct Overlays {
 
 impl Default for Overlays {
     fn default() -> Self {
-        Self::only(&[Overlay::Polygon, Overlay::Hull, Overlay::Continuity, Overlay::Knots, Overlay::Grid])
+        Self::only(&[
+            Overlay::Polygon,
+            Overlay::Hull,
+            Overlay::Continuity,
+            Overlay::Knots,
+            Overlay::Isocurves,
+            Overlay::Grid,
+        ])
     }
 }
 
@@ -59,7 +95,7 @@ impl Overlays {
     }
 
     pub fn set(&mut self, overlay: Overlay, shown: bool) {
-        self.shown.retain(|&other| other != overlay);
+        self.shown.retain(|&other| other != overlay && !(shown && overlay.rivals().contains(&other)));
         self.shown.extend(shown.then_some(overlay));
     }
 }

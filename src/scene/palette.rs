@@ -1,6 +1,6 @@
 //! Every colour of the program, by name, for the dark and the light theme.
 
-use crate::analysis::Continuity;
+use crate::analysis::Grade;
 use crate::document::Rgb;
 
 /// sRGB with straight alpha.
@@ -44,11 +44,15 @@ pub struct Palette {
     pub grid_major: Color,
     pub axes: [Color; 3],
     pub polygon: Color,
+    /// Lines on a shaded surface.
+    pub ink: Color,
     pub comb: Color,
     pub good: Color,
     pub fair: Color,
     pub warning: Color,
     pub error: Color,
+    /// For negative, zero and positive curvature.
+    pub curvatures: [Color; 3],
     points: [Color; 10],
 }
 
@@ -66,12 +70,14 @@ impl Palette {
         grid_minor: hex(0x1c1f26),
         grid_major: hex(0x272b34),
         axes: [hex(0xe8707a), hex(0x6fc98a), hex(0x6ca6f5)],
+        ink: hex(0x14161b),
         polygon: hex(0x7b8496),
         comb: hex(0x9d8cf0),
         good: hex(0x62cf94),
         fair: hex(0x6cb8f5),
         warning: hex(0xf0b94f),
         error: hex(0xff7b78),
+        curvatures: [hex(0x2b6fe0), hex(0xe4e4e0), hex(0xe0452b)],
         points: [
             hex(0x5fb0ff),
             hex(0xffb454),
@@ -99,12 +105,14 @@ impl Palette {
         grid_minor: hex(0xf1f2f3),
         grid_major: hex(0xe0e2e6),
         axes: [hex(0xc93a47), hex(0x268a4a), hex(0x2a68cc)],
+        ink: hex(0x14161b),
         polygon: hex(0x858d9b),
         comb: hex(0x6c55d4),
         good: hex(0x14784a),
         fair: hex(0x1765b5),
         warning: hex(0x9a6100),
         error: hex(0xc4302c),
+        curvatures: [hex(0x2b6fe0), hex(0xe4e4e0), hex(0xe0452b)],
         points: [
             hex(0x1f77d4),
             hex(0xd17a00),
@@ -130,8 +138,18 @@ impl Palette {
         if (color.brightness() - self.canvas.brightness()).abs() < 0.2 { color.mixed(self.text, 0.7) } else { color }
     }
 
-    pub fn continuity(&self, continuity: &Continuity) -> Color {
-        match continuity.geometric {
+    /// An object's colour as paint: calmer than its line, so that overlays stand out on it. `lift` lightens it.
+    pub fn surface(&self, Rgb([r, g, b]): Rgb, lift: f32) -> Color {
+        Color([r, g, b, 255]).mixed(hex(0xaab0ba), 0.4).mixed(hex(0xffffff), lift)
+    }
+
+    /// `share` runs from -1 to 1.
+    pub fn curvature(&self, share: f32) -> Color {
+        self.curvatures[1].mixed(self.curvatures[if share < 0.0 { 0 } else { 2 }], share.abs().min(1.0))
+    }
+
+    pub fn continuity(&self, grade: Grade) -> Color {
+        match grade.geometric {
             ..0 => self.error,
             0 => self.warning,
             1 => self.fair,

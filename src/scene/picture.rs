@@ -2,13 +2,14 @@
 
 use std::fmt::{self, Write};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::DVec2;
 use resvg::{tiny_skia, usvg};
 
-use super::{Align, Camera, Color, Mark, Overlay, Overlays, Palette, Selection, Sketch, Stage, Stroke};
-use crate::document::Design;
+use super::{Align, Camera, Color, Mark, Overlay, Overlays, Palette, Raster, Selection, Sketch, Stage, Stroke, View};
+use crate::document::{Design, Object};
 use crate::formats::text::xml_escaped;
-use crate::nurbs::Bounds;
+use crate::shapes::Solid;
 
 pub const MAX_SIDE: u32 = 16_384;
 
@@ -16,28 +17,36 @@ pub const MAX_SIDE: u32 = 16_384;
 #[error("the picture could not be drawn: {0}")]
 pub struct PictureError(String);
 
-/// Draws the whole design, fitted to `size`.
-pub fn figure(design: &Design, overlays: &Overlays, palette: &'static Palette, size: DVec2) -> Sketch {
+/// Draws the whole design, fitted to `size`. Without a view, one that leaves the plane is seen at a slant.
+pub fn figure(
+    design: &Design,
+    overlays: &Overlays,
+    palette: &'static Palette,
+    size: DVec2,
+    view: Option<View>,
+) -> Sketch {
     let mut camera = Camera::new(size);
+    camera.look_from(view.or(design.is_spatial().then_some(View::Oblique)));
+    design.visible().filter_map(Object::solid).for_each(Solid::refine_now);
     let bounds = design.bounds();
-    let comb_room = if overlays.shows(Overlay::Comb) { 0.08 * bounds.size() } else { 0.0 };
-    camera.fit(Bounds { min: bounds.min - comb_room, max: bounds.max + comb_room });
+    camera.fit(bounds.grown(if overlays.shows(Overlay::Comb) { 0.08 * bounds.size() } else { 0.0 }));
     let mut sketch = Sketch::new(camera, palette);
-    Stage { design, camera, overlays, selection: &Selection::default(), hover: None }.draw(&mut sketch);
+    Stage { design, camera, overlays, selection: &Selection::default(), hover: None, hurried: false }.draw(&mut sketch);
     sketch
 }
 
-fn svg(sketch: &Sketch) -> String {
+/// `models` is what stands for the shaded picture.
+fn svg(sketch: &Sketch, marks: &[Mark], backdrop: Color, models: &str) -> String {
     let DVec2 { x: width, y: height } = sketch.camera.size;
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"'Inter Variable', Inter, sans-serif\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
          <rect width=\"{width}\" height=\"{height}\" {}/>\n",
-        paint("fill", sketch.palette.canvas)
+        paint("fill", backdrop)
     );
-    for mark in &sketch.marks {
+    for mark in marks {
         // Writing to a string cannot fail.
-        let _ = write_mark(&mut text, mark);
+        let _ = write_mark(&mut text, mark, models);
     }
     text + "</svg>\n"
 }
@@ -46,32 +55,60 @@ fn svg(sketch: &Sketch) -> String {
 pub fn encode(sketch: &Sketch, extension: &str, density: f32) -> Result<Vec<u8>, PictureError> {
     match extension {
         "png" => png(sketch, density),
-        "svg" => Ok(svg(sketch).into_bytes()),
+        "svg" => {
+            let DVec2 { x: width, y: height } = sketch.camera.size;
+            let data =
+                shaded(sketch, 2.0).map(|pixmap| pixmap.encode_png()).transpose().map_err(|error| failed(&error))?;
+            let models = format!(
+                "<image width=\"{width}\" height=\"{height}\" href=\"data:image/png;base64,{}\"/>",
+                BASE64_STANDARD.encode(data.unwrap_or_default())
+            );
+            Ok(svg(sketch, &sketch.marks, sketch.palette.canvas, &models).into_bytes())
+        }
         _ => Err(PictureError("its name must end in .png or .svg".into())),
     }
 }
 
+fn failed(error: &dyn fmt::Display) -> PictureError {
+    PictureError(error.to_string())
+}
+
+fn shaded(sketch: &Sketch, density: f32) -> Option<tiny_skia::Pixmap> {
+    let Raster { size: [width, height], pixels } =
+        (!sketch.models.is_empty()).then(|| Raster::of(sketch, density.into()))?;
+    tiny_skia::Pixmap::from_vec(pixels.into_flattened(), tiny_skia::IntSize::from_wh(width as u32, height as u32)?)
+}
+
 fn png(sketch: &Sketch, density: f32) -> Result<Vec<u8>, PictureError> {
-    let failed = |error: &dyn fmt::Display| PictureError(error.to_string());
     let font = usvg::FontdbResolver::new(|| {
         let mut fonts = usvg::fontdb::Database::new();
         fonts.load_font_data(damascene_fonts_inter::INTER_VARIABLE.to_vec());
         fonts
     });
     let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
-    let tree =
-        usvg::Tree::from_str(&svg(sketch), &usvg::Options::default(), &resolvers).map_err(|error| failed(&error))?;
     let size = sketch.camera.size * f64::from(density);
     let mut pixmap = tiny_skia::Pixmap::new(size.x as u32, size.y as u32).ok_or_else(|| failed(&"it has no area"))?;
-    resvg::render(&tree, tiny_skia::Transform::from_scale(density, density), &mut pixmap.as_mut());
+    let draw = |pixmap: &mut tiny_skia::Pixmap, marks, backdrop| {
+        let tree = usvg::Tree::from_str(&svg(sketch, marks, backdrop, ""), &usvg::Options::default(), &resolvers)
+            .map_err(|error| failed(&error))?;
+        resvg::render(&tree, tiny_skia::Transform::from_scale(density, density), &mut pixmap.as_mut());
+        Ok(())
+    };
+    let (under, over) = sketch.marks.split_at(sketch.marks.iter().position(|mark| *mark == Mark::Models).unwrap_or(0));
+    draw(&mut pixmap, under, sketch.palette.canvas)?;
+    if let Some(models) = shaded(sketch, density) {
+        pixmap.draw_pixmap(0, 0, models.as_ref(), &Default::default(), Default::default(), None);
+    }
+    draw(&mut pixmap, over, sketch.palette.canvas.faded(0.0))?;
     pixmap.encode_png().map_err(|error| failed(&error))
 }
 
-fn write_mark(svg: &mut String, mark: &Mark) -> fmt::Result {
+fn write_mark(svg: &mut String, mark: &Mark, models: &str) -> fmt::Result {
     let list = |points: &[DVec2]| {
         points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect::<Vec<_>>().join(" ")
     };
     match mark {
+        Mark::Models => writeln!(svg, "{models}"),
         Mark::Line { points, stroke } => {
             writeln!(svg, "<polyline points=\"{}\" fill=\"none\" {}/>", list(points), outline(*stroke))
         }

@@ -2,8 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Camera, Color, Palette};
-use crate::nurbs::Piece;
+use super::{Camera, Color, Model, Palette, Wire};
+use crate::nurbs::{NurbsCurve, Piece};
+use crate::shapes::Curve;
 
 /// Marks are cut off this far outside the view, in points.
 const MARGIN: f64 = 16.0;
@@ -16,15 +17,21 @@ pub struct Stroke {
     pub width: f32,
     pub color: Color,
     pub dashed: bool,
+    /// The opacity of the parts that are behind a surface; `None` draws over surfaces.
+    pub hidden: Option<f32>,
 }
 
 impl Stroke {
     pub fn solid(width: f32, color: Color) -> Self {
-        Self { width, color, dashed: false }
+        Self { width, color, dashed: false, hidden: None }
     }
 
     pub fn dashed(width: f32, color: Color) -> Self {
-        Self { width, color, dashed: true }
+        Self { width, color, dashed: true, hidden: None }
+    }
+
+    pub fn behind_surfaces(self, opacity: f32) -> Self {
+        Self { hidden: Some(opacity), ..self }
     }
 }
 
@@ -36,6 +43,8 @@ pub enum Align {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Mark {
+    /// The picture of the models and wires, which fills the view.
+    Models,
     Line {
         points: Vec<DVec2>,
         stroke: Stroke,
@@ -67,17 +76,46 @@ pub struct Sketch {
     pub camera: Camera,
     pub palette: &'static Palette,
     pub marks: Vec<Mark>,
+    /// Added before any line that they might hide.
+    pub models: Vec<Model>,
+    pub wires: Vec<Wire>,
 }
 
 impl Sketch {
     pub fn new(camera: Camera, palette: &'static Palette) -> Self {
-        Self { camera, palette, marks: Vec::new() }
+        Self { camera, palette, marks: Vec::new(), models: Vec::new(), wires: Vec::new() }
     }
 
     /// Straight sides between points of the design.
     pub fn polyline(&mut self, points: impl IntoIterator<Item = DVec3>, stroke: Stroke) {
-        let camera = self.camera;
-        self.screen_polyline(points.into_iter().map(|point| camera.screen_from_world(point)), stroke);
+        let mut line = Vec::new();
+        self.add_sides(&mut line, points, stroke);
+        self.finish_run(&mut line, stroke);
+    }
+
+    fn add_sides(&mut self, line: &mut Vec<DVec2>, points: impl IntoIterator<Item = DVec3>, stroke: Stroke) {
+        let mut points = points.into_iter();
+        let Some(mut previous) = points.next() else { return };
+        for point in points {
+            self.add_segment(line, [std::mem::replace(&mut previous, point), point], stroke);
+        }
+    }
+
+    fn add_segment(&mut self, line: &mut Vec<DVec2>, ends: [DVec3; 2], stroke: Stroke) {
+        let Some(ends) = self.camera.segment_in_front(ends) else { return };
+        let on_screen = ends.map(|end| self.camera.screen_from_view(end));
+        if stroke.hidden.is_none() || self.models.is_empty() {
+            self.extend_run(line, on_screen, stroke);
+        } else if let Some(shown) = self.clip_segment(on_screen) {
+            self.wires.extend(Wire::new(&self.camera, ends, shown, stroke));
+        }
+    }
+
+    /// The whole of a straight line.
+    pub fn endless_line(&mut self, through: DVec3, along: DVec3, stroke: Stroke) {
+        let nearest = through + (self.camera.center() - through).project_onto(along);
+        let reach = along.normalize_or_zero() * self.camera.world_length(2.0 * self.camera.size.length());
+        self.polyline([nearest - reach, nearest + reach], stroke);
     }
 
     pub fn screen_polyline(&mut self, points: impl IntoIterator<Item = DVec2>, stroke: Stroke) {
@@ -91,20 +129,54 @@ impl Sketch {
         self.finish_run(&mut run, stroke);
     }
 
-    /// Pieces of curve, cut as finely as the zoom needs and only where they are in view.
-    pub fn curve<'a>(&mut self, pieces: impl IntoIterator<Item = &'a Piece>, stroke: Stroke) {
-        let (camera, mut run) = (self.camera, Vec::new());
-        let view = camera.view(MARGIN);
-        for piece in pieces {
-            piece.flatten(
-                camera.world_length(FLATNESS),
-                |bounds| bounds.overlaps_in_plan(view),
-                |part| {
-                    self.extend_run(&mut run, part.ends().map(|end| camera.screen_from_world(end)), stroke);
-                },
-            );
+    /// A curve, cut as finely as the zoom needs and only where it is in view.
+    pub fn curve(&mut self, curve: &Curve, stroke: Stroke) {
+        self.stretch(curve, [f64::NEG_INFINITY, f64::INFINITY], stroke);
+    }
+
+    /// The spans of a curve that start between two parameters.
+    pub fn stretch(&mut self, curve: &Curve, [from, to]: [f64; 2], stroke: Stroke) {
+        let (camera, form, mut line) = (self.camera, curve.nurbs(), Vec::new());
+        for run in curve.runs().filter(|run| camera.sees(run.bounds, MARGIN)) {
+            let (scale, [start, end]) = (camera.scale_within(run.bounds), run.domain(form));
+            let is_whole = from <= start && end <= to;
+            if is_whole && run.sag * scale < 4.0 * FLATNESS && curve.is_long() {
+                self.add_segment(&mut line, run.ends, stroke);
+            } else if is_whole && run.pitch() * scale < 1.0 && form.degree() <= 5 {
+                // With sides shorter than a point, the polygon cannot be told from the curve.
+                let controls = run.controls(form);
+                let inner = controls.iter().take(controls.len() - form.degree() / 2).skip(form.degree() / 2);
+                let thinned = inner.copied().step_by((2.0 / (run.pitch() * scale)).min(64.0) as usize).skip(1);
+                self.add_sides(&mut line, [run.ends[0]].into_iter().chain(thinned).chain([run.ends[1]]), stroke);
+            } else if start < to && from < end {
+                let pieces = run.pieces(form).iter().filter(|piece| (from..to).contains(&piece.domain[0]));
+                pieces.for_each(|piece| self.add_piece(&mut line, piece, stroke));
+            }
         }
-        self.finish_run(&mut run, stroke);
+        self.finish_run(&mut line, stroke);
+    }
+
+    /// A curve that is no object, and so has no cached pieces.
+    pub fn form(&mut self, form: &NurbsCurve, stroke: Stroke) {
+        let mut line = Vec::new();
+        form.pieces().for_each(|piece| self.add_piece(&mut line, &piece, stroke));
+        self.finish_run(&mut line, stroke);
+    }
+
+    fn add_piece(&mut self, line: &mut Vec<DVec2>, piece: &Piece, stroke: Stroke) {
+        let camera = self.camera;
+        piece.subdivide(&mut |part, smallest| {
+            let bounds = part.bounds();
+            if !camera.sees(bounds, MARGIN) {
+                return false;
+            }
+            let scale = camera.scale_within(bounds);
+            let is_flat = smallest || bounds.size() * scale < 2.0 || part.sag() * scale <= FLATNESS;
+            if is_flat {
+                self.add_segment(line, part.ends(), stroke);
+            }
+            !is_flat
+        });
     }
 
     /// Adds a segment to the line being built, and starts a new line after a break or a sharp turn,
@@ -155,7 +227,11 @@ impl Sketch {
 
     /// A convex polygon of the design, clipped by Sutherland and Hodgman's method.
     pub fn fill(&mut self, corners: impl IntoIterator<Item = DVec3>, color: Color) {
-        let mut corners: Vec<DVec2> = corners.into_iter().map(|corner| self.camera.screen_from_world(corner)).collect();
+        let corners: Vec<DVec3> = corners.into_iter().collect();
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let in_front = sides.filter_map(|(&a, &b)| self.camera.segment_in_front([a, b])).flatten();
+        let mut corners: Vec<DVec2> = in_front.map(|corner| self.camera.screen_from_view(corner)).collect();
+        corners.dedup_by(|a, b| a.distance_squared(*b) < 0.25);
         for (axis, limit, inward) in self.edges() {
             let inside = |corner: DVec2| (corner[axis] - limit) * inward >= 0.0;
             let sides = corners.iter().zip(corners.iter().cycle().skip(1));
@@ -194,6 +270,15 @@ impl Sketch {
             // The outline gives the fill a smooth edge.
             self.screen_polyline(corners.iter().copied().chain([tip]), Stroke::solid(1.0, color));
             self.marks.push(Mark::Fill { corners, color });
+        }
+    }
+
+    /// Names for colours, down from the top left corner.
+    pub fn legend(&mut self, entries: impl IntoIterator<Item = (String, Color)>) {
+        for (row, (name, color)) in entries.into_iter().enumerate() {
+            let at = DVec2::new(48.0, 18.0 + 16.0 * row as f64);
+            self.screen_polyline([at, at + DVec2::X * 18.0], Stroke::solid(2.0, color));
+            self.text(at + DVec2::X * 25.0, Align::Left, name, 11.0, color);
         }
     }
 

@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3};
 
 use super::{Align, REACH, Sketch, Stage, Stroke, grid};
 use crate::analysis::crossings;
-use crate::document::{Object, ObjectId};
-use crate::numbers::nearest_multiple;
+use crate::document::{CurveObject, Object, ObjectId};
+
 use crate::nurbs::{NurbsCurve, Side};
 use crate::shapes::End;
 
@@ -62,27 +62,44 @@ impl Stage<'_> {
         moving: impl Fn(ObjectId, Option<usize>) -> bool,
     ) -> Option<Snap> {
         let position = self.camera.screen_from_world(place);
+        let is_near = |object: &&Object| self.is_under(object.shape.bounds(), position);
+        let objects: Vec<&Object> = self.design.visible().filter(is_near).collect();
+        // In space, much that lines up with the pointer is far in front of it or far behind.
+        let is_level =
+            |point: DVec3| self.camera.is_plan() || point.distance(place) * self.camera.scale_at(place) < 5.0 * REACH;
         let mut candidates: Vec<(DVec3, &str)> = Vec::new();
-        for object in self.design.visible().filter(|object| snapping.points && self.is_near_view(object)) {
-            let spline = object.curve.spline();
-            // On a dense curve, the neighbours of a dragged point would catch it at every step.
-            let crowded = moving(object.id, None)
-                && object.curve.extent() * self.camera.scale() < 20.0 * spline.nodes.len() as f64;
-            let is_end = |node: usize| !spline.closed && (node == 0 || node + 1 == spline.nodes.len());
-            let points = spline
-                .positions()
-                .enumerate()
-                .filter(|&(node, _)| !moving(object.id, Some(node)) && (!crowded || is_end(node)));
-            candidates.extend(points.map(|(_, point)| (point, "point")));
-            if !moving(object.id, None) && !spline.closed {
-                candidates.extend(End::BOTH.map(|end| (object.curve.end_point(end), "end")));
+        for object in objects.iter().filter(|_| snapping.points) {
+            let (shape, is_moving) = (&object.shape, moving(object.id, None));
+            let is_open = object.curve().is_some_and(|curve| !curve.spline().closed);
+            let nodes = match object.as_spline() {
+                // On a dense curve, the neighbours of a dragged point would catch it at every step.
+                Some(_) if is_moving && self.size_on_screen(object) < 20.0 * shape.point_count() as f64 => {
+                    if is_open {
+                        vec![0, shape.point_count() - 1]
+                    } else {
+                        Vec::new()
+                    }
+                }
+                Some(spline) => spline
+                    .curve
+                    .stretches()
+                    .filter(|(_, bounds)| self.is_under(*bounds, position))
+                    .flat_map(|(nodes, _)| nodes)
+                    .collect(),
+                None if is_moving => Vec::new(),
+                None => (0..shape.point_count()).collect(),
+            };
+            let points = nodes.into_iter().filter(|&node| !moving(object.id, Some(node))).map(|node| shape.point(node));
+            candidates.extend(points.filter(|&point| is_level(point)).map(|point| (point, "point")));
+            if let Some(curve) = object.curve().filter(|_| is_open && !is_moving) {
+                candidates.extend(End::BOTH.map(|end| (curve.end_point(end), "end")));
             }
         }
-        let curves: Vec<_> = self
-            .curves_near(position)
-            .filter(|(object, ..)| snapping.curves && !moving(object.id, None))
-            .take(4)
-            .collect();
+        let still: Vec<&Object> =
+            objects.into_iter().filter(|object| snapping.curves && !moving(object.id, None)).collect();
+        let mut curves = self.curves_near(&still, position);
+        curves.retain(|(object, u, _)| is_level(object.curve.nurbs().at(*u)));
+        curves.truncate(4);
         let mut on_curve = None;
         for (index, &(object, u, distance)) in curves.iter().enumerate() {
             let (nurbs, stretch) = (object.curve.nurbs(), stretch_around(object, u));
@@ -103,13 +120,7 @@ impl Stage<'_> {
         }
         let distance = |point: DVec3| self.camera.screen_from_world(point).distance(position);
         let near = candidates.into_iter().filter(|(point, _)| distance(*point) <= REACH);
-        let on_grid = || {
-            let step = self.grid_step();
-            Snap {
-                point: DVec3::new(nearest_multiple(place.x, step), nearest_multiple(place.y, step), place.z),
-                what: None,
-            }
-        };
+        let on_grid = || Snap { point: self.camera.rounded(place, self.grid_step()), what: None };
         near.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
             .map(|(point, what)| Snap { point, what: Some(what) })
             .or(on_curve)
@@ -118,7 +129,7 @@ impl Stage<'_> {
 }
 
 /// The few spans on either side of `u`.
-fn stretch_around(object: &Object, u: f64) -> Option<NurbsCurve> {
+fn stretch_around(object: CurveObject, u: f64) -> Option<NurbsCurve> {
     let nurbs = object.curve.nurbs();
     let (knots, span) = (nurbs.knots().in_domain(), nurbs.knots().span(u, Side::After) - nurbs.degree());
     nurbs.trimmed([knots[span.saturating_sub(8)], knots[(span + 9).min(knots.len() - 1)]]).ok()

@@ -126,7 +126,7 @@ impl Spline {
 
     /// One step of damped least squares on the distances to `shape`, mostly measured across it.
     fn pull_towards(&mut self, shape: &NurbsCurve, freedoms: &[(Handle, DVec3)]) -> Result<(), ShapeError> {
-        let (form, locator) = (self.lower()?, Locator::new(shape.clone()));
+        let (form, locator) = (self.lower()?, Locator::new(shape));
         let influences =
             freedoms.iter().map(|(handle, _)| self.influence(&[*handle])).collect::<Result<Vec<_>, _>>()?;
         let moves = |span: &usize| {

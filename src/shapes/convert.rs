@@ -175,7 +175,7 @@ fn threaded(shape: &NurbsCurve, family: Family, tolerance: f64) -> Converted {
     let odometer = Odometer::new(shape);
     loop {
         let (spline, curve) = through(shape, family, &places, Spacing::Chord)?;
-        let (locator, deviation) = (Locator::new(curve.clone()), Deviation::between(shape, &curve));
+        let (locator, deviation) = (Locator::new(&curve), Deviation::between(shape, &curve));
         let gap = |pair: &[f64]| {
             steps([pair[0], pair[1]], 6).map(|u| locator.closest(shape.at(u)).distance).fold(0.0, f64::max)
         };

@@ -74,25 +74,37 @@ pub fn lower(spline: &Spline, stations: &[Station]) -> Result<NurbsCurve, ShapeE
     Ok(NurbsCurve::from_controls(knots, points.into_iter().map(|point| (point, 1.0)), spline.closed)?)
 }
 
-/// The derivative at each station; a closed curve's last station is its first, and is left out.
-fn tangents(spline: &Spline, chords: &[Chord]) -> Vec<DVec3> {
-    let count = chords.len() + usize::from(!spline.closed);
-    let mut system = LeastSquares::new(count, 3, spline.closed);
-    if !spline.closed {
-        let last = chords.len() - 1;
-        for (end, indices, near, far) in
-            [(0, [0, 1], 0, 1.min(last)), (1, [count - 1, count - 2], last, last.saturating_sub(1))]
-        {
-            let (factors, target) = end_condition(spline, end, chords[near], chords[far], chords.len());
-            system.add([0, 1].map(|i| (indices[i], factors[i])), target.extend(0.0));
+/// Σ factor · tangent = target, with each tangent named by its station.
+pub struct Equation {
+    pub terms: smallvec::SmallVec<[(usize, f64); 3]>,
+    pub target: DVec3,
+}
+
+/// One equation for each station; a closed curve's last station is its first, and is left out.
+pub fn tangent_system(spline: &Spline) -> Vec<Equation> {
+    equations(spline, &chords(spline, &spline.stations())).collect()
+}
+
+fn equations<'a>(spline: &'a Spline, chords: &'a [Chord]) -> impl Iterator<Item = Equation> + 'a {
+    let (pieces, count) = (chords.len(), chords.len() + usize::from(!spline.closed));
+    (0..count).map(move |index| {
+        if !spline.closed && (index == 0 || index == pieces) {
+            let (neighbour, near, far) =
+                if index == 0 { (1, 0, 1.min(pieces - 1)) } else { (index - 1, index - 1, index.saturating_sub(2)) };
+            let (factors, target) = end_condition(spline, index.min(1), chords[near], chords[far], pieces);
+            return Equation { terms: [index, neighbour].into_iter().zip(factors).collect(), target };
         }
-    }
-    for index in 1..chords.len() + usize::from(spline.closed) {
-        let (before, after) = (chords[index - 1], chords[index % chords.len()]);
+        let (before, after) = (chords[(index + pieces - 1) % pieces], chords[index]);
         let share = after.interval / (before.interval + after.interval);
-        let target = 3.0 * (share * before.slope + (1.0 - share) * after.slope);
-        system.add([(index - 1, share), (index, 2.0), (index + 1, 1.0 - share)], target.extend(0.0));
-    }
+        let terms = [((index + count - 1) % count, share), (index, 2.0), ((index + 1) % count, 1.0 - share)];
+        Equation { terms: terms.into(), target: 3.0 * (share * before.slope + (1.0 - share) * after.slope) }
+    })
+}
+
+/// The derivative at each station.
+fn tangents(spline: &Spline, chords: &[Chord]) -> Vec<DVec3> {
+    let mut system = LeastSquares::new(chords.len() + usize::from(!spline.closed), 3, spline.closed);
+    equations(spline, chords).for_each(|equation| system.add(equation.terms, equation.target.extend(0.0)));
     system.solve().into_iter().map(|tangent| tangent.truncate()).collect()
 }
 

@@ -1,12 +1,19 @@
 //! A valid curve: its editable data, its NURBS form, and measurements that are taken once.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{ShapeError, Spline};
-use crate::analysis::{self, Approach, Features, Joint, Locator};
+use super::run::RUN_LENGTH;
+use super::spline::MAX_COORDINATE;
+use super::{Definition, Family, Grip, Handle, Later, Revision, Run, ShapeError, Spline};
+use crate::analysis::{self, Approach, Features, Joint};
 use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
+
+/// Whatever visits every span is too slow for a frame on a curve with more points than this.
+const LONG: usize = 2000;
 
 /// One end of an open curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,59 +36,128 @@ impl End {
     }
 }
 
-/// Immutable and cheap to clone, so undo steps share the curves that did not change.
+/// Cheap to clone, so undo steps share the curves that did not change.
 #[derive(Clone, Debug)]
 pub struct Curve(Arc<Shared>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Shared {
     spline: Spline,
     nurbs: NurbsCurve,
+    /// What the spline was made from, if it is a conic or a formula.
+    definition: Option<Box<(Definition, Vec<Grip>)>>,
+    runs: Vec<Arc<Run>>,
+    /// A box for each stretch of the polygon.
+    stretches: Vec<Bounds>,
+    /// The control points that moved last, and the hull of all the others, which lasts through a drag.
+    moved: BTreeSet<usize>,
+    still_hull: OnceLock<Vec<DVec2>>,
+    whole: Whole,
+}
+
+/// What changes with any point.
+#[derive(Clone, Debug)]
+struct Whole {
+    revision: Revision,
     bounds: Bounds,
     extent: f64,
-    pieces: OnceLock<Vec<Piece>>,
-    joints: OnceLock<Vec<Joint>>,
     hull: OnceLock<Vec<DVec2>>,
-    length: OnceLock<f64>,
-    features: OnceLock<Features>,
-    plan: OnceLock<Locator>,
+    hull_in_space: OnceLock<Vec<[DVec3; 2]>>,
+    measures: Later<Box<(f64, Features)>>,
+}
+
+impl Whole {
+    fn new(runs: &[Arc<Run>], stretches: &[Bounds]) -> Self {
+        Self {
+            revision: Revision::next(),
+            bounds: runs.iter().fold(Bounds::EMPTY, |bounds, run| bounds.union(run.bounds)),
+            extent: stretches.iter().copied().fold(Bounds::EMPTY, Bounds::union).size(),
+            hull: OnceLock::new(),
+            hull_in_space: OnceLock::new(),
+            measures: Later::default(),
+        }
+    }
+}
+
+/// The box around a stretch of the polygon, with the side that leads on to the next.
+fn stretch_bounds(spline: &Spline, index: usize) -> Bounds {
+    let nodes = index * RUN_LENGTH..=spline.side_count().min((index + 1) * RUN_LENGTH);
+    Bounds::of(nodes.map(|node| spline.nodes[node % spline.nodes.len()].position))
 }
 
 impl PartialEq for Curve {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.spline() == other.spline()
+        Arc::ptr_eq(&self.0, &other.0) || (self.definition() == other.definition() && self.spline() == other.spline())
     }
 }
 
 impl Curve {
     pub fn new(spline: Spline) -> Result<Self, ShapeError> {
+        Self::build(spline, None)
+    }
+
+    pub fn defined(mut definition: Definition) -> Result<Self, ShapeError> {
+        let (spline, grips) = (definition.spline()?, definition.grips());
+        Self::build(spline, Some(Box::new((definition, grips))))
+    }
+
+    fn build(spline: Spline, definition: Option<Box<(Definition, Vec<Grip>)>>) -> Result<Self, ShapeError> {
         let nurbs = spline.lower()?;
+        let runs: Vec<_> =
+            (0..Run::count(&nurbs)).map(|index| Arc::new(Run::new(&nurbs, spline.closed, index))).collect();
+        let stretches: Vec<_> =
+            (0..spline.nodes.len().div_ceil(RUN_LENGTH)).map(|index| stretch_bounds(&spline, index)).collect();
         Ok(Self(Arc::new(Shared {
-            bounds: nurbs.bounds(),
-            extent: Bounds::of(spline.positions()).size(),
+            whole: Whole::new(&runs, &stretches),
             spline,
             nurbs,
-            pieces: OnceLock::new(),
-            joints: OnceLock::new(),
-            hull: OnceLock::new(),
-            length: OnceLock::new(),
-            features: OnceLock::new(),
-            plan: OnceLock::new(),
+            definition,
+            runs,
+            stretches,
+            moved: BTreeSet::new(),
+            still_hull: OnceLock::new(),
         })))
     }
 
     /// A copy with changed data, if that is still valid.
-    pub fn edited(&self, edit: impl FnOnce(&mut Spline) -> Result<(), ShapeError>) -> Result<Self, ShapeError> {
+    pub fn edited<T>(&self, edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>) -> Result<(Self, T), ShapeError> {
+        if self.definition().is_some() {
+            return Err(ShapeError::Defined);
+        }
         let mut spline = self.spline().clone();
-        edit(&mut spline)?;
-        Self::new(spline)
+        let outcome = edit(&mut spline)?;
+        Ok((Self::new(spline)?, outcome))
     }
 
     pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
-        self.edited(|spline| {
-            spline.transform(map, |_| true);
-            Ok(())
-        })
+        if let Some(definition) = self.definition() {
+            return Self::defined(definition.transformed(map)?);
+        }
+        let mut spline = self.spline().clone();
+        spline.transform(map, |_| true);
+        Self::new(spline)
+    }
+
+    /// Whether each point is the control point of the same index, and so shapes only the spans near it.
+    fn is_local(&self) -> bool {
+        let spline = self.spline();
+        spline.family.is_bspline()
+            || (spline.family == Family::Bezier && self.nurbs().points().len() == spline.side_count() + 1)
+    }
+
+    /// Moves points or grips. On a local family this costs only as much as the runs that they shape.
+    pub fn move_points(&mut self, moves: &[(usize, DVec3)]) -> Result<(), ShapeError> {
+        if let Some(mut definition) = self.definition().cloned() {
+            moves.iter().try_for_each(|&(grip, to)| definition.move_grip(grip, to))?;
+            *self = Self::defined(definition)?;
+        } else if self.is_local() && moves.iter().all(|(_, to)| to.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()) {
+            Arc::make_mut(&mut self.0).move_controls(moves);
+        } else {
+            let mut spline = self.spline().clone();
+            moves.iter().for_each(|&(node, to)| spline.nodes[node].position = to);
+            *self = Self::new(spline)?;
+        }
+        Ok(())
     }
 
     pub fn spline(&self) -> &Spline {
@@ -92,17 +168,61 @@ impl Curve {
         &self.0.nurbs
     }
 
+    pub fn definition(&self) -> Option<&Definition> {
+        self.0.definition.as_ref().map(|defined| &defined.0)
+    }
+
+    pub fn grips(&self) -> Option<&[Grip]> {
+        self.0.definition.as_ref().map(|defined| &defined.1[..])
+    }
+
+    pub fn revision(&self) -> Revision {
+        self.0.whole.revision
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.spline().nodes.len() > LONG
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.bounds().is_flat()
+    }
+
     /// The NURBS form, made periodic if the curve is closed.
     pub fn periodic_form(&self) -> Result<NurbsCurve, ShapeError> {
         Ok(if self.spline().closed { self.nurbs().looped()? } else { self.nurbs().clone() })
     }
 
+    fn measure(&self) -> Box<(f64, Features)> {
+        Box::new((analysis::length(self.nurbs()), Features::of(self.nurbs())))
+    }
+
+    pub fn length(&self) -> f64 {
+        self.0.whole.measures.now(|| self.measure()).0
+    }
+
     pub fn features(&self) -> &Features {
-        self.0.features.get_or_init(|| Features::of(self.nurbs()))
+        &self.0.whole.measures.now(|| self.measure()).1
+    }
+
+    /// Whether the length and the features can be had without a wait.
+    pub fn is_measured(&self) -> bool {
+        !self.is_long() || self.0.whole.measures.get().is_some()
+    }
+
+    /// Has another thread measure the curve.
+    pub fn measure_later(&self) {
+        let curve = self.clone();
+        self.0.whole.measures.start(move || curve.measure());
     }
 
     pub fn nearest_joint(&self, u: f64) -> Option<f64> {
-        self.joints().iter().map(|joint| joint.u).min_by(|a, b| (a - u).abs().total_cmp(&(b - u).abs()))
+        let (knots, [from, to]) = (self.nurbs().knots(), self.nurbs().domain());
+        let around = knots
+            .span_domain(knots.span(u, Side::After))
+            .into_iter()
+            .filter(|&knot| knot > from && (knot < to || self.spline().closed));
+        around.min_by(|a, b| (a - u).abs().total_cmp(&(b - u).abs()))
     }
 
     /// The end of this curve and the end of another that are closest together.
@@ -114,43 +234,98 @@ impl Curve {
 
     /// The box around the NURBS control points.
     pub fn bounds(&self) -> Bounds {
-        self.0.bounds
+        self.0.whole.bounds
     }
 
     /// The size of the box around the points that a person placed.
     pub fn extent(&self) -> f64 {
-        self.0.extent
+        self.0.whole.extent
     }
 
     /// The box that a view should show: the curve and everything that can be dragged.
     pub fn framing(&self) -> Bounds {
+        if self.is_long() {
+            return self.bounds();
+        }
         let spline = self.spline();
         let tips = spline.tangent_handles().into_iter().map(|handle| spline.tip(handle));
-        let outline =
-            self.pieces().iter().flat_map(Piece::halves).flat_map(|half| half.halves().map(|part| part.bounds()));
-        outline.fold(Bounds::of(spline.positions().chain(tips)), Bounds::union)
+        let handles = self.grips().map_or_else(
+            || Bounds::of(spline.positions().chain(tips)),
+            |grips| Bounds::of(grips.iter().map(|grip| grip.position)),
+        );
+        let outline = self.pieces().flat_map(Piece::halves).flat_map(|half| half.halves().map(|part| part.bounds()));
+        outline.fold(handles, Bounds::union)
     }
 
-    pub fn pieces(&self) -> &[Piece] {
-        self.0.pieces.get_or_init(|| self.nurbs().pieces().collect())
+    pub fn runs(&self) -> impl Iterator<Item = &Run> + Clone {
+        self.0.runs.iter().map(Arc::as_ref)
     }
 
-    pub fn joints(&self) -> &[Joint] {
-        self.0.joints.get_or_init(|| analysis::joints(self.nurbs(), self.spline().closed))
+    /// The nodes in stretches, each with its box.
+    pub fn stretches(&self) -> impl Iterator<Item = (Range<usize>, Bounds)> + Clone + '_ {
+        let nodes = |index: usize| index * RUN_LENGTH..self.spline().nodes.len().min((index + 1) * RUN_LENGTH);
+        self.0.stretches.iter().enumerate().map(move |(index, &bounds)| (nodes(index), bounds))
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = &Piece> + Clone {
+        self.runs().flat_map(|run| run.pieces(self.nurbs()))
+    }
+
+    pub fn joints(&self) -> impl Iterator<Item = &Joint> + Clone {
+        self.joints_from(0)
+    }
+
+    /// Measures only the runs that it comes to.
+    pub fn joints_from(&self, mut skipped: usize) -> impl Iterator<Item = &Joint> + Clone {
+        let mut runs = self.0.runs.as_slice();
+        while let Some((first, rest)) = runs.split_first().filter(|(first, _)| first.joint_count <= skipped) {
+            (runs, skipped) = (rest, skipped - first.joint_count);
+        }
+        runs.iter().flat_map(|run| self.joints_of(run)).skip(skipped)
+    }
+
+    pub fn joints_of<'a>(&self, run: &'a Run) -> &'a [Joint] {
+        run.joints(self.nurbs(), self.spline().closed)
+    }
+
+    pub fn worst_joint_of<'a>(&self, run: &'a Run) -> &'a [Joint] {
+        run.worst_joint(self.nurbs(), self.spline().closed).as_slice()
+    }
+
+    pub fn joint_count(&self) -> usize {
+        self.runs().map(|run| run.joint_count).sum()
     }
 
     pub fn hull(&self) -> &[DVec2] {
-        self.0.hull.get_or_init(|| analysis::convex_hull(self.nurbs().points()))
+        let Shared { moved, still_hull, whole, .. } = &*self.0;
+        let points = self.nurbs().points();
+        let still = still_hull.get_or_init(|| {
+            let others = points.iter().enumerate().filter(|(index, _)| !moved.contains(index));
+            analysis::convex_hull(&others.map(|(_, &point)| point).collect::<Vec<_>>())
+        });
+        if moved.is_empty() {
+            return still;
+        }
+        let corners = still.iter().map(|corner| corner.extend(0.0)).chain(moved.iter().map(|&index| points[index]));
+        whole.hull.get_or_init(|| analysis::convex_hull(&corners.collect::<Vec<_>>()))
     }
 
-    pub fn length(&self) -> f64 {
-        *self.0.length.get_or_init(|| analysis::length(self.nurbs()))
+    pub fn hull_in_space(&self) -> &[[DVec3; 2]] {
+        self.0.whole.hull_in_space.get_or_init(|| analysis::hull_edges(self.nurbs().points()))
     }
 
-    /// The parameter that is nearest to `target` when seen along z, and its distance.
-    pub fn closest_in_plan(&self, target: DVec2) -> (f64, f64) {
-        let closest = self.0.plan.get_or_init(|| Locator::new(self.nurbs().plan())).closest(target.extend(0.0));
-        (closest.u, closest.distance)
+    /// The stretches of parameter that move with a handle.
+    pub fn governed(&self, handle: Handle) -> Vec<[f64; 2]> {
+        let (form, spline) = (self.nurbs(), self.spline());
+        let repeats = (handle.node()..form.points().len()).step_by(spline.nodes.len());
+        match () {
+            () if self.definition().is_some() => Vec::new(),
+            () if self.is_local() => repeats
+                .map(|index| [index, index + form.degree() + 1].map(|knot| form.knots().values()[knot]))
+                .collect(),
+            () if self.is_long() => Vec::new(),
+            () => spline.governed(handle),
+        }
     }
 
     pub fn end_point(&self, end: End) -> DVec3 {
@@ -163,6 +338,66 @@ impl Curve {
         match end {
             End::Start => Approach::new(self.nurbs(), from, Side::After).reversed(),
             End::End => Approach::new(self.nurbs(), to, Side::Before),
+        }
+    }
+}
+
+impl Shared {
+    fn move_controls(&mut self, moves: &[(usize, DVec3)]) {
+        let (count, degree) = (self.spline.nodes.len(), self.nurbs.degree());
+        // The last run has the seam, which the first points shape.
+        let (mut runs, mut stretches) =
+            (BTreeSet::from([self.runs.len() - 1]), BTreeSet::from([self.stretches.len() - 1]));
+        let mut moved = BTreeSet::new();
+        for &(node, to) in moves {
+            self.spline.nodes[node].position = to;
+            stretches.extend([node.saturating_sub(1) / RUN_LENGTH, node / RUN_LENGTH]);
+            for index in (node..self.nurbs.points().len()).step_by(count) {
+                self.nurbs.set_point(index, to);
+                moved.insert(index);
+                // A joint also depends on the span after it, which is up to a degree further on.
+                runs.extend(
+                    index.saturating_sub(2 * degree + 1) / RUN_LENGTH..=(index / RUN_LENGTH).min(self.runs.len() - 1),
+                );
+            }
+        }
+        runs.into_iter()
+            .for_each(|index| self.runs[index] = Arc::new(Run::new(&self.nurbs, self.spline.closed, index)));
+        stretches.into_iter().for_each(|index| self.stretches[index] = stretch_bounds(&self.spline, index));
+        if moved != self.moved {
+            (self.moved, self.still_hull) = (moved, OnceLock::new());
+        }
+        self.whole = Whole::new(&self.runs, &self.stretches);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::*;
+
+    proptest! {
+        #![proptest_config(seeded(24))]
+
+        #[test]
+        fn moving_points_in_place_gives_what_a_rebuild_gives(
+            points in prop::collection::vec(any_point(), 130..260),
+            family in prop::sample::select(vec![Family::Bezier, Family::Uniform, Family::OpenUniform]),
+            closed in any::<bool>(),
+            nodes in prop::collection::vec(prop_oneof![0..4_usize, 60..72_usize, 125..130_usize], 1..3),
+        ) {
+            let mut spline = Spline::new(family, points);
+            spline.set_closed(closed);
+            let facts = |curve: &Curve| {
+                let joints: Vec<_> = curve.joints().map(|joint| (joint.continuity.before.jet, joint.continuity.after.jet)).collect();
+                (joints, curve.hull().to_vec(), curve.bounds(), curve.extent(), curve.framing(), curve.nurbs().clone())
+            };
+            let mut curve = Curve::new(spline).unwrap();
+            let before = facts(&curve);
+            curve.move_points(&nodes.iter().map(|&node| (node, xy(40.0, node as f64))).collect::<Vec<_>>()).unwrap();
+            prop_assert!(facts(&curve) != before && facts(&curve) == facts(&Curve::new(curve.spline().clone()).unwrap()));
         }
     }
 }

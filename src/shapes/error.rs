@@ -4,7 +4,7 @@ use crate::numbers::{Exact, counted};
 use crate::nurbs::NurbsError;
 use crate::nurbs::tolerance::MAX_DEGREE;
 
-/// Why a curve's data is not valid for its family.
+/// Why a shape's data is not valid.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ShapeError {
     #[error(transparent)]
@@ -35,4 +35,26 @@ pub enum ShapeError {
     FixedKnots,
     #[error("this applies to curves only")]
     NotACurve,
+    #[error("this curve follows its definition; convert it to a spline to edit it freely")]
+    Defined,
+    #[error("a {family} patch needs {needs}, and this net has {rows} by {columns}")]
+    NetSize { family: &'static str, needs: String, rows: usize, columns: usize },
+    #[error("the {name} is {}; it must be {allowed}", Exact(*value))]
+    Parameter { name: String, value: f64, allowed: String },
+    #[error("the conic is degenerate: it is {0}")]
+    Degenerate(#[from] super::conic::Degenerate),
+    #[error("the formula for {coordinate}: {cause}")]
+    Syntax { coordinate: &'static str, cause: super::formula::SyntaxError },
+    #[error("the formula {0}")]
+    Singular(String),
+    #[error("{0}")]
+    Unfit(&'static str),
+    #[error("{place}: {cause}")]
+    Within { place: String, cause: Box<Self> },
+}
+
+impl ShapeError {
+    pub fn within(self, place: String) -> Self {
+        Self::Within { place, cause: Box::new(self) }
+    }
 }

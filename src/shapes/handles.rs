@@ -18,6 +18,15 @@ impl Handle {
         node
     }
 
+    /// The same kind of handle, `count` points further on.
+    pub fn shifted(self, count: usize) -> Self {
+        match self {
+            Self::Point(node) => Self::Point(node + count),
+            Self::Arriving(node) => Self::Arriving(node + count),
+            Self::Leaving(node) => Self::Leaving(node + count),
+        }
+    }
+
     /// The other tangent at the same point.
     pub fn partner(self) -> Option<Self> {
         match self {
@@ -31,16 +40,40 @@ impl Handle {
 impl Spline {
     /// The tangents that shape the curve, in order.
     pub fn tangent_handles(&self) -> Vec<Handle> {
-        let count = self.nodes.len();
+        (0..self.nodes.len()).flat_map(|node| self.tangents_at(node)).collect()
+    }
+
+    fn has_end_handles(&self) -> bool {
+        self.family == Family::Cubic && self.ends == Ends::Tangents && !self.closed
+    }
+
+    pub fn tangents_at(&self, node: usize) -> impl Iterator<Item = Handle> + use<> {
+        let (first, last) = (node == 0, node + 1 == self.nodes.len());
+        let [arrives, leaves] = match self.family {
+            Family::Hermite => [self.closed || !first, self.closed || !last],
+            _ => [last, first].map(|is_end| is_end && self.has_end_handles()),
+        };
+        arrives.then_some(Handle::Arriving(node)).into_iter().chain(leaves.then_some(Handle::Leaving(node)))
+    }
+
+    /// The place of a point in the list in which each point is followed by its tangents.
+    /// One past the last point, it is the length of the list.
+    pub fn row_of(&self, node: usize) -> usize {
+        let ends_passed = usize::from(node > 0) + usize::from(node == self.nodes.len());
         match self.family {
-            Family::Hermite => (0..self.side_count())
-                .flat_map(|side| [Handle::Leaving(side), Handle::Arriving((side + 1) % count)])
-                .collect(),
-            Family::Cubic if self.ends == Ends::Tangents && !self.closed => {
-                vec![Handle::Leaving(0), Handle::Arriving(count - 1)]
-            }
-            _ => Vec::new(),
+            Family::Hermite if self.closed => 3 * node,
+            Family::Hermite => 3 * node - ends_passed,
+            _ if self.has_end_handles() => node + ends_passed,
+            _ => node,
         }
+    }
+
+    /// That list from `row` on.
+    pub fn handles_from(&self, row: usize) -> impl Iterator<Item = Handle> + '_ {
+        let first = if self.family == Family::Hermite { row / 3 } else { row.saturating_sub(2) };
+        let handles = (first..self.nodes.len())
+            .flat_map(|node| std::iter::once(Handle::Point(node)).chain(self.tangents_at(node)));
+        handles.skip(row - self.row_of(first))
     }
 
     /// A point's position, or a tangent's derivative.

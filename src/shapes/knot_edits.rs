@@ -80,9 +80,8 @@ impl Spline {
         self.set_knots(values)
     }
 
-    /// The values that knot `index` can take without crossing a neighbour.
-    pub fn knot_range(&self, index: usize) -> Result<[f64; 2], ShapeError> {
-        let knots = self.editable_knots()?;
+    /// The values that one of the curve's `knots` can take without crossing a neighbour.
+    pub fn knot_range(&self, knots: &Knots, index: usize) -> [f64; 2] {
         let (values, period) = (knots.values(), self.nodes.len());
         // The outermost knots of a closed curve are held by the neighbours of their twins.
         let beyond = |twin: usize, neighbour: usize| values[index] + (values[neighbour] - values[twin]);
@@ -96,7 +95,7 @@ impl Spline {
             None if self.closed => beyond(index - period, index - period + 1),
             None => f64::INFINITY,
         };
-        Ok([low, high])
+        [low, high]
     }
 
     pub fn apply_preset(&mut self, preset: KnotPreset) -> Result<(), ShapeError> {

@@ -1,9 +1,23 @@
-//! The curve families as people edit them, and their exact lowering to one NURBS form.
+//! Curves, surfaces and solids as people edit them, and their exact lowering to NURBS.
 
 mod bend;
 mod bezier;
 mod bspline;
 mod cardinal;
+mod conic;
+mod definition;
+mod formula;
+mod later;
+mod memo;
+
+mod parameters;
+mod patch;
+mod revision;
+mod run;
+mod shape;
+mod solid;
+mod surface;
+
 mod convert;
 mod cubic;
 mod curve;
@@ -26,5 +40,20 @@ pub use error::ShapeError;
 pub use family::Family;
 pub use handles::Handle;
 pub use knot_edits::KnotPreset;
+pub use memo::Memo;
 pub use spacing::Spacing;
 pub use spline::{Node, Spline, Tangents};
+
+pub use conic::{Conic, ConicForm, ConicKind, ConicMethod, Principal};
+pub use cubic::tangent_system;
+pub use definition::Definition;
+pub use formula::{Expression, Formula, Slider, System};
+pub use parameters::{Grip, Parameter, Parametric, Rule};
+pub use patch::{Course, Patch, PatchFamily};
+pub use revision::Revision;
+pub use run::Run;
+pub use shape::Shape;
+pub use solid::{Ball, Blob, Body, Cut, Falloff, QuadricKind, Solid};
+pub use surface::Surface;
+
+use later::Later;

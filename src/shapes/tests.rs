@@ -266,7 +266,7 @@ proptest! {
         let u = parameter(&before, share);
         spline.add_point_at(u).unwrap();
         prop_assert!(spline.nodes.len() > count);
-        let after = Locator::new(spline.lower().unwrap());
+        let after = Locator::new(&spline.lower().unwrap());
         let kept = if matches!(spline.family, Family::Cubic | Family::Cardinal) { [u, u] } else { before.domain() };
         prop_assert!(steps(kept, 30).all(|u| after.closest(before.at(u)).distance < 1e-8));
     }
@@ -282,7 +282,7 @@ proptest! {
                 3 => spline.set_closed(!spline.closed),
                 4 if spline.family.is_bspline() => {
                     let index = pick % spline.knot_count().unwrap();
-                    let (value, [low, high]) = (knots(&spline)[index], spline.knot_range(index).unwrap());
+                    let (value, [low, high]) = (knots(&spline)[index], spline.knot_range(spline.lower().unwrap().knots(), index));
                     spline.set_knot(index, value + (share - 0.5) * (value - low).min(high - value)).unwrap();
                 }
                 _ => spline.switch_to(Family::ALL[pick % 9]),

@@ -1,12 +1,15 @@
 //! One frame of the window: input first, then the panels around the canvas, then the commands.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
 
 use super::canvas::Canvas;
-use super::desk::Desk;
-use super::files::{Dialogs, Files, Intent};
+use super::desk::{Desk, Settings};
+use super::files::{Dialogs, Files};
+use super::gallery::Gallery;
+use super::gpu::Renderer;
 use super::inspector::Inspector;
 use super::keys::Keys;
 use super::objects::ObjectList;
@@ -15,6 +18,16 @@ use super::search::Search;
 use super::tool_card::ToolCard;
 use super::{help, menus, status, theme};
 use crate::editor::{Command, Pane};
+
+#[derive(Default)]
+pub struct Startup {
+    pub settings: Settings,
+    pub gpu: Option<eframe::egui_wgpu::RenderState>,
+    pub dialogs: Dialogs,
+    /// The folder for autosaves; without one there are none.
+    pub autosaves: Option<PathBuf>,
+    pub files: Vec<PathBuf>,
+}
 
 pub struct App {
     pub(super) desk: Desk,
@@ -26,30 +39,72 @@ pub struct App {
     files: Files,
     keys: Keys,
     search: Option<Search>,
+    gallery: Option<Gallery>,
     shows_help: bool,
     pub(super) title: String,
 }
 
 impl App {
-    pub fn new(context: &eframe::CreationContext<'_>, dialogs: Dialogs, files: &[PathBuf]) -> Self {
-        let stored = context.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
-        let mut app = Self {
-            desk: Desk::new(stored.unwrap_or_default()),
-            canvas: Canvas::default(),
+    pub fn new(ctx: &Context, startup: Startup) -> Self {
+        theme::install(ctx);
+        theme::choose(ctx, startup.settings.light);
+        Self {
+            desk: Desk::new(startup.settings),
+            canvas: Canvas::new(startup.gpu.map(Renderer::new)),
             plots: Plots::default(),
             inspector: Inspector::default(),
             objects: ObjectList::default(),
             tool_card: ToolCard::default(),
-            files: Files::new(dialogs),
+            files: Files::new(startup.dialogs, startup.autosaves, startup.files),
             keys: Keys::default(),
             search: None,
+            gallery: None,
             shows_help: false,
             title: String::new(),
-        };
-        theme::install(&context.egui_ctx);
-        theme::choose(&context.egui_ctx, app.desk.settings.light);
-        app.files.request(&context.egui_ctx, &mut app.desk, Intent::OpenFiles(files.to_vec()));
-        app
+        }
+    }
+
+    /// Whether another thread is still making something that the window will show.
+    #[cfg(any(test, feature = "probe"))]
+    pub fn is_working(&self) -> bool {
+        self.files.is_working() || self.desk.editor.is_working()
+    }
+
+    pub fn frame(&mut self, ui: &mut Ui) {
+        let ctx = &ui.ctx().clone();
+        let in_dialog = self.files.is_asking() || self.search.is_some() || self.gallery.is_some() || self.shows_help;
+        if !in_dialog {
+            self.keys.read(ctx, &mut self.desk);
+            self.canvas.read_input(ctx, &mut self.desk.editor);
+        }
+        self.panels(ui);
+        status::notice(ctx, &mut self.desk, self.canvas.rect);
+        self.files.show(ctx, &mut self.desk);
+        self.search.take_if(|search| !search.show(ctx, &mut self.desk));
+        self.gallery.take_if(|gallery| !gallery.show(ctx, &mut self.desk));
+        self.shows_help = self.shows_help && help::show(ctx);
+
+        let (editor, hovered) = (&mut self.desk.editor, self.desk.hovered.take());
+        if self.canvas.pointer().is_none() && std::mem::replace(&mut editor.hover, hovered) != hovered {
+            ctx.request_repaint();
+        }
+        if ctx.dragged_id().is_none() {
+            editor.settle();
+        }
+        for command in std::mem::take(&mut self.desk.requested) {
+            self.run(ctx, command);
+            ctx.request_repaint();
+        }
+        if self.desk.editor.advance(ctx.input(|input| input.stable_dt.min(0.1)).into()) {
+            ctx.request_repaint_after(if self.desk.editor.is_playing() {
+                Duration::ZERO
+            } else {
+                Duration::from_millis(30)
+            });
+        }
+        self.files.autosave(ctx, &mut self.desk);
+        self.keys.end_frame(ctx, in_dialog);
+        self.update_title(ctx);
     }
 
     fn panels(&mut self, ui: &mut Ui) {
@@ -108,6 +163,7 @@ impl App {
             }
             Command::SwitchFocus => ctx.memory_mut(|memory| memory.request_focus(Canvas::id())),
             Command::Search => self.search = Some(Search::default()),
+            Command::Gallery => self.gallery = Some(Gallery::default()),
             Command::Shortcuts => self.shows_help = true,
             Command::Cancel => {
                 ctx.stop_dragging();
@@ -129,31 +185,7 @@ impl App {
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        let ctx = &ui.ctx().clone();
-        let in_dialog = self.files.is_asking() || self.search.is_some() || self.shows_help;
-        if !in_dialog {
-            self.keys.read(ctx, &mut self.desk);
-            self.canvas.read_input(ctx, &mut self.desk.editor);
-        }
-        self.panels(ui);
-        status::notice(ctx, &mut self.desk, self.canvas.rect);
-        self.files.show(ctx, &mut self.desk);
-        self.search.take_if(|search| !search.show(ctx, &mut self.desk));
-        self.shows_help = self.shows_help && help::show(ctx);
-
-        let (editor, hovered) = (&mut self.desk.editor, self.desk.hovered.take());
-        if self.canvas.pointer().is_none() && std::mem::replace(&mut editor.hover, hovered) != hovered {
-            ctx.request_repaint();
-        }
-        if ctx.dragged_id().is_none() {
-            editor.settle();
-        }
-        for command in std::mem::take(&mut self.desk.requested) {
-            self.run(ctx, command);
-            ctx.request_repaint();
-        }
-        self.keys.end_frame(ctx, in_dialog);
-        self.update_title(ctx);
+        self.frame(ui);
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

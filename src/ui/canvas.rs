@@ -8,9 +8,10 @@ use glam::DVec2;
 
 use super::backdrop::BackdropPainter;
 use super::desk::Desk;
-use super::{joint_card, menus, paint, theme};
+use super::gpu::Renderer;
+use super::{axis_widget, joint_card, menus, paint, theme};
 use crate::editor::{Editor, Modifiers, Pointer, Tool, context_menu};
-use crate::scene::Target;
+use crate::scene::{Camera, Target};
 
 /// Two presses this close in seconds and in points are a double-click.
 const DOUBLE_CLICK: (f64, f32) = (0.35, 5.0);
@@ -22,28 +23,31 @@ pub struct Canvas {
     pub rect: Rect,
     /// Where the pointer is while it is over the canvas or holds something on it.
     pointer: Option<Pos2>,
+    pointing: Option<(Pointer, Camera)>,
     panning: Option<PointerButton>,
     last_press: Option<(f64, Pos2)>,
     menu_target: Option<Target>,
-    clicked_joint: bool,
+    clicked_badge: bool,
     backdrop: BackdropPainter,
-}
-
-impl Default for Canvas {
-    fn default() -> Self {
-        Self {
-            rect: Rect::ZERO,
-            pointer: None,
-            panning: None,
-            last_press: None,
-            menu_target: None,
-            clicked_joint: false,
-            backdrop: BackdropPainter::default(),
-        }
-    }
+    /// There is none in a test without a GPU, and then no surface is painted.
+    renderer: Option<Renderer>,
 }
 
 impl Canvas {
+    pub fn new(renderer: Option<Renderer>) -> Self {
+        Self {
+            rect: Rect::ZERO,
+            pointer: None,
+            pointing: None,
+            panning: None,
+            last_press: None,
+            menu_target: None,
+            clicked_badge: false,
+            backdrop: BackdropPainter::default(),
+            renderer,
+        }
+    }
+
     pub fn id() -> Id {
         Id::unique("canvas")
     }
@@ -71,7 +75,11 @@ impl Canvas {
             match *event {
                 Event::PointerMoved(position) => {
                     if let Some(from) = previous.replace(position).filter(|_| self.panning.is_some()) {
-                        editor.pan(self.local(position) - self.local(from));
+                        let orbits = !editor.camera.is_plan()
+                            && !input.modifiers.shift
+                            && self.panning != Some(PointerButton::Primary);
+                        let travel = self.local(position) - self.local(from);
+                        if orbits { editor.orbit(travel) } else { editor.pan(travel) }
                     } else if editor.tool() == Tool::Pencil {
                         // Other tools need only the frame's last position.
                         editor.point_at(Some(self.pointer_at(position, input.modifiers)));
@@ -89,7 +97,7 @@ impl Canvas {
                 Event::PointerButton { pos, button, pressed: false, modifiers } => {
                     self.panning.take_if(|held| *held == button);
                     if button == PointerButton::Primary {
-                        self.clicked_joint = editor.release(self.pointer_at(pos, modifiers)).is_some();
+                        self.clicked_badge = editor.release(self.pointer_at(pos, modifiers));
                     }
                 }
                 _ => {}
@@ -104,7 +112,12 @@ impl Canvas {
                 editor.zoom_at(position, factor);
             }
         }
-        editor.point_at(self.pointer.map(|position| self.pointer_at(position, input.modifiers)));
+        // A drag that stands still would only draft the same edit again.
+        let pointing = self.pointer.map(|position| (self.pointer_at(position, input.modifiers), editor.camera));
+        let is_still = std::mem::replace(&mut self.pointing, pointing) == pointing && editor.is_dragging();
+        if !is_still && (self.panning.is_none() || editor.is_dragging()) {
+            editor.point_at(pointing.map(|(pointer, _)| pointer));
+        }
     }
 
     fn is_double_click(&mut self, time: f64, position: Pos2) -> bool {
@@ -124,10 +137,17 @@ impl Canvas {
         let (palette, painter) = (desk.palette(), ui.painter_at(self.rect));
         painter.rect_filled(self.rect, 0.0, theme::color(palette.canvas));
         self.backdrop.paint(&painter, self.rect.min, &mut desk.editor);
-        paint::marks(&painter, self.rect.min, desk.editor.sketch(palette).marks);
+        let sketch = desk.editor.sketch(palette);
+        let models = self.renderer.as_mut().and_then(|renderer| renderer.texture(&sketch, ui.pixels_per_point()));
+        paint::marks(&painter, self.rect, sketch.marks, models);
+        if !desk.editor.camera.is_plan() {
+            axis_widget::show(ui, desk, self.rect);
+        }
         if desk.editor.design().objects().is_empty() && desk.editor.tool() == Tool::Select {
-            let (invitation, ink) =
-                ("Press P and click to draw a curve, or drop a file here", theme::color(palette.text_weak));
+            let (invitation, ink) = (
+                "Press P and click to draw a curve, use the Add menu, or drop a file here",
+                theme::color(palette.text_weak),
+            );
             painter.text(self.rect.center(), Align2::CENTER_CENTER, invitation, FontId::proportional(14.0), ink);
         }
         if self.pointer.is_some() {
@@ -141,7 +161,7 @@ impl Canvas {
             _ if self.panning.is_some() => CursorIcon::Grabbing,
             _ if ui.input(|input| input.key_down(Key::Space)) => CursorIcon::Grab,
             _ if matches!(editor.tool(), Tool::Pen | Tool::Pencil) => CursorIcon::Crosshair,
-            Some(Target::Joint(_)) => CursorIcon::PointingHand,
+            Some(Target::Joint(_) | Target::Seam(_)) => CursorIcon::PointingHand,
             // The arrow stays over points, since a hand would hide what is being placed.
             _ => CursorIcon::Default,
         }
@@ -151,20 +171,22 @@ impl Canvas {
         if let Some(position) = response.interact_pointer_pos().filter(|_| response.secondary_clicked()) {
             self.menu_target = desk.editor.aim_at(self.local(position));
         }
-        let on_joint = matches!(self.menu_target, Some(Target::Joint(_)));
+        let on_joint = matches!(self.menu_target, Some(Target::Joint(_) | Target::Seam(_)));
         if !on_joint {
-            Popup::context_menu(response).show(|ui| menus::entries(ui, desk, &context_menu(self.menu_target)));
+            let on_curve = desk.editor.cursor().is_some();
+            Popup::context_menu(response)
+                .show(|ui| menus::entries(ui, desk, &context_menu(self.menu_target, on_curve)));
         }
-        let opens = std::mem::take(&mut self.clicked_joint) || (on_joint && response.secondary_clicked());
+        let opens = std::mem::take(&mut self.clicked_badge) || (on_joint && response.secondary_clicked());
         joint_card::menu(response, opens, desk);
-        if let Some(Target::Joint(site)) = desk
+        if let Some(target @ (Target::Joint(_) | Target::Seam(_))) = desk
             .editor
             .hover
             .filter(|_| self.pointer.is_some() && !desk.editor.is_dragging() && !Popup::is_any_open(&response.ctx))
         {
             Tooltip::always_open(response.ctx.clone(), response.layer_id, Id::unique("joint"), PopupAnchor::Pointer)
                 .gap(16.0)
-                .show(|ui| joint_card::show(ui, desk, site));
+                .show(|ui| joint_card::show(ui, desk, target));
         }
     }
 }

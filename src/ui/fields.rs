@@ -166,3 +166,47 @@ fn select_all(ui: &Ui, id: egui::Id, length: usize) {
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(length))));
     state.store(ui.ctx(), id);
 }
+
+/// Shows that work goes on, and for how long it has.
+pub fn progress(ui: &mut Ui, what: &str, elapsed: std::time::Duration) {
+    ui.horizontal(|ui| {
+        ui.spinner();
+        ui.label(format!("{what}… {} s", elapsed.as_secs()));
+    });
+}
+
+/// The gap between the rows and the columns of a table.
+pub const GAP: f32 = 2.0;
+
+/// A list that scrolls when it is longer than `most` rows, and lays out only the rows in sight.
+pub fn long_list(
+    ui: &mut Ui,
+    name: &str,
+    count: usize,
+    most: f32,
+    scroll_to: Option<usize>,
+    rows: impl FnOnce(&mut Ui, std::ops::Range<usize>),
+) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = vec2(GAP, GAP);
+        let height = (count as f32).min(most) * (ROW_HEIGHT + GAP);
+        let mut area = egui::ScrollArea::vertical().id_salt(name).min_scrolled_height(height).max_height(height);
+        if let Some(row) = scroll_to {
+            area = area.vertical_scroll_offset((row as f32 * (ROW_HEIGHT + GAP) - height / 2.0).max(0.0));
+        }
+        area.show_rows(ui, ROW_HEIGHT, count, rows);
+    });
+}
+
+/// Gives the keyboard to an unseen stop here, from which Tab goes on to the next control.
+pub fn focus_stop(ui: &mut Ui, take_focus: bool) {
+    let response = ui.interact(
+        egui::Rect::from_min_size(ui.cursor().min, vec2(1.0, 1.0)),
+        ui.scope_id().with("stop"),
+        egui::Sense::focusable_noninteractive(),
+    );
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Group, true, "Inspector"));
+    if take_focus {
+        response.request_focus();
+    }
+}

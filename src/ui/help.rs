@@ -8,14 +8,17 @@ use crate::editor::all_commands;
 const GESTURES: &[(&str, &str)] = &[
     ("Zoom", "Wheel or pinch"),
     ("Pan", "Middle-, right- or Space-drag"),
+    ("Orbit in 3D", "Middle- or right-drag; Shift pans"),
     ("Select", "Click, or drag a box"),
+    ("Select a row of a net", "Click its line"),
     ("Add to the selection", "Shift+click"),
-    ("Move along an axis", "Shift+drag"),
+    ("Move along an axis", "Shift+drag, or drag an arrow in 3D"),
     ("Bend the curve", "Drag any place on it"),
-    ("Move a whole curve", "Alt+drag, or drag its polygon"),
+    ("Move a whole object", "Alt+drag, or drag its polygon"),
     ("Match or pin a joint", "Click its badge"),
     ("Invert snapping", "Ctrl+drag"),
     ("Add a point", "Double-click the curve or polygon"),
+    ("Resize a ball", "Drag its ring"),
     ("Change a weight", "Drag the point's ring"),
     ("Break a tangent pair", "Alt+drag the arrow"),
     ("Move a knot", "Drag it on the ruler"),
@@ -39,7 +42,7 @@ pub fn show(ctx: &Context) -> bool {
                 );
             });
         });
-        ui.button("Close").clicked()
+        ui.button("Close").on_hover_text("Close this list").clicked()
     });
     !modal.inner && !modal.should_close()
 }

@@ -1,28 +1,49 @@
-//! What was measured at a joint, and the menu that matches and pins it.
+//! What was measured at a joint or a seam, and the menu that matches and pins it.
 
 use egui::{Grid, Popup, PopupCloseBehavior, Response, RichText, SetOpenCommand, Ui};
 use glam::DVec3;
 
 use super::desk::Desk;
 use super::{fields, theme};
-use crate::analysis::{Approach, Continuity, Level};
-use crate::document::Site;
+use crate::analysis::{Approach, Grade, Level};
+use crate::document::{SeamSite, Site};
 use crate::editor::Command;
 use crate::numbers::{brief, rounded};
+use crate::scene::Target;
 
-pub fn show(ui: &mut Ui, desk: &Desk, site: Site) {
+/// `target` is a joint or a seam.
+pub fn show(ui: &mut Ui, desk: &Desk, target: Target) {
+    match target {
+        Target::Joint(site) => joint(ui, desk, site),
+        Target::Seam(site) => seam(ui, desk, site),
+        _ => {}
+    }
+}
+
+fn title(ui: &mut Ui, desk: &Desk, grade: Grade, place: String) {
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(grade.to_string()).size(14.0).color(theme::color(desk.palette().continuity(grade))));
+        ui.add(egui::Label::new(RichText::new(place).weak()).wrap());
+    });
+    ui.label(verdict(grade));
+}
+
+fn seam(ui: &mut Ui, desk: &Desk, site: SeamSite) {
+    let Some(seam) = desk.editor.design().seam_at(site) else { return };
+    title(ui, desk, seam.grade, desk.editor.design().describe_seam(site, None));
+    ui.weak(if seam.grade.geometric < 1 {
+        format!("The sides meet at up to {}°.", rounded(seam.angle, 3))
+    } else {
+        "This is the worst along the line.".into()
+    });
+}
+
+fn joint(ui: &mut Ui, desk: &Desk, site: Site) {
     let design = desk.editor.design();
     let Some(continuity) = design.measure(site) else { return };
     let units = design.units().symbol();
-    ui.horizontal(|ui| {
-        ui.label(
-            RichText::new(continuity.to_string())
-                .size(14.0)
-                .color(theme::color(desk.palette().continuity(&continuity))),
-        );
-        ui.weak(design.describe(site, None));
-    });
-    ui.label(verdict(&continuity));
+    title(ui, desk, continuity.grade(), design.describe(site, None));
+
     let sides = [continuity.before, continuity.after];
     let curvature = |side: Approach| {
         side.curvature.map_or("unbounded".into(), |vector| format!("{} /{units}", rounded(vector.length(), 4)))
@@ -48,12 +69,14 @@ pub fn show(ui: &mut Ui, desk: &Desk, site: Site) {
     });
 }
 
-/// The menu of the editor's chosen joint. It stays open, so that matching and pinning are one visit.
+/// The menu of the editor's chosen joint or seam. It stays open, so that matching and pinning are one visit.
 pub fn menu(owner: &Response, opens: bool, desk: &mut Desk) {
     let popup =
         Popup::from_response(owner).id(owner.id.with("joint")).open_memory(opens.then_some(SetOpenCommand::Bool(true)));
     popup.at_pointer_fixed().gap(10.0).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        let Ok(site) = desk.editor.chosen_joint() else { return ui.close() };
+        let chosen =
+            desk.editor.chosen_joint().map(Target::Joint).or_else(|_| desk.editor.chosen_seam().map(Target::Seam));
+        let Ok(target) = chosen else { return ui.close() };
         ui.set_max_width(310.0);
         ui.horizontal(|ui| {
             for level in Level::ALL {
@@ -61,20 +84,21 @@ pub fn menu(owner: &Response, opens: bool, desk: &mut Desk) {
                 desk.add(ui, command, fields::segment(&name, desk.is_on(command) == Some(true), 38.0))
                     .accessible_name(command.label());
             }
+            let Target::Joint(site) = target else { return };
             let pin = desk.editor.design().pin_at(site);
             let label = pin.map_or("Pin".to_owned(), |pin| format!("Pinned {}", pin.level));
             desk.add(ui, Command::Pin, fields::segment(&label, pin.is_some(), 90.0))
                 .accessible_name(Command::Pin.label());
         });
-        show(ui, desk, site);
+        show(ui, desk, target);
     });
 }
 
-fn verdict(continuity: &Continuity) -> &'static str {
-    match (continuity.parametric, continuity.geometric) {
+fn verdict(grade: Grade) -> &'static str {
+    match (grade.parametric, grade.geometric) {
         (..0, _) => "The ends do not meet.",
-        (1.., ..1) => "The derivatives agree, but vanish: the curve stops and turns.",
-        (_, ..1) => "A corner: the ends meet, but the direction jumps.",
+        (1.., ..1) => "The derivatives agree, but vanish, and the direction jumps.",
+        (_, ..1) => "A corner: the sides meet, but the direction jumps.",
         (0, 1) => "The direction agrees; the speed and the curvature jump.",
         (1.., 1) => "The first derivative agrees; the curvature jumps.",
         (0, _) => "The direction and the curvature agree; the speed jumps.",

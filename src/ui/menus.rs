@@ -1,12 +1,13 @@
 //! The menu bar, the right-click menu and the overlay bar, all drawn from the command table.
 
-use egui::{Align, Atom, AtomExt, Button, Layout, MenuBar, ScrollArea, Slider, Ui, vec2};
+use egui::{Align, Atom, AtomExt, Button, Layout, MenuBar, Popup, ScrollArea, Slider, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::desk::Desk;
 use super::{keys, theme};
 use crate::editor::{Command, Entry, menu_bar};
 use crate::scene::Overlay;
+use crate::shapes::Shape;
 
 pub fn bar(ui: &mut Ui, desk: &mut Desk) {
     MenuBar::new().ui(ui, |ui| {
@@ -17,9 +18,12 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk) {
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            for (command, icon) in
-                [(Command::Search, Icon::Search), (Command::Redo, Icon::Redo2), (Command::Undo, Icon::Undo2)]
-            {
+            for (command, icon) in [
+                (Command::Search, Icon::Search),
+                (Command::Gallery, Icon::LayoutGrid),
+                (Command::Redo, Icon::Redo2),
+                (Command::Undo, Icon::Undo2),
+            ] {
                 icon_button(ui, desk, command, icon);
             }
         });
@@ -67,25 +71,55 @@ fn recent_files(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
+/// The overlays that suit the active object. The usual ones are buttons, as far as there is room.
 pub fn overlay_bar(ui: &mut Ui, desk: &mut Desk) {
-    ui.horizontal_wrapped(|ui| {
+    use Overlay::*;
+    let (offered, usual): (&[Overlay], usize) = match desk.editor.active().map(|object| &object.shape) {
+        Some(Shape::Surface(_)) => {
+            (&[Polygon, Hull, Continuity, Zebra, Isocurves, Gaussian, Mean, Normals, Construction], 7)
+        }
+        Some(Shape::Solid(_)) => (&[Polygon, Zebra, Isocurves, Gaussian, Mean, Normals], 5),
+        _ => (&Overlay::FOR_CURVES, 6),
+    };
+    ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        for overlay in
-            [Overlay::Polygon, Overlay::Hull, Overlay::SpanHulls, Overlay::Continuity, Overlay::Knots, Overlay::Comb]
-        {
-            desk.toggle(ui, Command::Overlay(overlay));
-        }
-        if desk.editor.overlays.shows(Overlay::Comb) {
-            ui.spacing_mut().slider_width = 56.0;
-            let gain =
-                Slider::new(&mut desk.editor.overlays.comb_gain, 0.05..=20.0).logarithmic(true).show_value(false);
-            ui.add(gain).on_hover_text("The length of the comb's teeth").accessible_name("Comb length");
-        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             icon_button(ui, desk, Command::Fit, Icon::Scan);
-            icon_button(ui, desk, Command::SnapToCurves, Icon::Spline);
-            icon_button(ui, desk, Command::SnapToPoints, Icon::Magnet);
-            icon_button(ui, desk, Command::SnapToGrid, Icon::Grid3x3);
+            icon_button(ui, desk, Command::Space, Icon::Box);
+            if desk.editor.overlays.shows(Construction) && offered.contains(&Construction) {
+                construction_controls(ui, desk);
+            }
+            if desk.editor.overlays.shows(Comb) && offered.contains(&Comb) {
+                ui.spacing_mut().slider_width = 56.0;
+                let gain =
+                    Slider::new(&mut desk.editor.overlays.comb_gain, 0.05..=20.0).logarithmic(true).show_value(false);
+                ui.add(gain).on_hover_text("The length of the comb's teeth").accessible_name("Comb length");
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                let mut rest = offered.iter().map(|&overlay| Command::Overlay(overlay)).peekable();
+                for _ in 0..usual {
+                    let Some(command) =
+                        rest.next_if(|command| ui.available_width() > 64.0 + 7.0 * command.label().len() as f32)
+                    else {
+                        break;
+                    };
+                    desk.toggle(ui, command);
+                }
+                let rest: Vec<Command> = rest.collect();
+                let more = Button::selectable(rest.iter().any(|&command| desk.is_on(command) == Some(true)), "More");
+                Popup::menu(&ui.add(more).on_hover_text("The other overlays"))
+                    .show(|ui| entries(ui, desk, &Vec::from_iter(rest.into_iter().map(Entry::Command))));
+            });
         });
     });
+}
+
+/// From right to left.
+fn construction_controls(ui: &mut Ui, desk: &mut Desk) {
+    let [level, last] = desk.editor.construction_level();
+    ui.separator();
+    icon_button(ui, desk, Command::NextLevel, Icon::ChevronRight);
+    ui.weak(format!("{level}/{last}")).on_hover_text("The level of the construction");
+    icon_button(ui, desk, Command::PreviousLevel, Icon::ChevronLeft);
+    icon_button(ui, desk, Command::Play, if desk.editor.is_playing() { Icon::Pause } else { Icon::Play });
 }

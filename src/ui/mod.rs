@@ -1,7 +1,13 @@
 //! The window: the only module that knows egui.
 
 mod app;
+mod axis_widget;
 mod backdrop;
+mod gallery;
+mod gpu;
+#[cfg(feature = "probe")]
+pub mod probe;
+
 mod canvas;
 mod desk;
 mod fields;
@@ -23,7 +29,7 @@ mod tool_card;
 
 use std::path::PathBuf;
 
-use self::app::App;
+use self::app::{App, Startup};
 use self::files::Dialogs;
 
 /// Opens the window, or says in a sentence why it cannot.
@@ -41,7 +47,17 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
         .with_min_inner_size([800.0, 520.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create = |context: &eframe::CreationContext<'_>| {
-        Ok(Box::new(App::new(context, Dialogs::available(), &files)) as Box<dyn eframe::App>)
+        let startup = Startup {
+            settings: context
+                .storage
+                .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
+                .unwrap_or_default(),
+            gpu: context.wgpu_render_state.clone(),
+            dialogs: Dialogs::available(),
+            autosaves: eframe::storage_dir("knotwork").map(|folder| folder.join("autosaves")),
+            files,
+        };
+        Ok(Box::new(App::new(&context.egui_ctx, startup)) as Box<dyn eframe::App>)
     };
     eframe::run_native("knotwork", options, Box::new(create)).map_err(|error| match error {
         eframe::Error::Wgpu(cause) => format!(

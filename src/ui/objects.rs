@@ -113,7 +113,11 @@ impl ObjectList {
             self.followed = Some(object.id);
         }
         if response.hovered() {
-            desk.hovered = Some(Target::Curve(object.id, 0.0));
+            desk.hovered = Some(if object.curve().is_some() {
+                Target::Curve(object.id, 0.0)
+            } else {
+                Target::Body(object.id, [0.0; 2])
+            });
         }
         let commands = [Command::Rename, Command::Duplicate, Command::Hide, Command::Lock, Command::Delete];
         Popup::context_menu(&response).show(|ui| menus::entries(ui, desk, &commands.map(Entry::Command)));

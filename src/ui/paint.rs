@@ -1,18 +1,21 @@
 //! The scene's display list, painted by egui.
 
 use egui::epaint::{Mesh, RectShape};
-use egui::{Align2, FontId, Painter, Pos2, Rect, Shape, StrokeKind, vec2};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, StrokeKind, TextureId, pos2, vec2};
 use glam::DVec2;
 
 use super::theme::color;
 use crate::scene::{Align, Mark, Stroke};
 
-pub fn marks(painter: &Painter, origin: Pos2, marks: Vec<Mark>) {
-    let place = |at: DVec2| origin + vec2(at.x as f32, at.y as f32);
+pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<TextureId>) {
+    let place = |at: DVec2| view.min + vec2(at.x as f32, at.y as f32);
     let pen = |stroke: Stroke| egui::Stroke::new(stroke.width, color(stroke.color));
     let mut shapes = Vec::with_capacity(marks.len());
     for mark in marks {
         match mark {
+            Mark::Models => shapes.extend(models.map(|texture| {
+                Shape::image(texture, view, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE)
+            })),
             Mark::Line { points, stroke } => {
                 let points: Vec<Pos2> = points.into_iter().map(place).collect();
                 if stroke.dashed {

@@ -7,9 +7,9 @@ use glam::DVec2;
 use lucide_icons::Icon;
 
 use super::desk::Desk;
-use super::{fields, theme};
+use super::{fields, menus, theme};
 use crate::document::Units;
-use crate::editor::Tone;
+use crate::editor::{Command, Tone};
 use crate::numbers::{Exact, rounded};
 
 /// The size of a point on a screen of 96 dots to the inch.
@@ -22,6 +22,16 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk, pointer: Option<DVec2>) {
             ui.visuals_mut().button_frame = false;
             let menu = ui.menu_button(units.symbol(), |ui| units_menu(ui, desk));
             menu.response.on_hover_text("The unit that the coordinates are in").accessible_name("Units");
+            for (command, icon) in [
+                (Command::SnapToCurves, Icon::Spline),
+                (Command::SnapToPoints, Icon::Magnet),
+                (Command::SnapToGrid, Icon::Grid3x3),
+            ] {
+                ui.scope(|ui| {
+                    ui.visuals_mut().button_frame = true;
+                    menus::icon_button(ui, desk, command, icon);
+                });
+            }
             let editor = &desk.editor;
             ui.add_space(8.0);
             let zoom = 100.0 * editor.camera.scale() * MILLIMETRES_PER_POINT / units.millimetres();
@@ -29,7 +39,10 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk, pointer: Option<DVec2>) {
                 .on_hover_text("The zoom; 100% is life size at 96 dots to the inch");
             if let Some(place) = pointer.map(|pointer| editor.tidy(editor.camera.place_at(pointer, None))) {
                 ui.add_space(8.0);
-                ui.weak(RichText::new(format!("{}, {}", Exact(place.x), Exact(place.y))).monospace());
+                let coordinates = place.to_array().map(|value| Exact(value).to_string());
+                ui.weak(
+                    RichText::new(coordinates[..if editor.camera.is_plan() { 2 } else { 3 }].join(", ")).monospace(),
+                );
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| hints(ui, desk));
         });

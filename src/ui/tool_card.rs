@@ -1,6 +1,6 @@
 //! The card above the inspector with the settings of a pending operation or of the arrange tool.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use egui::{Button, Frame, RichText, Ui};
 use glam::DVec3;
@@ -22,7 +22,7 @@ pub struct ToolCard {
 
 impl ToolCard {
     pub fn title(editor: &Editor) -> Option<&'static str> {
-        let pending = editor.pending().map(|pending| pending.action.wording().label.trim_end_matches('…'));
+        let pending = editor.pending().map(|pending| pending.label());
         pending.or(editor.arrangement().map(|_| "Arrange"))
     }
 
@@ -54,6 +54,14 @@ impl ToolCard {
         *value = NumberField::new(name, *value, speed).width(62.0).checked(ui, range).unwrap_or(*value);
     }
 
+    fn vector(&mut self, ui: &mut Ui, label: &str, vector: &mut DVec3, speed: f64, axes: Range<usize>) {
+        fields::row(ui, label, |ui| {
+            axes.for_each(|axis| {
+                self.number(ui, &format!("{label} {}", ["x", "y", "z"][axis]), &mut vector[axis], speed, -1e15..=1e15)
+            })
+        });
+    }
+
     fn count(&mut self, ui: &mut Ui, label: &str, name: &str, count: &mut usize, range: RangeInclusive<usize>) {
         let mut value = *count as f64;
         fields::row(ui, label, |ui| {
@@ -77,7 +85,7 @@ impl ToolCard {
                     (true, "Count", "A chosen number of points"),
                 ];
                 if let Some(counted) = fields::row(ui, "Fit by", |ui| fields::choice(ui, count.is_some(), &options)) {
-                    *count = desk.editor.active().filter(|_| counted).map(|object| object.point_count());
+                    *count = desk.editor.active().filter(|_| counted).map(|object| object.shape.point_count());
                 }
                 count
                     .iter_mut()
@@ -97,6 +105,17 @@ impl ToolCard {
             }),
             Operation::Blend(_, ends, levels, bulges) => {
                 (0..2).for_each(|side| self.blend_end(ui, side, &mut ends[side], &mut levels[side], &mut bulges[side]))
+            }
+            Operation::Extrude(by) => self.vector(ui, "By", by, pixel, 0..3),
+            Operation::Revolve(origin, axis, degrees) => {
+                let options = [
+                    (DVec3::X, "x", "Turn about a line along x"),
+                    (DVec3::Y, "y", "Turn about a line along y"),
+                    (DVec3::Z, "z", "Turn about a line along z"),
+                ];
+                *axis = fields::row(ui, "Axis", |ui| fields::choice(ui, *axis, &options)).unwrap_or(*axis);
+                self.vector(ui, "Through", origin, pixel, 0..3);
+                fields::row(ui, "Angle °", |ui| self.number(ui, "Angle", degrees, 1.0, -360.0..=360.0));
             }
             Operation::RemoveKnot(u) => {
                 drop(ui.weak(format!("At u = {}. Click near another to choose it.", rounded(*u, 5))))
@@ -138,22 +157,9 @@ impl ToolCard {
     fn arrangement(&mut self, ui: &mut Ui, desk: &mut Desk, before: Arrangement) {
         let (mut numbers, pixel) = (before, desk.editor.camera.world_length(1.0));
         let axes = if desk.editor.shows_depth() { 3 } else { 2 };
-        let mut vector = |ui: &mut Ui, label: &str, vector: &mut DVec3, speed, axes: std::ops::Range<usize>| {
-            fields::row(ui, label, |ui| {
-                axes.for_each(|axis| {
-                    self.number(
-                        ui,
-                        &format!("{label} {}", ["x", "y", "z"][axis]),
-                        &mut vector[axis],
-                        speed,
-                        -1e15..=1e15,
-                    )
-                })
-            });
-        };
-        vector(ui, "Move", &mut numbers.shift, pixel, 0..axes);
-        vector(ui, "Scale", &mut numbers.scale, 0.005, 0..axes);
-        vector(ui, "Rotate °", &mut numbers.angles, 0.5, if axes == 3 { 0..3 } else { 2..3 });
+        self.vector(ui, "Move", &mut numbers.shift, pixel, 0..axes);
+        self.vector(ui, "Scale", &mut numbers.scale, 0.005, 0..axes);
+        self.vector(ui, "Rotate °", &mut numbers.angles, 0.5, if axes == 3 { 0..3 } else { 2..3 });
         fields::row(ui, "Shear", |ui| self.number(ui, "Shear", &mut numbers.shear, 0.005, -1e3..=1e3));
         fields::row(ui, "Mirror", |ui| {
             for (axis, label) in ["Flip x", "Flip y", "Flip z"].into_iter().enumerate().take(axes) {
@@ -174,12 +180,15 @@ impl ToolCard {
 /// What the pending operation would do, or why it cannot.
 fn verdict(ui: &mut Ui, desk: &Desk) {
     let (Some(pending), design) = (desk.editor.pending(), desk.editor.design()) else { return };
+    if let Some(elapsed) = pending.elapsed() {
+        return fields::progress(ui, "Working", elapsed);
+    }
     let outcome = match &pending.outcome {
         Ok(outcome) => outcome,
         Err(refusal) => return fields::remark(ui, Notice::sentence(refusal), ui.visuals().error_fg_color),
     };
     let points: usize =
-        outcome.objects.iter().filter_map(|&id| design.get(id)).map(|object| object.point_count()).sum();
+        outcome.objects.iter().filter_map(|&id| design.get(id)).map(|object| object.shape.point_count()).sum();
     let accuracy = match outcome.deviation() {
         0.0 => "exact".to_owned(),
         deviation => format!("largest deviation {} {}", rounded(deviation, 3), design.units().symbol()),

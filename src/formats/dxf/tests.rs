@@ -11,7 +11,7 @@ fn read(groups: &str) -> Result<Opened, String> {
 }
 
 fn curve(groups: &str) -> Curve {
-    read(groups).unwrap().design.objects()[0].curve.clone()
+    read(groups).unwrap().design.objects()[0].curve().unwrap().clone()
 }
 
 const ARC: &str = "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 10 20 0 10 10 20 10 10 0 20 10";
@@ -66,12 +66,15 @@ fn inserts_nest_repeat_and_hand_down_their_layer() {
     let design = opened.unwrap().design;
     let last = &design.objects()[1];
     assert_eq!(
-        (last.curve.nurbs().points(), last.hidden, last.color),
+        (last.curve().unwrap().nurbs().points(), last.hidden, last.color),
         (&points(&[[0, 5], [0, 7]])[..], true, Rgb([255, 0, 0]))
     );
     let mut metric = Design::default();
     metric.merge(&design).unwrap();
-    assert_eq!((design.units(), metric.objects()[0].curve.nurbs().points()[1]), (Units::Inches, xy(0.0, 50.8)));
+    assert_eq!(
+        (design.units(), metric.objects()[0].curve().unwrap().nurbs().points()[1]),
+        (Units::Inches, xy(0.0, 50.8))
+    );
 }
 
 #[test]
@@ -95,7 +98,7 @@ fn binary_groups_read_with_short_and_long_codes() {
         ]
         .concat();
         let circle = Format::Dxf.read(&bytes, "").unwrap().design.objects()[0].clone();
-        assert_eq!((circle.color, circle.curve.nurbs().at(0.0)), (Rgb([0, 255, 0]), xy(2.0, 0.0)));
+        assert_eq!((circle.color, circle.curve().unwrap().nurbs().at(0.0)), (Rgb([0, 255, 0]), xy(2.0, 0.0)));
     }
 }
 

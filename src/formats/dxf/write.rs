@@ -5,7 +5,7 @@ use std::fmt::Display;
 use glam::DVec3;
 
 use super::{APPLICATION, UNITS, colors};
-use crate::document::{Object, Rgb, Units};
+use crate::document::{CurveObject, Object, Rgb, Units};
 use crate::formats::FormatError;
 use crate::formats::export::{Export, flattened};
 use crate::numbers::Exact;
@@ -28,7 +28,7 @@ struct Writer {
 }
 
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
-    let (objects, units) = (export.objects(), export.design.units());
+    let (objects, units) = (export.curves()?, export.design.units());
     let bounds = objects.iter().map(|object| object.curve.bounds()).fold(Bounds::EMPTY, Bounds::union);
     let mut body = Writer { text: String::new(), last_handle: NORMAL_STYLE };
     body.section("CLASSES", |_| {});
@@ -129,7 +129,7 @@ impl Writer {
         self.groups(&[(0, &"ENDTAB")]);
     }
 
-    fn tables(&mut self, objects: &[&Object], bounds: Bounds) {
+    fn tables(&mut self, objects: &[CurveObject], bounds: Bounds) {
         let mut layers: Vec<String> = objects.iter().map(|object| layer_name(object)).chain(["0".into()]).collect();
         layers.sort_by_key(|name| name.to_uppercase());
         layers.dedup_by_key(|name| name.to_uppercase());
@@ -213,7 +213,7 @@ impl Writer {
         self.groups(&[(1001, &APPLICATION), (1000, &escaped(&object.name))]);
     }
 
-    fn curve(&mut self, object: &Object, export: &mut Export) -> Result<(), FormatError> {
+    fn curve(&mut self, object: &CurveObject, export: &mut Export) -> Result<(), FormatError> {
         let (form, closed) = (object.curve.nurbs(), object.curve.spline().closed);
         if !export.options.polylines {
             if form.degree() > 11 {

@@ -34,7 +34,10 @@ pub fn read_pin(design: &Design, value: &Value) -> Reading<Option<Pin>> {
         Some(ends) => Site::Ends(ends.try_into().map_err(|_| FormatError::invalid("a pin has two ends"))?),
         None => {
             let (object, u) = (fields.required("object", object)?, fields.required("u", number)?);
-            Site::Inner { object: object.id, u: object.curve.nurbs().knots().admit_to_knot(u).unwrap_or(u) }
+            Site::Inner {
+                object: object.id,
+                u: object.nurbs().and_then(|form| form.knots().admit_to_knot(u).ok()).unwrap_or(u),
+            }
         }
     };
     Ok(design.has_site(site).then_some(Pin { site, level }))

@@ -1,6 +1,9 @@
 //! The `.knot` format: a design as JSON.
 
 mod extras;
+mod parametric;
+mod patch;
+
 mod read;
 #[cfg(test)]
 mod tests;

@@ -1,12 +1,12 @@
 use glam::DVec3;
 use serde_json::Value;
 
-use super::{ENDS, KNOT_RULES, SPACINGS, VERSION, extras};
+use super::{ENDS, KNOT_RULES, SPACINGS, VERSION, extras, parametric, patch};
 use crate::document::{Design, Rgb, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, number, point, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
 use crate::nurbs::{Knots, NurbsError};
-use crate::shapes::{Curve, Ends, Family, ShapeError, Spline, Tangents};
+use crate::shapes::{Body, Curve, Ends, Family, PatchFamily, Shape, ShapeError, Spline, Surface, Tangents};
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let root: Value = serde_json::from_str(text)?;
@@ -17,11 +17,11 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
         version if version > VERSION => return Err(FormatError::Newer(version)),
         _ => {}
     }
-    let mut design = Design::default();
+    let (mut design, kinds) = (Design::default(), kinds());
     design.units = fields.optional("units", units)?.unwrap_or_default();
     for (index, object) in fields.required("objects", |value| list(value, Ok))?.into_iter().enumerate() {
         let place = format!("object {index}");
-        add_object(&mut design, object, &place, warnings).map_err(|error| error.at(place))?;
+        add_object(&mut design, object, &kinds, &place, warnings).map_err(|error| error.at(place))?;
     }
     let pins = fields.optional("pins", |value| list(value, |pin| extras::read_pin(&design, pin)))?;
     for (index, pin) in pins.into_iter().flatten().enumerate() {
@@ -40,13 +40,43 @@ fn units(value: &Value) -> Reading<Units> {
         .ok_or_else(|| expected(&format!("one of {}", Units::ALL.map(Units::symbol).join(", ")), value))
 }
 
-fn add_object(design: &mut Design, value: &Value, place: &str, warnings: &mut Warnings) -> Reading<()> {
-    let mut fields = Fields::of(value)?;
-    let mut kinds = Family::ALL.map(|family| (family.kind(), family)).to_vec();
+#[derive(Clone, Copy)]
+enum Kind {
+    Spline(Family),
+    Conic,
+    Formula,
+    Patch(PatchFamily),
+    /// By its place among the samples.
+    Solid(usize),
+}
+
+fn kinds() -> Vec<(&'static str, Kind)> {
+    let mut kinds = Family::ALL.map(|family| (family.kind(), Kind::Spline(family))).to_vec();
     kinds.dedup_by_key(|(kind, _)| *kind);
-    let family = fields.required("kind", |value| word(value, &kinds))?;
-    let spline = SplineReader { place, warnings }.read(family, &mut fields)?;
-    let object = design.add(Curve::new(spline)?);
+    kinds.extend([("conic", Kind::Conic), ("formula", Kind::Formula)]);
+    kinds.extend(PatchFamily::ALL.map(|family| (family.kind(), Kind::Patch(family))));
+    kinds.extend(Body::samples().iter().enumerate().map(|(index, body)| (body.kind(), Kind::Solid(index))));
+    kinds
+}
+
+fn add_object(
+    design: &mut Design,
+    value: &Value,
+    kinds: &[(&str, Kind)],
+    place: &str,
+    warnings: &mut Warnings,
+) -> Reading<()> {
+    let mut fields = Fields::of(value)?;
+    let shape: Shape = match fields.required("kind", |value| word(value, kinds))? {
+        Kind::Spline(family) => Curve::new(SplineReader { place, warnings }.read(family, &mut fields)?)?.into(),
+        Kind::Conic => parametric::read_conic(&mut fields)?.into(),
+        Kind::Formula => parametric::read_formula(&mut fields)?.into(),
+        Kind::Patch(family) => Surface::new(patch::read(family, &mut fields, place, warnings)?)?.into(),
+        Kind::Solid(sample) => {
+            parametric::read_solid(Body::samples().swap_remove(sample), &mut fields, place, warnings)?.into()
+        }
+    };
+    let object = design.add(shape);
     if let Some(name) = fields.optional("name", string)? {
         name.clone_into(&mut object.name);
     }

@@ -21,7 +21,10 @@ fn a_version_1_design_of_every_kind_opens_whole() {
     assert_eq!(opened.warnings, [""; 0]);
     assert_eq!(super::write(&opened.design), VERSION_1);
     for family in Family::ALL {
-        assert!(opened.design.objects().iter().any(|object| object.curve.spline().family == family), "{family:?}");
+        assert!(
+            opened.design.objects().iter().any(|object| object.curve().unwrap().spline().family == family),
+            "{family:?}"
+        );
     }
 }
 
@@ -78,7 +81,7 @@ fn a_closed_curve_takes_its_knots_in_full_or_in_short() {
 #[test]
 fn a_clamped_loop_marked_closed_keeps_its_shape() {
     let fields = r#""kind": "bspline", "closed": true, "degree": 3, "points": [[0,0],[8,8],[-8,8],[0,0]], "knots": [0,0,0,0,1,1,1,1]"#;
-    assert_near(with_object(fields).unwrap().design.objects()[0].curve.nurbs().at(0.5), xy(0.0, 6.0), 1e-14);
+    assert_near(with_object(fields).unwrap().design.objects()[0].curve().unwrap().nurbs().at(0.5), xy(0.0, 6.0), 1e-14);
 }
 
 proptest! {

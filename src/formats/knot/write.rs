@@ -1,9 +1,9 @@
 use serde_json::{Map, Value, json};
 
-use super::{ENDS, KNOT_RULES, SPACINGS, VERSION, extras};
+use super::{ENDS, KNOT_RULES, SPACINGS, VERSION, extras, parametric, patch};
 use crate::document::{Design, Object};
 use crate::formats::json::{from_point, pretty};
-use crate::shapes::{Ends, Family, Spline, Tangents};
+use crate::shapes::{Ends, Family, Shape, Spline, Tangents};
 
 pub fn write(design: &Design) -> String {
     let objects: Vec<Value> = design.objects().iter().map(object).collect();
@@ -19,7 +19,7 @@ pub fn write(design: &Design) -> String {
 }
 
 fn object(object: &Object) -> Value {
-    let spline = object.curve.spline();
+    let closed = object.as_spline().is_some_and(|object| object.curve.spline().closed);
     let mut fields = Map::new();
     fields.insert("kind".into(), object.kind().into());
     fields.insert("name".into(), object.name().into());
@@ -27,13 +27,22 @@ fn object(object: &Object) -> Value {
         fields.insert("layer".into(), object.layer.clone().into());
     }
     fields.insert("color".into(), object.color.to_string().into());
-    for (name, set) in [("hidden", object.hidden), ("locked", object.locked), ("closed", spline.closed)] {
+    for (name, set) in [("hidden", object.hidden), ("locked", object.locked), ("closed", closed)] {
         if set {
             fields.insert(name.into(), true.into());
         }
     }
-    fields.insert("points".into(), spline.positions().map(from_point).collect());
-    fields.extend(family_fields(spline));
+    match &object.shape {
+        Shape::Curve(curve) => match curve.definition() {
+            Some(definition) => parametric::write_definition(definition.clone(), &mut fields),
+            None => {
+                fields.insert("points".into(), curve.spline().positions().map(from_point).collect());
+                fields.extend(family_fields(curve.spline()));
+            }
+        },
+        Shape::Surface(surface) => patch::write(surface.patch(), &mut fields),
+        Shape::Solid(solid) => parametric::write_solid(solid, &mut fields),
+    }
     fields.into()
 }
 
@@ -81,6 +90,6 @@ fn family_fields(spline: &Spline) -> Map<String, Value> {
     own
 }
 
-fn name_of<T: PartialEq>(choice: T, names: &[(&str, T)]) -> Value {
+pub(super) fn name_of<T: PartialEq>(choice: T, names: &[(&str, T)]) -> Value {
     json!(names.iter().find(|(_, named)| *named == choice).map(|(name, _)| name))
 }

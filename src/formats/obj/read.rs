@@ -5,12 +5,12 @@ use crate::formats::foreign::{self, RawSpline};
 use crate::formats::text::excerpt;
 use crate::formats::{FormatError, Warnings};
 use crate::numbers;
-use crate::nurbs::{Knots, NurbsCurve};
-use crate::shapes::{Curve, Family, Spline};
+use crate::nurbs::{Along, Knots, NurbsCurve};
+use crate::shapes::{Curve, Family, Patch, PatchFamily, Shape, Spline, Surface};
 
 type Reading<T> = Result<T, FormatError>;
 
-/// A `curv` statement, waiting for its knots and its `end`.
+/// A `curv` or `surf` statement, waiting for its knots and its `end`.
 struct Element {
     place: String,
     range: Vec<f64>,
@@ -41,7 +41,7 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
         match keyword {
             "f" => warnings.count("skipped a mesh face", place()),
             "call" | "csh" => warnings.count("skipped a statement that runs or reads another file", place()),
-            "surf" => warnings.count("skipped a surface", place()),
+            "trim" | "hole" => warnings.count("ignored a trimming loop, and kept its surface whole", place()),
             _ => reader
                 .statement(keyword, rest.trim(), place)
                 .unwrap_or_else(|error| warnings.count("skipped a bad statement", format!("{}, {error}", place()))),
@@ -91,8 +91,8 @@ impl<'a> Reader<'a> {
             ("g", _) => self.group = Some(rest),
             ("cstype", _) => self.kind = words,
             ("deg", _) => self.degrees = numbers_in(&words)?,
-            ("curv", [_, _, indices @ ..]) => {
-                let (range, controls) = (numbers_in(&words[..2])?, self.controls(indices)?);
+            ("curv", [_, _, indices @ ..]) | ("surf", [_, _, _, _, indices @ ..]) => {
+                let (range, controls) = (numbers_in(&words[..words.len() - indices.len()])?, self.controls(indices)?);
                 self.element = Some(Element { place: place(), range, controls, parameters: Default::default() });
             }
             ("parm", [direction, values @ ..]) => {
@@ -128,16 +128,21 @@ impl<'a> Reader<'a> {
             .collect()
     }
 
-    fn add(&mut self, curve: Curve) {
-        let object = self.design.add(curve);
+    fn add(&mut self, shape: impl Into<Shape>) {
+        let object = self.design.add(shape);
         self.name.or(self.group).into_iter().for_each(|name| name.clone_into(&mut object.name));
         self.name.and(self.group).filter(|group| *group != "default").unwrap_or_default().clone_into(&mut object.layer);
     }
 
     fn finish(&mut self, warnings: &mut Warnings) {
         let Some(element) = self.element.take() else { return };
-        match self.curve(&element, warnings) {
-            Ok(curve) => self.add(curve),
+        let shape = if element.range.len() == 4 {
+            self.surface(&element).map(Shape::from)
+        } else {
+            self.curve(&element, warnings).map(Shape::from)
+        };
+        match shape {
+            Ok(shape) => self.add(shape),
             Err(error) => warnings.count("skipped a bad free-form element", format!("{}, {error}", element.place)),
         }
     }
@@ -166,6 +171,34 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The file lists the points with u running fastest, and leaves the size of the net to its `parm` statements.
+    fn surface(&self, element: &Element) -> Reading<Surface> {
+        let is_bezier = self.kind.contains(&"bezier");
+        let size = [0, 1].map(|direction| {
+            let (degree, listed) = (
+                self.degrees.get(direction).map_or(1, |&degree| degree.min(1e6) as usize),
+                element.parameters[direction].len(),
+            );
+            if is_bezier { (listed.max(2) - 1) * degree + 1 } else { listed.saturating_sub(degree + 1) }
+        });
+        let directions = [
+            self.knots(element, 0, size[0]).map_err(|error| error.at("along u"))?,
+            self.knots(element, 1, size[1]).map_err(|error| error.at("along v"))?,
+        ];
+        let (found, [rows, columns]) = (element.controls.len(), size);
+        if found != rows * columns {
+            return Err(crate::nurbs::NurbsError::NetSize { found, rows, columns }.into());
+        }
+        let (points, mut weights): (Vec<_>, Vec<_>) =
+            (0..found).map(|node| element.controls[node % columns * rows + node / columns]).unzip();
+        weights.retain(|_| self.kind.contains(&"rat"));
+        let mut form = foreign::surface(directions, size, points, weights)?;
+        for (along, range) in Along::BOTH.into_iter().zip(element.range.chunks(2)) {
+            form = form.with_rows(along, |row| within(row, [range[0], range[1]]))?;
+        }
+        Ok(Surface::new(Patch::like(&form, if is_bezier { PatchFamily::Bezier } else { PatchFamily::BSpline }))?)
+    }
+
     fn curve(&self, element: &Element, warnings: &mut Warnings) -> Reading<Curve> {
         let (points, mut weights): (Vec<_>, Vec<_>) = element.controls.iter().copied().unzip();
         weights.retain(|_| self.kind.contains(&"rat"));
@@ -177,9 +210,9 @@ impl<'a> Reader<'a> {
 }
 
 /// The part of the curve in its stated range. Exporters round that range, or give one wider than the domain.
-fn within(form: NurbsCurve, range: [f64; 2]) -> Reading<NurbsCurve> {
+fn within(form: NurbsCurve, range: [f64; 2]) -> Result<NurbsCurve, crate::nurbs::NurbsError> {
     let [from, to] = form.domain();
     let (kept, slack) = ([range[0].max(from), range[1].min(to)], 1e-5 * (to - from));
     let is_part = kept[0] < kept[1] && (kept[0] > from + slack || kept[1] < to - slack);
-    Ok(if is_part { form.trimmed(kept)? } else { form })
+    if is_part { form.trimmed(kept) } else { Ok(form) }
 }

@@ -70,7 +70,7 @@ impl PointList {
             });
             own.unwrap_or(&self.name).clone_into(&mut curve.name);
             if let Role::Fit(tolerance) = self.role {
-                let (id, degree) = (curve.id, (curve.point_count() - 1).min(3));
+                let (id, degree) = (curve.id, (curve.shape.point_count() - 1).min(3));
                 let fit = design
                     .perform(id, Operation::Fit(None, degree), tolerance)
                     .map_err(|error| FormatError::invalid(error.to_string()))?;

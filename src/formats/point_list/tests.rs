@@ -9,7 +9,7 @@ fn read(bytes: &[u8]) -> Result<Opened, String> {
 }
 
 fn points_of(opened: &Opened) -> Vec<DVec3> {
-    opened.design.objects()[0].curve.spline().positions().collect()
+    opened.design.objects()[0].curve().unwrap().spline().positions().collect()
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::numbers::{Exact, steps};
 pub const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
 pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
-    let (objects, count, units) = (export.objects(), export.options.samples, export.design.units().symbol());
+    let (objects, count, units) = (export.curves()?, export.options.samples, export.design.units().symbol());
     if count < 2 || count.saturating_mul(objects.len()) > 10 * MAX_SAMPLES {
         return Err(FormatError::invalid(format!(
             "a table takes at least 2 samples of each curve, and at most {} rows",
@@ -26,17 +26,18 @@ pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
         let (form, name) = (object.curve.nurbs(), one_line(&object.name));
         let name = if name.trim_start().starts_with(FORMULA_STARTS) { format!("'{name}") } else { name };
         let odometer = Odometer::new(form);
-        for (u, length) in steps(form.domain(), count - 1).zip(steps([0.0, odometer.length()], count - 1)) {
-            let (u, length) = if export.options.by_length {
+        let place = |(u, length)| {
+            if export.options.by_length {
                 (odometer.parameter_at(length), length)
             } else {
                 (u, odometer.distance_at(u))
-            };
-            let numbers = [u]
-                .into_iter()
-                .chain(form.at(u).to_array())
-                .chain([length])
-                .map(|value| Exact(value + 0.0).to_string());
+            }
+        };
+        let (us, lengths): (Vec<f64>, Vec<f64>) =
+            steps(form.domain(), count - 1).zip(steps([0.0, odometer.length()], count - 1)).map(place).unzip();
+        for ((point, &u), length) in form.points_at(&us)?.into_iter().zip(&us).zip(lengths) {
+            let numbers =
+                [u].into_iter().chain(point.to_array()).chain([length]).map(|value| Exact(value + 0.0).to_string());
             table
                 .write_record([index.to_string(), name.clone()].into_iter().chain(numbers))
                 .map_err(std::io::Error::from)?;

@@ -17,7 +17,10 @@ fn design(body: &str) -> Design {
 
 #[test]
 fn sizes_are_physical_and_y_is_up() {
-    assert_eq!(design(r#"<path d="M0 0h20"/>"#).objects()[0].curve.nurbs().points(), points(&[[0, 20], [10, 20]]));
+    assert_eq!(
+        design(r#"<path d="M0 0h20"/>"#).objects()[0].curve().unwrap().nurbs().points(),
+        points(&[[0, 20], [10, 20]])
+    );
 }
 
 #[test]
@@ -28,7 +31,7 @@ fn arcs_are_exact_whatever_their_flags() {
         ("M0 0A5 5 0 0 0 5 5", [2.5, 20.0], 0.25),
         ("M0 0a1 1 30 0 1 10 0", [2.5, 20.0], 0.5),
     ] {
-        let curve = design(&format!(r#"<path d="{data}"/>"#)).objects()[0].curve.clone();
+        let curve = design(&format!(r#"<path d="{data}"/>"#)).objects()[0].curve().unwrap().clone();
         steps(curve.nurbs().domain(), 9)
             .for_each(|u| assert_close(curve.nurbs().at(u).distance(xy(center[0], center[1])), 2.5, 1e-12));
         assert_close(curve.length(), 5.0 * std::f64::consts::PI * turn, 1e-9);
@@ -47,8 +50,8 @@ fn names_layers_and_colours_come_through_styles_and_references() {
         (tile.name(), tile.layer.as_str(), tile.color, circle.color),
         ("tile", "Parts", Rgb([0, 0, 255]), Rgb([255, 0, 0]))
     );
-    assert_close(tile.curve.features().area.unwrap(), 12.0 + std::f64::consts::PI, 1e-9);
-    assert_near(tile.tight_bounds().min, xy(10.0, 16.0), 1e-9);
+    assert_close(tile.curve().unwrap().features().area.unwrap(), 12.0 + std::f64::consts::PI, 1e-9);
+    assert_near(tile.shape.tight_bounds().min, xy(10.0, 16.0), 1e-9);
 }
 
 #[test]

@@ -2,7 +2,7 @@ use glam::DVec3;
 
 use super::INKSCAPE;
 use crate::analysis::Deviation;
-use crate::document::Object;
+use crate::document::CurveObject;
 use crate::fitting::as_cubic;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
@@ -14,8 +14,8 @@ const STROKE_MILLIMETRES: f64 = 0.25;
 
 /// The coordinates are the design's own with y negated, and the page is the box around them.
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
-    let (objects, unit) = (export.objects(), export.design.units().millimetres());
-    let bounds = objects.iter().map(|object| object.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
+    let (objects, unit) = (export.curves()?, export.design.units().millimetres());
+    let bounds = objects.iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
     let stroke = (STROKE_MILLIMETRES / unit).min(bounds.size() / 300.0).max(1e-12);
     let page = bounds.grown(stroke);
     let size = page.max - page.min;
@@ -43,7 +43,7 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     Ok(svg + "</svg>\n")
 }
 
-fn path_data(object: &Object, export: &mut Export) -> Result<String, FormatError> {
+fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, FormatError> {
     let form = object.curve.nurbs();
     if !form.is_flat() {
         export.warnings.count("drew a space curve as it is seen from above", object.place());

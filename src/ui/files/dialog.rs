@@ -1,6 +1,12 @@
 //! Small modal dialogs.
 
+use std::time::Duration;
+
 use egui::{Button, Context, Id, Key, Modal, Ui};
+
+use crate::editor::Autosave;
+use crate::numbers::counted;
+use crate::ui::fields;
 
 pub enum Answer<T> {
     Waiting,
@@ -62,4 +68,39 @@ pub fn ask_to_save(ctx: &Context, title: &str) -> Answer<bool> {
     };
     dialog_with(ctx, &format!("Save the changes to {title}?"), &["Save", "Don't save", "Cancel"], explain)
         .map(|index| index == 0)
+}
+
+/// Answers whether to write over the file, or else to choose another name.
+pub fn ask_to_overwrite(ctx: &Context, title: &str) -> Answer<bool> {
+    let explain = |ui: &mut Ui| {
+        ui.weak("Overwriting it loses what was written there since.");
+        true
+    };
+    dialog_with(ctx, &format!("{title} has changed on disk"), &["Save as…", "Overwrite", "Cancel"], explain)
+        .map(|index| index == 1)
+}
+
+/// Answers whether to recover the work, or else to discard it.
+pub fn ask_to_recover(ctx: &Context, autosave: &Autosave) -> Answer<bool> {
+    let age = match autosave.age().as_secs() as usize / 60 {
+        0 => "a moment".into(),
+        minutes @ ..120 => counted(minutes, "minute"),
+        minutes @ ..2880 => counted(minutes / 60, "hour"),
+        minutes => counted(minutes / 1440, "day"),
+    };
+    let explain = |ui: &mut Ui| {
+        ui.weak(format!("Knotwork closed before it was saved. The last change was {age} ago."));
+        true
+    };
+    dialog_with(ctx, &format!("Recover {}?", autosave.title()), &["Recover", "Discard", "Ask next time"], explain)
+        .map(|index| index == 0)
+}
+
+/// Says whether the work was cancelled.
+pub fn show_progress(ctx: &Context, what: &str, elapsed: Duration) -> bool {
+    let modal = Modal::new(Id::unique("progress")).show(ctx, |ui| {
+        fields::progress(ui, what, elapsed);
+        ui.button("Cancel").on_hover_text("Stop, and leave the design and the file as they are").clicked()
+    });
+    modal.inner || ctx.input(|input| input.key_pressed(Key::Escape))
 }

@@ -8,7 +8,7 @@ use crate::formats::{ExportOptions, Format, MAX_SAMPLES};
 use crate::ui::fields::{self, NumberField};
 
 pub fn has_settings(format: Format) -> bool {
-    matches!(format, Format::Svg | Format::Dxf | Format::PointList)
+    matches!(format, Format::Svg | Format::Dxf | Format::PointList | Format::Obj | Format::Stl | Format::Ply)
 }
 
 pub fn ask(ctx: &Context, editor: &Editor, format: Format, options: &mut ExportOptions) -> Answer<()> {
@@ -23,6 +23,15 @@ pub fn ask(ctx: &Context, editor: &Editor, format: Format, options: &mut ExportO
                 options.polylines = fields::row(ui, "Curves as", |ui| fields::choice(ui, options.polylines, &choices))
                     .unwrap_or(options.polylines);
                 ui.add_enabled_ui(options.polylines, |ui| tolerance(ui, editor, options));
+            }
+            Format::Obj => {
+                let choices = [
+                    (false, "Free-form", "Exact curves and surfaces"),
+                    (true, "Meshes", "Triangles, which every program reads"),
+                ];
+                options.mesh =
+                    fields::row(ui, "Write", |ui| fields::choice(ui, options.mesh, &choices)).unwrap_or(options.mesh);
+                ui.add_enabled_ui(options.mesh, |ui| tolerance(ui, editor, options));
             }
             _ => tolerance(ui, editor, options),
         }

@@ -10,14 +10,15 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
 
-use self::dialog::{Answer, ask_to_save};
+use self::dialog::{Answer, ask_to_overwrite, ask_to_recover, ask_to_save, show_progress};
 pub use self::picker::Dialogs;
 use self::picker::{Picker, Question};
 use self::preview::Preview;
 use super::backdrop;
 use super::desk::Desk;
-use crate::editor::{Command, EXAMPLES};
-use crate::formats::{self, ExportOptions, Format, Opened, extension};
+use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Job, Recovery, file_name};
+use crate::formats::{self, ExportOptions, FileError, Format, Opened, Written, extension};
+use crate::scene::picture;
 
 /// Something that replaces or closes the open design.
 #[derive(Clone, Debug)]
@@ -45,9 +46,21 @@ struct Arrival {
     replaces: bool,
 }
 
+/// What a job on another thread came back with.
+enum Done {
+    Read(Result<Opened, FileError>, Arrival),
+    Listed(Result<Box<Preview>, FileError>, Arrival),
+    Recovered(Result<Opened, FileError>, Autosave),
+    ToExport(Result<Written, String>, PathBuf),
+    ToSave(String, PathBuf, Option<Intent>),
+}
+
 enum State {
     Idle,
     Confirming(Intent),
+    Overwriting(Option<Intent>),
+    Recovering(Autosave),
+    Working(String, Job<Done>),
     Configuring(Format),
     Picking(Box<Picker>, Purpose),
     Previewing(Box<Preview>, Arrival),
@@ -60,11 +73,64 @@ pub struct Files {
     /// Read one by one, the last first, since each may need a preview.
     arrivals: Vec<Arrival>,
     options: ExportOptions,
+    recovery: Recovery,
 }
 
 impl Files {
-    pub fn new(dialogs: Dialogs) -> Self {
-        Self { dialogs, state: State::Idle, arrivals: Vec::new(), options: ExportOptions::default() }
+    /// `autosaves` is the folder for them. Work that is found there is offered before `paths` are opened.
+    pub fn new(dialogs: Dialogs, autosaves: Option<PathBuf>, paths: Vec<PathBuf>) -> Self {
+        let recovery = Recovery::new(autosaves);
+        let mut files = Self {
+            dialogs,
+            state: recovery.orphan().map_or(State::Idle, State::Recovering),
+            arrivals: Vec::new(),
+            options: ExportOptions::default(),
+            recovery,
+        };
+        files.expect(paths, true);
+        files
+    }
+
+    #[cfg(any(test, feature = "probe"))]
+    pub fn is_working(&self) -> bool {
+        matches!(self.state, State::Working(..)) || (!self.is_asking() && !self.arrivals.is_empty())
+    }
+
+    fn start(&mut self, verb: &str, path: &Path, work: impl FnOnce(PathBuf) -> Done + Send + 'static) {
+        let (what, path) = (format!("{verb} {}", file_name(path)), path.to_owned());
+        self.state = State::Working(what, Job::start(move || work(path)));
+    }
+
+    /// Files are written here and not by the job, so that Cancel always leaves them as they were.
+    fn finish(&mut self, ctx: &Context, desk: &mut Desk, done: Done) {
+        match done {
+            Done::Read(Ok(opened), arrival) => arrival.deliver(desk, opened),
+            Done::Listed(Ok(preview), arrival) => self.state = State::Previewing(preview, arrival),
+            Done::Recovered(Ok(opened), autosave) => {
+                self.recovery.adopt(&mut desk.editor, autosave, opened);
+                self.arrivals.clear();
+            }
+            Done::Read(Err(error), _) | Done::Listed(Err(error), _) | Done::Recovered(Err(error), _) => {
+                desk.editor.reported(Err::<(), _>(error));
+                // The error stays on show, which the next file's notice would replace.
+                self.arrivals.clear();
+            }
+            Done::ToExport(written, path) => {
+                desk.editor.reported(written).into_iter().for_each(|written| desk.editor.export(&path, &written))
+            }
+            Done::ToSave(text, path, then) => {
+                if desk.editor.save(&path, text.as_bytes()) {
+                    desk.settings.remember(&path);
+                    then.into_iter().for_each(|intent| self.carry_out(ctx, desk, intent));
+                }
+            }
+        }
+    }
+
+    pub fn autosave(&mut self, ctx: &Context, desk: &mut Desk) {
+        if !matches!(self.state, State::Quitting) && self.recovery.keep_up(&mut desk.editor) {
+            ctx.request_repaint_after(AUTOSAVE_INTERVAL / 4);
+        }
     }
 
     pub fn is_asking(&self) -> bool {
@@ -105,6 +171,7 @@ impl Files {
             Intent::Open => self.pick(ctx, desk, Purpose::Open, "knot"),
             Intent::OpenFiles(paths) => self.expect(paths, true),
             Intent::Quit => {
+                self.recovery.clear();
                 self.state = State::Quitting;
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -122,7 +189,8 @@ impl Files {
 
     fn save(&mut self, ctx: &Context, desk: &mut Desk, then: Option<Intent>) {
         match desk.editor.save_path().map(PathBuf::from) {
-            Some(path) => self.use_path(ctx, desk, Purpose::Save { then }, &path),
+            Some(_) if desk.editor.is_changed_on_disk() => self.state = State::Overwriting(then),
+            Some(path) => self.use_path(desk, Purpose::Save { then }, &path),
             None => self.pick(ctx, desk, Purpose::Save { then }, "knot"),
         }
     }
@@ -144,36 +212,41 @@ impl Files {
         self.state = State::Picking(Picker::start(ctx, self.dialogs, question).into(), purpose);
     }
 
-    fn use_path(&mut self, ctx: &Context, desk: &mut Desk, purpose: Purpose, path: &Path) {
+    fn use_path(&mut self, desk: &mut Desk, purpose: Purpose, path: &Path) {
         match purpose {
             Purpose::Open | Purpose::Import => self.expect(vec![path.to_owned()], matches!(purpose, Purpose::Open)),
             Purpose::Picture => backdrop::place(&mut desk.editor, path),
-            Purpose::Export(_) => desk.editor.export(path, self.options),
+            Purpose::Export(_) => {
+                let (design, options) = (desk.editor.settled_design(), self.options);
+                self.start("Exporting", path, move |path| {
+                    Done::ToExport(
+                        formats::written_for(&design, &path, options).map_err(|error| error.to_string()),
+                        path,
+                    )
+                });
+            }
             Purpose::Figure => {
-                let palette = desk.palette();
-                desk.editor.export_figure(path, palette);
+                let sketch = desk.editor.figure(desk.palette());
+                self.start("Drawing", path, move |path| {
+                    let bytes = picture::encode(&sketch, &extension(&path), 2.0).map_err(|error| error.to_string());
+                    Done::ToExport(bytes.map(|bytes| Written { bytes, warnings: Vec::new() }), path)
+                });
             }
             Purpose::Save { then } => {
-                if desk.editor.save(path) {
-                    desk.settings.remember(path);
-                    then.into_iter().for_each(|intent| self.carry_out(ctx, desk, intent));
-                }
+                let design = desk.editor.settled_design();
+                self.start("Saving", path, move |path| Done::ToSave(formats::knot::write(&design), path, then));
             }
         }
     }
 
-    fn read_next(&mut self, desk: &mut Desk) {
+    fn read_next(&mut self) {
         let Some(arrival) = self.arrivals.pop() else { return };
-        let read = if Format::of(&arrival.path).is_ok_and(|format| format == Format::PointList) {
-            formats::open_point_list(&arrival.path)
-                .map(|list| self.state = State::Previewing(Preview::new(list).into(), arrival))
-        } else {
-            formats::open(&arrival.path).map(|opened| arrival.deliver(desk, opened))
-        };
-        if desk.editor.reported(read).is_none() {
-            // The error stays on show, which the next file's notice would replace.
-            self.arrivals.clear();
-        }
+        self.start("Reading", &arrival.path.clone(), |path| match Format::of(&path) {
+            Ok(Format::PointList) => {
+                Done::Listed(formats::open_point_list(&path).map(|list| Preview::new(list).into()), arrival)
+            }
+            _ => Done::Read(formats::open(&path), arrival),
+        });
     }
 
     /// A dropped design is opened. Anything else is added to work that has begun, and otherwise opened.
@@ -200,11 +273,38 @@ impl Files {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.state = State::Confirming(Intent::Quit);
         }
+        if is_closing && !desk.editor.has_unsaved_changes() {
+            self.recovery.clear();
+        }
         if !self.is_asking() {
             self.take_offers(ctx, desk);
         }
         match std::mem::replace(&mut self.state, State::Idle) {
-            State::Idle if !self.arrivals.is_empty() => self.read_next(desk),
+            State::Idle if !self.arrivals.is_empty() => self.read_next(),
+            State::Working(what, job) => match job.poll() {
+                Some(done) => desk.editor.reported(done).into_iter().for_each(|done| self.finish(ctx, desk, done)),
+                None if show_progress(ctx, &what, job.elapsed()) => self.arrivals.clear(),
+                None => self.state = State::Working(what, job),
+            },
+            State::Overwriting(then) => {
+                match (ask_to_overwrite(ctx, &desk.editor.title()), desk.editor.save_path().map(PathBuf::from)) {
+                    (Answer::Waiting, _) => return self.state = State::Overwriting(then),
+                    (Answer::Given(true), Some(path)) => self.use_path(desk, Purpose::Save { then }, &path),
+                    (Answer::Given(_), _) => self.pick(ctx, desk, Purpose::Save { then }, "knot"),
+                    (Answer::Cancelled, _) => {}
+                }
+            }
+            State::Recovering(autosave) => match ask_to_recover(ctx, &autosave) {
+                Answer::Waiting => return self.state = State::Recovering(autosave),
+                Answer::Given(true) => self.start("Recovering", Path::new(&autosave.title().to_owned()), |_| {
+                    Done::Recovered(formats::open(autosave.path()), autosave)
+                }),
+                Answer::Given(false) => {
+                    autosave.discard();
+                    self.state = self.recovery.orphan().map_or(State::Idle, State::Recovering);
+                }
+                Answer::Cancelled => {}
+            },
             State::Confirming(intent) => match ask_to_save(ctx, &desk.editor.title()) {
                 Answer::Waiting => return self.state = State::Confirming(intent),
                 Answer::Given(true) => self.save(ctx, desk, Some(intent)),
@@ -218,7 +318,7 @@ impl Files {
             },
             State::Picking(mut picker, purpose) => match picker.show(ctx) {
                 Answer::Waiting => return self.state = State::Picking(picker, purpose),
-                Answer::Given(path) => self.use_path(ctx, desk, purpose, &path),
+                Answer::Given(path) => self.use_path(desk, purpose, &path),
                 Answer::Cancelled => {}
             },
             State::Previewing(mut preview, arrival) => match preview.show(ctx, desk.palette()) {

@@ -13,9 +13,10 @@ use crate::formats::{Format, extension};
 /// Nobody cancels a dialog this quickly, so one that returns sooner never appeared.
 const TOO_QUICK: Duration = Duration::from_millis(500);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialogs {
     System,
+    #[default]
     BuiltIn,
 }
 
@@ -47,7 +48,12 @@ pub struct Question {
 
 impl Question {
     pub fn to_read(verb: &'static str, near: PathBuf) -> Self {
-        let extensions = Format::ALL.iter().flat_map(|format| format.extensions()).copied().collect();
+        let extensions = Format::ALL
+            .iter()
+            .filter(|format| format.can_be_read())
+            .flat_map(|format| format.extensions())
+            .copied()
+            .collect();
         Self { verb, writes: false, kind: "Designs, drawings and point lists", extensions, suggestion: near }
     }
 

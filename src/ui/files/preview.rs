@@ -1,16 +1,16 @@
 //! The preview of a point list: which columns to take, and what the points are to the curve.
 
 use egui::{ComboBox, Context, Grid, RichText, ScrollArea, Sense, Ui, vec2};
-use glam::DVec2;
 
 use super::dialog::{Answer, dialog};
 use crate::editor::Notice;
 use crate::formats::text::excerpt;
 use crate::formats::{Opened, PointList, Role};
 use crate::numbers::{counted, round_step};
-use crate::scene::{Overlay, Overlays, Palette, picture};
+use crate::scene::{Overlay, Overlays, Palette};
 use crate::ui::fields::{self, NumberField};
-use crate::ui::{paint, theme};
+use crate::ui::gallery::Thumbnail;
+use crate::ui::theme;
 
 const SHOWN_ROWS: usize = 4;
 const SHOWN_COLUMNS: usize = 24;
@@ -18,11 +18,12 @@ const SHOWN_COLUMNS: usize = 24;
 pub struct Preview {
     list: PointList,
     result: Result<Opened, String>,
+    thumbnail: Option<Thumbnail>,
 }
 
 impl Preview {
     pub fn new(list: PointList) -> Self {
-        Self { result: list.design().map_err(|error| Notice::sentence(&error)), list }
+        Self { result: list.design().map_err(|error| Notice::sentence(&error)), list, thumbnail: None }
     }
 
     pub fn into_design(self) -> Option<Opened> {
@@ -107,17 +108,15 @@ impl Preview {
         }
     }
 
-    fn picture(&self, ui: &mut Ui, palette: &'static Palette) {
+    fn picture(&mut self, ui: &mut Ui, palette: &'static Palette) {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 190.0), Sense::hover());
         ui.painter().rect_filled(rect, 4.0, theme::color(palette.canvas));
         match &self.result {
             Ok(opened) => {
-                let size = DVec2::new(rect.width().into(), rect.height().into());
-                paint::marks(
-                    &ui.painter_at(rect),
-                    rect.min,
-                    picture::figure(&opened.design, &Overlays::only(&[Overlay::Polygon]), palette, size).marks,
-                );
+                let draw = || {
+                    Thumbnail::new(ui.ctx(), &opened.design, &Overlays::only(&[Overlay::Polygon]), palette, rect.size())
+                };
+                self.thumbnail.get_or_insert_with(draw).paint(ui, rect, palette);
                 opened
                     .warnings
                     .iter()

@@ -5,12 +5,12 @@ use egui::{Button, Ui, vec2};
 use super::form::Form;
 use crate::editor::{Action, Command};
 use crate::nurbs::NurbsError;
-use crate::shapes::{Ends, Family, Spacing, Spline};
+use crate::shapes::{Curve, Ends, Family, Spacing, Spline};
 use crate::ui::fields::{self, NumberField};
 use crate::ui::theme::ROW_HEIGHT;
 
-pub fn show(ui: &mut Ui, form: &mut Form, take_focus: bool, keeps_shape: &mut bool) {
-    let spline = form.object.curve.spline();
+pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, take_focus: bool, keeps_shape: &mut bool) {
+    let spline = curve.spline();
     let command = |family| {
         if *keeps_shape && family != spline.family {
             Command::Operate(Action::Convert(family))
@@ -31,39 +31,29 @@ pub fn show(ui: &mut Ui, form: &mut Form, take_focus: bool, keeps_shape: &mut bo
             }
         });
     }
-    let options = [
-        (false, "Keep the points", "The buttons above switch family on the same points"),
-        (true, "Keep the shape", "The buttons above convert: exactly if possible, else to a tolerance"),
-    ];
-    *keeps_shape =
-        fields::row(ui, "Switching", |ui| fields::choice(ui, *keeps_shape, &options)).unwrap_or(*keeps_shape);
+    switching(ui, keeps_shape);
     fields::row(ui, "Degree", |ui| {
-        degree(ui, form);
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let closed = ui.checkbox(&mut spline.closed.clone(), "Closed");
-            if closed.on_hover_text(Command::ToggleClosed.wording().tooltip).clicked() {
-                form.desk.requested.push(Command::ToggleClosed);
-            }
-        });
+        degree(ui, form, curve);
+        closure(ui, form, spline.closed);
     });
     match spline.family {
-        Family::Bezier => bezier(ui, form),
+        Family::Bezier => bezier(ui, form, spline),
         Family::Cubic => {
-            spacing(ui, form);
+            spacing(ui, form, spline);
             if !spline.closed {
-                ends(ui, form);
+                ends(ui, form, spline);
             }
         }
         Family::Cardinal => {
-            spacing(ui, form);
-            tension(ui, form);
+            spacing(ui, form, spline);
+            tension(ui, form, spline);
         }
         _ => {}
     }
 }
 
-fn degree(ui: &mut Ui, form: &mut Form) {
-    let (spline, degree) = (form.object.curve.spline(), form.object.curve.nurbs().degree());
+pub fn degree(ui: &mut Ui, form: &mut Form, curve: &Curve) {
+    let (spline, degree) = (curve.spline(), curve.nurbs().degree());
     let is_free = spline.family.is_bspline() || (spline.family == Family::Bezier && spline.chain_degree.is_some());
     if is_free {
         let most = spline.max_degree();
@@ -95,45 +85,41 @@ fn set_degree(spline: &mut Spline, degree: usize) -> Result<(), NurbsError> {
     Ok(())
 }
 
-fn bezier(ui: &mut Ui, form: &mut Form) {
-    let spline = form.object.curve.spline();
+fn bezier(ui: &mut Ui, form: &mut Form, spline: &Spline) {
     let options =
         [(false, "One piece", "One piece on all the points"), (true, "Chain", "Pieces that share their end points")];
     if let Some(chain) = fields::row(ui, "Pieces", |ui| fields::choice(ui, spline.chain_degree.is_some(), &options)) {
         form.set("Set pieces", |spline| spline.chain_degree = chain.then_some(3));
     }
-    let options = [(false, "Polynomial", "Every weight is 1"), (true, "Rational", "Each point has a weight")];
-    if let Some(rational) = fields::row(ui, "Weights", |ui| fields::choice(ui, spline.rational, &options)) {
+    if let Some(rational) = rationality(ui, spline.rational) {
         form.set("Set weights", |spline| spline.rational = rational);
     }
 }
 
-fn spacing(ui: &mut Ui, form: &mut Form) {
+fn spacing(ui: &mut Ui, form: &mut Form, spline: &Spline) {
     let options = [
         (Spacing::Uniform, "Uniform", "The parameter grows by 1 from point to point"),
         (Spacing::Chord, "Chord", "The parameter grows by the distance between points"),
         (Spacing::Centripetal, "Centripetal", "The parameter grows by the square root of the distance"),
     ];
-    if let Some(spacing) =
-        fields::row(ui, "Spacing", |ui| fields::choice(ui, form.object.curve.spline().spacing, &options))
-    {
+    if let Some(spacing) = fields::row(ui, "Spacing", |ui| fields::choice(ui, spline.spacing, &options)) {
         form.set("Set spacing", |spline| spline.set_spacing(spacing));
     }
 }
 
-fn ends(ui: &mut Ui, form: &mut Form) {
+fn ends(ui: &mut Ui, form: &mut Form, spline: &Spline) {
     let options = [
         (Ends::Natural, "Natural", "No second derivative at the ends"),
         (Ends::NotAKnot, "Not-a-knot", "The first two pieces are one cubic, and so are the last two"),
         (Ends::Tangents, "Tangents", "A tangent to drag at each end"),
     ];
-    if let Some(ends) = fields::row(ui, "Ends", |ui| fields::choice(ui, form.object.curve.spline().ends, &options)) {
+    if let Some(ends) = fields::row(ui, "Ends", |ui| fields::choice(ui, spline.ends, &options)) {
         form.set("Set ends", |spline| spline.set_ends(ends));
     }
 }
 
-fn tension(ui: &mut Ui, form: &mut Form) {
-    let tension = form.object.curve.spline().tension;
+fn tension(ui: &mut Ui, form: &mut Form, spline: &Spline) {
+    let tension = spline.tension;
     fields::row(ui, "Tension", |ui| {
         form.number(
             ui,
@@ -146,4 +132,26 @@ fn tension(ui: &mut Ui, form: &mut Form) {
         );
         ui.weak(if tension == 0.0 { "Catmull-Rom" } else { "0 is Catmull-Rom" });
     });
+}
+
+pub fn switching(ui: &mut Ui, keeps_shape: &mut bool) {
+    let options = [
+        (false, "Keep the points", "The buttons above switch family on the same points"),
+        (true, "Keep the shape", "The buttons above convert: exactly if possible, else to a tolerance"),
+    ];
+    *keeps_shape =
+        fields::row(ui, "Switching", |ui| fields::choice(ui, *keeps_shape, &options)).unwrap_or(*keeps_shape);
+}
+
+pub fn closure(ui: &mut Ui, form: &mut Form, closed: bool) {
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        if ui.checkbox(&mut closed.clone(), "Closed").on_hover_text(Command::ToggleClosed.wording().tooltip).clicked() {
+            form.set(if closed { "Open" } else { "Close" }, |spline| spline.set_closed(!closed));
+        }
+    });
+}
+
+pub fn rationality(ui: &mut Ui, rational: bool) -> Option<bool> {
+    let options = [(false, "Polynomial", "Every weight is 1"), (true, "Rational", "Each point has a weight")];
+    fields::row(ui, "Weights", |ui| fields::choice(ui, rational, &options))
 }

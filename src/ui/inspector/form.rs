@@ -3,8 +3,9 @@
 use egui::{Response, RichText, Ui};
 
 use crate::document::Object;
-use crate::editor::Notice;
-use crate::shapes::{ShapeError, Spline};
+use crate::editor::{Command, Notice};
+use crate::nurbs::Along;
+use crate::shapes::{Shape, ShapeError, Spline};
 use crate::ui::desk::Desk;
 use crate::ui::fields::{self, NumberField};
 
@@ -20,6 +21,8 @@ pub struct Form<'a> {
     pub object: &'a Object,
     pub remark: &'a mut Option<Remark>,
     pub section: &'static str,
+    /// The direction of a surface that edits of a spline apply to.
+    pub along: Option<Along>,
 }
 
 impl Form<'_> {
@@ -53,11 +56,41 @@ impl Form<'_> {
         edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
     ) -> Option<T> {
         *self.remark = None;
-        let outcome = self.desk.editor.draft_spline(label, edit);
+        let outcome = self.desk.editor.draft_guide(label, self.along, edit);
         if !dragging {
             self.desk.editor.commit();
         }
         outcome.map_err(|error| self.say(&error, true)).ok()
+    }
+
+    /// Gives the object a new shape, and says whether it was valid. It becomes an undo step when no field is being dragged.
+    pub fn replace(&mut self, label: &str, shape: Result<impl Into<Shape>, ShapeError>) -> bool {
+        *self.remark = None;
+        self.desk.editor.draft_shape(label, |_| Ok((shape?.into(), ()))).map_err(|error| self.say(&error, true)).is_ok()
+    }
+
+    /// Shows a field, and takes a new value from it.
+    pub fn value(&mut self, ui: &mut Ui, field: NumberField, value: &mut f64) -> Response {
+        let entered = field.show(ui);
+        match entered.value {
+            Some(Ok(new)) => *value = new,
+            Some(Err(problem)) => self.say(&problem, true),
+            None => {}
+        }
+        entered.response
+    }
+
+    /// Buttons for commands that share one line.
+    pub fn buttons(&mut self, ui: &mut Ui, commands: &[(Command, &str)]) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().button_padding.x = 2.0;
+            let width = fields::share_of_line(ui, commands.len());
+            for &(command, label) in commands {
+                self.desk
+                    .add(ui, command, fields::segment(label, self.desk.is_on(command) == Some(true), width))
+                    .accessible_name(command.label());
+            }
+        });
     }
 
     pub fn attempt<T>(&mut self, label: &str, edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>) -> Option<T> {

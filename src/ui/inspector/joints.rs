@@ -1,46 +1,71 @@
-//! The list of the active curve's joints.
+//! The list of a curve's joints, or of a surface's seams.
 
-use egui::{Atom, Button, RichText, ScrollArea, Ui, vec2};
+use egui::{Atom, Button, RichText, Ui, vec2};
 
 use super::form::Form;
-use crate::document::SitedJoint;
+use crate::analysis::Grade;
+use crate::document::{CurveObject, Site};
 use crate::scene::Target;
-use crate::ui::joint_card;
+use crate::ui::desk::Desk;
 use crate::ui::theme::{self, ROW_HEIGHT};
+use crate::ui::{fields, joint_card};
 
 const MAX_ROWS: f32 = 8.4;
 
-pub fn show(ui: &mut Ui, form: &mut Form) {
-    let (id, desk) = (form.object.id, &mut *form.desk);
-    let contacts = desk.editor.design().contacts().into_iter().filter(|contact| contact.site.objects().contains(&id));
-    let joints: Vec<SitedJoint> = form.object.joints().chain(contacts).collect();
-    if joints.is_empty() {
-        ui.weak("One piece, with no joints");
+pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
+    let contacts = form.desk.editor.design().contacts_of(object);
+    let inner = if object.curve.definition().is_none() { object.curve.joint_count() } else { 0 };
+    if inner + contacts.len() == 0 {
+        ui.weak("No joints");
     }
-    ui.spacing_mut().item_spacing.y = 1.0;
-    let height = (joints.len() as f32).min(MAX_ROWS) * (ROW_HEIGHT + 1.0);
-    let area = ScrollArea::vertical().id_salt("joints").min_scrolled_height(height).max_height(height);
-    area.show_rows(ui, ROW_HEIGHT, joints.len(), |ui, shown| {
-        for &SitedJoint { site, continuity } in &joints[shown] {
-            let level =
-                RichText::new(continuity.to_string()).color(theme::color(desk.palette().continuity(&continuity)));
-            let place = desk.editor.design().describe(site, Some(id));
-            let pin = RichText::new(
-                desk.editor.design().pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level)),
-            )
-            .weak();
-            let lit = desk.editor.hover == Some(Target::Joint(site));
-            let button =
-                Button::selectable(false, (place, Atom::grow(), pin, level)).frame_when_inactive(lit).truncate();
-            let response = ui.add(button.min_size(vec2(ui.available_width(), ROW_HEIGHT)));
-            if response.hovered() || response.has_focus() {
-                desk.hovered = Some(Target::Joint(site));
-            }
-            if response.clicked() {
-                desk.editor.choose_joint(site);
-            }
-            joint_card::menu(&response, response.clicked(), desk);
-            response.on_hover_ui(|ui| joint_card::show(ui, desk, site));
+    fields::long_list(ui, "joints", inner + contacts.len(), MAX_ROWS, None, |ui, shown| {
+        let own = object.curve.joints_from(shown.start).take(inner.saturating_sub(shown.start));
+        let own = own.map(|joint| (Site::Inner { object: object.id, u: joint.u }, joint.continuity.grade()));
+        let touching =
+            contacts.iter().skip(shown.start.saturating_sub(inner)).map(|joint| (joint.site, joint.continuity.grade()));
+        for (site, grade) in own.chain(touching).take(shown.len()) {
+            let design = form.desk.editor.design();
+            let pin = design.pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level));
+            let place = design.describe(site, Some(object.id));
+            row(ui, form.desk, Target::Joint(site), grade, [place, pin]);
         }
     });
+}
+
+pub fn of_surface(ui: &mut Ui, form: &mut Form) {
+    let (id, editor) = (form.object.id, &form.desk.editor);
+    if !editor.stage().can_measure(form.object) {
+        return drop(ui.weak("Measured when the edit ends"));
+    }
+    let seams = editor.design().seams(|object| object.id == id);
+    if seams.is_empty() {
+        ui.weak("No knot lines or shared edges");
+    }
+    fields::long_list(ui, "seams", seams.len(), MAX_ROWS, None, |ui, shown| {
+        for sited in &seams[shown] {
+            let place = form.desk.editor.design().describe_seam(sited.site, Some(id));
+            row(ui, form.desk, Target::Seam(sited.site), sited.seam.grade, [place, String::new()]);
+        }
+    });
+}
+
+fn row(ui: &mut Ui, desk: &mut Desk, target: Target, grade: Grade, [place, pin]: [String; 2]) {
+    let level = RichText::new(grade.to_string()).color(theme::color(desk.palette().continuity(grade)));
+    let button = Button::selectable(false, (place, Atom::grow(), RichText::new(pin).weak(), level));
+    let response = ui.add(
+        button
+            .frame_when_inactive(desk.editor.hover == Some(target))
+            .truncate()
+            .min_size(vec2(ui.available_width(), ROW_HEIGHT)),
+    );
+    if response.hovered() || response.has_focus() {
+        desk.hovered = Some(target);
+    }
+    match target {
+        Target::Joint(site) if response.clicked() => desk.editor.choose_joint(site),
+        Target::Seam(site) if response.clicked() => desk.editor.choose_seam(site),
+        _ => {}
+    }
+    joint_card::menu(&response, response.clicked(), desk);
+    response.on_hover_ui(|ui| joint_card::show(ui, desk, target));
 }

@@ -1,4 +1,4 @@
-//! What the active curve measures.
+//! What the active object measures.
 
 use egui::Ui;
 
@@ -8,14 +8,17 @@ use crate::editor::Command;
 use crate::numbers::{brief, counted, rounded};
 use crate::nurbs::Side;
 use crate::scene::Overlay;
+use crate::shapes::{Curve, Surface};
 use crate::ui::{fields, joint_card};
 
-pub fn show(ui: &mut Ui, form: &mut Form) {
-    let (curve, editor) = (&form.object.curve, &form.desk.editor);
+pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
+    let editor = &form.desk.editor;
+    if !curve.is_measured() {
+        return drop(ui.weak("Measuring…"));
+    }
     let (features, units) = (curve.features(), editor.design().units().symbol());
     let size = features.bounds.max - features.bounds.min;
-    let sides: Vec<String> =
-        size.to_array().into_iter().take(if curve.nurbs().is_flat() { 2 } else { 3 }).map(brief).collect();
+    let sides: Vec<String> = size.to_array().into_iter().take(if curve.is_flat() { 2 } else { 3 }).map(brief).collect();
     let radius = |curvature: f64| {
         if curvature * curve.extent() > 1e-9 {
             format!("{} {units}", brief(curvature.recip()))
@@ -39,16 +42,53 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
             )),
         ),
     ];
+    table(ui, rows);
+    form.buttons(
+        ui,
+        &[Overlay::Extremes, Overlay::Circle].map(Command::Overlay).map(|command| (command, command.label())),
+    );
+}
+
+pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
+    let (editor, nurbs) = (&form.desk.editor, surface.nurbs());
+    let (units, place) = (editor.design().units().symbol(), nurbs.place_at(editor.cursor_shares()));
+    let jet = nurbs.jet(place, [Side::After; 2]);
+    let curvatures = nurbs.regular_normal(&jet).map(|normal| jet.curvatures(normal));
+    // The area takes two meshes, so it waits for the end of a drag.
+    let area = (!editor.stage().hurried && !form.object.shape.is_heavy())
+        .then(|| format!("{} {units}²", rounded(surface.area(), 5)));
+    table(
+        ui,
+        [
+            ("Size", Some(size(form))),
+            (
+                "Normal",
+                nurbs
+                    .normal(place, [Side::After; 2])
+                    .map(|normal| format!("{} at the cursor", joint_card::vector(normal))),
+            ),
+            ("Gaussian", curvatures.map(|[gaussian, _]| format!("{} /{units}²", rounded(gaussian, 4)))),
+            ("Mean", curvatures.map(|[_, mean]| format!("{} /{units}", rounded(mean, 4)))),
+            ("Area", area),
+        ],
+    );
+}
+
+pub fn of_solid(ui: &mut Ui, form: &mut Form) {
+    table(ui, [("Size", Some(size(form)))]);
+}
+
+fn size(form: &Form) -> String {
+    let bounds = form.object.shape.tight_bounds();
+    let sides = (bounds.max - bounds.min).to_array().map(|side| rounded(side.max(0.0), 3));
+    format!("{} {}", sides.join(" × "), form.desk.editor.design().units().symbol())
+}
+
+pub fn table<const N: usize>(ui: &mut Ui, rows: [(&str, Option<String>); N]) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for (label, text) in rows.into_iter().filter_map(|(label, text)| Some((label, text?))) {
-            fields::row(ui, label, |ui| ui.add(egui::Label::new(text).truncate().selectable(true)));
-        }
-    });
-    ui.horizontal(|ui| {
-        let width = fields::share_of_line(ui, 2);
-        for command in [Overlay::Extremes, Overlay::Circle].map(Command::Overlay) {
-            form.desk.add(ui, command, fields::segment(command.label(), form.desk.is_on(command) == Some(true), width));
+            fields::row(ui, label, |ui| ui.add(egui::Label::new(text).wrap().selectable(true)));
         }
     });
 }

@@ -1,17 +1,23 @@
 //! The inspector: every number of the active object, in view and editable.
 
+mod definition;
 mod family;
 mod form;
 mod joints;
 mod knots;
 mod measures;
+mod parameters;
 mod points;
+mod solid;
+mod surface;
 
 use egui::{ScrollArea, Ui};
 
 use self::form::{Form, Remark};
 use super::desk::Desk;
-use crate::document::Object;
+use crate::editor::{Command, SurfaceAction};
+use crate::nurbs::Along;
+use crate::shapes::{Revision, Shape};
 
 #[derive(Default)]
 pub struct Inspector {
@@ -19,24 +25,27 @@ pub struct Inspector {
     pub wants_focus: bool,
     /// Whether the family buttons convert, and do not switch.
     keeps_shape: bool,
-    remark: Option<Remark>,
+    along: Along,
     knot_line: knots::Line,
+    unfinished: definition::Unfinished,
     point_table: points::Table,
-    /// The object as the remark and the typed text knew it.
-    seen: Option<Object>,
+    remark: Option<Remark>,
+    /// The shape as the remark and the typed text knew it.
+    seen: Option<Revision>,
 }
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         let Some(object) = desk.editor.active().cloned() else {
-            ui.weak("Draw or open a curve to see its points and knots here.");
+            ui.weak("Draw, add or open something to see its points and knots here.");
             return ui.take_available_space();
         };
-        if self.seen.as_ref() != Some(&object) {
-            (self.remark, self.knot_line) = (None, knots::Line::default());
+        let mut remark = self.remark.take();
+        if self.seen != Some(object.shape.revision()) {
+            (remark, self.knot_line, self.unfinished) = Default::default();
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            let mut form = Form { desk, object: &object, remark: &mut self.remark, section: "" };
+            let mut form = Form { desk, object: &object, remark: &mut remark, section: "", along: None };
             if object.locked {
                 super::fields::remark(
                     ui,
@@ -45,15 +54,63 @@ impl Inspector {
                 );
             }
             ui.add_enabled_ui(!object.locked && form.desk.editor.pending().is_none(), |ui| {
-                form.section(ui, "Family", |ui, form| {
-                    family::show(ui, form, std::mem::take(&mut self.wants_focus), &mut self.keeps_shape)
-                });
-                form.section(ui, "Points", |ui, form| self.point_table.show(ui, form));
-                form.section(ui, "Knots", |ui, form| knots::show(ui, form, &mut self.knot_line));
+                self.settings(ui, &mut form)
             });
-            form.section(ui, "Joints", joints::show);
-            form.section(ui, "Measure", measures::show);
+            measurements(ui, &mut form);
         });
-        self.seen = desk.editor.active().cloned();
+        (self.remark, self.seen) = (remark, desk.editor.active().map(|object| object.shape.revision()));
+    }
+
+    fn settings(&mut self, ui: &mut Ui, form: &mut Form) {
+        let take_focus = std::mem::take(&mut self.wants_focus);
+        if form.object.as_spline().is_none() {
+            super::fields::focus_stop(ui, take_focus);
+        }
+        match &form.object.shape {
+            Shape::Curve(curve) => {
+                if let Some(definition) = curve.definition() {
+                    form.section(ui, definition.kind(), |ui, form| {
+                        definition::show(ui, form, curve, definition, &mut self.unfinished)
+                    });
+                } else {
+                    form.section(ui, "Family", |ui, form| {
+                        family::show(ui, form, curve, take_focus, &mut self.keeps_shape)
+                    });
+                    form.section(ui, "Points", |ui, form| self.point_table.of_spline(ui, form, curve.spline()));
+                    form.section(ui, "Knots", |ui, form| knots::show(ui, form, curve, &mut self.knot_line));
+                }
+            }
+            Shape::Surface(surface) => {
+                form.section(ui, "Family", |ui, form| {
+                    surface::family(ui, form, surface.patch(), &mut self.keeps_shape)
+                });
+                form.section(ui, "Points", |ui, form| self.point_table.of_patch(ui, form, surface.patch()));
+                form.section(ui, "Knots", |ui, form| surface::course(ui, form, &mut self.along, &mut self.knot_line));
+            }
+            Shape::Solid(solid) => {
+                form.section(ui, "Shape", |ui, form| solid::body(ui, form, solid));
+                if let Some(blob) = solid.blob() {
+                    form.section(ui, "Balls", |ui, form| {
+                        self.point_table.of_balls(ui, form, solid, &blob.balls);
+                        form.buttons(ui, &[(Command::Surface(SurfaceAction::AddBall), "Add a ball")]);
+                    });
+                } else if solid.body().matrix().is_some() {
+                    form.section(ui, "Section", |ui, form| solid::cut(ui, form, solid));
+                }
+                form.section(ui, "Placement", |ui, form| solid::placement(ui, form, solid));
+            }
+        }
+    }
+}
+
+fn measurements(ui: &mut Ui, form: &mut Form) {
+    if let Some(object) = form.object.as_curve() {
+        form.section(ui, "Joints", |ui, form| joints::of_curve(ui, form, object));
+        form.section(ui, "Measure", |ui, form| measures::of_curve(ui, form, object.curve));
+    } else if let Some(surface) = form.object.surface() {
+        form.section(ui, "Seams", joints::of_surface);
+        form.section(ui, "Measure", |ui, form| measures::of_surface(ui, form, surface));
+    } else {
+        form.section(ui, "Measure", measures::of_solid);
     }
 }

@@ -1,17 +1,16 @@
-//! The table of points, with their weights and tangents.
+//! The table of points with their weights and tangents, or of balls.
 
-use egui::{Button, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, RichText, Ui};
 
 use super::form::Form;
 use crate::document::ObjectId;
 use crate::scene::Target;
-use crate::shapes::{Family, Handle};
-use crate::ui::fields::NumberField;
+use crate::shapes::{Ball, Family, Handle, Patch, Solid, Spline, Surface};
+use crate::ui::fields::{self, GAP, NumberField};
 use crate::ui::theme::{self, ROW_HEIGHT};
 
 const NAME_WIDTH: f32 = 50.0;
-const GAP: f32 = 2.0;
-
+const AXES: [&str; 3] = ["x", "y", "z"];
 /// A longer table scrolls, so that the knots stay in sight.
 const MAX_ROWS: f32 = 9.4;
 
@@ -22,47 +21,116 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn show(&mut self, ui: &mut Ui, form: &mut Form) {
-        let (id, curve) = (form.object.id, &form.object.curve);
-        let spline = curve.spline();
-        let mut rows: Vec<Handle> =
-            (0..spline.nodes.len()).map(Handle::Point).chain(spline.tangent_handles()).collect();
-        rows.sort_by_key(|handle| handle.node());
+    pub fn of_spline(&mut self, ui: &mut Ui, form: &mut Form, spline: &Spline) {
         let axes = if form.desk.editor.shows_depth() { 3 } else { 2 };
-        let columns = axes + usize::from(spline.uses_weights());
-        ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        let width = ((ui.available_width() - NAME_WIDTH) / columns as f32 - GAP).floor();
+        let columns = [&AXES[..axes], &["weight"][..spline.uses_weights().into()]].concat();
+        let handles = |first| spline.handles_from(first);
+        self.show(
+            ui,
+            form,
+            &columns,
+            |node| spline.row_of(node),
+            handles,
+            |ui, form, handle, width| spline_row(ui, form, spline, handle, axes, width),
+        );
+    }
+
+    pub fn of_patch(&mut self, ui: &mut Ui, form: &mut Form, patch: &Patch) {
+        let columns = [&AXES[..], &["weight"][..patch.uses_weights().into()]].concat();
+        self.show(
+            ui,
+            form,
+            &columns,
+            |node| node,
+            |first| (first..).map(Handle::Point),
+            |ui, form, handle, width| {
+                let node = handle.node();
+                let before = patch.values[node].extend(patch.weights[node]);
+                let mut numbers = before;
+                numbers_row(ui, form, node, &columns, numbers.as_mut(), width);
+                if numbers != before {
+                    let mut patch = patch.clone();
+                    (patch.values[node], patch.weights[node]) = (numbers.truncate(), numbers.w);
+                    form.replace("Set point", Surface::new(patch));
+                }
+            },
+        );
+    }
+
+    pub fn of_balls(&mut self, ui: &mut Ui, form: &mut Form, solid: &Solid, balls: &[Ball]) {
+        const COLUMNS: [&str; 5] = ["x", "y", "z", "radius", "strength"];
+        self.show(
+            ui,
+            form,
+            &COLUMNS,
+            |node| node,
+            |first| (first..).map(Handle::Point),
+            |ui, form, handle, width| {
+                let Ball { center, radius, strength } = balls[handle.node()];
+                let mut numbers = [center.x, center.y, center.z, radius, strength];
+                numbers_row(ui, form, handle.node(), &COLUMNS, &mut numbers, width);
+                let [x, y, z, radius, strength] = numbers;
+                let ball = Ball { center: [x, y, z].into(), radius, strength };
+                if ball != balls[handle.node()] {
+                    form.replace("Set ball", solid.with_blob(|blob| blob.balls[handle.node()] = ball));
+                }
+            },
+        );
+    }
+
+    /// `row_of` gives a point's row, and for one past the last point the number of rows.
+    fn show<I: Iterator<Item = Handle>>(
+        &mut self,
+        ui: &mut Ui,
+        form: &mut Form,
+        columns: &[&str],
+        row_of: impl Fn(usize) -> usize,
+        handles_from: impl Fn(usize) -> I,
+        row: impl Fn(&mut Ui, &mut Form, Handle, f32),
+    ) {
+        let (id, count) = (form.object.id, form.object.shape.point_count());
+        let width = ((ui.available_width() - NAME_WIDTH) / columns.len() as f32 - GAP).floor();
+        ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
+        ui.spacing_mut().button_padding.x = 2.0;
         ui.horizontal(|ui| {
             ui.add_space(NAME_WIDTH + GAP);
-            for name in ["x", "y", "z"][..axes].iter().chain(&["weight"]).take(columns) {
-                ui.add_sized([width, 12.0], egui::Label::new(RichText::new(*name).weak().size(11.0)));
-            }
+            columns.iter().for_each(|name| {
+                drop(ui.add_sized([width, 12.0], egui::Label::new(RichText::new(*name).weak().size(11.0))))
+            });
         });
-
-        let height = (rows.len() as f32).min(MAX_ROWS) * (ROW_HEIGHT + GAP);
-        let mut area = ScrollArea::vertical().id_salt("points").min_scrolled_height(height).max_height(height);
-        let selected = form.desk.editor.selected_nodes(id).first().map(|&node| (id, node));
-        if let Some((_, node)) = selected.filter(|_| self.followed != selected) {
-            let row = rows.partition_point(|handle| handle.node() < node);
-            area = area.vertical_scroll_offset((row as f32 * (ROW_HEIGHT + GAP) - height / 2.0).max(0.0));
-        }
-        area.show_rows(ui, ROW_HEIGHT, rows.len(), |ui, shown| {
-            for &handle in &rows[shown] {
-                let row = ui.push_id(handle, |ui| ui.horizontal(|ui| row(ui, form, handle, axes, width)));
-                if ui.rect_contains_pointer(row.response.rect.expand(GAP / 2.0)) {
+        let selected = |form: &Form| form.desk.editor.selection.nodes_of(id).next().map(|node| (id, node));
+        let scroll_to = selected(form).filter(|&point| self.followed != Some(point)).map(|(_, node)| row_of(node));
+        fields::long_list(ui, "points", row_of(count), MAX_ROWS, scroll_to, |ui, shown| {
+            for handle in handles_from(shown.start).take(shown.len()) {
+                let line = ui.push_id(handle, |ui| ui.horizontal(|ui| row(ui, form, handle, width)));
+                if ui.rect_contains_pointer(line.response.rect.expand(GAP / 2.0)) {
                     form.desk.hovered = Some(Target::Handle(id, handle));
                 }
             }
         });
-        self.followed = form.desk.editor.selected_nodes(id).first().map(|&node| (id, node));
+        self.followed = selected(form);
     }
 }
 
-fn row(ui: &mut Ui, form: &mut Form, handle: Handle, axes: usize, width: f32) {
-    let (id, spline, node) = (form.object.id, form.object.curve.spline(), handle.node());
+fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numbers: &mut [f64], width: f32) {
+    let name = name_button(ui, form, Handle::Point(node));
+    for (&column, number) in columns.iter().zip(numbers) {
+        let speed =
+            if matches!(column, "weight" | "strength") { 0.01 } else { form.desk.editor.camera.world_length(0.5) };
+        let least = if matches!(column, "weight" | "radius") { speed } else { f64::NEG_INFINITY };
+        form.value(
+            ui,
+            NumberField::new(format!("{name} {column}"), *number, speed).width(width).drag_range(least..=f64::INFINITY),
+            number,
+        );
+    }
+}
+
+fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axes: usize, width: f32) {
+    let (id, node) = (form.object.id, handle.node());
     let name = name_button(ui, form, handle);
     let speed = form.desk.editor.camera.world_length(0.5) / spline.arrow_scale(handle).abs();
-    for (axis, letter) in ["x", "y", "z"].into_iter().enumerate().take(axes) {
+    for (axis, letter) in AXES.into_iter().enumerate().take(axes) {
         let field = NumberField::new(format!("{name} {letter}"), spline.value(handle)[axis], speed).width(width);
         let alone = ui.input(|input| input.modifiers.alt) || spline.family != Family::Hermite;
         form.number(
@@ -99,7 +167,9 @@ fn name_button(ui: &mut Ui, form: &mut Form, handle: Handle) -> String {
     let (id, node, palette) = (form.object.id, handle.node(), form.desk.palette());
     let editor = &mut form.desk.editor;
     let (name, label, tooltip) = match handle {
-        Handle::Point(_) => (format!("P{node}"), format!("P{node}"), "Select this point"),
+        Handle::Point(_) => {
+            (form.object.shape.point_name(node), form.object.shape.point_name(node), "Select this point")
+        }
         Handle::Arriving(_) => {
             (format!("P{node} arriving"), "in".into(), "The arriving tangent; changing it breaks the pair")
         }

@@ -3,14 +3,23 @@
 use egui::{Align2, FontId, Painter, Pos2, vec2};
 use egui_plot::{Line, LineStyle, PlotPoint, PlotTransform, PlotUi};
 
-use super::Tab;
+use crate::editor::Guide;
 use crate::scene::graphs::{self, BasisTrace, Trace};
 use crate::scene::{Color, Palette};
-use crate::shapes::{Curve, Handle};
+use crate::shapes::{Handle, Revision};
 use crate::ui::theme;
 
+/// What is plotted against the parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Basis,
+    LowerBasis(usize),
+    Curvature,
+    Derivative(usize),
+}
+
 pub struct Lines {
-    source: (Curve, Tab, [f64; 2]),
+    source: (Revision, Quantity, [f64; 2]),
     basis: Option<Vec<BasisTrace>>,
     others: Vec<Trace>,
     /// The values in view.
@@ -18,23 +27,25 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn new(curve: &Curve, tab: Tab, window: [f64; 2]) -> Self {
-        let (basis, others) = match tab {
-            Tab::Basis => (graphs::basis(curve, window), Vec::new()),
-            Tab::Curvature => (Some(Vec::new()), vec![graphs::curvature(curve.nurbs(), window)]),
-            Tab::Derivative(order) => (Some(Vec::new()), graphs::derivative(curve.nurbs(), window, order)),
+    pub fn new(guide: &Guide, quantity: Quantity, window: [f64; 2]) -> Self {
+        let curve = &guide.curve;
+        let (basis, others) = match quantity {
+            Quantity::LowerBasis(degree) => (graphs::lower_basis(curve.nurbs().knots(), degree, window), Vec::new()),
+            Quantity::Basis => (graphs::basis(curve, window), Vec::new()),
+            Quantity::Curvature => (Some(Vec::new()), vec![graphs::curvature(curve.nurbs(), window)]),
+            Quantity::Derivative(order) => (Some(Vec::new()), graphs::derivative(curve.nurbs(), window, order)),
         };
         let traces = basis.iter().flatten().map(|trace| &trace.points).chain(&others);
-        let range = range_of(traces.flatten().map(|point| point[1]).collect(), tab);
-        Self { source: (curve.clone(), tab, window), basis, others, range }
+        let range = range_of(traces.flatten().map(|point| point[1]).collect(), quantity);
+        Self { source: (guide.revision, quantity, window), basis, others, range }
     }
 
-    pub fn are_for(&self, curve: &Curve, tab: Tab, window: [f64; 2]) -> bool {
-        self.source.0 == *curve && self.source.1 == tab && self.source.2 == window
+    pub fn are_for(&self, guide: &Guide, quantity: Quantity, window: [f64; 2]) -> bool {
+        self.source == (guide.revision, quantity, window)
     }
 
     fn other_color(&self, palette: &Palette, index: usize) -> Color {
-        if self.source.1 == Tab::Curvature { palette.comb } else { palette.axes[index] }
+        if self.source.1 == Quantity::Curvature { palette.comb } else { palette.axes[index] }
     }
 
     pub fn draw(&self, plot: &mut PlotUi<'_>, palette: &Palette, lit: Option<Handle>) {
@@ -60,7 +71,14 @@ impl Lines {
     }
 
     /// Names each line beside it, where there is room.
-    pub fn label(&self, painter: &Painter, transform: &PlotTransform, palette: &Palette, lit: Option<Handle>) {
+    pub fn label(
+        &self,
+        painter: &Painter,
+        transform: &PlotTransform,
+        palette: &Palette,
+        lit: Option<Handle>,
+        letter: &str,
+    ) {
         let (frame, font) = (*transform.frame(), FontId::proportional(10.5));
         let Some(basis) = &self.basis else {
             let advice = "Zoom in with the wheel to see the basis functions";
@@ -76,7 +94,13 @@ impl Lines {
             if lit.map_or(peak.x >= free_from, |lit| lit == trace.handle) {
                 let (node, font) = (trace.handle.node(), font.clone());
                 free_from = painter
-                    .text(peak, Align2::CENTER_CENTER, format!("P{node}"), font, theme::color(palette.point(node)))
+                    .text(
+                        peak,
+                        Align2::CENTER_CENTER,
+                        format!("{letter}{node}"),
+                        font,
+                        theme::color(palette.point(node)),
+                    )
                     .max
                     .x
                     + 16.0;
@@ -84,7 +108,7 @@ impl Lines {
         }
         for (index, name) in ["x", "y", "z"].into_iter().enumerate().take(self.others.len()) {
             let name = match self.source.1 {
-                Tab::Derivative(order) => format!("{name}{}", if order == 1 { "′" } else { "″" }),
+                Quantity::Derivative(order) => format!("{name}{}", if order == 1 { "′" } else { "″" }),
                 _ => "κ".to_owned(),
             };
             let (at, color) =
@@ -105,12 +129,15 @@ impl Lines {
 }
 
 /// From below the lowest value to above the highest, with zero. A spike is cut off rather than flatten the rest.
-fn range_of(mut values: Vec<f64>, tab: Tab) -> [f64; 2] {
+fn range_of(mut values: Vec<f64>, quantity: Quantity) -> [f64; 2] {
     values.retain(|value| value.is_finite());
     values.sort_by(f64::total_cmp);
     let at = |share: f64| values.get((values.len().saturating_sub(1) as f64 * share) as usize).copied().unwrap_or(0.0);
-    let usual = if tab == Tab::Curvature { 12.0 * at(0.03).abs().max(at(0.97).abs()) } else { f64::INFINITY };
-    let (low, high) = (at(0.0).max(-usual).min(0.0), at(1.0).min(usual).max(if tab == Tab::Basis { 1.0 } else { 0.0 }));
+    let usual = if quantity == Quantity::Curvature { 12.0 * at(0.03).abs().max(at(0.97).abs()) } else { f64::INFINITY };
+    let (low, high) = (
+        at(0.0).max(-usual).min(0.0),
+        at(1.0).min(usual).max(if matches!(quantity, Quantity::Basis | Quantity::LowerBasis(_)) { 1.0 } else { 0.0 }),
+    );
     if high - low < 1e-12 { [-1.0, 1.0] } else { [low - 0.05 * (high - low), high + 0.14 * (high - low)] }
 }
 

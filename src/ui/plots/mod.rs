@@ -1,19 +1,26 @@
-//! The plots under the canvas. They share the parameter axis with the knot ruler and the cursor.
+//! The panel under the canvas: plots against the parameter, and the mathematics at the cursor.
 
+mod explain;
+mod figures;
+mod graph;
 mod lines;
 mod ruler;
 
 use egui::{Align, Layout, Ui};
-use egui_plot::{GridMark, Plot, PlotTransform, VLine};
+use egui_plot::{GridMark, Plot};
 
-use self::lines::Lines;
-use self::ruler::Ruler;
+use self::explain::Explain;
+use self::graph::Graph;
+use self::lines::Quantity;
 use super::desk::Desk;
 use super::fields::NumberField;
 use super::{joint_card, theme};
-use crate::document::{Object, ObjectId};
+use crate::editor::{Guide, Notice};
+use crate::explain::solid_equation;
 use crate::numbers::{brief, nearest_multiple, round_step};
-use crate::scene::{Target, graphs};
+use crate::nurbs::Along;
+use crate::scene::{Palette, cursor_point};
+use crate::shapes::Shape;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Tab {
@@ -21,135 +28,140 @@ enum Tab {
     Basis,
     Curvature,
     Derivative(usize),
+    Hodograph,
+    Explain,
 }
 
-const TABS: [(Tab, &str, &str); 4] = [
+/// A surface has the first and the last.
+const TABS: [(Tab, &str, &str); 6] = [
     (Tab::Basis, "Basis", "How much each point counts at each parameter"),
     (Tab::Curvature, "Curvature", "One over the radius of the bend; positive in a left turn"),
-    (Tab::Derivative(1), "Derivative", "Each coordinate of the first derivative"),
-    (Tab::Derivative(2), "Second derivative", "Each coordinate of the second derivative"),
+    (Tab::Derivative(1), "P′", "Each coordinate of the first derivative"),
+    (Tab::Derivative(2), "P″", "Each coordinate of the second derivative"),
+    (Tab::Hodograph, "Hodograph", "The first derivative as a curve of its own"),
+    (Tab::Explain, "Explain", "The matrices and polynomials of the span under the cursor"),
 ];
 
 #[derive(Default)]
 pub struct Plots {
     tab: Tab,
-    /// The parameters in view after zooming or in a drag, and the curve and domain that they are for.
-    zoomed: Option<(ObjectId, [f64; 2], [f64; 2])>,
-    lines: Option<Lines>,
-    pub(super) ruler: Ruler,
-    pub(super) transform: Option<PlotTransform>,
+    /// How many degrees below the curve's own the basis is shown.
+    degrees_down: usize,
+    /// For u and for v.
+    pub(super) graphs: [Graph; 2],
+    explain: Explain,
 }
 
 impl Plots {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for (tab, label, tooltip) in TABS {
-                ui.selectable_value(&mut self.tab, tab, label).on_hover_text(tooltip);
+        match desk.editor.active().cloned() {
+            Some(object) if object.solid().is_none() => self.tabs(
+                ui,
+                desk,
+                &object.shape,
+                &Vec::from_iter(Along::BOTH.into_iter().filter_map(|along| Guide::of(&object, along))),
+            ),
+            Some(object) => {
+                for solid in object.solid().into_iter() {
+                    ui.label(egui::RichText::new(solid_equation(solid.body())).size(15.0));
+                    solid.blob().into_iter().for_each(|blob| figures::falloff(ui, desk.palette(), blob));
+                }
             }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| cursor_field(ui, desk));
-        });
-        if let Some(object) = desk.editor.active().cloned() {
-            let transform = self.plot(ui, desk, &object);
-            self.ruler.show(ui, desk, &object, &transform);
-            self.transform = Some(transform);
+            None => {}
         }
         ui.take_available_space();
     }
 
-    /// The view holds still while the curve is being edited.
-    fn window(&mut self, desk: &Desk, object: &Object) -> [f64; 2] {
-        let at_rest = desk.editor.active_at_rest().filter(|_| self.ruler.is_held()).unwrap_or(object);
-        let knots = at_rest.curve.nurbs().knots();
-        let cursor = desk.editor.cursor().unwrap_or_default();
-        self.zoomed.take_if(|(id, domain, _)| *id != object.id || *domain != knots.domain());
-        self.zoomed.map_or_else(|| graphs::opening_window(knots, cursor), |(.., window)| window)
+    fn tabs(&mut self, ui: &mut Ui, desk: &mut Desk, shape: &Shape, guides: &[Guide]) {
+        let is_offered = |tab| guides.len() == 1 || matches!(tab, Tab::Basis | Tab::Explain);
+        let shown = if is_offered(self.tab) { self.tab } else { Tab::Basis };
+        let mut lower_degree = None;
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for (tab, label, tooltip) in TABS.into_iter().filter(|(tab, ..)| is_offered(*tab)) {
+                if ui.selectable_label(tab == shown, label).on_hover_text(tooltip).clicked() {
+                    self.tab = tab;
+                }
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                guides.iter().rev().for_each(|guide| cursor_field(ui, desk, guide));
+                if let ([guide], Tab::Basis) = (guides, shown)
+                    && guide.curve.spline().family.is_bspline()
+                {
+                    lower_degree = self.degree_field(ui, guide);
+                }
+                if let Some(point) =
+                    cursor_point(shape, desk.editor.cursor_shares()).filter(|_| ui.available_width() > 190.0)
+                {
+                    ui.weak(format!("P = {}   ", joint_card::vector(point)));
+                }
+            });
+        });
+        let quantity = match (shown, guides) {
+            (Tab::Explain, _) => return self.explain.show(ui, desk, shape),
+            (Tab::Hodograph, [guide]) => return figures::hodograph(ui, desk, guide),
+            (Tab::Curvature, _) => Quantity::Curvature,
+            (Tab::Derivative(order), _) => Quantity::Derivative(order),
+            _ => lower_degree.map_or(Quantity::Basis, Quantity::LowerBasis),
+        };
+        ui.columns(guides.len().max(1), |columns| {
+            for ((ui, guide), graph) in columns.iter_mut().zip(guides).zip(&mut self.graphs) {
+                graph.show(ui, desk, guide, quantity);
+            }
+        });
     }
 
-    fn plot(&mut self, ui: &mut Ui, desk: &mut Desk, object: &Object) -> PlotTransform {
-        let (palette, window) = (desk.palette(), self.window(desk, object));
-        self.lines.take_if(|lines| !lines.are_for(&object.curve, self.tab, window));
-        let lines = self.lines.get_or_insert_with(|| Lines::new(&object.curve, self.tab, window));
-        let lit =
-            desk.editor.hover.and_then(Target::handle).filter(|(id, _)| *id == object.id).map(|(_, handle)| handle);
-        let margin = 0.02 * (window[1] - window[0]);
-        let plot = Plot::new("plot")
-            .height((ui.available_height() - ruler::HEIGHT - ui.spacing().item_spacing.y).max(40.0))
-            .show_axes([false, true])
-            .y_axis_min_width(34.0)
-            .y_axis_formatter(|mark, _| brief(mark.value))
-            .show_grid([false, true])
-            .grid_spacing(1.0..=20.0)
-            .y_grid_spacer(|input| round_marks(input.bounds))
-            .grid_color(theme::color(palette.border))
-            .allow_zoom(false)
-            .allow_drag(false)
-            .allow_scroll(false)
-            .allow_boxed_zoom(false)
-            .allow_axis_zoom_drag(false)
-            .allow_double_click_reset(false)
-            .show_x(false)
-            .show_y(false)
-            .show_crosshair(false)
-            .show(ui, |plot| {
-                plot.set_plot_bounds_x(window[0] - margin..=window[1] + margin);
-                plot.set_plot_bounds_y(lines.range[0]..=lines.range[1]);
-                let knots = object.curve.nurbs().knots().between([window[0] - margin, window[1] + margin]);
-                for &knot in knots.iter().take(if knots.len() > 4 * graphs::MAX_SPANS { 0 } else { usize::MAX }) {
-                    plot.vline(VLine::new("", knot).color(theme::color(palette.grid_major)).allow_hover(false));
-                }
-                lines.draw(plot, palette, lit);
-                if let Some(u) = desk.editor.cursor() {
-                    plot.vline(VLine::new("", u).color(theme::color(palette.text)).allow_hover(false));
-                }
-            });
-        lines.label(&ui.painter_at(*plot.transform.frame()), &plot.transform, palette, lit);
-        let response = plot.response.accessible_name("Plot");
-        if let Some(pointer) = response.hover_pos().or(response.interact_pointer_pos()) {
-            let u = plot.transform.value_from_position(pointer).x;
-            desk.hovered = lines.handle_near(pointer, &plot.transform).map(|handle| Target::Handle(object.id, handle));
-            let factor = ui.input(|input| {
-                f64::from(input.zoom_delta()) * (f64::from(input.smooth_scroll_delta().y) / 260.0).exp()
-            });
-            let held = response.is_pointer_button_down_on();
-            let slides = ui.input(|input| input.pointer.primary_down());
-            if held && slides {
-                desk.editor.slide_cursor(u, |_, knot| (knot - u).abs() < 3.0 * plot.transform.dvalue_dpos()[0]);
-            }
-            let shift = if slides { 0.0 } else { f64::from(response.drag_delta().x) * plot.transform.dvalue_dpos()[0] };
-            if factor != 1.0 || held {
-                self.look_at(object, window.map(|end| u + (end - u) / factor - shift));
-            }
+    /// Returns the degree of the basis if it is below the curve's.
+    fn degree_field(&mut self, ui: &mut Ui, guide: &Guide) -> Option<usize> {
+        let own = guide.curve.nurbs().degree();
+        let field = NumberField::new("Degree of the basis shown", own.saturating_sub(self.degrees_down) as f64, 0.04)
+            .width(26.0);
+        if let Some(degree) = field.checked(ui, 0.0..=own as f64) {
+            self.degrees_down = own - degree.round() as usize;
         }
-        plot.transform
-    }
-
-    fn look_at(&mut self, object: &Object, [from, to]: [f64; 2]) {
-        let knots = object.curve.nurbs().knots();
-        let (first, last) = (knots.values()[0], knots.values()[knots.values().len() - 1]);
-        let length = (to - from).clamp(1e-6 * (last - first), last - first);
-        let from = from.min(last - length).max(first);
-        let is_whole = length == last - first && graphs::opening_window(knots, from) == [first, last];
-        self.zoomed = (!is_whole).then_some((object.id, knots.domain(), [from, from + length]));
+        ui.weak(" degree ");
+        (self.degrees_down > 0).then(|| own.saturating_sub(self.degrees_down))
     }
 }
 
-fn cursor_field(ui: &mut Ui, desk: &mut Desk) {
-    let Some((u, nurbs)) = desk.editor.cursor().zip(desk.editor.active().map(|object| object.curve.nurbs())) else {
-        return;
-    };
-    let ([from, to], point) = (nurbs.domain(), nurbs.at(u));
-    let entered = NumberField::new("Parameter", u, (to - from) / 400.0).drag_range(from..=to).show(ui);
-    ui.weak("u ");
-    if ui.available_width() > 150.0 {
-        ui.add_space(10.0);
-        ui.weak(format!("P(u) = {}", joint_card::vector(point)));
-    }
-    match entered.value {
-        Some(Ok(u)) => desk.editor.set_cursor(u),
-        Some(Err(problem)) => desk.editor.notice = Some(crate::editor::Notice::error(&problem)),
+fn cursor_field(ui: &mut Ui, desk: &mut Desk, guide: &Guide) {
+    let (knots, name) = (
+        guide.curve.nurbs().knots(),
+        guide.along.map_or("Parameter".into(), |along| format!("Parameter {}", along.name())),
+    );
+    let [from, to] = knots.domain();
+    match NumberField::new(name, desk.editor.cursor_on(guide), (to - from) / 400.0)
+        .width(54.0)
+        .drag_range(from..=to)
+        .show(ui)
+        .value
+    {
+        Some(Ok(u)) => desk.editor.set_cursor_share(guide.direction(), knots.share_of(u)),
+        Some(Err(problem)) => desk.editor.notice = Some(Notice::error(&problem)),
         None => {}
     }
+    ui.weak(format!("  {} ", guide.direction().name()));
+}
+
+/// A plot in the program's look that takes no input of its own.
+fn still_plot<'a>(id: impl egui::AsIdSalt, palette: &Palette) -> Plot<'a> {
+    Plot::new(id)
+        .y_axis_min_width(34.0)
+        .y_axis_formatter(|mark, _| brief(mark.value))
+        .x_axis_formatter(|mark, _| brief(mark.value))
+        .grid_spacing(1.0..=20.0)
+        .y_grid_spacer(|input| round_marks(input.bounds))
+        .x_grid_spacer(|input| round_marks(input.bounds))
+        .grid_color(theme::color(palette.border))
+        .allow_zoom(false)
+        .allow_drag(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false)
+        .show_x(false)
+        .show_y(false)
+        .show_crosshair(false)
 }
 
 /// Two to four round values, each of which gets a line and a label.

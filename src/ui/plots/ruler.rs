@@ -3,8 +3,9 @@
 use egui::{Align2, CursorIcon, FontId, Rect, Response, Sense, Shape, Stroke, Ui, pos2, vec2};
 use egui_plot::PlotTransform;
 
-use crate::document::Object;
+use crate::editor::Guide;
 use crate::numbers::{Exact, brief, nearest_multiple, round_step};
+use crate::nurbs::Along;
 use crate::scene::graphs::MAX_SPANS;
 use crate::ui::desk::Desk;
 use crate::ui::theme;
@@ -33,12 +34,13 @@ impl Ruler {
         self.held.is_some()
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, object: &Object, transform: &PlotTransform) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, guide: &Guide, transform: &PlotTransform) {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Group, true, "Knot ruler"));
         self.rect = rect;
-        let (bounds, editable) = (transform.bounds(), object.curve.spline().family.is_bspline() && !object.locked);
-        let in_view = object.curve.nurbs().knots().between([bounds.min()[0], bounds.max()[0]]);
+        let (bounds, editable) =
+            (transform.bounds(), guide.has_free_knots() && desk.editor.active().is_some_and(|object| !object.locked));
+        let in_view = guide.curve.nurbs().knots().between([bounds.min()[0], bounds.max()[0]]);
         let in_view = if in_view.len() > 8 * MAX_SPANS { &[] } else { in_view };
         let nearest_to = |x: f32| {
             let distance = |knot: &f64| (transform.position_from_point_x(*knot) - x).abs();
@@ -56,28 +58,40 @@ impl Ruler {
         self.held.take_if(|_| !response.dragged());
         let mut lit = response.hover_pos().and_then(|pointer| nearest_to(pointer.x));
         if let Some(((start, offset), pointer)) = self.held.zip(response.interact_pointer_pos()) {
-            lit = drag(desk, transform, start, pointer.x - offset);
+            lit = drag(desk, guide.direction(), transform, start, pointer.x - offset);
             ui.request_repaint();
         }
         if editable && (lit.is_some() || self.is_held()) {
             ui.set_cursor_icon(CursorIcon::ResizeHorizontal);
         }
-        self.draw(ui, desk, object, transform, in_view, lit);
+        self.draw(ui, desk, guide, transform, in_view, lit);
         if let Some(knot) = lit.filter(|_| !self.is_held()) {
-            explain(response, object, knot, editable);
+            explain(response, guide, knot, editable);
         }
     }
 
-    fn draw(&self, ui: &Ui, desk: &Desk, object: &Object, transform: &PlotTransform, knots: &[f64], lit: Option<f64>) {
+    fn draw(&self, ui: &Ui, desk: &Desk, guide: &Guide, transform: &PlotTransform, knots: &[f64], lit: Option<f64>) {
         let (palette, painter, top) = (desk.palette(), ui.painter_at(self.rect), self.rect.top() + 1.0);
-        let (frame, [from, to]) = (transform.frame().x_range(), object.curve.nurbs().domain());
+        let (frame, [from, to]) = (transform.frame().x_range(), guide.curve.nurbs().domain());
         let x_of = |u: f64| frame.clamp(transform.position_from_point_x(u));
         painter.hline(frame, top, Stroke::new(1.0, theme::color(palette.border)));
-        painter.hline(x_of(from)..=x_of(to), top, Stroke::new(2.0, theme::color(palette.object(object.color))));
+        painter.hline(
+            x_of(from)..=x_of(to),
+            top,
+            Stroke::new(
+                2.0,
+                theme::color(desk.editor.active().map_or(palette.text, |object| palette.object(object.color))),
+            ),
+        );
         let (weak, font) = (theme::color(palette.text_weak), FontId::proportional(10.5));
-        painter.text(pos2(self.rect.left(), top + 9.0), Align2::LEFT_CENTER, "Knots", font.clone(), weak);
-        let resting =
-            if object.curve.spline().family.is_bspline() { palette.text } else { palette.text_weak.faded(0.6) };
+        painter.text(
+            pos2(self.rect.left(), top + 9.0),
+            Align2::LEFT_CENTER,
+            guide.along.map_or("Knots", Along::name),
+            font.clone(),
+            weak,
+        );
+        let resting = if guide.has_free_knots() { palette.text } else { palette.text_weak.faded(0.6) };
         let mut free_from = f32::NEG_INFINITY;
         for stack in knots.chunk_by(|a, b| a == b) {
             let (x, is_lit) = (x_of(stack[0]), lit == Some(stack[0]));
@@ -101,9 +115,10 @@ impl Ruler {
 }
 
 /// Moves a knot of the stack at `start` towards `x`, and returns where it went.
-fn drag(desk: &mut Desk, transform: &PlotTransform, start: f64, x: f32) -> Option<f64> {
+fn drag(desk: &mut Desk, along: Along, transform: &PlotTransform, start: f64, x: f32) -> Option<f64> {
     let wanted = transform.value_from_position(pos2(x, 0.0)).x;
-    let (curve, per_point) = (desk.editor.active_at_rest()?.curve.clone(), transform.dvalue_dpos()[0]);
+    let (Guide { curve, along, .. }, per_point) =
+        (Guide::of(desk.editor.active_at_rest()?, along)?, transform.dvalue_dpos()[0]);
     let values = curve.nurbs().knots().values();
     // The knot on the side that the pointer went to is the one that is free to go there.
     let index = if wanted < start {
@@ -111,7 +126,7 @@ fn drag(desk: &mut Desk, transform: &PlotTransform, start: f64, x: f32) -> Optio
     } else {
         values.iter().rposition(|&knot| knot == start)
     }?;
-    let [low, high] = curve.spline().knot_range(index).ok()?;
+    let [low, high] = curve.spline().knot_range(curve.nurbs().knots(), index);
     let near = |&knot: &f64| (knot - wanted).abs() <= f64::from(REACH) * per_point;
     let free = nearest_multiple(wanted, round_step(per_point));
     let value = [low, high]
@@ -121,13 +136,14 @@ fn drag(desk: &mut Desk, transform: &PlotTransform, start: f64, x: f32) -> Optio
         .clamp(low, high);
     // A stack that is already full stops the knot just short of it.
     let short = value + (start - value).clamp(-4.0 * per_point, 4.0 * per_point);
-    let mut set =
-        |value: f64| desk.editor.draft_spline("Drag knot", |spline| spline.set_knot(index, value).map(|()| value));
+    let mut set = |value: f64| {
+        desk.editor.draft_guide("Drag knot", along, |spline| spline.set_knot(index, value).map(|()| value))
+    };
     set(value).or_else(|_| set(short)).ok()
 }
 
-fn explain(response: Response, object: &Object, knot: f64, editable: bool) {
-    let knots = object.curve.nurbs().knots();
+fn explain(response: Response, guide: &Guide, knot: f64, editable: bool) {
+    let knots = guide.curve.nurbs().knots();
     let (count, [from, to]) = (knots.multiplicity(knot), knots.domain());
     let promise = match knots.degree().checked_sub(count) {
         _ if knot <= from || knot >= to => String::new(),

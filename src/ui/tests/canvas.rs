@@ -78,7 +78,7 @@ fn a_box_selects_points_that_then_move_nudge_and_go_together() {
 
     let before = app.design();
     app.key(Key::ArrowRight);
-    let step = app.spline().nodes[1].position.x - before.objects()[0].curve.spline().nodes[1].position.x;
+    let step = app.spline().nodes[1].position.x - before.objects()[0].curve().unwrap().spline().nodes[1].position.x;
     app.chord(Modifiers::SHIFT, Key::ArrowRight);
     assert_close(app.spline().nodes[2].position.x, 35.0 + 11.0 * step, app.pixel());
     app.undo();
@@ -112,7 +112,7 @@ fn the_first_point_closes_a_drawing_smoothly_and_escape_keeps_one() {
         app.click(app.canvas(x, y));
     }
     assert!(app.spline().closed && app.spline().nodes.len() == 4);
-    assert!(app.curve().joints().iter().all(|joint| joint.continuity.parametric == 2));
+    assert!(app.curve().joints().all(|joint| joint.continuity.parametric == 2));
     app.key(Key::P);
     app.click(app.canvas(500.0, 100.0));
     app.click(app.canvas(600.0, 200.0));
@@ -141,10 +141,10 @@ fn a_tangent_pair_turns_together_until_alt_breaks_it() {
     let tip = app.handle(Handle::Leaving(2)) + vec2(10.0, -40.0);
     app.drag(app.handle(Handle::Leaving(2)), tip);
     assert!(app.handle(Handle::Leaving(2)).distance(tip) < 0.6);
-    assert_eq!(app.curve().joints()[1].continuity.parametric, 1);
+    assert_eq!(app.curve().joints().nth(1).unwrap().continuity.parametric, 1);
     app.hold(Modifiers::ALT);
     app.drag(tip, tip + vec2(0.0, 90.0));
-    assert_eq!(app.curve().joints()[1].continuity.to_string(), "C0 G0");
+    assert_eq!(app.curve().joints().nth(1).unwrap().continuity.to_string(), "C0 G0");
 }
 
 #[test]
@@ -176,8 +176,10 @@ fn the_keyboard_alone_selects_moves_and_switches() {
 fn hovering_links_the_canvas_the_table_and_the_plot() {
     let mut app = Driver::with_objects(ARCH);
     let id = app.editor().selection.active.unwrap();
-    let in_plot =
-        app.harness.state().plots.transform.unwrap().position_from_point(&egui_plot::PlotPoint::new(0.5, 0.594));
+    let in_plot = app.harness.state().plots.graphs[0]
+        .transform
+        .unwrap()
+        .position_from_point(&egui_plot::PlotPoint::new(0.5, 0.594));
     for position in [app.point(1), app.widget("P1 y"), in_plot] {
         app.move_to(app.canvas(5.0, 5.0));
         app.move_to(position);

@@ -10,8 +10,7 @@ use glam::DVec3;
 use crate::document::Design;
 use crate::editor::Editor;
 use crate::shapes::{Curve, Handle, Spline};
-use crate::ui::app::App;
-use crate::ui::files::Dialogs;
+use crate::ui::app::{App, Startup};
 
 pub struct Driver {
     pub harness: Harness<'static, App>,
@@ -26,7 +25,17 @@ impl Driver {
     }
 
     pub fn built(builder: HarnessBuilder<App>) -> Self {
-        let harness = builder.with_step_dt(1.0 / 60.0).build_eframe(|context| App::new(context, Dialogs::BuiltIn, &[]));
+        Self::started(builder, None)
+    }
+
+    pub fn started(builder: HarnessBuilder<App>, autosaves: Option<PathBuf>) -> Self {
+        let start = |context: &mut eframe::CreationContext| {
+            App::new(
+                &context.egui_ctx,
+                Startup { gpu: context.wgpu_render_state.clone(), autosaves, ..Startup::default() },
+            )
+        };
+        let harness = builder.with_step_dt(1.0 / 60.0).build_eframe(start);
         let mut driver =
             Self { harness, folder: tempfile::tempdir().unwrap(), clipboard: String::new(), held: Modifiers::NONE };
         driver.wait(4);
@@ -62,7 +71,7 @@ impl Driver {
     }
 
     pub fn curve(&self) -> Curve {
-        self.editor().active().unwrap().curve.clone()
+        self.editor().active().unwrap().curve().unwrap().clone()
     }
 
     pub fn spline(&self) -> Spline {
@@ -87,7 +96,7 @@ impl Driver {
     }
 
     pub fn handle(&self, handle: Handle) -> Pos2 {
-        self.on_screen(self.spline().tip(handle))
+        self.on_screen(self.editor().active().unwrap().shape.tip(handle))
     }
 
     pub fn point(&self, node: usize) -> Pos2 {
@@ -100,7 +109,7 @@ impl Driver {
     }
 
     pub fn on_ruler(&self, u: f64) -> Pos2 {
-        let plots = &self.harness.state().plots;
+        let plots = &self.harness.state().plots.graphs[0];
         Pos2::new(plots.transform.unwrap().position_from_point_x(u), plots.ruler.rect.top() + 8.0)
     }
 
@@ -112,6 +121,10 @@ impl Driver {
     pub fn wait(&mut self, frames: usize) {
         for _ in 0..frames {
             self.harness.step();
+            while self.harness.state().is_working() {
+                std::thread::sleep(std::time::Duration::from_millis(2));
+                self.harness.step();
+            }
             for command in &self.harness.output().platform_output.commands {
                 if let egui::OutputCommand::CopyText(text) = command {
                     self.clipboard.clone_from(text);
@@ -195,8 +208,13 @@ impl Driver {
     }
 
     pub fn chord(&mut self, modifiers: Modifiers, key: Key) {
-        self.harness.key_press_modifiers(modifiers, key);
-        self.wait(4);
+        let held = self.held;
+        self.hold(modifiers);
+        for pressed in [true, false] {
+            self.send(Event::Key { key, physical_key: None, pressed, repeat: false, modifiers });
+        }
+        self.hold(held);
+        self.wait(2);
     }
 
     pub fn key(&mut self, key: Key) {

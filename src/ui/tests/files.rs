@@ -106,7 +106,7 @@ fn the_continuity_example_has_the_classes_that_it_names() {
     app.command("Every class of continuity");
     let design = app.design();
     for object in design.objects() {
-        let worst = object.joints().min_by_key(|joint| joint.continuity.rank()).unwrap();
+        let worst = object.joints().min_by_key(|joint| joint.continuity.grade()).unwrap();
         assert!(object.name().starts_with(&worst.continuity.to_string()), "{} is {}", object.name(), worst.continuity);
     }
 }
@@ -142,7 +142,10 @@ fn exports_and_figures_are_written_with_their_settings() {
     app.key(Key::Enter);
     app.type_line("cut");
     assert!(app.notice().contains("Approximated a curve by a polyline"), "{}", app.notice());
-    assert_eq!(crate::open(&app.folder.path().join("cut.dxf")).unwrap().design.objects()[0].curve.nurbs().degree(), 1);
+    assert_eq!(
+        crate::open(&app.folder.path().join("cut.dxf")).unwrap().design.objects()[0].curve().unwrap().nurbs().degree(),
+        1
+    );
     app.command("PNG figure");
     app.key(Key::Enter);
     let figure = image::open(app.folder.path().join("design.png")).unwrap();

@@ -91,7 +91,7 @@ fn knots_on_the_ruler_stack_stop_at_their_neighbours_and_part_again() {
     let before = app.design();
     app.drag(app.on_ruler(1.0), app.on_ruler(2.6));
     assert_eq!((app.spline().family, &app.knots()[3..7]), (Family::NonUniform, &[0.0, 2.0, 2.0, 3.0][..]));
-    assert_eq!(app.curve().joints()[0].continuity.parametric, 1);
+    assert_eq!(app.curve().joints().next().unwrap().continuity.parametric, 1);
     app.drag(app.on_ruler(2.0), app.on_ruler(2.5));
     assert_eq!(app.knots()[4], 2.0);
     assert_close(app.knots()[5], 2.5, 0.01);

@@ -67,7 +67,7 @@ fn a_pin_between_two_curves_takes_the_other_along() {
         app.pull(app.point(node), to, |app| app.assert_pin_holds(Level::G2));
         app.release(to);
     }
-    assert_eq!(app.design().objects()[1].curve.spline().nodes[3].position, xy(100.0, 25.0));
+    assert_eq!(app.design().objects()[1].curve().unwrap().spline().nodes[3].position, xy(100.0, 25.0));
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_lossy_operation_shows_its_deviation_and_waits() {
     let before = app.design();
     app.command("Rebuild");
     app.type_into("Number of points", "5");
-    let deviation = Deviation::between(before.objects()[0].curve.nurbs(), app.curve().nurbs()).distance;
+    let deviation = Deviation::between(before.objects()[0].curve().unwrap().nurbs(), app.curve().nurbs()).distance;
     assert!(app.shows(&format!("5 points, largest deviation {}", crate::numbers::rounded(deviation, 3))));
     app.click_on("Cancel");
     assert_eq!(app.design(), before);
@@ -130,7 +130,7 @@ fn the_curve_itself_follows_a_drag() {
 fn a_blend_has_a_bulge_to_drag() {
     let mut app = Driver::with_objects(&PAIR.replace("[[50, 20], [70, 15]", "[[75, -20], [80, -15]"));
     app.command("Blend");
-    let blend = |app: &Driver| app.design().objects()[2].curve.nurbs().points().to_vec();
+    let blend = |app: &Driver| app.design().objects()[2].curve().unwrap().nurbs().points().to_vec();
     let (end, grip) = (app.on_screen(blend(&app)[0]), app.on_screen(blend(&app)[1]));
     app.drag(grip, end.lerp(grip, 2.0));
     assert!(app.on_screen(blend(&app)[1]).distance(end.lerp(grip, 2.0)) < 0.6);
@@ -146,7 +146,7 @@ fn the_pencil_fits_a_stroke_with_its_corner() {
     app.press(app.canvas(100.0, 100.0));
     (1..=60).map(|step| step as f32 * 5.0).for_each(|x| app.move_to(app.canvas(100.0 + x, 250.0 - (x - 150.0).abs())));
     app.release(app.canvas(400.0, 100.0));
-    let joint = app.curve().joints()[0];
+    let joint = *app.curve().joints().next().unwrap();
     assert!(
         joint.continuity.geometric == 0
             && app.on_screen(joint.continuity.position()).distance(app.canvas(250.0, 250.0)) < 3.0
@@ -176,7 +176,7 @@ fn copies_paste_back_with_their_pins() {
     app.send(Event::Copy);
     app.send(Event::Paste(app.clipboard.clone()));
     let design = app.design();
-    assert_eq!((&design.objects()[1].curve, design.pins.len()), (&design.objects()[0].curve, 2));
+    assert_eq!((design.objects()[1].curve().unwrap(), design.pins.len()), (design.objects()[0].curve().unwrap(), 2));
     app.send(Event::Paste("nothing to see".into()));
     assert!(app.notice().contains("clipboard") && app.design() == design);
 }

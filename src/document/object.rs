@@ -1,0 +1,86 @@
+use std::ops::Deref;
+
+use super::{ObjectId, Rgb};
+use crate::nurbs::{NurbsCurve, NurbsSurface};
+use crate::shapes::{Curve, Shape, Solid, Surface};
+
+/// One named shape in a [`Design`](super::Design).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Object {
+    pub(crate) id: ObjectId,
+    pub(crate) name: String,
+    /// Empty if it is on none.
+    pub(crate) layer: String,
+    pub(crate) color: Rgb,
+    pub(crate) hidden: bool,
+    pub(crate) locked: bool,
+    pub(crate) shape: Shape,
+}
+
+/// An object that is known to be a curve.
+#[derive(Clone, Copy, Debug)]
+pub struct CurveObject<'a> {
+    pub object: &'a Object,
+    pub curve: &'a Curve,
+}
+
+impl Deref for CurveObject<'_> {
+    type Target = Object;
+
+    fn deref(&self) -> &Object {
+        self.object
+    }
+}
+
+impl Object {
+    /// The name in the object list. Names need not be unique.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The `kind` in the file format, such as `"bezier"`.
+    pub fn kind(&self) -> &'static str {
+        self.shape.kind()
+    }
+
+    /// The object's NURBS form, if it is a curve.
+    pub fn nurbs(&self) -> Option<&NurbsCurve> {
+        self.curve().map(Curve::nurbs)
+    }
+
+    /// The object's exact NURBS surfaces: one for a patch, one or two for a quadric, and none for a curve,
+    /// a superellipsoid or a blob.
+    pub fn surfaces(&self) -> &[NurbsSurface] {
+        self.shape.sheets()
+    }
+
+    pub(crate) fn curve(&self) -> Option<&Curve> {
+        if let Shape::Curve(curve) = &self.shape { Some(curve) } else { None }
+    }
+
+    pub(crate) fn as_curve(&self) -> Option<CurveObject<'_>> {
+        Some(CurveObject { object: self, curve: self.curve()? })
+    }
+
+    /// A curve whose own points can be edited, unlike those of a conic or a formula.
+    pub(crate) fn as_spline(&self) -> Option<CurveObject<'_>> {
+        self.as_curve().filter(|object| object.curve.definition().is_none())
+    }
+
+    pub(crate) fn surface(&self) -> Option<&Surface> {
+        if let Shape::Surface(surface) = &self.shape { Some(surface) } else { None }
+    }
+
+    pub(crate) fn solid(&self) -> Option<&Solid> {
+        if let Shape::Solid(solid) = &self.shape { Some(solid) } else { None }
+    }
+
+    /// The object in a message.
+    pub(crate) fn place(&self) -> String {
+        format!("{:?}", self.name.chars().take(40).collect::<String>())
+    }
+
+    pub(crate) fn is_editable(&self) -> bool {
+        !self.hidden && !self.locked
+    }
+}

@@ -1,0 +1,220 @@
+//! What the Add menu offers.
+
+use std::f64::consts::TAU;
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::command::{Wording, words};
+use super::{EditError, Editor};
+use crate::numbers::round_step;
+use crate::shapes::{
+    Body, Conic, ConicForm, ConicKind, Curve, Definition, Formula, Patch, PatchFamily, Principal, QuadricKind, Shape,
+    ShapeError, Solid, Surface, System,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stock {
+    Conic(ConicKind),
+    Arc,
+    ConicByEnds,
+    ConicByFocus,
+    ConicByEquation,
+    /// An index into the presets.
+    Formula(usize),
+    Patch(PatchFamily),
+    Triangle,
+    /// An index into [`Body::samples`].
+    Solid(usize),
+}
+
+struct Preset {
+    name: &'static str,
+    system: System,
+    expressions: &'static [&'static str],
+    range: [f64; 2],
+    sliders: &'static [(&'static str, f64)],
+}
+
+const PRESETS: [Preset; 7] = [
+    Preset {
+        name: "Graph y = f(x)",
+        system: System::Graph,
+        expressions: &["a sin(k x)"],
+        range: [0.0, 40.0],
+        sliders: &[("a", 8.0), ("k", 0.3)],
+    },
+    Preset {
+        name: "Parametric curve",
+        system: System::Parametric,
+        expressions: &["20 sin(a t)", "15 sin(b t)", "0"],
+        range: [0.0, TAU],
+        sliders: &[("a", 3.0), ("b", 2.0)],
+    },
+    Preset {
+        name: "Polar curve",
+        system: System::Polar,
+        expressions: &["a + b cos(θ)"],
+        range: [0.0, TAU],
+        sliders: &[("a", 8.0), ("b", 14.0)],
+    },
+    Preset {
+        name: "Helix",
+        system: System::Cylindrical,
+        expressions: &["r", "t", "b t"],
+        range: [0.0, 4.0 * TAU],
+        sliders: &[("r", 10.0), ("b", 1.0)],
+    },
+    Preset {
+        name: "Spherical spiral",
+        system: System::Spherical,
+        expressions: &["15", "n t", "t"],
+        range: [0.0, TAU / 2.0],
+        sliders: &[("n", 12.0)],
+    },
+    Preset {
+        name: "Twisted cubic",
+        system: System::Parametric,
+        expressions: &["t^3", "t^2", "t"],
+        range: [-1.5, 1.5],
+        sliders: &[],
+    },
+    Preset {
+        name: "Seam of a ball",
+        system: System::Parametric,
+        expressions: &["a cos(t) + b cos(3t)", "a sin(t) - b sin(3t)", "2 sqrt(a b) sin(2t)"],
+        range: [0.0, TAU],
+        sliders: &[("a", 12.0), ("b", 5.0)],
+    },
+];
+
+/// The solids that follow the named quadrics among the samples.
+const OTHER_SOLIDS: [(&str, &str); 4] = [
+    ("General quadric", "Any quadric, by its ten coefficients"),
+    ("Torus", "A ring with a round or elliptical section"),
+    ("Superellipsoid", "From a box to a pinched star, by two exponents"),
+    ("Blob", "Balls that merge and part"),
+];
+
+impl Stock {
+    pub fn conics() -> Vec<Self> {
+        ConicKind::ALL
+            .map(Self::Conic)
+            .into_iter()
+            .chain([Self::Arc, Self::ConicByEnds, Self::ConicByFocus, Self::ConicByEquation])
+            .collect()
+    }
+
+    pub fn formulas() -> Vec<Self> {
+        (0..PRESETS.len()).map(Self::Formula).collect()
+    }
+
+    pub fn patches() -> Vec<Self> {
+        PatchFamily::ALL.map(Self::Patch).into_iter().chain([Self::Triangle]).collect()
+    }
+
+    /// With the general one last.
+    pub fn quadrics() -> Vec<Self> {
+        (0..=QuadricKind::ALL.len()).map(Self::Solid).collect()
+    }
+
+    pub fn other_solids() -> Vec<Self> {
+        (1..OTHER_SOLIDS.len()).map(|index| Self::Solid(QuadricKind::ALL.len() + index)).collect()
+    }
+
+    pub fn wording(self) -> Wording {
+        let (label, tooltip) = match self {
+            Self::Conic(kind) => {
+                (["Circle", "Ellipse", "Parabola", "Hyperbola"][kind as usize], "An exact conic with handles")
+            }
+            Self::Arc => ("Arc", "An exact part of a circle"),
+            Self::ConicByEnds => ("Conic by ends and tangents", "Two ends, their tangents, and a point or ρ"),
+            Self::ConicByFocus => ("Conic by focus and directrix", "The eccentricity decides its type"),
+            Self::ConicByEquation => ("Conic by equation", "Any conic, by its six coefficients"),
+            Self::Formula(index) => (PRESETS[index].name, "A curve that is typed as a formula, with sliders"),
+            Self::Patch(family) => (
+                ["Bézier patch", "B-spline surface", "NURBS surface", "Ferguson patch", "Sixteen-point patch"]
+                    [family as usize],
+                "A surface with a net to drag",
+            ),
+            Self::Triangle => ("Triangular patch", "A Bézier patch with one edge collapsed to a point"),
+            Self::Solid(index) => QuadricKind::ALL
+                .get(index)
+                .map_or_else(|| OTHER_SOLIDS[index - QuadricKind::ALL.len()], |kind| (kind.name(), "An exact quadric")),
+        };
+        words(label, "", tooltip)
+    }
+
+    /// About ten `unit`s in radius around `middle`. A formula has its own size and place.
+    fn shape(self, unit: f64, middle: DVec3) -> Result<Shape, ShapeError> {
+        let at = |x: f64, y: f64| DVec2::new(x, y) * unit;
+        let by_handles = |kind: ConicKind| {
+            let radii = [[10.0, 10.0], [10.0, 6.0], [2.0, 2.0], [4.0, 3.0]][kind as usize];
+            Principal::new(kind, DVec2::ZERO, DVec2::X, radii.map(|radius| radius * unit), 10.0 * unit)
+        };
+        let conic = |form| Curve::defined(Definition::Conic(Conic::new(form))).map(Shape::from);
+        let shape = match self {
+            Self::Conic(kind) => conic(ConicForm::Handles(by_handles(kind)))?,
+            Self::Arc => {
+                conic(ConicForm::Handles(Principal { range: [20.0, 160.0], ..by_handles(ConicKind::Circle) }))?
+            }
+            Self::ConicByEnds => {
+                conic(ConicForm::Ends { points: [at(-10.0, -5.0), at(-2.0, 10.0), at(10.0, -5.0)], rho: 0.6 })?
+            }
+            Self::ConicByFocus => conic(ConicForm::Focus {
+                focus: at(3.0, 0.0),
+                foot: at(10.0, 0.0),
+                eccentricity: 0.6,
+                reach: 10.0 * unit,
+            })?,
+            Self::ConicByEquation => conic(ConicForm::Equation {
+                coefficients: [9.0, 0.0, 25.0, 0.0, 0.0, -900.0 * unit * unit],
+                reach: 10.0 * unit,
+                other_branch: false,
+            })?,
+            Self::Formula(index) => {
+                let Preset { system, expressions, range, sliders, .. } = PRESETS[index];
+                return Ok(
+                    Curve::defined(Definition::Formula(Formula::new(system, expressions, range, sliders)))?.into()
+                );
+            }
+            Self::Patch(family) => Surface::new(hill(family, unit, false)?)?.into(),
+            Self::Triangle => Surface::new(hill(PatchFamily::Bezier, unit, true)?)?.into(),
+            Self::Solid(index) => {
+                Solid::new(Body::samples().swap_remove(index).scaled(unit), DAffine3::IDENTITY)?.into()
+            }
+        };
+        shape.transformed(DAffine3::from_translation(middle))
+    }
+}
+
+fn hill(family: PatchFamily, unit: f64, is_pointed: bool) -> Result<Patch, ShapeError> {
+    let (plain, side) = if family.has_knots() { (family, 5) } else { (PatchFamily::Bezier, 4) };
+    let mut patch = Patch::new(plain, [side; 2], |place| {
+        let [x, y] = place.map(|index| 6.0 * index as f64 - 3.0 * (side - 1) as f64);
+        let height = 3.0 * place.iter().filter(|index| (1..side - 1).contains(index)).count() as f64;
+        let taper = if is_pointed { place[0] as f64 / 3.0 } else { 1.0 };
+        DVec3::new(x, y * taper + 0.0, height * taper) * unit
+    });
+    patch.switch_to(family)?;
+    Ok(patch)
+}
+
+impl Editor {
+    /// Adds a shape in the middle of the view, at a size that suits the zoom.
+    pub(super) fn add_stock(&mut self, stock: Stock) -> Result<(), EditError> {
+        let unit = round_step(self.camera.world_length(self.camera.size.min_element()) / 80.0);
+        let middle = self.camera.rounded(self.camera.place_at(self.camera.size / 2.0, None), 5.0 * unit);
+        let id = self.draft("Add object", |design| {
+            let object = design.add(stock.shape(unit, middle)?);
+            stock.wording().label.clone_into(&mut object.name);
+            Ok(object.id)
+        })?;
+        self.commit();
+        self.select_object(id, false);
+        self.bring_into_view();
+        if self.design().objects().len() == 1 && matches!(stock, Stock::Formula(_)) {
+            self.fit();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! Moving the camera.
+
+use glam::DVec2;
+
+use super::Editor;
+use crate::nurbs::Bounds;
+use crate::scene::View;
+
+impl Editor {
+    pub fn resize(&mut self, size: DVec2) {
+        if std::mem::replace(&mut self.camera.size, size) != size && self.fitted {
+            self.fit();
+        }
+    }
+
+    pub(super) fn fit(&mut self) {
+        self.camera.fit(self.design().bounds());
+        self.fitted = true;
+    }
+
+    pub fn pan(&mut self, by: DVec2) {
+        self.camera.pan(by);
+        self.fitted = false;
+    }
+
+    pub fn orbit(&mut self, by: DVec2) {
+        self.camera.orbit(by);
+        self.fitted = false;
+    }
+
+    pub fn zoom_at(&mut self, position: DVec2, factor: f64) {
+        // Otherwise the eye would pass through a near surface, and never reach a far one.
+        if let Some(place) = self.stage().place_on_body(position).filter(|_| factor > 1.0) {
+            self.camera.focus_on(place);
+        }
+        self.camera.zoom_at(position, factor);
+        self.fitted = false;
+    }
+
+    /// `None` is the flat view.
+    pub(super) fn look_from(&mut self, view: Option<View>) {
+        self.camera.look_from(view);
+        if self.fitted {
+            self.fit();
+        }
+    }
+
+    /// Turns to a slant if the view is along an axis, since a new surface or solid has depth.
+    pub(super) fn look_at_depth(&mut self) {
+        if self.camera.square_axes().is_some() {
+            self.camera.look_from(Some(View::Oblique));
+            self.fit();
+        }
+    }
+
+    /// Makes sure that the selected objects can be seen whole.
+    pub(super) fn bring_into_view(&mut self) {
+        if self.chosen_objects().iter().any(|object| !object.shape.is_flat()) {
+            self.look_at_depth();
+        }
+        let bounds =
+            self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
+        if !bounds.corners().into_iter().all(|corner| self.camera.shows(self.camera.screen_from_world(corner), 0.0)) {
+            self.fit();
+        }
+    }
+
+    /// Whether z is worth showing beside x and y.
+    pub fn shows_depth(&self) -> bool {
+        let bounds = self.active().map(|object| object.shape.bounds());
+        !self.camera.is_plan() || bounds.is_some_and(|bounds| bounds.min.z != 0.0 || bounds.max.z != 0.0)
+    }
+}

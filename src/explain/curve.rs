@@ -1,0 +1,208 @@
+//! One span of a curve: T·M·G, its polynomials, the Cox-de Boor triangle, and the system of a C2 cubic.
+
+use glam::{DVec3, DVec4};
+
+use super::notation::{Line, Symbols, Term, cleaned, lowered, power};
+use super::{MAX_ROWS, Topic, too_large};
+use crate::numbers::brief;
+use crate::nurbs::{Knots, Side};
+use crate::shapes::{Curve, Family, Handle, tangent_system};
+
+pub(super) const HERMITE: [[f64; 4]; 4] =
+    [[2.0, -2.0, 1.0, 1.0], [-3.0, 3.0, -2.0, -1.0], [0.0, 0.0, 1.0, 0.0], [1.0, 0.0, 0.0, 0.0]];
+/// The rows of a long system that are shown, around the cursor.
+const SYSTEM_ROWS: usize = 8;
+
+/// P(t) = [tⁿ … t 1] · `basis` · `geometry`, with t from 0 to 1 across the span.
+pub struct SpanMatrix {
+    pub domain: [f64; 2],
+    pub basis: Vec<Vec<f64>>,
+    /// Each row's name, and its point or tangent in homogeneous coordinates.
+    pub geometry: Vec<(Symbols, DVec4)>,
+}
+
+/// Taylor's coefficients in t, the highest power first, from the derivatives in u at the start of the span.
+fn taylor(degree: usize, [from, to]: [f64; 2], derivatives: impl Fn(usize) -> Vec<f64>) -> Vec<Vec<f64>> {
+    let scale = |order: usize| (1..=order).map(|step| (to - from) / step as f64).product::<f64>();
+    (0..=degree).rev().map(|order| cleaned(derivatives(order).iter().map(|value| value * scale(order)))).collect()
+}
+
+pub(super) fn basis_matrix(knots: &Knots, span: usize) -> Vec<Vec<f64>> {
+    let basis = knots.basis(span, knots.values()[span], knots.degree());
+    taylor(knots.degree(), knots.span_domain(span), |order| basis.row(order).to_vec())
+}
+
+impl SpanMatrix {
+    pub fn new(curve: &Curve, u: f64) -> Self {
+        let (spline, form) = (curve.spline(), curve.nurbs());
+        let (span, degree, count) = (form.knots().span(u, Side::After), form.degree(), spline.nodes.len());
+        let domain = form.knots().span_domain(span);
+        let name = |mark: &str, node: usize| Symbols::new(format!("P{mark}{}", lowered(node))).of_node(node);
+        let (basis, geometry) = match spline.family {
+            Family::Hermite | Family::Cubic => {
+                let stations = spline.stations();
+                let first = stations.partition_point(|station| station.u <= domain[0]) - 1;
+                let ends = [(0, Side::After), (1, Side::Before)]
+                    .map(|(end, side)| (stations[first + end].node, form.jet(domain[end], side)));
+                let points = ends.map(|(node, jet)| (name("", node), jet[0].extend(1.0)));
+                let tangents =
+                    ends.map(|(node, jet)| (name("′", node), (jet[1] * (domain[1] - domain[0])).extend(0.0)));
+                (HERMITE.map(Vec::from).into(), [points, tangents].concat())
+            }
+            Family::Cardinal | Family::Lagrange => {
+                let stations = spline.stations();
+                let (first, period) = (
+                    stations.partition_point(|station| station.u <= domain[0]) - 1,
+                    stations.len() - usize::from(spline.closed),
+                );
+                let mut nodes: Vec<usize> = (0..count).collect();
+                if spline.family == Family::Cardinal && period >= 4 {
+                    let around = (first + period - 1..first + period + 3)
+                        .filter(|index| spline.closed || (period..2 * period).contains(index));
+                    nodes = around.map(|index| stations[index % period].node).collect();
+                }
+                let derivatives = |&node: &usize| {
+                    spline.influence(&[Handle::Point(node)]).ok()?.derivatives(domain[0], degree, Side::After).ok()
+                };
+                let columns: Vec<Vec<DVec3>> = nodes.iter().filter_map(derivatives).collect();
+                let geometry =
+                    nodes.iter().map(|&node| (name("", node), spline.nodes[node].position.extend(1.0))).collect();
+                (taylor(degree, domain, |order| columns.iter().map(|column| column[order].x).collect()), geometry)
+            }
+            _ => {
+                let row = |index: usize| {
+                    let (point, weight) =
+                        (form.points()[index], if form.is_rational() { form.weights()[index] } else { 1.0 });
+                    // The raised last piece of a chain has points of its own.
+                    let is_own = spline.nodes[index % count].position == point;
+                    (
+                        if is_own { name("", index % count) } else { Symbols::new(format!("Q{}", lowered(index))) },
+                        point.extend(1.0) * weight,
+                    )
+                };
+                (basis_matrix(form.knots(), span), (span - degree..=span).map(row).collect())
+            }
+        };
+        Self { domain, basis, geometry }
+    }
+
+    /// The coefficients of x, y, z and w, the highest power first.
+    pub fn polynomials(&self) -> [Vec<f64>; 4] {
+        let coefficients = self
+            .basis
+            .iter()
+            .map(|row| row.iter().zip(&self.geometry).map(|(factor, (_, control))| *factor * control).sum::<DVec4>());
+        [0, 1, 2, 3].map(|axis| cleaned(coefficients.clone().map(move |coefficient| coefficient[axis])))
+    }
+}
+
+/// The coordinates worth showing: z only off the plane, and w only if the curve is rational.
+fn axes(curve: &Curve) -> Vec<(usize, &'static str)> {
+    let shown = [true, true, curve.bounds().min.z != 0.0 || curve.bounds().max.z != 0.0, curve.nurbs().is_rational()];
+    ["x", "y", "z", "w"].into_iter().enumerate().filter(|(axis, _)| shown[*axis]).collect()
+}
+
+pub fn lines(curve: &Curve, topic: Topic, u: f64) -> Vec<Line> {
+    let (degree, rational) = (curve.nurbs().degree(), curve.nurbs().is_rational());
+    match topic {
+        _ if degree >= MAX_ROWS => return too_large(),
+        Topic::Triangle => return triangle(curve, u),
+        Topic::System => return system(curve, u),
+        Topic::Matrix | Topic::Polynomials => {}
+    }
+    let span = SpanMatrix::new(curve, u);
+    let [from, to] = span.domain;
+    let division = if rational { " The point is x/w, y/w: each point is multiplied by its weight." } else { "" };
+    let mut lines = vec![Line::Remark(format!(
+        "From u = {} to {}, t runs from 0 to 1; the cursor is at t = {}.{division}",
+        brief(from),
+        brief(to),
+        brief((u - from) / (to - from))
+    ))];
+    if topic == Topic::Polynomials {
+        let polynomials = span.polynomials();
+        let written = |(axis, name): (usize, &str)| {
+            let terms = polynomials[axis]
+                .iter()
+                .zip((0..=degree).rev())
+                .map(|(&factor, exponent)| (factor, power("t", exponent)));
+            Line::Formula(vec![Term::Symbols(Symbols::new(format!("{name}(t) = ")).then(Symbols::sum(terms)))])
+        };
+        lines.extend(axes(curve).into_iter().map(written));
+        return lines;
+    }
+    let values = span.geometry.iter().map(|(_, control)| {
+        axes(curve).iter().map(|&(axis, _)| Symbols::decimal(cleaned(control.to_array())[axis])).collect()
+    });
+    let names = span.geometry.iter().map(|(name, _)| vec![name.clone()]);
+    let point = axes(curve).iter().map(|(_, name)| Symbols::new(*name)).collect();
+    let mut terms =
+        vec![Term::matrix(vec![point], "P(t)"), Term::text("="), Term::matrix(vec![Term::powers("t", degree)], "T")];
+    terms.extend(Term::factored(&span.basis, "M"));
+    terms.extend([
+        Term::matrix(values.collect(), "G"),
+        Term::Table { rows: names.collect(), brackets: false, caption: "" },
+    ]);
+    lines.push(Line::Formula(terms));
+    lines
+}
+
+fn triangle(curve: &Curve, u: f64) -> Vec<Line> {
+    let (form, knots) = (curve.nurbs(), curve.nurbs().knots());
+    let (span, degree) = (knots.span(u, Side::After), knots.degree());
+    let side = if u == form.domain()[1] { Side::Before } else { Side::After };
+    let cell = |index: usize, level: usize| {
+        let name = Symbols::new(format!("N{},{} = ", lowered(index), lowered(level)));
+        let name =
+            if curve.spline().family.is_bspline() { name.of_node(index % curve.spline().nodes.len()) } else { name };
+        if index + level < span {
+            Symbols::default()
+        } else {
+            name.then(Symbols::number(knots.function(index, level, u, side)))
+        }
+    };
+    let rows = (span - degree..=span).map(|index| (0..=degree).map(|level| cell(index, level)).collect()).collect();
+    let whose = if curve.spline().family.is_bspline() { "" } else { ", on the knots of the NURBS form" };
+    let remark = format!(
+        "At u = {}{whose}. Each column is one degree higher, is shared out from the one before, and adds up to 1.",
+        brief(u)
+    );
+    vec![Line::Remark(remark), Line::Formula(vec![Term::Table { rows, brackets: false, caption: "" }])]
+}
+
+fn system(curve: &Curve, u: f64) -> Vec<Line> {
+    let (equations, stations) = (tangent_system(curve.spline()), curve.spline().stations());
+    let here = stations.partition_point(|station| station.u <= u);
+    let first = here.saturating_sub(SYSTEM_ROWS / 2).min(equations.len().saturating_sub(SYSTEM_ROWS));
+    let rows = first..equations.len().min(first + SYSTEM_ROWS);
+    let columns = first.saturating_sub(1)..equations.len().min(rows.end + 1);
+    let factor = |row: usize, column: usize| {
+        equations[row].terms.iter().filter(|(index, _)| *index == column).map(|(_, factor)| factor).sum::<f64>() + 0.0
+    };
+    let factors: Vec<Vec<f64>> =
+        rows.clone().map(|row| columns.clone().map(|column| factor(row, column)).collect()).collect();
+    let vector = |vector: DVec3| {
+        axes(curve).iter().map(|&(axis, _)| Symbols::decimal(cleaned(vector.to_array())[axis])).collect()
+    };
+    let name =
+        |index: usize| vec![Symbols::new(format!("P′{}", lowered(stations[index].node))).of_node(stations[index].node)];
+    let mut terms = Term::factored(&factors, "");
+    terms.extend([
+        Term::matrix(columns.clone().map(name).collect(), ""),
+        Term::text("="),
+        Term::matrix(rows.clone().map(|row| vector(equations[row].target)).collect(), ""),
+        Term::text(";  P′ ="),
+        Term::matrix(columns.map(|index| vector(curve.nurbs().jet(stations[index].u, Side::After)[1])).collect(), ""),
+    ]);
+    let part = if rows.len() < equations.len() {
+        format!(" Rows {first} to {} of {}.", rows.end - 1, equations.len())
+    } else {
+        String::new()
+    };
+    vec![
+        Line::Remark(format!(
+            "Each inner row makes the second derivatives agree at one point; the unknowns are the tangents.{part}"
+        )),
+        Line::Formula(terms),
+    ]
+}

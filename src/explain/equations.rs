@@ -1,0 +1,47 @@
+//! The implicit equations of conics and solids, with their present numbers.
+
+use super::notation::{Symbols, cleaned};
+use crate::numbers::brief;
+use crate::shapes::{Body, Falloff};
+
+fn equal_to_zero(factors: Vec<f64>, names: &[&str]) -> String {
+    Symbols::sum(factors.into_iter().zip(names.iter().map(|&name| name.to_owned()))).plain + " = 0"
+}
+
+pub fn conic_equation([a, b, c, d, e, f]: [f64; 6]) -> String {
+    equal_to_zero(
+        [cleaned([a, 2.0 * b, c]), cleaned([2.0 * d, 2.0 * e]), vec![f]].concat(),
+        &["x²", "xy", "y²", "x", "y", "1"],
+    )
+}
+
+/// In the body's own coordinates.
+pub fn solid_equation(body: &Body) -> String {
+    let [a, b, c] = body.radii().to_array().map(brief);
+    match *body {
+        Body::Quadric { kind, .. } => {
+            let names =
+                [format!("(x/{a})²"), format!("(y/{b})²"), format!("(z/{c})²"), format!("y/{b}"), format!("z/{c}")];
+            let [factors @ .., constant] = kind.unit_factors().map(f64::from);
+            format!("{} = {}", Symbols::sum(factors.into_iter().zip(names)).plain, Symbols::decimal(-constant).plain)
+        }
+        Body::General { coefficients, .. } => {
+            equal_to_zero(coefficients.into(), &["x²", "y²", "z²", "xy", "yz", "xz", "x", "y", "z", "1"])
+        }
+        Body::Torus { major, minor, aspect } => {
+            format!("((√(x² + y²) − {})/{})² + (z/{})² = 1", brief(major), brief(minor), brief(minor * aspect))
+        }
+        Body::Superellipsoid { exponents: [s1, s2], .. } => {
+            let [around, ratio, up] = [2.0 / s2, s2 / s1, 2.0 / s1].map(|power| crate::numbers::rounded(power, 3));
+            format!("(|x/{a}|^{around} + |y/{b}|^{around})^{ratio} + |z/{c}|^{up} = 1")
+        }
+        Body::Blob(ref blob) => {
+            let field = match blob.falloff {
+                Falloff::Gaussian => "exp(−q²)",
+                Falloff::Metaball => "1 − 3q² up to 1/3, then 1.5(1 − q)² up to 1",
+                Falloff::Soft => "1 − 22q²/9 + 17q⁴/9 − 4q⁶/9 up to 1",
+            };
+            format!("Σ strength · f(distance / radius) = {}\nf(q) = {field}", brief(blob.threshold))
+        }
+    }
+}

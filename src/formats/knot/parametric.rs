@@ -1,0 +1,196 @@
+//! Conics, formulas and solids, whose fields are their named parameters.
+
+use glam::{DAffine3, DMat3, DVec2, DVec3};
+use serde_json::{Map, Value, json};
+
+use super::write::name_of;
+use crate::formats::json::{Fields, Reading, expected, flag, list, number, point, string, word};
+use crate::formats::{FormatError, Warnings};
+use crate::shapes::{
+    Ball, Body, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Expression, Falloff, Formula,
+    Parametric, Principal, Slider, Solid, System,
+};
+
+const METHODS: [(&str, ConicMethod); 4] = [
+    ("handles", ConicMethod::Handles),
+    ("ends", ConicMethod::Ends),
+    ("focus", ConicMethod::Focus),
+    ("equation", ConicMethod::Equation),
+];
+
+fn write_parameters(shape: &mut impl Parametric, fields: &mut Map<String, Value>) {
+    for parameter in shape.parameters() {
+        fields.insert(
+            parameter.key.into(),
+            if let [single] = parameter.values { json!(single) } else { json!(parameter.values) },
+        );
+    }
+}
+
+fn as_object(mut shape: impl Parametric) -> Value {
+    let mut fields = Map::new();
+    write_parameters(&mut shape, &mut fields);
+    fields.into()
+}
+
+/// A number, or a formula without a variable such as `"2pi"`.
+fn constant(value: &Value) -> Reading<f64> {
+    let worked_out =
+        || Some(Expression::parse(value.as_str()?, &[], &[]).ok()?.at(0.0)).filter(|value| value.is_finite());
+    number(value).or_else(|error| worked_out().ok_or(error))
+}
+
+fn read_parameters(shape: &mut impl Parametric, fields: &mut Fields) -> Reading<()> {
+    for parameter in shape.parameters() {
+        let (count, is_point) = (parameter.values.len(), parameter.names == ["x", "y", "z"]);
+        let read = |value: &Value| match count {
+            1 => Ok(vec![constant(value)?]),
+            3 if is_point => Ok(point(value)?.to_array().into()),
+            _ => Some(list(value, constant)?)
+                .filter(|values| values.len() == count)
+                .ok_or_else(|| expected(&format!("{count} numbers"), value)),
+        };
+        let values = if parameter.optional {
+            fields.optional(parameter.key, read)?
+        } else {
+            Some(fields.required(parameter.key, read)?)
+        };
+        values.into_iter().for_each(|values| parameter.values.copy_from_slice(&values));
+    }
+    Ok(())
+}
+
+fn write_placement(placement: DAffine3, fields: &mut Map<String, Value>) {
+    if placement.translation != DVec3::ZERO {
+        fields.insert("origin".into(), json!(placement.translation.to_array()));
+    }
+    if placement.matrix3 != DMat3::IDENTITY {
+        fields.insert("axes".into(), json!(placement.matrix3.to_cols_array_2d()));
+    }
+}
+
+fn read_placement(fields: &mut Fields) -> Reading<DAffine3> {
+    let axes = |value| <[DVec3; 3]>::try_from(list(value, point)?).map_err(|_| expected("three vectors", value));
+    let [x, y, z] = fields.optional("axes", axes)?.unwrap_or(DVec3::AXES);
+    Ok(DAffine3::from_cols(x, y, z, fields.optional("origin", point)?.unwrap_or_default()))
+}
+
+pub fn write_definition(mut definition: Definition, fields: &mut Map<String, Value>) {
+    match &mut definition {
+        Definition::Conic(conic) => {
+            fields.insert("by".into(), name_of(conic.method(), &METHODS));
+            match conic.form {
+                ConicForm::Handles(principal) => drop(fields.insert("type".into(), principal.kind.name().into())),
+                ConicForm::Equation { other_branch: true, .. } => {
+                    drop(fields.insert("other_branch".into(), true.into()))
+                }
+                _ => {}
+            }
+            write_parameters(conic, fields);
+        }
+        Definition::Formula(formula) => {
+            fields.insert("system".into(), formula.system.name().into());
+            fields.extend(
+                formula
+                    .system
+                    .coordinates()
+                    .iter()
+                    .zip(&formula.expressions)
+                    .map(|(&(key, _), text)| (key.into(), text.as_str().into())),
+            );
+            write_parameters(formula, fields);
+            let slider = |Slider { name, value, range: [from, to] }: &Slider| json!({ "name": name, "value": value, "from": from, "to": to });
+            fields.insert("sliders".into(), formula.sliders.iter().map(slider).collect());
+        }
+    }
+    write_placement(definition.placement(), fields);
+}
+
+pub fn read_conic(fields: &mut Fields) -> Reading<Curve> {
+    let form = match fields.optional("by", |value| word(value, &METHODS))?.unwrap_or(ConicMethod::Handles) {
+        ConicMethod::Handles => {
+            let kind = fields.required("type", |value| word(value, &ConicKind::ALL.map(|kind| (kind.name(), kind))))?;
+            ConicForm::Handles(Principal::new(kind, DVec2::ZERO, DVec2::X, [2.0, 1.0], 10.0))
+        }
+        ConicMethod::Ends => ConicForm::Ends { points: [DVec2::ZERO; 3], rho: 0.5 },
+        ConicMethod::Focus => ConicForm::Focus { focus: DVec2::ZERO, foot: DVec2::X, eccentricity: 1.0, reach: 1.0 },
+        ConicMethod::Equation => ConicForm::Equation {
+            coefficients: [0.0; 6],
+            reach: 1.0,
+            other_branch: fields.optional("other_branch", flag)?.unwrap_or_default(),
+        },
+    };
+    let mut conic = Conic { form, plane: read_placement(fields)? };
+    read_parameters(&mut conic, fields)?;
+    if !(conic.plane.matrix3.transpose() * conic.plane.matrix3).abs_diff_eq(DMat3::IDENTITY, 1e-6) {
+        return Err(FormatError::invalid("the axes of a conic must have length 1 and be at right angles"));
+    }
+    Ok(Curve::defined(Definition::Conic(conic))?)
+}
+
+pub fn read_formula(fields: &mut Fields) -> Reading<Curve> {
+    let system = fields.required("system", |value| word(value, &System::ALL.map(|system| (system.name(), system))))?;
+    let mut formula = Formula { placement: read_placement(fields)?, ..Formula::new(system, &[], [0.0, 1.0], &[]) };
+    for &(key, _) in system.coordinates() {
+        let text =
+            |value: &Value| if value.is_number() { Ok(value.to_string()) } else { string(value).map(str::to_owned) };
+        formula.expressions.push(if key == "z" {
+            fields.optional(key, text)?.unwrap_or("0".into())
+        } else {
+            fields.required(key, text)?
+        });
+    }
+    read_parameters(&mut formula, fields)?;
+    let slider = |value| {
+        let mut fields = Fields::of(value)?;
+        let plain = Slider::new(fields.required("name", string)?, fields.required("value", constant)?);
+        Ok(Slider {
+            range: [
+                fields.optional("from", constant)?.unwrap_or(plain.range[0]),
+                fields.optional("to", constant)?.unwrap_or(plain.range[1]),
+            ],
+            ..plain
+        })
+    };
+    formula.sliders = fields.optional("sliders", |value| list(value, slider))?.unwrap_or_default();
+    Ok(Curve::defined(Definition::Formula(formula))?)
+}
+
+pub fn write_solid(solid: &Solid, fields: &mut Map<String, Value>) {
+    write_parameters(&mut solid.body().clone(), fields);
+    if let Body::Blob(blob) = solid.body() {
+        fields.insert("field".into(), blob.falloff.name().into());
+        fields.insert("balls".into(), blob.balls.iter().copied().map(as_object).collect());
+    }
+    fields.extend(solid.body().cut().map(|cut| ("cut".into(), as_object(cut))));
+    write_placement(solid.placement(), fields);
+}
+
+/// `body` is a sample of the kind, which gives the values that the file may leave out.
+pub fn read_solid(mut body: Body, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Solid> {
+    fn part<T: Parametric>(mut part: T, value: &Value, place: &str, warnings: &mut Warnings) -> Reading<T> {
+        let mut fields = Fields::of(value)?;
+        read_parameters(&mut part, &mut fields)?;
+        fields.finish(place, warnings);
+        Ok(part)
+    }
+    read_parameters(&mut body, fields)?;
+    if let Body::Blob(blob) = &mut body {
+        blob.falloff =
+            fields.required("field", |value| word(value, &Falloff::ALL.map(|falloff| (falloff.name(), falloff))))?;
+        let plain = Ball { center: DVec3::ZERO, radius: 1.0, strength: 1.0 };
+        let ball =
+            |(index, value)| part(plain, value, place, warnings).map_err(|error| error.at(format!("ball {index}")));
+        blob.balls = fields
+            .required("balls", |value| list(value, Ok))?
+            .into_iter()
+            .enumerate()
+            .map(ball)
+            .collect::<Reading<_>>()?;
+    }
+    if let Some(cut) = body.cut_mut() {
+        *cut = fields
+            .optional("cut", |value| part(Cut { point: DVec3::ZERO, angles: [0.0; 2] }, value, place, warnings))?;
+    }
+    Ok(Solid::new(body, read_placement(fields)?)?)
+}

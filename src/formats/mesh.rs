@@ -1,0 +1,90 @@
+//! Meshes for slicers and renderers: binary STL and PLY.
+
+use super::FormatError;
+use super::export::Export;
+use crate::document::Object;
+use crate::mesh::{self, Fineness, Welded};
+
+/// One part for each object, sewn together where surfaces share an edge.
+pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, FormatError> {
+    let tolerance = export.options.tolerance;
+    let surfaces = objects.iter().filter_map(|object| object.surface());
+    let mut sewn = mesh::sewn(
+        &surfaces
+            .map(|surface| (surface.nurbs(), Fineness::for_export(tolerance, surface.bounds())))
+            .collect::<Vec<_>>(),
+    )?
+    .into_iter();
+    let (mut meshes, mut triangles) = (Vec::new(), 0);
+    for object in objects {
+        let mesh =
+            object.solid().map_or_else(|| Ok(sewn.next().unwrap_or_default()), |solid| solid.export_mesh(tolerance))?;
+        triangles += mesh.triangles.len();
+        if triangles > mesh::MAX_TRIANGLES {
+            return Err(mesh::TooFine.into());
+        }
+        match object.solid().filter(|_| mesh.triangles.is_empty()).and_then(|solid| solid.emptiness()) {
+            Some(reason) if objects.len() == 1 => return Err(FormatError::invalid(reason).at(object.place())),
+            Some(reason) => export.warnings.count(format!("left out an object: {reason}"), object.place()),
+            None => export.approximated(
+                "a surface by a mesh",
+                object,
+                Fineness::for_export(tolerance, object.shape.bounds()).tolerance,
+            ),
+        }
+        meshes.push(mesh);
+    }
+    let welded = Welded::new(&meshes);
+    if !Welded::is_closed(&welded.parts.concat()) {
+        export.warnings.note("the mesh has open edges, so a slicer will not take it as a solid");
+    }
+    Ok(welded)
+}
+
+fn whole_design<'a>(export: &mut Export<'a>) -> Result<(Vec<&'a Object>, Welded), FormatError> {
+    export.note_units();
+    let objects = export.objects("surfaces", |object| object.curve().is_none())?;
+    let mesh = welded(export, &objects)?;
+    Ok((objects, mesh))
+}
+
+pub fn stl(export: &mut Export) -> Result<Vec<u8>, FormatError> {
+    let (_, mesh) = whole_design(export)?;
+    // A header that began with "solid" would pass for a text file.
+    let mut bytes = format!("{:80}", format!("From Knotwork, in {}", export.design.units().symbol())).into_bytes();
+    bytes.extend((mesh.parts.iter().map(Vec::len).sum::<usize>() as u32).to_le_bytes());
+    for [a, b, c] in mesh.parts.iter().flatten().map(|&triangle| mesh.corners(triangle)) {
+        let vectors = [(b - a).cross(c - a).normalize_or_zero(), a, b, c];
+        bytes.extend(
+            vectors
+                .iter()
+                .flat_map(|vector| vector.to_array())
+                .flat_map(|value| (value as f32 + 0.0).to_le_bytes())
+                .chain([0; 2]),
+        );
+    }
+    Ok(bytes)
+}
+
+pub fn ply(export: &mut Export) -> Result<Vec<u8>, FormatError> {
+    let (objects, mesh) = whole_design(export)?;
+    let header = format!(
+        "ply\nformat binary_little_endian 1.0\ncomment From Knotwork, in {}\n\
+         element vertex {}\nproperty double x\nproperty double y\nproperty double z\n\
+         element face {}\nproperty list uchar int vertex_indices\n\
+         property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n",
+        export.design.units().symbol(),
+        mesh.points.len(),
+        mesh.parts.iter().map(Vec::len).sum::<usize>(),
+    );
+    let mut bytes = header.into_bytes();
+    bytes.extend(mesh.points.iter().flat_map(|point| point.to_array()).flat_map(f64::to_le_bytes));
+    for (object, triangles) in objects.iter().zip(&mesh.parts) {
+        triangles.iter().for_each(|triangle| {
+            bytes.extend(
+                [3].into_iter().chain(triangle.iter().flat_map(|index| index.to_le_bytes())).chain(object.color.0),
+            )
+        });
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,167 @@
+//! ISO 10303-21 with the AP214 schema: exact curves and surfaces, as geometric sets of one product.
+
+use glam::DVec3;
+
+use super::FormatError;
+use super::export::Export;
+use crate::document::Units;
+use crate::nurbs::{Knots, NurbsCurve, NurbsSurface};
+
+const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Curves and surfaces'),'2;1');\n\
+    FILE_NAME('','',(''),(''),'Knotwork','Knotwork','');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n";
+
+/// The entities so far. Each is referred to by its place, counted from 1.
+#[derive(Default)]
+struct Entities(Vec<String>);
+
+pub fn write(export: &mut Export) -> Result<String, FormatError> {
+    let (mut out, mut curves, mut surfaces) = (Entities::default(), Vec::new(), Vec::new());
+    for object in export
+        .objects("curves and exact surfaces", |object| object.curve().is_some() || !object.surfaces().is_empty())?
+    {
+        let name = quoted(object.name());
+        for part in object.nurbs().map(NurbsCurve::unbroken_parts).transpose()?.unwrap_or_default() {
+            curves.push(out.curve(&name, &part));
+        }
+        for form in export.surfaces(object) {
+            surfaces.push(out.surface(&name, &form.clamped()?));
+        }
+    }
+    let context = out.context(export.design.units());
+    let origin = out.point(DVec3::ZERO);
+    let placement = out.add(format!("AXIS2_PLACEMENT_3D('',{origin},$,$)"));
+    let shape = out.add(format!("SHAPE_REPRESENTATION('',({placement}),{context})"));
+    for (items, set, kind) in [(surfaces, "GEOMETRIC_SET", "SURFACE"), (curves, "GEOMETRIC_CURVE_SET", "WIREFRAME")] {
+        if !items.is_empty() {
+            let set = out.add(format!("{set}('',{})", list(items)));
+            let part = out.add(format!("GEOMETRICALLY_BOUNDED_{kind}_SHAPE_REPRESENTATION('',({set}),{context})"));
+            out.add(format!("SHAPE_REPRESENTATION_RELATIONSHIP('','',{shape},{part})"));
+        }
+    }
+    out.product(&shape);
+    let lines = out.0.iter().zip(1..).map(|(entity, number)| format!("#{number}={entity};\n"));
+    Ok(format!("{HEADER}{}ENDSEC;\nEND-ISO-10303-21;\n", lines.collect::<String>()))
+}
+
+/// A real always has a point, and a capital E.
+fn real(value: f64) -> String {
+    let text = format!("{value:E}");
+    if text.contains('.') { text } else { text.replace('E', ".E") }
+}
+
+/// Some readers choke on long lines, so a list breaks after every few items.
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    format!("({})", items.chunks(8).map(|line| line.join(",")).collect::<Vec<_>>().join(",\n"))
+}
+
+/// Anything but plain letters, digits and safe signs is written by its code.
+fn quoted(text: &str) -> String {
+    let spelt = |c: char| match c {
+        ' '..='~' if !"'\\;/*".contains(c) => c.to_string(),
+        ..='\u{ffff}' => format!("\\X2\\{:04X}\\X0\\", u32::from(c)),
+        _ => format!("\\X4\\{:08X}\\X0\\", u32::from(c)),
+    };
+    format!("'{}'", text.chars().take(200).map(spelt).collect::<String>())
+}
+
+/// The multiplicities, and the distinct knots.
+fn knot_lists(knots: &Knots) -> [String; 2] {
+    let runs = || knots.values().chunk_by(|a, b| a == b);
+    [list(runs().map(|run| run.len().to_string())), list(runs().map(|run| real(run[0])))]
+}
+
+impl Entities {
+    fn add(&mut self, entity: impl Into<String>) -> String {
+        self.0.push(entity.into());
+        format!("#{}", self.0.len())
+    }
+
+    fn point(&mut self, point: DVec3) -> String {
+        self.add(format!("CARTESIAN_POINT('',{})", list(point.to_array().map(real))))
+    }
+
+    fn points(&mut self, points: &[DVec3]) -> String {
+        list(points.iter().map(|&point| self.point(point)))
+    }
+
+    fn curve(&mut self, name: &str, form: &NurbsCurve) -> String {
+        let shape = format!("{},{},.UNSPECIFIED.,.F.,.F.", form.degree(), self.points(form.points()));
+        let knots = knot_lists(form.knots()).join(",") + ",.UNSPECIFIED.";
+        if !form.is_rational() {
+            return self.add(format!("B_SPLINE_CURVE_WITH_KNOTS({name},{shape},{knots})"));
+        }
+        let weights = list(form.weights().iter().copied().map(real));
+        self.add(format!(
+            "(BOUNDED_CURVE() B_SPLINE_CURVE({shape}) B_SPLINE_CURVE_WITH_KNOTS({knots}) CURVE() \
+             GEOMETRIC_REPRESENTATION_ITEM() RATIONAL_B_SPLINE_CURVE({weights}) REPRESENTATION_ITEM({name}))"
+        ))
+    }
+
+    fn surface(&mut self, name: &str, form: &NurbsSurface) -> String {
+        let ([p, q], columns) = (form.degrees(), form.size()[1]);
+        let shape = format!(
+            "{p},{q},{},.UNSPECIFIED.,.F.,.F.,.F.",
+            list(form.points().chunks(columns).map(|row| self.points(row)))
+        );
+        let [[u_counts, u_knots], [v_counts, v_knots]] = form.knots().each_ref().map(knot_lists);
+        let knots = format!("{u_counts},{v_counts},{u_knots},{v_knots},.UNSPECIFIED.");
+        if !form.is_rational() {
+            return self.add(format!("B_SPLINE_SURFACE_WITH_KNOTS({name},{shape},{knots})"));
+        }
+        let weights = list(form.weights().chunks(columns).map(|row| list(row.iter().copied().map(real))));
+        self.add(format!(
+            "(BOUNDED_SURFACE() B_SPLINE_SURFACE({shape}) B_SPLINE_SURFACE_WITH_KNOTS({knots}) \
+             GEOMETRIC_REPRESENTATION_ITEM() RATIONAL_B_SPLINE_SURFACE({weights}) REPRESENTATION_ITEM({name}) SURFACE())"
+        ))
+    }
+
+    fn length_unit(&mut self, units: Units) -> String {
+        let prefix = match units {
+            Units::Micrometres => ".MICRO.",
+            Units::Millimetres => ".MILLI.",
+            Units::Centimetres => ".CENTI.",
+            Units::Metres => "$",
+            Units::Kilometres => ".KILO.",
+            Units::Inches => return self.converted_unit("INCH", units),
+            Units::Feet => return self.converted_unit("FOOT", units),
+            Units::Yards => return self.converted_unit("YARD", units),
+        };
+        self.add(format!("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({prefix},.METRE.))"))
+    }
+
+    fn converted_unit(&mut self, name: &str, units: Units) -> String {
+        let millimetre = self.length_unit(Units::Millimetres);
+        let measure =
+            self.add(format!("LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{millimetre})", real(units.millimetres())));
+        let exponents = self.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)");
+        self.add(format!("(CONVERSION_BASED_UNIT('{name}',{measure}) LENGTH_UNIT() NAMED_UNIT({exponents}))"))
+    }
+
+    fn context(&mut self, units: Units) -> String {
+        let length = self.length_unit(units);
+        let angle = self.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))");
+        let solid_angle = self.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())");
+        let accuracy = self
+            .add(format!("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-7),{length},'distance_accuracy_value','')"));
+        self.add(format!(
+            "(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy})) \
+             GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('',''))"
+        ))
+    }
+
+    fn product(&mut self, shape: &str) {
+        let application = self.add("APPLICATION_CONTEXT('automotive design')");
+        self.add(format!(
+            "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
+        ));
+        let discipline = self.add(format!("PRODUCT_CONTEXT('',{application},'mechanical')"));
+        let product = self.add(format!("PRODUCT('Design','Design','',({discipline}))"));
+        self.add(format!("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"));
+        let formation = self.add(format!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
+        let stage = self.add(format!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"));
+        let definition = self.add(format!("PRODUCT_DEFINITION('design','',{formation},{stage})"));
+        let property = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
+        self.add(format!("SHAPE_DEFINITION_REPRESENTATION({property},{shape})"));
+    }
+}

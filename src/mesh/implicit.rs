@@ -1,0 +1,159 @@
+//! The surface on which a field is zero. An octree finds the blocks that it can pass through, and marching
+//! tetrahedra, which have no ambiguous case, mesh those.
+
+use std::collections::HashMap;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::{MAX_TRIANGLES, Mesh, TooFine, Vertex};
+use crate::nurbs::Bounds;
+
+/// The cells along a side of a block.
+const BLOCK: i64 = 4;
+/// A cube as six tetrahedra round its diagonal, all of one handedness. A corner's bits are its x, y and z.
+const TETRAHEDRA: [[usize; 4]; 6] =
+    [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]];
+/// A vertex keeps this share of its edge away from the lattice, so that no two coincide, even in 32 bits.
+const CLEARANCE: f64 = 0.01;
+
+/// A function that is positive inside a shape.
+pub trait Field: Sized + Send + Sync {
+    /// Must give the very same number at a point whatever the field was narrowed to.
+    fn value(&self, point: DVec3) -> f64;
+
+    fn gradient(&self, point: DVec3) -> DVec3;
+
+    /// The terms that matter inside the box, or `None` if the field cannot change sign there.
+    fn narrowed(&self, bounds: Bounds) -> Option<Self>;
+}
+
+type Node = [i64; 3];
+/// An edge of the lattice: its lower end, and the bits of the step to the other.
+type Crossing = (Node, usize);
+
+#[derive(Clone, Copy)]
+struct Lattice {
+    origin: DVec3,
+    cell: f64,
+}
+
+fn stepped(node: Node, bits: usize, length: i64) -> Node {
+    [0, 1, 2].map(|axis| node[axis] + length * (bits >> axis & 1) as i64)
+}
+
+/// The mesh of the surface, which must lie inside `bounds`, on a lattice with cells of this size.
+pub fn contour<F: Field>(field: F, bounds: Bounds, cell: f64) -> Result<Mesh, TooFine> {
+    let lattice = Lattice { origin: bounds.min - cell, cell };
+    let cells = (bounds.max - bounds.min).max_element() / cell + 2.0;
+    if cells > 1e12 {
+        return Err(TooFine);
+    }
+    let (mut size, mut blocks) =
+        ((cells.ceil() as u64).next_power_of_two().max(BLOCK as u64) as i64, vec![([0; 3], field)]);
+    while size > BLOCK {
+        size /= 2;
+        let children = blocks.par_iter().flat_map_iter(|(corner, field)| {
+            (0..8).map(|bits| stepped(*corner, bits, size)).filter_map(|corner| {
+                let bounds = Bounds { min: lattice.place(corner), max: lattice.place(stepped(corner, 7, size)) };
+                Some((corner, field.narrowed(bounds)?))
+            })
+        });
+        blocks = children.collect();
+        // About this many triangles come of each block that is left.
+        if blocks.len() > MAX_TRIANGLES / 60 {
+            return Err(TooFine);
+        }
+    }
+    let parts: Vec<_> = blocks.par_iter().map(|(corner, field)| lattice.block(*corner, field)).collect();
+    let (mut mesh, mut numbers) = (Mesh::default(), HashMap::new());
+    for (vertices, triangles) in parts {
+        let mut number = |(crossing, vertex): (Crossing, Vertex)| {
+            let mut add = || {
+                mesh.vertices.push(vertex);
+                mesh.vertices.len() as u32 - 1
+            };
+            // Only a vertex on a face of its block can be in another too.
+            if crossing.0.iter().enumerate().any(|(axis, index)| index % BLOCK == 0 && crossing.1 >> axis & 1 == 0) {
+                *numbers.entry(crossing).or_insert_with(add)
+            } else {
+                add()
+            }
+        };
+        let numbered: Vec<u32> = vertices.into_iter().map(&mut number).collect();
+        mesh.triangles.extend(triangles.into_iter().map(|triangle| triangle.map(|index| numbered[index])));
+    }
+    Ok(mesh)
+}
+
+impl Lattice {
+    fn place(&self, node: Node) -> DVec3 {
+        self.origin + DVec3::from_array(node.map(|index| index as f64)) * self.cell
+    }
+
+    fn block(&self, corner: Node, field: &impl Field) -> (Vec<(Crossing, Vertex)>, Vec<[usize; 3]>) {
+        const SIDE: usize = BLOCK as usize + 1;
+        let node = |index: usize| [0, 1, 2].map(|axis| corner[axis] + (index / SIDE.pow(axis as u32) % SIDE) as i64);
+        let values: [f64; SIDE.pow(3)] = std::array::from_fn(|index| field.value(self.place(node(index))));
+        let (mut vertices, mut triangles, mut numbers) = (Vec::new(), Vec::new(), [[u16::MAX; 8]; SIDE.pow(3)]);
+        for cell in (0..SIDE.pow(3)).filter(|&index| (0..3).all(|axis| index / SIDE.pow(axis) % SIDE < SIDE - 1)) {
+            let index = |bits: usize| cell + (bits & 1) + (bits >> 1 & 1) * SIDE + (bits >> 2) * SIDE * SIDE;
+            // A sample that is exactly zero is outside, like any other that is not positive.
+            let inside: [bool; 8] = std::array::from_fn(|bits| values[index(bits)] > 0.0);
+            if inside == [inside[0]; 8] {
+                continue;
+            }
+            let mut vertex = |[a, b]: [usize; 2]| {
+                let (low, high) = (index(a.min(b)), index(a.max(b)));
+                let number = &mut numbers[low][a ^ b];
+                if *number == u16::MAX {
+                    *number = vertices.len() as u16;
+                    vertices.push((
+                        (node(low), a ^ b),
+                        root(field, [low, high].map(|end| (self.place(node(end)), values[end]))),
+                    ));
+                }
+                usize::from(*number)
+            };
+            for corners in TETRAHEDRA {
+                triangles.extend(cut(corners, inside).into_iter().flatten().map(|triangle| triangle.map(&mut vertex)));
+            }
+        }
+        (vertices, triangles)
+    }
+}
+
+/// The triangles in a tetrahedron, as the edges that their corners lie on, facing away from the inside.
+fn cut(mut corners: [usize; 4], inside: [bool; 8]) -> [Option<[[usize; 2]; 3]>; 2] {
+    // The inside corners are brought to the front, and each swap turns the handedness.
+    let (mut count, mut mirrored) = (0, false);
+    for index in 0..4 {
+        if inside[corners[index]] {
+            corners.swap(count, index);
+            (mirrored, count) = (mirrored ^ (count != index), count + 1);
+        }
+    }
+    let [a, b, c, d] = corners;
+    let triangles = match count {
+        1 => [Some([[a, b], [a, c], [a, d]]), None],
+        2 => [Some([[a, c], [a, d], [b, d]]), Some([[a, c], [b, d], [b, c]])],
+        3 => [Some([[a, d], [b, d], [c, d]]), None],
+        _ => [None; 2],
+    };
+    triangles.map(|triangle| {
+        triangle.map(|[first, second, third]| if mirrored { [first, third, second] } else { [first, second, third] })
+    })
+}
+
+/// Where the field is zero between two places, by a few steps of false position.
+fn root(field: &impl Field, [(from, start), (to, end)]: [(DVec3, f64); 2]) -> Vertex {
+    let secant = |[(low, below), (high, above)]: [(f64, f64); 2]| low + (high - low) * below / (below - above);
+    let mut bracket = [(0.0, start), (1.0, end)];
+    for _ in 0..2 {
+        let share = secant(bracket);
+        let value = field.value(from.lerp(to, share));
+        bracket[usize::from((value > 0.0) != (start > 0.0))] = (share, value);
+    }
+    let position = from.lerp(to, secant(bracket).clamp(CLEARANCE, 1.0 - CLEARANCE));
+    Vertex { position, normal: -field.gradient(position).normalize_or_zero(), ..Vertex::default() }
+}

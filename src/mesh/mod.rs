@@ -1,0 +1,108 @@
+//! Triangle meshes of surfaces and of implicit shapes, for the viewport and for export.
+
+mod clip;
+mod implicit;
+mod sew;
+mod sheet;
+#[cfg(test)]
+mod tests;
+mod weld;
+
+use glam::{DAffine3, DVec3};
+
+pub use self::implicit::{Field, contour};
+pub use self::sew::sewn;
+pub use self::sheet::{Fineness, Grid, Sheet, halved};
+pub use self::weld::Welded;
+
+/// A mesh of more triangles takes gigabytes to build, and no slicer wants it.
+pub const MAX_TRIANGLES: usize = 8_000_000;
+/// Meshes aim at this share of a shape's size unless a tolerance is given.
+const USUAL_TOLERANCE: f64 = 1e-3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the mesh would have more than the limit of {MAX_TRIANGLES} triangles; allow a larger tolerance")]
+pub struct TooFine;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Vertex {
+    pub position: DVec3,
+    pub normal: DVec3,
+    /// How far through the domain it is in u and in v.
+    pub shares: [f32; 2],
+    /// Gaussian and mean.
+    pub curvatures: [f32; 2],
+}
+
+/// Triangles run anticlockwise when seen from where the normals point.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    pub vertices: Vec<Vertex>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+/// Where a ray meets a mesh.
+#[derive(Clone, Copy, Debug)]
+pub struct Hit {
+    pub distance: f64,
+    pub shares: [f64; 2],
+}
+
+impl Mesh {
+    pub fn joined(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut whole = Self::default();
+        for part in parts {
+            let first = whole.vertices.len() as u32;
+            whole.triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|index| first + index)));
+            whole.vertices.extend(part.vertices);
+        }
+        whole
+    }
+
+    pub fn corners(&self, triangle: [u32; 3]) -> [DVec3; 3] {
+        triangle.map(|index| self.vertices[index as usize].position)
+    }
+
+    pub fn area(&self) -> f64 {
+        self.triangles
+            .iter()
+            .map(|&triangle| self.corners(triangle))
+            .map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0)
+            .sum()
+    }
+
+    pub fn transformed(mut self, map: DAffine3) -> Self {
+        let for_normals = map.matrix3.inverse().transpose();
+        for vertex in &mut self.vertices {
+            (vertex.position, vertex.normal) =
+                (map.transform_point3(vertex.position), (for_normals * vertex.normal).normalize_or_zero());
+        }
+        if map.matrix3.determinant() < 0.0 {
+            self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        }
+        self
+    }
+
+    /// The first triangle on the line, no nearer than `nearest`, by Möller and Trumbore's test.
+    pub fn hit(&self, origin: DVec3, direction: DVec3, nearest: f64) -> Option<Hit> {
+        let hits = self.triangles.iter().filter_map(|&triangle| {
+            let [a, b, c] = self.corners(triangle);
+            let (across, offset) = (direction.cross(c - a), origin - a);
+            let scale = across.dot(b - a).recip();
+            let second = Some(offset.dot(across) * scale).filter(|share| (-1e-9..=1.0 + 1e-9).contains(share))?;
+            let up = offset.cross(b - a);
+            let (third, distance) = (direction.dot(up) * scale, (c - a).dot(up) * scale);
+            let share = |axis: usize| {
+                let [a, b, c] = triangle.map(|index| f64::from(self.vertices[index as usize].shares[axis]));
+                (a + (b - a) * second + (c - a) * third).clamp(0.0, 1.0)
+            };
+            (third >= -1e-9 && second + third <= 1.0 + 1e-9 && distance >= nearest)
+                .then(|| Hit { distance, shares: [0, 1].map(share) })
+        });
+        hits.min_by(|a, b| a.distance.total_cmp(&b.distance))
+    }
+}
+
+fn sides([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}

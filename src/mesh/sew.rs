@@ -1,0 +1,89 @@
+//! Meshes without cracks: where surfaces share an edge, each takes on the other's vertices along it.
+
+use std::collections::HashMap;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::sheet::Grid;
+use super::{Fineness, MAX_TRIANGLES, Mesh, Sheet, TooFine, Vertex, sides};
+use crate::analysis::Border;
+use crate::nurbs::{NurbsSurface, Side};
+
+struct Part {
+    grid: Grid,
+    mesh: Mesh,
+    borders: Vec<Border>,
+}
+
+impl Part {
+    /// The vertices along a border, in the order of its parameter.
+    fn rim(&self, border: &Border) -> Vec<u32> {
+        let along = border.edge.along;
+        let across = if border.edge.side == Side::After { 0 } else { self.grid[along.other() as usize].len() - 1 };
+        let places = (0..self.grid[along as usize].len()).map(|index| along.pair(index, across));
+        places.map(|[row, column]| (row * self.grid[1].len() + column) as u32).collect()
+    }
+
+    fn position(&self, index: u32) -> DVec3 {
+        self.mesh.vertices[index as usize].position
+    }
+
+    fn sewn_to(&self, parts: &[Self]) -> Mesh {
+        let mut vertices = self.mesh.vertices.clone();
+        let mut stitches: HashMap<[u32; 2], Vec<u32>> = HashMap::new();
+        for border in &self.borders {
+            let (rim, lines, reach) = (self.rim(border), &self.grid[border.edge.along as usize], border.reach());
+            let near = border.curve.bounds().grown(reach);
+            let others = parts.iter().flat_map(|part| part.borders.iter().map(move |other| (part, other)));
+            let touching =
+                others.filter(|(_, other)| !std::ptr::eq(*other, border) && other.curve.bounds().overlaps(near));
+            let guests =
+                touching.flat_map(|(part, other)| part.rim(other).into_iter().map(|index| part.position(index)));
+            let mut guests: Vec<_> = guests
+                .map(|point| (border.locator.closest(point), point))
+                .filter(|(foot, _)| foot.distance <= reach)
+                .collect();
+            guests.sort_by(|a, b| a.0.u.total_cmp(&b.0.u));
+            guests.dedup_by(|a, b| a.1.distance(b.1) <= reach);
+            for (foot, position) in guests {
+                let next = lines.partition_point(|&line| line <= foot.u).clamp(1, lines.len() - 1);
+                let side = [rim[next - 1], rim[next]];
+                if side.iter().all(|&end| self.position(end).distance(position) > reach) {
+                    stitches.entry(side).or_default().push(vertices.len() as u32);
+                    vertices.push(Vertex { position, ..vertices[side[0] as usize] });
+                }
+            }
+        }
+        let (mut open, mut triangles) = (self.mesh.triangles.clone(), Vec::new());
+        while let Some(triangle) = open.pop() {
+            let stitched = sides(triangle).into_iter().enumerate().find_map(|(index, [from, to])| {
+                let inner = stitches
+                    .remove(&[from, to])
+                    .or_else(|| Some(stitches.remove(&[to, from])?.into_iter().rev().collect()))?;
+                Some(([vec![from], inner, vec![to]].concat(), triangle[(index + 2) % 3]))
+            });
+            match stitched {
+                Some((chain, apex)) => open.extend(chain.windows(2).map(|pair| [pair[0], pair[1], apex])),
+                None => triangles.push(triangle),
+            }
+        }
+        Mesh { vertices, triangles }
+    }
+}
+
+/// A mesh for each surface.
+pub fn sewn(surfaces: &[(&NurbsSurface, Fineness)]) -> Result<Vec<Mesh>, TooFine> {
+    let grids =
+        surfaces.par_iter().map(|(surface, fineness)| surface.grid(*fineness)).collect::<Result<Vec<_>, _>>()?;
+    if grids.iter().map(|[us, vs]| 2 * us.len() * vs.len()).sum::<usize>() > MAX_TRIANGLES {
+        return Err(TooFine);
+    }
+    let part = |((surface, _), grid): (&(&NurbsSurface, _), Grid)| Part {
+        mesh: surface.mesh_on(&grid),
+        grid,
+        borders: Border::all(surface),
+    };
+    let parts: Vec<Part> = surfaces.par_iter().zip(grids).map(part).collect();
+    Ok(parts.par_iter().map(|part| part.sewn_to(&parts)).collect())
+}

@@ -1,0 +1,185 @@
+//! Meshing a surface with two parameters on a grid whose lines crowd where it bends.
+
+use glam::DVec3;
+
+use super::{MAX_TRIANGLES, Mesh, TooFine, Vertex};
+use crate::numbers::steps;
+use crate::nurbs::{Along, Bounds, NurbsSurface, Side, distance_to_segment};
+
+/// Each round halves the cells that stray, so this many reach the last digits of a parameter.
+const MAX_ROUNDS: usize = 44;
+
+/// The lines of a grid in u and in v.
+pub type Grid = [Vec<f64>; 2];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Fineness {
+    pub tolerance: f64,
+    /// The most that the surface may turn across a cell, in radians.
+    pub turn: f64,
+    /// Cells outside this box are left coarse.
+    pub within: Option<Bounds>,
+}
+
+impl Fineness {
+    /// Without a tolerance, a cell turns so little that a sphere loses less than 0.5% of its volume.
+    pub fn for_export(tolerance: Option<f64>, bounds: Bounds) -> Self {
+        let usual = Self::new(super::USUAL_TOLERANCE * bounds.size(), 0.1);
+        tolerance.map_or(usual, |tolerance| Self::new(tolerance, 1.0))
+    }
+
+    pub fn new(tolerance: f64, turn: f64) -> Self {
+        Self { tolerance, turn, within: None }
+    }
+
+    /// An arc that turns by θ stands θ/8 of its chord away from it. A cusp never straightens, hence the floor.
+    fn allows(&self, gap: f64, chord: f64) -> bool {
+        gap <= self.tolerance.min((chord * self.turn / 8.0).max(self.tolerance / 300.0))
+    }
+}
+
+pub trait Sheet {
+    /// Lines that are close enough for no bend to hide between them.
+    fn first_grid(&self) -> Grid;
+
+    /// With v running fastest.
+    fn positions(&self, grid: &Grid) -> Vec<DVec3>;
+
+    /// A line that is listed twice is a crease, and is taken once from each side.
+    fn vertices(&self, grid: &Grid) -> Vec<Vertex>;
+
+    fn grid(&self, fineness: Fineness) -> Result<Grid, TooFine> {
+        let mut grid = self.first_grid();
+        for _ in 0..MAX_ROUNDS {
+            if 2 * grid[0].len() * grid[1].len() > MAX_TRIANGLES {
+                return Err(TooFine);
+            }
+            let strays = straying(self, &grid, fineness);
+            if !strays.iter().flatten().any(|&strays| strays) {
+                break;
+            }
+            grid = [0, 1].map(|axis| halved(&grid[axis], |index| strays[axis][index]));
+        }
+        Ok(grid)
+    }
+
+    fn mesh_on(&self, grid: &Grid) -> Mesh {
+        let [rows, columns] = grid.each_ref().map(Vec::len);
+        let cells = (1..rows).flat_map(|row| (1..columns).map(move |column| (row, column)));
+        let wide =
+            cells.filter(|&(row, column)| grid[0][row - 1] < grid[0][row] && grid[1][column - 1] < grid[1][column]);
+        let triangles = wide.flat_map(|(row, column)| {
+            let (far, columns) = ((row * columns + column) as u32, columns as u32);
+            [[far - columns - 1, far - 1, far], [far - columns - 1, far, far - columns]]
+        });
+        Mesh { vertices: self.vertices(grid), triangles: triangles.collect() }
+    }
+
+    fn mesh(&self, fineness: Fineness) -> Result<Mesh, TooFine> {
+        Ok(self.mesh_on(&self.grid(fineness)?))
+    }
+}
+
+/// The lines, with one more in the middle of each chosen interval.
+pub fn halved(lines: &[f64], chosen: impl Fn(usize) -> bool) -> Vec<f64> {
+    let with_middle =
+        |(index, pair): (usize, &[f64])| [Some(pair[0]), chosen(index).then(|| pair[0].midpoint(pair[1]))];
+    lines.windows(2).enumerate().flat_map(with_middle).flatten().chain(lines.last().copied()).collect()
+}
+
+/// Which intervals of each direction have a cell that strays, judged at its middle and the middles of its sides.
+fn straying(sheet: &(impl Sheet + ?Sized), grid: &Grid, fineness: Fineness) -> [Vec<bool>; 2] {
+    let mut strays = grid.each_ref().map(|lines| vec![false; lines.len() - 1]);
+    let across = halved(&grid[1], |_| true);
+    // A band at a time, so that the samples of a large mesh are never all in memory.
+    for first in (0..grid[0].len() - 1).step_by(64) {
+        let band = &grid[0][first..grid[0].len().min(first + 65)];
+        let points = sheet.positions(&[halved(band, |_| true), across.clone()]);
+        for (row, column) in (0..band.len() - 1).flat_map(|row| (0..grid[1].len() - 1).map(move |column| (row, column)))
+        {
+            let at = |i: usize, j: usize| points[(2 * row + i) * across.len() + 2 * column + j];
+            let bounds = || Bounds::of((0..9).map(|index| at(index / 3, index % 3)));
+            if fineness.within.is_some_and(|within| !bounds().grown(bounds().size() / 4.0).overlaps(within)) {
+                continue;
+            }
+            let sags = |[a, middle, b]: [DVec3; 3]| {
+                !fineness.allows(2.0 * distance_to_segment(middle, [a, b]), 2.0 * a.distance(b))
+            };
+            let in_u = (0..3).any(|j| sags([at(0, j), at(1, j), at(2, j)]));
+            let in_v = (0..3).any(|i| sags([at(i, 0), at(i, 1), at(i, 2)]));
+            // A twisted cell strays even though its sides are straight.
+            let (along_u, along_v) = (at(2, 1) - at(0, 1), at(1, 2) - at(1, 0));
+            let normal = along_u.cross(along_v).normalize_or_zero();
+            let twist = (at(0, 0) + at(2, 2) - at(0, 2) - at(2, 0)).dot(normal).abs() / 4.0;
+            let bulge = (at(1, 1) - at(0, 0).midpoint(at(2, 2))).dot(normal).abs();
+            let narrow = along_u.length().min(along_v.length());
+            let twisted = !in_u && !in_v && (bulge > fineness.tolerance || !fineness.allows(twist, 2.0 * narrow));
+            strays[0][first + row] |= in_u || (twisted && along_u.length() > narrow);
+            strays[1][column] |= in_v || (twisted && along_u.length() <= narrow);
+        }
+    }
+    strays
+}
+
+impl NurbsSurface {
+    /// Lines through every span, `count` to each, with each knot listed twice if it may be a crease.
+    fn lines(&self, along: Along, count: usize, creases: bool) -> Vec<f64> {
+        let knots = self.knots_along(along);
+        let mut lines = vec![knots.domain()[0]];
+        for [from, to] in knots.spans().map(|span| knots.span_domain(span)) {
+            let is_crease = creases && lines.len() > 1 && knots.multiplicity(from) >= knots.degree();
+            lines.extend(steps([from, to], count).skip(usize::from(!is_crease)));
+        }
+        lines
+    }
+
+    /// A mesh that looks smooth, on a grid that holds still while the net is dragged.
+    pub(crate) fn viewing_mesh(&self) -> Mesh {
+        let lines = |along| {
+            let knots = self.knots_along(along);
+            self.lines(
+                along,
+                (96 / knots.spans().count()).clamp(knots.degree().min(2), 8 * knots.degree().clamp(3, 8)),
+                true,
+            )
+        };
+        self.mesh_on(&Along::BOTH.map(lines))
+    }
+}
+
+impl Sheet for NurbsSurface {
+    fn first_grid(&self) -> Grid {
+        Along::BOTH.map(|along| self.lines(along, along.of(self.degrees()), false))
+    }
+
+    fn positions(&self, [us, vs]: &Grid) -> Vec<DVec3> {
+        self.grid_points(us, vs)
+    }
+
+    fn vertices(&self, grid: &Grid) -> Vec<Vertex> {
+        let [us, vs] = grid.each_ref().map(|lines| {
+            let side =
+                |index: usize| if lines.get(index + 1) == Some(&lines[index]) { Side::Before } else { Side::After };
+            lines.iter().enumerate().map(|(index, &line)| (line, side(index))).collect::<Vec<_>>()
+        });
+        let places = us.iter().flat_map(|u| vs.iter().map(move |v| ([u.0, v.0], [u.1, v.1])));
+        let vertex = |(jet, (place, sides)): (crate::nurbs::SurfaceJet, ([f64; 2], [Side; 2]))| {
+            let (normal, curvatures) = match self.regular_normal(&jet) {
+                Some(normal) => (Some(normal), Some(jet.curvatures(normal))),
+                None => (
+                    self.normal(place, sides),
+                    self.regular_near(place, sides).map(|(normal, near)| near.curvatures(normal)),
+                ),
+            };
+            Vertex {
+                position: jet.point,
+                normal: normal.unwrap_or_default(),
+                shares: [0, 1].map(|axis| self.knots()[axis].share_of(place[axis]) as f32),
+                curvatures: curvatures
+                    .unwrap_or_default()
+                    .map(|value| if (value as f32).is_finite() { value as f32 } else { 0.0 }),
+            }
+        };
+        self.jets([&us, &vs]).into_iter().zip(places).map(vertex).collect()
+    }
+}

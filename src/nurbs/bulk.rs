@@ -1,0 +1,189 @@
+//! Many points at once: a span's coefficients and a grid's basis are worked out once, and the four
+//! homogeneous coordinates go through the processor's vector instructions together.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x4};
+use glam::{DVec3, DVec4};
+
+use super::{Along, NurbsCurve, NurbsError, NurbsSurface, Side};
+
+impl NurbsCurve {
+    /// The points at many parameters. It is quickest when they are in order.
+    ///
+    /// ```
+    /// use knotwork::{DVec3, Knots, NurbsCurve};
+    ///
+    /// let line = NurbsCurve::new(Knots::new(1, vec![0.0, 0.0, 2.0, 2.0])?, vec![DVec3::ZERO, DVec3::X], vec![1.0; 2])?;
+    /// assert_eq!(line.points_at(&[1.0, 2.0])?, [0.5 * DVec3::X, DVec3::X]);
+    /// # Ok::<(), knotwork::NurbsError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a parameter is outside the domain by more than rounding.
+    pub fn points_at(&self, parameters: &[f64]) -> Result<Vec<DVec3>, NurbsError> {
+        let (level, mut points, mut coefficients) = (Level::new(), Vec::with_capacity(parameters.len()), Vec::new());
+        while let Some(&first) = parameters.get(points.len()) {
+            let first = self.knots().admit(first)?;
+            let piece = self.piece(self.knots().span(first, Side::After));
+            let ([from, to], rest) = (piece.domain, &parameters[points.len()..]);
+            let count = rest.iter().take_while(|&&u| from < u && u < to).count();
+            if count == 0 {
+                // On a knot the plain sum gives a control point exactly, where the curve passes through one.
+                points.push(self.at(first));
+                continue;
+            }
+            let origin = piece.scaled_controls(&mut coefficients);
+            dispatch!(level, simd => match <&[DVec4; 4]>::try_from(&coefficients[..]) {
+                // With a known length the loop unrolls and the coefficients stay in registers.
+                Ok(cubic) => bernstein(simd, cubic, origin, piece.domain, &rest[..count], &mut points),
+                Err(_) => bernstein(simd, &coefficients, origin, piece.domain, &rest[..count], &mut points),
+            });
+        }
+        Ok(points)
+    }
+}
+
+#[inline(always)]
+fn lanes<S: Simd>(simd: S, vector: DVec4) -> f64x4<S> {
+    vector.to_array().simd_into(simd)
+}
+
+#[inline(always)]
+fn projected<S: Simd>(sum: f64x4<S>, origin: f64x4<S>) -> DVec3 {
+    let point = sum / sum[3] + origin;
+    DVec3::new(point[0], point[1], point[2])
+}
+
+/// Σ cᵢ tⁱ (1 - t)ⁿ⁻ⁱ by Horner's rule in 1 - t. No factor is negative, so unlike the power form it is accurate at any degree.
+#[inline(always)]
+fn bernstein<S: Simd>(
+    simd: S,
+    coefficients: &[DVec4],
+    origin: DVec3,
+    [from, to]: [f64; 2],
+    parameters: &[f64],
+    points: &mut Vec<DVec3>,
+) {
+    let (origin, scale, start) = (lanes(simd, origin.extend(0.0)), (to - from).recip(), points.len());
+    points.resize(start + parameters.len(), DVec3::ZERO);
+    for (point, &u) in points[start..].iter_mut().zip(parameters) {
+        let (t, rest) = ((u - from) * scale, f64x4::splat(simd, (to - u) * scale));
+        let (mut sum, mut power) = (lanes(simd, coefficients[0]), 1.0);
+        for &coefficient in &coefficients[1..] {
+            power *= t;
+            sum = sum.mul_add(rest, lanes(simd, coefficient) * power);
+        }
+        *point = projected(sum, origin);
+    }
+}
+
+impl NurbsSurface {
+    /// The points at every pair of a `u` and a `v`, with v running fastest.
+    ///
+    /// # Errors
+    /// If a parameter is outside the domain by more than rounding.
+    pub fn points_on_grid(&self, us: &[f64], vs: &[f64]) -> Result<Vec<DVec3>, NurbsError> {
+        let [[u0, _], [v0, _]] = self.domain();
+        us.iter()
+            .map(|&u| [u, v0])
+            .chain(vs.iter().map(|&v| [u0, v]))
+            .try_for_each(|place| self.admit(place).map(drop))?;
+        Ok(self.grid_points(us, vs))
+    }
+
+    /// For each u the net is reduced to one row, and each v then takes a few of that row's points.
+    pub(crate) fn grid_points(&self, us: &[f64], vs: &[f64]) -> Vec<DVec3> {
+        let basis = |along, at: f64| {
+            let knots = self.knots_along(along);
+            knots.basis(knots.span(at, Side::After), at.clamp(knots.domain()[0], knots.domain()[1]), 0)
+        };
+        let (level, origin, width) = (Level::new(), self.points()[0], self.degrees()[1] + 1);
+        let (mut firsts, mut factors) = (Vec::with_capacity(vs.len()), Vec::with_capacity(vs.len() * width));
+        for across in vs.iter().map(|&v| basis(Along::V, v)) {
+            firsts.push(across.first);
+            factors.extend_from_slice(across.row(0));
+        }
+        let Some((&low, &high)) = firsts.iter().min().zip(firsts.iter().max()) else { return Vec::new() };
+        let (mut row, mut points) = (vec![DVec4::ZERO; self.size()[1]], Vec::with_capacity(us.len() * vs.len()));
+        for down in us.iter().map(|&u| basis(Along::U, u)) {
+            for (column, sum) in row.iter_mut().enumerate().take(high + width).skip(low) {
+                *sum = down.terms(0).map(|(index, factor)| self.homogeneous([index, column], origin) * factor).sum();
+            }
+            dispatch!(level, simd => match width {
+                4 => weighted_sums(simd, 4, &row, &firsts, &factors, origin, &mut points),
+                _ => weighted_sums(simd, width, &row, &firsts, &factors, origin, &mut points),
+            });
+        }
+        points
+    }
+}
+
+#[inline(always)]
+fn weighted_sums<S: Simd>(
+    simd: S,
+    width: usize,
+    row: &[DVec4],
+    firsts: &[usize],
+    factors: &[f64],
+    origin: DVec3,
+    points: &mut Vec<DVec3>,
+) {
+    let (origin, start) = (lanes(simd, origin.extend(0.0)), points.len());
+    points.resize(start + firsts.len(), DVec3::ZERO);
+    for ((point, &first), factors) in points[start..].iter_mut().zip(firsts).zip(factors.chunks_exact(width)) {
+        let mut sum = f64x4::splat(simd, 0.0);
+        for (&control, &factor) in row[first..first + width].iter().zip(factors) {
+            sum = lanes(simd, control).mul_add(factor, sum);
+        }
+        *point = projected(sum, origin);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::numbers::steps;
+    use crate::nurbs::Knots;
+    use crate::testing::{any_nurbs, any_point, any_surface, assert_near, seeded};
+
+    /// De Boor's algorithm, as the editor's construction overlay draws it.
+    fn assert_agrees_with_de_boor(curve: &NurbsCurve, tolerance: f64) {
+        let ordered = steps(curve.domain(), 97).chain(curve.knots().breaks());
+        let parameters: Vec<f64> = ordered.clone().chain(ordered.step_by(7)).collect();
+        for (&u, point) in parameters.iter().zip(curve.points_at(&parameters).unwrap()) {
+            assert_near(point, curve.construction(u).last().unwrap()[0], tolerance);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(24))]
+
+        #[test]
+        fn many_points_at_once_agree_with_de_boor(curve in any_nurbs()) {
+            assert_agrees_with_de_boor(&curve, 1e-12 * curve.bounds().size());
+        }
+
+        #[test]
+        fn they_agree_at_high_degree_and_far_from_the_origin(controls in prop::collection::vec((any_point(), 0.1..10.0), 70), degree in 20..=64_usize) {
+            let knots = Knots::clamped(degree, &Vec::from_iter(steps([1e6, 1e6 + 1.0], 70 - degree))).unwrap();
+            let near = NurbsCurve::from_controls(knots, controls, false).unwrap();
+            assert_agrees_with_de_boor(&near, 1e-12 * near.bounds().size());
+            // Further out, one step of an `f64` is more than 1e-12 of the size, and only that step is allowed.
+            for distance in [1e4, 1e9] {
+                let far = near.mapped(|point| point + distance).unwrap();
+                assert_agrees_with_de_boor(&far, (1e-12 * far.bounds().size()).max(2.0 * distance * f64::EPSILON));
+            }
+        }
+
+        #[test]
+        fn a_grid_agrees_with_single_points(surface in any_surface()) {
+            let [us, vs] = surface.domain().map(|domain| Vec::from_iter(steps(domain, 12)));
+            for (index, point) in surface.points_on_grid(&us, &vs).unwrap().into_iter().enumerate() {
+                assert_near(point, surface.at([us[index / 13], vs[index % 13]]), 1e-12 * surface.bounds().size());
+            }
+            prop_assert!(surface.points_on_grid(&us, &[f64::NAN]).is_err());
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! A shape as undo keeps it: only its own data, and of that only what differs from the shape that took its place.
+
+use glam::{DAffine3, DVec3};
+
+use super::{Body, Curve, Definition, Node, Patch, Shape, ShapeError, Solid, Spline, Surface};
+use crate::nurbs::Knots;
+
+/// How to get one list from another.
+#[derive(Debug)]
+pub enum Difference<T> {
+    Scattered(Vec<(usize, T)>),
+    /// What goes between the first `head` and the last `tail` entries.
+    Splice {
+        head: usize,
+        middle: Vec<T>,
+        tail: usize,
+    },
+}
+
+impl<T: Copy + PartialEq> Difference<T> {
+    fn new(wanted: &[T], other: &[T]) -> Self {
+        let changed = wanted.iter().zip(other).enumerate().filter(|(_, (a, b))| a != b);
+        if wanted.len() == other.len() && 2 * changed.clone().count() <= wanted.len() {
+            return Self::Scattered(changed.map(|(index, (value, _))| (index, *value)).collect());
+        }
+        let head = wanted.iter().zip(other).take_while(|(a, b)| a == b).count();
+        let tail = wanted[head..].iter().rev().zip(other[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+        Self::Splice { head, middle: wanted[head..wanted.len() - tail].to_vec(), tail }
+    }
+
+    fn applied(&self, other: &[T]) -> Vec<T> {
+        match self {
+            Self::Scattered(changes) => {
+                let mut list = other.to_vec();
+                changes.iter().for_each(|&(index, value)| list[index] = value);
+                list
+            }
+            Self::Splice { head, middle, tail } => [&other[..*head], middle, &other[other.len() - tail..]].concat(),
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        match self {
+            Self::Scattered(changes) => size_of_val(&changes[..]),
+            Self::Splice { middle, .. } => size_of_val(&middle[..]),
+        }
+    }
+}
+
+/// The `settings` have no long lists in them.
+#[derive(Debug)]
+pub enum Memo {
+    Spline { settings: Spline, nodes: Difference<Node>, knots: Option<(usize, Difference<f64>)> },
+    Patch { settings: Patch, values: Difference<DVec3>, weights: Difference<f64> },
+    Definition(Definition),
+    Solid(Body, DAffine3),
+}
+
+fn spline_lists(shape: Option<&Shape>) -> (&[Node], &[f64]) {
+    let Some(Shape::Curve(curve)) = shape else { return (&[], &[]) };
+    (&curve.spline().nodes, curve.spline().own_knots.as_ref().map_or(&[], Knots::values))
+}
+
+fn patch_lists(shape: Option<&Shape>) -> (&[DVec3], &[f64]) {
+    let Some(Shape::Surface(surface)) = shape else { return (&[], &[]) };
+    (&surface.patch().values, &surface.patch().weights)
+}
+
+impl Memo {
+    pub fn new(shape: &Shape, successor: Option<&Shape>) -> Self {
+        match shape {
+            Shape::Curve(curve) => curve.definition().cloned().map(Self::Definition).unwrap_or_else(|| {
+                let (spline, (nodes, knots)) = (curve.spline(), spline_lists(successor));
+                Self::Spline {
+                    settings: Spline { nodes: Vec::new(), own_knots: None, ..*spline },
+                    nodes: Difference::new(&spline.nodes, nodes),
+                    knots: spline.own_knots.as_ref().map(|own| (own.degree(), Difference::new(own.values(), knots))),
+                }
+            }),
+            Shape::Surface(surface) => {
+                let (patch, (values, weights)) = (surface.patch(), patch_lists(successor));
+                Self::Patch {
+                    settings: Patch {
+                        values: Vec::new(),
+                        weights: Vec::new(),
+                        courses: patch.courses.clone(),
+                        ..*patch
+                    },
+                    values: Difference::new(&patch.values, values),
+                    weights: Difference::new(&patch.weights, weights),
+                }
+            }
+            Shape::Solid(solid) => Self::Solid(solid.body().clone(), solid.placement()),
+        }
+    }
+
+    /// `successor` must be the shape that the memo was made beside.
+    pub fn restore(self, successor: Option<&Shape>) -> Result<Shape, ShapeError> {
+        Ok(match self {
+            Self::Spline { settings, nodes, knots } => {
+                let lists = spline_lists(successor);
+                let own_knots = knots.map(|(degree, knots)| Knots::new(degree, knots.applied(lists.1))).transpose()?;
+                Curve::new(Spline { nodes: nodes.applied(lists.0), own_knots, ..settings })?.into()
+            }
+            Self::Patch { settings, values, weights } => {
+                let lists = patch_lists(successor);
+                Surface::new(Patch { values: values.applied(lists.0), weights: weights.applied(lists.1), ..settings })?
+                    .into()
+            }
+            Self::Definition(definition) => Curve::defined(definition)?.into(),
+            Self::Solid(body, placement) => Solid::new(body, placement)?.into(),
+        })
+    }
+
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Spline { nodes, knots, .. } => {
+                    nodes.bytes() + knots.as_ref().map_or(0, |(_, knots)| knots.bytes())
+                }
+                Self::Patch { values, weights, .. } => values.bytes() + weights.bytes(),
+                Self::Solid(Body::Blob(blob), _) => size_of_val(&blob.balls[..]),
+                Self::Definition(_) | Self::Solid(..) => 0,
+            }
+    }
+}

@@ -1,0 +1,95 @@
+//! A long curve in runs of spans, so that a drag rebuilds, and a view visits, only the runs that it must.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use glam::DVec3;
+
+use crate::analysis::{Continuity, Joint};
+use crate::nurbs::{Bounds, NurbsCurve, Piece, distance_to_segment};
+
+/// The spans of a run, and the points of a stretch of polygon.
+pub const RUN_LENGTH: usize = 64;
+
+#[derive(Debug)]
+pub struct Run {
+    spans: Range<usize>,
+    /// Of the control points that shape the run.
+    pub bounds: Bounds,
+    pub polygon_length: f64,
+    /// No part of the run is further than `sag` from the line between its `ends`.
+    pub ends: [DVec3; 2],
+    pub sag: f64,
+    pub joint_count: usize,
+    pieces: OnceLock<Vec<Piece>>,
+    joints: OnceLock<Vec<Joint>>,
+    worst: OnceLock<Option<Joint>>,
+}
+
+impl Run {
+    pub(super) fn count(form: &NurbsCurve) -> usize {
+        (form.points().len() - form.degree()).div_ceil(RUN_LENGTH)
+    }
+
+    pub(super) fn new(form: &NurbsCurve, closed: bool, index: usize) -> Self {
+        let first = form.degree() + index * RUN_LENGTH;
+        let spans = first..form.points().len().min(first + RUN_LENGTH);
+        let (points, knots) = (&form.points()[first - form.degree()..spans.end], form.knots().values());
+        let ends =
+            [form.at(knots[first]), form.combine(&form.basis(knots[spans.end], 0, crate::nurbs::Side::Before), 0)];
+        Self {
+            bounds: Bounds::of(points.iter().copied()),
+            polygon_length: points.windows(2).map(|pair| pair[0].distance(pair[1])).sum(),
+            ends,
+            sag: points.iter().map(|&point| distance_to_segment(point, ends)).fold(0.0, f64::max),
+            joint_count: joint_places(form, closed, spans.clone()).count(),
+            spans,
+            pieces: OnceLock::new(),
+            joints: OnceLock::new(),
+            worst: OnceLock::new(),
+        }
+    }
+
+    pub fn spans(&self) -> Range<usize> {
+        self.spans.clone()
+    }
+
+    /// The mean length of a side of the polygon, which no span is much longer than.
+    pub fn pitch(&self) -> f64 {
+        self.polygon_length / self.spans.len() as f64
+    }
+
+    pub fn controls<'a>(&self, form: &'a NurbsCurve) -> &'a [DVec3] {
+        &form.points()[self.spans.start - form.degree()..self.spans.end]
+    }
+
+    pub fn domain(&self, form: &NurbsCurve) -> [f64; 2] {
+        [self.spans.start, self.spans.end].map(|index| form.knots().values()[index])
+    }
+
+    pub fn pieces(&self, form: &NurbsCurve) -> &[Piece] {
+        self.pieces.get_or_init(|| filled(form, self.spans.clone()).map(|span| form.piece(span)).collect())
+    }
+
+    /// The joints at the ends of the run's spans.
+    pub(super) fn joints(&self, form: &NurbsCurve, closed: bool) -> &[Joint] {
+        self.joints.get_or_init(|| self.measured(form, closed).collect())
+    }
+
+    /// Stands for the others when the run is small on screen, and takes far less memory than they do.
+    pub(super) fn worst_joint(&self, form: &NurbsCurve, closed: bool) -> &Option<Joint> {
+        self.worst.get_or_init(|| self.measured(form, closed).min_by_key(|joint| joint.continuity.grade()))
+    }
+
+    fn measured<'a>(&self, form: &'a NurbsCurve, closed: bool) -> impl Iterator<Item = Joint> + 'a {
+        joint_places(form, closed, self.spans.clone()).map(|u| Joint { u, continuity: Continuity::at(form, u) })
+    }
+}
+
+fn filled(form: &NurbsCurve, spans: Range<usize>) -> impl Iterator<Item = usize> + '_ {
+    spans.filter(|&span| form.knots().values()[span] < form.knots().values()[span + 1])
+}
+
+fn joint_places(form: &NurbsCurve, closed: bool, spans: Range<usize>) -> impl Iterator<Item = f64> + '_ {
+    filled(form, spans).map(|span| form.knots().values()[span + 1]).filter(move |&u| closed || u < form.domain()[1])
+}

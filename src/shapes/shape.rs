@@ -1,0 +1,247 @@
+//! Whatever an object can be, and what all of those have in common.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3};
+
+use super::{Curve, Grip, Handle, Patch, Revision, ShapeError, Solid, Surface};
+use crate::mesh::Mesh;
+use crate::nurbs::{Bounds, NurbsSurface};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Curve(Curve),
+    Surface(Surface),
+    Solid(Solid),
+}
+
+impl From<Curve> for Shape {
+    fn from(curve: Curve) -> Self {
+        Self::Curve(curve)
+    }
+}
+
+impl From<Surface> for Shape {
+    fn from(surface: Surface) -> Self {
+        Self::Surface(surface)
+    }
+}
+
+impl From<Solid> for Shape {
+    fn from(solid: Solid) -> Self {
+        Self::Solid(solid)
+    }
+}
+
+impl Shape {
+    /// The `kind` in files and reports.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Curve(curve) => {
+                curve.definition().map_or(curve.spline().family.kind(), |definition| definition.kind())
+            }
+            Self::Surface(surface) => surface.patch().family.kind(),
+            Self::Solid(solid) => solid.body().kind(),
+        }
+    }
+
+    pub fn noun(&self) -> &'static str {
+        match self {
+            Self::Curve(_) => "Curve",
+            Self::Surface(_) => "Surface",
+            Self::Solid(_) => "Shape",
+        }
+    }
+
+    pub fn revision(&self) -> Revision {
+        match self {
+            Self::Curve(curve) => curve.revision(),
+            Self::Surface(surface) => surface.revision(),
+            Self::Solid(solid) => solid.revision(),
+        }
+    }
+
+    /// The named handles of a shape that has no control points of its own.
+    pub fn grips(&self) -> Option<&[Grip]> {
+        match self {
+            Self::Curve(curve) => curve.grips(),
+            Self::Surface(_) => None,
+            Self::Solid(solid) => Some(solid.grips()),
+        }
+    }
+
+    /// How many points can be selected and dragged.
+    pub fn point_count(&self) -> usize {
+        match self {
+            Self::Curve(curve) => curve.grips().map_or(curve.spline().nodes.len(), <[_]>::len),
+            Self::Surface(surface) => surface.patch().values.len(),
+            Self::Solid(solid) => solid.grips().len(),
+        }
+    }
+
+    pub fn point(&self, node: usize) -> DVec3 {
+        match self {
+            Self::Curve(curve) => {
+                curve.grips().map_or_else(|| curve.spline().nodes[node].position, |grips| grips[node].position)
+            }
+            Self::Surface(surface) => surface.patch().tip(node),
+            Self::Solid(solid) => solid.grips()[node].position,
+        }
+    }
+
+    /// Where a point or the tip of a tangent is drawn.
+    pub fn tip(&self, handle: Handle) -> DVec3 {
+        match self {
+            Self::Curve(curve) if handle.partner().is_some() => curve.spline().tip(handle),
+            _ => self.point(handle.node()),
+        }
+    }
+
+    pub fn point_name(&self, node: usize) -> String {
+        match (self, self.grips()) {
+            (Self::Surface(surface), _) => surface.patch().name(node),
+            (Self::Solid(solid), _) if solid.blob().is_some() => format!("Ball {node}"),
+            (_, Some(grips)) => grips[node].name.to_owned(),
+            _ => format!("P{node}"),
+        }
+    }
+
+    /// Whether measuring all of it again takes longer than a frame.
+    pub fn is_heavy(&self) -> bool {
+        const LARGE_NET: usize = 400;
+        match self {
+            Self::Curve(curve) => curve.is_long(),
+            Self::Surface(_) => self.point_count() > LARGE_NET,
+            Self::Solid(_) => false,
+        }
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = DVec3> + Clone + '_ {
+        (0..self.point_count()).map(|node| self.point(node))
+    }
+
+    /// The weight of a point, if weights are in force.
+    pub fn weight(&self, node: usize) -> Option<f64> {
+        match self {
+            Self::Curve(curve) if curve.grips().is_none() && curve.spline().uses_weights() => {
+                Some(curve.spline().nodes[node].weight)
+            }
+            Self::Surface(surface) if surface.patch().uses_weights() => Some(surface.patch().weights[node]),
+            _ => None,
+        }
+    }
+
+    /// A box that holds the shape, and is quick to find.
+    pub fn bounds(&self) -> Bounds {
+        match self {
+            Self::Curve(curve) => curve.bounds(),
+            Self::Surface(surface) => surface.bounds(),
+            Self::Solid(solid) => solid.bounds(),
+        }
+    }
+
+    /// The box that touches the shape; for a surface, that of its mesh.
+    pub fn tight_bounds(&self) -> Bounds {
+        match (self, self.mesh()) {
+            (Self::Curve(curve), _) => crate::analysis::tight_bounds(curve.nurbs()),
+            (_, Some(mesh)) if !mesh.vertices.is_empty() => {
+                Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position))
+            }
+            _ => self.bounds(),
+        }
+    }
+
+    /// The box that a view should show: the shape and everything that can be dragged.
+    pub fn framing(&self) -> Bounds {
+        match self {
+            Self::Curve(curve) => curve.framing(),
+            _ => self.tight_bounds().union(Bounds::of(self.points())),
+        }
+    }
+
+    pub fn is_flat(&self) -> bool {
+        matches!(self, Self::Curve(curve) if curve.is_flat())
+    }
+
+    pub fn mesh(&self) -> Option<&Arc<Mesh>> {
+        match self {
+            Self::Curve(_) => None,
+            Self::Surface(surface) => Some(surface.mesh()),
+            Self::Solid(solid) => Some(solid.mesh()),
+        }
+    }
+
+    /// The exact surfaces that make up the shape, if it has any.
+    pub fn sheets(&self) -> &[NurbsSurface] {
+        match self {
+            Self::Curve(_) => &[],
+            Self::Surface(surface) => std::slice::from_ref(surface.nurbs()),
+            Self::Solid(solid) => solid.sheets(),
+        }
+    }
+
+    pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
+        Ok(match self {
+            _ if map == DAffine3::IDENTITY => self.clone(),
+            Self::Curve(curve) => curve.transformed(map)?.into(),
+            Self::Surface(surface) => {
+                let mut patch = surface.patch().clone();
+                patch.transform(map);
+                Surface::new(patch)?.into()
+            }
+            Self::Solid(solid) => Solid::new(solid.body().clone(), map * solid.placement())?.into(),
+        })
+    }
+
+    /// The shape without some of its points.
+    pub fn without_points(&self, nodes: &BTreeSet<usize>) -> Result<Self, ShapeError> {
+        Ok(match self {
+            Self::Curve(curve) => curve.edited(|spline| spline.remove_points(nodes))?.0.into(),
+            Self::Surface(surface) => Surface::new(surface.patch().without_rows(nodes)?)?.into(),
+            Self::Solid(solid) => solid
+                .with_blob(|blob| {
+                    let kept = blob.balls.iter().enumerate().filter(|(index, _)| !nodes.contains(index));
+                    blob.balls = kept.map(|(_, ball)| *ball).collect();
+                })?
+                .into(),
+        })
+    }
+
+    /// The shape with each point's weight changed.
+    pub fn with_weights(&self, change: impl Fn(usize, f64) -> f64) -> Result<Self, ShapeError> {
+        Ok(match self {
+            Self::Curve(curve) => curve
+                .edited(|spline| {
+                    spline
+                        .nodes
+                        .iter_mut()
+                        .enumerate()
+                        .for_each(|(index, node)| node.weight = change(index, node.weight));
+                    Ok(())
+                })?
+                .0
+                .into(),
+            Self::Surface(surface) => {
+                let weights =
+                    surface.patch().weights.iter().enumerate().map(|(index, &weight)| change(index, weight)).collect();
+                Surface::new(Patch { weights, ..surface.patch().clone() })?.into()
+            }
+            Self::Solid(_) => return Err(ShapeError::Unfit("this shape has no weights")),
+        })
+    }
+
+    /// Puts points in new places. After an error the shape is as it was.
+    pub fn move_points(&mut self, moves: &[(usize, DVec3)]) -> Result<(), ShapeError> {
+        match self {
+            Self::Curve(curve) => curve.move_points(moves)?,
+            Self::Surface(surface) => {
+                let mut patch = surface.patch().clone();
+                patch.set_tips(moves);
+                *surface = Surface::new(patch)?;
+            }
+            Self::Solid(solid) => *solid = solid.with_grips_moved(moves)?,
+        }
+        Ok(())
+    }
+}

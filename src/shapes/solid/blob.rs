@@ -1,0 +1,182 @@
+//! Blobs: the surface on which the fields of some balls add up to a threshold.
+
+use glam::DVec3;
+
+use crate::analysis::crossing;
+use crate::mesh::{self, Field, Mesh, TooFine};
+use crate::nurbs::Bounds;
+use crate::shapes::parameters::{Parameter, Parametric, Rule};
+
+pub const MAX_BALLS: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Falloff {
+    Gaussian,
+    Metaball,
+    Soft,
+}
+
+impl Falloff {
+    pub const ALL: [Self; 3] = [Self::Gaussian, Self::Metaball, Self::Soft];
+
+    pub fn name(self) -> &'static str {
+        ["gaussian", "metaball", "soft"][self as usize]
+    }
+
+    /// The field at `q` radii from the centre.
+    pub fn at(self, q: f64) -> f64 {
+        self.with_slope(q * q).0
+    }
+
+    /// The field and its derivative by q², from q².
+    fn with_slope(self, square: f64) -> (f64, f64) {
+        match self {
+            Self::Gaussian => {
+                let value = (-square).exp();
+                (value, -value)
+            }
+            _ if square >= 1.0 => (0.0, 0.0),
+            Self::Metaball if square <= 1.0 / 9.0 => (1.0 - 3.0 * square, -3.0),
+            Self::Metaball => (1.5 * (1.0 - square.sqrt()).powi(2), 1.5 * (1.0 - square.sqrt().recip())),
+            Self::Soft => {
+                ((1.0 - square).powi(2) * (9.0 - 4.0 * square) / 9.0, (1.0 - square) * (12.0 * square - 22.0) / 9.0)
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ball {
+    pub center: DVec3,
+    pub radius: f64,
+    /// A negative strength carves.
+    pub strength: f64,
+}
+
+impl Parametric for Ball {
+    fn parameters(&mut self) -> Vec<Parameter<'_>> {
+        vec![
+            Parameter::new("center", "Centre", Rule::Place, self.center.as_mut()),
+            Parameter::one("radius", "Radius", Rule::Length, &mut self.radius),
+            Parameter::one("strength", "Strength", Rule::Within(-1e6, 1e6), &mut self.strength).optional(),
+        ]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Blob {
+    pub falloff: Falloff,
+    pub threshold: f64,
+    pub balls: Vec<Ball>,
+}
+
+impl Blob {
+    /// How far from its centre a ball counts. A Gaussian is cut off at a millionth of the threshold.
+    fn reach(&self, ball: &Ball) -> f64 {
+        ball.radius
+            * if self.falloff == Falloff::Gaussian {
+                (1e6 * ball.strength.abs() / self.threshold).ln().max(0.0).sqrt()
+            } else {
+                1.0
+            }
+    }
+
+    /// The radius at which a ball alone would have its surface, if it is strong enough to have one.
+    pub fn lone_radius(&self, ball: &Ball) -> Option<f64> {
+        let is_past = |distance: f64| ball.strength.abs() * self.falloff.at(distance / ball.radius) < self.threshold;
+        (ball.strength.abs() > self.threshold).then(|| crossing([0.0, self.reach(ball)], is_past))
+    }
+
+    /// Outside this box, each ball gives less than its share of the threshold.
+    pub fn bounds(&self) -> Bounds {
+        let shared =
+            Self { falloff: self.falloff, threshold: self.threshold / self.balls.len() as f64, balls: Vec::new() };
+        let around = |ball: &Ball| {
+            Bounds::of([ball.center]).grown(shared.lone_radius(ball).filter(|_| ball.strength > 0.0).unwrap_or(0.0))
+        };
+        self.balls.iter().map(around).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// The radii of the balls' own surfaces, from the smallest.
+    fn feature_sizes(&self) -> Vec<f64> {
+        let size = |ball: &Ball| self.lone_radius(ball).unwrap_or(0.4 * ball.radius);
+        let mut sizes: Vec<f64> = self.balls.iter().filter(|ball| ball.strength != 0.0).map(size).collect();
+        sizes.sort_by(f64::total_cmp);
+        sizes
+    }
+
+    /// The cell that gives the smallest ball `divisions` to its radius, unless the surface would pass `budget` cells.
+    pub fn cell_for(&self, divisions: f64, budget: f64) -> f64 {
+        let sizes = self.feature_sizes();
+        let area: f64 = sizes.iter().map(|size| 4.0 * std::f64::consts::PI * size * size).sum();
+        (sizes.first().unwrap_or(&1.0) / divisions).max((area / budget).sqrt())
+    }
+
+    /// A chord across a cell, at most √3 cells long, stands its square over 8r away from a ball of radius r.
+    pub fn cell_within(&self, tolerance: f64) -> f64 {
+        let smallest = self.feature_sizes().first().copied().unwrap_or(1.0);
+        (tolerance * smallest).sqrt().min(smallest / 2.0)
+    }
+
+    pub fn mesh(&self, cell: f64) -> Result<Mesh, TooFine> {
+        let term =
+            |ball: &Ball| Term { ball: *ball, reach_squared: self.reach(ball).powi(2), scale: ball.radius.powi(-2) };
+        mesh::contour(
+            Sum { falloff: self.falloff, threshold: self.threshold, terms: self.balls.iter().map(term).collect() },
+            self.bounds(),
+            cell,
+        )
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Term {
+    ball: Ball,
+    reach_squared: f64,
+    scale: f64,
+}
+
+struct Sum {
+    falloff: Falloff,
+    threshold: f64,
+    terms: Vec<Term>,
+}
+
+impl Sum {
+    /// A ball's part and its derivative by the squared distance. Out of reach it is exactly zero.
+    fn part(&self, term: &Term, distance_squared: f64) -> (f64, f64) {
+        if distance_squared >= term.reach_squared {
+            return (0.0, 0.0);
+        }
+        let (value, slope) = self.falloff.with_slope(distance_squared * term.scale);
+        (term.ball.strength * value, term.ball.strength * slope * term.scale)
+    }
+}
+
+impl Field for Sum {
+    fn value(&self, point: DVec3) -> f64 {
+        self.terms.iter().map(|term| self.part(term, term.ball.center.distance_squared(point)).0).sum::<f64>()
+            - self.threshold
+    }
+
+    fn gradient(&self, point: DVec3) -> DVec3 {
+        self.terms
+            .iter()
+            .map(|term| 2.0 * (point - term.ball.center) * self.part(term, term.ball.center.distance_squared(point)).1)
+            .sum()
+    }
+
+    /// Each field falls with distance, so its extremes in a box are at the nearest point and the furthest corner.
+    fn narrowed(&self, bounds: Bounds) -> Option<Self> {
+        let (mut terms, mut low, mut high) = (Vec::new(), 0.0, 0.0);
+        for term in self.terms.iter().filter(|term| bounds.distance_squared(term.ball.center) < term.reach_squared) {
+            let center = term.ball.center;
+            let furthest = (center - bounds.min).abs().max((center - bounds.max).abs()).length_squared();
+            let [near, far] = [bounds.distance_squared(center), furthest].map(|distance| self.part(term, distance).0);
+            (low, high) = (low + near.min(far), high + near.max(far));
+            terms.push(*term);
+        }
+        let slack = 1e-9 * self.threshold;
+        (low - slack..=high + slack).contains(&self.threshold).then_some(Self { terms, ..*self })
+    }
+}

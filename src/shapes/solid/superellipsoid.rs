@@ -1,0 +1,72 @@
+//! (|x/a|^(2/s2) + |y/b|^(2/s2))^(s2/s1) + |z/c|^(2/s1) = 1, meshed an octant at a time to keep its edges sharp.
+
+use std::f64::consts::FRAC_PI_2;
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use crate::mesh::{Fineness, Grid, Mesh, Sheet, TooFine, Vertex};
+use crate::numbers::steps;
+
+struct Octant {
+    radii: DVec3,
+    exponents: [f64; 2],
+}
+
+pub fn mesh(radii: DVec3, exponents: [f64; 2], fineness: Fineness) -> Result<Mesh, TooFine> {
+    let octant = Octant { radii, exponents };
+    let grid = octant.grid(fineness)?;
+    if 16 * grid[0].len() * grid[1].len() > crate::mesh::MAX_TRIANGLES {
+        return Err(TooFine);
+    }
+    let mesh = octant.mesh_on(&grid);
+    let signs =
+        (0..8).map(|bits| DVec3::from_array([0, 1, 2].map(|axis| if bits >> axis & 1 == 0 { 1.0 } else { -1.0 })));
+    Ok(Mesh::joined(signs.map(|signs| mesh.clone().transformed(DAffine3::from_scale(signs)))))
+}
+
+/// The point `share` of the way round a quarter of |x|^(2/s) + |y|^(2/s) = 1.
+fn quarter(exponent: f64, share: f64) -> DVec2 {
+    let round = DVec2::new(((1.0 - share) * FRAC_PI_2).sin(), (share * FRAC_PI_2).sin());
+    if exponent >= 1.0 {
+        return round.powf(exponent);
+    }
+    // Towards a box, powers of the cosine would crowd every point into the corner, so a ray is followed instead.
+    let boxed = round / round.max_element();
+    boxed / boxed.powf(2.0 / exponent).element_sum().powf(exponent / 2.0)
+}
+
+impl Octant {
+    fn on_grid<T>(&self, grid: &Grid, inset: f64, make: impl Fn(DVec2, DVec2) -> T) -> Vec<T> {
+        let [around, up] = [(0, self.exponents[1]), (1, self.exponents[0])].map(|(axis, exponent)| {
+            grid[axis].iter().map(|share| quarter(exponent, share.clamp(inset, 1.0 - inset))).collect::<Vec<_>>()
+        });
+        around
+            .iter()
+            .flat_map(|&around| up.iter().map(move |&up| (around, up)))
+            .map(|(around, up)| make(around, up))
+            .collect()
+    }
+}
+
+impl Sheet for Octant {
+    fn first_grid(&self) -> Grid {
+        [(); 2].map(|()| steps([0.0, 1.0], 4).collect())
+    }
+
+    fn positions(&self, grid: &Grid) -> Vec<DVec3> {
+        self.on_grid(grid, 0.0, |around, up| (around * up.x).extend(up.y) * self.radii)
+    }
+
+    fn vertices(&self, grid: &Grid) -> Vec<Vertex> {
+        // On the octant's edges the gradient may be endless, so it is taken just inside.
+        let normals = self.on_grid(grid, 1e-6, |around, up| {
+            let (around, up) = (around.powf(2.0 / self.exponents[1] - 1.0), up.powf(2.0 / self.exponents[0] - 1.0));
+            ((around * up.x).extend(up.y) / self.radii).normalize_or_zero()
+        });
+        self.positions(grid)
+            .into_iter()
+            .zip(normals)
+            .map(|(position, normal)| Vertex { position, normal, ..Vertex::default() })
+            .collect()
+    }
+}

@@ -1,0 +1,174 @@
+//! A sketch's models and wires, drawn by wgpu into a texture that the canvas paints.
+
+mod pipelines;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use eframe::egui_wgpu::RenderState;
+use eframe::wgpu::util::{BufferInitDescriptor, DeviceExt};
+use eframe::wgpu::{Buffer, BufferUsages, Device, FilterMode, IndexFormat};
+use egui::TextureId;
+use glam::{DVec2, DVec4};
+
+use self::pipelines::{ModelData, Pipelines, Targets, VertexData, WireData};
+use crate::mesh::Mesh;
+use crate::scene::{Color, DepthScale, Finish, Model, Sketch, Wire};
+
+/// A mesh on the GPU. Holding the mesh keeps its address from being used again.
+struct Uploaded {
+    mesh: Arc<Mesh>,
+    vertices: Buffer,
+    indices: Buffer,
+}
+
+pub struct Renderer {
+    state: RenderState,
+    pipelines: Option<Pipelines>,
+    target: Option<(Targets, TextureId)>,
+    /// By address, so that a drag uploads only the mesh that it changed.
+    meshes: HashMap<usize, Uploaded>,
+    /// What the texture shows.
+    drawn: (Vec<usize>, Vec<ModelData>, Vec<WireData>),
+}
+
+fn address(model: &Model) -> usize {
+    Arc::as_ptr(&model.mesh).addr()
+}
+
+fn buffer(device: &Device, usage: BufferUsages, contents: &[u8]) -> Buffer {
+    device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage })
+}
+
+fn channels(Color(channels): Color) -> [f32; 4] {
+    channels.map(|channel| f32::from(channel) / 255.0)
+}
+
+impl Renderer {
+    pub fn new(state: RenderState) -> Self {
+        Self { state, pipelines: None, target: None, meshes: HashMap::new(), drawn: Default::default() }
+    }
+
+    /// Draws again only if something has changed.
+    pub fn texture(&mut self, sketch: &Sketch, pixels_per_point: f32) -> Option<TextureId> {
+        let (device, addresses) = (self.state.device.clone(), Vec::from_iter(sketch.models.iter().map(address)));
+        let mut stale = std::mem::take(&mut self.meshes);
+        for model in &sketch.models {
+            self.meshes
+                .entry(address(model))
+                .or_insert_with(|| stale.remove(&address(model)).unwrap_or_else(|| upload(&device, model)));
+        }
+        if addresses.is_empty() {
+            self.drawn = Default::default();
+            return None;
+        }
+        let size = (sketch.camera.size * f64::from(pixels_per_point))
+            .round()
+            .to_array()
+            .map(|side| (side as u32).clamp(1, device.limits().max_texture_dimension_2d));
+        let (resized, depth) = (self.resize(size), DepthScale::of(sketch));
+        let models = sketch.models.iter().map(|model| model_data(sketch, &depth, model)).collect();
+        let contents =
+            (addresses, models, sketch.wires.iter().map(|wire| wire_data(sketch.camera.size, &depth, wire)).collect());
+        if resized || contents != self.drawn {
+            self.drawn = contents;
+            self.draw();
+        }
+        self.target.as_ref().map(|(_, texture)| *texture)
+    }
+
+    /// Says whether the textures are new.
+    fn resize(&mut self, size: [u32; 2]) -> bool {
+        if self.target.as_ref().is_some_and(|(targets, _)| targets.size == size) {
+            return false;
+        }
+        let (device, mut egui) = (&self.state.device, self.state.renderer.write());
+        let targets = Targets::new(device, size);
+        self.target.take().into_iter().for_each(|(_, old)| egui.free_texture(&old));
+        let texture = egui.register_native_texture(device, &targets.picture, FilterMode::Nearest);
+        self.target = Some((targets, texture));
+        true
+    }
+
+    fn draw(&mut self) {
+        let (device, (addresses, models, wires), Some((targets, _))) = (&self.state.device, &self.drawn, &self.target)
+        else {
+            return;
+        };
+        let pipelines = self.pipelines.get_or_insert_with(|| Pipelines::new(device));
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let mut pass = targets.begin(&mut encoder);
+        let instances = buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(models));
+        pass.set_pipeline(&pipelines.models);
+        for (index, uploaded) in addresses.iter().map(|address| &self.meshes[address]).enumerate() {
+            pass.set_vertex_buffer(0, uploaded.vertices.slice(..));
+            pass.set_vertex_buffer(1, instances.slice((index * size_of::<ModelData>()) as u64..));
+            pass.set_index_buffer(uploaded.indices.slice(..), IndexFormat::Uint32);
+            pass.draw_indexed(0..3 * uploaded.mesh.triangles.len() as u32, 0, 0..1);
+        }
+        for batch in wires.chunks(1 << 20) {
+            let instances = buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(batch));
+            for pipeline in &pipelines.wires {
+                pass.set_pipeline(pipeline);
+                pass.set_vertex_buffer(0, instances.slice(..));
+                pass.draw(0..4, 0..batch.len() as u32);
+            }
+        }
+        drop(pass);
+        self.state.queue.submit([encoder.finish()]);
+    }
+}
+
+/// Positions are taken from the middle of the model's box and over its size, so that they keep their digits in `f32`.
+fn upload(device: &Device, Model { mesh, bounds, .. }: &Model) -> Uploaded {
+    let (middle, size) = (bounds.center(), bounds.size());
+    let vertices = mesh.vertices.iter().map(|vertex| -> VertexData {
+        let (place, normal) = (((vertex.position - middle) / size).as_vec3(), vertex.normal.as_vec3());
+        let ([u, v], [gaussian, mean]) = (vertex.shares, vertex.curvatures);
+        [place.x, place.y, place.z, normal.x, normal.y, normal.z, u, v, gaussian, mean]
+    });
+    Uploaded {
+        vertices: buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(&vertices.collect::<Vec<_>>())),
+        indices: buffer(device, BufferUsages::INDEX, bytemuck::cast_slice(&mesh.triangles)),
+        mesh: mesh.clone(),
+    }
+}
+
+fn model_data(sketch: &Sketch, depth: &DepthScale, model: &Model) -> ModelData {
+    let (camera, narrowed) = (sketch.camera, |vector: DVec4| vector.as_vec4().to_array());
+    let (middle, scale) = (camera.view_from_world(model.bounds.center()), camera.scale() * model.bounds.size());
+    let [right, up, towards] =
+        [0, 1, 2].map(|axis| narrowed((camera.rotation().row(axis) * scale).extend(middle[axis])));
+    let (finish, limit, colors) = match model.finish {
+        Finish::Plain => (0.0, 1.0, [model.color; 3]),
+        Finish::Zebra => (1.0, 1.0, [model.color; 3]),
+        Finish::Curvature(kind, limit) => (2.0 + kind as f32, limit, sketch.palette.curvatures),
+    };
+    let ([low, color, high], ([[u0, u1], [v0, v1]], tint)) = (
+        colors.map(channels),
+        model.region.map_or(([[0.0; 2]; 2], [0.0; 4]), |(region, tint)| (region, channels(tint.faded(0.45)))),
+    );
+    let projection = narrowed((2.0 / camera.size).extend(depth.offset).extend(depth.slope));
+    [
+        right,
+        up,
+        towards,
+        projection,
+        [camera.convergence() as f32, finish, limit, 0.0],
+        low,
+        color,
+        high,
+        [u0, u1, v0, v1],
+        tint,
+    ]
+}
+
+fn wire_data(size: DVec2, depth: &DepthScale, Wire { ends, stroke }: &Wire) -> WireData {
+    let clip_vector = |vector: DVec2| vector / size * DVec2::new(2.0, -2.0);
+    let [start, end] = ends.map(|end| {
+        clip_vector(end.truncate() - size / 2.0).extend(depth.of_wire(end.z)).extend(1.0).as_vec4().to_array()
+    });
+    let across = clip_vector((ends[1] - ends[0]).truncate().normalize_or_zero().perp() * f64::from(stroke.width) / 2.0)
+        .as_vec2();
+    [start, end, [across.x, across.y, stroke.hidden.unwrap_or(1.0), 0.0], channels(stroke.color)]
+}

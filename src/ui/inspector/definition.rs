@@ -1,0 +1,154 @@
+//! A conic's or a formula's definition.
+
+use egui::text::LayoutJob;
+use egui::{FontId, Key, TextEdit, TextFormat, Ui};
+
+use super::form::Form;
+use super::{measures, parameters};
+use crate::editor::{Action, Command};
+use crate::explain::conic_equation;
+use crate::numbers::{counted, rounded};
+use crate::shapes::{Conic, ConicForm, ConicMethod, Curve, Definition, Family, Formula, Slider, System};
+use crate::ui::fields::{self, NumberField};
+use crate::ui::joint_card;
+
+/// A definition that makes no curve yet. It is kept, since one may have to pass through it on the way to the next.
+#[derive(Default)]
+pub struct Unfinished(Option<Definition>);
+
+pub fn show(
+    ui: &mut Ui,
+    form: &mut Form,
+    curve: &Curve,
+    definition: &Definition,
+    Unfinished(unfinished): &mut Unfinished,
+) {
+    if ui.input(|input| input.key_pressed(Key::Escape)) && unfinished.take().is_some() {
+        *form.remark = None;
+    }
+    let before = unfinished.clone().unwrap_or_else(|| definition.clone());
+    let mut edited = before.clone();
+    let text = match &mut edited {
+        Definition::Conic(conic) => {
+            show_conic(ui, form, conic);
+            Text::Untouched
+        }
+        Definition::Formula(formula) => show_formula(ui, form, formula, curve),
+    };
+    match text {
+        Text::BeingTyped => *unfinished = Some(edited),
+        Text::Untouched if edited == before => {}
+        _ => {
+            let is_kept = !matches!(&edited, Definition::Conic(conic) if conic.method() != ConicMethod::Equation);
+            *unfinished =
+                (!form.replace("Set definition", Curve::defined(edited.clone())) && is_kept).then_some(edited);
+        }
+    }
+    let family = if matches!(definition, Definition::Conic(_)) { Family::Nurbs } else { Family::NonUniform };
+    form.buttons(ui, &[(Command::Operate(Action::Convert(family)), "Convert to a spline")]);
+}
+
+enum Text {
+    Untouched,
+    BeingTyped,
+    Entered,
+}
+
+fn show_conic(ui: &mut Ui, form: &mut Form, conic: &mut Conic) {
+    let methods = [
+        (ConicMethod::Handles, "Handles", "Define it by its centre and axes"),
+        (ConicMethod::Ends, "Ends", "Define it by two ends, their tangents, and a point or ρ"),
+        (ConicMethod::Focus, "Focus", "Define it by a focus, a directrix and the eccentricity"),
+        (ConicMethod::Equation, "Equation", "Define it by ax² + 2bxy + cy² + 2dx + 2ey + f = 0"),
+    ];
+    match ui.horizontal(|ui| fields::choice(ui, conic.method(), &methods)).inner.map(|method| conic.restated(method)) {
+        Some(Ok(restated)) => *conic = restated,
+        Some(Err(refusal)) => form.say(&refusal, true),
+        None => {}
+    }
+    if conic.method() == ConicMethod::Equation {
+        ui.weak("ax² + 2bxy + cy² + 2dx + 2ey + f = 0");
+    }
+    parameters::show(ui, form, conic);
+    let Ok(principal) = conic.principal() else { return };
+    if let ConicForm::Equation { other_branch, .. } = &mut conic.form
+        && principal.other_branch().is_some()
+    {
+        ui.checkbox(other_branch, "Other branch").on_hover_text("An object is one branch of a hyperbola");
+    }
+    let foci: Vec<String> =
+        principal.foci().into_iter().map(|focus| joint_card::vector(conic.in_design(focus))).collect();
+    measures::table(
+        ui,
+        [
+            ("Type", Some(format!("{}, e = {}", principal.kind.name(), rounded(principal.eccentricity(), 6)))),
+            ("Equation", conic.coefficients().ok().map(conic_equation)),
+            ("Foci", Some(foci.join("  "))),
+        ],
+    );
+}
+
+fn show_formula(ui: &mut Ui, form: &mut Form, formula: &mut Formula, curve: &Curve) -> Text {
+    let systems = [
+        (System::Graph, "y(x)", "A graph"),
+        (System::Parametric, "x y z", "Each coordinate as a function of t"),
+        (System::Polar, "r(θ)", "Polar"),
+        (System::Cylindrical, "r θ z", "Cylindrical, as functions of t"),
+        (System::Spherical, "r θ φ", "Spherical, as functions of t; φ goes down from the z axis"),
+    ];
+    let mut text = Text::Untouched;
+    if let Some(system) = ui.horizontal(|ui| fields::choice(ui, formula.system, &systems)).inner {
+        formula.switch_to(system);
+        text = Text::Entered;
+    }
+    for (index, &(_, symbol)) in formula.system.coordinates().iter().enumerate() {
+        let field = TextEdit::singleline(&mut formula.expressions[index])
+            .font(egui::TextStyle::Monospace)
+            .desired_width(f32::INFINITY)
+            .margin(4.0);
+        let response = fields::row(ui, &format!("{symbol}({}) =", formula.system.variables()[0]), |ui| {
+            fields::text(ui, field, &format!("Formula for {symbol}"), false)
+        });
+        if response.lost_focus() && !ui.input(|input| input.key_pressed(Key::Escape)) {
+            text = Text::Entered;
+        } else if response.changed() {
+            text = Text::BeingTyped;
+        }
+        match formula.expression(index) {
+            Err(error) if !response.has_focus() && error.unknown.is_none() => {
+                mark_place(ui, &formula.expressions[index], error.place)
+            }
+            _ => {}
+        }
+        response.on_hover_text("Type a formula and press Enter. A new name becomes a slider");
+    }
+    if matches!(text, Text::Entered) {
+        formula.match_sliders();
+    }
+    for Slider { name, value, range } in &mut formula.sliders {
+        fields::row(ui, name, |ui| {
+            let before = *value;
+            form.value(ui, NumberField::new(name.as_str(), before, (range[1] - range[0]).abs() / 300.0), value);
+            if *value != before {
+                *range = [range[0].min(*value), range[1].max(*value)];
+            }
+            parameters::slider(ui, name, value, *range);
+        });
+    }
+    parameters::show(ui, form, formula);
+    ui.weak(format!("Fitted by a cubic of {}", counted(curve.nurbs().points().len(), "point")));
+    text
+}
+
+/// The formula again, with the characters that are at fault marked.
+fn mark_place(ui: &mut Ui, formula: &str, place: std::ops::Range<usize>) {
+    let (mut line, error) = (LayoutJob::default(), ui.visuals().error_fg_color);
+    for (index, character) in formula.chars().chain([' ']).enumerate() {
+        let mut format = TextFormat::simple(FontId::monospace(11.5), ui.visuals().weak_text_color());
+        if index == place.start || place.contains(&index) {
+            (format.color, format.background) = (ui.visuals().extreme_bg_color, error);
+        }
+        line.append(character.encode_utf8(&mut [0; 4]), 0.0, format);
+    }
+    fields::row(ui, "", |ui| ui.add(egui::Label::new(line).wrap()));
+}

@@ -1,0 +1,93 @@
+//! A quadric's, a torus's, a superellipsoid's or a blob's numbers.
+
+use egui::{Label, RichText, Ui};
+use glam::{DAffine3, DVec3};
+
+use super::form::Form;
+use super::parameters;
+use crate::editor::{Command, Notice, SurfaceAction};
+use crate::explain::solid_equation;
+use crate::shapes::{Body, Cut, Falloff, Parameter, Parametric, PatchFamily, Rule, Solid};
+use crate::ui::fields;
+
+pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
+    let mut body = solid.body().clone();
+    ui.label(RichText::new(body.name()).size(14.0));
+    ui.add(Label::new(solid_equation(&body)).wrap().selectable(true));
+    match &mut body {
+        Body::General { .. } => fields::remark(
+            ui,
+            "Ax² + By² + Cz² + Dxy + Eyz + Fxz + Gx + Hy + Jz + K = 0",
+            ui.visuals().weak_text_color(),
+        ),
+        Body::Blob(blob) => {
+            let fields = [
+                (Falloff::Gaussian, "Gaussian", "Reaches everywhere"),
+                (Falloff::Metaball, "Metaball", "Two parabolas; ends at the radius"),
+                (Falloff::Soft, "Soft", "A soft object; ends at the radius"),
+            ];
+            blob.falloff =
+                fields::row(ui, "Field", |ui| fields::choice(ui, blob.falloff, &fields)).unwrap_or(blob.falloff);
+        }
+        _ => {}
+    }
+    parameters::show(ui, form, &mut body);
+    if let Some(reason) = solid.emptiness() {
+        fields::remark(ui, Notice::sentence(&reason), ui.visuals().warn_fg_color);
+    }
+    if body != *solid.body() {
+        form.replace("Set shape", Solid::new(body, solid.placement()));
+    }
+    if !solid.sheets().is_empty() {
+        form.buttons(
+            ui,
+            &[(Command::Surface(SurfaceAction::Convert(PatchFamily::Nurbs)), "Convert to a NURBS surface")],
+        );
+    }
+}
+
+pub fn cut(ui: &mut Ui, form: &mut Form, solid: &Solid) {
+    let mut body = solid.body().clone();
+    let Some(cut) = body.cut_mut() else { return };
+    if ui
+        .checkbox(&mut cut.is_some(), "Cut with a plane")
+        .on_hover_text("Show the section by a plane that can be moved and tilted")
+        .clicked()
+    {
+        let height = crate::numbers::round_step(solid.own_bounds().size().max(1e-9) / 16.0);
+        *cut = cut.xor(Some(Cut { point: DVec3::Z * height, angles: [20.0, 0.0] }));
+    }
+    cut.iter_mut().for_each(|cut| parameters::show(ui, form, cut));
+    if let Some(section) = solid.section() {
+        let kind = section.and_then(|conics| conics.first().map(|conic| conic.principal()).transpose());
+        let text = kind.map_or_else(
+            |reason| reason.to_string(),
+            |principal| principal.map_or("none", |principal| principal.kind.name()).to_owned(),
+        );
+        fields::row(ui, "Section", |ui| ui.add(Label::new(Notice::sentence(&text)).wrap()));
+        form.buttons(ui, &[(Command::Surface(SurfaceAction::KeepSection), "Keep the section")]);
+    }
+    if body != *solid.body() {
+        form.replace("Set cutting plane", Solid::new(body, solid.placement()));
+    }
+}
+
+struct Origin(DVec3);
+
+impl Parametric for Origin {
+    fn parameters(&mut self) -> Vec<Parameter<'_>> {
+        vec![Parameter::new("origin", "Origin", Rule::Place, self.0.as_mut())]
+    }
+}
+
+pub fn placement(ui: &mut Ui, form: &mut Form, solid: &Solid) {
+    let mut origin = Origin(solid.placement().translation);
+    parameters::show(ui, form, &mut origin);
+    if origin.0 != solid.placement().translation {
+        form.replace(
+            "Move objects",
+            Solid::new(solid.body().clone(), DAffine3 { translation: origin.0, ..solid.placement() }),
+        );
+    }
+    form.buttons(ui, &[(Command::Tool(crate::editor::Tool::Arrange), "Rotate and scale…")]);
+}

@@ -1,0 +1,54 @@
+//! A surface's family, and its degree and knots in one direction at a time.
+
+use egui::Ui;
+
+use super::form::Form;
+use super::{family, knots};
+use crate::editor::{Command, Guide, SurfaceAction};
+use crate::nurbs::Along;
+use crate::shapes::{Patch, PatchFamily, Surface};
+use crate::ui::fields;
+
+pub fn family(ui: &mut Ui, form: &mut Form, patch: &Patch, keeps_shape: &mut bool) {
+    let action = |family| {
+        if *keeps_shape && family != patch.family {
+            SurfaceAction::Convert(family)
+        } else {
+            SurfaceAction::Switch(family)
+        }
+    };
+    for row in PatchFamily::ALL.map(|family| (Command::Surface(action(family)), family.name())).chunks(3) {
+        form.buttons(ui, row);
+    }
+    family::switching(ui, keeps_shape);
+    if patch.family == PatchFamily::Bezier
+        && let Some(rational) = family::rationality(ui, patch.rational)
+    {
+        form.replace("Set weights", Surface::new(Patch { rational, ..patch.clone() }));
+    }
+}
+
+pub fn course(ui: &mut Ui, form: &mut Form, along: &mut Along, line: &mut knots::Line) {
+    let directions = [
+        (Along::U, "Along u", "Show the degree and knots in u"),
+        (Along::V, "Along v", "Show the degree and knots in v"),
+    ];
+    if let Some(other) = ui.horizontal(|ui| fields::choice(ui, *along, &directions)).inner {
+        (*along, *line) = (other, knots::Line::default());
+    }
+    let Some(guide) = Guide::of(form.object, *along) else { return };
+    form.along = guide.along;
+    fields::row(ui, "Degree", |ui| {
+        family::degree(ui, form, &guide.curve);
+        if guide.has_free_knots() {
+            family::closure(ui, form, guide.curve.spline().closed);
+        }
+    });
+    knots::show(ui, form, &guide.curve, line);
+    let actions = [
+        (SurfaceAction::InsertKnot(*along), "Insert knot"),
+        (SurfaceAction::Elevate(*along), "Elevate"),
+        (SurfaceAction::Split(*along), "Split"),
+    ];
+    form.buttons(ui, &actions.map(|(action, label)| (Command::Surface(action), label)));
+}

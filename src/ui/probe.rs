@@ -1,0 +1,76 @@
+//! The real app without a window, for the frame benchmark. It is no part of the library's API.
+
+use std::path::Path;
+
+use egui::{Context, Event, Pos2, RawInput, Rect, vec2};
+
+use super::app::{App, Startup};
+use crate::scene::Overlay;
+
+/// The app with the comb switched on beside the usual overlays.
+pub struct Probe {
+    ctx: Context,
+    app: App,
+}
+
+impl Probe {
+    /// Opens a file, and selects the middle point of the middle object.
+    pub fn open(path: &Path) -> Self {
+        let ctx = Context::default();
+        let mut probe =
+            Self { app: App::new(&ctx, Startup { files: vec![path.to_owned()], ..Startup::default() }), ctx };
+        probe.settle();
+        let editor = &mut probe.app.desk.editor;
+        let object = &editor.design().objects()[editor.design().objects().len() / 2];
+        let (id, node) = (object.id, object.shape.point_count() / 2);
+        editor.select_point(id, node, false);
+        editor.overlays.set(Overlay::Comb, true);
+        probe.settle();
+        probe
+    }
+
+    /// Runs frames until no other thread is at work.
+    pub fn settle(&mut self) {
+        for _ in 0..4 {
+            self.frame(Vec::new());
+            while self.app.is_working() {
+                self.frame(Vec::new());
+            }
+        }
+    }
+
+    /// Where the selected point is in the window.
+    pub fn selected_point(&self) -> Pos2 {
+        let editor = &self.app.desk.editor;
+        let point =
+            editor.selection.points.first().and_then(|&(id, node)| Some(editor.design().get(id)?.shape.point(node)));
+        let at = editor.camera.screen_from_world(point.unwrap_or_default());
+        self.app.canvas.rect.min + vec2(at.x as f32, at.y as f32)
+    }
+
+    /// Centres the selected point, at this many points on screen for each unit.
+    pub fn zoom_to(&mut self, scale: f64) {
+        let offset = self.app.canvas.rect.center() - self.selected_point();
+        let editor = &mut self.app.desk.editor;
+        editor.pan([offset.x, offset.y].map(f64::from).into());
+        editor.zoom_at(editor.camera.size / 2.0, scale / editor.camera.scale());
+        self.settle();
+    }
+
+    /// One frame with its tessellation. Returns the number of triangles.
+    pub fn frame(&mut self, events: Vec<Event>) -> usize {
+        let time = Some(self.ctx.cumulative_frame_nr() as f64 / 10.0);
+        let input = RawInput {
+            screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(1360.0, 860.0))),
+            time,
+            events,
+            ..RawInput::default()
+        };
+        let mut output = self.ctx.run_ui(input, |ui| self.app.frame(ui));
+        output.textures_delta.clear();
+        let triangles = |part: &egui::ClippedPrimitive| {
+            if let egui::epaint::Primitive::Mesh(mesh) = &part.primitive { mesh.indices.len() / 3 } else { 0 }
+        };
+        self.ctx.tessellate(output.shapes, output.pixels_per_point).iter().map(triangles).sum()
+    }
+}
