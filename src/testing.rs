@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngAlgorithm, RngSeed, TestRng};
 
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, NurbsSurface};
@@ -117,3 +117,31 @@ pub fn parameter(curve: &NurbsCurve, share: f64) -> f64 {
     let [from, to] = curve.domain();
     from + (to - from) * share
 }
+
+/// Random choices that a seed repeats.
+pub struct Dice(TestRng);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        self.0.next_u64() as usize % count
+    }
+
+    pub fn share(&mut self) -> f64 {
+        self.below(1_000_000) as f64 / 1e6
+    }
+
+    pub fn pick<'a, T>(&mut self, choices: &'a [T]) -> &'a T {
+        &choices[self.below(choices.len())]
+    }
+}
+
+/// Designs of every kind as format version 1 saved them. These files never change.
+pub const VERSION_1: [&str; 3] = [
+    include_str!("../tests/fixtures/v1/curves.knot"),
+    include_str!("../tests/fixtures/v1/surfaces.knot"),
+    include_str!("../tests/fixtures/v1/definitions.knot"),
+];

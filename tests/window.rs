@@ -84,7 +84,7 @@ impl Desktop {
 }
 
 /// In a new window of the default size.
-const CANVAS_MIDDLE: [i32; 2] = [621, 340];
+const CANVAS_MIDDLE: [i32; 2] = [621, 325];
 
 fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
     let started = Instant::now();
@@ -114,4 +114,60 @@ fn a_dragged_point_is_in_the_file_after_ctrl_s() {
     desktop.xdotool("key ctrl+s");
     wait_for("the save", || (!desktop.has_changes(&window)).then_some(()));
     assert_middle_point_moved(&path);
+}
+
+#[test]
+#[ignore = "needs a real window"]
+fn work_is_recovered_after_a_kill_in_mid_drag() {
+    let desktop = Desktop::start();
+    let path = desktop.design();
+    let (editor, window) = desktop.launch(&[&path], "wave.knot");
+    desktop.drag_middle_point(&window);
+    desktop.xdotool("sleep 0.5 mousedown 1 sleep 0.3 mousemove_relative 60 90");
+    let autosaves = desktop.home.path().join(".local/share/knotwork/autosaves");
+    let is_design = |entry: std::fs::DirEntry| entry.path().extension().is_some_and(|extension| extension == "knot");
+    wait_for("the autosave", || std::fs::read_dir(&autosaves).ok()?.flatten().any(is_design).then_some(()));
+    drop(editor);
+    desktop.xdotool("mouseup 1");
+
+    let (_editor, window) = desktop.launch(&[], "Open.uniform");
+    wait_for("the recovery", || {
+        desktop.xdotool("key Return sleep 0.5");
+        desktop.has_changes(&window).then_some(())
+    });
+    // Saving asks first, since the file may have changed after the kill; Overwrite is the second button.
+    desktop.xdotool("key ctrl+s sleep 1 key Tab sleep 0.3 key Tab sleep 0.3 key Return");
+    wait_for("the save", || (!desktop.has_changes(&window)).then_some(()));
+    assert_middle_point_moved(&path);
+}
+
+#[test]
+#[ignore = "needs a real window"]
+fn a_surface_is_orbited_and_reshaped_on_the_gpu() {
+    let desktop = Desktop::start();
+    let path = desktop.home.path().join("saddle.knot");
+    let row = |i: i32| [-1, 0, 1].map(|j| [10 * i, 10 * j, 0]);
+    let patch = format!(r#"{{"kind": "bezier-surface", "points": {:?}}}"#, [-1, 0, 1].map(row));
+    std::fs::write(&path, format!(r#"{{"format": "knotwork", "version": 1, "objects": [{patch}]}}"#)).unwrap();
+    let (_editor, window) = desktop.launch(&[&path], "saddle.knot");
+    desktop.xdotool(&format!("mousemove --window {window} 300 150 sleep 0.5 mousedown 3 sleep 0.3 mousemove_relative 60 20 sleep 0.3 mouseup 3"));
+    desktop.drag_middle_point(&window);
+    desktop.xdotool("key ctrl+s");
+    wait_for("the save", || (!desktop.has_changes(&window)).then_some(()));
+    let design = knotwork::open(&path).unwrap().design;
+    let points = design.objects()[0].surfaces()[0].points();
+    assert!(points[4].z > 0.5 && points[0].z == 0.0, "{points:?}");
+}
+
+#[test]
+#[ignore = "needs a real window"]
+fn without_a_graphics_driver_the_message_says_what_to_install() {
+    let desktop = Desktop::start();
+    let mut editor = desktop.command(env!("CARGO_BIN_EXE_knotwork"));
+    let output = editor
+        .env("WGPU_BACKEND", "vulkan")
+        .env("VK_DRIVER_FILES", desktop.home.path().join("none.json"))
+        .output()
+        .unwrap();
+    assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains("install"), "{output:?}");
 }

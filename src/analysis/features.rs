@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::length::{integrate, stretches};
-use super::{crossing, peak, signed_curvature};
+use super::{Continuity, crossing, peak, signed_curvature};
 use crate::numbers::steps;
 use crate::nurbs::{Bounds, NurbsCurve, Side};
 
@@ -21,21 +21,40 @@ pub struct Features {
 impl Features {
     pub fn of(curve: &NurbsCurve) -> Self {
         let (flat, places) = (curve.is_flat(), inner_samples(curve));
-        let curvature = |u| signed_curvature(curve.jet(u, Side::After), flat);
+        // Round a smooth loop the search goes on past the seam.
+        let ([from, to], is_loop) = (curve.domain(), Continuity::at(curve, curve.domain()[1]).geometric > 0);
+        let wrapped = |u: f64| if u > to { u - (to - from) } else { u };
+        let go_round = |samples: &mut Vec<(f64, f64)>, count: usize| {
+            let again = Vec::from_iter(
+                samples.iter().take(if is_loop { count } else { 0 }).map(|&(u, bend)| (u + (to - from), bend)),
+            );
+            samples.extend(again);
+        };
+        let curvature = |u| signed_curvature(curve.jet(wrapped(u), Side::After), flat);
         let mut bends: Vec<(f64, f64)> = places.iter().filter_map(|&u| Some((u, curvature(u)?))).collect();
         // Changes below this are rounding, as along a circle or a line.
-        let noise = |bend: f64| 1e-7 * bend.abs().max(curve.bounds().size().recip());
-        let turning: Vec<_> = bends.iter().filter(|(_, bend)| flat && bend.abs() > noise(0.0)).collect();
+        let gentlest = curve.bounds().size().recip();
+        let noise = |bend: f64| 1e-7 * bend.abs().max(gentlest);
+        let mut turning: Vec<_> = bends.iter().copied().filter(|(_, bend)| flat && bend.abs() > noise(0.0)).collect();
+        go_round(&mut turning, 1);
         let flips = turning.windows(2).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
         let is_past = |u, side: f64| curvature(u).is_some_and(|bend| bend * side > 0.0);
-        let inflections = flips.map(|pair| crossing([pair[0].0, pair[1].0], |u| is_past(u, pair[1].1))).collect();
+        let inflections =
+            flips.map(|pair| crossing([pair[0].0, pair[1].0], |u| is_past(u, pair[1].1))).map(wrapped).collect();
 
         bends.dedup_by(|next, kept| (next.1 - kept.1).abs() <= noise(kept.1));
+        if let [first, .., last] = bends[..]
+            && is_loop
+            && (first.1 - last.1).abs() <= noise(first.1)
+        {
+            bends.pop();
+        }
+        go_round(&mut bends, 2);
         let turns = bends.windows(3).filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0);
         let extreme = |three: &[(f64, f64)]| {
             let sign = (three[1].1 - three[0].1).signum();
             let (u, height) = peak([three[0].0, three[2].0], 40, |u| sign * curvature(u).unwrap_or(three[1].1));
-            (u, sign * height)
+            (wrapped(u), sign * height)
         };
         Self { area: area(curve), bounds: tight_bounds(curve), inflections, extremes: turns.map(extreme).collect() }
     }

@@ -115,3 +115,18 @@ proptest! {
         prop_assert!(steps(curve.domain(), 2000).all(|u| curve.at(u).distance(target) >= closest.distance - 1e-9));
     }
 }
+
+#[test]
+fn an_ellipse_has_four_extremes_wherever_its_seam_is() {
+    let ellipse = circle(1.0).mapped(|point| point * xy(5.0, 3.0)).unwrap().looped().unwrap();
+    for seam in [0.0, 1.0, 1e-3, 2.4] {
+        let features = Features::of(&if seam == 0.0 { ellipse.clone() } else { ellipse.starting_at(seam).unwrap() });
+        let mut bends = Vec::from_iter(features.extremes.iter().map(|extreme| extreme.1));
+        bends.sort_by(f64::total_cmp);
+        assert_eq!(bends.len(), 4, "{seam}");
+        bends
+            .into_iter()
+            .zip([0.12, 0.12, 5.0 / 9.0, 5.0 / 9.0])
+            .for_each(|(found, expected)| assert_close(found, expected, 1e-9));
+    }
+}

@@ -161,8 +161,13 @@ impl Design {
             pins.into_iter().filter(|pin| pin.site.objects().iter().all(|&id| self.get(id).is_some())).collect();
     }
 
+    /// Points that a view of the visible shapes should show.
+    pub(crate) fn framing(&self) -> impl Iterator<Item = DVec3> {
+        self.visible().flat_map(|object| object.shape.framing())
+    }
+
     /// The box around the visible shapes and their handles.
     pub(crate) fn bounds(&self) -> Bounds {
-        self.visible().map(|object| object.shape.framing()).fold(Bounds::EMPTY, Bounds::union)
+        Bounds::of(self.framing())
     }
 }

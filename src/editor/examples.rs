@@ -211,7 +211,7 @@ pub const EXAMPLES: &[Example] = &[
         "airfoil",
         "NACA 2412 airfoil",
         [Polygon, Comb],
-        "Slide camber m, its place p and thickness h; convert it to a spline to export it."
+        "Slide camber m, its place p and thickness h, and watch the comb."
     ),
     example!(
         "Surfaces",

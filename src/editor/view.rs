@@ -14,7 +14,7 @@ impl Editor {
     }
 
     pub(super) fn fit(&mut self) {
-        self.camera.fit(self.design().bounds());
+        self.camera.fit(self.history.current().framing());
         self.fitted = true;
     }
 

@@ -1,6 +1,7 @@
 //! The implicit equations of conics and solids, with their present numbers.
 
 use super::notation::{Symbols, cleaned};
+use super::{Line, Term};
 use crate::numbers::brief;
 use crate::shapes::{Body, Falloff};
 
@@ -44,4 +45,23 @@ pub fn solid_equation(body: &Body) -> String {
             format!("Σ strength · f(distance / radius) = {}\nf(q) = {field}", brief(blob.threshold))
         }
     }
+}
+
+/// The equation, and a quadric's matrix.
+pub fn lines(body: &Body) -> Vec<Line> {
+    let mut lines = vec![
+        Line::Remark("In the shape's own coordinates:".into()),
+        Line::Formula(vec![Term::text(solid_equation(body))]),
+    ];
+    if let Some(matrix) = body.matrix() {
+        let place = ["x", "y", "z", "1"].map(Symbols::new);
+        let entries = matrix.to_cols_array_2d().map(|row| row.map(Symbols::number).into());
+        let product = [
+            Term::matrix(vec![place.to_vec()], ""),
+            Term::matrix(entries.into(), "Q"),
+            Term::matrix(place.map(|name| vec![name]).into(), ""),
+        ];
+        lines.push(Line::Formula(product.into_iter().chain([Term::text("= 0")]).collect()));
+    }
+    lines
 }

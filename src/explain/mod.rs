@@ -29,8 +29,7 @@ impl Topic {
         match shape {
             Shape::Curve(curve) if curve.spline().family == Family::Cubic => &ALL,
             Shape::Curve(_) => &ALL[..3],
-            Shape::Surface(_) => &ALL[..1],
-            Shape::Solid(_) => &[],
+            _ => &ALL[..1],
         }
     }
 }
@@ -40,7 +39,7 @@ pub fn lines(shape: &Shape, topic: Topic, cursor: [f64; 2]) -> Vec<Line> {
     match shape {
         Shape::Curve(curve) => curve::lines(curve, topic, curve.nurbs().knots().at_share(cursor[0])),
         Shape::Surface(surface) => surface::lines(surface, surface.nurbs().place_at(cursor)),
-        Shape::Solid(_) => Vec::new(),
+        Shape::Solid(solid) => equations::lines(solid.body()),
     }
 }
 

@@ -12,6 +12,8 @@ mod foreign;
 mod geomdl;
 pub mod json;
 pub mod knot;
+#[cfg(test)]
+mod mutation_tests;
 mod obj;
 mod point_list;
 pub mod scipy;

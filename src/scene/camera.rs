@@ -285,19 +285,17 @@ impl Camera {
         self.center += offset - self.world_vector(position - self.size / 2.0);
     }
 
-    pub fn fit(&mut self, bounds: Bounds) {
-        if bounds.is_empty() {
+    /// Shows all of these points.
+    pub fn fit(&mut self, points: impl IntoIterator<Item = DVec3>) {
+        let turned: Vec<DVec3> = points.into_iter().map(|point| self.view_from_world * point).collect();
+        if turned.is_empty() {
             return (self.center, self.scale) = (DVec3::ZERO, Self::new(self.size).scale);
         }
-        self.center = bounds.center();
-        // Seen at a slant, the corners of a box stand well clear of what is in it.
-        let share = if self.square_axes.is_some() { 0.84 } else { 1.04 };
-        let room = (self.size * share - 32.0).max(DVec2::ONE) / 2.0;
-        let needs = bounds.corners().map(|corner| {
-            let offset = self.view_from_world * (corner - self.center);
-            (offset.truncate().abs() / room).max_element() + offset.z * self.convergence()
-        });
-        let scale = needs.into_iter().fold(0.0, f64::max).recip();
+        let (middle, room) =
+            (Bounds::of(turned.iter().copied()).center(), (self.size * 0.84 - 32.0).max(DVec2::ONE) / 2.0);
+        let need = |offset: DVec3| (offset.truncate().abs() / room).max_element() + offset.z * self.convergence();
+        let scale = turned.iter().map(|&point| need(point - middle)).fold(0.0, f64::max).recip();
+        self.center = self.view_from_world.transpose() * middle;
         self.set_scale(if scale.is_finite() { scale } else { self.scale });
     }
 
@@ -315,7 +313,7 @@ mod tests {
     #[test]
     fn zooming_keeps_the_place_under_the_pointer() {
         let mut camera = Camera::new(DVec2::new(800.0, 600.0));
-        camera.fit(Bounds::of([DVec3::new(1e9, 1e9, 0.0), DVec3::new(1e9 + 4.0, 1e9 + 3.0, 0.0)]));
+        camera.fit([DVec3::new(1e9, 1e9, 0.0), DVec3::new(1e9 + 4.0, 1e9 + 3.0, 0.0)]);
         let pointer = DVec2::new(100.0, 500.0);
         let place = camera.world_from_screen(pointer);
         for factor in [3.0, 1e30, 1e-3] {

@@ -151,7 +151,8 @@ pub fn draw_construction(sketch: &mut Sketch, levels: &[Vec<DVec3>], level: usiz
     };
     for (index, points) in levels.iter().enumerate().take(level.saturating_add(1)) {
         sketch.polyline(points.iter().copied(), Stroke::solid(1.5, color(index)));
-        for &point in points {
+        // The first level is the control points, which have marks of their own.
+        for &point in points.iter().filter(|_| index > 0) {
             sketch.disc(sketch.camera.screen_from_world(point), 3.6, color(index), Stroke::solid(1.0, palette.canvas));
         }
     }

@@ -28,8 +28,10 @@ pub fn figure(
     let mut camera = Camera::new(size);
     camera.look_from(view.or(design.is_spatial().then_some(View::Oblique)));
     design.visible().filter_map(Object::solid).for_each(Solid::refine_now);
-    let bounds = design.bounds();
-    camera.fit(bounds.grown(if overlays.shows(Overlay::Comb) { 0.08 * bounds.size() } else { 0.0 }));
+    camera.fit(design.framing());
+    if overlays.shows(Overlay::Comb) {
+        camera.zoom_at(size / 2.0, 0.8);
+    }
     let mut sketch = Sketch::new(camera, palette);
     Stage { design, camera, overlays, selection: &Selection::default(), hover: None, hurried: false }.draw(&mut sketch);
     sketch

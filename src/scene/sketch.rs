@@ -72,6 +72,26 @@ pub enum Mark {
     },
 }
 
+impl Mark {
+    /// The mark in a picture that is `factor` times as large. Text is left out, as it would not be read.
+    pub fn shrunk(mut self, factor: f64) -> Option<Self> {
+        match &mut self {
+            Self::Models => {}
+            Self::Line { points, stroke } => {
+                points.iter_mut().for_each(|point| *point *= factor);
+                stroke.width *= factor.sqrt() as f32;
+            }
+            Self::Fill { corners, .. } => corners.iter_mut().for_each(|corner| *corner *= factor),
+            Self::Plate { center, size, rounding, outline, .. } => {
+                (*center, *size, *rounding, outline.width) =
+                    (*center * factor, *size * factor, *rounding * factor as f32, outline.width * factor as f32)
+            }
+            Self::Text { .. } => return None,
+        }
+        Some(self)
+    }
+}
+
 pub struct Sketch {
     pub camera: Camera,
     pub palette: &'static Palette,
@@ -273,9 +293,15 @@ impl Sketch {
         }
     }
 
+    pub fn has_room_for_legend(&self) -> bool {
+        self.camera.size.min_element() > 220.0
+    }
+
     /// Names for colours, down from the top left corner.
     pub fn legend(&mut self, entries: impl IntoIterator<Item = (String, Color)>) {
-        for (row, (name, color)) in entries.into_iter().enumerate() {
+        for (row, (name, color)) in
+            entries.into_iter().enumerate().take(if self.has_room_for_legend() { usize::MAX } else { 0 })
+        {
             let at = DVec2::new(48.0, 18.0 + 16.0 * row as f64);
             self.screen_polyline([at, at + DVec2::X * 18.0], Stroke::solid(2.0, color));
             self.text(at + DVec2::X * 25.0, Align::Left, name, 11.0, color);

@@ -85,7 +85,7 @@ impl<'a> Stage<'a> {
             sketch.ring(self.camera.screen_from_world(continuity.position()), 8.0, Stroke::solid(1.6, color));
         }
         others.iter().chain(&focused).for_each(|object| self.draw_handles(sketch, object, &badges));
-        if !sketch.models.is_empty() {
+        if !sketch.models.is_empty() && sketch.has_room_for_legend() {
             finish.draw_legend(sketch, self.design.units().symbol());
         }
     }

@@ -119,7 +119,11 @@ impl Stage<'_> {
         for row in (last - across.degree()..=last).flat_map(|row| form.row(Along::V, row)) {
             sketch.form(&row, Stroke::solid(1.8, palette.warning).behind_surfaces(0.6));
         }
-        draw_construction(sketch, &across.construction(place[0]), level);
+        let levels = across.construction(place[0]);
+        levels[0].iter().for_each(|&point| {
+            sketch.disc(self.camera.screen_from_world(point), 4.0, palette.warning, Stroke::solid(1.0, palette.canvas))
+        });
+        draw_construction(sketch, &levels, level);
     }
 }
 

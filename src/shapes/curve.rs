@@ -254,7 +254,15 @@ impl Curve {
             |grips| Bounds::of(grips.iter().map(|grip| grip.position)),
         );
         let outline = self.pieces().flat_map(Piece::halves).flat_map(|half| half.halves().map(|part| part.bounds()));
-        outline.fold(handles, Bounds::union)
+        let own = outline.fold(handles, Bounds::union);
+        let Some(Definition::Conic(conic)) = self.definition() else { return own };
+        // A directrix is worth some room, unless it is far off.
+        let feet = conic
+            .principal()
+            .into_iter()
+            .flat_map(|principal| principal.directrix_feet())
+            .map(|foot| conic.in_design(foot));
+        own.union(Bounds::of(feet.filter(|&foot| own.distance_squared(foot).sqrt() < own.size() / 4.0)))
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &Run> + Clone {

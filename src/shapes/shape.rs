@@ -152,12 +152,15 @@ impl Shape {
         }
     }
 
-    /// The box that a view should show: the shape and everything that can be dragged.
-    pub fn framing(&self) -> Bounds {
-        match self {
-            Self::Curve(curve) => curve.framing(),
-            _ => self.tight_bounds().union(Bounds::of(self.points())),
+    /// Points that a view should show, which stand for the shape and everything that can be dragged.
+    pub fn framing(&self) -> Vec<DVec3> {
+        const VERTICES: usize = 2000;
+        if let Self::Curve(curve) = self {
+            return curve.framing().corners().into();
         }
+        let vertices =
+            self.mesh().into_iter().flat_map(|mesh| mesh.vertices.iter().step_by((mesh.vertices.len() / VERTICES) | 1));
+        vertices.map(|vertex| vertex.position).chain(self.points()).collect()
     }
 
     pub fn is_flat(&self) -> bool {

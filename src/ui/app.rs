@@ -128,7 +128,10 @@ impl App {
             ui.scope_builder(egui::UiBuilder::new().id_salt("object"), |ui| self.inspector.show(ui, desk));
         });
         let tallest = (ui.available_height() - 160.0).max(150.0);
-        let bottom = Panel::bottom("plots").frame(bar).default_size(210.0).size_range(150.0..=tallest);
+        let bottom = Panel::bottom("plots")
+            .frame(bar)
+            .default_size((0.32 * ui.available_height()).min(240.0))
+            .size_range(150.0..=tallest);
         pane(ui, Pane::Plots, bottom, &mut |ui, desk| self.plots.show(ui, desk));
 
         Panel::top("overlays").frame(bar).show(ui, |ui| menus::overlay_bar(ui, desk));

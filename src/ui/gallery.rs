@@ -5,6 +5,7 @@ use glam::DVec2;
 
 use super::desk::Desk;
 use super::{paint, theme};
+use crate::document::Design;
 use crate::editor::{Command, EXAMPLES, Example};
 use crate::formats::Format;
 use crate::scene::{Mark, Overlay, Overlays, Palette, Raster, picture};
@@ -21,22 +22,24 @@ pub struct Thumbnail {
 impl Thumbnail {
     pub fn new(
         ctx: &Context,
-        design: &crate::Design,
+        design: &Design,
         overlays: &Overlays,
         palette: &'static Palette,
         size: egui::Vec2,
     ) -> Self {
-        let mut sketch = picture::figure(design, overlays, palette, DVec2::new(size.x.into(), size.y.into()), None);
+        // Drawn larger and then shrunk, so that the handles do not bury the curve.
+        const SHRINK: f64 = 0.55;
+        let sketch =
+            picture::figure(design, overlays, palette, DVec2::new(size.x.into(), size.y.into()) / SHRINK, None);
         let models = (!sketch.models.is_empty()).then(|| {
-            let Raster { size, pixels } = Raster::of(&sketch, ctx.pixels_per_point().into());
+            let Raster { size, pixels } = Raster::of(&sketch, SHRINK * f64::from(ctx.pixels_per_point()));
             ctx.load_texture(
                 "thumbnail",
                 ColorImage::from_rgba_premultiplied(size, pixels.as_flattened()),
                 egui::TextureOptions::LINEAR,
             )
         });
-        sketch.marks.retain(|mark| !matches!(mark, Mark::Text { .. }));
-        Self { marks: sketch.marks, models }
+        Self { marks: sketch.marks.into_iter().filter_map(|mark| mark.shrunk(SHRINK)).collect(), models }
     }
 
     pub fn paint(&self, ui: &Ui, rect: Rect, palette: &Palette) {

@@ -5,8 +5,6 @@ use crate::formats::{Format, Opened};
 use crate::shapes::{Curve, Ends, Family, Spacing};
 use crate::testing::*;
 
-const VERSION_1: &str = include_str!("../../../tests/fixtures/v1/curves.knot");
-
 fn read(text: &str) -> Result<Opened, String> {
     Format::Knot.read(text.as_bytes(), "").map_err(|error| error.to_string())
 }
@@ -16,10 +14,23 @@ fn with_object(fields: &str) -> Result<Opened, String> {
 }
 
 #[test]
-fn a_version_1_design_of_every_kind_opens_whole() {
-    let opened = read(VERSION_1).unwrap();
+fn version_1_surfaces_solids_conics_formulas_pins_and_pictures_open_whole() {
+    let mut kinds = std::collections::BTreeSet::new();
+    for text in VERSION_1 {
+        let opened = read(text).unwrap();
+        assert_eq!((super::write(&opened.design).as_str(), opened.warnings.len()), (text, 0));
+        kinds.extend(opened.design.objects().iter().map(|object| object.kind()));
+    }
+    let solids = crate::shapes::Body::samples().into_iter().map(|body| body.kind());
+    let patches = crate::shapes::PatchFamily::ALL.map(|family| family.kind());
+    assert_eq!(kinds, solids.chain(patches).chain(Family::ALL.map(Family::kind)).chain(["conic", "formula"]).collect());
+}
+
+#[test]
+fn version_1_curves_of_every_family_open_whole() {
+    let opened = read(VERSION_1[0]).unwrap();
     assert_eq!(opened.warnings, [""; 0]);
-    assert_eq!(super::write(&opened.design), VERSION_1);
+    assert_eq!(super::write(&opened.design), VERSION_1[0]);
     for family in Family::ALL {
         assert!(
             opened.design.objects().iter().any(|object| object.curve().unwrap().spline().family == family),

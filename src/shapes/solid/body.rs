@@ -189,7 +189,9 @@ impl Body {
         match *self {
             Self::Quadric { kind: QuadricKind::Sphere, .. } => grips.push(Grip { name: "Radius", ..radius(0) }),
             Self::Quadric { .. } | Self::Superellipsoid { .. } => grips.extend([0, 1, 2].map(radius)),
-            Self::General { corners, .. } => grips.extend(corners.map(|corner| Grip::new("Box", corner))),
+            Self::General { corners, .. } => {
+                grips.extend(self.limits().into_iter().flat_map(|_| corners).map(|corner| Grip::new("Box", corner)))
+            }
             Self::Torus { major, minor, aspect } => grips.extend([
                 Grip::new("Major", DVec3::X * major),
                 Grip::new("Minor", DVec3::X * (major + minor)),

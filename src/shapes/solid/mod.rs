@@ -203,7 +203,8 @@ impl Solid {
         let mesh =
             self.meshed(Fineness::new(2e-3 * self.bounds().size(), 0.12), |blob| blob.cell_for(divisions, budget));
         // A shape too fine to view is still there to be edited.
-        mesh.unwrap_or_default().into()
+        let mesh = mesh.unwrap_or_default();
+        if self.sheets().is_empty() { mesh.with_estimated_curvatures() } else { mesh }.into()
     }
 
     /// Without a tolerance, the mesh keeps the area and the volume within 0.5%.

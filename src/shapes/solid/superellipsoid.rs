@@ -1,6 +1,6 @@
 //! (|x/a|^(2/s2) + |y/b|^(2/s2))^(s2/s1) + |z/c|^(2/s1) = 1, meshed an octant at a time to keep its edges sharp.
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -14,7 +14,9 @@ struct Octant {
 
 pub fn mesh(radii: DVec3, exponents: [f64; 2], fineness: Fineness) -> Result<Mesh, TooFine> {
     let octant = Octant { radii, exponents };
-    let grid = octant.grid(fineness)?;
+    // A star has little volume for its area, so the same chords cost it more.
+    let turn = if exponents.iter().any(|&exponent| exponent > 2.0) { fineness.turn / 2.0 } else { fineness.turn };
+    let grid = octant.grid(Fineness { turn, ..fineness })?;
     if 16 * grid[0].len() * grid[1].len() > crate::mesh::MAX_TRIANGLES {
         return Err(TooFine);
     }
@@ -49,8 +51,18 @@ impl Octant {
 }
 
 impl Sheet for Octant {
+    /// Near a box the whole turn is in a narrow band, which gets lines of its own so that the faces shade flat.
     fn first_grid(&self) -> Grid {
-        [(); 2].map(|()| steps([0.0, 1.0], 4).collect())
+        [self.exponents[1], self.exponents[0]].map(|exponent| {
+            let band = [0.5, 1.0, 2.0, 3.0, 5.0]
+                .map(|widths| widths * exponent / TAU)
+                .into_iter()
+                .filter(|&offset| offset < 0.2);
+            let mut lines: Vec<f64> =
+                steps([0.0, 1.0], 4).chain(band.flat_map(|offset| [0.5 - offset, 0.5 + offset])).collect();
+            lines.sort_by(f64::total_cmp);
+            lines
+        })
     }
 
     fn positions(&self, grid: &Grid) -> Vec<DVec3> {

@@ -150,3 +150,24 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn every_kind_of_ball_shows_the_curvature_of_a_sphere() {
+    let radii = DVec3::splat(2.0);
+    let round = [
+        Body::Quadric { kind: QuadricKind::Sphere, radii, extent: 2.0, cut: None },
+        Body::Superellipsoid { radii, exponents: [1.0; 2] },
+    ];
+    for solid in round.map(|body| Solid::new(body, DAffine3::IDENTITY).unwrap()).into_iter().chain([blob(
+        Falloff::Soft,
+        0.5,
+        &[(0.0, 4.0, 1.0)],
+    )]) {
+        solid.refine_now();
+        let vertices = &solid.mesh().vertices;
+        let right = vertices
+            .iter()
+            .filter(|vertex| (vertex.curvatures[0] - 0.25).abs() < 0.02 && (vertex.curvatures[1] + 0.5).abs() < 0.02);
+        assert!(right.count() > vertices.len() * 9 / 10, "{:?}", solid.body());
+    }
+}

@@ -69,7 +69,8 @@ fn show_conic(ui: &mut Ui, form: &mut Form, conic: &mut Conic) {
     if conic.method() == ConicMethod::Equation {
         ui.weak("ax² + 2bxy + cy² + 2dx + 2ey + f = 0");
     }
-    parameters::show(ui, form, conic);
+    let is_closed = conic.principal().is_ok_and(|principal| principal.kind.is_closed());
+    parameters::show_without(ui, form, conic, if is_closed { &["reach"] } else { &[] });
     let Ok(principal) = conic.principal() else { return };
     if let ConicForm::Equation { other_branch, .. } = &mut conic.form
         && principal.other_branch().is_some()

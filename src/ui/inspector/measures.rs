@@ -61,15 +61,10 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
         ui,
         [
             ("Size", Some(size(form))),
-            (
-                "Normal",
-                nurbs
-                    .normal(place, [Side::After; 2])
-                    .map(|normal| format!("{} at the cursor", joint_card::vector(normal))),
-            ),
-            ("Gaussian", curvatures.map(|[gaussian, _]| format!("{} /{units}²", rounded(gaussian, 4)))),
-            ("Mean", curvatures.map(|[_, mean]| format!("{} /{units}", rounded(mean, 4)))),
             ("Area", area),
+            ("Normal", nurbs.normal(place, [Side::After; 2]).map(joint_card::vector)),
+            ("Gaussian", curvatures.map(|[gaussian, _]| format!("{} /{units}² at the cursor", rounded(gaussian, 4)))),
+            ("Mean", curvatures.map(|[_, mean]| format!("{} /{units}", rounded(mean, 4)))),
         ],
     );
 }

@@ -10,8 +10,15 @@ use crate::ui::fields::{self, NumberField};
 const SLIDER_RANGE: f64 = 20.0;
 
 pub fn show(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric) {
+    show_without(ui, form, shape, &[]);
+}
+
+/// `idle` lists the keys of parameters that have no effect on the shape as it is.
+pub fn show_without(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric, idle: &[&str]) {
     let pixel = form.desk.editor.camera.world_length(0.5);
-    for Parameter { label, names, rule, values, .. } in shape.parameters() {
+    for Parameter { label, names, rule, values, .. } in
+        shape.parameters().into_iter().filter(|parameter| !idle.contains(&parameter.key))
+    {
         let ([low, high], count) = (rule.limits(), values.len());
         let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
         let field = |index: usize, value: f64| {

@@ -15,11 +15,9 @@ pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
     ui.label(RichText::new(body.name()).size(14.0));
     ui.add(Label::new(solid_equation(&body)).wrap().selectable(true));
     match &mut body {
-        Body::General { .. } => fields::remark(
-            ui,
-            "Ax² + By² + Cz² + Dxy + Eyz + Fxz + Gx + Hy + Jz + K = 0",
-            ui.visuals().weak_text_color(),
-        ),
+        Body::General { .. } => {
+            fields::remark(ui, "Ax²+By²+Cz²+Dxy+Eyz+Fxz+Gx+Hy+Jz+K = 0", ui.visuals().weak_text_color())
+        }
         Body::Blob(blob) => {
             let fields = [
                 (Falloff::Gaussian, "Gaussian", "Reaches everywhere"),
@@ -31,7 +29,12 @@ pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
         }
         _ => {}
     }
-    parameters::show(ui, form, &mut body);
+    parameters::show_without(
+        ui,
+        form,
+        &mut body,
+        if solid.body().limits().is_none() { &["box_from", "box_to"] } else { &[] },
+    );
     if let Some(reason) = solid.emptiness() {
         fields::remark(ui, Notice::sentence(&reason), ui.visuals().warn_fg_color);
     }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, FontId, Galley, Rect, ScrollArea, Sense, Stroke, Ui, Vec2, vec2};
+use egui::text::LayoutJob;
+use egui::{Align, Color32, FontId, Galley, Rect, ScrollArea, Sense, Stroke, TextFormat, Ui, Vec2, vec2};
 
 use crate::editor::Notice;
 use crate::explain::{self, Line, Symbols, Term, Topic};
-use crate::scene::Palette;
+use crate::scene::{Color, Palette};
 use crate::shapes::{Revision, Shape};
 use crate::ui::desk::Desk;
 use crate::ui::{fields, theme};
@@ -42,14 +43,15 @@ impl Explain {
         }
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
-                for &topic in topics {
+                for &topic in topics.iter().filter(|_| topics.len() > 1) {
                     let (label, tooltip) = wording(topic);
                     if ui.add(fields::segment(label, topic == shown, 92.0)).on_hover_text(tooltip).clicked() {
                         self.topic = topic;
                     }
                 }
+                ui.add_space(6.0);
                 if ui
-                    .add(fields::segment("Copy LaTeX", false, 92.0).frame(false))
+                    .add(fields::segment("Copy LaTeX", false, 92.0))
                     .on_hover_text("Copy what is shown as LaTeX")
                     .clicked()
                 {
@@ -63,7 +65,7 @@ impl Explain {
                     for line in &self.lines {
                         match line {
                             Line::Remark(text) => {
-                                drop(ui.add(egui::Label::new(egui::RichText::new(text).weak()).extend()))
+                                drop(ui.add(egui::Label::new(egui::RichText::new(text).weak()).wrap()))
                             }
                             Line::Formula(terms) => formula(ui, desk.palette(), terms),
                         }
@@ -72,6 +74,25 @@ impl Explain {
             });
         });
     }
+}
+
+/// Sets indices as small digits, since the font's own are too small to read, and it has no raised T.
+fn typeset(ui: &Ui, text: &str, size: f32, color: Color) -> Arc<Galley> {
+    let (mut line, mut is_lowered) = (LayoutJob::default(), false);
+    for character in text.chars() {
+        let digit = (character as u32).checked_sub('₀' as u32).and_then(|digit| char::from_digit(digit, 10));
+        is_lowered = digit.is_some() || (is_lowered && character == ',');
+        let (shown, scale, valign) = match character {
+            'ᵀ' => ('T', 0.7, Align::TOP),
+            _ => (digit.unwrap_or(character), if is_lowered { 0.72 } else { 1.0 }, Align::BOTTOM),
+        };
+        line.append(
+            shown.encode_utf8(&mut [0; 4]),
+            0.0,
+            TextFormat { valign, ..TextFormat::simple(FontId::proportional(size * scale), theme::color(color)) },
+        );
+    }
+    ui.painter().layout_job(line)
 }
 
 /// A term as a grid of cells; plain symbols are a grid of one.
@@ -85,11 +106,7 @@ struct Block {
 impl Block {
     fn new(ui: &Ui, palette: &Palette, term: &Term) -> Self {
         let set = |symbols: &Symbols| {
-            ui.painter().layout_no_wrap(
-                symbols.plain.clone(),
-                FontId::proportional(FONT_SIZE),
-                theme::color(symbols.node.map_or(palette.text, |node| palette.point(node))),
-            )
+            typeset(ui, &symbols.plain, FONT_SIZE, symbols.node.map_or(palette.text, |node| palette.point(node)))
         };
         let (cells, brackets, caption): (Vec<Vec<_>>, _, _) = match term {
             Term::Symbols(symbols) => (vec![vec![set(symbols)]], false, ""),
@@ -131,13 +148,8 @@ impl Block {
             painter
                 .line(vec![top + vec2(inward, 0.0), top, bottom, bottom + vec2(inward, 0.0)], Stroke::new(1.0, weak));
         }
-        painter.text(
-            rect.center_bottom() + vec2(0.0, 2.0),
-            egui::Align2::CENTER_TOP,
-            self.caption,
-            FontId::proportional(11.0),
-            weak,
-        );
+        let caption = typeset(ui, self.caption, 11.0, palette.text_weak);
+        painter.galley(rect.center_bottom() + vec2(-caption.size().x / 2.0, 2.0), caption, weak);
     }
 }
 

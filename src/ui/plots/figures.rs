@@ -59,7 +59,7 @@ pub fn falloff(ui: &mut Ui, palette: &Palette, blob: &Blob) {
     ui.painter().text(
         corner,
         egui::Align2::RIGHT_TOP,
-        "f(q); dashed: the threshold",
+        "Falloff f(q), at q radii from a centre. Dashed: the threshold",
         egui::FontId::proportional(11.0),
         theme::color(palette.text_weak),
     );

@@ -16,7 +16,7 @@ use super::desk::Desk;
 use super::fields::NumberField;
 use super::{joint_card, theme};
 use crate::editor::{Guide, Notice};
-use crate::explain::solid_equation;
+
 use crate::numbers::{brief, nearest_multiple, round_step};
 use crate::nurbs::Along;
 use crate::scene::{Palette, cursor_point};
@@ -32,7 +32,7 @@ enum Tab {
     Explain,
 }
 
-/// A surface has the first and the last.
+/// A surface has the first and the last, and a solid the last.
 const TABS: [(Tab, &str, &str); 6] = [
     (Tab::Basis, "Basis", "How much each point counts at each parameter"),
     (Tab::Curvature, "Curvature", "One over the radius of the bend; positive in a left turn"),
@@ -54,27 +54,18 @@ pub struct Plots {
 
 impl Plots {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        match desk.editor.active().cloned() {
-            Some(object) if object.solid().is_none() => self.tabs(
-                ui,
-                desk,
-                &object.shape,
-                &Vec::from_iter(Along::BOTH.into_iter().filter_map(|along| Guide::of(&object, along))),
-            ),
-            Some(object) => {
-                for solid in object.solid().into_iter() {
-                    ui.label(egui::RichText::new(solid_equation(solid.body())).size(15.0));
-                    solid.blob().into_iter().for_each(|blob| figures::falloff(ui, desk.palette(), blob));
-                }
-            }
-            None => {}
+        if let Some(blob) = desk.editor.active_blob() {
+            figures::falloff(ui, desk.palette(), blob);
+        } else if let Some(object) = desk.editor.active().cloned() {
+            let guides = Vec::from_iter(Along::BOTH.into_iter().filter_map(|along| Guide::of(&object, along)));
+            self.tabs(ui, desk, &object.shape, &guides);
         }
         ui.take_available_space();
     }
 
     fn tabs(&mut self, ui: &mut Ui, desk: &mut Desk, shape: &Shape, guides: &[Guide]) {
-        let is_offered = |tab| guides.len() == 1 || matches!(tab, Tab::Basis | Tab::Explain);
-        let shown = if is_offered(self.tab) { self.tab } else { Tab::Basis };
+        let is_offered = |tab| guides.len() == 1 || tab == Tab::Explain || (tab == Tab::Basis && guides.len() == 2);
+        let shown = [self.tab, Tab::Basis].into_iter().find(|&tab| is_offered(tab)).unwrap_or(Tab::Explain);
         let mut lower_degree = None;
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
@@ -93,7 +84,7 @@ impl Plots {
                 if let Some(point) =
                     cursor_point(shape, desk.editor.cursor_shares()).filter(|_| ui.available_width() > 190.0)
                 {
-                    ui.weak(format!("P = {}   ", joint_card::vector(point)));
+                    ui.weak(format!("P = {}", joint_card::vector(point)));
                 }
             });
         });
@@ -104,7 +95,7 @@ impl Plots {
             (Tab::Derivative(order), _) => Quantity::Derivative(order),
             _ => lower_degree.map_or(Quantity::Basis, Quantity::LowerBasis),
         };
-        ui.columns(guides.len().max(1), |columns| {
+        ui.columns(guides.len(), |columns| {
             for ((ui, guide), graph) in columns.iter_mut().zip(guides).zip(&mut self.graphs) {
                 graph.show(ui, desk, guide, quantity);
             }
@@ -119,7 +110,8 @@ impl Plots {
         if let Some(degree) = field.checked(ui, 0.0..=own as f64) {
             self.degrees_down = own - degree.round() as usize;
         }
-        ui.weak(" degree ");
+        ui.weak("degree");
+        ui.add_space(8.0);
         (self.degrees_down > 0).then(|| own.saturating_sub(self.degrees_down))
     }
 }
@@ -140,7 +132,8 @@ fn cursor_field(ui: &mut Ui, desk: &mut Desk, guide: &Guide) {
         Some(Err(problem)) => desk.editor.notice = Some(Notice::error(&problem)),
         None => {}
     }
-    ui.weak(format!("  {} ", guide.direction().name()));
+    ui.weak(guide.direction().name());
+    ui.add_space(8.0);
 }
 
 /// A plot in the program's look that takes no input of its own.
@@ -164,9 +157,9 @@ fn still_plot<'a>(id: impl egui::AsIdSalt, palette: &Palette) -> Plot<'a> {
         .show_crosshair(false)
 }
 
-/// Two to four round values, each of which gets a line and a label.
+/// A few round values, each of which gets a line and a label.
 fn round_marks((low, high): (f64, f64)) -> Vec<GridMark> {
-    let step = round_step((high - low) / 3.5);
+    let step = round_step((high - low) / 4.5);
     let marks = ((low / step).ceil() as i32..=(high / step).floor() as i32).take(8);
     marks
         .map(|index| GridMark { value: nearest_multiple(f64::from(index) * step, step), step_size: 4.0 * step })

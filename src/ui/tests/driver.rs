@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use crate::document::Design;
 use crate::editor::Editor;
-use crate::shapes::{Curve, Handle, Spline};
+use crate::shapes::{Curve, Handle, Shape, Spline};
 use crate::ui::app::{App, Startup};
 
 pub struct Driver {
@@ -76,6 +76,38 @@ impl Driver {
 
     pub fn spline(&self) -> Spline {
         self.curve().spline().clone()
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.editor().active().unwrap().shape.clone()
+    }
+
+    pub fn with_example(title: &str) -> Self {
+        let mut driver = Self::new();
+        driver.example(title);
+        driver
+    }
+
+    pub fn example(&mut self, title: &str) {
+        self.command(&format!("examples {title}"));
+        if self.shows("Don't save") {
+            self.click_on("Don't save");
+        }
+        assert_eq!(self.editor().title(), title);
+    }
+
+    /// A place near the tip of one of the gizmo's arrows.
+    pub fn arrow(&self, axis: usize) -> Pos2 {
+        let (_, [from, tip]) = self.editor().stage().arrows().into_iter().find(|arrow| arrow.0 == axis).unwrap();
+        let at = from.lerp(tip, 0.85);
+        self.canvas(at.x as f32, at.y as f32)
+    }
+
+    pub fn right_drag(&mut self, from: Pos2, by: egui::Vec2) {
+        self.button(from, PointerButton::Secondary, true);
+        self.move_to(from + by / 2.0);
+        self.button(from + by, PointerButton::Secondary, false);
+        self.wait(2);
     }
 
     pub fn knots(&self) -> Vec<f64> {

@@ -3,6 +3,11 @@
 mod canvas;
 mod driver;
 mod files;
+mod lessons;
+mod monkey;
 mod panels;
+mod safety;
 mod screenshots;
+mod solids;
+mod space;
 mod tools;

@@ -113,9 +113,7 @@ fn presets_set_the_knots() {
 #[test]
 fn every_plot_follows_every_family_and_moves_the_cursor() {
     let mut app = Driver::with_objects(ARCH);
-    for (family, tab) in
-        Family::ALL.into_iter().zip(["Basis", "Curvature", "Derivative", "Second derivative"].iter().cycle())
-    {
+    for (family, tab) in Family::ALL.into_iter().zip(["Basis", "Curvature", "P′", "P″"].iter().cycle()) {
         app.click_on(family.name());
         app.click_on(tab);
         let [from, to] = app.curve().nurbs().domain();

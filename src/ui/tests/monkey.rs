@@ -1,0 +1,182 @@
+//! Random gestures and commands, the same ones on every run. `KNOTWORK_SEED` chooses others.
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
+use egui_kittest::kittest::Queryable;
+
+use super::driver::Driver;
+use crate::editor::{Command, all_commands};
+use crate::formats::{Format, knot};
+use crate::scene::{Mark, Palette};
+use crate::testing::Dice;
+
+const STEPS: usize = 350;
+/// With fewer points, each step can afford to save and reopen.
+const MAX_POINTS: usize = 400;
+
+/// Those that open a dialog or drop the history have tests of their own.
+fn stays_in_the_design(command: Command) -> bool {
+    use Command::*;
+    !matches!(
+        command,
+        New | Open
+            | Save
+            | SaveAs
+            | Import
+            | Export(_)
+            | Figure(_)
+            | Picture
+            | Quit
+            | Example(_)
+            | Gallery
+            | Search
+            | Shortcuts
+            | Pane(_)
+            | Rename
+            | Paste
+    )
+}
+
+impl Driver {
+    fn request(&mut self, command: Command) {
+        self.harness.state_mut().desk.requested.push(command);
+        self.wait(1);
+    }
+
+    fn any_place(&self, dice: &mut Dice) -> Pos2 {
+        let (canvas, aim) = (self.harness.state().canvas.rect, dice.below(4));
+        let shape = self.editor().active().map(|object| &object.shape);
+        let point = shape.and_then(|shape| match aim {
+            0 | 1 => Some(shape.point(dice.below(shape.point_count()))),
+            2 => crate::scene::cursor_point(shape, [dice.share(), dice.share()]),
+            _ => None,
+        });
+        let anywhere = canvas.min + canvas.size() * vec2(dice.share() as f32, dice.share() as f32);
+        point.map(|point| self.on_screen(point)).filter(|&place| canvas.contains(place)).unwrap_or(anywhere)
+    }
+
+    fn type_into_any_field(&mut self, dice: &mut Dice) {
+        let fields = Vec::from_iter(
+            self.harness.query_all_by_role(egui::accesskit::Role::SpinButton).map(|field| field.rect().center()),
+        );
+        if !fields.is_empty() {
+            let pos = *dice.pick(&fields);
+            [true, false].into_iter().for_each(|pressed| self.button(pos, PointerButton::Primary, pressed));
+            self.send(Event::Text(
+                (*dice.pick(&["0", "1", "-1", "2", "1/3", "0,5", "7", "40", "1e-9", "1e14", "1e300", "x"])).into(),
+            ));
+            self.key(Key::Enter);
+        }
+    }
+
+    fn act_at_random(&mut self, dice: &mut Dice, commands: &[Command]) -> String {
+        let (from, to) = (self.any_place(dice), self.any_place(dice));
+        let applicable =
+            Vec::from_iter(commands.iter().copied().filter(|&command| self.editor().check(command).is_ok()));
+        let (command, action) = (*dice.pick(&applicable), dice.below(12));
+        match action {
+            0..=3 => {
+                self.hold(*dice.pick(&[
+                    Modifiers::NONE,
+                    Modifiers::NONE,
+                    Modifiers::SHIFT,
+                    Modifiers::ALT,
+                    Modifiers::COMMAND,
+                ]));
+                self.button(from, PointerButton::Primary, true);
+                self.move_to(from.lerp(to, 0.5));
+                if action == 0 {
+                    self.request(command);
+                }
+                self.button(to, PointerButton::Primary, false);
+                self.hold(Modifiers::NONE);
+            }
+            4 => (0..2 + 2 * dice.below(2)).for_each(|turn| self.button(from, PointerButton::Primary, turn % 2 == 0)),
+            5 => self.right_drag(from, to - from + vec2(9.0, 9.0)),
+            6 => self.type_into_any_field(dice),
+            7 => self.request(*dice.pick(&[Command::Finish, Command::Finish, Command::Undo, Command::Fit])),
+            _ => self.request(command),
+        }
+        format!("action {action} from {from} to {to}, {command:?}")
+    }
+}
+
+fn run(example: &str, seed: u64) {
+    let offset = std::env::var("KNOTWORK_SEED").map_or(0, |seed| seed.parse().unwrap());
+    let (mut app, mut dice) = (Driver::with_example(example), Dice::new(seed + 100 * offset));
+    let commands = Vec::from_iter(
+        all_commands().into_iter().map(|(_, command)| command).filter(|&command| stays_in_the_design(command)),
+    );
+    let start = app.design();
+    for step in 0..STEPS {
+        let action = format!("step {step}: {}", app.act_at_random(&mut dice, &commands));
+        let design = app.design();
+        let reopened =
+            Format::Knot.read(knot::write(&design).as_bytes(), "").unwrap_or_else(|error| panic!("{action}: {error}"));
+        assert_eq!(knot::write(&reopened.design), knot::write(&design), "{action}");
+        assert!(
+            reopened.design.objects().iter().zip(design.objects()).all(|(a, b)| a.shape == b.shape),
+            "{action}: {}",
+            knot::write(&design)
+        );
+        let is_finite = |mark: &Mark| match mark {
+            Mark::Line { points, .. } | Mark::Fill { corners: points, .. } => {
+                points.iter().all(|point| point.is_finite())
+            }
+            Mark::Plate { center, size, .. } => center.is_finite() && size.is_finite(),
+            Mark::Text { at, text, .. } => at.is_finite() && !text.contains("NaN"),
+            Mark::Models => true,
+        };
+        assert!(
+            app.editor().sketch(&Palette::DARK).marks.iter().all(is_finite)
+                && !app.shows("NaN")
+                && !app.shows("internal fault"),
+            "{action}"
+        );
+        if design.objects().iter().map(|object| object.shape.point_count()).sum::<usize>() > MAX_POINTS {
+            app.request(Command::Undo);
+        }
+    }
+    app.request(Command::Cancel);
+    let end = app.design();
+    let undone = (0..)
+        .take_while(|_| {
+            app.editor().check(Command::Undo).is_ok() && {
+                app.request(Command::Undo);
+                true
+            }
+        })
+        .count();
+    assert!(undone > 5 && app.design() == start, "{undone} steps");
+    (0..undone).for_each(|_| app.request(Command::Redo));
+    assert_eq!(app.design(), end);
+}
+
+#[test]
+fn on_a_b_spline() {
+    run("Open uniform B-spline", 1);
+}
+
+#[test]
+fn on_joints() {
+    run("Every class of continuity", 2);
+}
+
+#[test]
+fn on_a_conic() {
+    run("Foci and directrices", 3);
+}
+
+#[test]
+fn on_a_surface() {
+    run("A revolved vase", 4);
+}
+
+#[test]
+fn on_patches() {
+    run("G0, G1 and G2 in stripes", 5);
+}
+
+#[test]
+fn on_a_quadric() {
+    run("Sections of a cone", 6);
+}
