@@ -15,7 +15,11 @@ pub fn parse(text: &str) -> Option<f64> {
 
 fn decimal(text: &str) -> Option<f64> {
     // Word processors and PDFs write the minus sign as U+2212 or an en dash.
-    let text = text.trim().replace(['\u{2212}', '\u{2013}'], "-").replace(',', ".");
+    // East Asian keyboards type the full-width forms.
+    let narrow =
+        |c: char| if ('！'..='～').contains(&c) { char::from_u32(c as u32 - 0xfee0).unwrap_or(c) } else { c };
+    let text =
+        String::from_iter(text.trim().chars().map(narrow)).replace(['\u{2212}', '\u{2013}'], "-").replace(',', ".");
     match text.strip_prefix('√').or_else(|| text.strip_prefix("sqrt")) {
         Some(radicand) => radicand.trim_matches(['(', ')', ' ']).parse().ok().map(f64::sqrt),
         None => text.parse().ok(),

@@ -1,7 +1,7 @@
 //! The command line, run as a script would run it.
 
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 
@@ -91,4 +91,39 @@ fn edit_is_exact_or_names_the_tolerance_that_it_needs() {
     assert!(refusal.code == 2 && !folder.path().join("out.knot").exists());
     let needed = refusal.errors.split("tolerance of ").nth(1).unwrap().split(';').next().unwrap();
     assert_eq!(run(&folder, &format!("edit arch.knot out.knot remove-knot 1 --tolerance {needed}")).code, 0);
+}
+
+#[test]
+fn the_desktop_entry_starts_this_program_and_claims_knot_files() {
+    let folder = folder();
+    assert_eq!(run(&folder, "desktop-entry share").code, 0);
+    let read = |name: &str| std::fs::read_to_string(folder.path().join("share").join(name)).unwrap();
+    assert!(read("applications/knotwork.desktop").contains("\" %F\nIcon=knotwork"));
+    assert!(
+        read("mime/packages/knotwork.xml").contains("*.knot")
+            && read("icons/hicolor/scalable/apps/knotwork.svg").starts_with("<svg")
+    );
+    assert!(run(&folder, "completions bash").out.contains("desktop-entry"));
+}
+
+#[test]
+fn a_surface_is_made_measured_drawn_and_meshed() {
+    let folder = folder();
+    assert_eq!(run(&folder, "edit arch.knot wall.knot extrude 0 0 5").code, 0);
+    assert_eq!(run(&folder, "eval wall.knot --object 1 --at 1:0.5").out, "object,u,v,x,y,z\n1,1,0.5,3,0,2.5\n");
+    assert_eq!(run(&folder, "check wall.knot --object 1 --require G1").code, 1);
+    assert_eq!(run(&folder, "render wall.knot wall.png --size 200x150 --show zebra").code, 0);
+    let picture = image::open(folder.path().join("wall.png")).unwrap().into_luma8();
+    assert!(picture.pixels().filter(|pixel| pixel[0] < 50).count() > 500, "the dark stripes are missing");
+    assert!(run(&folder, "convert wall.knot wall.stl").errors.contains("open edges"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let (folder, mut command) = (folder(), Command::new(env!("CARGO_BIN_EXE_knotwork")));
+    command.current_dir(&folder).args(["eval", "arch.knot", "--samples", "1000000"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }

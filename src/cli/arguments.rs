@@ -99,6 +99,11 @@ pub enum Subcommand {
         /// The shell that is to read it
         shell: clap_complete::Shell,
     },
+    /// Add Knotwork to a Linux desktop: its launcher, its icon and the .knot type
+    DesktopEntry {
+        /// The data folder [default: ~/.local/share]
+        folder: Option<PathBuf>,
+    },
     /// Draw a picture, as PNG or SVG
     Render {
         #[command(flatten)]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod desktop;
 mod edit;
 mod eval;
 mod info;
@@ -86,6 +87,7 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
         Subcommand::Edit { input, output, tolerance, along, edit } => {
             convert(&edit::run(input.open()?, edit, along, tolerance)?, &output, ExportOptions::default())?
         }
+        Subcommand::DesktopEntry { folder } => desktop::run(folder, &mut out)?,
         Subcommand::Completions { shell } => {
             // Through a buffer, since the generator panics on a closed pipe.
             let mut script = Vec::new();

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::Format;
 use super::{FormatError, Warnings};
 use crate::document::Design;
 use crate::numbers::counted;
@@ -132,4 +133,22 @@ impl Expansion {
 
 pub fn too_deep() -> FormatError {
     FormatError::invalid(format!("the drawing is nested deeper than the limit of {MAX_NESTING} levels"))
+}
+
+/// Refuses a text with more entries than the limit on points can need, before they are parsed and take memory.
+pub fn check_size(text: &str, format: Format) -> Result<(), FormatError> {
+    let count = |marks: &[u8]| text.bytes().filter(|byte| marks.contains(byte)).count();
+    let is_over = match format {
+        // A Hermite point has two tangents, and each list has its commas.
+        Format::Knot | Format::Geomdl => count(b"[{") > 3 * MAX_POINTS + MAX_OBJECTS || count(b",") > 12 * MAX_POINTS,
+        Format::PointList | Format::Obj | Format::Bpt => {
+            count(b"\n") > 2 * MAX_POINTS || count(b",;\t") > 12 * MAX_POINTS
+        }
+        _ => false,
+    };
+    if is_over {
+        Err(FormatError::invalid(format!("the file holds more than the limit of {MAX_POINTS} points")))
+    } else {
+        Ok(())
+    }
 }

@@ -134,6 +134,7 @@ impl Format {
         } else {
             text::decode(bytes, &mut warnings)?
         };
+        foreign::check_size(&text, self)?;
         let design = match self {
             Self::Knot => knot::read(&text, &mut warnings)?,
             Self::Svg => svg::read(&text, &mut warnings)?,
@@ -203,7 +204,10 @@ pub fn open(path: &Path) -> Result<Opened, FileError> {
 pub fn open_point_list(path: &Path) -> Result<PointList, FileError> {
     let (name, mut warnings) = (path.file_stem().unwrap_or_default().to_string_lossy(), Warnings::default());
     let text = text::decode(&read_file(path)?, &mut warnings);
-    text.and_then(|text| PointList::read(&text, &name, warnings)).map_err(|cause| FileError::new(path, cause))
+    let read = |text: String| {
+        foreign::check_size(&text, Format::PointList).and_then(|()| PointList::read(&text, &name, warnings))
+    };
+    text.and_then(read).map_err(|cause| FileError::new(path, cause))
 }
 
 /// Writes a design in the format of the path's extension, and returns the warnings.

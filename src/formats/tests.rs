@@ -88,3 +88,10 @@ fn an_svg_is_read_in_the_encoding_that_it_declares() {
     let opened = Format::Svg.read(&encoding_rs::WINDOWS_1251.encode(text).0, "").unwrap();
     assert_eq!((opened.design.objects()[0].name(), opened.warnings.len()), ("Круг", 0));
 }
+
+#[test]
+fn a_file_past_the_limit_on_points_is_refused_before_it_is_parsed() {
+    for (format, text) in [(Format::Knot, "[".repeat(16_000_000)), (Format::Obj, "v\n".repeat(10_000_001))] {
+        assert!(format.read(text.as_bytes(), "").unwrap_err().to_string().contains("limit of 5000000 points"));
+    }
+}

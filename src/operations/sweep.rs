@@ -80,9 +80,9 @@ impl Design {
             error => OperationError::from(error),
         })?;
         // Solving leaves dust such as 1e-16 where the curves had 0, which the table would show.
-let dust = form.bounds().rounding();
-let form = form.mapped(|point| DVec3::select(point.abs().cmplt(DVec3::splat(dust)), DVec3::ZERO, point))?;
-self.add_swept(["Ruled surface", "Loft", "Coons patch"][skin as usize].into(), &form)
+        let dust = form.bounds().rounding();
+        let form = form.mapped(|point| DVec3::select(point.abs().cmplt(DVec3::splat(dust)), DVec3::ZERO, point))?;
+        self.add_swept(["Ruled surface", "Loft", "Coons patch"][skin as usize].into(), &form)
     }
 }
 

@@ -12,6 +12,7 @@ use crate::formats::text::xml_escaped;
 use crate::shapes::Solid;
 
 pub const MAX_SIDE: u32 = 16_384;
+pub const ICON: &str = include_str!("../../assets/desktop/knotwork.svg");
 
 #[derive(Debug, thiserror::Error)]
 #[error("the picture could not be drawn: {0}")]
@@ -145,4 +146,14 @@ fn paint(attribute: &str, Color([r, g, b, a]): Color) -> String {
 fn outline(stroke: Stroke) -> String {
     let dashes = if stroke.dashed { " stroke-dasharray=\"4 4\"" } else { "" };
     format!("{} stroke-width=\"{}\"{dashes}", paint("stroke", stroke.color), stroke.width)
+}
+
+/// The program's icon as `side` by `side` pixels with straight alpha.
+pub fn icon(side: u32) -> Option<Vec<u8>> {
+    let resolvers = usvg::Resolvers::default();
+    let (tree, mut pixmap) =
+        (usvg::Tree::from_str(ICON, &usvg::Options::default(), &resolvers).ok()?, tiny_skia::Pixmap::new(side, side)?);
+    let scale = side as f32 / tree.size().width();
+    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+    Some(pixmap.take_demultiplied())
 }

@@ -9,6 +9,7 @@ mod gpu;
 pub mod probe;
 
 mod canvas;
+mod console;
 mod desk;
 mod fields;
 mod files;
@@ -31,9 +32,16 @@ use std::path::PathBuf;
 
 use self::app::{App, Startup};
 use self::files::Dialogs;
+use crate::scene::picture;
+
+const ICON_SIDE: u32 = 128;
 
 /// Opens the window, or says in a sentence why it cannot.
 pub fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
+    if cfg!(windows) { console::apart(|| show(files)) } else { show(files) }
+}
+
+fn show(files: Vec<PathBuf>) -> Result<(), String> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
         && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
@@ -43,6 +51,11 @@ pub fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("knotwork")
         .with_title("Knotwork")
+        .with_icon(
+            picture::icon(ICON_SIDE)
+                .map(|rgba| egui::IconData { rgba, width: ICON_SIDE, height: ICON_SIDE })
+                .unwrap_or_default(),
+        )
         .with_inner_size([1360.0, 860.0])
         .with_min_inner_size([800.0, 520.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };

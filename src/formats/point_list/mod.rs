@@ -89,6 +89,7 @@ fn points(rows: &[Row], columns: Columns, warnings: &mut Warnings) -> Result<Vec
     let mut points = Vec::new();
     for row in rows {
         match (row.number(columns.x), row.number(columns.y), columns.z.map(|z| row.number(z))) {
+            _ if row.is_summary() => warnings.count("skipped a line that sums up the others", row.place()),
             (Some(x), Some(y), z) => {
                 if z == Some(None) {
                     warnings.count("a point has no z, so it is 0", row.place());

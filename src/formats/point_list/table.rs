@@ -53,6 +53,13 @@ impl Row {
         self.cells.get(column).is_none_or(String::is_empty)
     }
 
+    /// Whether it is labelled as a spreadsheet's total, and so is no point.
+    pub fn is_summary(&self) -> bool {
+        const LABELS: [&str; 9] =
+            ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "average", "mean"];
+        self.cells.iter().any(|cell| LABELS.iter().any(|label| cell.trim_end_matches(':').eq_ignore_ascii_case(label)))
+    }
+
     fn number_count(&self) -> usize {
         self.numbers.iter().flatten().count()
     }

@@ -25,6 +25,7 @@ fn lists_read_alike_however_they_were_saved() {
         "# y [mm] x [mm]\n0 0 # nose\n2 1.5\n# tail\n-1.25 1250.5\n",
         "[(0, 0),\n (1.5, 2),\n (1250.5, -1.25)]",
         "A 0 0\nB 1.5 2\nC 1250.5 -1.25",
+        "name,x,y\nA,0,0\nB,１．５,２\nC,1250.5,－1.25\nTotal,1252,0.75\n",
         "no,east,north\n1,0,0\n2,1.5,2\n3,1250.5,-1.25\n",
     ];
     for bytes in texts.iter().map(|text| text.as_bytes()).chain([&utf16[..]]) {

@@ -1,9 +1,11 @@
 //! Regenerates screenshots/ from the real app: `cargo test screenshots -- --ignored`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use egui::{Key, vec2};
 use egui_kittest::Harness;
+use image::codecs::gif::{GifEncoder, Repeat};
+use image::{Delay, Frame};
 
 use super::driver::Driver;
 use super::tools::{CHAIN, PAIR};
@@ -12,11 +14,15 @@ fn window(size: [f32; 2]) -> Driver {
     Driver::built(Harness::builder().with_size(size).wgpu())
 }
 
+fn path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("screenshots").join(name)
+}
+
 fn shoot(app: &mut Driver, name: &str) {
     app.wait(20);
     let picture = app.harness.render().unwrap();
     assert!(picture.pixels().any(|pixel| pixel != picture.get_pixel(0, 0)), "{name} is blank");
-    picture.save(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("screenshots/{name}.png"))).unwrap();
+    picture.save(path(&format!("{name}.png"))).unwrap();
 }
 
 #[test]
@@ -75,4 +81,69 @@ fn tools() {
     app.key(Key::T);
     app.type_into("Rotate ° z", "15");
     shoot(&mut app, "arrange");
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver, and writes into screenshots/"]
+fn lessons() {
+    let mut app = window([1200.0, 760.0]);
+    app.example("De Casteljau on a quartic");
+    app.click_on("Explain");
+    shoot(&mut app, "explain");
+    app.command("Light theme");
+    app.example("Six families on one polygon");
+    app.click_on("Cox-de Boor");
+    shoot(&mut app, "explain-light");
+    app.command("Light theme");
+    app.example("Foci and directrices");
+    app.click_on("Matrix");
+    app.type_into("Coefficient c", "-16");
+    app.key(Key::Home);
+    shoot(&mut app, "conic");
+    app.command("Examples…");
+    app.scroll(app.canvas(400.0, 300.0), -1450.0);
+    shoot(&mut app, "gallery");
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver, and writes into screenshots/"]
+fn space() {
+    let mut app = window([1360.0, 860.0]);
+    app.example("A revolved vase");
+    app.key(Key::Escape);
+    app.click(app.point(3).lerp(app.point(10), 0.5));
+    app.move_to(app.point(53));
+    shoot(&mut app, "surface");
+    for (title, name) in [
+        ("G0, G1 and G2 in stripes", "zebra"),
+        ("A lofted boat hull", "curvature"),
+        ("Sections of a cone", "quadric"),
+        ("Blobs", "blob"),
+    ] {
+        let mut app = window([1200.0, 760.0]);
+        app.example(title);
+        shoot(&mut app, name);
+    }
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver, and writes into screenshots/"]
+fn animation() {
+    const FRAMES: usize = 30;
+    let mut app = window([1024.0, 640.0]);
+    app.key(Key::B);
+    let start = app.point(2);
+    let place = |frame: usize| {
+        start + vec2(-60.0, 0.0) + 60.0 * egui::Vec2::angled(std::f32::consts::TAU * frame as f32 / FRAMES as f32)
+    };
+    app.pull(start, place(FRAMES - 1), |_| ());
+    let mut encoder = GifEncoder::new_with_speed(std::fs::File::create(path("drag.gif")).unwrap(), 10);
+    encoder.set_repeat(Repeat::Infinite).unwrap();
+    for frame in 0..FRAMES {
+        app.move_to(place(frame));
+        assert!(app.point(2).distance(place(frame)) < 10.0);
+        encoder
+            .encode_frame(Frame::from_parts(app.harness.render().unwrap(), 0, 0, Delay::from_numer_denom_ms(60, 1)))
+            .unwrap();
+    }
 }
