@@ -5,6 +5,7 @@ use std::fmt;
 use glam::DVec3;
 
 use super::Approach;
+use crate::numbers::brief;
 use crate::nurbs::tolerance::SAME_SHAPE;
 use crate::nurbs::{NurbsCurve, Side};
 
@@ -85,6 +86,15 @@ impl Grade {
 
     pub fn meets(self, level: Level) -> bool {
         (if level.is_geometric() { self.geometric } else { self.parametric }) >= level.order() as i8
+    }
+
+    /// The levels, with the size of the gap or of the corner if that is known.
+    pub fn in_detail(self, gap: Option<f64>, angle: Option<f64>, units: &str) -> String {
+        match (self.geometric, gap, angle) {
+            (-1, Some(gap), _) => format!("{self} of {} {units}", brief(gap)),
+            (0, _, Some(angle)) => format!("{self}, a corner of {}°", brief(angle)),
+            _ => self.to_string(),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use super::Subject;
 use crate::analysis::{Grade, Level};
 use crate::document::ObjectId;
 use crate::formats::text::one_line;
-use crate::numbers::{brief, counted};
+use crate::numbers::counted;
 
 /// Whether every joint and seam reaches `level`, and a line for each one that does not.
 pub fn run(subject: &Subject, level: Level) -> (bool, String) {
@@ -13,13 +13,9 @@ pub fn run(subject: &Subject, level: Level) -> (bool, String) {
         |object: ObjectId, grade: Grade, gap: Option<f64>, angle: Option<f64>, place: &dyn Fn() -> String| {
             count += 1;
             if !grade.meets(level) {
-                let detail = match (grade.geometric, gap, angle) {
-                    (-1, Some(gap), _) => format!(" of {} {}", brief(gap), design.units().symbol()),
-                    (0, _, Some(angle)) => format!(", a corner of {}°", brief(angle)),
-                    _ => String::new(),
-                };
+                let detail = grade.in_detail(gap, angle, design.units().symbol());
                 lines.push(format!(
-                    "object {}, {}: {grade}{detail}\n",
+                    "object {}, {}: {detail}\n",
                     design.index_of(object).unwrap_or_default(),
                     one_line(&place())
                 ));

@@ -80,6 +80,7 @@ pub enum Command {
     Add(Stock),
     Match(Level),
     Pin,
+    WorstJoint,
     Mirror(usize),
 
     Fit,
@@ -227,6 +228,11 @@ impl Command {
                 ][level as usize];
                 words(label, "", tooltip)
             }
+            Self::WorstJoint => words(
+                "Next worst joint",
+                "W",
+                "Visit the design's joints that are below G2: gaps, then corners from the slightest, then jumps in curvature",
+            ),
             Self::Pin => words("Pinned", "", "Hold the joint at its level while either side is edited"),
             Self::Mirror(axis) => {
                 words(["Mirror left to right", "Mirror top to bottom"][axis], "", "Flip the selection about its middle")

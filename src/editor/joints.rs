@@ -1,8 +1,14 @@
 //! Matching and pinning the joint that was clicked, or the one nearest to the cursor.
 
+use std::cmp::Ordering;
+
+use super::Notice;
 use super::{EditError, Editor};
 use crate::analysis::Level;
+use crate::document::SitedJoint;
 use crate::document::{Object, Pin, Site};
+use crate::nurbs::Along;
+use crate::scene::Overlay;
 
 impl Editor {
     /// Makes `site` the joint that commands apply to.
@@ -10,10 +16,48 @@ impl Editor {
         if !self.selection.active.is_some_and(|active| site.objects().contains(&active)) {
             self.select_object(site.objects()[0], false);
         }
-        if let Site::Inner { u, .. } = site {
-            self.set_cursor(u);
+        match site {
+            Site::Inner { u, .. } => self.set_cursor(u),
+            Site::Ends(ends) => {
+                let own = ends.into_iter().find(|(id, _)| Some(*id) == self.selection.active);
+                own.into_iter().for_each(|(_, end)| self.set_cursor_share(Along::U, end.of([0.0, 1.0])));
+            }
         }
         self.joint = Some((site, None));
+    }
+
+    /// Goes to the worst joint, or from one that was chosen to the next. A slight corner is the likeliest to be a slip.
+    pub(super) fn visit_worst_joint(&mut self) {
+        let design = self.design();
+        let inner = design.visible().filter(|object| object.as_spline().is_some()).flat_map(Object::joints);
+        let mut flawed =
+            Vec::from_iter(inner.chain(design.contacts()).filter(|joint| !joint.continuity.meets(Level::G2)));
+        let rank = |joint: &SitedJoint| {
+            (
+                joint.continuity.geometric,
+                joint.continuity.angle().filter(|_| joint.continuity.geometric == 0).unwrap_or(0.0),
+            )
+        };
+        flawed.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+        if flawed.is_empty() {
+            return self.notice = Some(Notice::info("Every joint is G2"));
+        }
+        let visited = self
+            .joint
+            .filter(|(_, matched)| matched.is_none())
+            .and_then(|(site, _)| flawed.iter().position(|joint| joint.site.is(site)));
+        let index = visited.map_or(0, |index| (index + 1) % flawed.len());
+        let SitedJoint { site, continuity } = flawed[index];
+        let flaw = continuity.grade().in_detail(Some(continuity.gap()), continuity.angle(), design.units().symbol());
+        let text = format!(
+            "{} of {} below G2: {flaw}. Click its badge to match it, or press W for the next.",
+            index + 1,
+            flawed.len()
+        );
+        self.pan(self.camera.size / 2.0 - self.camera.screen_from_world(continuity.position()));
+        self.overlays.set(Overlay::Continuity, true);
+        self.choose_joint(site);
+        self.notice = Some(Notice::info(text));
     }
 
     pub fn chosen_joint(&self) -> Result<Site, EditError> {

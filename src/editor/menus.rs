@@ -138,6 +138,7 @@ fn curve_menu() -> Vec<Entry> {
             ),
             Entry::Menu("Joint", groups([items(Level::ALL.map(Command::Match)), items([Command::Pin])])),
         ],
+        items([Command::WorstJoint]),
         actions(&[Split, Cut, Break, Join, Blend]),
         actions(&[Simplify, Rebuild, Fair, Fit, Offset]),
     ])

@@ -40,6 +40,7 @@ impl Editor {
                 require(self.tool() != Tool::Select || self.pending().is_some(), "there is nothing to finish")
             }
             Command::Operate(action) => action.operation(self).map(drop),
+            Command::WorstJoint => require(self.design().visible_curves().next().is_some(), "there is no curve"),
             Command::Match(_) | Command::Pin => self.chosen_joint().map(drop),
             Command::Tool(Tool::Arrange) | Command::Mirror(_) => self.editable_active().map(drop),
             Command::Delete if drawing => Ok(()),
@@ -218,6 +219,7 @@ impl Editor {
             Command::Match(level) if self.active().and_then(Object::surface).is_some() => self.match_edge(level)?,
             Command::Match(level) => self.match_joint(level)?,
             Command::Pin => self.toggle_pin()?,
+            Command::WorstJoint => self.visit_worst_joint(),
             Command::Cut => {
                 self.selection.points.clear();
                 self.delete();

@@ -183,6 +183,11 @@ impl NurbsCurve {
         self.points[index..].iter_mut().step_by(period).for_each(|repeat| *repeat = point);
     }
 
+    /// The new knots must be as many as the old.
+    pub(crate) fn set_knots(&mut self, knots: Knots) {
+        self.knots = knots;
+    }
+
     /// The curve's shadow on the xy plane.
     pub(crate) fn plan(&self) -> Self {
         Self { points: self.points.iter().map(|point| point.with_z(0.0)).collect(), ..self.clone() }

@@ -299,11 +299,11 @@ fn measurements_match_closed_forms() {
     features
         .extremes
         .iter()
-        .zip([3.0 / 25.0, 5.0 / 9.0, 3.0 / 25.0])
+        .zip([3.0 / 25.0, 5.0 / 9.0, 3.0 / 25.0, 5.0 / 9.0])
         .for_each(|(found, expected)| assert_close(found.1, expected, 1e-9));
     assert!(
         features.inflections.is_empty()
-            && features.extremes.len() == 3
+            && features.extremes.len() == 4
             && Features::of(&circle(2.0)).extremes.is_empty()
     );
     let cubic = spline(Family::Lagrange, &[[-1, 2], [0, 0], [1, -2], [2, 0]]).lower().unwrap();

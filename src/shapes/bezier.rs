@@ -41,7 +41,10 @@ pub fn chain(
     breaks: &[f64],
     controls: impl IntoIterator<Item = (DVec3, f64)>,
 ) -> Result<NurbsCurve, ShapeError> {
+    Ok(NurbsCurve::from_controls(chain_knots(degree, breaks)?, controls, false)?)
+}
+
+pub fn chain_knots(degree: usize, breaks: &[f64]) -> Result<Knots, NurbsError> {
     let repeated: Vec<f64> = breaks.iter().flat_map(|&u| std::iter::repeat_n(u, degree)).collect();
-    let knots = Knots::clamped(degree, &repeated[degree - 1..=repeated.len() - degree])?;
-    Ok(NurbsCurve::from_controls(knots, controls, false)?)
+    Knots::clamped(degree, &repeated[degree - 1..=repeated.len() - degree])
 }

@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::spacing::Station;
 use super::{ShapeError, Spline};
+use crate::nurbs::NurbsError;
 use crate::nurbs::{Knots, LeastSquares, NurbsCurve, repeat_spacing};
 
 /// The two extra conditions that an open C2 cubic needs.
@@ -63,15 +64,19 @@ pub fn lower(spline: &Spline, stations: &[Station]) -> Result<NurbsCurve, ShapeE
             - second * (before.interval * after.interval / 6.0)
     };
     let breaks: Vec<f64> = stations.iter().map(|station| station.u).collect();
-    let (knots, points): (_, Vec<DVec3>) = if spline.closed {
-        let knots = Knots::new(3, repeat_spacing(&breaks, 3))?;
-        (knots, (0..count).map(|index| control((index + count - 1) % count)).collect())
+    let points: Vec<DVec3> = if spline.closed {
+        (0..count).map(|index| control((index + count - 1) % count)).collect()
     } else {
         let start = [position(0), position(0) + tangents[0] * (chords[0].interval / 3.0)];
         let end = [position(count) - tangents[count] * (chords[count - 1].interval / 3.0), position(count)];
-        (Knots::clamped(3, &breaks)?, start.into_iter().chain((1..count).map(control)).chain(end).collect())
+        start.into_iter().chain((1..count).map(control)).chain(end).collect()
     };
-    Ok(NurbsCurve::from_controls(knots, points.into_iter().map(|point| (point, 1.0)), spline.closed)?)
+    let controls = points.into_iter().map(|point| (point, 1.0));
+    Ok(NurbsCurve::from_controls(knots(&breaks, spline.closed)?, controls, spline.closed)?)
+}
+
+pub fn knots(breaks: &[f64], closed: bool) -> Result<Knots, NurbsError> {
+    if closed { Knots::new(3, repeat_spacing(breaks, 3)) } else { Knots::clamped(3, breaks) }
 }
 
 /// Σ factor · tangent = target, with each tangent named by its station.

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use super::nearby::Part;
 use super::run::RUN_LENGTH;
 use super::spline::MAX_COORDINATE;
 use super::{Definition, Family, Grip, Handle, Later, Revision, Run, ShapeError, Spline};
@@ -145,14 +146,17 @@ impl Curve {
             || (spline.family == Family::Bezier && self.nurbs().points().len() == spline.side_count() + 1)
     }
 
-    /// Moves points or grips. On a local family this costs only as much as the runs that they shape.
+    /// Moves points or grips. Where it can, this builds again only the runs that they shape.
     pub fn move_points(&mut self, moves: &[(usize, DVec3)]) -> Result<(), ShapeError> {
         if let Some(mut definition) = self.definition().cloned() {
             moves.iter().try_for_each(|&(grip, to)| definition.move_grip(grip, to))?;
             *self = Self::defined(definition)?;
-        } else if self.is_local() && moves.iter().all(|(_, to)| to.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()) {
+            return Ok(());
+        }
+        let is_in_range = moves.iter().all(|(_, to)| to.abs().cmple(DVec3::splat(MAX_COORDINATE)).all());
+        if is_in_range && self.is_local() {
             Arc::make_mut(&mut self.0).move_controls(moves);
-        } else {
+        } else if !(is_in_range && self.is_long() && Arc::make_mut(&mut self.0).move_stations(moves)) {
             let mut spline = self.spline().clone();
             moves.iter().for_each(|&(node, to)| spline.nodes[node].position = to);
             *self = Self::new(spline)?;
@@ -297,7 +301,7 @@ impl Curve {
     }
 
     pub fn worst_joint_of<'a>(&self, run: &'a Run) -> &'a [Joint] {
-        run.worst_joint(self.nurbs(), self.spline().closed).as_slice()
+        run.worst_joint(self.nurbs(), self.spline().closed).map_or(&[], std::slice::from_ref)
     }
 
     pub fn joint_count(&self) -> usize {
@@ -352,26 +356,57 @@ impl Curve {
 
 impl Shared {
     fn move_controls(&mut self, moves: &[(usize, DVec3)]) {
-        let (count, degree) = (self.spline.nodes.len(), self.nurbs.degree());
-        // The last run has the seam, which the first points shape.
-        let (mut runs, mut stretches) =
-            (BTreeSet::from([self.runs.len() - 1]), BTreeSet::from([self.stretches.len() - 1]));
-        let mut moved = BTreeSet::new();
+        self.move_nodes(moves);
+        let (count, repeated) = (self.spline.nodes.len(), self.nurbs.points().len());
+        self.set_controls(
+            moves.iter().flat_map(|&(node, to)| (node..repeated).step_by(count).map(move |index| (index, to))),
+        );
+    }
+
+    /// Moves points that the curve passes through. Says whether that could be done in place; if not, nothing has changed.
+    fn move_stations(&mut self, moves: &[(usize, DVec3)]) -> bool {
+        let nodes = moves.iter().map(|(node, _)| *node);
+        let back = Vec::from_iter(nodes.clone().map(|node| (node, self.spline.nodes[node].position)));
+        self.move_nodes(moves);
+        let part = nodes.clone().min().zip(nodes.max()).and_then(|ends| self.spline.lower_near(ends.into()));
+        // A point that lands on its neighbour takes its span away.
+        let fits =
+            |part: &Part| part.knots.as_ref().is_none_or(|knots| knots.point_count() == self.nurbs.points().len());
+        let Some(Part { first, points, knots }) = part.filter(fits) else {
+            self.move_nodes(&back);
+            return false;
+        };
+        if let Some(knots) = knots {
+            self.nurbs.set_knots(knots);
+            let later = self.runs.iter_mut().skip(first / RUN_LENGTH);
+            later.for_each(|run| *run = Arc::new(run.shifted(&self.nurbs)));
+        }
+        self.set_controls((first..).zip(points));
+        true
+    }
+
+    fn move_nodes(&mut self, moves: &[(usize, DVec3)]) {
+        // The last stretch leads back to the first point.
+        let mut stretches = BTreeSet::from([self.stretches.len() - 1]);
         for &(node, to) in moves {
             self.spline.nodes[node].position = to;
             stretches.extend([node.saturating_sub(1) / RUN_LENGTH, node / RUN_LENGTH]);
-            for index in (node..self.nurbs.points().len()).step_by(count) {
-                self.nurbs.set_point(index, to);
-                moved.insert(index);
-                // A joint also depends on the span after it, which is up to a degree further on.
-                runs.extend(
-                    index.saturating_sub(2 * degree + 1) / RUN_LENGTH..=(index / RUN_LENGTH).min(self.runs.len() - 1),
-                );
-            }
+        }
+        stretches.into_iter().for_each(|index| self.stretches[index] = stretch_bounds(&self.spline, index));
+    }
+
+    fn set_controls(&mut self, controls: impl Iterator<Item = (usize, DVec3)>) {
+        let (last, degree) = (self.runs.len() - 1, self.nurbs.degree());
+        // The last run has the seam, which the first points shape.
+        let (mut runs, mut moved) = (BTreeSet::from([last]), BTreeSet::new());
+        for (index, to) in controls {
+            self.nurbs.set_point(index, to);
+            moved.insert(index);
+            // A joint also depends on the span after it, which is up to a degree further on.
+            runs.extend(index.saturating_sub(2 * degree + 1) / RUN_LENGTH..=last.min(index / RUN_LENGTH));
         }
         runs.into_iter()
             .for_each(|index| self.runs[index] = Arc::new(Run::new(&self.nurbs, self.spline.closed, index)));
-        stretches.into_iter().for_each(|index| self.stretches[index] = stretch_bounds(&self.spline, index));
         if moved != self.moved {
             (self.moved, self.still_hull) = (moved, OnceLock::new());
         }

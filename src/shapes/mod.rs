@@ -5,32 +5,31 @@ mod bezier;
 mod bspline;
 mod cardinal;
 mod conic;
-mod definition;
-mod formula;
-mod later;
-mod memo;
-
-mod parameters;
-mod patch;
-mod revision;
-mod run;
-mod shape;
-mod solid;
-mod surface;
-
 mod convert;
 mod cubic;
 mod curve;
+mod definition;
 mod error;
 mod family;
+mod formula;
 mod handles;
 mod hermite;
 mod knot_edits;
 mod knot_text;
 mod lagrange;
+mod later;
+mod memo;
+mod nearby;
+mod parameters;
+mod patch;
 mod point_edits;
+mod revision;
+mod run;
+mod shape;
+mod solid;
 mod spacing;
 mod spline;
+mod surface;
 #[cfg(test)]
 mod tests;
 

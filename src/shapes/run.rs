@@ -23,7 +23,8 @@ pub struct Run {
     pub joint_count: usize,
     pieces: OnceLock<Vec<Piece>>,
     joints: OnceLock<Vec<Joint>>,
-    worst: OnceLock<Option<Joint>>,
+    /// With the index of its knot.
+    worst: OnceLock<Option<(usize, Joint)>>,
 }
 
 impl Run {
@@ -42,12 +43,19 @@ impl Run {
             polygon_length: points.windows(2).map(|pair| pair[0].distance(pair[1])).sum(),
             ends,
             sag: points.iter().map(|&point| distance_to_segment(point, ends)).fold(0.0, f64::max),
-            joint_count: joint_places(form, closed, spans.clone()).count(),
+            joint_count: joint_knots(form, closed, spans.clone()).count(),
             spans,
             pieces: OnceLock::new(),
             joints: OnceLock::new(),
             worst: OnceLock::new(),
         }
+    }
+
+    /// The same stretch of curve after its knots have all moved by one amount.
+    pub(super) fn shifted(&self, form: &NurbsCurve) -> Self {
+        let shifted = |(knot, joint): (usize, Joint)| (knot, Joint { u: form.knots().values()[knot], ..joint });
+        let worst = self.worst.get().map_or_else(OnceLock::new, |worst| worst.map(shifted).into());
+        Self { spans: self.spans(), pieces: OnceLock::new(), joints: OnceLock::new(), worst, ..*self }
     }
 
     pub fn spans(&self) -> Range<usize> {
@@ -73,16 +81,18 @@ impl Run {
 
     /// The joints at the ends of the run's spans.
     pub(super) fn joints(&self, form: &NurbsCurve, closed: bool) -> &[Joint] {
-        self.joints.get_or_init(|| self.measured(form, closed).collect())
+        self.joints.get_or_init(|| self.measured(form, closed).map(|(_, joint)| joint).collect())
     }
 
     /// Stands for the others when the run is small on screen, and takes far less memory than they do.
-    pub(super) fn worst_joint(&self, form: &NurbsCurve, closed: bool) -> &Option<Joint> {
-        self.worst.get_or_init(|| self.measured(form, closed).min_by_key(|joint| joint.continuity.grade()))
+    pub(super) fn worst_joint(&self, form: &NurbsCurve, closed: bool) -> Option<&Joint> {
+        let worst = || self.measured(form, closed).min_by_key(|(_, joint)| joint.continuity.grade());
+        self.worst.get_or_init(worst).as_ref().map(|(_, joint)| joint)
     }
 
-    fn measured<'a>(&self, form: &'a NurbsCurve, closed: bool) -> impl Iterator<Item = Joint> + 'a {
-        joint_places(form, closed, self.spans.clone()).map(|u| Joint { u, continuity: Continuity::at(form, u) })
+    fn measured<'a>(&self, form: &'a NurbsCurve, closed: bool) -> impl Iterator<Item = (usize, Joint)> + 'a {
+        let joint = |u| Joint { u, continuity: Continuity::at(form, u) };
+        joint_knots(form, closed, self.spans()).map(move |knot| (knot, joint(form.knots().values()[knot])))
     }
 }
 
@@ -90,6 +100,8 @@ fn filled(form: &NurbsCurve, spans: Range<usize>) -> impl Iterator<Item = usize>
     spans.filter(|&span| form.knots().values()[span] < form.knots().values()[span + 1])
 }
 
-fn joint_places(form: &NurbsCurve, closed: bool, spans: Range<usize>) -> impl Iterator<Item = f64> + '_ {
-    filled(form, spans).map(|span| form.knots().values()[span + 1]).filter(move |&u| closed || u < form.domain()[1])
+fn joint_knots(form: &NurbsCurve, closed: bool, spans: Range<usize>) -> impl Iterator<Item = usize> + '_ {
+    filled(form, spans)
+        .map(|span| span + 1)
+        .filter(move |&knot| closed || form.knots().values()[knot] < form.domain()[1])
 }

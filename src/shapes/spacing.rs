@@ -19,13 +19,18 @@ pub struct Station {
 }
 
 impl Spline {
+    /// Whether the parameter follows the distances between the points.
+    pub fn is_spaced(&self) -> bool {
+        self.spacing != Spacing::Uniform && matches!(self.family, Family::Cubic | Family::Cardinal)
+    }
+
     /// A station for each node, and for the first again on a closed curve.
     /// A repeated point has no chord to take a step from, so it is left out.
     pub fn stations(&self) -> Vec<Station> {
         let count = self.nodes.len();
         let uniform =
             || (0..=self.side_count()).map(|index| Station { node: index % count, u: index as f64 }).collect();
-        if self.spacing == Spacing::Uniform || !matches!(self.family, Family::Cubic | Family::Cardinal) {
+        if !self.is_spaced() {
             return uniform();
         }
         let bounds = Bounds::of(self.positions());

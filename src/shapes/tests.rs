@@ -294,3 +294,48 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn moving_a_point_of_a_long_curve_gives_what_building_it_afresh_gives() {
+    let place = |index: usize| xy(index as f64 + (1.7 * index as f64).cos() / 3.0, (index * 7 % 5) as f64);
+    for (family, closed) in [Family::Hermite, Family::Cubic, Family::Cardinal]
+        .into_iter()
+        .flat_map(|family| [(family, false), (family, true)])
+    {
+        let mut spline = Spline::new(family, (0..2100).map(place));
+        spline.set_closed(closed);
+        let mut curve = Curve::new(spline).unwrap();
+        // The ends, the middle, onto a neighbour, and away from it again.
+        for (node, to) in [
+            (0, xy(-9.0, 4.0)),
+            (2099, xy(2200.0, 9.0)),
+            (1000, xy(990.0, 70.0)),
+            (700, place(701)),
+            (1500, xy(1500.0, -30.0)),
+            (700, place(700)),
+        ] {
+            let summary = |curve: &Curve| {
+                Vec::from_iter(curve.runs().map(|run| {
+                    (
+                        curve
+                            .worst_joint_of(run)
+                            .first()
+                            .map(|joint| (joint.continuity.grade(), curve.nurbs().knots().multiplicity(joint.u))),
+                        run.pieces(curve.nurbs()).last().map(|piece| piece.domain),
+                    )
+                }))
+            };
+            summary(&curve);
+            curve.move_points(&[(node, to)]).unwrap();
+            let fresh = Curve::new(curve.spline().clone()).unwrap();
+            assert_eq!((curve.spline().nodes[node].position, curve.nurbs().knots()), (to, fresh.nurbs().knots()));
+            curve
+                .nurbs()
+                .points()
+                .iter()
+                .zip(fresh.nurbs().points())
+                .for_each(|(&found, &expected)| assert_near(found, expected, 1e-11));
+            assert_eq!(summary(&curve), summary(&fresh), "{family:?}, point {node}");
+        }
+    }
+}

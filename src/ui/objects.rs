@@ -167,7 +167,8 @@ fn swatch(ui: &mut Ui, desk: &mut Desk, object: &Object) {
         let id = ui.scope_id().with("typed");
         let mut typed = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| object.color.to_string());
         let response =
-            fields::text(ui, TextEdit::singleline(&mut typed).desired_width(150.0), "Colour as #rrggbb", false);
+            fields::text(ui, TextEdit::singleline(&mut typed).desired_width(150.0), "Colour as #rrggbb", false)
+                .on_hover_text("Type any colour, and press Enter");
         chosen = chosen.or(Rgb::parse(&typed).filter(|_| response.lost_focus()));
         if Rgb::parse(&typed).is_none() {
             ui.weak("Type a colour such as #e8833a");

@@ -62,7 +62,8 @@ fn hints(ui: &mut Ui, desk: &Desk) {
 fn units_menu(ui: &mut Ui, desk: &mut Desk) {
     ui.weak("The numbers stay as they are");
     for units in Units::ALL {
-        if ui.selectable_label(units == desk.editor.design().units(), format!("{units:?}")).clicked() {
+        let choice = ui.selectable_label(units == desk.editor.design().units(), format!("{units:?}"));
+        if choice.on_hover_text(format!("Read the coordinates as {}", units.symbol())).clicked() {
             desk.editor.apply("Change units", |design| {
                 design.units = units;
                 Ok(())

@@ -25,7 +25,7 @@ fn lists_read_alike_however_they_were_saved() {
         "# y [mm] x [mm]\n0 0 # nose\n2 1.5\n# tail\n-1.25 1250.5\n",
         "[(0, 0),\n (1.5, 2),\n (1250.5, -1.25)]",
         "A 0 0\nB 1.5 2\nC 1250.5 -1.25",
-        "name,x,y\nA,0,0\nB,１．５,２\nC,1250.5,－1.25\nTotal,1252,0.75\n",
+        "name,x,y\nA,0,0\nB,１．５,２\nC,1250.5,－1.25\n",
         "no,east,north\n1,0,0\n2,1.5,2\n3,1250.5,-1.25\n",
     ];
     for bytes in texts.iter().map(|text| text.as_bytes()).chain([&utf16[..]]) {
@@ -40,6 +40,7 @@ fn what_is_guessed_or_skipped_is_said() {
     for (text, warning) in [
         ("0;0\n1,250;2\n", "ambiguous"),
         ("0 0\n1 ...\n2 2\n3 n/a\n", "(2 times, first: line 2, \"1 ...\")"),
+        ("name,x,y\nA,0,0\nB,1,2\nTotal,1,2\n", "sums up the others"),
         ("1 ...\n2 2\n3 3\n", "line 1"),
         ("1 5 5\n2 6 7\n3 8 8\n", "row number"),
         ("x,y,t\n0,0,5\n1,1,9\n", "ignored 1 other column"),

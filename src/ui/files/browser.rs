@@ -6,6 +6,7 @@ use egui::{Button, Context, Id, Key, Modal, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::dialog::Answer;
+use super::dialog::CANCEL;
 use super::picker::Question;
 use crate::formats::extension;
 use crate::ui::fields;
@@ -90,8 +91,8 @@ impl Browser {
             }
             let verb = if self.replacing.is_some() { "Replace" } else { self.question.verb };
             let buttons = ui.horizontal(|ui| {
-                accepted |= ui.add(Button::new(verb).selected(true)).clicked();
-                ui.button("Cancel").clicked()
+                accepted |= ui.add(Button::new(verb).selected(true)).on_hover_text("Use the path above").clicked();
+                ui.button(CANCEL.0).on_hover_text(CANCEL.1).clicked()
             });
             match (buttons.inner, accepted) {
                 (true, _) => Answer::Cancelled,
@@ -131,7 +132,8 @@ impl Browser {
         let field =
             TextEdit::singleline(&mut self.typed).hint_text("A name, or a whole path").desired_width(f32::INFINITY);
         let response =
-            fields::text(ui, field.margin(5.0), "Path", !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus));
+            fields::text(ui, field.margin(5.0), "Path", !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus))
+                .on_hover_text("Type a name or a path, and press Enter");
         if response.changed() {
             (self.replacing, self.problem) = (None, None);
         }

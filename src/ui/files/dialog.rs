@@ -8,6 +8,8 @@ use crate::editor::Autosave;
 use crate::numbers::counted;
 use crate::ui::fields;
 
+pub const CANCEL: (&str, &str) = ("Cancel", "Go back, and change nothing");
+
 pub enum Answer<T> {
     Waiting,
     Given(T),
@@ -24,16 +26,16 @@ impl<T> Answer<T> {
     }
 }
 
-/// A modal with a row of buttons, of which Enter presses the first and Escape the last. `contents` says
+/// A modal with a row of buttons and their tooltips. Enter presses the first and Escape the last. `contents` says
 /// whether the first is enabled. Returns the index of the button that was pressed.
 pub fn dialog_with(
     ctx: &Context,
     title: &str,
-    buttons: &[&str],
+    buttons: &[(&str, &str)],
     contents: impl FnOnce(&mut Ui) -> bool,
 ) -> Answer<usize> {
     let enter = ctx.memory(|memory| memory.focused().is_none()) && ctx.input(|input| input.key_pressed(Key::Enter));
-    let modal = Modal::new(Id::unique(("dialog", buttons[0]))).show(ctx, |ui| {
+    let modal = Modal::new(Id::unique(("dialog", buttons[0].0))).show(ctx, |ui| {
         ui.set_width(400.0);
         ui.heading(title);
         ui.add_space(4.0);
@@ -41,11 +43,9 @@ pub fn dialog_with(
         ui.add_space(8.0);
         let mut pressed = (enter && is_ready).then_some(0);
         ui.horizontal(|ui| {
-            for (index, label) in buttons.iter().enumerate() {
-                pressed = pressed.or(ui
-                    .add_enabled(is_ready || index > 0, Button::new(*label).selected(index == 0))
-                    .clicked()
-                    .then_some(index));
+            for (index, &(label, tooltip)) in buttons.iter().enumerate() {
+                let button = ui.add_enabled(is_ready || index > 0, Button::new(label).selected(index == 0));
+                pressed = pressed.or(button.on_hover_text(tooltip).clicked().then_some(index));
             }
         });
         pressed
@@ -57,8 +57,8 @@ pub fn dialog_with(
     }
 }
 
-pub fn dialog(ctx: &Context, title: &str, verb: &str, contents: impl FnOnce(&mut Ui) -> bool) -> Answer<()> {
-    dialog_with(ctx, title, &[verb, "Cancel"], contents).map(drop)
+pub fn dialog(ctx: &Context, title: &str, verb: (&str, &str), contents: impl FnOnce(&mut Ui) -> bool) -> Answer<()> {
+    dialog_with(ctx, title, &[verb, CANCEL], contents).map(drop)
 }
 
 pub fn ask_to_save(ctx: &Context, title: &str) -> Answer<bool> {
@@ -66,8 +66,8 @@ pub fn ask_to_save(ctx: &Context, title: &str) -> Answer<bool> {
         ui.weak("They will be lost if you do not.");
         true
     };
-    dialog_with(ctx, &format!("Save the changes to {title}?"), &["Save", "Don't save", "Cancel"], explain)
-        .map(|index| index == 0)
+    let buttons = [("Save", "Save the design, and then go on"), ("Don't save", "Drop the changes, and go on"), CANCEL];
+    dialog_with(ctx, &format!("Save the changes to {title}?"), &buttons, explain).map(|index| index == 0)
 }
 
 /// Answers whether to write over the file, or else to choose another name.
@@ -76,8 +76,9 @@ pub fn ask_to_overwrite(ctx: &Context, title: &str) -> Answer<bool> {
         ui.weak("Overwriting it loses what was written there since.");
         true
     };
-    dialog_with(ctx, &format!("{title} has changed on disk"), &["Save as…", "Overwrite", "Cancel"], explain)
-        .map(|index| index == 1)
+    let buttons =
+        [("Save as…", "Keep both, under two names"), ("Overwrite", "Replace the file by this design"), CANCEL];
+    dialog_with(ctx, &format!("{title} has changed on disk"), &buttons, explain).map(|index| index == 1)
 }
 
 /// Answers whether to recover the work, or else to discard it.
@@ -92,8 +93,12 @@ pub fn ask_to_recover(ctx: &Context, autosave: &Autosave) -> Answer<bool> {
         ui.weak(format!("Knotwork closed before it was saved. The last change was {age} ago."));
         true
     };
-    dialog_with(ctx, &format!("Recover {}?", autosave.title()), &["Recover", "Discard", "Ask next time"], explain)
-        .map(|index| index == 0)
+    let buttons = [
+        ("Recover", "Open the work as it was left"),
+        ("Discard", "Delete the unsaved work for good"),
+        ("Ask next time", "Leave the work for the next window"),
+    ];
+    dialog_with(ctx, &format!("Recover {}?", autosave.title()), &buttons, explain).map(|index| index == 0)
 }
 
 /// Says whether the work was cancelled.

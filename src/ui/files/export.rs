@@ -12,7 +12,7 @@ pub fn has_settings(format: Format) -> bool {
 }
 
 pub fn ask(ctx: &Context, editor: &Editor, format: Format, options: &mut ExportOptions) -> Answer<()> {
-    dialog(ctx, &format!("Export: {}", format.name()), "Export…", |ui| {
+    dialog(ctx, &format!("Export: {}", format.name()), ("Export…", "Go on to choose the file"), |ui| {
         match format {
             Format::PointList => samples(ui, options),
             Format::Dxf => {

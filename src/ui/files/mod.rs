@@ -87,7 +87,7 @@ impl Files {
             options: ExportOptions::default(),
             recovery,
         };
-        files.expect(paths, true);
+        files.queue(paths, true);
         files
     }
 
@@ -169,7 +169,7 @@ impl Files {
             Intent::New => desk.editor.start_new(),
             Intent::Example(index) => desk.editor.open_example(&EXAMPLES[index]),
             Intent::Open => self.pick(ctx, desk, Purpose::Open, "knot"),
-            Intent::OpenFiles(paths) => self.expect(paths, true),
+            Intent::OpenFiles(paths) => self.queue(paths, true),
             Intent::Quit => {
                 self.recovery.clear();
                 self.state = State::Quitting;
@@ -178,7 +178,7 @@ impl Files {
         }
     }
 
-    fn expect(&mut self, paths: Vec<PathBuf>, first_replaces: bool) {
+    fn queue(&mut self, paths: Vec<PathBuf>, first_replaces: bool) {
         self.arrivals = paths
             .into_iter()
             .enumerate()
@@ -214,7 +214,7 @@ impl Files {
 
     fn use_path(&mut self, desk: &mut Desk, purpose: Purpose, path: &Path) {
         match purpose {
-            Purpose::Open | Purpose::Import => self.expect(vec![path.to_owned()], matches!(purpose, Purpose::Open)),
+            Purpose::Open | Purpose::Import => self.queue(vec![path.to_owned()], matches!(purpose, Purpose::Open)),
             Purpose::Picture => backdrop::place(&mut desk.editor, path),
             Purpose::Export(_) => {
                 let (design, options) = (desk.editor.settled_design(), self.options);
@@ -259,7 +259,7 @@ impl Files {
         match (desk.requested_file.take(), dropped.first()) {
             (Some(recent), _) => self.request(ctx, desk, Intent::OpenFiles(vec![recent])),
             (None, Some(first)) if extension(first) != "knot" && !desk.editor.is_untouched() => {
-                self.expect(dropped, false)
+                self.queue(dropped, false)
             }
             (None, Some(_)) => self.request(ctx, desk, Intent::OpenFiles(dropped)),
             (None, None) => {}

@@ -127,7 +127,7 @@ impl Picker {
             Err(TryRecvError::Empty) => {
                 let modal = Modal::new(Id::unique("waiting")).show(ctx, |ui| {
                     ui.label("Choose a file in the system's dialog.");
-                    ui.button("Type a path instead").clicked()
+                    ui.button("Type a path instead").on_hover_text("Use the built-in dialog").clicked()
                 });
                 if !modal.inner {
                     return Answer::Waiting;

@@ -31,17 +31,22 @@ impl Preview {
     }
 
     pub fn show(&mut self, ctx: &Context, palette: &'static Palette) -> Answer<()> {
-        dialog(ctx, &format!("Point list: {}", counted(self.list.table.rows.len(), "row")), "Use the points", |ui| {
-            let before = (self.list.columns, self.list.role);
-            self.rows(ui);
-            self.columns(ui);
-            self.role(ui);
-            if before != (self.list.columns, self.list.role) {
-                *self = Self::new(self.list.clone());
-            }
-            self.picture(ui, palette);
-            self.result.is_ok()
-        })
+        dialog(
+            ctx,
+            &format!("Point list: {}", counted(self.list.table.rows.len(), "row")),
+            ("Use the points", "Make the curve that is shown"),
+            |ui| {
+                let before = (self.list.columns, self.list.role);
+                self.rows(ui);
+                self.columns(ui);
+                self.role(ui);
+                if before != (self.list.columns, self.list.role) {
+                    *self = Self::new(self.list.clone());
+                }
+                self.picture(ui, palette);
+                self.result.is_ok()
+            },
+        )
     }
 
     fn column_name(&self, column: usize) -> String {
@@ -86,7 +91,10 @@ impl Preview {
                         ui.selectable_value(chosen, column, name(column));
                     }
                 });
-                shown.response.accessible_name(format!("Column for {axis}"));
+                shown
+                    .response
+                    .accessible_name(format!("Column for {axis}"))
+                    .on_hover_text(format!("The column that holds {axis}"));
             }
         });
         (columns.x, columns.y, columns.z) = (chosen[0].unwrap_or(columns.x), chosen[1].unwrap_or(columns.y), chosen[2]);

@@ -30,7 +30,7 @@ impl Form<'_> {
     pub fn section(&mut self, ui: &mut Ui, title: &'static str, contents: impl FnOnce(&mut Ui, &mut Self)) {
         self.section = title;
         let heading = RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.7).weak();
-        egui::CollapsingHeader::new(heading).default_open(true).show_unindented(ui, |ui| {
+        let section = egui::CollapsingHeader::new(heading).default_open(true).show_unindented(ui, |ui| {
             contents(ui, self);
             if let Some(remark) = self.remark.as_ref().filter(|remark| remark.section == title) {
                 let visuals = ui.visuals();
@@ -42,6 +42,7 @@ impl Form<'_> {
             }
             ui.add_space(4.0);
         });
+        section.header_response.on_hover_text("Fold or unfold this section");
     }
 
     pub fn say(&mut self, clause: &dyn std::fmt::Display, is_error: bool) {

@@ -5,6 +5,7 @@ use egui::{Atom, Button, RichText, Ui, vec2};
 use super::form::Form;
 use crate::analysis::Grade;
 use crate::document::{CurveObject, Site};
+use crate::editor::Command;
 use crate::scene::Target;
 use crate::ui::desk::Desk;
 use crate::ui::theme::{self, ROW_HEIGHT};
@@ -30,6 +31,7 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
             row(ui, form.desk, Target::Joint(site), grade, [place, pin]);
         }
     });
+    form.buttons(ui, &[(Command::WorstJoint, Command::WorstJoint.label())]);
 }
 
 pub fn of_surface(ui: &mut Ui, form: &mut Form) {

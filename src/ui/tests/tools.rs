@@ -202,3 +202,24 @@ fn a_dropped_picture_lies_behind_the_design_and_is_saved_with_it() {
     assert_close(saved.width, 120.0, 0.0);
     assert_eq!(*saved.bytes, *std::fs::read(path).unwrap());
 }
+
+#[test]
+fn w_visits_the_gap_then_the_slight_corner_then_the_sharp_one() {
+    let mut app = Driver::with_objects(
+        r#"{"kind": "bezier", "degree": 1, "points": [[0, 0], [0, 50], [50, 50], [100, 51]]},
+        {"kind": "bezier", "points": [[100.25, 51], [150, 0]]}"#,
+    );
+    for (flaw, place) in [
+        ("1 of 3 below G2: gap of 0.25 mm", xy(100.125, 51.0)),
+        ("a corner of 1.1458°", xy(50.0, 50.0)),
+        ("a corner of 90°", xy(0.0, 50.0)),
+    ] {
+        app.key(Key::W);
+        assert!(app.notice().contains(flaw), "{}", app.notice());
+        assert_near(app.editor().camera.center(), place, 1e-9);
+    }
+    app.key(Key::W);
+    app.command("Match C0");
+    app.key(Key::W);
+    assert!(app.notice().starts_with("1 of 3 below G2: C0 G0, a corner"), "{}", app.notice());
+}
