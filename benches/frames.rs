@@ -26,6 +26,11 @@ fn one_curve(points: usize) -> Vec<Value> {
     vec![bspline((0..points).map(|index| meander(index, points.isqrt())))]
 }
 
+/// As a point list opens.
+fn through_points(points: usize) -> Vec<Value> {
+    vec![json!({"kind": "cubic", "spacing": "chord", "points": one_curve(points)[0]["points"]})]
+}
+
 fn many_curves(count: usize) -> Vec<Value> {
     let place = |curve: usize, [x, y]: [f64; 2]| {
         [x + 40.0 * (curve % count.isqrt()) as f64, y + 11.0 * (curve / count.isqrt()) as f64]
@@ -104,10 +109,7 @@ fn undo_memory(path: &Path) {
     probe.zoom_to(CLOSE_UP);
     for step in 0..1000 {
         let from = probe.selected_point();
-        // Past the time in which two presses are a double-click.
-        (0..2).for_each(|_| {
-            probe.frame(Vec::new());
-        });
+
         button(&mut probe, from, true);
         button(&mut probe, from + vec2(if step % 2 == 0 { 14.0 } else { -14.0 }, 0.0), false);
     }
@@ -119,11 +121,16 @@ fn undo_memory(path: &Path) {
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    undo_memory(&write(folder, one_curve(100_000)));
-    for points in [100_000, 1_000_000] {
+    // Words after `--` choose the cases.
+    let words = Vec::from_iter(std::env::args().skip(1).filter(|word| !word.starts_with('-')));
+    let is_wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));
+    if is_wanted("undo") {
+        undo_memory(&write(folder, one_curve(100_000)));
+    }
+    for points in [100_000, 1_000_000].into_iter().filter(|_| is_wanted("files")) {
         let path = write(folder, one_curve(points));
         let design = knotwork::open(&path).unwrap().design;
-        let least = |work: &dyn Fn()| (0..3).map(|_| milliseconds(work)).fold(f64::INFINITY, f64::min);
+        let least = |work: &dyn Fn()| (0..5).map(|_| milliseconds(work)).fold(f64::INFINITY, f64::min);
         let (opening, saving) =
             (least(&|| drop(knotwork::open(&path))), least(&|| knotwork::save(&design, &path).unwrap()));
         println!("{points} points: open {opening:.0} ms, save {saving:.0} ms");
@@ -133,12 +140,14 @@ fn main() {
     let cases = [
         ("100,000 points, close up", one_curve(100_000), Some(CLOSE_UP)),
         ("100,000 points, all in view", one_curve(100_000), None),
+        ("100,000 points passed through, close up", through_points(100_000), Some(CLOSE_UP)),
+        ("100,000 points passed through, all in view", through_points(100_000), None),
         ("10,000 curves, close up", many_curves(10_000), Some(CLOSE_UP)),
         ("10,000 curves, all in view", many_curves(10_000), None),
         ("100 by 100 net", net(), None),
         ("50 balls", blob(), None),
     ];
-    for (name, objects, zoom) in cases {
+    for (name, objects, zoom) in cases.into_iter().filter(|(name, ..)| is_wanted(name)) {
         let [median, slowest] = drag(&write(folder, objects), zoom);
         println!("{name}: {median:.2} ms a frame, {:.1} times that; slowest {slowest:.0} ms", median / base);
     }

@@ -20,7 +20,7 @@ pub struct Approach {
     pub(super) tangent_noise: f64,
     pub(super) curvature_noise: f64,
     /// The size of the span's control polygon.
-    pub(super) size: f64,
+    pub size: f64,
 }
 
 impl Approach {

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use crate::nurbs::distance_to_segment;
 use crate::nurbs::{Bounds, NurbsCurve, Piece};
 
 /// The cosine of the widest angle between a nearly straight stretch and its chord.
@@ -34,52 +35,86 @@ pub struct Closest {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Locator {
-    stretches: Vec<Piece>,
+    stretches: Vec<Stretch>,
+    /// The stretch in each box of level 0.
+    order: Vec<usize>,
     /// Level 0 has a box for each stretch; each level above has one for every two below.
     levels: Vec<Vec<Bounds>>,
 }
 
+/// A nearly straight piece, no part of which is further than `sag` from the line between its `ends`.
+#[derive(Clone, Debug)]
+struct Stretch {
+    piece: Piece,
+    ends: [DVec3; 2],
+    sag: f64,
+}
+
 /// Judged by every side of the polygon, since a small loop can hide close to the chord.
-fn is_nearly_straight(part: &Piece) -> bool {
-    let [from, to] = part.ends();
-    let along = (to - from).normalize_or_zero();
-    part.points().zip(part.points().skip(1)).all(|(a, b)| (b - a).dot(along) >= STRAIGHT * a.distance(b))
+fn is_nearly_straight(polygon: &[DVec3]) -> bool {
+    let chord = polygon[polygon.len() - 1] - polygon[0];
+    let follows = |side: DVec3| {
+        side.dot(chord) * side.dot(chord).abs() >= STRAIGHT * STRAIGHT * side.length_squared() * chord.length_squared()
+    };
+    chord != DVec3::ZERO && polygon.windows(2).all(|pair| follows(pair[1] - pair[0]))
+}
+
+/// Orders boxes so that those which will share a parent are near in space. Along a coil, neighbours are not enough.
+fn gather(boxes: &mut [(Bounds, usize)]) {
+    if boxes.len() > 2 {
+        let spread = Bounds::of(boxes.iter().step_by(boxes.len() / 8 + 1).map(|(bounds, _)| bounds.min));
+        let (axis, half) = ((spread.max - spread.min).max_position(), boxes.len().next_power_of_two() / 2);
+        boxes.select_nth_unstable_by(half, |a, b| a.0.min[axis].total_cmp(&b.0.min[axis]));
+        let (first, second) = boxes.split_at_mut(half);
+        gather(first);
+        gather(second);
+    }
 }
 
 impl Locator {
     /// Prepares the search, in time linear in the number of points.
     pub fn new(curve: &NurbsCurve) -> Self {
-        let (mut stretches, mut boxes) = (Vec::new(), Vec::new());
+        let (mut stretches, mut boxes, mut polygon) = (Vec::new(), Vec::new(), Vec::new());
         for piece in curve.pieces() {
-            let floor = SMALLEST * piece.bounds().size() + piece.bounds().rounding();
+            let mut floor = None;
             piece.subdivide(&mut |part, smallest| {
-                let bounds = part.bounds();
-                let done = smallest || bounds.size() <= floor || is_nearly_straight(part);
+                polygon.clear();
+                polygon.extend(part.points());
+                let bounds = Bounds::of(polygon.iter().copied());
+                let floor = *floor.get_or_insert_with(|| SMALLEST * bounds.size() + bounds.rounding());
+                let done = smallest || is_nearly_straight(&polygon) || bounds.size() <= floor;
                 if done {
-                    stretches.push(part.clone());
-                    boxes.push(bounds);
+                    let ends = [polygon[0], polygon[polygon.len() - 1]];
+                    let sag = polygon[1..polygon.len() - 1]
+                        .iter()
+                        .map(|&point| distance_to_segment(point, ends))
+                        .fold(0.0, f64::max);
+                    stretches.push(Stretch { piece: part.clone(), ends, sag });
+                    boxes.push((bounds, stretches.len() - 1));
                 }
                 !done
             });
         }
+        gather(&mut boxes);
+        let (boxes, order): (Vec<_>, Vec<_>) = boxes.into_iter().unzip();
         let mut levels = vec![boxes];
         while let Some(top) = levels.last().filter(|top| top.len() > 1) {
             levels.push(top.chunks(2).map(|pair| pair[0].union(pair[pair.len() - 1])).collect());
         }
-        Self { stretches, levels }
+        Self { stretches, order, levels }
     }
 
     /// The nearest place. If `target` is not finite, the distance is infinite.
     pub fn closest(&self, target: DVec3) -> Closest {
         let mut best =
-            Closest { u: self.stretches[0].domain[0], point: self.stretches[0].ends()[0], distance: f64::INFINITY };
+            Closest { u: self.stretches[0].piece.domain[0], point: self.stretches[0].ends[0], distance: f64::INFINITY };
         self.search(self.levels.len() - 1, 0, target, &mut best);
         best
     }
 
     fn search(&self, level: usize, index: usize, target: DVec3, best: &mut Closest) {
         if level == 0 {
-            return Self::search_stretch(&self.stretches[index], target, best);
+            return Self::search_stretch(&self.stretches[self.order[index]], target, best);
         }
         let reach =
             |child: usize| self.levels[level - 1].get(child).map_or(f64::INFINITY, |b| b.distance_squared(target));
@@ -95,8 +130,11 @@ impl Locator {
     }
 
     /// Newton's method on (C - target) · C' = 0, falling back on bisection.
-    fn search_stretch(stretch: &Piece, target: DVec3, best: &mut Closest) {
-        let ([start, end], [from, to]) = (stretch.domain, stretch.ends());
+    fn search_stretch(Stretch { piece, ends, sag }: &Stretch, target: DVec3, best: &mut Closest) {
+        if distance_to_segment(target, *ends) - sag >= best.distance {
+            return;
+        }
+        let ([start, end], [from, to]) = (piece.domain, *ends);
         let mut offer = |t: f64, point: DVec3| {
             let distance = point.distance(target);
             if distance < best.distance {
@@ -108,7 +146,7 @@ impl Locator {
         let (mut low, mut high, share) = (0.0, 1.0, (target - from).dot(to - from) / from.distance_squared(to));
         let mut t = if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 };
         for _ in 0..60 {
-            let [point, first, second] = stretch.jet(t);
+            let [point, first, second] = piece.jet(t);
             offer(t, point);
             let slope = (point - target).dot(first);
             if slope != 0.0 {

@@ -6,8 +6,8 @@ pub fn curvature_vector([_, first, second]: [DVec3; 3]) -> Option<DVec3> {
     vector.length().is_finite().then_some(vector)
 }
 
-/// Curvature, positive in a left turn for a `flat` curve, and never negative for one in space.
-pub fn signed_curvature(jet: [DVec3; 3], flat: bool) -> Option<f64> {
+/// Curvature, positive in a left turn about the normal of the curve's `plane`, and never negative without one.
+pub fn signed_curvature(jet: [DVec3; 3], plane: Option<DVec3>) -> Option<f64> {
     let vector = curvature_vector(jet)?;
-    Some(if flat { vector.length().copysign(jet[1].cross(vector).z) } else { vector.length() })
+    Some(vector.length().copysign(plane.map_or(1.0, |normal| jet[1].cross(vector).dot(normal))))
 }

@@ -1,11 +1,15 @@
 //! The measurements that a designer asks for: area, tight bounds, inflections and curvature extremes.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
 use super::length::{integrate, stretches};
 use super::{Continuity, crossing, peak, signed_curvature};
 use crate::numbers::steps;
 use crate::nurbs::{Bounds, NurbsCurve, Side};
+
+/// Fewer samples than this are not worth another core.
+const SHARE: usize = 50_000;
 
 #[derive(Clone, Debug)]
 pub struct Features {
@@ -20,7 +24,7 @@ pub struct Features {
 
 impl Features {
     pub fn of(curve: &NurbsCurve) -> Self {
-        let (flat, places) = (curve.is_flat(), inner_samples(curve));
+        let (plane, places) = (curve.plane(), inner_samples(curve));
         // Round a smooth loop the search goes on past the seam.
         let ([from, to], is_loop) = (curve.domain(), Continuity::at(curve, curve.domain()[1]).geometric > 0);
         let wrapped = |u: f64| if u > to { u - (to - from) } else { u };
@@ -30,14 +34,16 @@ impl Features {
             );
             samples.extend(again);
         };
-        let curvature = |u| signed_curvature(curve.jet(wrapped(u), Side::After), flat);
-        let mut bends: Vec<(f64, f64)> = places.iter().filter_map(|&u| Some((u, curvature(u)?))).collect();
+        let curvature = |u| signed_curvature(curve.jet(wrapped(u), Side::After), plane);
+        let mut bends: Vec<(f64, f64)> =
+            places.par_iter().with_min_len(SHARE).filter_map(|&u| Some((u, curvature(u)?))).collect();
         // Changes below this are rounding, as along a circle or a line.
         let gentlest = curve.bounds().size().recip();
         let noise = |bend: f64| 1e-7 * bend.abs().max(gentlest);
-        let mut turning: Vec<_> = bends.iter().copied().filter(|(_, bend)| flat && bend.abs() > noise(0.0)).collect();
+        let mut turning: Vec<_> =
+            bends.iter().copied().filter(|(_, bend)| plane.is_some() && bend.abs() > noise(0.0)).collect();
         go_round(&mut turning, 1);
-        let flips = turning.windows(2).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
+        let flips = turning.par_windows(2).with_min_len(SHARE).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
         let is_past = |u, side: f64| curvature(u).is_some_and(|bend| bend * side > 0.0);
         let inflections =
             flips.map(|pair| crossing([pair[0].0, pair[1].0], |u| is_past(u, pair[1].1))).map(wrapped).collect();
@@ -50,7 +56,10 @@ impl Features {
             bends.pop();
         }
         go_round(&mut bends, 2);
-        let turns = bends.windows(3).filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0);
+        let turns = bends
+            .par_windows(3)
+            .with_min_len(SHARE)
+            .filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0);
         let extreme = |three: &[(f64, f64)]| {
             let sign = (three[1].1 - three[0].1).signum();
             let (u, height) = peak([three[0].0, three[2].0], 40, |u| sign * curvature(u).unwrap_or(three[1].1));

@@ -79,7 +79,7 @@ fn curvature_has_a_limit_where_only_the_parameter_stalls() {
 #[test]
 fn a_circle_has_its_length_and_curvature() {
     assert_close(length(&circle(3.0)), 3.0 * TAU, 1e-11);
-    assert_close(signed_curvature(circle(4.0).jet(2.7, Side::After), true).unwrap(), 0.25, 1e-14);
+    assert_close(signed_curvature(circle(4.0).jet(2.7, Side::After), Some(DVec3::Z)).unwrap(), 0.25, 1e-14);
 }
 
 #[test]

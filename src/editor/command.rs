@@ -182,7 +182,11 @@ impl Command {
                 words(family.name(), keys[family as usize], family.description())
             }
             Self::ToggleClosed => words("Closed", "C", "Join the last point to the first, keeping the points"),
-            Self::AddPoint => words("Add a point at the cursor", "Insert", "Add a point at the parameter cursor"),
+            Self::AddPoint => words(
+                "Add a point at the cursor",
+                "Period Insert",
+                "Add a point at the parameter cursor, or at the pen",
+            ),
             Self::ResetWeights => words("Reset weights", "", "Set the weights of the selected points, or of all, to 1"),
             Self::Operate(action) => action.wording(),
             Self::Surface(action) => action.wording(),
@@ -231,7 +235,7 @@ impl Command {
             Self::WorstJoint => words(
                 "Next worst joint",
                 "W",
-                "Visit the design's joints that are below G2: gaps, then corners from the slightest, then jumps in curvature",
+                "Visit the design's joints that are below G2: gaps, then kinks, then corners, then jumps in curvature",
             ),
             Self::Pin => words("Pinned", "", "Hold the joint at its level while either side is edited"),
             Self::Mirror(axis) => {
@@ -245,9 +249,11 @@ impl Command {
             Self::Overlay(overlay) => overlay_wording(overlay),
             Self::SnapToGrid => words("Snap to grid", "Shift+G", "Land on the grid; Ctrl inverts snapping in a drag"),
             Self::SnapToPoints => words("Snap to points", "Shift+P", "Land on other points and on the ends of curves"),
-            Self::SnapToCurves => {
-                words("Snap to curves", "Shift+C", "Land on other curves, their knots and their intersections")
-            }
+            Self::SnapToCurves => words(
+                "Snap to curves",
+                "Shift+C",
+                "Land on the axes, and on other curves, their knots and their intersections",
+            ),
             Self::Pane(Pane::Objects) => words("Object list", "F7", "Show or fold the list of objects"),
             Self::Pane(Pane::Plots) => words("Plots", "F8", "Show or fold the plots"),
             Self::Pane(Pane::Inspector) => words("Inspector", "F9", "Show or fold the inspector"),

@@ -146,7 +146,7 @@ impl Editor {
     /// The view with its overlays, but without the selection and the cursor.
     pub fn figure(&self, palette: &'static Palette) -> Sketch {
         let mut sketch = Sketch::new(self.camera, palette);
-        Stage { selection: &self.no_selection(), hover: None, ..self.stage() }.draw(&mut sketch);
+        Stage { selection: &self.no_selection(), hover: None, joint: None, ..self.stage() }.draw(&mut sketch);
         sketch
     }
 

@@ -11,7 +11,9 @@ pub type Hints = &'static [(&'static str, &'static str)];
 impl Editor {
     pub fn hints(&self) -> Hints {
         match &self.activity {
-            Activity::Drawing(pen) if pen.placed() == 0 => &[("Click", "first point"), ("Esc", "leave the pen")],
+            Activity::Drawing(pen) if pen.placed() == 0 => {
+                &[("Click", "first point"), ("Arrows, then full stop", "the same by keys"), ("Esc", "leave the pen")]
+            }
             Activity::Drawing(_) => &[
                 ("Click", "next point"),
                 ("Enter or double-click", "finish"),

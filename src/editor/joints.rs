@@ -4,11 +4,28 @@ use std::cmp::Ordering;
 
 use super::Notice;
 use super::{EditError, Editor};
+use crate::analysis::Continuity;
 use crate::analysis::Level;
 use crate::document::SitedJoint;
 use crate::document::{Object, Pin, Site};
 use crate::nurbs::Along;
 use crate::scene::Overlay;
+
+/// A corner that turns by more degrees than this was probably meant.
+const KINK: f64 = 20.0;
+
+/// The spans beside a joint that is visited are at least this many points long.
+const VISITED_SIZE: f64 = 120.0;
+
+/// The worst is least: gaps, kinks, meant corners, then jumps in curvature, and of each the largest.
+fn rank(joint: &Continuity) -> (u8, f64) {
+    let angle = joint.angle().unwrap_or(180.0);
+    match joint.geometric {
+        ..0 => (0, -joint.gap()),
+        0 => (if angle <= KINK { 1 } else { 2 }, -angle),
+        _ => (3, -joint.before.curvature.unwrap_or_default().distance(joint.after.curvature.unwrap_or_default())),
+    }
+}
 
 impl Editor {
     /// Makes `site` the joint that commands apply to.
@@ -26,19 +43,13 @@ impl Editor {
         self.joint = Some((site, None));
     }
 
-    /// Goes to the worst joint, or from one that was chosen to the next. A slight corner is the likeliest to be a slip.
+    /// Goes to the worst joint, or from one that was chosen to the next.
     pub(super) fn visit_worst_joint(&mut self) {
         let design = self.design();
         let inner = design.visible().filter(|object| object.as_spline().is_some()).flat_map(Object::joints);
         let mut flawed =
             Vec::from_iter(inner.chain(design.contacts()).filter(|joint| !joint.continuity.meets(Level::G2)));
-        let rank = |joint: &SitedJoint| {
-            (
-                joint.continuity.geometric,
-                joint.continuity.angle().filter(|_| joint.continuity.geometric == 0).unwrap_or(0.0),
-            )
-        };
-        flawed.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+        flawed.sort_by(|a, b| rank(&a.continuity).partial_cmp(&rank(&b.continuity)).unwrap_or(Ordering::Equal));
         if flawed.is_empty() {
             return self.notice = Some(Notice::info("Every joint is G2"));
         }
@@ -55,9 +66,19 @@ impl Editor {
             flawed.len()
         );
         self.pan(self.camera.size / 2.0 - self.camera.screen_from_world(continuity.position()));
+        let size = continuity.before.size.max(continuity.after.size) * self.camera.scale();
+        if size > 0.0 && size < VISITED_SIZE {
+            self.zoom_at(self.camera.size / 2.0, VISITED_SIZE / size);
+        }
         self.overlays.set(Overlay::Continuity, true);
         self.choose_joint(site);
         self.notice = Some(Notice::info(text));
+    }
+
+    /// The joint that was clicked, for as long as it is one of the active curve's.
+    pub(super) fn picked_joint(&self) -> Option<Site> {
+        let ((site, _), active) = self.joint.zip(self.selection.active)?;
+        (site.objects().contains(&active) && self.design().has_site(site)).then_some(site)
     }
 
     pub fn chosen_joint(&self) -> Result<Site, EditError> {
@@ -65,7 +86,7 @@ impl Editor {
             self.design(),
             self.active().and_then(Object::as_curve).ok_or(EditError::Unavailable("select a curve first"))?,
         );
-        let is_near = |site: &Site| site.objects().contains(&active.id);
+
         let nearest = || {
             let cursor = active.curve.nurbs().at(self.cursor()?);
             let inner =
@@ -80,8 +101,9 @@ impl Editor {
             let distances = sites.filter_map(|site| Some((design.measure(site)?.position().distance(cursor), site)));
             distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| site)
         };
-        let chosen = self.joint.map(|(site, _)| site).filter(|site| is_near(site) && design.has_site(*site));
-        chosen.or_else(nearest).ok_or(EditError::Unavailable("the curve has no joint, and touches no other"))
+        self.picked_joint()
+            .or_else(nearest)
+            .ok_or(EditError::Unavailable("the curve has no joint, and touches no other"))
     }
 
     /// A pinned joint is held at the new level from then on.

@@ -307,6 +307,7 @@ impl Editor {
             overlays,
             selection,
             hover: *hover,
+            joint: self.picked_joint(),
             hurried: self.history.has_draft(),
         }
     }

@@ -1,7 +1,8 @@
 //! The pen: a new curve, one click for each point.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
+use super::Command;
 use super::{EditError, Editor, Pointer};
 use crate::document::{Object, ObjectId};
 use crate::scene::{REACH, Sketch, Stroke};
@@ -10,10 +11,16 @@ use crate::shapes::{Curve, Family, Spline};
 /// A press this many points from the last one is the same point, as in a double-click.
 const SAME_POINT: f64 = 4.0;
 
+/// An arrow key moves the pen by this many points.
+const KEY_STEP: f64 = 10.0;
+
 #[derive(Debug)]
 pub struct Pen {
     family: Family,
     points: Vec<DVec3>,
+    /// Where the arrow keys have taken the pen. It stands in for the mouse until that moves.
+    aim: Option<DVec2>,
+    mouse: Option<Pointer>,
 }
 
 impl Pen {
@@ -23,7 +30,7 @@ impl Pen {
             .active()
             .and_then(Object::as_spline)
             .map_or(Family::OpenUniform, |object| object.curve.spline().family);
-        Self { family, points: Vec::new() }
+        Self { family, points: Vec::new(), aim: None, mouse: None }
     }
 
     pub fn placed(&self) -> usize {
@@ -43,13 +50,41 @@ impl Pen {
         (double && self.points.len() > 1).then_some(false)
     }
 
-    pub fn take_back(&mut self, editor: &mut Editor) {
-        self.points.pop();
-        self.preview(editor, None);
+    pub fn point_at(&mut self, editor: &mut Editor, mouse: Option<Pointer>) {
+        let position = |pointer: Option<Pointer>| pointer.map(|pointer| pointer.position);
+        if position(std::mem::replace(&mut self.mouse, mouse)) != position(mouse) {
+            self.aim = None;
+        }
+        self.preview(editor, self.aim.map(|_| self.aimed(editor)).or(mouse));
+    }
+
+    /// Where a key would put the next point.
+    fn aimed(&self, editor: &Editor) -> Pointer {
+        let position = self.aim.or(self.mouse.map(|mouse| mouse.position)).unwrap_or(editor.camera.size / 2.0);
+        Pointer { position, modifiers: Default::default() }
+    }
+
+    /// Carries out a command that steers the pen, and returns as `press` does.
+    pub fn obey(&mut self, editor: &mut Editor, command: Command) -> Option<bool> {
+        let aimed = self.aimed(editor);
+        let travel = match command {
+            Command::Nudge(direction) => direction.on_screen(),
+            Command::NudgeFar(direction) => 10.0 * direction.on_screen(),
+            Command::AddPoint => return self.press(editor, aimed, false),
+            _ => {
+                self.points.pop();
+                DVec2::ZERO
+            }
+        };
+        if travel != DVec2::ZERO {
+            self.aim = Some((aimed.position + KEY_STEP * travel).clamp(DVec2::ZERO, editor.camera.size));
+        }
+        self.point_at(editor, self.mouse);
+        None
     }
 
     /// Shows the curve as it would be after a click at the pointer.
-    pub fn preview(&self, editor: &mut Editor, pointer: Option<Pointer>) {
+    fn preview(&self, editor: &mut Editor, pointer: Option<Pointer>) {
         editor.snap = None;
         let closed = pointer.is_some_and(|pointer| self.closes_at(editor, pointer));
         let free = |pointer: &Pointer| !closed && !is_near(editor, self.points.last(), *pointer, SAME_POINT);
@@ -96,8 +131,11 @@ impl Pen {
         Ok(id)
     }
 
-    /// The first point, which is no curve yet, and later the place to click to close.
+    /// The keys' crosshair, the first point, which is no curve yet, and later the place to click to close.
     pub fn draw(&self, sketch: &mut Sketch) {
+        for (aim, arm) in self.aim.into_iter().flat_map(|aim| DVec2::AXES.map(|axis| (aim, 11.0 * axis))) {
+            sketch.screen_polyline([aim - arm, aim + arm], Stroke::solid(1.2, sketch.palette.text));
+        }
         if let Some(&first) = self.points.first() {
             let (at, color) = (sketch.camera.screen_from_world(first), sketch.palette.point(0));
             sketch.disc(at, 3.5, color, Stroke::solid(1.0, color));

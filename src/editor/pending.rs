@@ -8,9 +8,9 @@ use super::action::{Action, partner};
 use super::{Activity, EditError, Editor, Job, Notice, Pointer};
 use crate::document::{Design, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
-use crate::numbers::{brief, counted, round_step, rounded};
+use crate::numbers::{counted, round_step, rounded};
 use crate::operations::{Operation, Outcome};
-use crate::scene::{Align, REACH, Sketch, Stroke};
+use crate::scene::{REACH, Sketch, Stroke};
 
 /// Each curve takes its own pass over the design, so more than this would not stay live.
 const MAX_CURVES: usize = 500;
@@ -167,7 +167,7 @@ impl Pending {
             let at = camera.screen_from_world(deviation.between[0].midpoint(deviation.between[1]));
             sketch.polyline(deviation.between, Stroke::solid(2.0, palette.error));
             sketch.ring(at, 10.0, Stroke::solid(1.5, palette.error));
-            sketch.text(at + DVec2::new(14.0, -14.0), Align::Left, brief(deviation.distance), 11.5, palette.error);
+            sketch.tag(at + DVec2::new(0.0, -24.0), rounded(deviation.distance, 3), palette.error);
         }
         if let Operation::Revolve(origin, axis, _) = self.operation {
             sketch.endless_line(origin, axis, Stroke::dashed(1.4, palette.accent));

@@ -60,7 +60,7 @@ impl Editor {
     pub fn point_at(&mut self, pointer: Option<Pointer>) {
         let mut activity = std::mem::take(&mut self.activity);
         match (&mut activity, pointer) {
-            (Activity::Drawing(pen), _) => pen.preview(self, pointer),
+            (Activity::Drawing(pen), _) => pen.point_at(self, pointer),
             (Activity::Idle, Some(pointer)) => self.hover = self.pick(pointer.position),
             (Activity::Dragging(gesture), Some(pointer)) => gesture.follow(self, pointer),
             (Activity::Sketching(pencil), Some(pointer)) => pencil.follow(self, pointer),
@@ -97,7 +97,9 @@ impl Editor {
     ) -> DVec3 {
         let snapping = if modifiers.command { self.snapping.inverted() } else { self.snapping };
         // The design at rest, or a point would chase the neighbours that follow it.
-        self.snap = Stage { design: self.history.committed(), ..self.stage() }.snap(place, snapping, moving);
+        self.snap = Stage { design: self.history.committed(), ..self.stage() }
+            .snap(place, snapping, moving)
+            .or_else(|| self.stage().snap_to_axes(self.tidy(place)).filter(|_| snapping.curves));
         self.snap.map_or_else(|| self.tidy(place), |snap| snap.point)
     }
 

@@ -29,6 +29,9 @@ impl Editor {
             Command::Finish if self.pending().is_some_and(|pending| pending.elapsed().is_some()) => {
                 Err(EditError::Unavailable("the result is still being worked out"))
             }
+            Command::Finish if self.pending().is_some_and(|pending| pending.outcome.is_err()) => {
+                Err(EditError::Unavailable("there is no result to apply; change the settings, or cancel"))
+            }
             Command::Surface(action) => self.check_surface_action(action),
             Command::Match(level) if on_surface => self.check_edge_match(level),
             Command::Perspective | Command::Orbit(_) => require(!self.camera.is_plan(), "switch to the 3D view first"),
@@ -43,7 +46,7 @@ impl Editor {
             Command::WorstJoint => require(self.design().visible_curves().next().is_some(), "there is no curve"),
             Command::Match(_) | Command::Pin => self.chosen_joint().map(drop),
             Command::Tool(Tool::Arrange) | Command::Mirror(_) => self.editable_active().map(drop),
-            Command::Delete if drawing => Ok(()),
+            Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) | Command::AddPoint if drawing => Ok(()),
             Command::Cut | Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) => {
                 require(!self.selection.objects.is_empty(), "select points or objects first")?;
                 require(self.chosen_objects().iter().any(|object| !object.locked), "the selection is locked")
@@ -149,10 +152,15 @@ impl Editor {
                     pending.accept(self);
                 }
             }
-            (Command::Undo | Command::Delete, Activity::Drawing(_)) => {
+            (
+                Command::Undo | Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) | Command::AddPoint,
+                Activity::Drawing(_),
+            ) => {
                 if let Activity::Drawing(mut pen) = std::mem::take(&mut self.activity) {
-                    pen.take_back(self);
-                    self.activity = Activity::Drawing(pen);
+                    match pen.obey(self, command) {
+                        Some(closed) => pen.finish(self, closed),
+                        None => self.activity = Activity::Drawing(pen),
+                    }
                 }
             }
             _ => {

@@ -5,6 +5,7 @@ use glam::{DVec3, DVec4};
 use super::{FitError, as_cubic};
 use crate::analysis::{Deviation, joints, signed_curvature};
 use crate::numbers::steps;
+use crate::nurbs::Knots;
 use crate::nurbs::{LeastSquares, NurbsCurve, Side};
 
 const SAMPLES_PER_SPAN: usize = 4;
@@ -12,17 +13,24 @@ const SAMPLES_PER_SPAN: usize = 4;
 /// The powers of ten between which the weight of fairness against faithfulness is sought.
 const PULLS: [f64; 2] = [-2.0, 7.0];
 
+const NUDGES: usize = 16;
+
 /// The sum of the curvature's rises and falls along the curve.
 pub fn curvature_variation(curve: &NurbsCurve) -> f64 {
-    let (knots, flat) = (curve.knots(), curve.is_flat());
-    let across = |span| steps(knots.span_domain(span), 16).enumerate();
+    variation_over(curve, curve.knots().spans(), curve.plane())
+}
+
+fn variation_over(curve: &NurbsCurve, spans: impl Iterator<Item = usize>, plane: Option<DVec3>) -> f64 {
+    let across = |span| steps(curve.knots().span_domain(span), 16).enumerate();
     let side = |index| if index == 16 { Side::Before } else { Side::After };
-    let bends: Vec<f64> = knots
-        .spans()
-        .flat_map(across)
-        .filter_map(|(index, u)| signed_curvature(curve.jet(u, side(index)), flat))
-        .collect();
+    let bends: Vec<f64> =
+        spans.flat_map(across).filter_map(|(index, u)| signed_curvature(curve.jet(u, side(index)), plane)).collect();
     bends.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()
+}
+
+/// Whether the curve passes through a control point: an end or a corner.
+fn is_pinned(knots: &Knots, index: usize) -> bool {
+    knots.label(index).iter().all(|&knot| knot == knots.label(index)[0])
 }
 
 /// The fairest curve found within `tolerance`. Ends and corners stay where they are.
@@ -48,7 +56,38 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
             (least, best) = (variation, Some((candidate, deviation)));
         }
     }
-    best.ok_or(FitError::AlreadyFair)
+    let fallback = || {
+        let candidate = nudged(&start, if has_loose_joint { 0.6 } else { 0.99 } * tolerance);
+        let is_fairer = curvature_variation(&candidate) < least - 1e-6 / curve.bounds().size();
+        let deviation = Deviation::between(curve, &candidate);
+        (is_fairer && deviation.distance <= tolerance).then_some((candidate, deviation))
+    };
+    best.or_else(fallback).ok_or(FitError::AlreadyFair)
+}
+
+/// Moves one point at a time across the curve, by at most `reach`, for as long as that helps. It finds what least
+/// squares cannot where one tight bend, such as an airfoil's nose, outweighs the rest.
+fn nudged(start: &NurbsCurve, reach: f64) -> NurbsCurve {
+    let (knots, points, plane, mut curve) = (start.knots(), start.points(), start.plane(), start.clone());
+    let free = (1..start.controls().len() - 1)
+        .filter(|&index| !is_pinned(knots, index) && (!start.is_periodic() || index >= start.degree()));
+    for (round, index) in (0..NUDGES).flat_map(|round| free.clone().map(move |index| (round, index))) {
+        let spans = (index.saturating_sub(1).max(start.degree())..points.len().min(index + start.degree() + 2))
+            .filter(|&span| knots.values()[span] < knots.values()[span + 1]);
+        let (here, chord) = (curve.points()[index], points[index + 1] - points[index - 1]);
+        let across =
+            (points[index] - points[index - 1]).reject_from(chord).normalize_or_zero() * reach / (2 + round) as f64;
+        let trials = [here, here + across, here - across]
+            .into_iter()
+            .filter(|to| to.distance(points[index]) <= reach)
+            .map(|to| {
+                curve.set_point(index, to);
+                (variation_over(&curve, spans.clone(), plane), to)
+            });
+        let best = trials.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(here, |(_, to)| to);
+        curve.set_point(index, best);
+    }
+    curve
 }
 
 /// Least squares between staying put and losing the sideways part of the third derivative by arc length,
@@ -62,12 +101,12 @@ fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
         .collect();
     let closing = if curve.is_periodic() { places[..3].to_vec() } else { vec![curve.domain()[1]] };
     places.extend(closing);
-    let is_pinned = |index: usize| knots.label(index).iter().all(|&knot| knot == knots.label(index)[0]);
+
     let terms = |u: f64, factor: f64| {
         let basis = curve.basis(u, 0, Side::After);
         basis
             .terms(0)
-            .filter(|&(index, _)| !is_pinned(index))
+            .filter(|&(index, _)| !is_pinned(knots, index))
             .map(|(index, share)| (index, share * factor))
             .collect::<Vec<_>>()
     };

@@ -9,7 +9,7 @@ use crate::nurbs::{NurbsCurve, Side};
 
 /// The parts of the offset, and its largest error. A positive distance is to the left, seen from above.
 pub fn offset(curve: &NurbsCurve, distance: f64, tolerance: f64) -> Result<(Vec<NurbsCurve>, f64), FitError> {
-    let (up, runs) = (upward(curve), smooth_runs(curve, 2)?);
+    let (up, runs) = (curve.upward(), smooth_runs(curve, 2)?);
     let sideways = |tangent: Option<DVec3>| up.cross(tangent.unwrap_or_default()).normalize_or_zero() * distance;
     let end_of = |run: &NurbsCurve, side| Approach::new(run, run.domain()[usize::from(side == Side::Before)], side);
     let slope = |end: Approach| {
@@ -32,15 +32,6 @@ pub fn offset(curve: &NurbsCurve, distance: f64, tolerance: f64) -> Result<(Vec<
     let error = parts.iter().map(|(_, error)| *error).fold(0.0, f64::max);
     let whole = NurbsCurve::chained(&parts.into_iter().map(|(part, _)| part).collect::<Vec<_>>())?;
     Ok((without_loops(&whole, curve, up, distance.abs() - 2.0 * error.max(curve.bounds().negligible()))?, error))
-}
-
-/// The z axis for a plane curve, and the normal of the area that it sweeps for one in space.
-fn upward(curve: &NurbsCurve) -> DVec3 {
-    let points = curve.points();
-    let fan = points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0]));
-    // The triangles of an S-bend would cancel, so each is turned to face the same way.
-    let normal = fan.fold(DVec3::ZERO, |sum: DVec3, area| sum + area * sum.dot(area).signum()).normalize_or(DVec3::Z);
-    if curve.is_flat() { DVec3::Z } else { normal * normal.z.signum() }
 }
 
 fn round_corner(

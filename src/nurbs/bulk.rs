@@ -105,9 +105,18 @@ impl NurbsSurface {
         }
         let Some((&low, &high)) = firsts.iter().min().zip(firsts.iter().max()) else { return Vec::new() };
         let (mut row, mut points) = (vec![DVec4::ZERO; self.size()[1]], Vec::with_capacity(us.len() * vs.len()));
+        let (columns, mut strip, mut strip_start) = (low..high + width, Vec::new(), None);
         for down in us.iter().map(|&u| basis(Along::U, u)) {
-            for (column, sum) in row.iter_mut().enumerate().take(high + width).skip(low) {
-                *sum = down.terms(0).map(|(index, factor)| self.homogeneous([index, column], origin) * factor).sum();
+            if strip_start.replace(down.first) != Some(down.first) {
+                strip.clear();
+                strip.extend(
+                    columns.clone().flat_map(|column| {
+                        down.terms(0).map(move |(index, _)| self.homogeneous([index, column], origin))
+                    }),
+                );
+            }
+            for (sum, controls) in row[columns.clone()].iter_mut().zip(strip.chunks_exact(down.row(0).len())) {
+                *sum = controls.iter().zip(down.row(0)).map(|(&control, &factor)| control * factor).sum();
             }
             dispatch!(level, simd => match width {
                 4 => weighted_sums(simd, 4, &row, &firsts, &factors, origin, &mut points),
@@ -131,8 +140,9 @@ fn weighted_sums<S: Simd>(
     let (origin, start) = (lanes(simd, origin.extend(0.0)), points.len());
     points.resize(start + firsts.len(), DVec3::ZERO);
     for ((point, &first), factors) in points[start..].iter_mut().zip(firsts).zip(factors.chunks_exact(width)) {
-        let mut sum = f64x4::splat(simd, 0.0);
-        for (&control, &factor) in row[first..first + width].iter().zip(factors) {
+        let controls = &row[first..first + width];
+        let mut sum = lanes(simd, controls[0]) * factors[0];
+        for (&control, &factor) in controls[1..].iter().zip(&factors[1..]) {
             sum = lanes(simd, control).mul_add(factor, sum);
         }
         *point = projected(sum, origin);

@@ -161,6 +161,27 @@ impl NurbsCurve {
         self.bounds().is_flat()
     }
 
+    /// The z axis for a flat curve, and the normal of the area that it sweeps for one in space.
+    pub(crate) fn upward(&self) -> DVec3 {
+        let points = self.points();
+        let fan = points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0]));
+        // The triangles of an S-bend would cancel, so each is turned to face the same way.
+        let normal =
+            || fan.fold(DVec3::ZERO, |sum: DVec3, area| sum + area * sum.dot(area).signum()).normalize_or(DVec3::Z);
+        if self.is_flat() {
+            DVec3::Z
+        } else {
+            let normal = normal();
+            normal * normal.z.signum()
+        }
+    }
+
+    /// The normal of the curve's plane, if it lies in one.
+    pub(crate) fn plane(&self) -> Option<DVec3> {
+        let (normal, slack) = (self.upward(), self.bounds().negligible());
+        self.points.iter().all(|point| (point - self.points[0]).dot(normal).abs() <= slack).then_some(normal)
+    }
+
     /// The box around the control points, which holds the curve.
     pub(crate) fn bounds(&self) -> Bounds {
         Bounds::of(self.points.iter().copied())

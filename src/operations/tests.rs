@@ -201,6 +201,19 @@ fn fairing_and_fitting_take_the_noise_out_of_a_point_list() {
 }
 
 #[test]
+fn an_airfoil_of_few_points_can_be_faired() {
+    let place = |angle: f64| {
+        let x = (1.0 + angle.cos()) / 2.0;
+        xy(x, 0.15 * x * (1.0 - x) + 0.15 * angle.sin() * (1.0 - x) / 2.0 + 0.002 * (9.0 * angle).sin() * x)
+    };
+    let foil = Spline::new(Family::Cubic, steps([0.0, 2.0 * PI], 60).map(place));
+    let rebuilt = after(&foil, Operation::Rebuild(12, 3), Some(0.01)).unwrap().remove(0);
+    let faired = after(rebuilt.spline(), Operation::Fair, Some(0.001)).unwrap().remove(0);
+    assert!(curvature_variation(faired.nurbs()) < 0.97 * curvature_variation(rebuilt.nurbs()));
+    assert!(Deviation::between(rebuilt.nurbs(), faired.nurbs()).distance <= 0.001);
+}
+
+#[test]
 fn deleting_an_added_point_finds_the_old_shape() {
     for family in [Family::Bezier, Family::Hermite] {
         let mut longer = chain();
@@ -308,4 +321,6 @@ fn measurements_match_closed_forms() {
     );
     let cubic = spline(Family::Lagrange, &[[-1, 2], [0, 0], [1, -2], [2, 0]]).lower().unwrap();
     assert_close(Features::of(&cubic).inflections[0], 1.0, 1e-6);
+    let upright = cubic.mapped(|point| DVec3::new(0.6 * point.x, 0.8 * point.x, point.y)).unwrap();
+    assert_close(Features::of(&upright).inflections[0], 1.0, 1e-6);
 }

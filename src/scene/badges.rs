@@ -13,6 +13,9 @@ const SIZE: DVec2 = DVec2::new(43.0, 16.0);
 /// Two badges keep at least this far apart.
 const CLEARANCE: DVec2 = DVec2::new(62.0, 30.0);
 
+/// More joints than this in view would bury the drawing.
+const BUSY: usize = 60;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Badge {
     /// A joint or a seam.
@@ -98,7 +101,11 @@ impl Stage<'_> {
             },
         ));
         wanted.retain(|badge| camera.shows(badge.anchor, 0.0));
-        wanted.sort_by_key(|badge| (badge.pin.is_none(), badge.grade));
+        let chosen = self.joint.map(Target::Joint);
+        wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
+        // On a busy drawing, curves out of focus keep their badges twice as far apart.
+        let (is_busy, mut sparse) = (wanted.len() > BUSY, Crowd::default());
+        let is_aside = |badge: &Badge| matches!(badge.target, Target::Joint(site) if !site.objects().iter().filter_map(|&id| self.design.get(id)).any(|object| self.is_focused(object)));
 
         let (mut handles, mut placed, mut badges) = (Crowd::default(), Crowd::default(), Vec::new());
         objects
@@ -107,6 +114,13 @@ impl Stage<'_> {
             .flat_map(|object| self.handles(object))
             .for_each(|(_, at)| handles.add(at));
         for badge in wanted {
+            if is_busy
+                && badge.pin.is_none()
+                && is_aside(&badge)
+                && sparse.has_any_within(badge.anchor / 2.0, CLEARANCE)
+            {
+                continue;
+            }
             let places = [badge.away, -badge.away]
                 .map(|side| badge.anchor + side * (14.0 + (side.abs() * SIZE / 2.0).element_sum()));
             // A smooth joint that lost its first place to a badge gives way, rather than line the other side too.
@@ -119,6 +133,7 @@ impl Stage<'_> {
             };
             if let Some(center) = free.clone().find(clear).or_else(|| free.next()) {
                 placed.add(center);
+                sparse.add(badge.anchor / 2.0);
                 badges.push(Badge { center, ..badge });
             }
         }

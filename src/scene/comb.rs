@@ -13,9 +13,10 @@ const PITCH: f64 = 7.0;
 /// Where spans are shorter than that, the teeth are spread out until there are only this many.
 const MAX_TEETH: f64 = 1500.0;
 
-pub fn draw(sketch: &mut Sketch, curve: &Curve, gain: f64) {
+/// The teeth are at the scale that suits `model`.
+pub fn draw(sketch: &mut Sketch, curve: &Curve, model: &Curve, gain: f64) {
     let (camera, nurbs, color) = (sketch.camera, curve.nurbs(), sketch.palette.comb);
-    let radius = mean_radius(curve);
+    let radius = mean_radius(model);
     // A tight nose or a cusp would run off the screen, so long teeth level off.
     let longest = 0.42 * radius * gain.sqrt();
     let tooth = |curvature: DVec3| {

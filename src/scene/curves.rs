@@ -1,5 +1,7 @@
 //! A curve and its overlays.
 
+use std::collections::BTreeSet;
+
 use glam::{DVec2, DVec3};
 
 use super::{Color, Overlay, Sketch, Stage, Stroke, Target, comb, compare, guides, measures};
@@ -48,7 +50,16 @@ impl Stage<'_> {
             }
         }
         if self.overlays.shows(Overlay::Comb) {
-            comb::draw(sketch, curve, self.overlays.comb_gain);
+            // A pinned neighbour is combed too, since the joint is judged from both sides.
+            let pairs = self.design.pins.iter().map(|pin| pin.site.objects()).filter(|pair| pair.contains(&object.id));
+            let pinned: BTreeSet<_> = pairs.flatten().collect();
+            let neighbours = pinned
+                .into_iter()
+                .filter_map(|id| self.design.curve(id))
+                .filter(|other| !other.hidden && !self.is_focused(other));
+            neighbours
+                .chain([object])
+                .for_each(|combed| comb::draw(sketch, combed.curve, curve, self.overlays.comb_gain));
         }
         if self.selection.active.is_none_or(|active| active == object.id) && curve.definition().is_none() {
             compare::draw(sketch, curve.spline(), self.overlays);
@@ -57,6 +68,7 @@ impl Stage<'_> {
             _ if !self.overlays.shows(Overlay::Polygon) => {}
             Some(Definition::Conic(conic)) => guides::draw_conic(sketch, conic, palette.object(object.color)),
             Some(Definition::Formula(_)) => {}
+            None if sketch.crowding(curve) > 1 => {}
             None => self.draw_polygon(sketch, curve),
         }
     }

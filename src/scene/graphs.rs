@@ -80,6 +80,13 @@ pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
     let (places, offset) = (places(nurbs.knots(), window), breaks[skipped / per_piece] - breaks[0]);
     let trace = |handle: Handle| {
         let influence = part.influence(&[handle]).ok()?;
+        let piece = (handle.node() + skipped) / per_piece;
+        // Repeated points have no break of their own, and a closed curve's functions wrap round.
+        let felt = if is_cut && breaks.len() == spline.side_count().div_ceil(per_piece) + 1 {
+            breaks[piece.saturating_sub(REACH)]..=breaks[(piece + REACH).min(breaks.len() - 1)]
+        } else {
+            window[0]..=window[1]
+        };
         let value = |&(u, side): &(f64, Side)| {
             [
                 u,
@@ -93,7 +100,7 @@ pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
         };
         Some(BasisTrace {
             handle: handle.shifted(skipped),
-            points: without_flat_ends(places.iter().map(value).collect()),
+            points: without_flat_ends(places.iter().filter(|(u, _)| felt.contains(u)).map(value).collect()),
             idle: false,
         })
     };
@@ -158,8 +165,8 @@ fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
 
 /// Signed for a plane curve. Places where the curve stands still have none.
 pub fn curvature(nurbs: &NurbsCurve, window: [f64; 2]) -> Trace {
-    let flat = nurbs.is_flat();
-    let value = |(u, side)| Some([u, signed_curvature(nurbs.jet(u, side), flat)?]);
+    let plane = nurbs.plane();
+    let value = |(u, side)| Some([u, signed_curvature(nurbs.jet(u, side), plane)?]);
     places(nurbs.knots(), window).into_iter().filter_map(value).collect()
 }
 

@@ -174,15 +174,10 @@ impl Stage<'_> {
             let mut places = [away, -away].map(|side| at + side * distance).into_iter();
             if let Some(place) = places.find(|&place| !badges.iter().any(|badge| badge.overlaps(place, half_size))) {
                 if object.curve().is_none() {
-                    sketch.plate(
-                        place,
-                        2.0 * half_size + 5.0,
-                        4.0,
-                        palette.canvas.faded(0.75),
-                        Stroke::solid(0.0, color),
-                    );
+                    sketch.tag(place, label, color);
+                } else {
+                    sketch.text(place, Align::Center, label, 11.0, color);
                 }
-                sketch.text(place, Align::Center, label, 11.0, color);
             }
         }
     }

@@ -34,7 +34,8 @@ pub fn figure(
         camera.zoom_at(size / 2.0, 0.8);
     }
     let mut sketch = Sketch::new(camera, palette);
-    Stage { design, camera, overlays, selection: &Selection::default(), hover: None, hurried: false }.draw(&mut sketch);
+    Stage { design, camera, overlays, selection: &Selection::default(), hover: None, joint: None, hurried: false }
+        .draw(&mut sketch);
     sketch
 }
 

@@ -12,6 +12,9 @@ const MARGIN: f64 = 16.0;
 /// A drawn curve strays from the true one by at most this many points.
 const FLATNESS: f64 = 0.06;
 
+/// More spans of one curve than this are a smear on any screen, and only their outline is drawn.
+const MAX_SPANS_IN_VIEW: usize = 12_000;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
     pub width: f32,
@@ -154,14 +157,23 @@ impl Sketch {
         self.stretch(curve, [f64::NEG_INFINITY, f64::INFINITY], stroke);
     }
 
+    /// How many spans one drawn stroke stands for. It is 1 unless a great many are in view.
+    pub fn crowding(&self, curve: &Curve) -> usize {
+        let in_view: usize =
+            curve.runs().filter(|run| self.camera.sees(run.bounds, MARGIN)).map(|run| run.spans().len()).sum();
+        if in_view > MAX_SPANS_IN_VIEW { 2 * in_view.div_ceil(MAX_SPANS_IN_VIEW) } else { 1 }
+    }
+
     /// The spans of a curve that start between two parameters.
     pub fn stretch(&mut self, curve: &Curve, [from, to]: [f64; 2], stroke: Stroke) {
-        let (camera, form, mut line) = (self.camera, curve.nurbs(), Vec::new());
+        let (camera, form, crowding, mut line) = (self.camera, curve.nurbs(), self.crowding(curve), Vec::new());
         for run in curve.runs().filter(|run| camera.sees(run.bounds, MARGIN)) {
             let (scale, [start, end]) = (camera.scale_within(run.bounds), run.domain(form));
             let is_whole = from <= start && end <= to;
             if is_whole && run.sag * scale < 4.0 * FLATNESS && curve.is_long() {
                 self.add_segment(&mut line, run.ends, stroke);
+            } else if is_whole && crowding > 1 {
+                self.add_sides(&mut line, run.outline(form, crowding), stroke);
             } else if is_whole && run.pitch() * scale < 1.0 && form.degree() <= 5 {
                 // With sides shorter than a point, the polygon cannot be told from the curve.
                 let controls = run.controls(form);
@@ -308,6 +320,13 @@ impl Sketch {
         }
     }
 
+    /// Text on a plate, which can be read over anything.
+    pub fn tag(&mut self, at: DVec2, text: String, color: Color) {
+        let size = DVec2::new(6.4 * text.chars().count() as f64 + 6.0, 17.0);
+        self.plate(at, size, 4.0, self.palette.canvas.faded(0.85), Stroke::solid(0.0, color));
+        self.text(at, Align::Center, text, 11.0, color);
+    }
+
     pub fn text(&mut self, at: DVec2, align: Align, text: String, size: f32, color: Color) {
         if self.camera.shows(at, MARGIN) {
             self.marks.push(Mark::Text { at, align, text, size, color });
@@ -320,4 +339,28 @@ fn crossing(inside: DVec2, outside: DVec2, axis: usize, limit: f64) -> DVec2 {
     let mut point = inside + (outside - inside) * ((limit - inside[axis]) / (outside[axis] - inside[axis]));
     point[axis] = limit;
     point
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shapes::{Family, Spline};
+    use crate::testing::xy;
+
+    #[test]
+    fn a_crowded_curve_is_drawn_with_few_strokes_and_keeps_its_spike() {
+        let height = |index: usize| if index == 31_234 { 9000.0 } else { (index % 2 * 300) as f64 };
+        let curve =
+            Curve::new(Spline::new(Family::OpenUniform, (0..60_000).map(|index| xy(index as f64, height(index)))))
+                .unwrap();
+        let mut camera = Camera::new(DVec2::new(800.0, 600.0));
+        camera.fit(curve.bounds().corners());
+        let mut sketch = Sketch::new(camera, &Palette::DARK);
+        sketch.curve(&curve, Stroke::solid(1.0, Palette::DARK.text));
+        let drawn = Vec::from_iter(
+            sketch.marks.iter().flat_map(|mark| if let Mark::Line { points, .. } = mark { &points[..] } else { &[] }),
+        );
+        let tip = camera.screen_from_world(xy(31_234.0, 6100.0));
+        assert!(drawn.len() < 2 * MAX_SPANS_IN_VIEW && drawn.iter().any(|point| point.distance(tip) < 0.3));
+    }
 }

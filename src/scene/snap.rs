@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::Overlay;
 use super::{Align, REACH, Sketch, Stage, Stroke, grid};
 use crate::analysis::crossings;
 use crate::document::{CurveObject, Object, ObjectId};
@@ -52,6 +53,17 @@ impl Stage<'_> {
     /// The grid's finest step at this zoom.
     pub fn grid_step(&self) -> f64 {
         grid::steps(&self.camera).0
+    }
+
+    /// Puts a place on the axes that are drawn close beside it, as a profile to revolve needs.
+    pub fn snap_to_axes(&self, place: DVec3) -> Option<Snap> {
+        let mut point = place;
+        for axis in self.camera.square_axes().filter(|_| self.overlays.shows(Overlay::Grid))? {
+            if place[axis].abs() * self.camera.scale() <= REACH / 2.0 {
+                point[axis] = 0.0;
+            }
+        }
+        (point != place).then_some(Snap { point, what: Some("axis") })
     }
 
     /// Where `place` snaps to. `moving` tells the points that are being dragged, which attract nothing.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Camera, Finish, Mark, Overlay, Overlays, Sketch, Stroke, Target, grid};
+use crate::document::Site;
 use crate::document::{Design, Object, ObjectId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -27,6 +28,8 @@ pub struct Stage<'a> {
     pub overlays: &'a Overlays,
     pub selection: &'a Selection,
     pub hover: Option<Target>,
+    /// The joint that commands apply to, if one was picked.
+    pub joint: Option<Site>,
     /// Whether an edit is under way, during which the slow overlays of heavy shapes wait.
     pub hurried: bool,
 }
@@ -77,10 +80,11 @@ impl<'a> Stage<'a> {
         let seams = self.seams();
         seams.iter().for_each(|seam| self.draw_seam(sketch, seam));
         let badges = self.badges_of(&detailed, &seams);
-        badges.iter().for_each(|badge| badge.draw(sketch, self.hover == Some(badge.target)));
-        if let Some(Target::Joint(site)) = self.hover
-            && let Some(continuity) = self.design.measure(site)
-        {
+        badges.iter().for_each(|badge| {
+            badge.draw(sketch, [self.hover, self.joint.map(Target::Joint)].contains(&Some(badge.target)))
+        });
+        let hovered = self.hover.and_then(|target| if let Target::Joint(site) = target { Some(site) } else { None });
+        for continuity in hovered.into_iter().chain(self.joint).filter_map(|site| self.design.measure(site)) {
             let color = sketch.palette.continuity(continuity.grade());
             sketch.ring(self.camera.screen_from_world(continuity.position()), 8.0, Stroke::solid(1.6, color));
         }

@@ -16,6 +16,9 @@ use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
 /// Whatever visits every span is too slow for a frame on a curve with more points than this.
 const LONG: usize = 2000;
 
+/// Finding every inflection and extreme takes longer still.
+const QUICK_TO_MEASURE: usize = 256;
+
 /// One end of an open curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum End {
@@ -211,7 +214,7 @@ impl Curve {
 
     /// Whether the length and the features can be had without a wait.
     pub fn is_measured(&self) -> bool {
-        !self.is_long() || self.0.whole.measures.get().is_some()
+        self.nurbs().points().len() <= QUICK_TO_MEASURE || self.0.whole.measures.get().is_some()
     }
 
     /// Has another thread measure the curve.

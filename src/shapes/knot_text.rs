@@ -25,9 +25,13 @@ impl Spline {
         let (points, degree) = (self.nodes.len(), self.degree);
         let Ok(expected) = self.knot_count() else { return (values, None) };
         if self.closed {
-            // One period, or the knots up to the period's end as for an open curve, or Rhino's list.
-            let period_start = [(points + 1, 0), (points + degree + 1, degree), (expected - 2, degree - 1)]
+            // The textbook's circle is clamped, and counts its first point again at the end.
+            let is_clamped = values.len() != expected && values.first() == values.get(degree);
+            // Else one period, or the knots up to the period's end as for an open curve, or Rhino's list.
+            let period_start = is_clamped
+                .then_some((points + degree + 2, degree))
                 .into_iter()
+                .chain([(points + 1, 0), (points + degree + 1, degree), (expected - 2, degree - 1)])
                 .find_map(|(count, start)| (count == values.len()).then_some(start));
             if let Some(period) = period_start.map(|start| &values[start..=start + points])
                 && values.is_sorted()

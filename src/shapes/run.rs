@@ -71,6 +71,20 @@ impl Run {
         &form.points()[self.spans.start - form.degree()..self.spans.end]
     }
 
+    /// The run's ends, and for each `group` of spans the place that stands out most, so that no spike is lost.
+    pub fn outline<'a>(&self, form: &'a NurbsCurve, group: usize) -> impl Iterator<Item = DVec3> + 'a {
+        let (points, degree, end) = (form.points(), form.degree(), self.spans.end);
+        let outlier = move |first: usize| {
+            let controls = first - degree / 2..end.min(first + group) - degree / 2;
+            let chord = [points[controls.start - 1], points[controls.end - 1]];
+            let furthest = controls
+                .map(|index| (distance_to_segment(points[index], chord), index))
+                .max_by(|a, b| a.0.total_cmp(&b.0))?;
+            Some(form.at(form.knots().label(furthest.1)[degree / 2]))
+        };
+        [self.ends[0]].into_iter().chain(self.spans().step_by(group).filter_map(outlier)).chain([self.ends[1]])
+    }
+
     pub fn domain(&self, form: &NurbsCurve) -> [f64; 2] {
         [self.spans.start, self.spans.end].map(|index| form.knots().values()[index])
     }

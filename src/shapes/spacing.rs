@@ -35,8 +35,9 @@ impl Spline {
         }
         let bounds = Bounds::of(self.positions());
         let shortest = (1e-12 * bounds.size()).max(2.0 * MIN_KNOT_GAP);
-        let mut stations = vec![Station { node: 0, u: 0.0 }];
-        for node in (1..=self.side_count()).map(|index| index % count) {
+        let mut stations = Vec::with_capacity(count + 1);
+        stations.push(Station { node: 0, u: 0.0 });
+        for node in (1..count).chain(self.closed.then_some(0)) {
             let last = stations[stations.len() - 1];
             let chord = self.nodes[node].position.distance(self.nodes[last.node].position);
             let u = last.u + if self.spacing == Spacing::Chord { chord } else { chord.sqrt() };

@@ -122,7 +122,10 @@ impl App {
         };
         let left = Panel::left("objects").frame(side).default_size(190.0).size_range(150.0..=360.0);
         pane(ui, Pane::Objects, left, &mut |ui, desk| self.objects.show(ui, desk));
-        let right = Panel::right("inspector").frame(side).default_size(308.0).size_range(296.0..=520.0);
+        let right = Panel::right("inspector")
+            .frame(side.inner_margin(Margin { right: 1, ..side.inner_margin }))
+            .default_size(308.0)
+            .size_range(296.0..=520.0);
         pane(ui, Pane::Inspector, right, &mut |ui, desk| {
             self.tool_card.show(ui, desk);
             ui.scope_builder(egui::UiBuilder::new().id_salt("object"), |ui| self.inspector.show(ui, desk));

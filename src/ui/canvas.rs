@@ -148,7 +148,13 @@ impl Canvas {
                 "Press P and click to draw a curve, use the Add menu, or drop a file here",
                 theme::color(palette.text_weak),
             );
-            painter.text(self.rect.center(), Align2::CENTER_CENTER, invitation, FontId::proportional(14.0), ink);
+            painter.text(
+                self.rect.center() - egui::vec2(0.0, 22.0),
+                Align2::CENTER_CENTER,
+                invitation,
+                FontId::proportional(14.0),
+                ink,
+            );
         }
         if self.pointer.is_some() {
             ui.set_cursor_icon(self.cursor_icon(ui, &desk.editor));

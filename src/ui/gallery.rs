@@ -1,6 +1,6 @@
 //! The built-in examples, each with a thumbnail and a sentence on what to try.
 
-use egui::{ColorImage, Context, FontId, Id, Modal, Rect, ScrollArea, Sense, StrokeKind, TextureHandle, Ui, vec2};
+use egui::{ColorImage, Context, FontId, Id, Rect, ScrollArea, Sense, StrokeKind, TextureHandle, Ui, vec2};
 use glam::DVec2;
 
 use super::desk::Desk;
@@ -57,7 +57,7 @@ impl Gallery {
     pub fn show(&mut self, ctx: &Context, desk: &mut Desk) -> bool {
         let (room, asked_before) = (ctx.content_rect().size() - vec2(110.0, 150.0), desk.requested.len());
         let columns = ((room.x / (CARD.x + 4.0)) as usize).clamp(1, 5);
-        let modal = Modal::new(Id::unique("gallery")).show(ctx, |ui| {
+        let modal = theme::modal(ctx, Id::unique("gallery")).show(ctx, |ui| {
             ui.set_width(columns as f32 * (CARD.x + 4.0) + 8.0);
             ui.heading("Examples");
             ScrollArea::vertical().min_scrolled_height(room.y).max_height(room.y).show(ui, |ui| {

@@ -1,6 +1,6 @@
 //! The list of keys and gestures.
 
-use egui::{Context, Grid, Id, Modal, ScrollArea, Ui};
+use egui::{Context, Grid, Id, ScrollArea, Ui};
 
 use super::{keys, theme};
 use crate::editor::all_commands;
@@ -28,7 +28,7 @@ const GESTURES: &[(&str, &str)] = &[
 
 /// Says whether the list stays open.
 pub fn show(ctx: &Context) -> bool {
-    let modal = Modal::new(Id::unique("help")).show(ctx, |ui| {
+    let modal = theme::modal(ctx, Id::unique("help")).show(ctx, |ui| {
         ui.heading("Keys and gestures");
         let height = ctx.content_rect().height() - 170.0;
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {

@@ -6,11 +6,15 @@ use egui::{
     Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, RichText, Shadow, Stroke,
     Style, TextStyle, Theme, Ui, vec2,
 };
+use egui::{Frame, Id, Modal};
 use lucide_icons::Icon;
 
 use crate::scene::{Color, Palette};
 
 pub const ROW_HEIGHT: f32 = 21.0;
+
+/// Keeps the inspector's scroll bar off its controls.
+pub const BAR_ROOM: Margin = Margin { right: 9, ..Margin::ZERO };
 
 pub fn color(Color([r, g, b, a]): Color) -> Color32 {
     Color32::from_rgba_unmultiplied(r, g, b, a)
@@ -28,6 +32,10 @@ pub fn icon(icon: Icon) -> RichText {
 /// The small title of a group of controls.
 pub fn heading(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.7).weak());
+}
+
+pub fn modal(ctx: &Context, id: Id) -> Modal {
+    Modal::new(id).frame(Frame::popup(&ctx.global_style()).inner_margin(12))
 }
 
 pub fn install(ctx: &Context) {

@@ -7,6 +7,7 @@ use glam::DVec3;
 
 use super::desk::Desk;
 use super::fields::{self, NumberField};
+use super::theme;
 use crate::analysis::Level;
 use crate::editor::{Arrangement, Command, Editor, Notice};
 use crate::fitting::MAX_FITTED_POINTS;
@@ -31,6 +32,7 @@ impl ToolCard {
         let frame = Frame::group(ui.style())
             .fill(ui.visuals().window_fill)
             .stroke(ui.visuals().selection.stroke)
+            .outer_margin(theme::BAR_ROOM)
             .inner_margin(8);
         frame.show(ui, |ui| {
             ui.set_width(ui.available_width());

@@ -2,7 +2,7 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use egui::{Button, Context, Id, Key, Modal, ScrollArea, TextEdit, Ui, vec2};
+use egui::{Button, Context, Id, Key, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::dialog::Answer;
@@ -81,7 +81,7 @@ impl Browser {
     }
 
     pub fn show(&mut self, ctx: &Context) -> Answer<PathBuf> {
-        let modal = Modal::new(Id::unique("browser")).show(ctx, |ui| {
+        let modal = theme::modal(ctx, Id::unique("browser")).show(ctx, |ui| {
             ui.set_width(480.0);
             ui.heading(format!("{}: {}", self.question.verb, self.question.kind));
             ui.add(egui::Label::new(egui::RichText::new(self.folder.to_string_lossy()).weak()).truncate());

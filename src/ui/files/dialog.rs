@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use egui::{Button, Context, Id, Key, Modal, Ui};
+use egui::{Button, Context, Id, Key, Ui};
 
 use crate::editor::Autosave;
 use crate::numbers::counted;
 use crate::ui::fields;
+use crate::ui::theme;
 
 pub const CANCEL: (&str, &str) = ("Cancel", "Go back, and change nothing");
 
@@ -35,7 +36,7 @@ pub fn dialog_with(
     contents: impl FnOnce(&mut Ui) -> bool,
 ) -> Answer<usize> {
     let enter = ctx.memory(|memory| memory.focused().is_none()) && ctx.input(|input| input.key_pressed(Key::Enter));
-    let modal = Modal::new(Id::unique(("dialog", buttons[0].0))).show(ctx, |ui| {
+    let modal = theme::modal(ctx, Id::unique(("dialog", buttons[0].0))).show(ctx, |ui| {
         ui.set_width(400.0);
         ui.heading(title);
         ui.add_space(4.0);
@@ -103,7 +104,7 @@ pub fn ask_to_recover(ctx: &Context, autosave: &Autosave) -> Answer<bool> {
 
 /// Says whether the work was cancelled.
 pub fn show_progress(ctx: &Context, what: &str, elapsed: Duration) -> bool {
-    let modal = Modal::new(Id::unique("progress")).show(ctx, |ui| {
+    let modal = theme::modal(ctx, Id::unique("progress")).show(ctx, |ui| {
         fields::progress(ui, what, elapsed);
         ui.button("Cancel").on_hover_text("Stop, and leave the design and the file as they are").clicked()
     });

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::time::{Duration, Instant};
 
-use egui::{Context, Id, Modal};
+use egui::{Context, Id};
 
 use super::browser::Browser;
 use super::dialog::Answer;
 use crate::formats::{Format, extension};
+use crate::ui::theme;
 
 /// Nobody cancels a dialog this quickly, so one that returns sooner never appeared.
 const TOO_QUICK: Duration = Duration::from_millis(500);
@@ -125,7 +126,7 @@ impl Picker {
             Ok(None) if started.elapsed() > TOO_QUICK => return Answer::Cancelled,
             Ok(None) | Err(TryRecvError::Disconnected) => {}
             Err(TryRecvError::Empty) => {
-                let modal = Modal::new(Id::unique("waiting")).show(ctx, |ui| {
+                let modal = theme::modal(ctx, Id::unique("waiting")).show(ctx, |ui| {
                     ui.label("Choose a file in the system's dialog.");
                     ui.button("Type a path instead").on_hover_text("Use the built-in dialog").clicked()
                 });

@@ -15,6 +15,7 @@ use egui::{ScrollArea, Ui};
 
 use self::form::{Form, Remark};
 use super::desk::Desk;
+use super::theme;
 use crate::editor::{Command, SurfaceAction};
 use crate::nurbs::Along;
 use crate::shapes::{Revision, Shape};
@@ -44,7 +45,7 @@ impl Inspector {
         if self.seen != Some(object.shape.revision()) {
             (remark, self.knot_line, self.unfinished) = Default::default();
         }
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ScrollArea::vertical().auto_shrink(false).content_margin(theme::BAR_ROOM).show(ui, |ui| {
             let mut form = Form { desk, object: &object, remark: &mut remark, section: "", along: None };
             if object.locked {
                 super::fields::remark(

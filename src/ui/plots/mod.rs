@@ -59,6 +59,8 @@ impl Plots {
         } else if let Some(object) = desk.editor.active().cloned() {
             let guides = Vec::from_iter(Along::BOTH.into_iter().filter_map(|along| Guide::of(&object, along)));
             self.tabs(ui, desk, &object.shape, &guides);
+        } else {
+            ui.weak("A curve's basis functions and its knot ruler appear here.");
         }
         ui.take_available_space();
     }

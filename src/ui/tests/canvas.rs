@@ -195,3 +195,26 @@ fn a_right_click_offers_what_applies_to_the_curve() {
     app.click_on("Add a point at the cursor");
     assert_close(app.knots()[6], 2.5, 0.02);
 }
+
+#[test]
+fn a_curve_is_drawn_and_given_a_corner_by_keys_alone() {
+    let mut app = Driver::new();
+    app.chord(Modifiers::COMMAND, Key::N);
+    app.key(Key::P);
+    app.key(Key::Period);
+    for arrow in [Key::ArrowUp, Key::ArrowRight, Key::ArrowDown] {
+        app.chord(Modifiers::SHIFT, arrow);
+        app.key(Key::Period);
+    }
+    app.key(Key::Enter);
+    let side = 100.0 * app.pixel();
+    assert_eq!(app.spline().nodes.len(), 4);
+    app.spline()
+        .positions()
+        .zip([xy(0.0, 0.0), xy(0.0, side), xy(side, side), xy(side, 0.0)])
+        .for_each(|(found, expected)| assert_near(found, expected, app.pixel()));
+    [Key::I, Key::I, Key::I, Key::Tab, Key::Tab, Key::Tab, Key::Tab, Key::ArrowUp]
+        .into_iter()
+        .for_each(|key| app.key(key));
+    assert!(app.shows("C0 G0"));
+}

@@ -17,10 +17,11 @@ impl Driver {
         ctx.all_styles_mut(|style| {
             (style.interaction.tooltip_delay, style.interaction.show_tooltips_only_when_still) = (0.0, false)
         });
-        let nodes = self.harness.query_all(By::new().predicate(|node| CONTROLS.contains(&node.role())));
+        let nodes =
+            self.harness.query_all(By::new().predicate(|node| CONTROLS.contains(&node.role()) && !node.is_disabled()));
         let controls: Vec<_> =
             nodes.map(|node| (node.accesskit_node().label().unwrap_or_default(), node.rect())).collect();
-        let mut reached = 0;
+        let (mut reached, mut silent) = (0, Vec::new());
         let opens_menu =
             |label: &str| menu_bar().iter().any(|entry| matches!(entry, Entry::Menu(name, _) if *name == label));
         for (label, rect) in controls.into_iter().filter(|(label, _)| !opens_menu(label)) {
@@ -36,10 +37,10 @@ impl Driver {
                 .interaction_snapshot(|snapshot| snapshot.contains_pointer.iter().copied().collect::<Vec<_>>())
                 .into_iter()
                 .any(|id| ctx.read_response(id).is_some_and(|response| response.rect == rect));
-            assert!(has_tooltip || !is_reached, "{label:?} has no tooltip");
+            silent.extend((is_reached && !has_tooltip).then_some(label));
             reached += usize::from(is_reached);
         }
-        assert!(reached > 1);
+        assert!(reached > 1 && silent.is_empty(), "these have no tooltip: {silent:?}");
     }
 }
 

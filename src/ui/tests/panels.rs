@@ -146,3 +146,15 @@ fn the_object_list_duplicates_renames_colours_locks_hides_and_deletes() {
     app.click_on("Delete");
     assert_eq!(app.design().objects(), [keel]);
 }
+
+#[test]
+fn a_closed_loop_takes_the_knots_of_the_textbook_circle() {
+    let mut app = Driver::with_objects(
+        r#"{"kind": "bspline", "degree": 2, "knots": "uniform", "closed": true,
+        "points": [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]]}"#,
+    );
+    app.click_on("NURBS");
+    app.type_into("Knot vector", "0, 0, 0, 1/4, 1/4, 1/2, 1/2, 3/4, 3/4, 1, 1, 1");
+    [1, 3, 5, 7].into_iter().for_each(|node| app.type_into(&format!("P{node} weight"), "sqrt(2)/2"));
+    steps([0.0, 1.0], 50).for_each(|u| assert_close(app.curve().nurbs().at(u).length(), 1.0, 1e-15));
+}

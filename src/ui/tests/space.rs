@@ -152,3 +152,23 @@ fn a_drag_rebuilds_only_its_own_patch() {
     app.drag(app.point(1), app.point(1) + vec2(0.0, -30.0));
     assert!(revisions(&app)[0] != before[0] && revisions(&app)[1..] == before[1..]);
 }
+
+#[test]
+fn a_profile_that_is_clicked_near_the_axis_revolves_into_a_watertight_solid() {
+    let mut app = Driver::new();
+    app.chord(Modifiers::COMMAND, Key::N);
+    app.chord(Modifiers::SHIFT, Key::F);
+    app.key(Key::P);
+    let middle = app.on_screen(DVec3::ZERO);
+    [vec2(2.0, 150.0), vec2(140.0, 130.0), vec2(90.0, -60.0), vec2(-3.0, -160.0)]
+        .into_iter()
+        .for_each(|offset| app.click(middle + offset));
+    app.key(Key::Enter);
+    assert_eq!([0, 3].map(|node| app.spline().nodes[node].position.x), [0.0; 2]);
+    app.command("Revolve");
+    app.key(Key::Enter);
+    app.command("Export STL");
+    app.key(Key::Enter);
+    app.type_line(app.folder.path().join("pear.stl").to_str().unwrap());
+    assert!(app.notice().starts_with("Exported") && !app.notice().contains("open edges"), "{}", app.notice());
+}
