@@ -105,6 +105,7 @@ impl NurbsSurface {
         }
         let Some((&low, &high)) = firsts.iter().min().zip(firsts.iter().max()) else { return Vec::new() };
         let (mut row, mut points) = (vec![DVec4::ZERO; self.size()[1]], Vec::with_capacity(us.len() * vs.len()));
+        let groups = Vec::from_iter(firsts.chunk_by(|a, b| a == b).map(|group| (group[0], group.len())));
         let (columns, mut strip, mut strip_start) = (low..high + width, Vec::new(), None);
         for down in us.iter().map(|&u| basis(Along::U, u)) {
             if strip_start.replace(down.first) != Some(down.first) {
@@ -118,9 +119,11 @@ impl NurbsSurface {
             for (sum, controls) in row[columns.clone()].iter_mut().zip(strip.chunks_exact(down.row(0).len())) {
                 *sum = controls.iter().zip(down.row(0)).map(|(&control, &factor)| control * factor).sum();
             }
+            let start = points.len();
+            points.resize(start + vs.len(), DVec3::ZERO);
             dispatch!(level, simd => match width {
-                4 => weighted_sums(simd, 4, &row, &firsts, &factors, origin, &mut points),
-                _ => weighted_sums(simd, width, &row, &firsts, &factors, origin, &mut points),
+                4 => weighted_sums(simd, 4, &row, &groups, &factors, origin, &mut points[start..]),
+                _ => weighted_sums(simd, width, &row, &groups, &factors, origin, &mut points[start..]),
             });
         }
         points
@@ -128,24 +131,33 @@ impl NurbsSurface {
 }
 
 #[inline(always)]
+fn weighted_sum<S: Simd>(simd: S, controls: &[DVec4], factors: &[f64]) -> f64x4<S> {
+    let mut sum = lanes(simd, controls[0]) * factors[0];
+    for (&control, &factor) in controls[1..].iter().zip(&factors[1..]) {
+        sum = lanes(simd, control).mul_add(factor, sum);
+    }
+    sum
+}
+
+/// Each group is a run of parameters in one span, given by its first control and its length. The controls stay in registers.
+#[inline(always)]
 fn weighted_sums<S: Simd>(
     simd: S,
     width: usize,
     row: &[DVec4],
-    firsts: &[usize],
-    factors: &[f64],
+    groups: &[(usize, usize)],
+    mut factors: &[f64],
     origin: DVec3,
-    points: &mut Vec<DVec3>,
+    mut points: &mut [DVec3],
 ) {
-    let (origin, start) = (lanes(simd, origin.extend(0.0)), points.len());
-    points.resize(start + firsts.len(), DVec3::ZERO);
-    for ((point, &first), factors) in points[start..].iter_mut().zip(firsts).zip(factors.chunks_exact(width)) {
-        let controls = &row[first..first + width];
-        let mut sum = lanes(simd, controls[0]) * factors[0];
-        for (&control, &factor) in controls[1..].iter().zip(&factors[1..]) {
-            sum = lanes(simd, control).mul_add(factor, sum);
+    let origin = lanes(simd, origin.extend(0.0));
+    for &(first, count) in groups {
+        let (controls, own_points, own_factors);
+        (controls, (own_points, points), (own_factors, factors)) =
+            (&row[first..first + width], points.split_at_mut(count), factors.split_at(count * width));
+        for (point, factors) in own_points.iter_mut().zip(own_factors.chunks_exact(width)) {
+            *point = projected(weighted_sum(simd, controls, factors), origin);
         }
-        *point = projected(sum, origin);
     }
 }
 

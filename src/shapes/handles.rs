@@ -116,11 +116,11 @@ impl Spline {
 
     /// How long a tangent's arrow is for each unit of the tangent. It ends on the Bézier control point.
     pub fn arrow_scale(&self, handle: Handle) -> f64 {
-        let [start, end] = if self.family == Family::Cubic { cubic::end_intervals(self) } else { [1.0; 2] };
+        let interval = |end: usize| if self.family == Family::Cubic { cubic::end_intervals(self)[end] } else { 1.0 };
         match handle {
             Handle::Point(_) => 1.0,
-            Handle::Leaving(_) => start / 3.0,
-            Handle::Arriving(_) => -end / 3.0,
+            Handle::Leaving(_) => interval(0) / 3.0,
+            Handle::Arriving(_) => -interval(1) / 3.0,
         }
     }
 
