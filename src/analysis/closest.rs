@@ -2,8 +2,7 @@
 
 use glam::DVec3;
 
-use crate::nurbs::distance_to_segment;
-use crate::nurbs::{Bounds, NurbsCurve, Piece};
+use crate::nurbs::{Bounds, NurbsCurve, Piece, distance_to_segment};
 
 /// The cosine of the widest angle between a nearly straight stretch and its chord.
 const STRAIGHT: f64 = 0.97;

@@ -8,13 +8,11 @@ mod deviation;
 mod features;
 mod hull;
 mod hull_in_space;
-
 mod intersection;
 mod length;
 mod odometer;
 mod seams;
 mod search;
-
 #[cfg(test)]
 mod tests;
 
@@ -25,10 +23,9 @@ pub use curvature::{curvature_vector, signed_curvature};
 pub use deviation::Deviation;
 pub use features::{Features, tight_bounds};
 pub use hull::convex_hull;
+pub use hull_in_space::hull_edges;
 pub use intersection::{crossings, self_crossings};
 pub use length::length;
 pub use odometer::Odometer;
-pub use search::{crossing, peak};
-
-pub use hull_in_space::hull_edges;
 pub use seams::{Border, Edge, SAME_EDGE, Seam, knot_lines, shared_edges};
+pub use search::{crossing, peak};

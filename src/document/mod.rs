@@ -7,9 +7,8 @@ mod design;
 mod history;
 mod joints;
 mod object;
-mod seams;
-
 mod pins;
+mod seams;
 mod units;
 
 pub use backdrop::Backdrop;

@@ -12,7 +12,7 @@ impl Editor {
     pub fn hints(&self) -> Hints {
         match &self.activity {
             Activity::Drawing(pen) if pen.placed() == 0 => {
-                &[("Click", "first point"), ("Arrows, then full stop", "the same by keys"), ("Esc", "leave the pen")]
+                &[("Click", "first point"), ("Arrows and Period", "the same by keys"), ("Esc", "leave the pen")]
             }
             Activity::Drawing(_) => &[
                 ("Click", "next point"),

@@ -2,12 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::Notice;
-use super::{EditError, Editor};
-use crate::analysis::Continuity;
-use crate::analysis::Level;
-use crate::document::SitedJoint;
-use crate::document::{Object, Pin, Site};
+use super::{EditError, Editor, Notice};
+use crate::analysis::{Continuity, Level};
+use crate::document::{Object, Pin, Site, SitedJoint};
 use crate::nurbs::Along;
 use crate::scene::Overlay;
 

@@ -2,8 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Command;
-use super::{EditError, Editor, Pointer};
+use super::{Command, EditError, Editor, Pointer};
 use crate::document::{Object, ObjectId};
 use crate::scene::{REACH, Sketch, Stroke};
 use crate::shapes::{Curve, Family, Spline};

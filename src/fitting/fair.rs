@@ -5,8 +5,7 @@ use glam::{DVec3, DVec4};
 use super::{FitError, as_cubic};
 use crate::analysis::{Deviation, joints, signed_curvature};
 use crate::numbers::steps;
-use crate::nurbs::Knots;
-use crate::nurbs::{LeastSquares, NurbsCurve, Side};
+use crate::nurbs::{Knots, LeastSquares, NurbsCurve, Side};
 
 const SAMPLES_PER_SPAN: usize = 4;
 

@@ -2,8 +2,7 @@
 
 use glam::DVec3;
 
-use super::Format;
-use super::{FormatError, Warnings};
+use super::{Format, FormatError, Warnings};
 use crate::document::Design;
 use crate::numbers::counted;
 use crate::nurbs::{Along, Knots, NurbsCurve, NurbsSurface};

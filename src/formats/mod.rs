@@ -2,9 +2,6 @@
 
 mod bpt;
 mod disk;
-mod mesh;
-mod step;
-
 mod dxf;
 mod error;
 mod export;
@@ -12,11 +9,13 @@ mod foreign;
 mod geomdl;
 pub mod json;
 pub mod knot;
+mod mesh;
 #[cfg(test)]
 mod mutation_tests;
 mod obj;
 mod point_list;
 pub mod scipy;
+mod step;
 mod svg;
 #[cfg(test)]
 mod tests;

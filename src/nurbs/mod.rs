@@ -5,7 +5,6 @@ mod basis;
 mod bounds;
 mod bulk;
 mod construction;
-
 mod curve;
 mod error;
 mod knots;
@@ -19,7 +18,6 @@ mod surface_rows;
 #[cfg(test)]
 mod surface_tests;
 mod sweep;
-
 #[cfg(test)]
 mod tests;
 pub(crate) mod tolerance;

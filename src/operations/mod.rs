@@ -10,7 +10,6 @@ mod solver;
 mod surface_tests;
 mod surfaces;
 mod sweep;
-
 #[cfg(test)]
 mod tests;
 

@@ -2,8 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Overlay;
-use super::{Align, REACH, Sketch, Stage, Stroke, grid};
+use super::{Align, Overlay, REACH, Sketch, Stage, Stroke, grid};
 use crate::analysis::crossings;
 use crate::document::{CurveObject, Object, ObjectId};
 

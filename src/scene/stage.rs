@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Camera, Finish, Mark, Overlay, Overlays, Sketch, Stroke, Target, grid};
-use crate::document::Site;
-use crate::document::{Design, Object, ObjectId};
+use crate::document::{Design, Object, ObjectId, Site};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selection {

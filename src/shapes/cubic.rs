@@ -4,8 +4,7 @@ use glam::DVec3;
 
 use super::spacing::Station;
 use super::{ShapeError, Spline};
-use crate::nurbs::NurbsError;
-use crate::nurbs::{Knots, LeastSquares, NurbsCurve, repeat_spacing};
+use crate::nurbs::{Knots, LeastSquares, NurbsCurve, NurbsError, repeat_spacing};
 
 /// The two extra conditions that an open C2 cubic needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

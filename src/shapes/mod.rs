@@ -33,26 +33,24 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
-pub use cubic::Ends;
+pub use conic::{Conic, ConicForm, ConicKind, ConicMethod, Principal};
+pub use cubic::{Ends, tangent_system};
 pub use curve::{Curve, End};
+pub use definition::Definition;
 pub use error::ShapeError;
 pub use family::Family;
+pub use formula::{Expression, Formula, Slider, System};
 pub use handles::Handle;
 pub use knot_edits::KnotPreset;
 pub use memo::Memo;
-pub use spacing::Spacing;
-pub use spline::{Node, Spline, Tangents};
-
-pub use conic::{Conic, ConicForm, ConicKind, ConicMethod, Principal};
-pub use cubic::tangent_system;
-pub use definition::Definition;
-pub use formula::{Expression, Formula, Slider, System};
 pub use parameters::{Grip, Parameter, Parametric, Rule};
 pub use patch::{Course, Patch, PatchFamily};
 pub use revision::Revision;
 pub use run::Run;
 pub use shape::Shape;
 pub use solid::{Ball, Blob, Body, Cut, Falloff, QuadricKind, Solid};
+pub use spacing::Spacing;
+pub use spline::{Node, Spline, Tangents};
 pub use surface::Surface;
 
 use later::Later;

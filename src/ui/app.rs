@@ -11,7 +11,7 @@ use super::files::{Dialogs, Files};
 use super::gallery::Gallery;
 use super::gpu::Renderer;
 use super::inspector::Inspector;
-use super::keys::Keys;
+use super::keys::{Keys, TypeAhead};
 use super::objects::ObjectList;
 use super::plots::Plots;
 use super::search::Search;
@@ -38,6 +38,7 @@ pub struct App {
     tool_card: ToolCard,
     files: Files,
     keys: Keys,
+    type_ahead: TypeAhead,
     search: Option<Search>,
     gallery: Option<Gallery>,
     shows_help: bool,
@@ -57,6 +58,7 @@ impl App {
             tool_card: ToolCard::default(),
             files: Files::new(startup.dialogs, startup.autosaves, startup.files),
             keys: Keys::default(),
+            type_ahead: TypeAhead::default(),
             search: None,
             gallery: None,
             shows_help: false,
@@ -192,6 +194,12 @@ impl App {
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.frame(ui);
+    }
+
+    fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
+        if self.type_ahead.pace(&mut input.events) {
+            ctx.request_repaint();
+        }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

@@ -1,6 +1,6 @@
 //! The list of keys and gestures.
 
-use egui::{Context, Grid, Id, ScrollArea, Ui};
+use egui::{Context, Grid, Id, Key, ScrollArea, Ui};
 
 use super::{keys, theme};
 use crate::editor::all_commands;
@@ -32,6 +32,13 @@ pub fn show(ctx: &Context) -> bool {
         ui.heading("Keys and gestures");
         let height = ctx.content_rect().height() - 170.0;
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
+            for (key, by) in
+                [(Key::ArrowDown, -60.0), (Key::ArrowUp, 60.0), (Key::PageDown, -height), (Key::PageUp, height)]
+            {
+                if ui.input(|input| input.key_pressed(key)) {
+                    ui.scroll_with_delta(egui::vec2(0.0, by));
+                }
+            }
             ui.horizontal_top(|ui| {
                 table(ui, "Mouse", GESTURES.iter().map(|&(effect, gesture)| (effect, gesture.to_owned())));
                 let commands = all_commands().into_iter();

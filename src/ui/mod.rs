@@ -3,16 +3,13 @@
 mod app;
 mod axis_widget;
 mod backdrop;
-mod gallery;
-mod gpu;
-#[cfg(feature = "probe")]
-pub mod probe;
-
 mod canvas;
 mod console;
 mod desk;
 mod fields;
 mod files;
+mod gallery;
+mod gpu;
 mod help;
 mod inspector;
 mod joint_card;
@@ -21,6 +18,8 @@ mod menus;
 mod objects;
 mod paint;
 mod plots;
+#[cfg(feature = "probe")]
+pub mod probe;
 mod search;
 mod status;
 #[cfg(test)]

@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use egui::{
-    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, RichText, Shadow, Stroke,
-    Style, TextStyle, Theme, Ui, vec2,
+    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Frame, Id, Margin, Modal, RichText,
+    Shadow, Stroke, Style, TextStyle, Theme, Ui, vec2,
 };
-use egui::{Frame, Id, Modal};
 use lucide_icons::Icon;
 
 use crate::scene::{Color, Palette};

@@ -3,7 +3,6 @@
 mod extras;
 mod parametric;
 mod patch;
-
 mod read;
 #[cfg(test)]
 mod tests;

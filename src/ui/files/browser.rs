@@ -5,8 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use egui::{Button, Context, Id, Key, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
-use super::dialog::Answer;
-use super::dialog::CANCEL;
+use super::dialog::{Answer, CANCEL};
 use super::picker::Question;
 use crate::formats::extension;
 use crate::ui::fields;

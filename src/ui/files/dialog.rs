@@ -6,8 +6,7 @@ use egui::{Button, Context, Id, Key, Ui};
 
 use crate::editor::Autosave;
 use crate::numbers::counted;
-use crate::ui::fields;
-use crate::ui::theme;
+use crate::ui::{fields, theme};
 
 pub const CANCEL: (&str, &str) = ("Cancel", "Go back, and change nothing");
 
