@@ -127,3 +127,13 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn an_edit_of_every_object_passes_over_those_that_it_does_not_suit() {
+    let folder = folder();
+    assert_eq!(run(&folder, "edit arch.knot two.knot split 0.5").code, 0);
+    assert_eq!(run(&folder, "edit two.knot loop.knot close --object 1").code, 0);
+    let opened = run(&folder, "edit loop.knot out.knot open");
+    assert!(opened.code == 0 && opened.errors.contains("1 of the objects stayed"), "{}", opened.errors);
+    assert_eq!(run(&folder, "edit out.knot never.knot open").code, 2);
+}

@@ -26,7 +26,10 @@ struct Desktop {
 impl Desktop {
     fn start() -> Self {
         let mut server = Command::new("Xvfb");
-        server.args(["-displayfd", "1", "-screen", "0", "1440x960x24", "-nolisten", "tcp"]).stdout(Stdio::piped());
+        // Without -noreset, an xdotool that ends before the window manager connects would restart the server under it.
+        server
+            .args(["-noreset", "-displayfd", "1", "-screen", "0", "1440x960x24", "-nolisten", "tcp"])
+            .stdout(Stdio::piped());
         let mut server = Process(server.stderr(Stdio::null()).spawn().expect("Xvfb is installed"));
         let mut number = String::new();
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();

@@ -213,9 +213,7 @@ impl Edit {
             (_, Some(edit), _) => design.edit_surface(id, edit),
             (.., Self::MatchEdge { other, level }) => {
                 let site = design.objects().get(other).and_then(|other| design.nearest_edges([other.id, id]));
-                design
-                    .match_edge(site.ok_or(ShapeError::Unfit("matching an edge takes two surfaces"))?, level)
-                    .map(|()| Outcome::default())
+                design.match_edge(site.ok_or(ShapeError::Unfit("matching an edge takes two surfaces"))?, level)
             }
             _ => {
                 let curves: Vec<_> = design.visible_curves().map(|curve| curve.id).collect();
@@ -287,7 +285,7 @@ impl Edit {
     }
 }
 
-/// Applies the operation to the chosen object, or to each.
+/// Applies the operation to the chosen object, or to each that it suits.
 pub fn run(subject: Subject, edit: Edit, along: Along, tolerance: Option<f64>) -> Result<Design, Failure> {
     let is_for_all = matches!(edit, Edit::Loft | Edit::Coons);
     let indices: Vec<usize> =
@@ -300,11 +298,18 @@ pub fn run(subject: Subject, edit: Edit, along: Along, tolerance: Option<f64>) -
     let is_rigid = matches!(edit.operation(&design, 0), Some(Operation::Transform(_))) && indices.len() > 1;
     let before = design.clone();
     design.pins.retain(|_| !is_rigid);
-    for index in indices {
-        let outcome = edit.apply(&mut design, index, along, tolerance).map_err(|error| {
-            let advice = if error.tolerance_needed().is_some() { "; allow that with --tolerance" } else { "" };
-            Failure::Refused(format!("object {index}: {error}{advice}"))
-        })?;
+    let mut passed_over = Vec::new();
+    for &index in &indices {
+        let outcome = match edit.apply(&mut design, index, along, tolerance) {
+            Ok(outcome) => outcome,
+            Err(error) if error.tolerance_needed().is_some() => {
+                return Err(Failure::Refused(format!("object {index}: {error}; allow that with --tolerance")));
+            }
+            Err(error) => {
+                passed_over.push(format!("object {index}: {error}"));
+                continue;
+            }
+        };
         outcome.warnings.iter().for_each(|warning| complain(&format!("warning: object {index}: {warning}")));
         if outcome.deviation() > 0.0 {
             complain(&format!(
@@ -313,6 +318,12 @@ pub fn run(subject: Subject, edit: Edit, along: Along, tolerance: Option<f64>) -
                 design.units().symbol()
             ));
         }
+    }
+    if let Some(first) = passed_over.first() {
+        if passed_over.len() == indices.len() || is_rigid {
+            return Err(Failure::Refused(first.clone()));
+        }
+        complain(&format!("warning: {} of the objects stayed as they were, first {first}", passed_over.len()));
     }
     if is_rigid {
         design.pins.clone_from(&before.pins);

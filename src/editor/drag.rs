@@ -175,6 +175,8 @@ impl Gesture {
     fn move_objects(&self, editor: &mut Editor, pointer: Pointer) -> Result<(), EditError> {
         let objects = editor.selection.objects.clone();
         let travel = self.destination(editor, pointer, |object, _| objects.contains(&object)) - self.anchor;
+        // What was grabbed is at no round place, so it is the distance that is rounded.
+        let travel = if editor.snap.is_none() { editor.tidy(travel) } else { travel };
         editor.draft_transform("Move objects", DAffine3::from_translation(travel))
     }
 

@@ -85,6 +85,9 @@ impl Editor {
         };
         (self.hover, self.snap, self.nudged, self.notice, self.joint) = (None, None, None, None, None);
         (self.cursor, self.seam, self.level, self.playing) = ([0.45, 0.6], None, usize::MAX, false);
+        if let Some(own) = self.own_overlays.take() {
+            self.overlays = own;
+        }
         self.prune_selection();
         self.fit();
     }
@@ -105,7 +108,7 @@ impl Editor {
             Ok(opened) => {
                 self.replace_design(opened.design, None, example.title);
                 let has_grid = self.overlays.shows(Overlay::Grid);
-                self.overlays = Overlays::only(example.overlays);
+                self.own_overlays = Some(std::mem::replace(&mut self.overlays, Overlays::only(example.overlays)));
                 self.overlays.set(Overlay::Grid, has_grid);
                 self.notice = Some(Notice::info(example.advice));
             }

@@ -79,6 +79,8 @@ pub struct Editor {
     source: Source,
     pub camera: Camera,
     pub overlays: Overlays,
+    /// The overlays to go back to, while those of an example are on.
+    own_overlays: Option<Overlays>,
     pub snapping: Snapping,
     pub selection: Selection,
     /// What the pointer is over, in the canvas or in a panel.
@@ -110,6 +112,7 @@ impl Editor {
             source: Source::default(),
             camera: Camera::new(DVec2::new(800.0, 600.0)),
             overlays: Overlays::default(),
+            own_overlays: None,
             snapping: Snapping::default(),
             selection: Selection::default(),
             hover: None,
@@ -126,8 +129,13 @@ impl Editor {
             fitted: true,
         };
         editor.open_example(&EXAMPLES[0]);
-        editor.notice = None;
+        (editor.notice, editor.own_overlays) = (None, None);
         editor
+    }
+
+    /// The overlays that the person chose, and not an example.
+    pub fn own_overlays(&self) -> &Overlays {
+        self.own_overlays.as_ref().unwrap_or(&self.overlays)
     }
 
     /// The design to show, with the edit in progress.

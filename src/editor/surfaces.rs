@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::command::{Wording, words};
-use super::{EditError, Editor};
+use super::{EditError, Editor, Notice};
 use crate::analysis::{Level, SAME_EDGE};
 use crate::document::{Object, ObjectId, SeamSite};
 use crate::nurbs::{Along, Bounds};
@@ -290,8 +290,9 @@ impl Editor {
 
     pub(super) fn match_edge(&mut self, level: Level) -> Result<(), EditError> {
         let site = self.chosen_seam()?;
-        self.draft(&format!("Match {level}"), |design| Ok(design.match_edge(site, level)?))?;
+        let outcome = self.draft(&format!("Match {level}"), |design| Ok(design.match_edge(site, level)?))?;
         self.commit();
+        self.notice = Notice::of_warnings(&outcome.warnings);
         Ok(())
     }
 }

@@ -112,7 +112,8 @@ pub fn lines(curve: &Curve, topic: Topic, u: f64) -> Vec<Line> {
     }
     let span = SpanMatrix::new(curve, u);
     let [from, to] = span.domain;
-    let division = if rational { " The point is x/w, y/w: each point is multiplied by its weight." } else { "" };
+    let division =
+        if rational { " Points are multiplied by their weights, and the result is divided by w." } else { "" };
     let mut lines = vec![Line::Remark(format!(
         "From u = {} to {}, t runs from 0 to 1; the cursor is at t = {}.{division}",
         brief(from),

@@ -9,6 +9,12 @@ use crate::nurbs::{NurbsCurve, Side};
 
 /// The parts of the offset, and its largest error. A positive distance is to the left, seen from above.
 pub fn offset(curve: &NurbsCurve, distance: f64, tolerance: f64) -> Result<(Vec<NurbsCurve>, f64), FitError> {
+    let [start, end] = curve.domain().map(|u| curve.at(u));
+    let curve = &if start.distance(end) <= curve.bounds().negligible() {
+        curve.looped().unwrap_or_else(|_| curve.clone())
+    } else {
+        curve.clone()
+    };
     let (up, runs) = (curve.upward(), smooth_runs(curve, 2)?);
     let sideways = |tangent: Option<DVec3>| up.cross(tangent.unwrap_or_default()).normalize_or_zero() * distance;
     let end_of = |run: &NurbsCurve, side| Approach::new(run, run.domain()[usize::from(side == Side::Before)], side);
@@ -19,7 +25,9 @@ pub fn offset(curve: &NurbsCurve, distance: f64, tolerance: f64) -> Result<(Vec<
     };
     let mut parts = Vec::new();
     for (index, run) in runs.iter().enumerate() {
-        let place = |u| run.at(u) + sideways(Approach::new(run, u, Side::After).tangent);
+        // From inside the run, since past an end at which the curve stands still the tangent turns back.
+        let inward = |u| if run.knots().share_of(u) > 0.5 { Side::Before } else { Side::After };
+        let place = |u| run.at(u) + sideways(Approach::new(run, u, inward(u)).tangent);
         parts.push(along_run(run, place, slope, tolerance)?);
         if let Some(next) = runs.get(index + 1).or(runs.first().filter(|_| curve.is_periodic())) {
             let (arriving, leaving) = (end_of(run, Side::Before), end_of(next, Side::After));
@@ -31,7 +39,7 @@ pub fn offset(curve: &NurbsCurve, distance: f64, tolerance: f64) -> Result<(Vec<
     }
     let error = parts.iter().map(|(_, error)| *error).fold(0.0, f64::max);
     let whole = NurbsCurve::chained(&parts.into_iter().map(|(part, _)| part).collect::<Vec<_>>())?;
-    Ok((without_loops(&whole, curve, up, distance.abs() - 2.0 * error.max(curve.bounds().negligible()))?, error))
+    Ok((without_loops(&whole, curve, distance.abs() - 2.0 * error.max(curve.bounds().negligible()))?, error))
 }
 
 fn round_corner(
@@ -52,23 +60,22 @@ fn round_corner(
 }
 
 /// Cuts the offset where it crosses itself, and joins up the stretches that keep their distance.
-fn without_loops(
-    whole: &NurbsCurve,
-    source: &NurbsCurve,
-    up: DVec3,
-    clearance: f64,
-) -> Result<Vec<NurbsCurve>, FitError> {
+fn without_loops(whole: &NurbsCurve, source: &NurbsCurve, clearance: f64) -> Result<Vec<NurbsCurve>, FitError> {
     let (locator, bounds) = (Locator::new(source), whole.bounds());
-    let is_planar =
-        source.points().iter().all(|&point| (point - source.points()[0]).dot(up).abs() <= bounds.negligible());
-    let mut cuts: Vec<f64> =
-        self_crossings(whole).iter().flat_map(|crossing| crossing.parameters).chain(whole.domain()).collect();
+    // Beside a curve that crosses itself or leaves its plane, distance does not tell a loop from the rest.
+    let can_trim = source.plane().is_some() && self_crossings(source).is_empty();
+    let mut cuts: Vec<f64> = self_crossings(whole)
+        .iter()
+        .filter(|_| can_trim)
+        .flat_map(|crossing| crossing.parameters)
+        .chain(whole.domain())
+        .collect();
     cuts.sort_by(f64::total_cmp);
     cuts.dedup_by(|next, kept| *next - *kept < 1e-9 * whole.domain()[1]);
     let is_clear = |pair: &&[f64]| {
         let clear_at =
             |share: &&f64| locator.closest(whole.at(pair[0] + (pair[1] - pair[0]) * **share)).distance >= clearance;
-        !is_planar || [0.1, 0.3, 0.5, 0.7, 0.9].iter().filter(clear_at).count() >= 4
+        !can_trim || [0.1, 0.3, 0.5, 0.7, 0.9].iter().filter(clear_at).count() >= 4
     };
     let meet = |a: &NurbsCurve, b: &NurbsCurve| a.at(a.domain()[1]).distance(b.points()[0]) <= 1e-6 * bounds.size();
     let mut chains: Vec<Vec<NurbsCurve>> = Vec::new();

@@ -111,11 +111,14 @@ impl NurbsCurve {
         )
     }
 
-    /// The stretches between the knots at which the curve may break.
+    /// The stretches between the curve's gaps. No inner knot of theirs repeats more often than the degree.
     pub(crate) fn unbroken_parts(&self) -> Result<Vec<Self>, NurbsError> {
         let [from, to] = self.domain();
         let breaks = self.knots().between([from, to]).chunk_by(|a, b| a == b).filter(|run| run.len() > self.degree());
         let cuts: Vec<f64> = [from].into_iter().chain(breaks.map(|run| run[0])).chain([to]).collect();
-        cuts.windows(2).map(|pair| self.trimmed([pair[0], pair[1]])).collect()
+        let parts = cuts.windows(2).map(|pair| self.trimmed([pair[0], pair[1]])).collect::<Result<Vec<_>, _>>()?;
+        let slack = self.bounds().negligible();
+        let meet = |a: &Self, b: &Self| a.points()[a.points().len() - 1].distance(b.points()[0]) <= slack;
+        parts.chunk_by(meet).map(Self::chained).collect()
     }
 }

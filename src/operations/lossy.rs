@@ -6,6 +6,7 @@ use super::exact::{restructure, with_knots};
 use super::{Operation, Refusal, Replacement};
 use crate::analysis::Deviation;
 use crate::fitting::{self, Layout, MAX_FITTED_POINTS};
+use crate::numbers::rounded;
 use crate::nurbs::NurbsCurve;
 use crate::shapes::{Curve, Family, Spline};
 
@@ -74,4 +75,16 @@ pub fn reshape(curve: &Curve, operation: Operation, tolerance: f64) -> Replaceme
         }
         _ => restructure(curve, operation),
     }
+}
+
+/// A fit is judged at the points alone, so where they are few it may leave the old curve far behind between them.
+pub fn swing(before: &Curve, fitted: &Curve, at_points: f64) -> Option<String> {
+    let is_comparable = before.spline().family.interpolates() && !before.is_long();
+    let between = is_comparable.then(|| Deviation::between(before.nurbs(), fitted.nurbs()).distance)?;
+    (between > (3.0 * at_points).max(0.01 * before.extent())).then(|| {
+        format!(
+            "between the points, the fit leaves the old curve by up to {}; Rebuild follows the curve itself",
+            rounded(between, 3)
+        )
+    })
 }

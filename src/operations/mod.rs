@@ -161,7 +161,7 @@ impl Design {
     ) -> Result<Outcome, OperationError> {
         let in_place = Outcome { objects: vec![id], ..Outcome::default() };
         if let Operation::Transform(map) = operation {
-            return Ok(self.transform(id, map, &Default::default()).map(|()| in_place)?);
+            return Ok(self.transform_exactly(id, map).map(|()| in_place)?);
         }
         let before = self.clone();
         let object = before.curve(id).ok_or(ShapeError::NotACurve)?;
@@ -197,8 +197,30 @@ impl Design {
         let is_exact = deviation.distance <= object.curve.bounds().negligible();
         self.pins.clone_from(&before.pins);
         self.find_pins_again(&before, 2.0 * deviation.distance);
-        let warnings = Vec::from_iter((self.pins.len() < before.pins.len()).then(|| joints::DROPPED_PIN.into()));
+        let mut warnings = Vec::from_iter((self.pins.len() < before.pins.len()).then(|| joints::DROPPED_PIN.into()));
+        if let (Operation::Fit(..), Some(fitted)) = (operation, self.curve(id)) {
+            warnings.extend(lossy::swing(object.curve, fitted.curve, deviation.distance));
+        }
         Ok(Outcome { warnings, deviation: if is_exact { Deviation::default() } else { deviation }, objects })
+    }
+
+    /// An uneven map changes the spacing of a curve through points, and with it the shape, which a B-spline then keeps.
+    fn transform_exactly(&mut self, id: ObjectId, map: DAffine3) -> Result<(), ShapeError> {
+        let spaced = self.curve(id).filter(|object| object.curve.spline().is_spaced());
+        let image = spaced
+            .map(|object| {
+                object.curve.periodic_form()?.mapped(|point| map.transform_point3(point)).map_err(ShapeError::from)
+            })
+            .transpose()?;
+        self.transform(id, map, &Default::default())?;
+        if let Some((image, object)) = image.zip(self.curve(id)) {
+            let slack = image.bounds().negligible();
+            let form = object.curve.periodic_form()?;
+            if form.points().iter().zip(image.points()).any(|(a, b)| a.distance(*b) > slack) {
+                self.set_shape(id, Curve::new(Spline::from_nurbs(&image))?);
+            }
+        }
+        Ok(())
     }
 
     /// The first shape stays the object, and the others become numbered objects like it.

@@ -71,3 +71,20 @@ fn a_coons_patch_takes_its_edges_in_any_order_and_refuses_a_gap() {
     assert_near(with_last([0, 4]).unwrap().at([1.0, 0.5]), xy(4.5, 2.0), 1e-14);
     assert!(with_last([0, 3]).unwrap_err().to_string().contains("ends are 1 apart"));
 }
+
+#[test]
+fn matching_an_edge_takes_the_neighbours_along_or_says_that_it_could_not() {
+    for is_locked in [false, true] {
+        let mut design = Design::default();
+        let [leader, follower, beside] =
+            [(xy(-9.0, 0.0), 9.0), (xy(0.0, 0.0), 3.0), (xy(0.0, 3.0), 3.0)].map(|(corner, width)| {
+                let place = |[i, j]: [usize; 2]| corner + xy(width * i as f64 / 3.0, j as f64);
+                design.add(Surface::new(Patch::new(PatchFamily::Bezier, [4, 4], place)).unwrap()).id
+            });
+        design.get_mut(beside).unwrap().locked = is_locked;
+        design.get_mut(leader).unwrap().shape.move_points(&[(11, DVec3::new(-3.0, 3.0, 1.0))]).unwrap();
+        let outcome = design.match_edge(design.nearest_edges([leader, follower]).unwrap(), Level::G1).unwrap();
+        let holds = design.seams(|_| true).iter().any(|seam| seam.site.objects == [follower, beside]);
+        assert_eq!((holds, outcome.warnings.is_empty()), (!is_locked, !is_locked));
+    }
+}

@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::{OperationError, Outcome, Refusal};
-use crate::analysis::{Edge, Level};
+use crate::analysis::{Edge, Level, SAME_EDGE};
 use crate::document::{Design, Object, ObjectId, SeamSite};
-use crate::numbers::steps;
+use crate::numbers::{counted, steps};
 use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
 use crate::shapes::{Curve, Patch, PatchFamily, Shape, ShapeError, Spline, Surface};
 
@@ -72,7 +72,7 @@ impl Design {
     }
 
     /// Moves the outermost rows of the second surface, so that it continues the first at C0, G1 or C1.
-    pub(crate) fn match_edge(&mut self, site: SeamSite, level: Level) -> Result<(), OperationError> {
+    pub(crate) fn match_edge(&mut self, site: SeamSite, level: Level) -> Result<Outcome, OperationError> {
         let [Some(leader), Some(follower)] = site.objects.map(|id| self.get(id).and_then(Object::surface)) else {
             return Err(NOT_A_SURFACE.into());
         };
@@ -82,6 +82,7 @@ impl Design {
         let matched = matched([leader.nurbs(), follower.nurbs()], site.edges, level)?;
         let mut changed = self.clone();
         changed.set_shape(site.objects[1], Surface::new(Patch::like(&matched, follower.patch().family))?);
+        changed.carry_twins(follower, site)?;
         let is_met = |seam: &crate::document::SitedSeam| {
             seam.site.objects.contains(&site.objects[0]) && seam.seam.grade.meets(level)
         };
@@ -91,7 +92,52 @@ impl Design {
             )
             .into());
         }
+        let shared = |design: &Self| {
+            design
+                .seams(|object| object.id == site.objects[1])
+                .iter()
+                .filter(|seam| {
+                    !seam.site.objects.contains(&site.objects[0]) && seam.site.objects[0] != seam.site.objects[1]
+                })
+                .count()
+        };
+        let lost = shared(self).saturating_sub(shared(&changed));
         *self = changed;
+        Ok(Outcome {
+            warnings: Vec::from_iter(
+                (lost > 0).then(|| format!("{} with other surfaces came apart", counted(lost, "edge"))),
+            ),
+            ..Outcome::default()
+        })
+    }
+
+    /// Takes the points of other nets along with those that they lay on, so that no crack opens beside a matched edge.
+    fn carry_twins(&mut self, before: &Surface, site: SeamSite) -> Result<(), ShapeError> {
+        let (was, reach) = (Shape::from(before.clone()), SAME_EDGE * before.bounds().size());
+        let Some(now) = self
+            .get(site.objects[1])
+            .filter(|object| object.surface().is_some_and(|now| now.patch().size == before.patch().size))
+        else {
+            return Ok(());
+        };
+        let moves =
+            Vec::from_iter(was.points().zip(now.shape.points()).filter(|(from, to)| from.distance(*to) > reach));
+        let is_neighbour = |object: &&Object| {
+            object.is_editable()
+                && object.surface().is_some()
+                && !site.objects.contains(&object.id)
+                && object.shape.bounds().overlaps(before.bounds().grown(reach))
+        };
+        for mut object in Vec::from_iter(self.objects().iter().filter(is_neighbour).cloned()) {
+            let twin = |(node, point): (usize, DVec3)| {
+                Some((node, moves.iter().find(|(from, _)| from.distance(point) <= reach)?.1))
+            };
+            let twins = Vec::from_iter(object.shape.points().enumerate().filter_map(twin));
+            if !twins.is_empty() {
+                object.shape.move_points(&twins)?;
+                self.set_shape(object.id, object.shape);
+            }
+        }
         Ok(())
     }
 }

@@ -324,3 +324,38 @@ fn measurements_match_closed_forms() {
     let upright = cubic.mapped(|point| DVec3::new(0.6 * point.x, 0.8 * point.x, point.y)).unwrap();
     assert_close(Features::of(&upright).inflections[0], 1.0, 1e-6);
 }
+
+#[test]
+fn an_offset_copes_with_still_ends_touching_ends_and_crossings() {
+    let still = spline(Family::Bezier, &[[0, 0], [5, 5], [20, 1], [20, 1]]);
+    let offset = after(&still, Operation::Offset(1.0), Some(0.01)).unwrap().remove(0);
+    assert_near(offset.end_point(End::End), xy(20.0, 1.0) + xy(4.0, 15.0).normalize(), 1e-9);
+    let drop = spline(Family::Bezier, &[[0, 0], [30, 20], [-30, 20], [0, 0]]);
+    let eight = Spline {
+        closed: true,
+        ..spline(Family::Uniform, &[[-20, -10], [20, 10], [30, 0], [20, -10], [-20, 10], [-30, 0]])
+    };
+    for source in [drop, eight] {
+        let parts = after(&source, Operation::Offset(-1.0), Some(0.01)).unwrap();
+        assert!(parts.len() == 1 && parts[0].spline().closed);
+    }
+}
+
+#[test]
+fn a_curve_through_points_keeps_its_family_unless_a_map_is_uneven() {
+    let source = spline(Family::Cubic, &[[0, 0], [10, 0], [10, 10], [0, 12]]);
+    let shear = DAffine3::from_mat3(glam::DMat3::from_cols(DVec3::X, xy(2.0, 1.0), DVec3::Z));
+    assert_same_curve(
+        one(&source, Operation::Transform(shear)).nurbs(),
+        &source.lower().unwrap().mapped(|point| shear.transform_point3(point)).unwrap(),
+    );
+    let even = DAffine3::from_rotation_z(1.0) * DAffine3::from_scale(DVec3::splat(3.0));
+    assert_eq!(one(&source, Operation::Transform(even)).spline().family, Family::Cubic);
+}
+
+#[test]
+fn a_fit_that_swings_between_its_points_says_so() {
+    let mut design = design_of([spline(Family::Cubic, &[[0, 0], [2, 40], [40, 45], [42, 0], [120, 30]])]);
+    let outcome = design.apply(0, Operation::Fit(Some(4), 3), Some(100.0)).unwrap();
+    assert!(outcome.warnings[0].starts_with("between the points"), "{outcome:?}");
+}

@@ -29,8 +29,13 @@ pub struct Badge {
 }
 
 impl Badge {
-    pub fn overlaps(&self, center: DVec2, half_size: DVec2) -> bool {
-        (center - self.center).abs().cmple(SIZE / 2.0 + half_size + 2.0).all()
+    /// Its middle and its half size.
+    pub fn area(&self) -> [DVec2; 2] {
+        [self.center, SIZE / 2.0]
+    }
+
+    pub fn is_under(&self, position: DVec2) -> bool {
+        (position - self.center).abs().cmple(SIZE / 2.0 + 2.0).all()
     }
 
     pub fn draw(&self, sketch: &mut Sketch, hovered: bool) {
@@ -121,13 +126,15 @@ impl Stage<'_> {
             {
                 continue;
             }
-            let places = [badge.away, -badge.away]
+            // A seam has no side of its own, so its badge may go any way.
+            let ways = if matches!(badge.target, Target::Seam(_)) { 4 } else { 2 };
+            let places = [badge.away, -badge.away, badge.away.perp(), -badge.away.perp()]
                 .map(|side| badge.anchor + side * (14.0 + (side.abs() * SIZE / 2.0).element_sum()));
             // A smooth joint that lost its first place to a badge gives way, rather than line the other side too.
             if badge.grade.geometric == 2 && placed.has_any_within(places[0], CLEARANCE) {
                 continue;
             }
-            let mut free = places.into_iter().filter(|&place| !placed.has_any_within(place, CLEARANCE));
+            let mut free = places.into_iter().take(ways).filter(|&place| !placed.has_any_within(place, CLEARANCE));
             let clear = |place: &DVec2| {
                 !handles.has_any_within(*place, SIZE / 2.0 + 7.0) && camera.shows(*place, -SIZE.y / 2.0)
             };

@@ -98,7 +98,8 @@ impl Stage<'_> {
     }
 
     pub(super) fn draw_handles(&self, sketch: &mut Sketch, object: &Object, badges: &[Badge]) {
-        let (palette, mut last_drawn) = (sketch.palette, DVec2::INFINITY);
+        let (palette, mut last_drawn, mut taken) =
+            (sketch.palette, DVec2::INFINITY, Vec::from_iter(badges.iter().map(Badge::area)));
         let (points, tangents): (Vec<_>, Vec<_>) =
             self.handles(object).into_iter().partition(|(handle, _)| handle.partner().is_none());
         for (handle, tip) in tangents {
@@ -118,19 +119,20 @@ impl Stage<'_> {
             let hovered = self.hover.and_then(Target::point) == Some((object.id, handle.node()));
             let selected = self.selection.points.contains(&(object.id, handle.node()));
             if hovered || selected || at.distance(last_drawn) > 2.0 {
-                self.draw_point(sketch, object, handle.node(), [hovered, selected], badges);
+                self.draw_point(sketch, object, handle.node(), [hovered, selected], &mut taken);
                 last_drawn = at;
             }
         }
     }
 
+    /// `taken` has the middle and the half size of each badge and label so far.
     fn draw_point(
         &self,
         sketch: &mut Sketch,
         object: &Object,
         node: usize,
         [hovered, selected]: [bool; 2],
-        badges: &[Badge],
+        taken: &mut Vec<[DVec2; 2]>,
     ) {
         let (palette, shape) = (sketch.palette, &object.shape);
         let at = self.camera.screen_from_world(shape.point(node));
@@ -172,7 +174,11 @@ impl Stage<'_> {
                 + 4.0
                 + (away.abs() * half_size).element_sum();
             let mut places = [away, -away].map(|side| at + side * distance).into_iter();
-            if let Some(place) = places.find(|&place| !badges.iter().any(|badge| badge.overlaps(place, half_size))) {
+            let is_free = |place: &DVec2| {
+                taken.iter().all(|&[middle, half]| (*place - middle).abs().cmpgt(half + half_size + 2.0).any())
+            };
+            if let Some(place) = places.find(is_free) {
+                taken.push([place, half_size]);
                 if object.curve().is_none() {
                     sketch.tag(place, label, color);
                 } else {

@@ -9,6 +9,7 @@ use super::{Align, Camera, Color, Overlay, Overlays, Sketch, Stroke};
 use crate::mesh::Mesh;
 use crate::numbers::{round_step, rounded};
 use crate::nurbs::Bounds;
+use crate::shapes::Shape;
 
 /// What a surface's colour shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,15 +84,26 @@ impl DepthScale {
 
 impl Finish {
     /// The colours are scaled to leave out the sharpest tenth, or a pole would wash out everything else.
-    pub fn of<'a>(overlays: &Overlays, meshes: impl Iterator<Item = &'a Arc<Mesh>>) -> Self {
+    pub fn of<'a>(overlays: &Overlays, shapes: impl Iterator<Item = &'a Shape>) -> Self {
         let Some(kind) = [Overlay::Gaussian, Overlay::Mean].iter().position(|&overlay| overlays.shows(overlay)) else {
             return if overlays.shows(Overlay::Zebra) { Self::Zebra } else { Self::Plain };
         };
-        let samples = meshes.flat_map(|mesh| mesh.vertices.iter().step_by((mesh.vertices.len() / 200) | 1));
-        let mut sizes: Vec<f32> =
-            samples.map(|vertex| vertex.curvatures[kind].abs()).filter(|size| size.is_finite()).collect();
-        sizes.sort_by(f32::total_cmp);
-        let usual = sizes.get(sizes.len() * 9 / 10).copied().filter(|&size| size > 1e-12).unwrap_or(1.0);
+        let mut samples = Vec::new();
+        for (mesh, bounds) in shapes.filter_map(|shape| shape.mesh().zip(Some(shape.bounds()))) {
+            let vertices = mesh.vertices.iter().step_by((mesh.vertices.len() / 200) | 1);
+            // Each sample stands for a share of its shape, so that many small patches do not outvote a large one.
+            let area = bounds.size().powi(2) / vertices.len() as f64;
+            samples.extend(
+                vertices.map(|vertex| (vertex.curvatures[kind].abs(), area)).filter(|(size, _)| size.is_finite()),
+            );
+        }
+        samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut left = 0.9 * samples.iter().map(|(_, area)| area).sum::<f64>();
+        let passed = samples.into_iter().find(|(_, area)| {
+            left -= area;
+            left <= 0.0
+        });
+        let usual = passed.map(|(size, _)| size).filter(|&size| size > 1e-12).unwrap_or(1.0);
         Self::Curvature(kind, round_step(usual.into()) as f32)
     }
 

@@ -63,8 +63,7 @@ impl Stage<'_> {
         let is_near = |object: &&Object| self.is_focused(object) || self.is_under(object.shape.bounds(), position);
         let objects: Vec<&Object> =
             self.design.objects().iter().filter(|object| object.is_editable()).filter(is_near).collect();
-        let badge =
-            || self.badges().into_iter().find(|badge| badge.overlaps(position, DVec2::ZERO)).map(|badge| badge.target);
+        let badge = || self.badges().into_iter().find(|badge| badge.is_under(position)).map(|badge| badge.target);
         let body = || {
             self.first_hit(objects.iter().copied(), position).map(|(object, hit)| Target::Body(object.id, hit.shares))
         };
@@ -109,7 +108,7 @@ impl Stage<'_> {
                     },
                 )
             });
-        nearest(candidates, REACH / 2.0 + 1.0)
+        nearest(candidates, REACH - 1.5)
     }
 
     fn distance_to_side(&self, position: DVec2, ends: [DVec3; 2]) -> f64 {

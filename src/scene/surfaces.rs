@@ -34,7 +34,7 @@ impl Stage<'_> {
                 let stroke = match patch.family {
                     _ if self.hover == Some(Target::Row(object.id, first, along)) => Stroke::solid(2.2, palette.accent),
                     PatchFamily::SixteenPoint => Stroke::dashed(1.0, palette.polygon),
-                    _ => Stroke::solid(1.0, palette.polygon.mixed(palette.text, 0.35)).behind_surfaces(0.35),
+                    _ => Stroke::solid(1.3, palette.text).behind_surfaces(0.25),
                 };
                 let row: Vec<DVec3> = net_line(surface, first, along).collect();
                 // A Ferguson patch has tangents at its corners, and nothing between their tips.

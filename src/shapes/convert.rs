@@ -56,11 +56,7 @@ impl Spline {
 }
 
 fn bezier_chain(shape: &NurbsCurve) -> Option<Spline> {
-    let parts = shape.unbroken_parts().ok()?;
-    let meet = |pair: &[NurbsCurve]| {
-        pair[0].at(pair[0].domain()[1]).distance(pair[1].points()[0]) <= shape.bounds().negligible()
-    };
-    let mut form = NurbsCurve::chained(&parts).ok().filter(|_| parts.windows(2).all(meet))?;
+    let [mut form] = shape.unbroken_parts().ok()?.try_into().ok()?;
     if shape.is_periodic() {
         form = form.with_equal_end_weights().ok()?;
     }

@@ -175,6 +175,7 @@ impl App {
             Command::Shortcuts => self.shows_help = true,
             Command::Cancel => {
                 ctx.stop_dragging();
+                self.inspector.abandon();
                 desk.editor.run(command);
             }
             _ => desk.editor.run(command),

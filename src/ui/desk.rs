@@ -58,7 +58,11 @@ impl Desk {
     }
 
     pub fn settings_to_store(&self) -> Settings {
-        Settings { overlays: self.editor.overlays.clone(), snapping: self.editor.snapping, ..self.settings.clone() }
+        Settings {
+            overlays: self.editor.own_overlays().clone(),
+            snapping: self.editor.snapping,
+            ..self.settings.clone()
+        }
     }
 
     pub fn palette(&self) -> &'static Palette {

@@ -104,8 +104,11 @@ impl NumberField {
 /// As many digits as fit in `room` characters.
 fn shortened(value: f64, room: usize) -> String {
     let plain = (2..=6).rev().map(|digits| rounded(value, digits));
-    let powers = (0..=2).rev().map(|decimals| format!("{value:.decimals$e}"));
-    plain.chain(powers).find(|text| text.len() <= room).unwrap_or_else(|| format!("{value:.0e}"))
+    let power = |decimals: usize| format!("{value:.decimals$e}");
+    plain
+        .chain([power(2), power(1), rounded(value, 1)])
+        .find(|text| text.len() <= room)
+        .unwrap_or_else(|| format!("{value:.0e}"))
 }
 
 /// A label, then controls that start on the same line as those of the other rows.

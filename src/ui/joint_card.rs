@@ -107,9 +107,12 @@ fn verdict(grade: Grade) -> &'static str {
     }
 }
 
-/// Coordinates to four digits of the vector's length, so that rounding noise reads as 0.
 pub fn vector(vector: DVec3) -> String {
+    coordinates(vector, if vector.z == 0.0 { 2 } else { 3 })
+}
+
+/// To four digits of the vector's length, so that rounding noise reads as 0.
+pub fn coordinates(vector: DVec3, count: usize) -> String {
     let shown = |value: f64| rounded(if value.abs() < 1e-9 * vector.length() { 0.0 } else { value }, 4);
-    let count = if vector.z == 0.0 { 2 } else { 3 };
     format!("({})", vector.to_array().map(shown)[..count].join(", "))
 }

@@ -108,7 +108,9 @@ fn arc(center: DVec3, axes: [DVec3; 2], [start, end]: [f64; 2]) -> Result<Spline
         return Err(FormatError::invalid("its radius is 0"));
     }
     let turn = (end - start).rem_euclid(TAU);
-    let is_whole = turn.min(TAU - turn) < 1e-6 && (end - start).abs() > 1e-6 || end == start;
+    // Some programs write 2π to only five digits.
+    let is_whole =
+        (end - start - TAU).abs() < 2e-5 || (turn.min(TAU - turn) < 1e-6 && (end - start).abs() > 1e-6) || end == start;
     let curve = NurbsCurve::arc(center, axes, [start, start + if is_whole { TAU } else { turn }])?;
     Ok(Spline::from_nurbs(&if is_whole { curve.looped()? } else { curve }))
 }

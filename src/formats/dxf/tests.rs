@@ -121,3 +121,12 @@ fn a_closed_cubic_is_exported_periodic_with_unique_handles() {
         handles.iter().all(|&handle| handle != b"0" && handles.iter().filter(|&&other| other == handle).count() == 1)
     );
 }
+
+#[test]
+fn loops_stay_closed_and_whole() {
+    assert!(curve("0 ELLIPSE 11 10 40 0.5 41 0 42 6.28319").spline().closed);
+    let doubled =
+        "0 SPLINE 70 1 71 1 40 0 40 0 40 1 40 1 40 2 40 3 40 3 10 0 20 0 10 8 20 0 10 8 20 0 10 0 20 8 10 0 20 0";
+    assert!(curve(doubled).spline().closed);
+    assert_eq!(curve(doubled).nurbs().unbroken_parts().unwrap().len(), 1);
+}

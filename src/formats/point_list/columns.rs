@@ -1,8 +1,11 @@
 //! Which columns of a table hold x, y and z.
 
+use glam::DVec3;
+
 use super::Table;
 use crate::document::Units;
 use crate::formats::Warnings;
+use crate::formats::text::excerpt;
 use crate::numbers::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +26,11 @@ pub fn axis_of(name: &str) -> Option<usize> {
             word.strip_prefix(affix).or_else(|| word.strip_suffix(affix)).map_or(word.clone(), str::to_owned)
         })
     };
-    let mut axes = words(name).filter_map(|word| ["x", "y", "z"].iter().position(|axis| *axis == bare(&word)));
+    let mut axes = words(name).filter_map(|word| {
+        [["x", "easting"], ["y", "northing"], ["z", "elevation"]]
+            .iter()
+            .position(|names| names.contains(&bare(&word).as_str()))
+    });
     axes.next().filter(|_| axes.next().is_none())
 }
 
@@ -44,10 +51,14 @@ impl Columns {
             candidates
                 .min_by_key(|&column| words(&table.header[column]).filter(|word| Units::parse(word).is_none()).count())
         };
-        let columns = if let (Some(x), Some(y)) = (named(0), named(1)) {
-            Self { x, y, z: named(2) }
+        // Any two named axes make a plane curve.
+        let mut axes = (0..3).filter_map(named).collect::<Vec<_>>().into_iter();
+        let columns = if let (Some(x), Some(y)) = (axes.next(), axes.next()) {
+            Self { x, y, z: axes.next() }
         } else {
-            if numeric.len() >= 3 && counts_rows(table, numeric[0]) {
+            let is_id = |name: &String| !name.is_empty() && is_counter_name(name);
+            if numeric.len() >= 3 && (counts_rows(table, numeric[0]) || table.header.get(numeric[0]).is_some_and(is_id))
+            {
                 if numeric.len() > 3 || table.header.get(numeric[0]).is_some_and(|name| is_counter_name(name)) {
                     numeric.remove(0);
                 } else {
@@ -82,10 +93,20 @@ impl Columns {
         [self.x, self.y].into_iter().chain(self.z)
     }
 
-    /// The units in the x column's name, as in `x (in)`.
-    pub fn units(self, table: &Table) -> Option<Units> {
-        // The last word only, since "x in mm" is not in inches.
-        Units::parse(&words(table.header.get(self.x)?).last()?)
+    /// The units in the x column's name, as in `x (in)`, and what brings each column to them.
+    pub fn units(self, table: &Table, warnings: &mut Warnings) -> (Units, DVec3) {
+        let mut of = |column: usize| {
+            let name = table.header.get(column)?;
+            // The last word only, since "x in mm" is not in inches.
+            let units = Units::parse(&words(name).last()?);
+            if units.is_none() && name.ends_with([')', ']']) {
+                warnings.count("took no unit from a column's name", format!("{:?}", excerpt(name)));
+            }
+            units
+        };
+        let named = [Some(self.x), Some(self.y), self.z].map(|column| of(column?));
+        let units = named.into_iter().flatten().next().unwrap_or_default();
+        (units, named.map(|own| own.unwrap_or(units).millimetres() / units.millimetres()).into())
     }
 }
 

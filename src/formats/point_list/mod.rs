@@ -55,14 +55,18 @@ impl PointList {
         if Columns::guess(&self.table, &mut guessing) == self.columns {
             warnings = guessing;
         }
-        design.units = self.columns.units(&self.table).unwrap_or_default();
+        let scale;
+        (design.units, scale) = self.columns.units(&self.table, &mut warnings);
         let column = |name: &str| self.table.header.iter().position(|header| header.eq_ignore_ascii_case(name));
         let (object, name) = (column("object"), column("object").and(column("name")));
         for rows in
             self.table.rows.chunk_by(|a, b| object.is_none_or(|object| a.cells.get(object) == b.cells.get(object)))
         {
             let family = if self.role == Role::Control { Family::OpenUniform } else { Family::Cubic };
-            let curve = design.add(Curve::new(Spline::new(family, points(rows, self.columns, &mut warnings)?))?);
+            let curve = design.add(Curve::new(Spline::new(
+                family,
+                points(rows, self.columns, &mut warnings)?.into_iter().map(|point| point * scale),
+            ))?);
             let own = name.and_then(|name| rows[0].cells.get(name)).map(|own| {
                 own.strip_prefix('\'')
                     .filter(|rest| rest.trim_start().starts_with(write::FORMULA_STARTS))

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cells::{self, Separator};
 use super::columns::axis_of;
+use crate::document::Units;
 use crate::formats::text::{excerpt, one_line};
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::counted;
@@ -104,7 +105,17 @@ impl Table {
             })?;
         let start = first_data_row(&rows, width);
         let mut above: Vec<Row> = rows.drain(..start).collect();
-        let header = take_header(&mut above, separator, width);
+        let is_units = |row: &mut Row| {
+            row.cells.len() == width
+                && row
+                    .cells
+                    .iter()
+                    .all(|cell| cell.is_empty() || Units::parse(cell.trim_matches(['(', ')', '[', ']'])).is_some())
+        };
+        let units = above.pop_if(is_units).map(|row| row.cells).unwrap_or_default();
+        let mut header = take_header(&mut above, separator, width);
+        header.resize(header.len().max(units.len()), String::new());
+        header.iter_mut().zip(units).for_each(|(name, unit)| *name = format!("{name} {unit}").trim().to_owned());
         for row in above.iter().filter(|row| row.is_data() && row.is_all_numbers()) {
             warnings.count("skipped a line of numbers above the table", row.place());
         }

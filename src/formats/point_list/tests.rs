@@ -74,3 +74,21 @@ fn a_lednicer_airfoil_becomes_one_outline_with_its_title() {
 fn units_come_from_the_header() {
     assert_eq!(read(b"x (in),y (in)\n0,0\n1,1\n").unwrap().design.units(), Units::Inches);
 }
+
+#[test]
+fn each_column_is_read_by_its_own_name_and_unit() {
+    for text in [
+        "x (cm),y (mm)\n0,0\n1,20\n",
+        "x,y\ncm,mm\n0,0\n1,20\n",
+        "time,x [cm],z [cm]\n0,0,0\n1,1,2\n",
+        "Point,Northing (cm),Easting (cm)\n101,0,0\n102,2,1\n",
+    ] {
+        let opened = read(text.as_bytes()).unwrap();
+        assert_eq!(
+            (opened.design.units().symbol(), points_of(&opened)),
+            ("cm", vec![xy(0.0, 0.0), xy(1.0, 2.0)]),
+            "{text}"
+        );
+    }
+    assert!(read(b"x [nm],y [nm]\n0,0\n1,2\n").unwrap().warnings[0].contains("no unit"));
+}

@@ -69,13 +69,9 @@ impl Outline {
 
     fn close(&mut self) {
         if self.is_drawing {
-            // Relative commands come back to the start only to within their rounding.
-            let size = self
-                .subpaths
-                .last()
-                .and_then(|subpath| subpath.segments.last())
-                .map_or(0.0, |last| last.bounds().size());
-            if self.pen.distance(self.start) > 1e-7 * size {
+            // Relative commands come back to the start only to within their rounding, often of three decimals.
+            let last = self.subpaths.last().and_then(|subpath| subpath.segments.last());
+            if self.pen.distance(self.start) > last.map_or(0.0, |last| (1e-4 * last.bounds().size()).min(0.003)) {
                 self.curve_to(&[self.start]);
             }
             self.subpaths.last_mut().into_iter().for_each(|subpath| subpath.closed = true);

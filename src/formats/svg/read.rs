@@ -166,7 +166,16 @@ impl<'a, 'input> Reader<'a, 'input> {
             }
         }
         match properties.get("transform").filter(|text| *text != "none").map(viewport::transform) {
-            Some(Some(own)) => context.map *= own,
+            Some(Some(own)) => {
+                let origin = properties
+                    .get("transform-origin")
+                    .and_then(|text| context.viewport.origin(text))
+                    .unwrap_or_default();
+                if properties.get("transform-box").is_some_and(|reference| reference != "view-box") {
+                    self.warnings.count("ignored a transform-box, so a shape may be out of place", place(node));
+                }
+                context.map *= DAffine2::from_translation(origin) * own * DAffine2::from_translation(-origin);
+            }
             Some(None) => self.warnings.count("ignored a transform that cannot be read", place(node)),
             None => {}
         }

@@ -74,14 +74,25 @@ pub struct Paints<'a> {
     fill: &'a str,
     stroke: &'a str,
     color: &'a str,
+    /// Whether the opacity of the fill, and of the stroke, is 0.
+    clear: [bool; 2],
+    /// Whether that of this element or of a group around it is, which no child can undo.
+    faded: bool,
     pub visible: bool,
 }
 
 impl<'a> Paints<'a> {
-    pub const INITIAL: Self = Self { fill: "black", stroke: "none", color: "black", visible: true };
+    pub const INITIAL: Self =
+        Self { fill: "black", stroke: "none", color: "black", clear: [false; 2], faded: false, visible: true };
 
     pub fn under(self, own: &Properties<'a>) -> Self {
+        let is_zero = |name| own.get(name).map(|value| value.trim_end_matches('%').parse() == Ok(0.0));
         Self {
+            clear: [
+                is_zero("fill-opacity").unwrap_or(self.clear[0]),
+                is_zero("stroke-opacity").unwrap_or(self.clear[1]),
+            ],
+            faded: self.faded || is_zero("opacity") == Some(true),
             fill: own.get("fill").unwrap_or(self.fill),
             stroke: own.get("stroke").unwrap_or(self.stroke),
             color: own.get("color").unwrap_or(self.color),
@@ -90,7 +101,8 @@ impl<'a> Paints<'a> {
     }
 
     pub fn is_painted(self) -> bool {
-        self.fill != "none" || self.stroke != "none"
+        let shows = |(paint, clear): (&str, bool)| !clear && paint != "none" && paint != "transparent";
+        !self.faded && [self.fill, self.stroke].into_iter().zip(self.clear).any(shows)
     }
 
     /// The stroke's colour, or else the fill's. A gradient or pattern has none.

@@ -70,3 +70,14 @@ fn runaway_references_and_nesting_are_refused() {
     assert!(read(&format!(r#"<circle id="g0" r="1"/>{doubling}"#)).unwrap_err().contains("limit"));
     assert!(read(&"<g>".repeat(100_000)).unwrap_err().contains("nested"));
 }
+
+#[test]
+fn origins_opacity_and_rounded_loops_are_read_as_they_look() {
+    let turned = design(r#"<path d="M40 20h20" transform="rotate(90)" transform-origin="center"/>"#);
+    assert_near(turned.objects()[0].nurbs().unwrap().points()[1], xy(20.0, 0.0), 1e-12);
+    let unseen = r#"<path d="M0 0h9" fill="transparent"/><g opacity="0"><path d="M0 0h9" opacity="1"/></g>
+        <g fill-opacity="0"><path d="M0 0h9"/><path id="seen" d="M0 0h9" fill-opacity=".5"/></g>"#;
+    assert_eq!(Vec::from_iter(design(unseen).objects().iter().map(|object| object.name())), ["seen"]);
+    let rounded = design(r#"<path d="m1 2c5-3 10-3 16 0 3 5 3 10 0 16-8 4-21-12-16.001-15.999z"/>"#);
+    assert_eq!(rounded.objects()[0].nurbs().unwrap().domain(), [0.0, 3.0]);
+}

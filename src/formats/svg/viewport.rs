@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use glam::{DAffine2, DVec2};
 use roxmltree::Node;
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
+use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, TransformOrigin, ViewBox};
 
 pub const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
 
@@ -15,7 +15,16 @@ pub struct Viewport(pub DVec2);
 impl Viewport {
     /// A length in user units. Its name tells which side a percentage is of.
     pub fn length(self, node: Node, name: &str) -> Option<f64> {
-        let Length { number, unit } = Length::from_str(node.attribute(name)?.trim()).ok()?;
+        Some(self.resolve(Length::from_str(node.attribute(name)?.trim()).ok()?, name))
+    }
+
+    /// The place that a `transform-origin` names.
+    pub fn origin(self, text: &str) -> Option<DVec2> {
+        let origin = TransformOrigin::from_str(text).ok()?;
+        Some(DVec2::new(self.resolve(origin.x_offset, "x"), self.resolve(origin.y_offset, "y")))
+    }
+
+    fn resolve(self, Length { number, unit }: Length, name: &str) -> f64 {
         let whole = match name {
             "r" => self.0.length() / std::f64::consts::SQRT_2,
             _ if name.contains('x') || name == "width" => self.0.x,
@@ -31,7 +40,7 @@ impl Viewport {
             LengthUnit::Ex => 8.0,
             LengthUnit::Percent => whole / 100.0,
         };
-        Some(number * size)
+        number * size
     }
 
     /// Two lengths, each 0 if it is missing.

@@ -77,7 +77,7 @@ pub fn solve([a, b, c, d, e, f]: [f64; 6], reach: f64) -> Result<Principal, Dege
 
 /// Scaled so that an ellipse about the origin reads b²x² + a²y² - a²b² = 0, and a circle x² + y² - r² = 0.
 pub fn of(conic: &Principal) -> [f64; 6] {
-    let ([a, b], x, center) = (conic.semi_axes(), conic.direction(), conic.center);
+    let ([a, b], x, center) = (conic.semi_axes(), conic.direction(), conic.without_noise(conic.center));
     // The factors of x², y², 2x and 1 along the conic's own axes.
     let (xx, yy, linear, constant) = match conic.kind {
         ConicKind::Circle => (1.0, 1.0, 0.0, -a * a),

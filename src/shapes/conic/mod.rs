@@ -120,7 +120,10 @@ impl Conic {
                 let half_turn = principal.kind.is_closed() && (principal.range[1] - principal.range[0]).abs() >= 179.0;
                 let range = if half_turn { [principal.range[0], principal.range[0] + 90.0] } else { principal.range };
                 let (points, weight) = Principal { range, ..principal }.single_piece();
-                ConicForm::Ends { points, rho: weight / (1.0 + weight) }
+                ConicForm::Ends {
+                    points: points.map(|point| principal.without_noise(point)),
+                    rho: weight / (1.0 + weight),
+                }
             }
             ConicMethod::Focus => {
                 let no_directrix = ShapeError::Unfit("a circle has no directrix; make it an ellipse first");

@@ -46,6 +46,12 @@ pub struct Principal {
 }
 
 impl Principal {
+    /// A place with the coordinates that are only rounding set to 0.
+    pub(super) fn without_noise(&self, place: DVec2) -> DVec2 {
+        let noise = 1e-14 * self.radii[0].min(self.radii[1]);
+        place.map(|value| if value.abs() < noise { 0.0 } else { value })
+    }
+
     /// A whole circle or ellipse, or an open conic as far as `reach` to each side of its axis.
     pub fn new(kind: ConicKind, center: DVec2, direction: DVec2, radii: [f64; 2], reach: f64) -> Self {
         let is_round = kind == ConicKind::Ellipse && (radii[0] / radii[1] - 1.0).abs() < 1e-13;

@@ -36,7 +36,7 @@ pub fn check(
     let step = |index: usize| samples[index].1.distance(samples[index + 1].1);
     let mut suspects: Vec<usize> = (0..SAMPLES).collect();
     suspects.sort_by(|&a, &b| step(b).total_cmp(&step(a)));
-    for &index in &suspects[..SUSPECTS] {
+    let examine = |index: usize| {
         let around = [samples[index.saturating_sub(1)], samples[(index + 2).min(SAMPLES)]];
         let distance = |t| {
             Some(function(t).distance(around[0].1)).filter(|distance| distance.is_finite()).unwrap_or(f64::INFINITY)
@@ -52,8 +52,13 @@ pub fn check(
         if jump > tolerance {
             return Err(ShapeError::Singular(format!("jumps at {variable} = {}", named(jump_place))));
         }
-    }
-    Ok(())
+        Ok(())
+    };
+    // Once there is trouble, it is worth a search from the start for the first of it.
+    suspects[..SUSPECTS]
+        .iter()
+        .try_for_each(|&index| examine(index))
+        .or_else(|found| (0..SAMPLES).try_for_each(examine).and(Err(found)))
 }
 
 /// Keeps halving towards the longer step. On a continuous curve the step shrinks to nothing.

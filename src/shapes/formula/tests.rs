@@ -42,6 +42,7 @@ fn a_syntax_error_points_at_its_place() {
 fn poles_jumps_and_undefined_stretches_are_reported() {
     for (text, expected) in [
         ("tan x", "has a pole at x = -1.5708"),
+        ("sign(x + 0.5) + 9 sign(x - 0.5)", "jumps at x = -0.5"),
         ("1/(x - 0.3)^2", "has a pole at x = 0.3"),
         ("sqrt(x^2 - 1)", "is undefined from x = -1 to 1"),
         ("sign(x - 0.5)", "jumps at x = 0.5"),

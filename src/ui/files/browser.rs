@@ -111,7 +111,10 @@ impl Browser {
                 let icon = theme::icon(if *is_folder { Icon::Folder } else { Icon::File }).weak();
                 let label = if *is_folder { format!("{name}{MAIN_SEPARATOR}") } else { name.clone() };
                 let button = Button::selectable(*name == self.typed, (icon, &label)).truncate();
-                let response = ui.add(button.min_size(vec2(ui.available_width(), ROW_HEIGHT))).accessible_name(&label);
+                let response = ui
+                    .add(button.min_size(vec2(ui.available_width(), ROW_HEIGHT)))
+                    .accessible_name(&label)
+                    .on_hover_text(if *is_folder { "Go into this folder" } else { "Choose this file" });
                 if response.clicked() {
                     clicked = Some((*is_folder, name.clone(), response.double_clicked() && *name == self.typed));
                 }

@@ -68,6 +68,8 @@ fn show_conic(ui: &mut Ui, form: &mut Form, conic: &mut Conic) {
     }
     if conic.method() == ConicMethod::Equation {
         ui.weak("ax² + 2bxy + cy² + 2dx + 2ey + f = 0");
+    } else if conic.method() == ConicMethod::Ends {
+        ui.weak("One arc, of less than half a turn");
     }
     let is_closed = conic.principal().is_ok_and(|principal| principal.kind.is_closed());
     parameters::show_without(ui, form, conic, if is_closed { &["reach"] } else { &[] });

@@ -8,7 +8,7 @@ use crate::editor::Command;
 use crate::numbers::{brief, counted, rounded};
 use crate::nurbs::Side;
 use crate::scene::Overlay;
-use crate::shapes::{Curve, Surface};
+use crate::shapes::{Curve, Definition, Surface};
 use crate::ui::{fields, joint_card};
 
 pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
@@ -27,11 +27,13 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
         }
     };
     let at_cursor = editor.cursor().and_then(|u| curvature_vector(curve.nurbs().jet(u, Side::After)));
+    // The ripples of a fit are not the formula's.
+    let is_fit = matches!(curve.definition(), Some(Definition::Formula(_)));
     let rows = [
         ("Length", Some(format!("{} {units}", rounded(curve.length(), 7)))),
         ("Area", features.area.map(|area| format!("{} {units}²", rounded(area, 7)))),
         ("Size", Some(format!("{} {units}", sides.join(" × ")))),
-        ("From", Some(joint_card::vector(features.bounds.min))),
+        ("Lowest", Some(joint_card::vector(features.bounds.min))),
         ("Radius", at_cursor.map(|bend| format!("{} at the cursor", radius(bend.length())))),
         (
             "Bends",
@@ -39,7 +41,8 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
                 "{}, {}",
                 counted(features.inflections.len(), "inflection"),
                 counted(features.extremes.len(), "extreme")
-            )),
+            ))
+            .filter(|_| !is_fit),
         ),
     ];
     table(ui, rows);
@@ -62,7 +65,7 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
         [
             ("Size", Some(size(form))),
             ("Area", area),
-            ("Normal", nurbs.normal(place, [Side::After; 2]).map(joint_card::vector)),
+            ("Normal", nurbs.normal(place, [Side::After; 2]).map(|normal| joint_card::coordinates(normal, 3))),
             ("Gaussian", curvatures.map(|[gaussian, _]| format!("{} /{units}² at the cursor", rounded(gaussian, 4)))),
             ("Mean", curvatures.map(|[_, mean]| format!("{} /{units}", rounded(mean, 4)))),
         ],

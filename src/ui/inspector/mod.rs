@@ -36,6 +36,11 @@ pub struct Inspector {
 }
 
 impl Inspector {
+    /// Drops what was typed and refused.
+    pub fn abandon(&mut self) {
+        self.seen = None;
+    }
+
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         let Some(object) = desk.editor.active().cloned() else {
             ui.weak("Draw, add or open something to see its points and knots here.");

@@ -60,6 +60,8 @@ impl Explain {
                 }
             });
             ui.add_space(8.0);
+            // A floating bar would not show that a wide matrix goes on.
+            ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
             ScrollArea::both().auto_shrink(false).show(ui, |ui| {
                 ui.vertical(|ui| {
                     for line in &self.lines {

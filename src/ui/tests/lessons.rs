@@ -133,3 +133,16 @@ fn every_topic_of_every_example_can_be_set() {
         assert!(app.shows("Copy LaTeX") || app.shows("Falloff plot"), "{}", example.title);
     }
 }
+
+#[test]
+fn escape_drops_degenerate_coefficients_and_a_new_design_brings_the_overlays_back() {
+    let mut app = Driver::new();
+    let own = app.editor().overlays.clone();
+    app.example("Foci and directrices");
+    app.type_into("Coefficient f", "0");
+    assert!(app.shows("a single point") && app.editor().overlays != own);
+    app.key(Key::Escape);
+    assert!(!app.shows("a single point"));
+    app.chord(egui::Modifiers::COMMAND, Key::N);
+    assert_eq!(app.editor().overlays, own);
+}
