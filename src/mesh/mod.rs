@@ -64,12 +64,13 @@ impl Mesh {
         triangle.map(|index| self.vertices[index as usize].position)
     }
 
+    pub fn area_of(&self, triangle: [u32; 3]) -> f64 {
+        let [a, b, c] = self.corners(triangle);
+        (b - a).cross(c - a).length() / 2.0
+    }
+
     pub fn area(&self) -> f64 {
-        self.triangles
-            .iter()
-            .map(|&triangle| self.corners(triangle))
-            .map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0)
-            .sum()
+        self.triangles.iter().map(|&triangle| self.area_of(triangle)).sum()
     }
 
     pub fn transformed(mut self, map: DAffine3) -> Self {

@@ -9,7 +9,6 @@ use super::{Align, Camera, Color, Overlay, Overlays, Sketch, Stroke};
 use crate::mesh::Mesh;
 use crate::numbers::{round_step, rounded};
 use crate::nurbs::Bounds;
-use crate::shapes::Shape;
 
 /// What a surface's colour shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,18 +83,18 @@ impl DepthScale {
 
 impl Finish {
     /// The colours are scaled to leave out the sharpest tenth, or a pole would wash out everything else.
-    pub fn of<'a>(overlays: &Overlays, shapes: impl Iterator<Item = &'a Shape>) -> Self {
+    pub fn of<'a>(overlays: &Overlays, meshes: impl Iterator<Item = &'a Arc<Mesh>>) -> Self {
         let Some(kind) = [Overlay::Gaussian, Overlay::Mean].iter().position(|&overlay| overlays.shows(overlay)) else {
             return if overlays.shows(Overlay::Zebra) { Self::Zebra } else { Self::Plain };
         };
         let mut samples = Vec::new();
-        for (mesh, bounds) in shapes.filter_map(|shape| shape.mesh().zip(Some(shape.bounds()))) {
-            let vertices = mesh.vertices.iter().step_by((mesh.vertices.len() / 200) | 1);
-            // Each sample stands for a share of its shape, so that many small patches do not outvote a large one.
-            let area = bounds.size().powi(2) / vertices.len() as f64;
-            samples.extend(
-                vertices.map(|vertex| (vertex.curvatures[kind].abs(), area)).filter(|(size, _)| size.is_finite()),
-            );
+        for mesh in meshes {
+            let step = (mesh.triangles.len() / 200) | 1;
+            // By area, so that many small patches do not outvote a large one.
+            let sample = |&triangle: &[u32; 3]| {
+                (mesh.vertices[triangle[0] as usize].curvatures[kind].abs(), step as f64 * mesh.area_of(triangle))
+            };
+            samples.extend(mesh.triangles.iter().step_by(step).map(sample).filter(|(size, _)| size.is_finite()));
         }
         samples.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut left = 0.9 * samples.iter().map(|(_, area)| area).sum::<f64>();

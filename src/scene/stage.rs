@@ -66,7 +66,7 @@ impl<'a> Stage<'a> {
         let objects = self.objects_in_view();
         let detailed: Vec<&Object> = objects.iter().copied().filter(|object| self.is_detailed(object)).collect();
         let (focused, others): (Vec<&Object>, Vec<_>) = detailed.iter().partition(|object| self.is_focused(object));
-        let finish = Finish::of(self.overlays, objects.iter().map(|object| &object.shape));
+        let finish = Finish::of(self.overlays, objects.iter().filter_map(|object| object.shape.mesh()));
         sketch.models.extend(objects.iter().filter_map(|object| self.model(sketch.palette, object, finish)));
         if self.overlays.shows(Overlay::Grid) {
             grid::draw(sketch);

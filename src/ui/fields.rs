@@ -65,7 +65,7 @@ impl NumberField {
         let (mut value, unreadable) = (self.value, Cell::new(None));
         let id = ui.next_auto_id();
         let (typing, dragging) = (ui.memory(|memory| memory.has_focus(id)), ui.ctx().is_being_dragged(id));
-        let room = ((self.width - 12.0) / 7.0) as usize;
+        let room = ((self.width - 2.0 * ui.spacing().button_padding.x.min(4.0) - 4.0) / 7.0) as usize;
         // The text being edited is exact, or leaving the field would round the value.
         let text = |value: f64| if typing { Exact(value).to_string() } else { shortened(value, room) };
         let field = DragValue::new(&mut value)

@@ -82,7 +82,7 @@ pub fn notice(ctx: &Context, desk: &mut Desk, canvas: Rect) {
     // Sized afresh for each text, and pinned by its bottom edge so that it grows upwards.
     let area = Area::new(Id::unique(("notice", &notice.text))).pivot(Align2::CENTER_BOTTOM);
     let width = (canvas.width() - 80.0).clamp(160.0, 620.0);
-    area.fixed_pos(canvas.center_bottom() - vec2(0.0, 24.0)).default_width(width).show(ctx, |ui| {
+    area.fixed_pos(canvas.center_bottom() - vec2(0.0, 5.0)).default_width(width).show(ctx, |ui| {
         Frame::popup(ui.style()).inner_margin(Margin::symmetric(10, 6)).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 ui.label(theme::icon(icon).color(theme::color(tint)));

@@ -17,7 +17,7 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
     let contacts = form.desk.editor.design().contacts_of(object);
     let inner = if object.curve.definition().is_none() { object.curve.joint_count() } else { 0 };
     if inner + contacts.len() == 0 {
-        ui.weak("No joints");
+        return drop(ui.weak("No joints"));
     }
     fields::long_list(ui, "joints", inner + contacts.len(), MAX_ROWS, None, |ui, shown| {
         let own = object.curve.joints_from(shown.start).take(inner.saturating_sub(shown.start));

@@ -98,7 +98,7 @@ fn lessons() {
     app.example("Foci and directrices");
     app.click_on("Matrix");
     app.type_into("Coefficient c", "-16");
-    app.key(Key::Home);
+    [Key::Home, Key::Minus, Key::Minus].into_iter().for_each(|key| app.key(key));
     shoot(&mut app, "conic");
     app.command("Examples…");
     app.scroll(app.canvas(400.0, 300.0), -1450.0);
@@ -112,7 +112,7 @@ fn space() {
     app.example("A revolved vase");
     app.key(Key::Escape);
     app.click(app.point(3).lerp(app.point(10), 0.5));
-    app.move_to(app.point(53));
+    app.send(egui::Event::PointerGone);
     shoot(&mut app, "surface");
     for (title, name) in [
         ("G0, G1 and G2 in stripes", "zebra"),
