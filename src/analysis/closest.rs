@@ -155,8 +155,10 @@ impl Locator {
             let newton = t - slope / bend;
             let trusted = bend > 0.0 && first != DVec3::ZERO && (low..=high).contains(&newton);
             let next = if trusted { newton } else { f64::midpoint(low, high) };
-            if (next - t).abs() <= 1e-12 {
-                break;
+            let step = next - t;
+            // The step after one this short would be rounding, and the series gives the last point without another evaluation.
+            if step.abs() <= if trusted { 1e-6 } else { 1e-12 } {
+                return offer(next, point + step * (first + step / 2.0 * second));
             }
             t = next;
         }

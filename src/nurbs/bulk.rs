@@ -105,6 +105,8 @@ impl NurbsSurface {
         }
         let Some((&low, &high)) = firsts.iter().min().zip(firsts.iter().max()) else { return Vec::new() };
         let (mut row, mut points) = (vec![DVec4::ZERO; self.size()[1]], Vec::with_capacity(us.len() * vs.len()));
+        // Copying a line that stays in the cache is quicker than clearing its place in the result first.
+        let mut line = vec![DVec3::ZERO; vs.len()];
         let groups = Vec::from_iter(firsts.chunk_by(|a, b| a == b).map(|group| (group[0], group.len())));
         let (columns, mut strip, mut strip_start) = (low..high + width, Vec::new(), None);
         for down in us.iter().map(|&u| basis(Along::U, u)) {
@@ -119,12 +121,11 @@ impl NurbsSurface {
             for (sum, controls) in row[columns.clone()].iter_mut().zip(strip.chunks_exact(down.row(0).len())) {
                 *sum = controls.iter().zip(down.row(0)).map(|(&control, &factor)| control * factor).sum();
             }
-            let start = points.len();
-            points.resize(start + vs.len(), DVec3::ZERO);
+
             dispatch!(level, simd => match width {
-                4 => weighted_sums(simd, 4, &row, &groups, &factors, origin, &mut points[start..]),
-                _ => weighted_sums(simd, width, &row, &groups, &factors, origin, &mut points[start..]),
-            });
+                4 => weighted_sums(simd, 4, &row, &groups, &factors, origin, &mut line),
+                _ => weighted_sums(simd, width, &row, &groups, &factors, origin, &mut line), });
+            points.extend_from_slice(&line);
         }
         points
     }
