@@ -77,7 +77,7 @@ fn inner_samples(curve: &NurbsCurve) -> Vec<f64> {
 
 /// Half the length of ∮ (C - C₀) × C′.
 fn area(curve: &NurbsCurve) -> Option<f64> {
-    let [start, end] = curve.domain().map(|u| curve.at(u));
+    let start = curve.at(curve.domain()[0]);
     let swept = |u| {
         let [point, first, _] = curve.jet(u, Side::After);
         (point - start).cross(first)
@@ -85,7 +85,7 @@ fn area(curve: &NurbsCurve) -> Option<f64> {
     let component =
         |axis: usize| stretches(curve).into_iter().map(|stretch| integrate(|u| swept(u)[axis], stretch)).sum::<f64>();
     let vector = || if curve.is_flat() { DVec3::Z * component(2) } else { DVec3::from_array([0, 1, 2].map(component)) };
-    (start.distance(end) <= curve.bounds().negligible()).then(|| vector().length() / 2.0)
+    curve.ends_meet().then(|| vector().length() / 2.0)
 }
 
 /// The box that touches the curve. Parts are halved while their control points stick out of it.

@@ -9,12 +9,8 @@ use crate::nurbs::{NurbsCurve, Side};
 
 /// The parts of the offset, and its largest error. A positive distance is to the left, seen from above.
 pub fn offset(curve: &NurbsCurve, distance: f64, tolerance: f64) -> Result<(Vec<NurbsCurve>, f64), FitError> {
-    let [start, end] = curve.domain().map(|u| curve.at(u));
-    let curve = &if start.distance(end) <= curve.bounds().negligible() {
-        curve.looped().unwrap_or_else(|_| curve.clone())
-    } else {
-        curve.clone()
-    };
+    let looped = curve.ends_meet().then(|| curve.looped().ok()).flatten();
+    let curve = looped.as_ref().unwrap_or(curve);
     let (up, runs) = (curve.upward(), smooth_runs(curve, 2)?);
     let sideways = |tangent: Option<DVec3>| up.cross(tangent.unwrap_or_default()).normalize_or_zero() * distance;
     let end_of = |run: &NurbsCurve, side| Approach::new(run, run.domain()[usize::from(side == Side::Before)], side);

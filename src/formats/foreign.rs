@@ -49,11 +49,9 @@ impl RawSpline {
             return Err(crate::nurbs::NurbsError::KnotCount { found, expected, points: count, degree }.into());
         }
         let curve = NurbsCurve::new(Knots::new(degree, self.knots)?, self.points, self.weights)?;
-        let [start, end] = curve.domain().map(|u| curve.at(u));
+
         // Looping would change the parameter of a curve whose end weights differ.
-        let is_loop = self.closed
-            && start.distance(end) <= curve.bounds().negligible()
-            && curve.weights().first() == curve.weights().last();
+        let is_loop = self.closed && curve.ends_meet() && curve.weights().first() == curve.weights().last();
         Ok(curve.wrapped().or_else(|| is_loop.then(|| curve.looped().ok())?).unwrap_or(curve))
     }
 }

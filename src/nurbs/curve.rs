@@ -161,6 +161,11 @@ impl NurbsCurve {
         self.bounds().is_flat()
     }
 
+    pub(crate) fn ends_meet(&self) -> bool {
+        let [start, end] = self.domain().map(|u| self.at(u));
+        start.distance(end) <= self.bounds().negligible()
+    }
+
     /// The z axis for a flat curve, and the normal of the area that it sweeps for one in space.
     pub(crate) fn upward(&self) -> DVec3 {
         let points = self.points();

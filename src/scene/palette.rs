@@ -143,9 +143,9 @@ impl Palette {
         Color([r, g, b, 255]).mixed(hex(0xaab0ba), 0.4).mixed(hex(0xffffff), lift)
     }
 
-    /// `share` runs from -1 to 1.
+    /// `share` runs from -1 to 1. The root lets a gentle bend show beside a sharp one.
     pub fn curvature(&self, share: f32) -> Color {
-        self.curvatures[1].mixed(self.curvatures[if share < 0.0 { 0 } else { 2 }], share.abs().min(1.0))
+        self.curvatures[1].mixed(self.curvatures[if share < 0.0 { 0 } else { 2 }], share.abs().min(1.0).sqrt())
     }
 
     pub fn continuity(&self, grade: Grade) -> Color {

@@ -73,7 +73,7 @@ fn shade_model(in: Fragment, @builtin(front_facing) is_front: bool) -> @location
         color = vec3f(mix(0.13, 0.6 + 0.35 * light, smoothstep(-blur, blur, sin(phase))));
     } else {
         let strongest = select(in.high.rgb, in.low.rgb, in.values.z < 0.0);
-        color = mix(in.color.rgb, strongest, min(abs(in.values.z), 1.0)) * (0.55 + 0.45 * light);
+        color = mix(in.color.rgb, strongest, sqrt(min(abs(in.values.z), 1.0))) * (0.55 + 0.45 * light);
     }
     let is_tinted = is_within(in.values.x, in.region.xy) && is_within(in.values.y, in.region.zw);
     return vec4f(mix(color, in.tint.rgb * light, select(0.0, in.tint.a, is_tinted)), 1.0);

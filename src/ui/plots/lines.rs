@@ -92,18 +92,11 @@ impl Lines {
                 .shrink2(vec2(12.0, 7.0))
                 .clamp(transform.position_from_point(&PlotPoint::new(u, value)) - vec2(0.0, 8.0));
             if lit.map_or(peak.x >= free_from, |lit| lit == trace.handle) {
-                let (node, font) = (trace.handle.node(), font.clone());
-                free_from = painter
-                    .text(
-                        peak,
-                        Align2::CENTER_CENTER,
-                        format!("{letter}{node}"),
-                        font,
-                        theme::color(palette.point(node)),
-                    )
-                    .max
-                    .x
-                    + 16.0;
+                let (name, color) =
+                    (format!("{letter}{}", trace.handle.node()), theme::color(palette.point(trace.handle.node())));
+                let taken = painter.text(peak, Align2::CENTER_CENTER, name, font.clone(), color);
+                // The next name is about as wide, and is placed by its middle.
+                free_from = taken.max.x + taken.width() / 2.0 + 8.0;
             }
         }
         for (index, name) in ["x", "y", "z"].into_iter().enumerate().take(self.others.len()) {
