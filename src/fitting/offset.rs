@@ -60,12 +60,8 @@ fn without_loops(whole: &NurbsCurve, source: &NurbsCurve, clearance: f64) -> Res
     let (locator, bounds) = (Locator::new(source), whole.bounds());
     // Beside a curve that crosses itself or leaves its plane, distance does not tell a loop from the rest.
     let can_trim = source.plane().is_some() && self_crossings(source).is_empty();
-    let mut cuts: Vec<f64> = self_crossings(whole)
-        .iter()
-        .filter(|_| can_trim)
-        .flat_map(|crossing| crossing.parameters)
-        .chain(whole.domain())
-        .collect();
+    let crossings = if can_trim { self_crossings(whole) } else { Vec::new() };
+    let mut cuts: Vec<f64> = crossings.iter().flat_map(|crossing| crossing.parameters).chain(whole.domain()).collect();
     cuts.sort_by(f64::total_cmp);
     cuts.dedup_by(|next, kept| *next - *kept < 1e-9 * whole.domain()[1]);
     let is_clear = |pair: &&[f64]| {

@@ -168,17 +168,15 @@ impl NurbsCurve {
 
     /// The z axis for a flat curve, and the normal of the area that it sweeps for one in space.
     pub(crate) fn upward(&self) -> DVec3 {
+        if self.is_flat() {
+            return DVec3::Z;
+        }
         let points = self.points();
         let fan = points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0]));
         // The triangles of an S-bend would cancel, so each is turned to face the same way.
         let normal =
-            || fan.fold(DVec3::ZERO, |sum: DVec3, area| sum + area * sum.dot(area).signum()).normalize_or(DVec3::Z);
-        if self.is_flat() {
-            DVec3::Z
-        } else {
-            let normal = normal();
-            normal * normal.z.signum()
-        }
+            fan.fold(DVec3::ZERO, |sum: DVec3, area| sum + area * sum.dot(area).signum()).normalize_or(DVec3::Z);
+        normal * normal.z.signum()
     }
 
     /// The normal of the curve's plane, if it lies in one.

@@ -91,7 +91,7 @@ pub enum Operation {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// Pins that were dropped or can no longer be met.
+    /// What else came of it, such as a pin that was dropped or can no longer be met.
     pub warnings: Vec<String>,
     pub(crate) deviation: Deviation,
     /// The objects that it changed or made.

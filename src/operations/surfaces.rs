@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::{OperationError, Outcome, Refusal};
 use crate::analysis::{Edge, Level, SAME_EDGE};
-use crate::document::{Design, Object, ObjectId, SeamSite};
+use crate::document::{Design, Object, ObjectId, SeamSite, SitedSeam};
 use crate::numbers::{counted, steps};
 use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
 use crate::shapes::{Curve, Patch, PatchFamily, Shape, ShapeError, Spline, Surface};
@@ -83,25 +83,17 @@ impl Design {
         let mut changed = self.clone();
         changed.set_shape(site.objects[1], Surface::new(Patch::like(&matched, follower.patch().family))?);
         changed.carry_twins(follower, site)?;
-        let is_met = |seam: &crate::document::SitedSeam| {
-            seam.site.objects.contains(&site.objects[0]) && seam.seam.grade.meets(level)
-        };
-        if !changed.seams(|object| object.id == site.objects[1]).iter().any(is_met) {
+        let [before, after] = [&*self, &changed].map(|design| design.seams(|object| object.id == site.objects[1]));
+        let is_with_leader = |seam: &SitedSeam| seam.site.objects.contains(&site.objects[0]);
+        if !after.iter().any(|seam| is_with_leader(seam) && seam.seam.grade.meets(level)) {
             return Err(Refusal::Unfit(
                 "the edge cannot be matched, because the other surface has no direction across it",
             )
             .into());
         }
-        let shared = |design: &Self| {
-            design
-                .seams(|object| object.id == site.objects[1])
-                .iter()
-                .filter(|seam| {
-                    !seam.site.objects.contains(&site.objects[0]) && seam.site.objects[0] != seam.site.objects[1]
-                })
-                .count()
-        };
-        let lost = shared(self).saturating_sub(shared(&changed));
+        let is_with_another = |seam: &&SitedSeam| !is_with_leader(seam) && seam.site.objects[0] != seam.site.objects[1];
+        let lost =
+            before.iter().filter(is_with_another).count().saturating_sub(after.iter().filter(is_with_another).count());
         *self = changed;
         Ok(Outcome {
             warnings: Vec::from_iter(

@@ -110,7 +110,6 @@ impl Stage<'_> {
         wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
         // On a busy drawing, curves out of focus keep their badges twice as far apart.
         let (is_busy, mut sparse) = (wanted.len() > BUSY, Crowd::default());
-        let is_aside = |badge: &Badge| matches!(badge.target, Target::Joint(site) if !site.objects().iter().filter_map(|&id| self.design.get(id)).any(|object| self.is_focused(object)));
 
         let (mut handles, mut placed, mut badges) = (Crowd::default(), Crowd::default(), Vec::new());
         objects
@@ -119,11 +118,7 @@ impl Stage<'_> {
             .flat_map(|object| self.handles(object))
             .for_each(|(_, at)| handles.add(at));
         for badge in wanted {
-            if is_busy
-                && badge.pin.is_none()
-                && is_aside(&badge)
-                && sparse.has_any_within(badge.anchor / 2.0, CLEARANCE)
-            {
+            if is_busy && self.is_aside(&badge) && sparse.has_any_within(badge.anchor / 2.0, CLEARANCE) {
                 continue;
             }
             // A seam has no side of its own, so its badge may go any way.
@@ -145,6 +140,13 @@ impl Stage<'_> {
             }
         }
         badges
+    }
+
+    /// Whether the badge is of an unpinned joint, none of whose curves is in focus.
+    fn is_aside(&self, badge: &Badge) -> bool {
+        let Target::Joint(site) = badge.target else { return false };
+        let mut objects = site.objects().into_iter().filter_map(|id| self.design.get(id));
+        badge.pin.is_none() && !objects.any(|object| self.is_focused(object))
     }
 
     /// Where joints crowd, the worst stands for them all. Conics and formulas are smooth by definition.
