@@ -12,14 +12,14 @@ use crate::scene::{Overlays, Palette, picture};
 
 pub fn run(design: &Design, output: &Path, look: &Look) -> Result<(), Failure> {
     let palette = if look.dark { &Palette::DARK } else { &Palette::LIGHT };
-    let sketch = picture::figure(
+    let list = picture::figure(
         design,
         &Overlays::only(&look.show),
         palette,
         DVec2::from_array(look.size.map(f64::from)),
         look.view,
     );
-    let bytes = picture::encode(&sketch, &formats::extension(output), 1.0)
+    let bytes = picture::encode(&list, &formats::extension(output), 1.0)
         .map_err(|error| Failure::Refused(format!("{}: {error}", output.display())))?;
     Ok(formats::write_atomically(output, &bytes)?)
 }

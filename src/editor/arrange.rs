@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat3, DVec2, DVec3};
 use super::{Activity, EditError, Editor, Pointer};
 use crate::numbers::{nearest_multiple, turn};
 use crate::nurbs::Bounds;
-use crate::scene::{Camera, REACH, Sketch, Stroke};
+use crate::scene::{Camera, DisplayList, REACH, Stroke};
 
 /// The box stands this many points clear of what it holds, and its knobs this far clear of the box.
 const CLEARANCE: f64 = 12.0;
@@ -143,26 +143,26 @@ impl Arrange {
         }
     }
 
-    pub fn draw(&self, sketch: &mut Sketch) {
-        let (camera, palette) = (sketch.camera, sketch.palette);
+    pub fn draw(&self, list: &mut DisplayList) {
+        let (camera, palette) = (list.camera, list.palette);
         let (line, grips) = (Stroke::solid(1.2, palette.accent), self.grips(&camera));
-        sketch.screen_polyline(
+        list.screen_polyline(
             grips[..8].iter().chain(&grips[..1]).map(|(_, at)| *at),
             Stroke::dashed(1.0, palette.accent),
         );
         for (knob, side) in grips[8..].iter().zip([2, 6]) {
-            sketch.screen_polyline([grips[side].1, knob.1], line);
+            list.screen_polyline([grips[side].1, knob.1], line);
         }
-        sketch.ring(camera.screen_from_world(self.pivot()), 3.5, line);
+        list.ring(camera.screen_from_world(self.pivot()), 3.5, line);
         for (grip, at) in grips {
             match grip {
-                Grip::Turn => sketch.disc(at, 6.0, palette.canvas, line),
+                Grip::Turn => list.disc(at, 6.0, palette.canvas, line),
                 Grip::Shear => {
                     for way in [DVec2::X, DVec2::NEG_X] {
-                        sketch.arrowhead(at + way * 10.0, way, 9.0, palette.accent);
+                        list.arrowhead(at + way * 10.0, way, 9.0, palette.accent);
                     }
                 }
-                _ => sketch.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line),
+                _ => list.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line),
             }
         }
     }

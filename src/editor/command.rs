@@ -3,8 +3,8 @@
 use glam::DVec2;
 
 use super::clipboard::CopiedText;
-use super::stock::Stock;
-use super::{Action, EXAMPLES, SurfaceAction, Tool};
+use super::presets::Preset;
+use super::{Action, EXAMPLES, PointerTool, SurfaceAction};
 use crate::analysis::Level;
 use crate::formats::Format;
 use crate::scene::{Overlay, View};
@@ -69,7 +69,7 @@ pub enum Command {
     Nudge(Direction),
     NudgeFar(Direction),
 
-    Tool(Tool),
+    Tool(PointerTool),
     Switch(Family),
     ToggleClosed,
     AddPoint,
@@ -77,7 +77,7 @@ pub enum Command {
     Knots(KnotPreset),
     Operate(Action),
     Surface(SurfaceAction),
-    Add(Stock),
+    Add(Preset),
     Match(Level),
     Pin,
     WorstJoint,
@@ -169,12 +169,12 @@ impl Command {
                 "Move the selection by ten small steps",
             ),
 
-            Self::Tool(Tool::Select) => words("Select", "V", "Select and drag points, tangents and weights"),
-            Self::Tool(Tool::Pen) => words("Pen", "P", "Draw a curve, one click for each point"),
-            Self::Tool(Tool::Pencil) => {
+            Self::Tool(PointerTool::Select) => words("Select", "V", "Select and drag points, tangents and weights"),
+            Self::Tool(PointerTool::Pen) => words("Pen", "P", "Draw a curve, one click for each point"),
+            Self::Tool(PointerTool::Pencil) => {
                 words("Pencil", "N", "Draw freehand; the stroke is fitted and keeps its corners")
             }
-            Self::Tool(Tool::Arrange) => {
+            Self::Tool(PointerTool::Arrange) => {
                 words("Arrange", "T", "Move, rotate, scale, mirror and shear, by handles or by numbers")
             }
             Self::Switch(family) => {
@@ -190,7 +190,7 @@ impl Command {
             Self::ResetWeights => words("Reset weights", "", "Set the weights of the selected points, or of all, to 1"),
             Self::Operate(action) => action.wording(),
             Self::Surface(action) => action.wording(),
-            Self::Add(stock) => stock.wording(),
+            Self::Add(preset) => preset.wording(),
             Self::Gallery => words("Examples…", "Ctrl+E", "Browse the built-in designs"),
             Self::Space => words("3D view", "D", "Switch between the flat view and the one that orbits"),
             Self::Perspective => words(

@@ -6,7 +6,7 @@ use super::{EditError, Editor, Guide, Pointer};
 use crate::document::{Object, ObjectId};
 use crate::numbers::{nearest_multiple, rounded};
 use crate::nurbs::Along;
-use crate::scene::{REACH, RING_PIXELS_PER_DOUBLING, Selection, Sketch, Stroke, Target};
+use crate::scene::{DisplayList, REACH, RING_PIXELS_PER_DOUBLING, Selection, Stroke, Target};
 use crate::shapes::{Handle, Shape};
 
 /// A press that moves less than this many points is a click.
@@ -57,8 +57,8 @@ impl Gesture {
         }
         let anchor = match target {
             Some(Target::Curve(object, u)) => editor.design().curve(object).map(|object| object.curve.nurbs().at(u)),
-            Some(Target::Axis(_) | Target::Row(..)) => editor.stage().gizmo(),
-            Some(Target::Body(..)) => editor.stage().place_on_body(pointer.position),
+            Some(Target::Axis(_) | Target::Row(..)) => editor.scene().gizmo(),
+            Some(Target::Body(..)) => editor.scene().place_on_body(pointer.position),
             _ => target
                 .and_then(Target::handle)
                 .and_then(|(object, handle)| Some(editor.design().get(object)?.shape.tip(handle))),
@@ -186,7 +186,7 @@ impl Gesture {
             .map(|at| camera.along_line(at, self.anchor, direction));
         let Some(distance) = to.zip(from).map(|(to, from)| to - from) else { return Ok(()) };
         let step = if editor.snapping.grid != pointer.modifiers.command {
-            editor.stage().grid_step()
+            editor.scene().grid_step()
         } else {
             editor.finest_step()
         };
@@ -246,21 +246,21 @@ impl Gesture {
         })
     }
 
-    pub fn draw(&self, sketch: &mut Sketch) {
+    pub fn draw(&self, list: &mut DisplayList) {
         if let Some(corner) = self.latest.filter(|_| self.is_boxing) {
-            let (start, color) = (sketch.camera.screen_from_world(self.pressed), sketch.palette.accent);
+            let (start, color) = (list.camera.screen_from_world(self.pressed), list.palette.accent);
             let outline = Stroke::solid(1.0, color);
-            sketch.plate(start.midpoint(corner), (corner - start).abs(), 0.0, color.faded(0.08), outline);
+            list.plate(start.midpoint(corner), (corner - start).abs(), 0.0, color.faded(0.08), outline);
         }
     }
 }
 
 fn slide_cursor(editor: &mut Editor, pointer: Pointer) {
     let (camera, Some(object)) = (editor.camera, editor.active()) else { return };
-    if let Some((_, hit)) = editor.stage().first_hit([object].into_iter(), pointer.position) {
+    if let Some((_, hit)) = editor.scene().first_hit([object].into_iter(), pointer.position) {
         Along::BOTH.into_iter().for_each(|along| editor.set_cursor_share(along, along.of(hit.shares)));
     } else if let Some(guide) = Guide::of(object, Along::U).filter(|guide| guide.along.is_none())
-        && let Some(u) = editor.stage().nearest_on(&guide.curve, pointer.position)
+        && let Some(u) = editor.scene().nearest_on(&guide.curve, pointer.position)
     {
         editor.slide_cursor(&guide, u, |knot| {
             camera.screen_from_world(guide.curve.nurbs().at(knot)).distance(pointer.position) <= REACH

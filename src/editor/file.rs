@@ -8,7 +8,7 @@ use super::{Activity, Editor, Notice};
 use crate::document::{Design, History};
 use crate::formats::{self, Format};
 use crate::numbers::counted;
-use crate::scene::{Overlay, Overlays, Palette, Selection, Sketch, Stage, View};
+use crate::scene::{DisplayList, Overlay, Overlays, Palette, Scene, Selection, View};
 use crate::shapes::Revision;
 
 #[derive(Debug, Default)]
@@ -147,10 +147,10 @@ impl Editor {
     }
 
     /// The view with its overlays, but without the selection and the cursor.
-    pub fn figure(&self, palette: &'static Palette) -> Sketch {
-        let mut sketch = Sketch::new(self.camera, palette);
-        Stage { selection: &self.no_selection(), hover: None, joint: None, ..self.stage() }.draw(&mut sketch);
-        sketch
+    pub fn figure(&self, palette: &'static Palette) -> DisplayList {
+        let mut list = DisplayList::new(self.camera, palette);
+        Scene { selection: &self.no_selection(), hover: None, joint: None, ..self.scene() }.draw(&mut list);
+        list
     }
 
     pub(super) fn merge(&mut self, opened: formats::Opened, origin: &str) {

@@ -1,8 +1,8 @@
 //! Where each command is found. The palette, the keys and the help are made from the same lists.
 
 use super::clipboard::CopiedText;
-use super::stock::Stock;
-use super::{Action, Command, Direction, EXAMPLES, Pane, SurfaceAction, Tool};
+use super::presets::Preset;
+use super::{Action, Command, Direction, EXAMPLES, Pane, PointerTool, SurfaceAction};
 use crate::analysis::Level;
 use crate::formats::Format;
 use crate::nurbs::Along;
@@ -44,7 +44,7 @@ pub fn menu_bar() -> Vec<Entry> {
         items([Undo, Redo]),
         items([Cut, Copy, CopyAs(CopiedText::Svg), CopyAs(CopiedText::Scipy), Paste]),
         items([Duplicate, Delete, Rename, Hide, Lock]),
-        items([Tool(self::Tool::Select), Tool(self::Tool::Arrange), Mirror(0), Mirror(1)]),
+        items([Tool(PointerTool::Select), Tool(PointerTool::Arrange), Mirror(0), Mirror(1)]),
         vec![
             menu("Selection", [SelectAll, NextPoint, PreviousPoint, NextObject, PreviousObject]),
             menu("Nudge", nudges),
@@ -86,12 +86,12 @@ fn examples() -> Vec<Entry> {
 }
 
 fn add_menu() -> Vec<Entry> {
-    let stock = |name, stock: Vec<Stock>| menu(name, stock.into_iter().map(Command::Add));
+    let preset = |name, presets: Vec<Preset>| menu(name, presets.into_iter().map(Command::Add));
     groups([
-        items([Tool::Pen, Tool::Pencil].map(Command::Tool)),
-        vec![stock("Conic", Stock::conics()), stock("Formula", Stock::formulas())],
-        vec![stock("Patch", Stock::patches()), stock("Quadric", Stock::quadrics())],
-        items(Stock::other_solids().into_iter().map(Command::Add)),
+        items([PointerTool::Pen, PointerTool::Pencil].map(Command::Tool)),
+        vec![preset("Conic", Preset::conics()), preset("Formula", Preset::formulas())],
+        vec![preset("Patch", Preset::patches()), preset("Quadric", Preset::quadrics())],
+        items(Preset::other_solids().into_iter().map(Command::Add)),
     ])
 }
 
@@ -148,7 +148,7 @@ fn curve_menu() -> Vec<Entry> {
 pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
     use Command::*;
     match target {
-        None => groups([items([Tool(self::Tool::Pen), Paste, SelectAll, Fit]), items([Undo, Redo])]),
+        None => groups([items([Tool(PointerTool::Pen), Paste, SelectAll, Fit]), items([Undo, Redo])]),
         Some(Target::Handle(..) | Target::Ring(..)) if on_curve => {
             items([Delete, Operate(Action::DeletePoint), ResetWeights])
         }
@@ -157,12 +157,12 @@ pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
             items([Surface(SurfaceAction::Collapse), ResetWeights, Delete]),
         ]
         .concat(),
-        Some(_) if !on_curve => groups([surface_edits(), items([Tool(self::Tool::Arrange), Copy, Duplicate, Delete])]),
+        Some(_) if !on_curve => groups([surface_edits(), items([Tool(PointerTool::Arrange), Copy, Duplicate, Delete])]),
         Some(_) => groups([
             items([AddPoint, Operate(Action::InsertKnot)]),
             curve_menu(),
             items([Operate(Action::Extrude), Operate(Action::Revolve)]),
-            items([Tool(self::Tool::Arrange), Copy, Duplicate, Delete]),
+            items([Tool(PointerTool::Arrange), Copy, Duplicate, Delete]),
         ]),
     }
 }

@@ -17,10 +17,10 @@ mod pen;
 mod pencil;
 mod pending;
 mod pointer;
+mod presets;
 mod recovery;
 mod run;
 mod select;
-mod stock;
 mod surfaces;
 mod view;
 
@@ -47,18 +47,18 @@ use self::pencil::Pencil;
 use self::pending::Pending;
 use crate::analysis::Level;
 use crate::document::{Backdrop, CurveObject, Design, History, Object, ObjectId, SeamSite, Site};
-use crate::scene::{Camera, Overlays, Palette, Selection, Sketch, Snap, Snapping, Stage, Target};
+use crate::scene::{Camera, DisplayList, Overlays, Palette, Scene, Selection, Snap, Snapping, Target};
 use crate::shapes::{Shape, ShapeError, Spline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tool {
+pub enum PointerTool {
     Select,
     Pen,
     Pencil,
     Arrange,
 }
 
-impl Tool {
+impl PointerTool {
     pub const ALL: [Self; 4] = [Self::Select, Self::Pen, Self::Pencil, Self::Arrange];
 }
 
@@ -153,12 +153,12 @@ impl Editor {
         self.history.committed().get(self.selection.active?)
     }
 
-    pub fn tool(&self) -> Tool {
+    pub fn tool(&self) -> PointerTool {
         match self.activity {
-            Activity::Drawing(_) => Tool::Pen,
-            Activity::Sketching(_) => Tool::Pencil,
-            Activity::Arranging(_) => Tool::Arrange,
-            Activity::Idle | Activity::Dragging(_) | Activity::Operating(_) => Tool::Select,
+            Activity::Drawing(_) => PointerTool::Pen,
+            Activity::Sketching(_) => PointerTool::Pencil,
+            Activity::Arranging(_) => PointerTool::Arrange,
+            Activity::Idle | Activity::Dragging(_) | Activity::Operating(_) => PointerTool::Select,
         }
     }
 
@@ -307,22 +307,22 @@ impl Editor {
         self.selection.objects.iter().copied().filter(editable).collect()
     }
 
-    pub fn stage(&self) -> Stage<'_> {
+    pub fn scene(&self) -> Scene<'_> {
         let Self { camera, overlays, selection, hover, .. } = self;
-        Stage {
+        Scene {
             design: self.design(),
             camera: *camera,
             overlays,
             selection,
             hover: *hover,
             joint: self.picked_joint(),
-            hurried: self.history.has_draft(),
+            is_editing: self.history.has_draft(),
         }
     }
 
     /// The shape that carries the parameter cursor.
     fn shape_with_cursor(&self) -> Option<&Shape> {
-        self.active().filter(|object| !object.hidden && self.tool() == Tool::Select).map(|object| &object.shape)
+        self.active().filter(|object| !object.hidden && self.tool() == PointerTool::Select).map(|object| &object.shape)
     }
 
     fn shows_gizmo(&self) -> bool {
@@ -330,26 +330,26 @@ impl Editor {
     }
 
     /// Everything on the canvas.
-    pub fn sketch(&self, palette: &'static Palette) -> Sketch {
-        let (stage, mut sketch) = (self.stage(), Sketch::new(self.camera, palette));
-        stage.draw(&mut sketch);
+    pub fn display_list(&self, palette: &'static Palette) -> DisplayList {
+        let (scene, mut list) = (self.scene(), DisplayList::new(self.camera, palette));
+        scene.draw(&mut list);
         if let Some(shape) = self.shape_with_cursor() {
-            stage.draw_cursor(&mut sketch, shape, self.cursor, self.level);
+            scene.draw_cursor(&mut list, shape, self.cursor, self.level);
         }
         if self.shows_gizmo() {
-            stage.draw_gizmo(&mut sketch);
+            scene.draw_gizmo(&mut list);
         }
         match &self.activity {
             Activity::Idle => {}
-            Activity::Dragging(gesture) => gesture.draw(&mut sketch),
-            Activity::Drawing(pen) => pen.draw(&mut sketch),
-            Activity::Sketching(pencil) => pencil.draw(&mut sketch),
-            Activity::Arranging(arrange) => arrange.draw(&mut sketch),
-            Activity::Operating(pending) => pending.draw(self, &mut sketch),
+            Activity::Dragging(gesture) => gesture.draw(&mut list),
+            Activity::Drawing(pen) => pen.draw(&mut list),
+            Activity::Sketching(pencil) => pencil.draw(&mut list),
+            Activity::Arranging(arrange) => arrange.draw(&mut list),
+            Activity::Operating(pending) => pending.draw(self, &mut list),
         }
         if let Some(snap) = self.snap {
-            snap.draw(&mut sketch);
+            snap.draw(&mut list);
         }
-        sketch
+        list
     }
 }

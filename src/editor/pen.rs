@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::{Command, EditError, Editor, Pointer};
 use crate::document::{Object, ObjectId};
-use crate::scene::{REACH, Sketch, Stroke};
+use crate::scene::{DisplayList, REACH, Stroke};
 use crate::shapes::{Curve, Family, Spline};
 
 /// A press this many points from the last one is the same point, as in a double-click.
@@ -131,15 +131,15 @@ impl Pen {
     }
 
     /// The keys' crosshair, the first point, which is no curve yet, and later the place to click to close.
-    pub fn draw(&self, sketch: &mut Sketch) {
+    pub fn draw(&self, list: &mut DisplayList) {
         for (aim, arm) in self.aim.into_iter().flat_map(|aim| DVec2::AXES.map(|axis| (aim, 11.0 * axis))) {
-            sketch.screen_polyline([aim - arm, aim + arm], Stroke::solid(1.2, sketch.palette.text));
+            list.screen_polyline([aim - arm, aim + arm], Stroke::solid(1.2, list.palette.text));
         }
         if let Some(&first) = self.points.first() {
-            let (at, color) = (sketch.camera.screen_from_world(first), sketch.palette.point(0));
-            sketch.disc(at, 3.5, color, Stroke::solid(1.0, color));
+            let (at, color) = (list.camera.screen_from_world(first), list.palette.point(0));
+            list.disc(at, 3.5, color, Stroke::solid(1.0, color));
             if self.points.len() > 2 {
-                sketch.ring(at, REACH + 1.0, Stroke::solid(1.2, color));
+                list.ring(at, REACH + 1.0, Stroke::solid(1.2, color));
             }
         }
     }

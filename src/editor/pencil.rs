@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::{Editor, Pointer};
 use crate::fitting::fit_stroke;
-use crate::scene::{REACH, Sketch, Stroke};
+use crate::scene::{DisplayList, REACH, Stroke};
 use crate::shapes::{Curve, Spline};
 
 /// The curve follows the stroke to within this many points.
@@ -46,7 +46,7 @@ impl Pencil {
         }
     }
 
-    pub fn draw(&self, sketch: &mut Sketch) {
-        sketch.polyline(self.stroke.iter().copied(), Stroke::solid(1.6, sketch.palette.text));
+    pub fn draw(&self, list: &mut DisplayList) {
+        list.polyline(self.stroke.iter().copied(), Stroke::solid(1.6, list.palette.text));
     }
 }

@@ -10,7 +10,7 @@ use crate::document::{Design, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::numbers::{counted, round_step, rounded};
 use crate::operations::{Operation, Outcome};
-use crate::scene::{REACH, Sketch, Stroke};
+use crate::scene::{DisplayList, REACH, Stroke};
 
 /// Each curve takes its own pass over the design, so more than this would not stay live.
 const MAX_CURVES: usize = 500;
@@ -128,7 +128,7 @@ impl Pending {
         if let (Operation::RemoveKnot(_), Some(curve)) =
             (self.operation, editor.active_at_rest().and_then(Object::curve))
         {
-            let knot = editor.stage().nearest_on(curve, pointer.position).and_then(|u| curve.nearest_joint(u));
+            let knot = editor.scene().nearest_on(curve, pointer.position).and_then(|u| curve.nearest_joint(u));
             self.operation = knot.map_or(self.operation, Operation::RemoveKnot);
             self.preview(editor);
         }
@@ -155,26 +155,26 @@ impl Pending {
     }
 
     /// The curves as they were, the widest gap, and the grips.
-    pub fn draw(&self, editor: &Editor, sketch: &mut Sketch) {
-        let (camera, palette) = (sketch.camera, sketch.palette);
+    pub fn draw(&self, editor: &Editor, list: &mut DisplayList) {
+        let (camera, palette) = (list.camera, list.palette);
         let replaced = self.objects.iter().filter(|_| !self.action.adds());
         for object in replaced.filter_map(|&id| editor.history.committed().curve(id)) {
-            sketch.curve(object.curve, Stroke::dashed(1.2, palette.text.faded(0.75)));
+            list.curve(object.curve, Stroke::dashed(1.2, palette.text.faded(0.75)));
         }
         if let Some(deviation) =
             self.outcome.as_ref().ok().map(|outcome| outcome.deviation).filter(|gap| gap.between[0] != gap.between[1])
         {
             let at = camera.screen_from_world(deviation.between[0].midpoint(deviation.between[1]));
-            sketch.polyline(deviation.between, Stroke::solid(2.0, palette.error));
-            sketch.ring(at, 10.0, Stroke::solid(1.5, palette.error));
-            sketch.tag(at + DVec2::new(0.0, -24.0), rounded(deviation.distance, 3), palette.error);
+            list.polyline(deviation.between, Stroke::solid(2.0, palette.error));
+            list.ring(at, 10.0, Stroke::solid(1.5, palette.error));
+            list.tag(at + DVec2::new(0.0, -24.0), rounded(deviation.distance, 3), palette.error);
         }
         if let Operation::Revolve(origin, axis, _) = self.operation {
-            sketch.endless_line(origin, axis, Stroke::dashed(1.4, palette.accent));
+            list.endless_line(origin, axis, Stroke::dashed(1.4, palette.accent));
         }
         for (_, [end, grip]) in self.grips(editor.design()) {
-            sketch.polyline([end, grip], Stroke::solid(1.4, palette.accent));
-            sketch.disc(camera.screen_from_world(grip), 6.5, palette.accent, Stroke::solid(1.5, palette.canvas));
+            list.polyline([end, grip], Stroke::solid(1.4, palette.accent));
+            list.disc(camera.screen_from_world(grip), 6.5, palette.accent, Stroke::solid(1.5, palette.canvas));
         }
     }
 }

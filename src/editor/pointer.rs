@@ -6,7 +6,7 @@ use super::drag::Gesture;
 use super::{Activity, Editor};
 use crate::document::ObjectId;
 use crate::numbers::round_step;
-use crate::scene::{Stage, Target, cursor_point};
+use crate::scene::{Scene, Target, cursor_point};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Modifiers {
@@ -29,7 +29,7 @@ impl Editor {
             .shape_with_cursor()
             .and_then(|shape| cursor_point(shape, self.cursor))
             .map(|point| self.camera.screen_from_world(point));
-        self.stage().pick(position, cursor)
+        self.scene().pick(position, cursor)
     }
 
     /// The primary button went down; `double` if for the second time in quick succession.
@@ -97,9 +97,9 @@ impl Editor {
     ) -> DVec3 {
         let snapping = if modifiers.command { self.snapping.inverted() } else { self.snapping };
         // The design at rest, or a point would chase the neighbours that follow it.
-        self.snap = Stage { design: self.history.committed(), ..self.stage() }
+        self.snap = Scene { design: self.history.committed(), ..self.scene() }
             .snap(place, snapping, moving)
-            .or_else(|| self.stage().snap_to_axes(self.tidy(place)).filter(|_| snapping.curves));
+            .or_else(|| self.scene().snap_to_axes(self.tidy(place)).filter(|_| snapping.curves));
         self.snap.map_or_else(|| self.tidy(place), |snap| snap.point)
     }
 
@@ -122,7 +122,7 @@ impl Editor {
             Some(Target::Body(object, shares)) => {
                 self.select_object(object, false);
                 if self.active_blob().is_some() {
-                    self.stage()
+                    self.scene()
                         .place_on_body(pointer.position)
                         .into_iter()
                         .for_each(|place| self.add_ball(Some(self.tidy(place))));

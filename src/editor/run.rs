@@ -2,7 +2,7 @@
 
 use super::pen::Pen;
 use super::pencil::Pencil;
-use super::{Activity, Command, EditError, Editor, Notice, SurfaceAction, Tool};
+use super::{Activity, Command, EditError, Editor, Notice, PointerTool, SurfaceAction};
 use crate::document::{Object, ObjectId, Pin};
 use crate::scene::{Overlay, Target, View};
 use crate::shapes::{KnotPreset, ShapeError};
@@ -19,7 +19,7 @@ impl Editor {
     /// Why the command cannot run now, if it cannot.
     pub fn check(&self, command: Command) -> Result<(), EditError> {
         let (spline, on_surface) = (|| self.editable_spline(), self.active().and_then(Object::surface).is_some());
-        let drawing = self.tool() == Tool::Pen;
+        let drawing = self.tool() == PointerTool::Pen;
         match command {
             Command::Undo => require(
                 self.history.has_draft() || drawing || self.history.undo_label().is_some(),
@@ -40,12 +40,12 @@ impl Editor {
                 "select a curve or a surface first",
             ),
             Command::Finish => {
-                require(self.tool() != Tool::Select || self.pending().is_some(), "there is nothing to finish")
+                require(self.tool() != PointerTool::Select || self.pending().is_some(), "there is nothing to finish")
             }
             Command::Operate(action) => action.operation(self).map(drop),
             Command::WorstJoint => require(self.design().visible_curves().next().is_some(), "there is no curve"),
             Command::Match(_) | Command::Pin => self.chosen_joint().map(drop),
-            Command::Tool(Tool::Arrange) | Command::Mirror(_) => self.editable_active().map(drop),
+            Command::Tool(PointerTool::Arrange) | Command::Mirror(_) => self.editable_active().map(drop),
             Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) | Command::AddPoint if drawing => Ok(()),
             Command::Cut | Command::Delete | Command::Nudge(_) | Command::NudgeFar(_) => {
                 require(!self.selection.objects.is_empty(), "select points or objects first")?;
@@ -202,7 +202,7 @@ impl Editor {
             Command::NextObject | Command::PreviousObject => self.step_object(command == Command::NextObject),
             Command::Nudge(direction) => self.nudge(direction, 1.0),
             Command::NudgeFar(direction) => self.nudge(direction, 10.0),
-            Command::Tool(Tool::Pen) => (self.activity, self.notice) = (Activity::Drawing(Pen::new(self)), None),
+            Command::Tool(PointerTool::Pen) => (self.activity, self.notice) = (Activity::Drawing(Pen::new(self)), None),
             Command::Switch(family) => {
                 self.apply_spline("Switch family", |spline| {
                     spline.switch_to(family);
@@ -218,12 +218,14 @@ impl Editor {
             Command::AddPoint => self.cursor().into_iter().for_each(|u| self.add_point_at(u)),
             Command::ResetWeights => self.reset_weights(),
             Command::Knots(preset) => drop(self.apply_spline(command.label(), |spline| spline.apply_preset(preset))),
-            Command::Tool(Tool::Pencil) => (self.activity, self.hover) = (Activity::Sketching(Pencil::default()), None),
-            Command::Tool(Tool::Arrange) => self.start_arranging()?,
+            Command::Tool(PointerTool::Pencil) => {
+                (self.activity, self.hover) = (Activity::Sketching(Pencil::default()), None)
+            }
+            Command::Tool(PointerTool::Arrange) => self.start_arranging()?,
             Command::Mirror(axis) => self.mirror(axis)?,
             Command::Operate(action) => self.start(action)?,
             Command::Surface(action) => self.run_surface_action(action)?,
-            Command::Add(stock) => self.add_stock(stock)?,
+            Command::Add(preset) => self.add_preset(preset)?,
             Command::Match(level) if self.active().and_then(Object::surface).is_some() => self.match_edge(level)?,
             Command::Match(level) => self.match_joint(level)?,
             Command::Pin => self.toggle_pin()?,
@@ -257,7 +259,7 @@ impl Editor {
             (Target::Curve(object, _) | Target::Side(object, _), _) => {
                 self.select_object(object, self.selection.objects.contains(&object));
                 self.selection.points.clear();
-                let nearest = self.active().and_then(|object| self.stage().nearest_on(object.curve()?, position));
+                let nearest = self.active().and_then(|object| self.scene().nearest_on(object.curve()?, position));
                 nearest.into_iter().for_each(|u| self.set_cursor(u));
             }
             (Target::Body(object, shares), _) => {

@@ -42,7 +42,7 @@ impl Editor {
         };
         // A box over a model takes no points of the nets that are not on show.
         let is_offered = |object: &&Object| {
-            object.is_editable() && (object.curve().is_some() || !a.is_finite() || self.stage().is_focused(object))
+            object.is_editable() && (object.curve().is_some() || !a.is_finite() || self.scene().is_focused(object))
         };
         for object in self.design().objects().iter().filter(is_offered) {
             for (node, _) in object.shape.points().enumerate().filter(|(_, point)| inside(*point)) {
@@ -137,7 +137,7 @@ impl Editor {
     /// Moves the selection along the nearest axis by a grid step, or by about a pixel when the grid does not snap.
     pub(super) fn nudge(&mut self, direction: Direction, steps: f64) {
         let step =
-            if self.snapping.grid { self.stage().grid_step() } else { round_step(self.camera.world_length(1.0)) };
+            if self.snapping.grid { self.scene().grid_step() } else { round_step(self.camera.world_length(1.0)) };
         let way = self.camera.world_vector(direction.on_screen());
         let travel = (DVec3::AXES[way.abs().max_position()] * way).normalize() * step * steps;
         let outcome = self.draft_transform("Nudge", DAffine3::from_translation(travel));

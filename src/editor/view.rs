@@ -30,7 +30,7 @@ impl Editor {
 
     pub fn zoom_at(&mut self, position: DVec2, factor: f64) {
         // Otherwise the eye would pass through a near surface, and never reach a far one.
-        if let Some(place) = self.stage().place_on_body(position).filter(|_| factor > 1.0) {
+        if let Some(place) = self.scene().place_on_body(position).filter(|_| factor > 1.0) {
             self.camera.focus_on(place);
         }
         self.camera.zoom_at(position, factor);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use glam::DVec2;
 
-use super::{Align, Overlay, Sketch, Stage, Stroke, Target};
+use super::{Align, DisplayList, Overlay, Scene, Stroke, Target};
 use crate::analysis::{Continuity, Grade, Level};
 use crate::document::{CurveObject, Object, Site, SitedSeam};
 
@@ -38,20 +38,20 @@ impl Badge {
         (position - self.center).abs().cmple(SIZE / 2.0 + 2.0).all()
     }
 
-    pub fn draw(&self, sketch: &mut Sketch, hovered: bool) {
-        let (palette, grade) = (sketch.palette, self.grade);
+    pub fn draw(&self, list: &mut DisplayList, hovered: bool) {
+        let (palette, grade) = (list.palette, self.grade);
         let color = palette.continuity(grade);
         let outline = if hovered { Stroke::solid(1.5, color) } else { Stroke::solid(1.0, color.faded(0.55)) };
-        sketch.screen_polyline([self.anchor, self.center], Stroke::solid(1.0, color.faded(0.55)));
+        list.screen_polyline([self.anchor, self.center], Stroke::solid(1.0, color.faded(0.55)));
         // The shape repeats the colour's message: a corner or a gap gets a square badge.
         let rounding = if grade.geometric > 0 { 8.0 } else { 2.0 };
-        sketch.plate(self.center, SIZE, rounding, palette.canvas.mixed(color, 0.13), outline);
-        sketch.text(self.center, Align::Center, grade.to_string(), 10.5, color);
+        list.plate(self.center, SIZE, rounding, palette.canvas.mixed(color, 0.13), outline);
+        list.text(self.center, Align::Center, grade.to_string(), 10.5, color);
         if let Some(level) = self.pin {
             let color = if grade.meets(level) { palette.text } else { palette.error };
             let (point, head) = (self.center + DVec2::new(17.0, -4.0), self.center + DVec2::new(23.0, -12.0));
-            sketch.screen_polyline([point, head], Stroke::solid(1.5, color));
-            sketch.disc(head, 3.5, color, Stroke::solid(1.0, color));
+            list.screen_polyline([point, head], Stroke::solid(1.5, color));
+            list.disc(head, 3.5, color, Stroke::solid(1.0, color));
         }
     }
 }
@@ -76,7 +76,7 @@ impl Crowd {
     }
 }
 
-impl Stage<'_> {
+impl Scene<'_> {
     pub fn badges(&self) -> Vec<Badge> {
         let mut objects = self.objects_in_view();
         objects.retain(|object| self.is_detailed(object));

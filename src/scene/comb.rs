@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Sketch, Stroke};
+use super::{DisplayList, Stroke};
 use crate::analysis::curvature_vector;
 use crate::numbers::steps;
 use crate::nurbs::Side;
@@ -14,8 +14,8 @@ const PITCH: f64 = 7.0;
 const MAX_TEETH: f64 = 1500.0;
 
 /// The teeth are at the scale that suits `model`.
-pub fn draw(sketch: &mut Sketch, curve: &Curve, model: &Curve, gain: f64) {
-    let (camera, nurbs, color) = (sketch.camera, curve.nurbs(), sketch.palette.comb);
+pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
+    let (camera, nurbs, color) = (list.camera, curve.nurbs(), list.palette.comb);
     let radius = mean_radius(model);
     // A tight nose or a cusp would run off the screen, so long teeth level off.
     let longest = 0.42 * radius * gain.sqrt();
@@ -38,7 +38,7 @@ pub fn draw(sketch: &mut Sketch, curve: &Curve, model: &Curve, gain: f64) {
     for run in runs {
         let [start, end] = run.domain(nurbs);
         if reached.replace(end) != Some(start) {
-            sketch.polyline(tips.drain(..), rim);
+            list.polyline(tips.drain(..), rim);
         }
         if is_dense(run) {
             owed += length(run) / dense_pitch;
@@ -46,7 +46,7 @@ pub fn draw(sketch: &mut Sketch, curve: &Curve, model: &Curve, gain: f64) {
             owed -= count as f64;
             for ends in steps([start, end], count.max(1)).take(count).filter_map(|u| place(u, Side::After)) {
                 tips.push(ends[1]);
-                sketch.polyline(ends, thin);
+                list.polyline(ends, thin);
             }
             continue;
         }
@@ -55,7 +55,7 @@ pub fn draw(sketch: &mut Sketch, curve: &Curve, model: &Curve, gain: f64) {
                 let bounds = part.bounds();
                 let length = bounds.size() * camera.scale_within(bounds);
                 if !camera.sees(bounds, margin) {
-                    sketch.polyline(tips.drain(..), rim);
+                    list.polyline(tips.drain(..), rim);
                     return false;
                 }
                 if !smallest && (length > 12.0 * PITCH || (length > 2.0 && part.sag() > 0.02 * bounds.size())) {
@@ -69,14 +69,14 @@ pub fn draw(sketch: &mut Sketch, curve: &Curve, model: &Curve, gain: f64) {
                         tips.push(ends[1]);
                     }
                     if index > 0 || u == nurbs.domain()[0] {
-                        sketch.polyline(ends, thin);
+                        list.polyline(ends, thin);
                     }
                 }
                 false
             });
         }
     }
-    sketch.polyline(tips, rim);
+    list.polyline(tips, rim);
 }
 
 /// The curve's length over its turning. It changes slowly in a drag, so the comb's scale is steady.

@@ -1,18 +1,18 @@
 //! Ghosts of other families or other degrees on the same points.
 
-use super::{Overlay, Overlays, Sketch, Stroke};
+use super::{DisplayList, Overlay, Overlays, Stroke};
 use crate::shapes::{Family, Spline};
 
 /// With more points the ghosts lie on one another, and the Lagrange curve has left the screen.
 const MAX_POINTS: usize = 64;
 const MAX_DEGREE: usize = 7;
 
-pub fn draw(sketch: &mut Sketch, spline: &Spline, overlays: &Overlays) {
+pub fn draw(list: &mut DisplayList, spline: &Spline, overlays: &Overlays) {
     if !overlays.shows(Overlay::Families) && !overlays.shows(Overlay::Degrees) {
         return;
     }
     if spline.nodes.len() > MAX_POINTS {
-        return sketch.legend([(format!("Comparing takes up to {MAX_POINTS} points"), sketch.palette.text_weak)]);
+        return list.legend([(format!("Comparing takes up to {MAX_POINTS} points"), list.palette.text_weak)]);
     }
     let ghost = |family, degree| {
         let mut ghost = Spline::new(Family::OpenUniform, spline.positions());
@@ -39,9 +39,9 @@ pub fn draw(sketch: &mut Sketch, spline: &Spline, overlays: &Overlays) {
     let mut names = Vec::new();
     for (name, form) in ghosts.into_iter().filter_map(|(name, ghost)| Some((name, ghost.lower().ok()?))) {
         // The second colour is too like that of a first curve.
-        let color = sketch.palette.point([0, 2, 3, 4, 6, 5, 9][names.len()]);
-        sketch.form(&form, Stroke::solid(1.3, color.faded(0.8)));
+        let color = list.palette.point([0, 2, 3, 4, 6, 5, 9][names.len()]);
+        list.form(&form, Stroke::solid(1.3, color.faded(0.8)));
         names.push((name, color));
     }
-    sketch.legend(names);
+    list.legend(names);
 }

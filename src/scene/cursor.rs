@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Sketch, Stage, Stroke, Target};
+use super::{DisplayList, Scene, Stroke, Target};
 use crate::shapes::Shape;
 
 pub fn cursor_point(shape: &Shape, shares: [f64; 2]) -> Option<DVec3> {
@@ -13,25 +13,25 @@ pub fn cursor_point(shape: &Shape, shares: [f64; 2]) -> Option<DVec3> {
     }
 }
 
-impl Stage<'_> {
+impl Scene<'_> {
     /// `level` is how far the construction is carried.
-    pub fn draw_cursor(&self, sketch: &mut Sketch, shape: &Shape, shares: [f64; 2], level: usize) {
+    pub fn draw_cursor(&self, list: &mut DisplayList, shape: &Shape, shares: [f64; 2], level: usize) {
         match shape {
             Shape::Curve(curve) => {
-                self.draw_curve_cursor(sketch, curve, curve.nurbs().knots().at_share(shares[0]), level)
+                self.draw_curve_cursor(list, curve, curve.nurbs().knots().at_share(shares[0]), level)
             }
             Shape::Surface(surface) => {
-                self.draw_surface_cursor(sketch, surface.nurbs(), surface.nurbs().place_at(shares), level)
+                self.draw_surface_cursor(list, surface.nurbs(), surface.nurbs().place_at(shares), level)
             }
             Shape::Solid(_) => {}
         }
         if let Some(point) = cursor_point(shape, shares) {
             let radius = if self.hover == Some(Target::Cursor) { 6.0 } else { 4.5 };
-            sketch.disc(
+            list.disc(
                 self.camera.screen_from_world(point),
                 radius,
-                sketch.palette.canvas,
-                Stroke::solid(2.0, sketch.palette.text),
+                list.palette.canvas,
+                Stroke::solid(2.0, list.palette.text),
             );
         }
     }

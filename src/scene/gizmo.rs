@@ -2,13 +2,13 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Align, Sketch, Stage, Stroke, Target};
+use super::{Align, DisplayList, Scene, Stroke, Target};
 use crate::nurbs::{Bounds, distance_to_segment};
 
 /// An arrow across the screen runs between these distances from its origin, in points.
 const ARM: [f64; 2] = [16.0, 68.0];
 
-impl Stage<'_> {
+impl Scene<'_> {
     /// The middle of what is selected and can be moved. The flat view has no gizmo.
     pub fn gizmo(&self) -> Option<DVec3> {
         let movable = |id| {
@@ -46,17 +46,17 @@ impl Stage<'_> {
         })
     }
 
-    pub fn draw_gizmo(&self, sketch: &mut Sketch) {
+    pub fn draw_gizmo(&self, list: &mut DisplayList) {
         for (axis, [from, tip]) in self.arrows() {
-            let (color, hovered) = (sketch.palette.axes[axis], self.hover == Some(Target::Axis(axis)));
+            let (color, hovered) = (list.palette.axes[axis], self.hover == Some(Target::Axis(axis)));
             let along = (tip - from).normalize_or_zero();
-            sketch.screen_polyline(
+            list.screen_polyline(
                 [from, tip - along * 6.0],
-                Stroke::solid(if hovered { 5.4 } else { 4.0 }, sketch.palette.canvas.faded(0.6)),
+                Stroke::solid(if hovered { 5.4 } else { 4.0 }, list.palette.canvas.faded(0.6)),
             );
-            sketch.screen_polyline([from, tip - along * 6.0], Stroke::solid(if hovered { 3.4 } else { 2.0 }, color));
-            sketch.arrowhead(tip, along, if hovered { 15.0 } else { 12.0 }, color);
-            sketch.text(tip + along * 8.0, Align::Center, ["x", "y", "z"][axis].into(), 11.0, color);
+            list.screen_polyline([from, tip - along * 6.0], Stroke::solid(if hovered { 3.4 } else { 2.0 }, color));
+            list.arrowhead(tip, along, if hovered { 15.0 } else { 12.0 }, color);
+            list.text(tip + along * 8.0, Align::Center, ["x", "y", "z"][axis].into(), 11.0, color);
         }
     }
 }

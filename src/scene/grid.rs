@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Align, Camera, Sketch, Stroke};
+use super::{Align, Camera, DisplayList, Stroke};
 use crate::numbers::{Exact, nearest_multiple, round_step};
 
 /// The distances between minor and between labelled lines.
@@ -11,38 +11,38 @@ pub fn steps(camera: &Camera) -> (f64, f64) {
     (round_step(major / 5.5), major)
 }
 
-pub fn draw(sketch: &mut Sketch) {
-    match sketch.camera.square_axes() {
-        Some(axes) => draw_facing(sketch, axes),
-        None => draw_ground(sketch),
+pub fn draw(list: &mut DisplayList) {
+    match list.camera.square_axes() {
+        Some(axes) => draw_facing(list, axes),
+        None => draw_ground(list),
     }
 }
 
-fn draw_facing(sketch: &mut Sketch, axes: [usize; 2]) {
-    let (camera, palette) = (sketch.camera, sketch.palette);
+fn draw_facing(list: &mut DisplayList, axes: [usize; 2]) {
+    let (camera, palette) = (list.camera, list.palette);
     let (minor, major) = steps(&camera);
-    let line = |sketch: &mut Sketch, side: usize, value: f64, color| {
+    let line = |list: &mut DisplayList, side: usize, value: f64, color| {
         let (mut from, mut to) = (DVec2::ZERO, camera.size);
         // The middle of a pixel keeps a thin line sharp.
         from[side] = on_screen(&camera, side, value).floor() + 0.5;
         to[side] = from[side];
-        sketch.screen_polyline([from, to], Stroke::solid(1.0, color));
+        list.screen_polyline([from, to], Stroke::solid(1.0, color));
     };
     for (step, color) in [(minor, palette.grid_minor), (major, palette.grid_major)] {
         for side in [0, 1] {
-            multiples(&camera, side, step).for_each(|value| line(sketch, side, value, color));
+            multiples(&camera, side, step).for_each(|value| line(list, side, value, color));
         }
     }
     for side in [0, 1] {
-        line(sketch, side, 0.0, palette.axes[axes[1 - side]].mixed(palette.canvas, 0.6));
+        line(list, side, 0.0, palette.axes[axes[1 - side]].mixed(palette.canvas, 0.6));
     }
-    label(sketch, major);
+    label(list, major);
 }
 
 /// A patch of the plane z = 0 under the centre of the view, fading out towards its rim.
-fn draw_ground(sketch: &mut Sketch) {
+fn draw_ground(list: &mut DisplayList) {
     const REACH: i32 = 12;
-    let (camera, palette) = (sketch.camera, sketch.palette);
+    let (camera, palette) = (list.camera, list.palette);
     let step = round_step(camera.world_length(camera.size.length() / 24.0));
     let middle = (camera.center() / step).round().with_z(0.0);
     for axis in [0, 1] {
@@ -55,7 +55,7 @@ fn draw_ground(sketch: &mut Sketch) {
             for along in (-REACH..REACH).step_by(2) {
                 let opacity = 1.0 - ((along + 1).pow(2) + line.pow(2)) as f32 / REACH.pow(2) as f32;
                 if opacity > 0.0 {
-                    sketch.polyline(
+                    list.polyline(
                         [place(along), place(along + 2)],
                         Stroke::solid(1.0, color.faded(opacity)).behind_surfaces(0.0),
                     );
@@ -77,9 +77,9 @@ fn multiples(camera: &Camera, side: usize, step: f64) -> impl Iterator<Item = f6
 }
 
 /// Numbers along the bottom and left edges. Long ones leave out their neighbours.
-fn label(sketch: &mut Sketch, step: f64) {
+fn label(list: &mut DisplayList, step: f64) {
     const SIZE: f32 = 10.0;
-    let (camera, color) = (sketch.camera, sketch.palette.text_weak.faded(0.8));
+    let (camera, color) = (list.camera, list.palette.text_weak.faded(0.8));
     let (mut free_from, mut values) = (40.0, Vec::from_iter(multiples(&camera, 0, step)));
     values.sort_by(|a, b| on_screen(&camera, 0, *a).total_cmp(&on_screen(&camera, 0, *b)));
     for x in values {
@@ -87,13 +87,13 @@ fn label(sketch: &mut Sketch, step: f64) {
         let end = at + 6.5 * text.len() as f64;
         if at >= free_from && end < camera.size.x {
             free_from = end + 8.0;
-            sketch.text(DVec2::new(at, camera.size.y - 9.0), Align::Left, text, SIZE, color);
+            list.text(DVec2::new(at, camera.size.y - 9.0), Align::Left, text, SIZE, color);
         }
     }
     for y in multiples(&camera, 1, step) {
         let at = on_screen(&camera, 1, y) - 8.0;
         if (8.0..camera.size.y - 24.0).contains(&at) {
-            sketch.text(DVec2::new(5.0, at), Align::Left, Exact(y).to_string(), SIZE, color);
+            list.text(DVec2::new(5.0, at), Align::Left, Exact(y).to_string(), SIZE, color);
         }
     }
 }

@@ -2,50 +2,50 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Align, Color, Sketch, Stroke};
+use super::{Align, Color, DisplayList, Stroke};
 use crate::shapes::{Conic, ConicForm, Solid};
 
-pub fn draw_conic(sketch: &mut Sketch, conic: &Conic, color: Color) {
-    let (palette, Ok(principal)) = (sketch.palette, conic.principal()) else { return };
-    let line = |sketch: &mut Sketch, [through, along]: [DVec2; 2], name: &str, color: Color| {
+pub fn draw_conic(list: &mut DisplayList, conic: &Conic, color: Color) {
+    let (palette, Ok(principal)) = (list.palette, conic.principal()) else { return };
+    let line = |list: &mut DisplayList, [through, along]: [DVec2; 2], name: &str, color: Color| {
         let (through, along) = (conic.in_design(through), conic.plane.transform_vector3(along.extend(0.0)));
-        sketch.endless_line(through, along, Stroke::dashed(1.0, color.faded(0.7)));
-        let away = sketch.camera.screen_vector_at(through, along).normalize_or_zero();
-        let at = sketch.camera.screen_from_world(through) + away * 0.3 * sketch.camera.size.y;
-        sketch.text(at + away.perp() * DVec2::new(32.0, 14.0), Align::Center, name.to_owned(), 10.5, color);
+        list.endless_line(through, along, Stroke::dashed(1.0, color.faded(0.7)));
+        let away = list.camera.screen_vector_at(through, along).normalize_or_zero();
+        let at = list.camera.screen_from_world(through) + away * 0.3 * list.camera.size.y;
+        list.text(at + away.perp() * DVec2::new(32.0, 14.0), Align::Center, name.to_owned(), 10.5, color);
     };
-    principal.directrices().into_iter().for_each(|directrix| line(sketch, directrix, "directrix", palette.fair));
-    principal.asymptotes().into_iter().for_each(|asymptote| line(sketch, asymptote, "asymptote", palette.comb));
+    principal.directrices().into_iter().for_each(|directrix| line(list, directrix, "directrix", palette.fair));
+    principal.asymptotes().into_iter().for_each(|asymptote| line(list, asymptote, "asymptote", palette.comb));
     if let Some(Ok(branch)) =
         principal.other_branch().map(|other| Conic { form: ConicForm::Handles(other), plane: conic.plane }.lower())
     {
-        sketch.form(&branch, Stroke::dashed(1.4, color.faded(0.7)));
+        list.form(&branch, Stroke::dashed(1.4, color.faded(0.7)));
     }
     if let ConicForm::Ends { points, .. } = conic.form {
-        sketch.polyline(points.map(|point| conic.in_design(point)), Stroke::solid(1.0, palette.polygon));
+        list.polyline(points.map(|point| conic.in_design(point)), Stroke::solid(1.0, palette.polygon));
     }
     let grips = conic.grips();
     for at in principal
         .foci()
         .into_iter()
-        .map(|focus| sketch.camera.screen_from_world(conic.in_design(focus)))
+        .map(|focus| list.camera.screen_from_world(conic.in_design(focus)))
         .collect::<Vec<_>>()
     {
-        if grips.iter().all(|grip| sketch.camera.screen_from_world(grip.position).distance(at) > 12.0) {
-            sketch.disc(at, 3.0, palette.fair, Stroke::solid(1.0, palette.canvas));
-            sketch.text(at + DVec2::new(0.0, 12.0), Align::Center, "focus".into(), 10.5, palette.fair);
+        if grips.iter().all(|grip| list.camera.screen_from_world(grip.position).distance(at) > 12.0) {
+            list.disc(at, 3.0, palette.fair, Stroke::solid(1.0, palette.canvas));
+            list.text(at + DVec2::new(0.0, 12.0), Align::Center, "focus".into(), 10.5, palette.fair);
         }
     }
 }
 
-pub fn draw_solid(sketch: &mut Sketch, solid: &Solid) {
-    let (palette, placement) = (sketch.palette, solid.placement());
+pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
+    let (palette, placement) = (list.palette, solid.placement());
     if let Some(limits) = solid.body().limits() {
         let corners = limits.corners().map(|corner| placement.transform_point3(corner));
         let edges =
             (0..8).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit])).filter(|[from, to]| from != to);
         edges.for_each(|edge| {
-            sketch.polyline(
+            list.polyline(
                 edge.map(|corner| corners[corner]),
                 Stroke::solid(1.0, palette.polygon.faded(0.6)).behind_surfaces(0.2),
             )
@@ -55,12 +55,12 @@ pub fn draw_solid(sketch: &mut Sketch, solid: &Solid) {
     let (frame, reach) = (placement * cut.frame(), solid.own_bounds().size() / 3.0);
     let corners = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [1.0, 1.0]]
         .map(|[x, y]| frame.transform_point3(DVec3::new(x, y, 0.0) * reach));
-    sketch.fill(corners, palette.accent.faded(0.08));
-    sketch.polyline(corners, Stroke::solid(1.2, palette.accent).behind_surfaces(0.25));
+    list.fill(corners, palette.accent.faded(0.08));
+    list.polyline(corners, Stroke::solid(1.2, palette.accent).behind_surfaces(0.25));
     if let [.., plane, tilt] = solid.grips() {
-        sketch.polyline([plane.position, tilt.position], Stroke::solid(1.0, palette.accent));
+        list.polyline([plane.position, tilt.position], Stroke::solid(1.0, palette.accent));
     }
     for form in solid.section().into_iter().flatten().flatten().flat_map(|conic| conic.lower()) {
-        sketch.form(&form, Stroke::solid(2.6, palette.text).behind_surfaces(0.35));
+        list.form(&form, Stroke::solid(2.6, palette.text).behind_surfaces(0.35));
     }
 }

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::badges::Badge;
-use super::{Align, Overlay, Sketch, Stage, Stroke, Target};
+use super::{Align, DisplayList, Overlay, Scene, Stroke, Target};
 use crate::document::Object;
 use crate::numbers::rounded;
 use crate::nurbs::Along;
@@ -40,7 +40,7 @@ fn neighbours(shape: &Shape, node: usize) -> impl Iterator<Item = DVec3> + '_ {
     nodes.into_iter().flatten().flatten().map(|other| shape.point(other))
 }
 
-impl Stage<'_> {
+impl Scene<'_> {
     /// The handles that are on show, and where. Out of focus, only a spline whose points have room shows them.
     pub fn handles(&self, object: &Object) -> Vec<(Handle, DVec2)> {
         let (shape, spline, focused) = (&object.shape, object.as_spline(), self.is_focused(object));
@@ -97,9 +97,9 @@ impl Stage<'_> {
         is_wanted.then(|| (18.0 + RING_PIXELS_PER_DOUBLING * weight.log2()).clamp(11.0, 54.0))
     }
 
-    pub(super) fn draw_handles(&self, sketch: &mut Sketch, object: &Object, badges: &[Badge]) {
+    pub(super) fn draw_handles(&self, list: &mut DisplayList, object: &Object, badges: &[Badge]) {
         let (palette, mut last_drawn, mut taken) =
-            (sketch.palette, DVec2::INFINITY, Vec::from_iter(badges.iter().map(Badge::area)));
+            (list.palette, DVec2::INFINITY, Vec::from_iter(badges.iter().map(Badge::area)));
         let (points, tangents): (Vec<_>, Vec<_>) =
             self.handles(object).into_iter().partition(|(handle, _)| handle.partner().is_none());
         for (handle, tip) in tangents {
@@ -107,19 +107,19 @@ impl Stage<'_> {
                 (palette.point(handle.node()), self.hover == Some(Target::Handle(object.id, handle)));
             let ends = [object.shape.point(handle.node()), object.shape.tip(handle)];
             let base = self.camera.screen_from_world(ends[0]);
-            sketch.polyline(ends, Stroke::solid(if hovered { 2.0 } else { 1.3 }, color));
+            list.polyline(ends, Stroke::solid(if hovered { 2.0 } else { 1.3 }, color));
             if matches!(handle, Handle::Leaving(_)) {
                 let length = (if hovered { 12.0_f64 } else { 9.0 }).min(base.distance(tip) / 2.0 + 3.0);
-                sketch.arrowhead(tip + (tip - base).normalize_or_zero() * length / 2.0, tip - base, length, color);
+                list.arrowhead(tip + (tip - base).normalize_or_zero() * length / 2.0, tip - base, length, color);
             } else {
-                sketch.disc(tip, if hovered { 4.5 } else { 3.0 }, palette.canvas, Stroke::solid(1.3, color));
+                list.disc(tip, if hovered { 4.5 } else { 3.0 }, palette.canvas, Stroke::solid(1.3, color));
             }
         }
         for (handle, at) in points {
             let hovered = self.hover.and_then(Target::point) == Some((object.id, handle.node()));
             let selected = self.selection.points.contains(&(object.id, handle.node()));
             if hovered || selected || at.distance(last_drawn) > 2.0 {
-                self.draw_point(sketch, object, handle.node(), [hovered, selected], &mut taken);
+                self.draw_point(list, object, handle.node(), [hovered, selected], &mut taken);
                 last_drawn = at;
             }
         }
@@ -128,26 +128,26 @@ impl Stage<'_> {
     /// `taken` has the middle and the half size of each badge and label so far.
     fn draw_point(
         &self,
-        sketch: &mut Sketch,
+        list: &mut DisplayList,
         object: &Object,
         node: usize,
         [hovered, selected]: [bool; 2],
         taken: &mut Vec<[DVec2; 2]>,
     ) {
-        let (palette, shape) = (sketch.palette, &object.shape);
+        let (palette, shape) = (list.palette, &object.shape);
         let at = self.camera.screen_from_world(shape.point(node));
         if !self.is_focused(object) {
             let outline = Stroke::solid(1.2, palette.object(object.color).faded(0.8));
-            return sketch.disc(at, if hovered { 4.5 } else { 2.6 }, palette.canvas, outline);
+            return list.disc(at, if hovered { 4.5 } else { 2.6 }, palette.canvas, outline);
         }
         let (color, room, ring) = (palette.point(node), self.room(shape, node), self.ring(object, node));
         let radius = (room / 4.0).clamp(2.6, 4.8) + if hovered { 1.6 } else { 0.0 };
         if let Some(ring) = ring {
             let held = self.hover == Some(Target::Ring(object.id, node));
-            sketch.ring(at, ring, if held { Stroke::solid(2.2, color) } else { Stroke::solid(1.2, color.faded(0.6)) });
+            list.ring(at, ring, if held { Stroke::solid(2.2, color) } else { Stroke::solid(1.2, color.faded(0.6)) });
         }
         if selected {
-            sketch.disc(at, radius + 3.2, palette.accent.faded(0.25), Stroke::solid(1.4, palette.text));
+            list.disc(at, radius + 3.2, palette.accent.faded(0.25), Stroke::solid(1.4, palette.text));
         }
         // Points on the shape are round, and those that steer it from a distance are square.
         let is_round = match shape {
@@ -155,7 +155,7 @@ impl Stage<'_> {
             Shape::Surface(surface) => surface.patch().is_on_surface(node),
             _ => true,
         };
-        sketch.plate(
+        list.plate(
             at,
             DVec2::splat(2.0 * radius),
             if is_round { radius as f32 } else { 1.5 },
@@ -180,9 +180,9 @@ impl Stage<'_> {
             if let Some(place) = places.find(is_free) {
                 taken.push([place, half_size]);
                 if object.curve().is_none() {
-                    sketch.tag(place, label, color);
+                    list.tag(place, label, color);
                 } else {
-                    sketch.text(place, Align::Center, label, 11.0, color);
+                    list.text(place, Align::Center, label, 11.0, color);
                 }
             }
         }

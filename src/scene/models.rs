@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use super::camera::NEAR;
-use super::{Align, Camera, Color, Overlay, Overlays, Sketch, Stroke};
+use super::{Align, Camera, Color, DisplayList, Overlay, Overlays, Stroke};
 use crate::mesh::Mesh;
 use crate::numbers::{round_step, rounded};
 use crate::nurbs::Bounds;
@@ -61,10 +61,10 @@ pub struct DepthScale {
 }
 
 impl DepthScale {
-    pub fn of(sketch: &Sketch) -> Self {
-        let camera = sketch.camera;
-        let bounds = sketch.models.iter().fold(Bounds::EMPTY, |bounds, model| bounds.union(model.bounds));
-        let largest = sketch.models.iter().map(|model| model.bounds.size()).fold(0.0, f64::max);
+    pub fn of(list: &DisplayList) -> Self {
+        let camera = list.camera;
+        let bounds = list.models.iter().fold(Bounds::EMPTY, |bounds, model| bounds.union(model.bounds));
+        let largest = list.models.iter().map(|model| model.bounds.size()).fold(0.0, f64::max);
         let (middle, half) = camera.box_in_view(bounds);
         let slope = (4.0 * half.z + 100.0).recip();
         let (offset, slope) = if camera.convergence() > 0.0 { (NEAR, 0.0) } else { (0.5 - slope * middle.z, slope) };
@@ -106,13 +106,13 @@ impl Finish {
         Self::Curvature(kind, round_step(usual.into()) as f32)
     }
 
-    pub fn draw_legend(self, sketch: &mut Sketch, units: &str) {
+    pub fn draw_legend(self, list: &mut DisplayList, units: &str) {
         const STEPS: i32 = 24;
         let Self::Curvature(kind, limit) = self else { return };
-        let (palette, middle) = (sketch.palette, DVec2::new(22.0, sketch.camera.size.y - 110.0));
+        let (palette, middle) = (list.palette, DVec2::new(22.0, list.camera.size.y - 110.0));
         for step in -STEPS..=STEPS {
             let color = palette.curvature(step as f32 / STEPS as f32);
-            sketch.plate(
+            list.plate(
                 middle - DVec2::Y * 2.5 * f64::from(step),
                 DVec2::new(12.0, 2.5),
                 0.0,
@@ -122,9 +122,9 @@ impl Finish {
         }
         for share in [-1.0, 0.0, 1.0] {
             let at = middle + DVec2::new(12.0, -2.5 * f64::from(STEPS) * share);
-            sketch.text(at, Align::Left, rounded(share * f64::from(limit), 2), 10.5, palette.text);
+            list.text(at, Align::Left, rounded(share * f64::from(limit), 2), 10.5, palette.text);
         }
         let title = if kind == 0 { format!("Gaussian, 1/{units}²") } else { format!("Mean, 1/{units}") };
-        sketch.text(middle - DVec2::new(7.0, 78.0), Align::Left, title, 11.0, palette.text);
+        list.text(middle - DVec2::new(7.0, 78.0), Align::Left, title, 11.0, palette.text);
     }
 }

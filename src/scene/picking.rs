@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::surfaces::net_line;
-use super::{Overlay, Stage};
+use super::{Overlay, Scene};
 use crate::document::{CurveObject, Object, ObjectId, SeamSite, Site};
 use crate::mesh::Hit;
 use crate::nurbs::{Along, Bounds, distance_to_segment};
@@ -57,7 +57,7 @@ fn nearest(candidates: impl Iterator<Item = (f64, Target)>, reach: f64) -> Optio
     candidates.filter(|(distance, _)| *distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, target)| target)
 }
 
-impl Stage<'_> {
+impl Scene<'_> {
     /// Small things win over the large things that they sit on. `cursor` is where the parameter cursor is drawn.
     pub fn pick(&self, position: DVec2, cursor: Option<DVec2>) -> Option<Target> {
         let is_near = |object: &&Object| self.is_focused(object) || self.is_under(object.shape.bounds(), position);

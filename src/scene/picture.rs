@@ -6,7 +6,9 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::DVec2;
 use resvg::{tiny_skia, usvg};
 
-use super::{Align, Camera, Color, Mark, Overlay, Overlays, Palette, Raster, Selection, Sketch, Stage, Stroke, View};
+use super::{
+    Align, Camera, Color, DisplayList, Mark, Overlay, Overlays, Palette, Raster, Scene, Selection, Stroke, View,
+};
 use crate::document::{Design, Object};
 use crate::formats::text::xml_escaped;
 use crate::shapes::Solid;
@@ -25,7 +27,7 @@ pub fn figure(
     palette: &'static Palette,
     size: DVec2,
     view: Option<View>,
-) -> Sketch {
+) -> DisplayList {
     let mut camera = Camera::new(size);
     camera.look_from(view.or(design.is_spatial().then_some(View::Oblique)));
     design.visible().filter_map(Object::solid).for_each(Solid::refine_now);
@@ -33,15 +35,15 @@ pub fn figure(
     if overlays.shows(Overlay::Comb) {
         camera.zoom_at(size / 2.0, 0.8);
     }
-    let mut sketch = Sketch::new(camera, palette);
-    Stage { design, camera, overlays, selection: &Selection::default(), hover: None, joint: None, hurried: false }
-        .draw(&mut sketch);
-    sketch
+    let mut list = DisplayList::new(camera, palette);
+    Scene { design, camera, overlays, selection: &Selection::default(), hover: None, joint: None, is_editing: false }
+        .draw(&mut list);
+    list
 }
 
 /// `models` is what stands for the shaded picture.
-fn svg(sketch: &Sketch, marks: &[Mark], backdrop: Color, models: &str) -> String {
-    let DVec2 { x: width, y: height } = sketch.camera.size;
+fn svg(list: &DisplayList, marks: &[Mark], backdrop: Color, models: &str) -> String {
+    let DVec2 { x: width, y: height } = list.camera.size;
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"'Inter Variable', Inter, sans-serif\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
@@ -56,18 +58,18 @@ fn svg(sketch: &Sketch, marks: &[Mark], backdrop: Color, models: &str) -> String
 }
 
 /// The bytes of a picture file with this extension. A PNG has `density` pixels for each point.
-pub fn encode(sketch: &Sketch, extension: &str, density: f32) -> Result<Vec<u8>, PictureError> {
+pub fn encode(list: &DisplayList, extension: &str, density: f32) -> Result<Vec<u8>, PictureError> {
     match extension {
-        "png" => png(sketch, density),
+        "png" => png(list, density),
         "svg" => {
-            let DVec2 { x: width, y: height } = sketch.camera.size;
+            let DVec2 { x: width, y: height } = list.camera.size;
             let data =
-                shaded(sketch, 2.0).map(|pixmap| pixmap.encode_png()).transpose().map_err(|error| failed(&error))?;
+                shaded(list, 2.0).map(|pixmap| pixmap.encode_png()).transpose().map_err(|error| failed(&error))?;
             let models = format!(
                 "<image width=\"{width}\" height=\"{height}\" href=\"data:image/png;base64,{}\"/>",
                 BASE64_STANDARD.encode(data.unwrap_or_default())
             );
-            Ok(svg(sketch, &sketch.marks, sketch.palette.canvas, &models).into_bytes())
+            Ok(svg(list, &list.marks, list.palette.canvas, &models).into_bytes())
         }
         _ => Err(PictureError("its name must end in .png or .svg".into())),
     }
@@ -77,47 +79,47 @@ fn failed(error: &dyn fmt::Display) -> PictureError {
     PictureError(error.to_string())
 }
 
-fn shaded(sketch: &Sketch, density: f32) -> Option<tiny_skia::Pixmap> {
+fn shaded(list: &DisplayList, density: f32) -> Option<tiny_skia::Pixmap> {
     let Raster { size: [width, height], pixels } =
-        (!sketch.models.is_empty()).then(|| Raster::of(sketch, density.into()))?;
+        (!list.models.is_empty()).then(|| Raster::of(list, density.into()))?;
     tiny_skia::Pixmap::from_vec(pixels.into_flattened(), tiny_skia::IntSize::from_wh(width as u32, height as u32)?)
 }
 
-fn png(sketch: &Sketch, density: f32) -> Result<Vec<u8>, PictureError> {
+fn png(list: &DisplayList, density: f32) -> Result<Vec<u8>, PictureError> {
     let font = usvg::FontdbResolver::new(|| {
         let mut fonts = usvg::fontdb::Database::new();
         fonts.load_font_data(damascene_fonts_inter::INTER_VARIABLE.to_vec());
         fonts
     });
     let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
-    let size = sketch.camera.size * f64::from(density);
+    let size = list.camera.size * f64::from(density);
     let mut pixmap = tiny_skia::Pixmap::new(size.x as u32, size.y as u32).ok_or_else(|| failed(&"it has no area"))?;
     let draw = |pixmap: &mut tiny_skia::Pixmap, marks, backdrop| {
-        let tree = usvg::Tree::from_str(&svg(sketch, marks, backdrop, ""), &usvg::Options::default(), &resolvers)
+        let tree = usvg::Tree::from_str(&svg(list, marks, backdrop, ""), &usvg::Options::default(), &resolvers)
             .map_err(|error| failed(&error))?;
         resvg::render(&tree, tiny_skia::Transform::from_scale(density, density), &mut pixmap.as_mut());
         Ok(())
     };
-    let (under, over) = sketch.marks.split_at(sketch.marks.iter().position(|mark| *mark == Mark::Models).unwrap_or(0));
-    draw(&mut pixmap, under, sketch.palette.canvas)?;
-    if let Some(models) = shaded(sketch, density) {
+    let (under, over) = list.marks.split_at(list.marks.iter().position(|mark| *mark == Mark::Models).unwrap_or(0));
+    draw(&mut pixmap, under, list.palette.canvas)?;
+    if let Some(models) = shaded(list, density) {
         pixmap.draw_pixmap(0, 0, models.as_ref(), &Default::default(), Default::default(), None);
     }
-    draw(&mut pixmap, over, sketch.palette.canvas.faded(0.0))?;
+    draw(&mut pixmap, over, list.palette.canvas.faded(0.0))?;
     pixmap.encode_png().map_err(|error| failed(&error))
 }
 
 fn write_mark(svg: &mut String, mark: &Mark, models: &str) -> fmt::Result {
-    let list = |points: &[DVec2]| {
+    let coordinates = |points: &[DVec2]| {
         points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect::<Vec<_>>().join(" ")
     };
     match mark {
         Mark::Models => writeln!(svg, "{models}"),
         Mark::Line { points, stroke } => {
-            writeln!(svg, "<polyline points=\"{}\" fill=\"none\" {}/>", list(points), outline(*stroke))
+            writeln!(svg, "<polyline points=\"{}\" fill=\"none\" {}/>", coordinates(points), outline(*stroke))
         }
         Mark::Fill { corners, color } => {
-            writeln!(svg, "<polygon points=\"{}\" {}/>", list(corners), paint("fill", *color))
+            writeln!(svg, "<polygon points=\"{}\" {}/>", coordinates(corners), paint("fill", *color))
         }
         Mark::Plate { center, size, rounding, fill, outline: stroke } => {
             let (corner, fill, stroke) = (*center - *size / 2.0, paint("fill", *fill), outline(*stroke));

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec3, Vec4};
 
 use super::camera::NEAR;
-use super::{Color, DepthScale, Finish, Model, Sketch, Wire};
+use super::{Color, DepthScale, DisplayList, Finish, Model, Wire};
 use crate::mesh::Vertex;
 
 /// Above this many pixels there is one sample to a pixel in place of four, to bound the memory.
@@ -16,7 +16,7 @@ pub struct Raster {
 }
 
 struct Samples<'a> {
-    sketch: &'a Sketch,
+    list: &'a DisplayList,
     depth_scale: DepthScale,
     /// Samples for each point on screen.
     density: f64,
@@ -35,25 +35,25 @@ fn bytes(color: Vec4) -> [u8; 4] {
 
 impl Raster {
     /// `density` is the pixels for each point.
-    pub fn of(sketch: &Sketch, density: f64) -> Self {
-        let pixels = (sketch.camera.size * density).max(DVec2::ONE);
+    pub fn of(list: &DisplayList, density: f64) -> Self {
+        let pixels = (list.camera.size * density).max(DVec2::ONE);
         let (size, fold) =
             (pixels.to_array().map(|side| side as usize), if pixels.element_product() > MAX_SMOOTHED { 1 } else { 2 });
         let fine = size.map(|side| side * fold);
         let mut samples = Samples {
-            sketch,
-            depth_scale: DepthScale::of(sketch),
+            list,
+            depth_scale: DepthScale::of(list),
             density: density * fold as f64,
             size: fine,
             colors: vec![[0; 4]; fine[0] * fine[1]],
             depths: vec![0.0; fine[0] * fine[1]],
         };
-        for model in &sketch.models {
+        for model in &list.models {
             model.mesh.triangles.iter().for_each(|triangle| {
                 samples.triangle(model, triangle.map(|index| &model.mesh.vertices[index as usize]))
             });
         }
-        sketch.wires.iter().for_each(|wire| samples.wire(wire));
+        list.wires.iter().for_each(|wire| samples.wire(wire));
         let pixel = |index: usize| {
             let first = fold * (index / size[0] * fine[0] + index % size[0]);
             let block = (0..fold * fold)
@@ -81,7 +81,7 @@ fn cover(size: [usize; 2], [a, b, c]: [DVec2; 3], mut visit: impl FnMut(usize, D
 
 impl Samples<'_> {
     fn triangle(&mut self, model: &Model, corners: [&Vertex; 3]) {
-        let camera = self.sketch.camera;
+        let camera = self.list.camera;
         let places = corners.map(|corner| camera.view_from_world(corner.position));
         let shrinkages = DVec3::from(places.map(|place| camera.shrinkage(place.z)));
         if shrinkages.min_element() < NEAR {
@@ -101,7 +101,7 @@ impl Samples<'_> {
                     Finish::Curvature(kind, limit) => {
                         let curvature =
                             DVec3::from(corners.map(|corner| f64::from(corner.curvatures[kind]))).dot(shares);
-                        self.sketch.palette.curvature(curvature as f32 / limit)
+                        self.list.palette.curvature(curvature as f32 / limit)
                     }
                     _ => model.color,
                 };

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Align, Overlay, REACH, Sketch, Stage, Stroke, grid};
+use super::{Align, DisplayList, Overlay, REACH, Scene, Stroke, grid};
 use crate::analysis::crossings;
 use crate::document::{CurveObject, Object, ObjectId};
 
@@ -39,16 +39,16 @@ pub struct Snap {
 }
 
 impl Snap {
-    pub fn draw(&self, sketch: &mut Sketch) {
-        let (at, color) = (sketch.camera.screen_from_world(self.point), sketch.palette.accent);
+    pub fn draw(&self, list: &mut DisplayList) {
+        let (at, color) = (list.camera.screen_from_world(self.point), list.palette.accent);
         if let Some(what) = self.what {
-            sketch.plate(at, DVec2::splat(17.0), 2.0, color.faded(0.0), Stroke::solid(1.5, color));
-            sketch.text(at + DVec2::new(14.0, 16.0), Align::Left, what.to_owned(), 11.0, color);
+            list.plate(at, DVec2::splat(17.0), 2.0, color.faded(0.0), Stroke::solid(1.5, color));
+            list.text(at + DVec2::new(14.0, 16.0), Align::Left, what.to_owned(), 11.0, color);
         }
     }
 }
 
-impl Stage<'_> {
+impl Scene<'_> {
     /// The grid's finest step at this zoom.
     pub fn grid_step(&self) -> f64 {
         grid::steps(&self.camera).0

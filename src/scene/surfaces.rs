@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::curves::{draw_construction, draw_hull_edges};
-use super::{Finish, Model, Overlay, Palette, Sketch, Stage, Stroke, Target};
+use super::{DisplayList, Finish, Model, Overlay, Palette, Scene, Stroke, Target};
 use crate::document::{Object, SitedSeam};
 use crate::numbers::steps;
 use crate::nurbs::{Along, Knots, NurbsSurface, Side};
@@ -13,7 +13,7 @@ const MAX_ISOCURVES: usize = 24;
 /// About this many normals are drawn on a shape.
 const NORMALS: usize = 12;
 
-impl Stage<'_> {
+impl Scene<'_> {
     pub(super) fn model(&self, palette: &Palette, object: &Object, finish: Finish) -> Option<Model> {
         let mesh = object.shape.mesh().filter(|mesh| !mesh.triangles.is_empty())?.clone();
         let hovered = matches!(self.hover, Some(Target::Body(id, _)) if id == object.id);
@@ -24,10 +24,10 @@ impl Stage<'_> {
         Some(Model { mesh, bounds: object.shape.bounds(), color: palette.surface(object.color, lift), finish, region })
     }
 
-    pub(super) fn draw_net_and_hull(&self, sketch: &mut Sketch, object: &Object, surface: &Surface) {
-        let (palette, patch) = (sketch.palette, surface.patch());
+    pub(super) fn draw_net_and_hull(&self, list: &mut DisplayList, object: &Object, surface: &Surface) {
+        let (palette, patch) = (list.palette, surface.patch());
         if self.overlays.shows(Overlay::Hull) && self.can_measure(object) {
-            draw_hull_edges(sketch, surface.hull(), palette.object(object.color));
+            draw_hull_edges(list, surface.hull(), palette.object(object.color));
         }
         for along in Along::BOTH.into_iter().filter(|_| self.overlays.shows(Overlay::Polygon)) {
             for first in patch.row_through(0, along.other()) {
@@ -39,13 +39,13 @@ impl Stage<'_> {
                 let row: Vec<DVec3> = net_line(surface, first, along).collect();
                 // A Ferguson patch has tangents at its corners, and nothing between their tips.
                 row.chunks(if patch.family == PatchFamily::Ferguson { 2 } else { usize::MAX })
-                    .for_each(|part| sketch.polyline(part.iter().copied(), stroke));
+                    .for_each(|part| list.polyline(part.iter().copied(), stroke));
             }
         }
     }
 
-    pub(super) fn draw_on_surface(&self, sketch: &mut Sketch, object: &Object) {
-        let (palette, Some(mesh)) = (sketch.palette, object.shape.mesh()) else { return };
+    pub(super) fn draw_on_surface(&self, list: &mut DisplayList, object: &Object) {
+        let (palette, Some(mesh)) = (list.palette, object.shape.mesh()) else { return };
         let is_cut_off = object.solid().is_some_and(|solid| solid.body().limits().is_some());
         let sheets = if is_cut_off { &[] } else { object.shape.sheets() };
         for sheet in sheets.iter().filter(|_| self.overlays.shows(Overlay::Isocurves) && self.can_measure(object)) {
@@ -55,13 +55,13 @@ impl Stage<'_> {
                 places
                     .into_iter()
                     .flat_map(|at| sheet.isocurve(along, at, Side::After))
-                    .for_each(|curve| sketch.form(&curve, stroke));
+                    .for_each(|curve| list.form(&curve, stroke));
             }
         }
         if self.overlays.shows(Overlay::Normals) {
             let (length, stroke) =
                 (0.05 * object.shape.bounds().size(), Stroke::solid(1.2, palette.good).behind_surfaces(0.1));
-            let mut draw = |point: DVec3, normal: DVec3| sketch.polyline([point, point + normal * length], stroke);
+            let mut draw = |point: DVec3, normal: DVec3| list.polyline([point, point + normal * length], stroke);
             for sheet in sheets {
                 for place in (0..NORMALS * NORMALS).map(|index| {
                     sheet.place_at([index / NORMALS, index % NORMALS].map(|step| step as f64 / (NORMALS - 1) as f64))
@@ -94,8 +94,8 @@ impl Stage<'_> {
         seams
     }
 
-    pub(super) fn draw_seam(&self, sketch: &mut Sketch, SitedSeam { site, seam }: &SitedSeam) {
-        let (color, hovered) = (sketch.palette.continuity(seam.grade), self.hover == Some(Target::Seam(*site)));
+    pub(super) fn draw_seam(&self, list: &mut DisplayList, SitedSeam { site, seam }: &SitedSeam) {
+        let (color, hovered) = (list.palette.continuity(seam.grade), self.hover == Some(Target::Seam(*site)));
         let width = if hovered {
             3.6
         } else if seam.grade.geometric < 1 {
@@ -103,27 +103,33 @@ impl Stage<'_> {
         } else {
             1.5
         };
-        sketch.form(&seam.curve, Stroke::solid(width, color).behind_surfaces(if hovered { 0.5 } else { 0.0 }));
+        list.form(&seam.curve, Stroke::solid(width, color).behind_surfaces(if hovered { 0.5 } else { 0.0 }));
     }
 
     /// The two isocurves through the cursor. The construction shows each row's curve giving a control point of one of them.
-    pub(super) fn draw_surface_cursor(&self, sketch: &mut Sketch, form: &NurbsSurface, place: [f64; 2], level: usize) {
-        let palette = sketch.palette;
+    pub(super) fn draw_surface_cursor(
+        &self,
+        list: &mut DisplayList,
+        form: &NurbsSurface,
+        place: [f64; 2],
+        level: usize,
+    ) {
+        let palette = list.palette;
         let [along_u, along_v] =
             Along::BOTH.map(|along| form.isocurve(along, along.other().of(place), Side::After).ok());
         for curve in along_u.iter().chain(&along_v) {
-            sketch.form(curve, Stroke::solid(1.3, palette.text.faded(0.8)).behind_surfaces(0.15));
+            list.form(curve, Stroke::solid(1.3, palette.text.faded(0.8)).behind_surfaces(0.15));
         }
         let Some(across) = along_u.filter(|_| self.overlays.shows(Overlay::Construction)) else { return };
         let last = across.knots().span(place[0], Side::After);
         for row in (last - across.degree()..=last).flat_map(|row| form.row(Along::V, row)) {
-            sketch.form(&row, Stroke::solid(1.8, palette.warning).behind_surfaces(0.6));
+            list.form(&row, Stroke::solid(1.8, palette.warning).behind_surfaces(0.6));
         }
         let levels = across.construction(place[0]);
         levels[0].iter().for_each(|&point| {
-            sketch.disc(self.camera.screen_from_world(point), 4.0, palette.warning, Stroke::solid(1.0, palette.canvas))
+            list.disc(self.camera.screen_from_world(point), 4.0, palette.warning, Stroke::solid(1.0, palette.canvas))
         });
-        draw_construction(sketch, &levels, level);
+        draw_construction(list, &levels, level);
     }
 }
 

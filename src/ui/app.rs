@@ -6,7 +6,6 @@ use std::time::Duration;
 use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
 
 use super::canvas::Canvas;
-use super::desk::{Desk, Settings};
 use super::files::{Dialogs, Files};
 use super::gallery::Gallery;
 use super::gpu::Renderer;
@@ -15,6 +14,7 @@ use super::keys::{Keys, TypeAhead};
 use super::objects::ObjectList;
 use super::plots::Plots;
 use super::search::Search;
+use super::state::{Settings, UiState};
 use super::tool_card::ToolCard;
 use super::{help, menus, status, theme};
 use crate::editor::{Command, Pane};
@@ -30,7 +30,7 @@ pub struct Startup {
 }
 
 pub struct App {
-    pub(super) desk: Desk,
+    pub(super) state: UiState,
     pub(super) canvas: Canvas,
     pub(super) plots: Plots,
     inspector: Inspector,
@@ -50,7 +50,7 @@ impl App {
         theme::install(ctx);
         theme::choose(ctx, startup.settings.light);
         Self {
-            desk: Desk::new(startup.settings),
+            state: UiState::new(startup.settings),
             canvas: Canvas::new(startup.gpu.map(Renderer::new)),
             plots: Plots::default(),
             inspector: Inspector::default(),
@@ -69,104 +69,104 @@ impl App {
     /// Whether another thread is still making something that the window will show.
     #[cfg(any(test, feature = "probe"))]
     pub fn is_working(&self) -> bool {
-        self.files.is_working() || self.desk.editor.is_working()
+        self.files.is_working() || self.state.editor.is_working()
     }
 
     pub fn frame(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
         let in_dialog = self.files.is_asking() || self.search.is_some() || self.gallery.is_some() || self.shows_help;
         if !in_dialog {
-            self.keys.read(ctx, &mut self.desk);
-            self.canvas.read_input(ctx, &mut self.desk.editor);
+            self.keys.read(ctx, &mut self.state);
+            self.canvas.read_input(ctx, &mut self.state.editor);
         }
         self.panels(ui);
-        status::notice(ctx, &mut self.desk, self.canvas.rect);
-        self.files.show(ctx, &mut self.desk);
-        self.search.take_if(|search| !search.show(ctx, &mut self.desk));
-        self.gallery.take_if(|gallery| !gallery.show(ctx, &mut self.desk));
+        status::notice(ctx, &mut self.state, self.canvas.rect);
+        self.files.show(ctx, &mut self.state);
+        self.search.take_if(|search| !search.show(ctx, &mut self.state));
+        self.gallery.take_if(|gallery| !gallery.show(ctx, &mut self.state));
         self.shows_help = self.shows_help && help::show(ctx);
 
-        let (editor, hovered) = (&mut self.desk.editor, self.desk.hovered.take());
+        let (editor, hovered) = (&mut self.state.editor, self.state.hovered.take());
         if self.canvas.pointer().is_none() && std::mem::replace(&mut editor.hover, hovered) != hovered {
             ctx.request_repaint();
         }
         if ctx.dragged_id().is_none() {
             editor.settle();
         }
-        for command in std::mem::take(&mut self.desk.requested) {
+        for command in std::mem::take(&mut self.state.requested) {
             self.run(ctx, command);
             ctx.request_repaint();
         }
-        if self.desk.editor.advance(ctx.input(|input| input.stable_dt.min(0.1)).into()) {
-            ctx.request_repaint_after(if self.desk.editor.is_playing() {
+        if self.state.editor.advance(ctx.input(|input| input.stable_dt.min(0.1)).into()) {
+            ctx.request_repaint_after(if self.state.editor.is_playing() {
                 Duration::ZERO
             } else {
                 Duration::from_millis(30)
             });
         }
-        self.files.autosave(ctx, &mut self.desk);
+        self.files.autosave(ctx, &mut self.state);
         self.keys.end_frame(ctx, in_dialog);
         self.update_title(ctx);
     }
 
     fn panels(&mut self, ui: &mut Ui) {
-        let desk = &mut self.desk;
+        let state = &mut self.state;
         let frame = |x, y| Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(x, y));
         let (bar, side) = (frame(8, 4), frame(10, 8));
-        Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, desk));
-        Panel::bottom("status").frame(bar).show(ui, |ui| status::bar(ui, desk, self.canvas.pointer()));
+        Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, state));
+        Panel::bottom("status").frame(bar).show(ui, |ui| status::bar(ui, state, self.canvas.pointer()));
 
-        let mut pane = |ui: &mut Ui, pane, panel: Panel, contents: &mut dyn FnMut(&mut Ui, &mut Desk)| {
+        let mut pane = |ui: &mut Ui, pane, panel: Panel, contents: &mut dyn FnMut(&mut Ui, &mut UiState)| {
             let mut shown =
-                desk.settings.shows(pane) || (pane == Pane::Inspector && ToolCard::title(&desk.editor).is_some());
-            panel.resizable(true).show_collapsible(ui, &mut shown, |ui| contents(ui, desk));
-            desk.settings.set_shown(pane, shown);
+                state.settings.shows(pane) || (pane == Pane::Inspector && ToolCard::title(&state.editor).is_some());
+            panel.resizable(true).show_collapsible(ui, &mut shown, |ui| contents(ui, state));
+            state.settings.set_shown(pane, shown);
         };
         let left = Panel::left("objects").frame(side).default_size(190.0).size_range(150.0..=360.0);
-        pane(ui, Pane::Objects, left, &mut |ui, desk| self.objects.show(ui, desk));
+        pane(ui, Pane::Objects, left, &mut |ui, state| self.objects.show(ui, state));
         let right = Panel::right("inspector")
             .frame(side.inner_margin(Margin { right: 1, ..side.inner_margin }))
             .default_size(308.0)
             .size_range(296.0..=520.0);
-        pane(ui, Pane::Inspector, right, &mut |ui, desk| {
-            self.tool_card.show(ui, desk);
-            ui.scope_builder(egui::UiBuilder::new().id_salt("object"), |ui| self.inspector.show(ui, desk));
+        pane(ui, Pane::Inspector, right, &mut |ui, state| {
+            self.tool_card.show(ui, state);
+            ui.scope_builder(egui::UiBuilder::new().id_salt("object"), |ui| self.inspector.show(ui, state));
         });
         let tallest = (ui.available_height() - 160.0).max(150.0);
         let bottom = Panel::bottom("plots")
             .frame(bar)
             .default_size((0.32 * ui.available_height()).min(240.0))
             .size_range(150.0..=tallest);
-        pane(ui, Pane::Plots, bottom, &mut |ui, desk| self.plots.show(ui, desk));
+        pane(ui, Pane::Plots, bottom, &mut |ui, state| self.plots.show(ui, state));
 
-        Panel::top("overlays").frame(bar).show(ui, |ui| menus::overlay_bar(ui, desk));
-        CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, desk));
+        Panel::top("overlays").frame(bar).show(ui, |ui| menus::overlay_bar(ui, state));
+        CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, state));
     }
 
     fn run(&mut self, ctx: &Context, command: Command) {
-        let desk = &mut self.desk;
+        let state = &mut self.state;
         match command {
-            _ if desk.editor.check(command).is_ok() && self.files.run(ctx, desk, command) => {}
-            Command::CopyAs(text) => desk.editor.copy_as(text).into_iter().for_each(|text| ctx.copy_text(text)),
-            Command::Copy | Command::Cut if desk.editor.check(command).is_ok() => {
-                ctx.copy_text(desk.editor.copy());
-                desk.editor.run(command);
+            _ if state.editor.check(command).is_ok() && self.files.run(ctx, state, command) => {}
+            Command::CopyAs(text) => state.editor.copy_as(text).into_iter().for_each(|text| ctx.copy_text(text)),
+            Command::Copy | Command::Cut if state.editor.check(command).is_ok() => {
+                ctx.copy_text(state.editor.copy());
+                state.editor.run(command);
             }
             Command::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
             Command::Rename => {
-                desk.settings.set_shown(Pane::Objects, true);
-                self.objects.rename(desk.editor.active());
+                state.settings.set_shown(Pane::Objects, true);
+                self.objects.rename(state.editor.active());
             }
-            Command::Pane(pane) => desk.settings.set_shown(pane, !desk.settings.shows(pane)),
+            Command::Pane(pane) => state.settings.set_shown(pane, !state.settings.shows(pane)),
             Command::LightTheme => {
-                desk.settings.light = !desk.settings.light;
-                theme::choose(ctx, desk.settings.light);
+                state.settings.light = !state.settings.light;
+                theme::choose(ctx, state.settings.light);
             }
-            Command::SwitchFocus if self.keys.on_canvas && ToolCard::title(&desk.editor).is_some() => {
+            Command::SwitchFocus if self.keys.on_canvas && ToolCard::title(&state.editor).is_some() => {
                 self.tool_card.wants_focus = true;
             }
             Command::SwitchFocus if self.keys.on_canvas => {
-                desk.settings.set_shown(Pane::Inspector, true);
+                state.settings.set_shown(Pane::Inspector, true);
                 self.inspector.wants_focus = true;
             }
             Command::SwitchFocus => ctx.memory_mut(|memory| memory.request_focus(Canvas::id())),
@@ -176,14 +176,14 @@ impl App {
             Command::Cancel => {
                 ctx.stop_dragging();
                 self.inspector.abandon();
-                desk.editor.run(command);
+                state.editor.run(command);
             }
-            _ => desk.editor.run(command),
+            _ => state.editor.run(command),
         }
     }
 
     fn update_title(&mut self, ctx: &Context) {
-        let editor = &self.desk.editor;
+        let editor = &self.state.editor;
         let title = format!("{}{} – Knotwork", if editor.has_unsaved_changes() { "• " } else { "" }, editor.title());
         if title != self.title {
             self.title.clone_from(&title);
@@ -204,6 +204,6 @@ impl eframe::App for App {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, eframe::APP_KEY, &self.desk.settings_to_store());
+        eframe::set_value(storage, eframe::APP_KEY, &self.state.settings_to_store());
     }
 }

@@ -3,7 +3,7 @@
 use egui::{Align2, FontId, Id, Rect, Sense, Stroke, Ui, Vec2, vec2};
 use glam::DVec3;
 
-use super::desk::Desk;
+use super::state::UiState;
 use super::theme;
 use crate::editor::Command;
 use crate::scene::View;
@@ -13,9 +13,9 @@ const RADIUS: f32 = 8.0;
 /// For each axis, the view from its positive and from its negative end.
 const VIEWS: [[View; 2]; 3] = [[View::Side, View::Left], [View::Back, View::Front], [View::Top, View::Bottom]];
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, canvas: Rect) {
+pub fn show(ui: &mut Ui, state: &mut UiState, canvas: Rect) {
     let (palette, rotation, middle) =
-        (desk.palette(), desk.editor.camera.rotation(), canvas.right_top() + vec2(-ARM - 20.0, ARM + 20.0));
+        (state.palette(), state.editor.camera.rotation(), canvas.right_top() + vec2(-ARM - 20.0, ARM + 20.0));
     let mut ends: Vec<_> =
         (0..6).map(|end| (end / 2, end % 2, rotation * DVec3::AXES[end / 2] * [1.0, -1.0][end % 2])).collect();
     ends.sort_by(|a, b| a.2.z.total_cmp(&b.2.z));
@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, canvas: Rect) {
             ui.painter().circle(at, RADIUS - 2.0, theme::color(palette.canvas.mixed(color, 0.25)), rim);
         }
         if response.on_hover_text(Command::View(view).label()).clicked() {
-            desk.requested.push(Command::View(if desk.editor.camera.looks_from(view) {
+            state.requested.push(Command::View(if state.editor.camera.looks_from(view) {
                 VIEWS[axis][1 - side]
             } else {
                 view

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, Ui};
 use glam::DVec2;
 
-use super::desk::Desk;
 use super::fields::{self, NumberField};
+use super::state::UiState;
 use crate::document::Backdrop;
 use crate::editor::{Editor, Notice};
 use crate::formats;
@@ -83,9 +83,9 @@ impl BackdropPainter {
     }
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let Some(before) = desk.editor.design().backdrop.clone() else { return };
-    let (mut backdrop, pixel) = (before.clone(), desk.editor.camera.world_length(1.0));
+pub fn settings(ui: &mut Ui, state: &mut UiState) {
+    let Some(before) = state.editor.design().backdrop.clone() else { return };
+    let (mut backdrop, pixel) = (before.clone(), state.editor.camera.world_length(1.0));
     super::theme::heading(ui, "Reference picture");
     let Backdrop { center: DVec2 { x, y }, width, opacity, .. } = &mut backdrop;
     let rows = [
@@ -100,6 +100,6 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     }
     let removed = ui.button("Remove picture").on_hover_text("Take the picture out of the design").clicked();
     if removed || backdrop != before {
-        desk.editor.set_backdrop((!removed).then_some(backdrop));
+        state.editor.set_backdrop((!removed).then_some(backdrop));
     }
 }

@@ -1,4 +1,4 @@
-//! The canvas: egui's pointer events go to the editor in order, and its sketch is painted.
+//! The canvas: egui's pointer events go to the editor in order, and its display list is painted.
 
 use egui::{
     Align2, Context, CursorIcon, Event, FontId, Id, Key, PointerButton, Popup, PopupAnchor, Pos2, Rect, Response,
@@ -7,10 +7,10 @@ use egui::{
 use glam::DVec2;
 
 use super::backdrop::BackdropPainter;
-use super::desk::Desk;
 use super::gpu::Renderer;
+use super::state::UiState;
 use super::{axis_widget, joint_card, menus, paint, theme};
-use crate::editor::{Editor, Modifiers, Pointer, Tool, context_menu};
+use crate::editor::{Editor, Modifiers, Pointer, PointerTool, context_menu};
 use crate::scene::{Camera, Target};
 
 /// Two presses this close in seconds and in points are a double-click.
@@ -80,7 +80,7 @@ impl Canvas {
                             && self.panning != Some(PointerButton::Primary);
                         let travel = self.local(position) - self.local(from);
                         if orbits { editor.orbit(travel) } else { editor.pan(travel) }
-                    } else if editor.tool() == Tool::Pencil {
+                    } else if editor.tool() == PointerTool::Pencil {
                         // Other tools need only the frame's last position.
                         editor.point_at(Some(self.pointer_at(position, input.modifiers)));
                     }
@@ -128,22 +128,22 @@ impl Canvas {
         double
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
         self.rect = ui.available_rect_before_wrap();
         let response = ui.interact(self.rect, Self::id(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Canvas"));
-        desk.editor.resize(self.local(self.rect.max).max(DVec2::ONE));
+        state.editor.resize(self.local(self.rect.max).max(DVec2::ONE));
 
-        let (palette, painter) = (desk.palette(), ui.painter_at(self.rect));
+        let (palette, painter) = (state.palette(), ui.painter_at(self.rect));
         painter.rect_filled(self.rect, 0.0, theme::color(palette.canvas));
-        self.backdrop.paint(&painter, self.rect.min, &mut desk.editor);
-        let sketch = desk.editor.sketch(palette);
-        let models = self.renderer.as_mut().and_then(|renderer| renderer.texture(&sketch, ui.pixels_per_point()));
-        paint::marks(&painter, self.rect, sketch.marks, models);
-        if !desk.editor.camera.is_plan() {
-            axis_widget::show(ui, desk, self.rect);
+        self.backdrop.paint(&painter, self.rect.min, &mut state.editor);
+        let list = state.editor.display_list(palette);
+        let models = self.renderer.as_mut().and_then(|renderer| renderer.texture(&list, ui.pixels_per_point()));
+        paint::marks(&painter, self.rect, list.marks, models);
+        if !state.editor.camera.is_plan() {
+            axis_widget::show(ui, state, self.rect);
         }
-        if desk.editor.design().objects().is_empty() && desk.editor.tool() == Tool::Select {
+        if state.editor.design().objects().is_empty() && state.editor.tool() == PointerTool::Select {
             let (invitation, ink) = (
                 "Press P and click to draw a curve, use the Add menu, or drop a file here",
                 theme::color(palette.text_weak),
@@ -157,42 +157,42 @@ impl Canvas {
             );
         }
         if self.pointer.is_some() {
-            ui.set_cursor_icon(self.cursor_icon(ui, &desk.editor));
+            ui.set_cursor_icon(self.cursor_icon(ui, &state.editor));
         }
-        self.popups(&response, desk);
+        self.popups(&response, state);
     }
 
     fn cursor_icon(&self, ui: &Ui, editor: &Editor) -> CursorIcon {
         match editor.hover {
             _ if self.panning.is_some() => CursorIcon::Grabbing,
             _ if ui.input(|input| input.key_down(Key::Space)) => CursorIcon::Grab,
-            _ if matches!(editor.tool(), Tool::Pen | Tool::Pencil) => CursorIcon::Crosshair,
+            _ if matches!(editor.tool(), PointerTool::Pen | PointerTool::Pencil) => CursorIcon::Crosshair,
             Some(Target::Joint(_) | Target::Seam(_)) => CursorIcon::PointingHand,
             // The arrow stays over points, since a hand would hide what is being placed.
             _ => CursorIcon::Default,
         }
     }
 
-    fn popups(&mut self, response: &Response, desk: &mut Desk) {
+    fn popups(&mut self, response: &Response, state: &mut UiState) {
         if let Some(position) = response.interact_pointer_pos().filter(|_| response.secondary_clicked()) {
-            self.menu_target = desk.editor.aim_at(self.local(position));
+            self.menu_target = state.editor.aim_at(self.local(position));
         }
         let on_joint = matches!(self.menu_target, Some(Target::Joint(_) | Target::Seam(_)));
         if !on_joint {
-            let on_curve = desk.editor.cursor().is_some();
+            let on_curve = state.editor.cursor().is_some();
             Popup::context_menu(response)
-                .show(|ui| menus::entries(ui, desk, &context_menu(self.menu_target, on_curve)));
+                .show(|ui| menus::entries(ui, state, &context_menu(self.menu_target, on_curve)));
         }
         let opens = std::mem::take(&mut self.clicked_badge) || (on_joint && response.secondary_clicked());
-        joint_card::menu(response, opens, desk);
-        if let Some(target @ (Target::Joint(_) | Target::Seam(_))) = desk
+        joint_card::menu(response, opens, state);
+        if let Some(target @ (Target::Joint(_) | Target::Seam(_))) = state
             .editor
             .hover
-            .filter(|_| self.pointer.is_some() && !desk.editor.is_dragging() && !Popup::is_any_open(&response.ctx))
+            .filter(|_| self.pointer.is_some() && !state.editor.is_dragging() && !Popup::is_any_open(&response.ctx))
         {
             Tooltip::always_open(response.ctx.clone(), response.layer_id, Id::unique("joint"), PopupAnchor::Pointer)
                 .gap(16.0)
-                .show(|ui| joint_card::show(ui, desk, target));
+                .show(|ui| joint_card::show(ui, state, target));
         }
     }
 }

@@ -3,7 +3,7 @@
 use egui::{ColorImage, Context, FontId, Id, Rect, ScrollArea, Sense, StrokeKind, TextureHandle, Ui, vec2};
 use glam::DVec2;
 
-use super::desk::Desk;
+use super::state::UiState;
 use super::{paint, theme};
 use crate::document::Design;
 use crate::editor::{Command, EXAMPLES, Example};
@@ -29,17 +29,16 @@ impl Thumbnail {
     ) -> Self {
         // Drawn larger and then shrunk, so that the handles do not bury the curve.
         const SHRINK: f64 = 0.55;
-        let sketch =
-            picture::figure(design, overlays, palette, DVec2::new(size.x.into(), size.y.into()) / SHRINK, None);
-        let models = (!sketch.models.is_empty()).then(|| {
-            let Raster { size, pixels } = Raster::of(&sketch, SHRINK * f64::from(ctx.pixels_per_point()));
+        let list = picture::figure(design, overlays, palette, DVec2::new(size.x.into(), size.y.into()) / SHRINK, None);
+        let models = (!list.models.is_empty()).then(|| {
+            let Raster { size, pixels } = Raster::of(&list, SHRINK * f64::from(ctx.pixels_per_point()));
             ctx.load_texture(
                 "thumbnail",
                 ColorImage::from_rgba_premultiplied(size, pixels.as_flattened()),
                 egui::TextureOptions::LINEAR,
             )
         });
-        Self { marks: sketch.marks.into_iter().filter_map(|mark| mark.shrunk(SHRINK)).collect(), models }
+        Self { marks: list.marks.into_iter().filter_map(|mark| mark.shrunk(SHRINK)).collect(), models }
     }
 
     pub fn paint(&self, ui: &Ui, rect: Rect, palette: &Palette) {
@@ -54,8 +53,8 @@ pub struct Gallery(std::collections::HashMap<usize, Option<Thumbnail>>);
 
 impl Gallery {
     /// Says whether the gallery stays open.
-    pub fn show(&mut self, ctx: &Context, desk: &mut Desk) -> bool {
-        let (room, asked_before) = (ctx.content_rect().size() - vec2(110.0, 150.0), desk.requested.len());
+    pub fn show(&mut self, ctx: &Context, state: &mut UiState) -> bool {
+        let (room, asked_before) = (ctx.content_rect().size() - vec2(110.0, 150.0), state.requested.len());
         let columns = ((room.x / (CARD.x + 4.0)) as usize).clamp(1, 5);
         let modal = theme::modal(ctx, Id::unique("gallery")).show(ctx, |ui| {
             ui.set_width(columns as f32 * (CARD.x + 4.0) + 8.0);
@@ -66,20 +65,20 @@ impl Gallery {
                     theme::heading(ui, group[0].1.group);
                     for row in group.chunks(columns) {
                         ui.horizontal(|ui| {
-                            row.iter().for_each(|&(index, example)| self.card(ui, desk, index, example))
+                            row.iter().for_each(|&(index, example)| self.card(ui, state, index, example))
                         });
                     }
                 }
             });
             ui.button("Close").on_hover_text("Close the gallery").clicked()
         });
-        !modal.inner && !modal.should_close() && desk.requested.len() == asked_before
+        !modal.inner && !modal.should_close() && state.requested.len() == asked_before
     }
 
-    fn card(&mut self, ui: &mut Ui, desk: &mut Desk, index: usize, example: &Example) {
-        let (palette, (rect, response)) = (desk.palette(), ui.allocate_exact_size(CARD, Sense::click()));
+    fn card(&mut self, ui: &mut Ui, state: &mut UiState, index: usize, example: &Example) {
+        let (palette, (rect, response)) = (state.palette(), ui.allocate_exact_size(CARD, Sense::click()));
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, example.title));
-        desk.requested.extend(response.clicked().then_some(Command::Example(index)));
+        state.requested.extend(response.clicked().then_some(Command::Example(index)));
         if response.gained_focus() {
             response.scroll_to_me(None);
         }

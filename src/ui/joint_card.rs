@@ -3,7 +3,7 @@
 use egui::{Grid, Popup, PopupCloseBehavior, Response, RichText, SetOpenCommand, Ui};
 use glam::DVec3;
 
-use super::desk::Desk;
+use super::state::UiState;
 use super::{fields, theme};
 use crate::analysis::{Approach, Grade, Level};
 use crate::document::{SeamSite, Site};
@@ -12,25 +12,25 @@ use crate::numbers::{brief, rounded};
 use crate::scene::Target;
 
 /// `target` is a joint or a seam.
-pub fn show(ui: &mut Ui, desk: &Desk, target: Target) {
+pub fn show(ui: &mut Ui, state: &UiState, target: Target) {
     match target {
-        Target::Joint(site) => joint(ui, desk, site),
-        Target::Seam(site) => seam(ui, desk, site),
+        Target::Joint(site) => joint(ui, state, site),
+        Target::Seam(site) => seam(ui, state, site),
         _ => {}
     }
 }
 
-fn title(ui: &mut Ui, desk: &Desk, grade: Grade, place: String) {
+fn title(ui: &mut Ui, state: &UiState, grade: Grade, place: String) {
     ui.horizontal(|ui| {
-        ui.label(RichText::new(grade.to_string()).size(14.0).color(theme::color(desk.palette().continuity(grade))));
+        ui.label(RichText::new(grade.to_string()).size(14.0).color(theme::color(state.palette().continuity(grade))));
         ui.add(egui::Label::new(RichText::new(place).weak()).wrap());
     });
     ui.label(verdict(grade));
 }
 
-fn seam(ui: &mut Ui, desk: &Desk, site: SeamSite) {
-    let Some(seam) = desk.editor.design().seam_at(site) else { return };
-    title(ui, desk, seam.grade, desk.editor.design().describe_seam(site, None));
+fn seam(ui: &mut Ui, state: &UiState, site: SeamSite) {
+    let Some(seam) = state.editor.design().seam_at(site) else { return };
+    title(ui, state, seam.grade, state.editor.design().describe_seam(site, None));
     ui.weak(if seam.grade.geometric < 1 {
         format!("The sides meet at up to {}°.", rounded(seam.angle, 3))
     } else {
@@ -38,11 +38,11 @@ fn seam(ui: &mut Ui, desk: &Desk, site: SeamSite) {
     });
 }
 
-fn joint(ui: &mut Ui, desk: &Desk, site: Site) {
-    let design = desk.editor.design();
+fn joint(ui: &mut Ui, state: &UiState, site: Site) {
+    let design = state.editor.design();
     let Some(continuity) = design.measure(site) else { return };
     let units = design.units().symbol();
-    title(ui, desk, continuity.grade(), design.describe(site, None));
+    title(ui, state, continuity.grade(), design.describe(site, None));
 
     let sides = [continuity.before, continuity.after];
     let curvature = |side: Approach| {
@@ -70,27 +70,29 @@ fn joint(ui: &mut Ui, desk: &Desk, site: Site) {
 }
 
 /// The menu of the editor's chosen joint or seam. It stays open, so that matching and pinning are one visit.
-pub fn menu(owner: &Response, opens: bool, desk: &mut Desk) {
+pub fn menu(owner: &Response, opens: bool, state: &mut UiState) {
     let popup =
         Popup::from_response(owner).id(owner.id.with("joint")).open_memory(opens.then_some(SetOpenCommand::Bool(true)));
     popup.at_pointer_fixed().gap(10.0).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
         let chosen =
-            desk.editor.chosen_joint().map(Target::Joint).or_else(|_| desk.editor.chosen_seam().map(Target::Seam));
+            state.editor.chosen_joint().map(Target::Joint).or_else(|_| state.editor.chosen_seam().map(Target::Seam));
         let Ok(target) = chosen else { return ui.close() };
         ui.set_max_width(310.0);
         ui.horizontal(|ui| {
             for level in Level::ALL {
                 let (command, name) = (Command::Match(level), level.to_string());
-                desk.add(ui, command, fields::segment(&name, desk.is_on(command) == Some(true), 38.0))
+                state
+                    .add(ui, command, fields::segment(&name, state.is_on(command) == Some(true), 38.0))
                     .accessible_name(command.label());
             }
             let Target::Joint(site) = target else { return };
-            let pin = desk.editor.design().pin_at(site);
+            let pin = state.editor.design().pin_at(site);
             let label = pin.map_or("Pin".to_owned(), |pin| format!("Pinned {}", pin.level));
-            desk.add(ui, Command::Pin, fields::segment(&label, pin.is_some(), 90.0))
+            state
+                .add(ui, Command::Pin, fields::segment(&label, pin.is_some(), 90.0))
                 .accessible_name(Command::Pin.label());
         });
-        show(ui, desk, target);
+        show(ui, state, target);
     });
 }
 

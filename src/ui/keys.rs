@@ -3,7 +3,7 @@
 use egui::{Context, Event, EventFilter, Key, KeyboardShortcut, Modifiers};
 
 use super::canvas::Canvas;
-use super::desk::Desk;
+use super::state::UiState;
 use crate::editor::{Command, all_commands};
 
 pub fn shortcuts(command: Command) -> impl Iterator<Item = KeyboardShortcut> {
@@ -79,7 +79,7 @@ pub struct Keys {
 }
 
 impl Keys {
-    pub fn read(&self, ctx: &Context, desk: &mut Desk) {
+    pub fn read(&self, ctx: &Context, state: &mut UiState) {
         let mut commands = Vec::new();
         ctx.input_mut(|input| {
             input.events.retain(|event| {
@@ -88,7 +88,7 @@ impl Keys {
                     Event::Copy if self.on_canvas => Some(Command::Copy),
                     Event::Cut => Some(Command::Cut),
                     Event::Paste(text) if !self.typing => {
-                        desk.editor.paste(text);
+                        state.editor.paste(text);
                         return false;
                     }
                     _ => None,
@@ -102,7 +102,7 @@ impl Keys {
             // The field takes its value as it loses the focus, before the command runs.
             ctx.memory_mut(egui::Memory::stop_text_input);
         }
-        desk.requested.append(&mut commands);
+        state.requested.append(&mut commands);
     }
 
     fn allows(&self, command: Command) -> bool {

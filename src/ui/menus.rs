@@ -3,18 +3,18 @@
 use egui::{Align, Atom, AtomExt, Button, Layout, MenuBar, Popup, ScrollArea, Slider, Ui, vec2};
 use lucide_icons::Icon;
 
-use super::desk::Desk;
+use super::state::UiState;
 use super::{keys, theme};
 use crate::editor::{Command, Entry, menu_bar};
 use crate::scene::Overlay;
 use crate::shapes::Shape;
 
-pub fn bar(ui: &mut Ui, desk: &mut Desk) {
+pub fn bar(ui: &mut Ui, state: &mut UiState) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
         for entry in menu_bar() {
             if let Entry::Menu(name, contents) = entry {
-                ui.menu_button(name, |ui| entries(ui, desk, &contents));
+                ui.menu_button(name, |ui| entries(ui, state, &contents));
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -24,18 +24,18 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk) {
                 (Command::Redo, Icon::Redo2),
                 (Command::Undo, Icon::Undo2),
             ] {
-                icon_button(ui, desk, command, icon);
+                icon_button(ui, state, command, icon);
             }
         });
     });
 }
 
-pub fn icon_button(ui: &mut Ui, desk: &mut Desk, command: Command, icon: Icon) {
-    let button = Button::selectable(desk.is_on(command) == Some(true), theme::icon(icon));
-    desk.add(ui, command, button).accessible_name(command.label());
+pub fn icon_button(ui: &mut Ui, state: &mut UiState, command: Command, icon: Icon) {
+    let button = Button::selectable(state.is_on(command) == Some(true), theme::icon(icon));
+    state.add(ui, command, button).accessible_name(command.label());
 }
 
-pub fn entries(ui: &mut Ui, desk: &mut Desk, contents: &[Entry]) {
+pub fn entries(ui: &mut Ui, state: &mut UiState, contents: &[Entry]) {
     ui.set_min_width(190.0);
     ui.spacing_mut().item_spacing.y = 1.0;
     // Every label is indented by the room for a tick, so that they line up.
@@ -45,36 +45,37 @@ pub fn entries(ui: &mut Ui, desk: &mut Desk, contents: &[Entry]) {
             match entry {
                 Entry::Separator => drop(ui.separator()),
                 Entry::Menu(name, contents) => {
-                    drop(ui.menu_button((margin(), *name), |ui| entries(ui, desk, contents)))
+                    drop(ui.menu_button((margin(), *name), |ui| entries(ui, state, contents)))
                 }
-                Entry::RecentFiles => drop(ui.menu_button((margin(), "Open recent"), |ui| recent_files(ui, desk))),
+                Entry::RecentFiles => drop(ui.menu_button((margin(), "Open recent"), |ui| recent_files(ui, state))),
                 Entry::Command(command) => {
                     let tick =
-                        if desk.is_on(*command) == Some(true) { theme::icon(Icon::Check).into() } else { margin() };
-                    let (label, keys) = (desk.editor.label(*command), keys::describe(ui, *command).unwrap_or_default());
-                    desk.add(ui, *command, Button::new((tick, &label)).shortcut_text(keys)).accessible_name(&label);
+                        if state.is_on(*command) == Some(true) { theme::icon(Icon::Check).into() } else { margin() };
+                    let (label, keys) =
+                        (state.editor.label(*command), keys::describe(ui, *command).unwrap_or_default());
+                    state.add(ui, *command, Button::new((tick, &label)).shortcut_text(keys)).accessible_name(&label);
                 }
             }
         }
     });
 }
 
-fn recent_files(ui: &mut Ui, desk: &mut Desk) {
-    if desk.settings.recent.is_empty() {
+fn recent_files(ui: &mut Ui, state: &mut UiState) {
+    if state.settings.recent.is_empty() {
         ui.weak("No file has been opened yet");
     }
-    for path in &desk.settings.recent {
+    for path in &state.settings.recent {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if ui.button(name).on_hover_text(path.to_string_lossy()).clicked() {
-            desk.requested_file = Some(path.clone());
+            state.requested_file = Some(path.clone());
         }
     }
 }
 
 /// The overlays that suit the active object. The usual ones are buttons, as far as there is room.
-pub fn overlay_bar(ui: &mut Ui, desk: &mut Desk) {
+pub fn overlay_bar(ui: &mut Ui, state: &mut UiState) {
     use Overlay::*;
-    let (offered, usual): (&[Overlay], usize) = match desk.editor.active().map(|object| &object.shape) {
+    let (offered, usual): (&[Overlay], usize) = match state.editor.active().map(|object| &object.shape) {
         Some(Shape::Surface(_)) => {
             (&[Polygon, Hull, Continuity, Zebra, Isocurves, Gaussian, Mean, Normals, Construction], 7)
         }
@@ -84,15 +85,15 @@ pub fn overlay_bar(ui: &mut Ui, desk: &mut Desk) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            icon_button(ui, desk, Command::Fit, Icon::Scan);
-            icon_button(ui, desk, Command::Space, Icon::Box);
-            if desk.editor.overlays.shows(Construction) && offered.contains(&Construction) {
-                construction_controls(ui, desk);
+            icon_button(ui, state, Command::Fit, Icon::Scan);
+            icon_button(ui, state, Command::Space, Icon::Box);
+            if state.editor.overlays.shows(Construction) && offered.contains(&Construction) {
+                construction_controls(ui, state);
             }
-            if desk.editor.overlays.shows(Comb) && offered.contains(&Comb) {
+            if state.editor.overlays.shows(Comb) && offered.contains(&Comb) {
                 ui.spacing_mut().slider_width = 56.0;
                 let gain =
-                    Slider::new(&mut desk.editor.overlays.comb_gain, 0.05..=20.0).logarithmic(true).show_value(false);
+                    Slider::new(&mut state.editor.overlays.comb_gain, 0.05..=20.0).logarithmic(true).show_value(false);
                 ui.add(gain).on_hover_text("The length of the comb's teeth").accessible_name("Comb length");
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -103,23 +104,23 @@ pub fn overlay_bar(ui: &mut Ui, desk: &mut Desk) {
                     else {
                         break;
                     };
-                    desk.toggle(ui, command);
+                    state.toggle(ui, command);
                 }
                 let rest: Vec<Command> = rest.collect();
-                let more = Button::selectable(rest.iter().any(|&command| desk.is_on(command) == Some(true)), "More");
+                let more = Button::selectable(rest.iter().any(|&command| state.is_on(command) == Some(true)), "More");
                 Popup::menu(&ui.add(more).on_hover_text("The other overlays"))
-                    .show(|ui| entries(ui, desk, &Vec::from_iter(rest.into_iter().map(Entry::Command))));
+                    .show(|ui| entries(ui, state, &Vec::from_iter(rest.into_iter().map(Entry::Command))));
             });
         });
     });
 }
 
 /// From right to left.
-fn construction_controls(ui: &mut Ui, desk: &mut Desk) {
-    let [level, last] = desk.editor.construction_level();
+fn construction_controls(ui: &mut Ui, state: &mut UiState) {
+    let [level, last] = state.editor.construction_level();
     ui.separator();
-    icon_button(ui, desk, Command::NextLevel, Icon::ChevronRight);
+    icon_button(ui, state, Command::NextLevel, Icon::ChevronRight);
     ui.weak(format!("{level}/{last}")).on_hover_text("The level of the construction");
-    icon_button(ui, desk, Command::PreviousLevel, Icon::ChevronLeft);
-    icon_button(ui, desk, Command::Play, if desk.editor.is_playing() { Icon::Pause } else { Icon::Play });
+    icon_button(ui, state, Command::PreviousLevel, Icon::ChevronLeft);
+    icon_button(ui, state, Command::Play, if state.editor.is_playing() { Icon::Pause } else { Icon::Play });
 }

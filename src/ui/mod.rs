@@ -5,7 +5,6 @@ mod axis_widget;
 mod backdrop;
 mod canvas;
 mod console;
-mod desk;
 mod fields;
 mod files;
 mod gallery;
@@ -21,6 +20,7 @@ mod plots;
 #[cfg(feature = "probe")]
 pub mod probe;
 mod search;
+mod state;
 mod status;
 #[cfg(test)]
 mod tests;

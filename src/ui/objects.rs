@@ -3,11 +3,11 @@
 use egui::{Align, Button, Key, Layout, Popup, PopupCloseBehavior, RichText, ScrollArea, Sense, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
-use super::desk::Desk;
+use super::state::UiState;
 use super::theme::{self, ROW_HEIGHT};
 use super::{fields, menus};
 use crate::document::{Object, ObjectId, Rgb};
-use crate::editor::{Command, Entry, Tool};
+use crate::editor::{Command, Entry, PointerTool};
 use crate::scene::Target;
 
 #[derive(Default)]
@@ -28,30 +28,30 @@ impl ObjectList {
         self.renaming = object.map(|object| Renaming { object: object.id, text: object.name.clone(), started: false });
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().button_padding = vec2(9.0, 6.0);
             for (tool, icon) in
-                Tool::ALL.into_iter().zip([Icon::MousePointer2, Icon::PenTool, Icon::Pencil, Icon::Move])
+                PointerTool::ALL.into_iter().zip([Icon::MousePointer2, Icon::PenTool, Icon::Pencil, Icon::Move])
             {
-                menus::icon_button(ui, desk, Command::Tool(tool), icon);
+                menus::icon_button(ui, state, Command::Tool(tool), icon);
             }
         });
         ui.separator();
-        if desk.editor.design().backdrop.is_some() {
-            super::backdrop::settings(ui, desk);
+        if state.editor.design().backdrop.is_some() {
+            super::backdrop::settings(ui, state);
             ui.separator();
         }
         ui.horizontal(|ui| {
             theme::heading(ui, "Objects");
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.spacing_mut().button_padding.x = 3.0;
-                menus::icon_button(ui, desk, Command::Delete, Icon::Trash2);
-                menus::icon_button(ui, desk, Command::Duplicate, Icon::Copy);
+                menus::icon_button(ui, state, Command::Delete, Icon::Trash2);
+                menus::icon_button(ui, state, Command::Duplicate, Icon::Copy);
             });
         });
         ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
-        let (design, active) = (desk.editor.design(), desk.editor.selection.active);
+        let (design, active) = (state.editor.design(), state.editor.selection.active);
         let mut list = ScrollArea::vertical().auto_shrink(false);
         if let Some(index) = active.filter(|_| self.followed != active).and_then(|id| design.index_of(id)) {
             list =
@@ -59,36 +59,36 @@ impl ObjectList {
         }
         self.followed = active;
         list.show_rows(ui, ROW_HEIGHT, design.objects().len(), |ui, rows| {
-            let objects: Vec<Object> = desk.editor.design().objects()[rows].to_vec();
+            let objects: Vec<Object> = state.editor.design().objects()[rows].to_vec();
             for object in objects {
-                ui.push_id(object.id, |ui| ui.horizontal(|ui| self.row(ui, desk, &object)));
+                ui.push_id(object.id, |ui| ui.horizontal(|ui| self.row(ui, state, &object)));
             }
         });
     }
 
-    fn row(&mut self, ui: &mut Ui, desk: &mut Desk, object: &Object) {
+    fn row(&mut self, ui: &mut Ui, state: &mut UiState, object: &Object) {
         ui.spacing_mut().button_padding.x = 3.0;
-        swatch(ui, desk, object);
+        swatch(ui, state, object);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if switch(ui, object, object.locked, [(Icon::LockOpen, "Lock"), (Icon::Lock, "Unlock")]) {
-                desk.editor.restyle("Lock or unlock", &[object.id], |object| object.locked = !object.locked);
+                state.editor.restyle("Lock or unlock", &[object.id], |object| object.locked = !object.locked);
             }
             if switch(ui, object, object.hidden, [(Icon::Eye, "Hide"), (Icon::EyeOff, "Show")]) {
-                desk.editor.restyle("Hide or show", &[object.id], |object| object.hidden = !object.hidden);
+                state.editor.restyle("Hide or show", &[object.id], |object| object.hidden = !object.hidden);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| match &mut self.renaming {
                 Some(renaming) if renaming.object == object.id => {
-                    if !renaming.show(ui, desk) {
+                    if !renaming.show(ui, state) {
                         self.renaming = None;
                     }
                 }
-                _ => self.name(ui, desk, object),
+                _ => self.name(ui, state, object),
             });
         });
     }
 
-    fn name(&mut self, ui: &mut Ui, desk: &mut Desk, object: &Object) {
-        let selection = &desk.editor.selection;
+    fn name(&mut self, ui: &mut Ui, state: &mut UiState, object: &Object) {
+        let selection = &state.editor.selection;
         let (selected, active) = (selection.objects.contains(&object.id), selection.active == Some(object.id));
         let text = RichText::new(crate::formats::text::one_line(&object.name));
         let button = Button::selectable(selected, (if object.hidden { text.weak() } else { text }, egui::Atom::grow()))
@@ -107,30 +107,30 @@ impl ObjectList {
         if response.double_clicked() {
             self.rename(Some(object));
         } else if response.clicked() && add && selected {
-            desk.editor.deselect_object(object.id);
+            state.editor.deselect_object(object.id);
         } else if response.clicked() || (response.secondary_clicked() && !selected) {
-            desk.editor.select_object(object.id, add);
+            state.editor.select_object(object.id, add);
             self.followed = Some(object.id);
         }
         if response.hovered() {
-            desk.hovered = Some(if object.curve().is_some() {
+            state.hovered = Some(if object.curve().is_some() {
                 Target::Curve(object.id, 0.0)
             } else {
                 Target::Body(object.id, [0.0; 2])
             });
         }
         let commands = [Command::Rename, Command::Duplicate, Command::Hide, Command::Lock, Command::Delete];
-        Popup::context_menu(&response).show(|ui| menus::entries(ui, desk, &commands.map(Entry::Command)));
+        Popup::context_menu(&response).show(|ui| menus::entries(ui, state, &commands.map(Entry::Command)));
     }
 }
 
 impl Renaming {
     /// Says whether the name is still being typed.
-    fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+    fn show(&mut self, ui: &mut Ui, state: &mut UiState) -> bool {
         let field = TextEdit::singleline(&mut self.text).desired_width(ui.available_width());
         let response = fields::text(ui, field, "Name", !std::mem::replace(&mut self.started, true));
         if response.lost_focus() && !ui.input(|input| input.key_pressed(Key::Escape)) && !self.text.trim().is_empty() {
-            desk.editor.restyle("Rename", &[self.object], |object| self.text.trim().clone_into(&mut object.name));
+            state.editor.restyle("Rename", &[self.object], |object| self.text.trim().clone_into(&mut object.name));
         }
         response.has_focus()
     }
@@ -155,7 +155,7 @@ fn dot(ui: &mut Ui, Rgb([r, g, b]): Rgb, name: String) -> egui::Response {
     response.on_hover_text(name)
 }
 
-fn swatch(ui: &mut Ui, desk: &mut Desk, object: &Object) {
+fn swatch(ui: &mut Ui, state: &mut UiState, object: &Object) {
     let response = dot(ui, object.color, format!("Colour of {}", object.name));
     Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
         let mut chosen = None;
@@ -177,7 +177,7 @@ fn swatch(ui: &mut Ui, desk: &mut Desk, object: &Object) {
             ui.data_mut(|data| data.insert_temp(id, typed));
         }
         if let Some(color) = chosen {
-            desk.editor.restyle("Set colour", &[object.id], |object| object.color = color);
+            state.editor.restyle("Set colour", &[object.id], |object| object.color = color);
         }
     });
 }

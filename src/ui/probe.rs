@@ -20,7 +20,7 @@ impl Probe {
         let mut probe =
             Self { app: App::new(&ctx, Startup { files: vec![path.to_owned()], ..Startup::default() }), ctx };
         probe.settle();
-        let editor = &mut probe.app.desk.editor;
+        let editor = &mut probe.app.state.editor;
         let object = &editor.design().objects()[editor.design().objects().len() / 2];
         let (id, node) = (object.id, object.shape.point_count() / 2);
         editor.select_point(id, node, false);
@@ -41,7 +41,7 @@ impl Probe {
 
     /// Where the selected point is in the window.
     pub fn selected_point(&self) -> Pos2 {
-        let editor = &self.app.desk.editor;
+        let editor = &self.app.state.editor;
         let point =
             editor.selection.points.first().and_then(|&(id, node)| Some(editor.design().get(id)?.shape.point(node)));
         let at = editor.camera.screen_from_world(point.unwrap_or_default());
@@ -51,7 +51,7 @@ impl Probe {
     /// Centres the selected point, at this many points on screen for each unit.
     pub fn zoom_to(&mut self, scale: f64) {
         let offset = self.app.canvas.rect.center() - self.selected_point();
-        let editor = &mut self.app.desk.editor;
+        let editor = &mut self.app.state.editor;
         editor.pan([offset.x, offset.y].map(f64::from).into());
         editor.zoom_at(editor.camera.size / 2.0, scale / editor.camera.scale());
         self.settle();

@@ -2,8 +2,8 @@
 
 use egui::{Align2, Button, Context, Id, Key, Modal, Modifiers, RichText, ScrollArea, TextEdit, vec2};
 
-use super::desk::Desk;
 use super::keys;
+use super::state::UiState;
 use crate::editor::{Command, all_commands};
 
 #[derive(Default)]
@@ -40,12 +40,12 @@ fn matches(query: &str) -> Vec<(&'static str, Command)> {
 
 impl Search {
     /// Says whether the palette stays open.
-    pub fn show(&mut self, ctx: &Context, desk: &mut Desk) -> bool {
+    pub fn show(&mut self, ctx: &Context, state: &mut UiState) -> bool {
         let id = Id::unique("search");
         let area = Modal::default_area(id).anchor(Align2::CENTER_TOP, vec2(0.0, 70.0));
         let pressed = |key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let (down, up, enter) = (pressed(Key::ArrowDown), pressed(Key::ArrowUp), pressed(Key::Enter));
-        let asked_before = desk.requested.len();
+        let asked_before = state.requested.len();
         let modal = Modal::new(id).area(area).show(ctx, |ui| {
             ui.set_width(440.0);
             let field = TextEdit::singleline(&mut self.query).hint_text("Search commands").desired_width(f32::INFINITY);
@@ -66,14 +66,14 @@ impl Search {
                             .gap(10.0)
                             .shortcut_text(keys::describe(ui, command).unwrap_or_default())
                             .min_size(vec2(ui.available_width(), 24.0));
-                    let row = desk.add(ui, command, button);
+                    let row = state.add(ui, command, button);
                     if index == self.chosen && (down || up || response.changed()) {
                         row.scroll_to_me(None);
                     }
                 }
             });
-            desk.requested.extend(found.get(self.chosen).filter(|_| enter).map(|(_, command)| command));
+            state.requested.extend(found.get(self.chosen).filter(|_| enter).map(|(_, command)| command));
         });
-        !modal.should_close() && desk.requested.len() == asked_before
+        !modal.should_close() && state.requested.len() == asked_before
     }
 }

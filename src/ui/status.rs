@@ -6,7 +6,7 @@ use egui::{
 use glam::DVec2;
 use lucide_icons::Icon;
 
-use super::desk::Desk;
+use super::state::UiState;
 use super::{fields, menus, theme};
 use crate::document::Units;
 use crate::editor::{Command, Tone};
@@ -15,12 +15,12 @@ use crate::numbers::{Exact, rounded};
 /// The size of a point on a screen of 96 dots to the inch.
 const MILLIMETRES_PER_POINT: f64 = 25.4 / 96.0;
 
-pub fn bar(ui: &mut Ui, desk: &mut Desk, pointer: Option<DVec2>) {
+pub fn bar(ui: &mut Ui, state: &mut UiState, pointer: Option<DVec2>) {
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let units = desk.editor.design().units();
+            let units = state.editor.design().units();
             ui.visuals_mut().button_frame = false;
-            let menu = ui.menu_button(units.symbol(), |ui| units_menu(ui, desk));
+            let menu = ui.menu_button(units.symbol(), |ui| units_menu(ui, state));
             menu.response.on_hover_text("The unit that the coordinates are in").accessible_name("Units");
             for (command, icon) in [
                 (Command::SnapToCurves, Icon::Spline),
@@ -29,10 +29,10 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk, pointer: Option<DVec2>) {
             ] {
                 ui.scope(|ui| {
                     ui.visuals_mut().button_frame = true;
-                    menus::icon_button(ui, desk, command, icon);
+                    menus::icon_button(ui, state, command, icon);
                 });
             }
-            let editor = &desk.editor;
+            let editor = &state.editor;
             ui.add_space(8.0);
             let zoom = 100.0 * editor.camera.scale() * MILLIMETRES_PER_POINT / units.millimetres();
             ui.weak(format!("{}%", rounded(zoom, 3)))
@@ -44,27 +44,27 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk, pointer: Option<DVec2>) {
                     RichText::new(coordinates[..if editor.camera.is_plan() { 2 } else { 3 }].join(", ")).monospace(),
                 );
             }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| hints(ui, desk));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| hints(ui, state));
         });
     });
 }
 
-fn hints(ui: &mut Ui, desk: &Desk) {
+fn hints(ui: &mut Ui, state: &UiState) {
     let mut line = egui::text::LayoutJob::default();
     let format = |color| egui::TextFormat::simple(egui::FontId::proportional(11.5), theme::color(color));
-    for (gesture, effect) in desk.editor.hints() {
-        line.append(gesture, if line.is_empty() { 0.0 } else { 16.0 }, format(desk.palette().text));
-        line.append(effect, 5.0, format(desk.palette().text_weak));
+    for (gesture, effect) in state.editor.hints() {
+        line.append(gesture, if line.is_empty() { 0.0 } else { 16.0 }, format(state.palette().text));
+        line.append(effect, 5.0, format(state.palette().text_weak));
     }
     ui.add(Label::new(line).truncate());
 }
 
-fn units_menu(ui: &mut Ui, desk: &mut Desk) {
+fn units_menu(ui: &mut Ui, state: &mut UiState) {
     ui.weak("The numbers stay as they are");
     for units in Units::ALL {
-        let choice = ui.selectable_label(units == desk.editor.design().units(), format!("{units:?}"));
+        let choice = ui.selectable_label(units == state.editor.design().units(), format!("{units:?}"));
         if choice.on_hover_text(format!("Read the coordinates as {}", units.symbol())).clicked() {
-            desk.editor.apply("Change units", |design| {
+            state.editor.apply("Change units", |design| {
                 design.units = units;
                 Ok(())
             });
@@ -72,8 +72,8 @@ fn units_menu(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-pub fn notice(ctx: &Context, desk: &mut Desk, canvas: Rect) {
-    let (palette, Some(notice)) = (desk.palette(), desk.editor.notice.clone()) else { return };
+pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
+    let (palette, Some(notice)) = (state.palette(), state.editor.notice.clone()) else { return };
     let (icon, tint) = match notice.tone {
         Tone::Info => (Icon::Info, palette.accent),
         Tone::Warning => (Icon::TriangleAlert, palette.warning),
@@ -99,7 +99,7 @@ pub fn notice(ctx: &Context, desk: &mut Desk, canvas: Rect) {
                 });
                 let close = Button::new(theme::icon(Icon::X).weak()).frame(false).small();
                 if ui.add(close).on_hover_text("Dismiss").accessible_name("Dismiss").clicked() {
-                    desk.editor.notice = None;
+                    state.editor.notice = None;
                 }
             });
         });

@@ -5,8 +5,8 @@ use std::ops::{Range, RangeInclusive};
 use egui::{Button, Frame, RichText, Ui};
 use glam::DVec3;
 
-use super::desk::Desk;
 use super::fields::{self, NumberField};
+use super::state::UiState;
 use super::theme;
 use crate::analysis::Level;
 use crate::editor::{Arrangement, Command, Editor, Notice};
@@ -27,8 +27,8 @@ impl ToolCard {
         pending.or(editor.arrangement().map(|_| "Arrange"))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let Some(title) = Self::title(&desk.editor) else { return };
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
+        let Some(title) = Self::title(&state.editor) else { return };
         let frame = Frame::group(ui.style())
             .fill(ui.visuals().window_fill)
             .stroke(ui.visuals().selection.stroke)
@@ -37,13 +37,13 @@ impl ToolCard {
         frame.show(ui, |ui| {
             ui.set_width(ui.available_width());
             ui.label(RichText::new(title).size(14.0));
-            match desk.editor.arrangement() {
-                Some(numbers) => self.arrangement(ui, desk, numbers),
-                None => self.operation(ui, desk),
+            match state.editor.arrangement() {
+                Some(numbers) => self.arrangement(ui, state, numbers),
+                None => self.operation(ui, state),
             }
             ui.horizontal(|ui| {
-                desk.add(ui, Command::Finish, Button::new("Apply").selected(true));
-                desk.add(ui, Command::Cancel, Button::new("Cancel"));
+                state.add(ui, Command::Finish, Button::new("Apply").selected(true));
+                state.add(ui, Command::Cancel, Button::new("Cancel"));
             });
         });
     }
@@ -72,10 +72,10 @@ impl ToolCard {
         *count = value.round() as usize;
     }
 
-    fn operation(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let Some(pending) = desk.editor.pending() else { return };
+    fn operation(&mut self, ui: &mut Ui, state: &mut UiState) {
+        let Some(pending) = state.editor.pending() else { return };
         let (mut operation, mut tolerance) = (pending.operation, pending.tolerance);
-        let (units, pixel) = (desk.editor.design().units().symbol(), desk.editor.camera.world_length(1.0));
+        let (units, pixel) = (state.editor.design().units().symbol(), state.editor.camera.world_length(1.0));
         match &mut operation {
             Operation::Rebuild(count, degree) => {
                 self.count(ui, "Points", "Number of points", count, 2..=MAX_FITTED_POINTS);
@@ -87,7 +87,7 @@ impl ToolCard {
                     (true, "Count", "A chosen number of points"),
                 ];
                 if let Some(counted) = fields::row(ui, "Fit by", |ui| fields::choice(ui, count.is_some(), &options)) {
-                    *count = desk.editor.active().filter(|_| counted).map(|object| object.shape.point_count());
+                    *count = state.editor.active().filter(|_| counted).map(|object| object.shape.point_count());
                 }
                 count
                     .iter_mut()
@@ -131,9 +131,9 @@ impl ToolCard {
                 ui.weak(units);
             });
         }
-        verdict(ui, desk);
+        verdict(ui, state);
         if (operation, tolerance) != (pending.operation, pending.tolerance) {
-            desk.editor.revise(operation, tolerance);
+            state.editor.revise(operation, tolerance);
             ui.request_repaint();
         }
     }
@@ -156,9 +156,9 @@ impl ToolCard {
         });
     }
 
-    fn arrangement(&mut self, ui: &mut Ui, desk: &mut Desk, before: Arrangement) {
-        let (mut numbers, pixel) = (before, desk.editor.camera.world_length(1.0));
-        let axes = if desk.editor.shows_depth() { 3 } else { 2 };
+    fn arrangement(&mut self, ui: &mut Ui, state: &mut UiState, before: Arrangement) {
+        let (mut numbers, pixel) = (before, state.editor.camera.world_length(1.0));
+        let axes = if state.editor.shows_depth() { 3 } else { 2 };
         self.vector(ui, "Move", &mut numbers.shift, pixel, 0..axes);
         self.vector(ui, "Scale", &mut numbers.scale, 0.005, 0..axes);
         self.vector(ui, "Rotate °", &mut numbers.angles, 0.5, if axes == 3 { 0..3 } else { 2..3 });
@@ -171,17 +171,17 @@ impl ToolCard {
             }
         });
         if numbers.scale.element_product() == 0.0 {
-            desk.editor.notice = Some(Notice::error(&"a scale of 0 would flatten the selection"));
+            state.editor.notice = Some(Notice::error(&"a scale of 0 would flatten the selection"));
         } else if numbers != before {
-            desk.editor.rearrange(numbers);
+            state.editor.rearrange(numbers);
             ui.request_repaint();
         }
     }
 }
 
 /// What the pending operation would do, or why it cannot.
-fn verdict(ui: &mut Ui, desk: &Desk) {
-    let (Some(pending), design) = (desk.editor.pending(), desk.editor.design()) else { return };
+fn verdict(ui: &mut Ui, state: &UiState) {
+    let (Some(pending), design) = (state.editor.pending(), state.editor.design()) else { return };
     if let Some(elapsed) = pending.elapsed() {
         return fields::progress(ui, "Working", elapsed);
     }

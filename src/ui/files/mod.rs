@@ -15,7 +15,7 @@ pub use self::picker::Dialogs;
 use self::picker::{Picker, Question};
 use self::preview::Preview;
 use super::backdrop;
-use super::desk::Desk;
+use super::state::UiState;
 use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Job, Recovery, file_name};
 use crate::formats::{self, ExportOptions, FileError, Format, Opened, Written, extension};
 use crate::scene::picture;
@@ -55,7 +55,7 @@ enum Done {
     ToSave(String, PathBuf, Option<Intent>),
 }
 
-enum State {
+enum Step {
     Idle,
     Confirming(Intent),
     Overwriting(Option<Intent>),
@@ -69,7 +69,7 @@ enum State {
 
 pub struct Files {
     dialogs: Dialogs,
-    state: State,
+    step: Step,
     /// Read one by one, the last first, since each may need a preview.
     arrivals: Vec<Arrival>,
     options: ExportOptions,
@@ -82,7 +82,7 @@ impl Files {
         let recovery = Recovery::new(autosaves);
         let mut files = Self {
             dialogs,
-            state: recovery.orphan().map_or(State::Idle, State::Recovering),
+            step: recovery.orphan().map_or(Step::Idle, Step::Recovering),
             arrivals: Vec::new(),
             options: ExportOptions::default(),
             recovery,
@@ -93,86 +93,86 @@ impl Files {
 
     #[cfg(any(test, feature = "probe"))]
     pub fn is_working(&self) -> bool {
-        matches!(self.state, State::Working(..)) || (!self.is_asking() && !self.arrivals.is_empty())
+        matches!(self.step, Step::Working(..)) || (!self.is_asking() && !self.arrivals.is_empty())
     }
 
     fn start(&mut self, verb: &str, path: &Path, work: impl FnOnce(PathBuf) -> Done + Send + 'static) {
         let (what, path) = (format!("{verb} {}", file_name(path)), path.to_owned());
-        self.state = State::Working(what, Job::start(move || work(path)));
+        self.step = Step::Working(what, Job::start(move || work(path)));
     }
 
     /// Files are written here and not by the job, so that Cancel always leaves them as they were.
-    fn finish(&mut self, ctx: &Context, desk: &mut Desk, done: Done) {
+    fn finish(&mut self, ctx: &Context, state: &mut UiState, done: Done) {
         match done {
-            Done::Read(Ok(opened), arrival) => arrival.deliver(desk, opened),
-            Done::Listed(Ok(preview), arrival) => self.state = State::Previewing(preview, arrival),
+            Done::Read(Ok(opened), arrival) => arrival.deliver(state, opened),
+            Done::Listed(Ok(preview), arrival) => self.step = Step::Previewing(preview, arrival),
             Done::Recovered(Ok(opened), autosave) => {
-                self.recovery.adopt(&mut desk.editor, autosave, opened);
+                self.recovery.adopt(&mut state.editor, autosave, opened);
                 self.arrivals.clear();
             }
             Done::Read(Err(error), _) | Done::Listed(Err(error), _) | Done::Recovered(Err(error), _) => {
-                desk.editor.reported(Err::<(), _>(error));
+                state.editor.reported(Err::<(), _>(error));
                 // The error stays on show, which the next file's notice would replace.
                 self.arrivals.clear();
             }
             Done::ToExport(written, path) => {
-                desk.editor.reported(written).into_iter().for_each(|written| desk.editor.export(&path, &written))
+                state.editor.reported(written).into_iter().for_each(|written| state.editor.export(&path, &written))
             }
             Done::ToSave(text, path, then) => {
-                if desk.editor.save(&path, text.as_bytes()) {
-                    desk.settings.remember(&path);
-                    then.into_iter().for_each(|intent| self.carry_out(ctx, desk, intent));
+                if state.editor.save(&path, text.as_bytes()) {
+                    state.settings.remember(&path);
+                    then.into_iter().for_each(|intent| self.carry_out(ctx, state, intent));
                 }
             }
         }
     }
 
-    pub fn autosave(&mut self, ctx: &Context, desk: &mut Desk) {
-        if !matches!(self.state, State::Quitting) && self.recovery.keep_up(&mut desk.editor) {
+    pub fn autosave(&mut self, ctx: &Context, state: &mut UiState) {
+        if !matches!(self.step, Step::Quitting) && self.recovery.keep_up(&mut state.editor) {
             ctx.request_repaint_after(AUTOSAVE_INTERVAL / 4);
         }
     }
 
     pub fn is_asking(&self) -> bool {
-        !matches!(self.state, State::Idle | State::Quitting)
+        !matches!(self.step, Step::Idle | Step::Quitting)
     }
 
     /// Runs a command if it is about files, and says whether it was.
-    pub fn run(&mut self, ctx: &Context, desk: &mut Desk, command: Command) -> bool {
+    pub fn run(&mut self, ctx: &Context, state: &mut UiState, command: Command) -> bool {
         match command {
-            Command::New => self.request(ctx, desk, Intent::New),
-            Command::Open => self.request(ctx, desk, Intent::Open),
-            Command::Quit => self.request(ctx, desk, Intent::Quit),
-            Command::Example(index) => self.request(ctx, desk, Intent::Example(index)),
-            Command::Save => self.save(ctx, desk, None),
-            Command::SaveAs => self.pick(ctx, desk, Purpose::Save { then: None }, "knot"),
-            Command::Import => self.pick(ctx, desk, Purpose::Import, "knot"),
-            Command::Picture => self.pick(ctx, desk, Purpose::Picture, "png"),
-            Command::Export(format) if export::has_settings(format) => self.state = State::Configuring(format),
-            Command::Export(format) => self.pick(ctx, desk, Purpose::Export(format), format.extensions()[0]),
-            Command::Figure(extension) => self.pick(ctx, desk, Purpose::Figure, extension),
+            Command::New => self.request(ctx, state, Intent::New),
+            Command::Open => self.request(ctx, state, Intent::Open),
+            Command::Quit => self.request(ctx, state, Intent::Quit),
+            Command::Example(index) => self.request(ctx, state, Intent::Example(index)),
+            Command::Save => self.save(ctx, state, None),
+            Command::SaveAs => self.pick(ctx, state, Purpose::Save { then: None }, "knot"),
+            Command::Import => self.pick(ctx, state, Purpose::Import, "knot"),
+            Command::Picture => self.pick(ctx, state, Purpose::Picture, "png"),
+            Command::Export(format) if export::has_settings(format) => self.step = Step::Configuring(format),
+            Command::Export(format) => self.pick(ctx, state, Purpose::Export(format), format.extensions()[0]),
+            Command::Figure(extension) => self.pick(ctx, state, Purpose::Figure, extension),
             _ => return false,
         }
         true
     }
 
-    pub fn request(&mut self, ctx: &Context, desk: &mut Desk, intent: Intent) {
-        if desk.editor.has_unsaved_changes() {
-            self.state = State::Confirming(intent);
+    pub fn request(&mut self, ctx: &Context, state: &mut UiState, intent: Intent) {
+        if state.editor.has_unsaved_changes() {
+            self.step = Step::Confirming(intent);
         } else {
-            self.carry_out(ctx, desk, intent);
+            self.carry_out(ctx, state, intent);
         }
     }
 
-    fn carry_out(&mut self, ctx: &Context, desk: &mut Desk, intent: Intent) {
+    fn carry_out(&mut self, ctx: &Context, state: &mut UiState, intent: Intent) {
         match intent {
-            Intent::New => desk.editor.start_new(),
-            Intent::Example(index) => desk.editor.open_example(&EXAMPLES[index]),
-            Intent::Open => self.pick(ctx, desk, Purpose::Open, "knot"),
+            Intent::New => state.editor.start_new(),
+            Intent::Example(index) => state.editor.open_example(&EXAMPLES[index]),
+            Intent::Open => self.pick(ctx, state, Purpose::Open, "knot"),
             Intent::OpenFiles(paths) => self.queue(paths, true),
             Intent::Quit => {
                 self.recovery.clear();
-                self.state = State::Quitting;
+                self.step = Step::Quitting;
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
         }
@@ -187,16 +187,16 @@ impl Files {
             .collect();
     }
 
-    fn save(&mut self, ctx: &Context, desk: &mut Desk, then: Option<Intent>) {
-        match desk.editor.save_path().map(PathBuf::from) {
-            Some(_) if desk.editor.is_changed_on_disk() => self.state = State::Overwriting(then),
-            Some(path) => self.use_path(desk, Purpose::Save { then }, &path),
-            None => self.pick(ctx, desk, Purpose::Save { then }, "knot"),
+    fn save(&mut self, ctx: &Context, state: &mut UiState, then: Option<Intent>) {
+        match state.editor.save_path().map(PathBuf::from) {
+            Some(_) if state.editor.is_changed_on_disk() => self.step = Step::Overwriting(then),
+            Some(path) => self.use_path(state, Purpose::Save { then }, &path),
+            None => self.pick(ctx, state, Purpose::Save { then }, "knot"),
         }
     }
 
-    fn pick(&mut self, ctx: &Context, desk: &Desk, purpose: Purpose, extension: &'static str) {
-        let suggestion = desk.editor.suggested_path(extension);
+    fn pick(&mut self, ctx: &Context, state: &UiState, purpose: Purpose, extension: &'static str) {
+        let suggestion = state.editor.suggested_path(extension);
         let question = match purpose {
             Purpose::Open => Question::to_read("Open", suggestion),
             Purpose::Import => Question::to_read("Import", suggestion),
@@ -209,15 +209,15 @@ impl Files {
             Purpose::Export(format) => Question::to_write("Export", format.name(), format.extensions(), suggestion),
             Purpose::Figure => Question::to_write("Export", "Figure", &[extension], suggestion),
         };
-        self.state = State::Picking(Picker::start(ctx, self.dialogs, question).into(), purpose);
+        self.step = Step::Picking(Picker::start(ctx, self.dialogs, question).into(), purpose);
     }
 
-    fn use_path(&mut self, desk: &mut Desk, purpose: Purpose, path: &Path) {
+    fn use_path(&mut self, state: &mut UiState, purpose: Purpose, path: &Path) {
         match purpose {
             Purpose::Open | Purpose::Import => self.queue(vec![path.to_owned()], matches!(purpose, Purpose::Open)),
-            Purpose::Picture => backdrop::place(&mut desk.editor, path),
+            Purpose::Picture => backdrop::place(&mut state.editor, path),
             Purpose::Export(_) => {
-                let (design, options) = (desk.editor.settled_design(), self.options);
+                let (design, options) = (state.editor.settled_design(), self.options);
                 self.start("Exporting", path, move |path| {
                     Done::ToExport(
                         formats::written_for(&design, &path, options).map_err(|error| error.to_string()),
@@ -226,14 +226,14 @@ impl Files {
                 });
             }
             Purpose::Figure => {
-                let sketch = desk.editor.figure(desk.palette());
+                let list = state.editor.figure(state.palette());
                 self.start("Drawing", path, move |path| {
-                    let bytes = picture::encode(&sketch, &extension(&path), 2.0).map_err(|error| error.to_string());
+                    let bytes = picture::encode(&list, &extension(&path), 2.0).map_err(|error| error.to_string());
                     Done::ToExport(bytes.map(|bytes| Written { bytes, warnings: Vec::new() }), path)
                 });
             }
             Purpose::Save { then } => {
-                let design = desk.editor.settled_design();
+                let design = state.editor.settled_design();
                 self.start("Saving", path, move |path| Done::ToSave(formats::knot::write(&design), path, then));
             }
         }
@@ -250,95 +250,96 @@ impl Files {
     }
 
     /// A dropped design is opened. Anything else is added to work that has begun, and otherwise opened.
-    fn take_offers(&mut self, ctx: &Context, desk: &mut Desk) {
+    fn take_offers(&mut self, ctx: &Context, state: &mut UiState) {
         let mut dropped: Vec<PathBuf> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
         for picture in dropped.extract_if(.., |path| backdrop::EXTENSIONS.contains(&extension(path).as_str())) {
-            backdrop::place(&mut desk.editor, &picture);
+            backdrop::place(&mut state.editor, &picture);
         }
-        match (desk.requested_file.take(), dropped.first()) {
-            (Some(recent), _) => self.request(ctx, desk, Intent::OpenFiles(vec![recent])),
-            (None, Some(first)) if extension(first) != "knot" && !desk.editor.is_untouched() => {
+        match (state.requested_file.take(), dropped.first()) {
+            (Some(recent), _) => self.request(ctx, state, Intent::OpenFiles(vec![recent])),
+            (None, Some(first)) if extension(first) != "knot" && !state.editor.is_untouched() => {
                 self.queue(dropped, false)
             }
-            (None, Some(_)) => self.request(ctx, desk, Intent::OpenFiles(dropped)),
+            (None, Some(_)) => self.request(ctx, state, Intent::OpenFiles(dropped)),
             (None, None) => {}
         }
     }
 
-    pub fn show(&mut self, ctx: &Context, desk: &mut Desk) {
-        let is_closing =
-            ctx.input(|input| input.viewport().close_requested()) && !matches!(self.state, State::Quitting);
-        if is_closing && desk.editor.has_unsaved_changes() {
+    pub fn show(&mut self, ctx: &Context, state: &mut UiState) {
+        let is_closing = ctx.input(|input| input.viewport().close_requested()) && !matches!(self.step, Step::Quitting);
+        if is_closing && state.editor.has_unsaved_changes() {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.state = State::Confirming(Intent::Quit);
+            self.step = Step::Confirming(Intent::Quit);
         }
-        if is_closing && !desk.editor.has_unsaved_changes() {
+        if is_closing && !state.editor.has_unsaved_changes() {
             self.recovery.clear();
         }
         if !self.is_asking() {
-            self.take_offers(ctx, desk);
+            self.take_offers(ctx, state);
         }
-        match std::mem::replace(&mut self.state, State::Idle) {
-            State::Idle if !self.arrivals.is_empty() => self.read_next(),
-            State::Working(what, job) => match job.poll() {
-                Some(done) => desk.editor.reported(done).into_iter().for_each(|done| self.finish(ctx, desk, done)),
+        match std::mem::replace(&mut self.step, Step::Idle) {
+            Step::Idle if !self.arrivals.is_empty() => self.read_next(),
+            Step::Working(what, job) => match job.poll() {
+                Some(done) => state.editor.reported(done).into_iter().for_each(|done| self.finish(ctx, state, done)),
                 None if show_progress(ctx, &what, job.elapsed()) => self.arrivals.clear(),
-                None => self.state = State::Working(what, job),
+                None => self.step = Step::Working(what, job),
             },
-            State::Overwriting(then) => {
-                match (ask_to_overwrite(ctx, &desk.editor.title()), desk.editor.save_path().map(PathBuf::from)) {
-                    (Answer::Waiting, _) => return self.state = State::Overwriting(then),
-                    (Answer::Given(true), Some(path)) => self.use_path(desk, Purpose::Save { then }, &path),
-                    (Answer::Given(_), _) => self.pick(ctx, desk, Purpose::Save { then }, "knot"),
+            Step::Overwriting(then) => {
+                match (ask_to_overwrite(ctx, &state.editor.title()), state.editor.save_path().map(PathBuf::from)) {
+                    (Answer::Waiting, _) => return self.step = Step::Overwriting(then),
+                    (Answer::Given(true), Some(path)) => self.use_path(state, Purpose::Save { then }, &path),
+                    (Answer::Given(_), _) => self.pick(ctx, state, Purpose::Save { then }, "knot"),
                     (Answer::Cancelled, _) => {}
                 }
             }
-            State::Recovering(autosave) => match ask_to_recover(ctx, &autosave) {
-                Answer::Waiting => return self.state = State::Recovering(autosave),
+            Step::Recovering(autosave) => match ask_to_recover(ctx, &autosave) {
+                Answer::Waiting => return self.step = Step::Recovering(autosave),
                 Answer::Given(true) => self.start("Recovering", Path::new(&autosave.title().to_owned()), |_| {
                     Done::Recovered(formats::open(autosave.path()), autosave)
                 }),
                 Answer::Given(false) => {
                     autosave.discard();
-                    self.state = self.recovery.orphan().map_or(State::Idle, State::Recovering);
+                    self.step = self.recovery.orphan().map_or(Step::Idle, Step::Recovering);
                 }
                 Answer::Cancelled => {}
             },
-            State::Confirming(intent) => match ask_to_save(ctx, &desk.editor.title()) {
-                Answer::Waiting => return self.state = State::Confirming(intent),
-                Answer::Given(true) => self.save(ctx, desk, Some(intent)),
-                Answer::Given(false) => self.carry_out(ctx, desk, intent),
+            Step::Confirming(intent) => match ask_to_save(ctx, &state.editor.title()) {
+                Answer::Waiting => return self.step = Step::Confirming(intent),
+                Answer::Given(true) => self.save(ctx, state, Some(intent)),
+                Answer::Given(false) => self.carry_out(ctx, state, intent),
                 Answer::Cancelled => {}
             },
-            State::Configuring(format) => match export::ask(ctx, &desk.editor, format, &mut self.options) {
-                Answer::Waiting => return self.state = State::Configuring(format),
-                Answer::Given(()) => self.pick(ctx, desk, Purpose::Export(format), format.extensions()[0]),
+            Step::Configuring(format) => match export::ask(ctx, &state.editor, format, &mut self.options) {
+                Answer::Waiting => return self.step = Step::Configuring(format),
+                Answer::Given(()) => self.pick(ctx, state, Purpose::Export(format), format.extensions()[0]),
                 Answer::Cancelled => {}
             },
-            State::Picking(mut picker, purpose) => match picker.show(ctx) {
-                Answer::Waiting => return self.state = State::Picking(picker, purpose),
-                Answer::Given(path) => self.use_path(desk, purpose, &path),
+            Step::Picking(mut picker, purpose) => match picker.show(ctx) {
+                Answer::Waiting => return self.step = Step::Picking(picker, purpose),
+                Answer::Given(path) => self.use_path(state, purpose, &path),
                 Answer::Cancelled => {}
             },
-            State::Previewing(mut preview, arrival) => match preview.show(ctx, desk.palette()) {
-                Answer::Waiting => return self.state = State::Previewing(preview, arrival),
-                Answer::Given(()) => preview.into_design().into_iter().for_each(|opened| arrival.deliver(desk, opened)),
+            Step::Previewing(mut preview, arrival) => match preview.show(ctx, state.palette()) {
+                Answer::Waiting => return self.step = Step::Previewing(preview, arrival),
+                Answer::Given(()) => {
+                    preview.into_design().into_iter().for_each(|opened| arrival.deliver(state, opened))
+                }
                 Answer::Cancelled => self.arrivals.clear(),
             },
-            state => return self.state = state,
+            step => return self.step = step,
         }
         ctx.request_repaint();
     }
 }
 
 impl Arrival {
-    fn deliver(&self, desk: &mut Desk, opened: Opened) {
+    fn deliver(&self, state: &mut UiState, opened: Opened) {
         if self.replaces {
-            desk.editor.open(opened, &self.path);
-            desk.settings.remember(&self.path);
+            state.editor.open(opened, &self.path);
+            state.settings.remember(&self.path);
         } else {
-            desk.editor.import(opened, &self.path);
+            state.editor.import(opened, &self.path);
         }
     }
 }

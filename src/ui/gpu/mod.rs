@@ -1,4 +1,4 @@
-//! A sketch's models and wires, drawn by wgpu into a texture that the canvas paints.
+//! A display list's models and wires, drawn by wgpu into a texture that the canvas paints.
 
 mod pipelines;
 
@@ -13,7 +13,7 @@ use glam::{DVec2, DVec4};
 
 use self::pipelines::{ModelData, Pipelines, Targets, VertexData, WireData};
 use crate::mesh::Mesh;
-use crate::scene::{Color, DepthScale, Finish, Model, Sketch, Wire};
+use crate::scene::{Color, DepthScale, DisplayList, Finish, Model, Wire};
 
 /// A mesh on the GPU. Holding the mesh keeps its address from being used again.
 struct Uploaded {
@@ -50,10 +50,10 @@ impl Renderer {
     }
 
     /// Draws again only if something has changed.
-    pub fn texture(&mut self, sketch: &Sketch, pixels_per_point: f32) -> Option<TextureId> {
-        let (device, addresses) = (self.state.device.clone(), Vec::from_iter(sketch.models.iter().map(address)));
+    pub fn texture(&mut self, list: &DisplayList, pixels_per_point: f32) -> Option<TextureId> {
+        let (device, addresses) = (self.state.device.clone(), Vec::from_iter(list.models.iter().map(address)));
         let mut stale = std::mem::take(&mut self.meshes);
-        for model in &sketch.models {
+        for model in &list.models {
             self.meshes
                 .entry(address(model))
                 .or_insert_with(|| stale.remove(&address(model)).unwrap_or_else(|| upload(&device, model)));
@@ -62,14 +62,14 @@ impl Renderer {
             self.drawn = Default::default();
             return None;
         }
-        let size = (sketch.camera.size * f64::from(pixels_per_point))
+        let size = (list.camera.size * f64::from(pixels_per_point))
             .round()
             .to_array()
             .map(|side| (side as u32).clamp(1, device.limits().max_texture_dimension_2d));
-        let (resized, depth) = (self.resize(size), DepthScale::of(sketch));
-        let models = sketch.models.iter().map(|model| model_data(sketch, &depth, model)).collect();
+        let (resized, depth) = (self.resize(size), DepthScale::of(list));
+        let models = list.models.iter().map(|model| model_data(list, &depth, model)).collect();
         let contents =
-            (addresses, models, sketch.wires.iter().map(|wire| wire_data(sketch.camera.size, &depth, wire)).collect());
+            (addresses, models, list.wires.iter().map(|wire| wire_data(list.camera.size, &depth, wire)).collect());
         if resized || contents != self.drawn {
             self.drawn = contents;
             self.draw();
@@ -134,15 +134,15 @@ fn upload(device: &Device, Model { mesh, bounds, .. }: &Model) -> Uploaded {
     }
 }
 
-fn model_data(sketch: &Sketch, depth: &DepthScale, model: &Model) -> ModelData {
-    let (camera, narrowed) = (sketch.camera, |vector: DVec4| vector.as_vec4().to_array());
+fn model_data(list: &DisplayList, depth: &DepthScale, model: &Model) -> ModelData {
+    let (camera, narrowed) = (list.camera, |vector: DVec4| vector.as_vec4().to_array());
     let (middle, scale) = (camera.view_from_world(model.bounds.center()), camera.scale() * model.bounds.size());
     let [right, up, towards] =
         [0, 1, 2].map(|axis| narrowed((camera.rotation().row(axis) * scale).extend(middle[axis])));
     let (finish, limit, colors) = match model.finish {
         Finish::Plain => (0.0, 1.0, [model.color; 3]),
         Finish::Zebra => (1.0, 1.0, [model.color; 3]),
-        Finish::Curvature(kind, limit) => (2.0 + kind as f32, limit, sketch.palette.curvatures),
+        Finish::Curvature(kind, limit) => (2.0 + kind as f32, limit, list.palette.curvatures),
     };
     let ([low, color, high], ([[u0, u1], [v0, v1]], tint)) = (
         colors.map(channels),

@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, take_focus: bool, keeps
             let width = fields::share_of_line(ui, 3);
             for &family in families {
                 let button = fields::segment(family.name(), family == spline.family, width).min_size(vec2(width, 24.0));
-                let response = form.desk.add(ui, command(family), button);
+                let response = form.state.add(ui, command(family), button);
                 if take_focus && family == spline.family {
                     response.request_focus();
                 }

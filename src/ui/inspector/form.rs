@@ -6,8 +6,8 @@ use crate::document::Object;
 use crate::editor::{Command, Notice};
 use crate::nurbs::Along;
 use crate::shapes::{Shape, ShapeError, Spline};
-use crate::ui::desk::Desk;
 use crate::ui::fields::{self, NumberField};
+use crate::ui::state::UiState;
 
 pub struct Remark {
     section: &'static str,
@@ -16,7 +16,7 @@ pub struct Remark {
 }
 
 pub struct Form<'a> {
-    pub desk: &'a mut Desk,
+    pub state: &'a mut UiState,
     /// The active object as the frame began.
     pub object: &'a Object,
     pub remark: &'a mut Option<Remark>,
@@ -57,9 +57,9 @@ impl Form<'_> {
         edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
     ) -> Option<T> {
         *self.remark = None;
-        let outcome = self.desk.editor.draft_guide(label, self.along, edit);
+        let outcome = self.state.editor.draft_guide(label, self.along, edit);
         if !dragging {
-            self.desk.editor.commit();
+            self.state.editor.commit();
         }
         outcome.map_err(|error| self.say(&error, true)).ok()
     }
@@ -67,7 +67,11 @@ impl Form<'_> {
     /// Gives the object a new shape, and says whether it was valid. It becomes an undo step when no field is being dragged.
     pub fn replace(&mut self, label: &str, shape: Result<impl Into<Shape>, ShapeError>) -> bool {
         *self.remark = None;
-        self.desk.editor.draft_shape(label, |_| Ok((shape?.into(), ()))).map_err(|error| self.say(&error, true)).is_ok()
+        self.state
+            .editor
+            .draft_shape(label, |_| Ok((shape?.into(), ())))
+            .map_err(|error| self.say(&error, true))
+            .is_ok()
     }
 
     /// Shows a field, and takes a new value from it.
@@ -87,8 +91,8 @@ impl Form<'_> {
             ui.spacing_mut().button_padding.x = 2.0;
             let width = fields::share_of_line(ui, commands.len());
             for &(command, label) in commands {
-                self.desk
-                    .add(ui, command, fields::segment(label, self.desk.is_on(command) == Some(true), width))
+                self.state
+                    .add(ui, command, fields::segment(label, self.state.is_on(command) == Some(true), width))
                     .accessible_name(command.label());
             }
         });

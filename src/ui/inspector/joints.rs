@@ -7,14 +7,14 @@ use crate::analysis::Grade;
 use crate::document::{CurveObject, Site};
 use crate::editor::Command;
 use crate::scene::Target;
-use crate::ui::desk::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme::{self, ROW_HEIGHT};
 use crate::ui::{fields, joint_card};
 
 const MAX_ROWS: f32 = 8.4;
 
 pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
-    let contacts = form.desk.editor.design().contacts_of(object);
+    let contacts = form.state.editor.design().contacts_of(object);
     let inner = if object.curve.definition().is_none() { object.curve.joint_count() } else { 0 };
     if inner + contacts.len() == 0 {
         return drop(ui.weak("No joints"));
@@ -25,18 +25,18 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
         let touching =
             contacts.iter().skip(shown.start.saturating_sub(inner)).map(|joint| (joint.site, joint.continuity.grade()));
         for (site, grade) in own.chain(touching).take(shown.len()) {
-            let design = form.desk.editor.design();
+            let design = form.state.editor.design();
             let pin = design.pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level));
             let place = design.describe(site, Some(object.id));
-            row(ui, form.desk, Target::Joint(site), grade, [place, pin]);
+            row(ui, form.state, Target::Joint(site), grade, [place, pin]);
         }
     });
     form.buttons(ui, &[(Command::WorstJoint, Command::WorstJoint.label())]);
 }
 
 pub fn of_surface(ui: &mut Ui, form: &mut Form) {
-    let (id, editor) = (form.object.id, &form.desk.editor);
-    if !editor.stage().can_measure(form.object) {
+    let (id, editor) = (form.object.id, &form.state.editor);
+    if !editor.scene().can_measure(form.object) {
         return drop(ui.weak("Measured when the edit ends"));
     }
     let seams = editor.design().seams(|object| object.id == id);
@@ -45,29 +45,29 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form) {
     }
     fields::long_list(ui, "seams", seams.len(), MAX_ROWS, None, |ui, shown| {
         for sited in &seams[shown] {
-            let place = form.desk.editor.design().describe_seam(sited.site, Some(id));
-            row(ui, form.desk, Target::Seam(sited.site), sited.seam.grade, [place, String::new()]);
+            let place = form.state.editor.design().describe_seam(sited.site, Some(id));
+            row(ui, form.state, Target::Seam(sited.site), sited.seam.grade, [place, String::new()]);
         }
     });
 }
 
-fn row(ui: &mut Ui, desk: &mut Desk, target: Target, grade: Grade, [place, pin]: [String; 2]) {
-    let level = RichText::new(grade.to_string()).color(theme::color(desk.palette().continuity(grade)));
+fn row(ui: &mut Ui, state: &mut UiState, target: Target, grade: Grade, [place, pin]: [String; 2]) {
+    let level = RichText::new(grade.to_string()).color(theme::color(state.palette().continuity(grade)));
     let button = Button::selectable(false, (place, Atom::grow(), RichText::new(pin).weak(), level));
     let response = ui.add(
         button
-            .frame_when_inactive(desk.editor.hover == Some(target))
+            .frame_when_inactive(state.editor.hover == Some(target))
             .truncate()
             .min_size(vec2(ui.available_width(), ROW_HEIGHT)),
     );
     if response.hovered() || response.has_focus() {
-        desk.hovered = Some(target);
+        state.hovered = Some(target);
     }
     match target {
-        Target::Joint(site) if response.clicked() => desk.editor.choose_joint(site),
-        Target::Seam(site) if response.clicked() => desk.editor.choose_seam(site),
+        Target::Joint(site) if response.clicked() => state.editor.choose_joint(site),
+        Target::Seam(site) if response.clicked() => state.editor.choose_seam(site),
         _ => {}
     }
-    joint_card::menu(&response, response.clicked(), desk);
-    response.on_hover_ui(|ui| joint_card::show(ui, desk, target));
+    joint_card::menu(&response, response.clicked(), state);
+    response.on_hover_ui(|ui| joint_card::show(ui, state, target));
 }

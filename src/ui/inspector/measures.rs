@@ -12,7 +12,7 @@ use crate::shapes::{Curve, Definition, Surface};
 use crate::ui::{fields, joint_card};
 
 pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
-    let editor = &form.desk.editor;
+    let editor = &form.state.editor;
     if !curve.is_measured() {
         return drop(ui.weak("Measuring…"));
     }
@@ -53,12 +53,12 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
 }
 
 pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
-    let (editor, nurbs) = (&form.desk.editor, surface.nurbs());
+    let (editor, nurbs) = (&form.state.editor, surface.nurbs());
     let (units, place) = (editor.design().units().symbol(), nurbs.place_at(editor.cursor_shares()));
     let jet = nurbs.jet(place, [Side::After; 2]);
     let curvatures = nurbs.regular_normal(&jet).map(|normal| jet.curvatures(normal));
     // The area takes two meshes, so it waits for the end of a drag.
-    let area = (!editor.stage().hurried && !form.object.shape.is_heavy())
+    let area = (!editor.scene().is_editing && !form.object.shape.is_heavy())
         .then(|| format!("{} {units}²", rounded(surface.area(), 5)));
     table(
         ui,
@@ -79,7 +79,7 @@ pub fn of_solid(ui: &mut Ui, form: &mut Form) {
 fn size(form: &Form) -> String {
     let bounds = form.object.shape.tight_bounds();
     let sides = (bounds.max - bounds.min).to_array().map(|side| rounded(side.max(0.0), 3));
-    format!("{} {}", sides.join(" × "), form.desk.editor.design().units().symbol())
+    format!("{} {}", sides.join(" × "), form.state.editor.design().units().symbol())
 }
 
 pub fn table<const N: usize>(ui: &mut Ui, rows: [(&str, Option<String>); N]) {

@@ -14,7 +14,7 @@ mod surface;
 use egui::{ScrollArea, Ui};
 
 use self::form::{Form, Remark};
-use super::desk::Desk;
+use super::state::UiState;
 use super::theme;
 use crate::editor::{Command, SurfaceAction};
 use crate::nurbs::Along;
@@ -41,8 +41,8 @@ impl Inspector {
         self.seen = None;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let Some(object) = desk.editor.active().cloned() else {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
+        let Some(object) = state.editor.active().cloned() else {
             ui.weak("Draw, add or open something to see its points and knots here.");
             return ui.take_available_space();
         };
@@ -51,7 +51,7 @@ impl Inspector {
             (remark, self.knot_line, self.unfinished) = Default::default();
         }
         ScrollArea::vertical().auto_shrink(false).content_margin(theme::BAR_ROOM).show(ui, |ui| {
-            let mut form = Form { desk, object: &object, remark: &mut remark, section: "", along: None };
+            let mut form = Form { state, object: &object, remark: &mut remark, section: "", along: None };
             if object.locked {
                 super::fields::remark(
                     ui,
@@ -59,12 +59,12 @@ impl Inspector {
                     ui.visuals().warn_fg_color,
                 );
             }
-            ui.add_enabled_ui(!object.locked && form.desk.editor.pending().is_none(), |ui| {
+            ui.add_enabled_ui(!object.locked && form.state.editor.pending().is_none(), |ui| {
                 self.settings(ui, &mut form)
             });
             measurements(ui, &mut form);
         });
-        (self.remark, self.seen) = (remark, desk.editor.active().map(|object| object.shape.revision()));
+        (self.remark, self.seen) = (remark, state.editor.active().map(|object| object.shape.revision()));
     }
 
     fn settings(&mut self, ui: &mut Ui, form: &mut Form) {

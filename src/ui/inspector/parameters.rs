@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric) {
 
 /// `idle` lists the keys of parameters that have no effect on the shape as it is.
 pub fn show_without(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric, idle: &[&str]) {
-    let pixel = form.desk.editor.camera.world_length(0.5);
+    let pixel = form.state.editor.camera.world_length(0.5);
     for Parameter { label, names, rule, values, .. } in
         shape.parameters().into_iter().filter(|parameter| !idle.contains(&parameter.key))
     {

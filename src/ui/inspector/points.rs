@@ -22,7 +22,7 @@ pub struct Table {
 
 impl Table {
     pub fn of_spline(&mut self, ui: &mut Ui, form: &mut Form, spline: &Spline) {
-        let axes = if form.desk.editor.shows_depth() { 3 } else { 2 };
+        let axes = if form.state.editor.shows_depth() { 3 } else { 2 };
         let columns = [&AXES[..axes], &["weight"][..spline.uses_weights().into()]].concat();
         let handles = |first| spline.handles_from(first);
         self.show(
@@ -98,13 +98,13 @@ impl Table {
                 drop(ui.add_sized([width, 12.0], egui::Label::new(RichText::new(*name).weak().size(11.0))))
             });
         });
-        let selected = |form: &Form| form.desk.editor.selection.nodes_of(id).next().map(|node| (id, node));
+        let selected = |form: &Form| form.state.editor.selection.nodes_of(id).next().map(|node| (id, node));
         let scroll_to = selected(form).filter(|&point| self.followed != Some(point)).map(|(_, node)| row_of(node));
         fields::long_list(ui, "points", row_of(count), MAX_ROWS, scroll_to, |ui, shown| {
             for handle in handles_from(shown.start).take(shown.len()) {
                 let line = ui.push_id(handle, |ui| ui.horizontal(|ui| row(ui, form, handle, width)));
                 if ui.rect_contains_pointer(line.response.rect.expand(GAP / 2.0)) {
-                    form.desk.hovered = Some(Target::Handle(id, handle));
+                    form.state.hovered = Some(Target::Handle(id, handle));
                 }
             }
         });
@@ -116,7 +116,7 @@ fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numb
     let name = name_button(ui, form, Handle::Point(node));
     for (&column, number) in columns.iter().zip(numbers) {
         let speed =
-            if matches!(column, "weight" | "strength") { 0.01 } else { form.desk.editor.camera.world_length(0.5) };
+            if matches!(column, "weight" | "strength") { 0.01 } else { form.state.editor.camera.world_length(0.5) };
         let least = if matches!(column, "weight" | "radius") { speed } else { f64::NEG_INFINITY };
         form.value(
             ui,
@@ -129,7 +129,7 @@ fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numb
 fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axes: usize, width: f32) {
     let (id, node) = (form.object.id, handle.node());
     let name = name_button(ui, form, handle);
-    let speed = form.desk.editor.camera.world_length(0.5) / spline.arrow_scale(handle).abs();
+    let speed = form.state.editor.camera.world_length(0.5) / spline.arrow_scale(handle).abs();
     for (axis, letter) in AXES.into_iter().enumerate().take(axes) {
         let field = NumberField::new(format!("{name} {letter}"), spline.value(handle)[axis], speed).width(width);
         let alone = ui.input(|input| input.modifiers.alt) || spline.family != Family::Hermite;
@@ -157,15 +157,15 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
             Ok(())
         });
         if response.dragged() {
-            form.desk.hovered = Some(Target::Ring(id, node));
+            form.state.hovered = Some(Target::Ring(id, node));
         }
     }
 }
 
 /// The handle's name in its colour, which selects the point. Returns the name.
 fn name_button(ui: &mut Ui, form: &mut Form, handle: Handle) -> String {
-    let (id, node, palette) = (form.object.id, handle.node(), form.desk.palette());
-    let editor = &mut form.desk.editor;
+    let (id, node, palette) = (form.object.id, handle.node(), form.state.palette());
+    let editor = &mut form.state.editor;
     let (name, label, tooltip) = match handle {
         Handle::Point(_) => {
             (form.object.shape.point_name(node), form.object.shape.point_name(node), "Select this point")

@@ -92,5 +92,5 @@ pub fn placement(ui: &mut Ui, form: &mut Form, solid: &Solid) {
             Solid::new(solid.body().clone(), DAffine3 { translation: origin.0, ..solid.placement() }),
         );
     }
-    form.buttons(ui, &[(Command::Tool(crate::editor::Tool::Arrange), "Rotate and scale…")]);
+    form.buttons(ui, &[(Command::Tool(crate::editor::PointerTool::Arrange), "Rotate and scale…")]);
 }

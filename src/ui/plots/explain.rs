@@ -9,7 +9,7 @@ use crate::editor::Notice;
 use crate::explain::{self, Line, Symbols, Term, Topic};
 use crate::scene::{Color, Palette};
 use crate::shapes::{Revision, Shape};
-use crate::ui::desk::Desk;
+use crate::ui::state::UiState;
 use crate::ui::{fields, theme};
 
 const FONT_SIZE: f32 = 13.5;
@@ -34,10 +34,10 @@ fn wording(topic: Topic) -> (&'static str, &'static str) {
 }
 
 impl Explain {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, shape: &Shape) {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState, shape: &Shape) {
         let topics = Topic::of(shape);
         let shown = if topics.contains(&self.topic) { self.topic } else { Topic::Matrix };
-        let source = (shape.revision(), shown, desk.editor.cursor_shares());
+        let source = (shape.revision(), shown, state.editor.cursor_shares());
         if self.source.replace(source) != Some(source) {
             self.lines = explain::lines(shape, shown, source.2);
         }
@@ -56,7 +56,7 @@ impl Explain {
                     .clicked()
                 {
                     ui.copy_text(explain::latex(&self.lines));
-                    desk.editor.notice = Some(Notice::info("Copied"));
+                    state.editor.notice = Some(Notice::info("Copied"));
                 }
             });
             ui.add_space(8.0);
@@ -69,7 +69,7 @@ impl Explain {
                             Line::Remark(text) => {
                                 drop(ui.add(egui::Label::new(egui::RichText::new(text).weak()).wrap()))
                             }
-                            Line::Formula(terms) => formula(ui, desk.palette(), terms),
+                            Line::Formula(terms) => formula(ui, state.palette(), terms),
                         }
                     }
                 })

@@ -9,16 +9,16 @@ use crate::numbers::steps;
 use crate::nurbs::Side;
 use crate::scene::{Palette, graphs};
 use crate::shapes::{Blob, Falloff};
-use crate::ui::desk::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme;
 
 /// y′ against x′, with the derivative at the cursor drawn from the origin.
-pub fn hodograph(ui: &mut Ui, desk: &Desk, guide: &Guide) {
-    let (palette, form, u) = (desk.palette(), guide.curve.nurbs(), desk.editor.cursor_on(guide));
+pub fn hodograph(ui: &mut Ui, state: &UiState, guide: &Guide) {
+    let (palette, form, u) = (state.palette(), guide.curve.nurbs(), state.editor.cursor_on(guide));
     let traces = graphs::derivative(form, graphs::opening_window(form.knots(), u), 1);
     let points: Vec<[f64; 2]> = traces[0].iter().zip(&traces[1]).map(|(x, y)| [x[1], y[1]]).collect();
     let (color, tip) = (
-        desk.editor.active().map_or(palette.text, |object| palette.object(object.color)),
+        state.editor.active().map_or(palette.text, |object| palette.object(object.color)),
         form.jet(u, Side::After)[1].truncate().to_array(),
     );
     let plot = still_plot("hodograph", palette).data_aspect(1.0).show(ui, |plot| {

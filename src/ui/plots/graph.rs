@@ -10,7 +10,7 @@ use crate::editor::Guide;
 
 use crate::scene::{Target, graphs};
 use crate::shapes::Handle;
-use crate::ui::desk::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme;
 
 #[derive(Default)]
@@ -23,31 +23,31 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, guide: &Guide, quantity: Quantity) {
-        let transform = self.plot(ui, desk, guide, quantity);
-        self.ruler.show(ui, desk, guide, &transform);
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState, guide: &Guide, quantity: Quantity) {
+        let transform = self.plot(ui, state, guide, quantity);
+        self.ruler.show(ui, state, guide, &transform);
         self.transform = Some(transform);
     }
 
     /// The view holds still while a knot is dragged.
-    fn window(&mut self, desk: &Desk, guide: &Guide) -> [f64; 2] {
-        let at_rest = desk
+    fn window(&mut self, state: &UiState, guide: &Guide) -> [f64; 2] {
+        let at_rest = state
             .editor
             .active_at_rest()
             .filter(|_| self.ruler.is_held())
             .and_then(|object| Guide::of(object, guide.direction()));
         let knots = at_rest.as_ref().unwrap_or(guide).curve.nurbs().knots();
         self.zoomed.take_if(|(id, domain, _)| *id != guide.object || *domain != knots.domain());
-        self.zoomed.map_or_else(|| graphs::opening_window(knots, desk.editor.cursor_on(guide)), |(.., window)| window)
+        self.zoomed.map_or_else(|| graphs::opening_window(knots, state.editor.cursor_on(guide)), |(.., window)| window)
     }
 
-    fn plot(&mut self, ui: &mut Ui, desk: &mut Desk, guide: &Guide, quantity: Quantity) -> PlotTransform {
-        let (palette, window) = (desk.palette(), self.window(desk, guide));
+    fn plot(&mut self, ui: &mut Ui, state: &mut UiState, guide: &Guide, quantity: Quantity) -> PlotTransform {
+        let (palette, window) = (state.palette(), self.window(state, guide));
         self.lines.take_if(|lines| !lines.are_for(guide, quantity, window));
         let lines = self.lines.get_or_insert_with(|| Lines::new(guide, quantity, window));
         // Only then does each function belong to a point that can be dragged.
         let has_points = quantity == Quantity::Basis && guide.along.is_none() && guide.curve.definition().is_none();
-        let lit = lit_function(desk, guide).filter(|_| quantity == Quantity::Basis);
+        let lit = lit_function(state, guide).filter(|_| quantity == Quantity::Basis);
         let margin = 0.02 * (window[1] - window[0]);
         let plot = super::still_plot(("plot", guide.along), palette)
             .height((ui.available_height() - ruler::HEIGHT - ui.spacing().item_spacing.y).max(40.0))
@@ -62,7 +62,7 @@ impl Graph {
                 }
                 lines.draw(plot, palette, lit);
                 plot.vline(
-                    VLine::new("", desk.editor.cursor_on(guide)).color(theme::color(palette.text)).allow_hover(false),
+                    VLine::new("", state.editor.cursor_on(guide)).color(theme::color(palette.text)).allow_hover(false),
                 );
             });
         lines.label(
@@ -77,7 +77,7 @@ impl Graph {
             .accessible_name(guide.along.map_or("Plot".into(), |along| format!("Plot of {}", along.name())));
         if let Some(pointer) = response.hover_pos().or(response.interact_pointer_pos()) {
             let u = plot.transform.value_from_position(pointer).x;
-            desk.hovered = lines
+            state.hovered = lines
                 .handle_near(pointer, &plot.transform)
                 .filter(|_| has_points)
                 .map(|handle| Target::Handle(guide.object, handle));
@@ -87,7 +87,7 @@ impl Graph {
             let held = response.is_pointer_button_down_on();
             let slides = ui.input(|input| input.pointer.primary_down());
             if held && slides {
-                desk.editor.slide_cursor(guide, u, |knot| (knot - u).abs() < 3.0 * plot.transform.dvalue_dpos()[0]);
+                state.editor.slide_cursor(guide, u, |knot| (knot - u).abs() < 3.0 * plot.transform.dvalue_dpos()[0]);
             }
             let shift = if slides { 0.0 } else { f64::from(response.drag_delta().x) * plot.transform.dvalue_dpos()[0] };
             if factor != 1.0 || held {
@@ -108,10 +108,10 @@ impl Graph {
 }
 
 /// The function of the point under the pointer; on a surface, that of its row.
-fn lit_function(desk: &Desk, guide: &Guide) -> Option<Handle> {
+fn lit_function(state: &UiState, guide: &Guide) -> Option<Handle> {
     let (_, handle) =
-        desk.editor.hover?.handle().filter(|(id, _)| *id == guide.object && guide.curve.definition().is_none())?;
-    match desk.editor.active()?.surface() {
+        state.editor.hover?.handle().filter(|(id, _)| *id == guide.object && guide.curve.definition().is_none())?;
+    match state.editor.active()?.surface() {
         Some(surface) => Some(Handle::Point(guide.direction().of(surface.patch().place(handle.node()))))
             .filter(|_| guide.curve.spline().nodes.len() == guide.direction().of(surface.patch().size)),
         None => Some(handle),

@@ -12,8 +12,8 @@ use egui_plot::{GridMark, Plot};
 use self::explain::Explain;
 use self::graph::Graph;
 use self::lines::Quantity;
-use super::desk::Desk;
 use super::fields::NumberField;
+use super::state::UiState;
 use super::{joint_card, theme};
 use crate::editor::{Guide, Notice};
 
@@ -53,19 +53,19 @@ pub struct Plots {
 }
 
 impl Plots {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        if let Some(blob) = desk.editor.active_blob() {
-            figures::falloff(ui, desk.palette(), blob);
-        } else if let Some(object) = desk.editor.active().cloned() {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
+        if let Some(blob) = state.editor.active_blob() {
+            figures::falloff(ui, state.palette(), blob);
+        } else if let Some(object) = state.editor.active().cloned() {
             let guides = Vec::from_iter(Along::BOTH.into_iter().filter_map(|along| Guide::of(&object, along)));
-            self.tabs(ui, desk, &object.shape, &guides);
+            self.tabs(ui, state, &object.shape, &guides);
         } else {
             ui.weak("A curve's basis functions and its knot ruler appear here.");
         }
         ui.take_available_space();
     }
 
-    fn tabs(&mut self, ui: &mut Ui, desk: &mut Desk, shape: &Shape, guides: &[Guide]) {
+    fn tabs(&mut self, ui: &mut Ui, state: &mut UiState, shape: &Shape, guides: &[Guide]) {
         let is_offered = |tab| guides.len() == 1 || tab == Tab::Explain || (tab == Tab::Basis && guides.len() == 2);
         let shown = [self.tab, Tab::Basis].into_iter().find(|&tab| is_offered(tab)).unwrap_or(Tab::Explain);
         let mut lower_degree = None;
@@ -77,29 +77,29 @@ impl Plots {
                 }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                guides.iter().rev().for_each(|guide| cursor_field(ui, desk, guide));
+                guides.iter().rev().for_each(|guide| cursor_field(ui, state, guide));
                 if let ([guide], Tab::Basis) = (guides, shown)
                     && guide.curve.spline().family.is_bspline()
                 {
                     lower_degree = self.degree_field(ui, guide);
                 }
                 if let Some(point) =
-                    cursor_point(shape, desk.editor.cursor_shares()).filter(|_| ui.available_width() > 190.0)
+                    cursor_point(shape, state.editor.cursor_shares()).filter(|_| ui.available_width() > 190.0)
                 {
                     ui.weak(format!("P = {}", joint_card::vector(point)));
                 }
             });
         });
         let quantity = match (shown, guides) {
-            (Tab::Explain, _) => return self.explain.show(ui, desk, shape),
-            (Tab::Hodograph, [guide]) => return figures::hodograph(ui, desk, guide),
+            (Tab::Explain, _) => return self.explain.show(ui, state, shape),
+            (Tab::Hodograph, [guide]) => return figures::hodograph(ui, state, guide),
             (Tab::Curvature, _) => Quantity::Curvature,
             (Tab::Derivative(order), _) => Quantity::Derivative(order),
             _ => lower_degree.map_or(Quantity::Basis, Quantity::LowerBasis),
         };
         ui.columns(guides.len(), |columns| {
             for ((ui, guide), graph) in columns.iter_mut().zip(guides).zip(&mut self.graphs) {
-                graph.show(ui, desk, guide, quantity);
+                graph.show(ui, state, guide, quantity);
             }
         });
     }
@@ -118,20 +118,20 @@ impl Plots {
     }
 }
 
-fn cursor_field(ui: &mut Ui, desk: &mut Desk, guide: &Guide) {
+fn cursor_field(ui: &mut Ui, state: &mut UiState, guide: &Guide) {
     let (knots, name) = (
         guide.curve.nurbs().knots(),
         guide.along.map_or("Parameter".into(), |along| format!("Parameter {}", along.name())),
     );
     let [from, to] = knots.domain();
-    match NumberField::new(name, desk.editor.cursor_on(guide), (to - from) / 400.0)
+    match NumberField::new(name, state.editor.cursor_on(guide), (to - from) / 400.0)
         .width(54.0)
         .drag_range(from..=to)
         .show(ui)
         .value
     {
-        Some(Ok(u)) => desk.editor.set_cursor_share(guide.direction(), knots.share_of(u)),
-        Some(Err(problem)) => desk.editor.notice = Some(Notice::error(&problem)),
+        Some(Ok(u)) => state.editor.set_cursor_share(guide.direction(), knots.share_of(u)),
+        Some(Err(problem)) => state.editor.notice = Some(Notice::error(&problem)),
         None => {}
     }
     ui.weak(guide.direction().name());

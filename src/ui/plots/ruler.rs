@@ -7,7 +7,7 @@ use crate::editor::Guide;
 use crate::numbers::{Exact, brief, nearest_multiple, round_step};
 use crate::nurbs::Along;
 use crate::scene::graphs::MAX_SPANS;
-use crate::ui::desk::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme;
 
 pub const HEIGHT: f32 = 44.0;
@@ -34,12 +34,12 @@ impl Ruler {
         self.held.is_some()
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, guide: &Guide, transform: &PlotTransform) {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut UiState, guide: &Guide, transform: &PlotTransform) {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Group, true, "Knot ruler"));
         self.rect = rect;
         let (bounds, editable) =
-            (transform.bounds(), guide.has_free_knots() && desk.editor.active().is_some_and(|object| !object.locked));
+            (transform.bounds(), guide.has_free_knots() && state.editor.active().is_some_and(|object| !object.locked));
         let in_view = guide.curve.nurbs().knots().between([bounds.min()[0], bounds.max()[0]]);
         let in_view = if in_view.len() > 8 * MAX_SPANS { &[] } else { in_view };
         let nearest_to = |x: f32| {
@@ -58,20 +58,28 @@ impl Ruler {
         self.held.take_if(|_| !response.dragged());
         let mut lit = response.hover_pos().and_then(|pointer| nearest_to(pointer.x));
         if let Some(((start, offset), pointer)) = self.held.zip(response.interact_pointer_pos()) {
-            lit = drag(desk, guide.direction(), transform, start, pointer.x - offset);
+            lit = drag(state, guide.direction(), transform, start, pointer.x - offset);
             ui.request_repaint();
         }
         if editable && (lit.is_some() || self.is_held()) {
             ui.set_cursor_icon(CursorIcon::ResizeHorizontal);
         }
-        self.draw(ui, desk, guide, transform, in_view, lit);
+        self.draw(ui, state, guide, transform, in_view, lit);
         if let Some(knot) = lit.filter(|_| !self.is_held()) {
             explain(response, guide, knot, editable);
         }
     }
 
-    fn draw(&self, ui: &Ui, desk: &Desk, guide: &Guide, transform: &PlotTransform, knots: &[f64], lit: Option<f64>) {
-        let (palette, painter, top) = (desk.palette(), ui.painter_at(self.rect), self.rect.top() + 1.0);
+    fn draw(
+        &self,
+        ui: &Ui,
+        state: &UiState,
+        guide: &Guide,
+        transform: &PlotTransform,
+        knots: &[f64],
+        lit: Option<f64>,
+    ) {
+        let (palette, painter, top) = (state.palette(), ui.painter_at(self.rect), self.rect.top() + 1.0);
         let (frame, [from, to]) = (transform.frame().x_range(), guide.curve.nurbs().domain());
         let x_of = |u: f64| frame.clamp(transform.position_from_point_x(u));
         painter.hline(frame, top, Stroke::new(1.0, theme::color(palette.border)));
@@ -80,7 +88,7 @@ impl Ruler {
             top,
             Stroke::new(
                 2.0,
-                theme::color(desk.editor.active().map_or(palette.text, |object| palette.object(object.color))),
+                theme::color(state.editor.active().map_or(palette.text, |object| palette.object(object.color))),
             ),
         );
         let (weak, font) = (theme::color(palette.text_weak), FontId::proportional(10.5));
@@ -115,10 +123,10 @@ impl Ruler {
 }
 
 /// Moves a knot of the stack at `start` towards `x`, and returns where it went.
-fn drag(desk: &mut Desk, along: Along, transform: &PlotTransform, start: f64, x: f32) -> Option<f64> {
+fn drag(state: &mut UiState, along: Along, transform: &PlotTransform, start: f64, x: f32) -> Option<f64> {
     let wanted = transform.value_from_position(pos2(x, 0.0)).x;
     let (Guide { curve, along, .. }, per_point) =
-        (Guide::of(desk.editor.active_at_rest()?, along)?, transform.dvalue_dpos()[0]);
+        (Guide::of(state.editor.active_at_rest()?, along)?, transform.dvalue_dpos()[0]);
     let values = curve.nurbs().knots().values();
     // The knot on the side that the pointer went to is the one that is free to go there.
     let index = if wanted < start {
@@ -137,7 +145,7 @@ fn drag(desk: &mut Desk, along: Along, transform: &PlotTransform, start: f64, x:
     // A stack that is already full stops the knot just short of it.
     let short = value + (start - value).clamp(-4.0 * per_point, 4.0 * per_point);
     let mut set = |value: f64| {
-        desk.editor.draft_guide("Drag knot", along, |spline| spline.set_knot(index, value).map(|()| value))
+        state.editor.draft_guide("Drag knot", along, |spline| spline.set_knot(index, value).map(|()| value))
     };
     set(value).or_else(|_| set(short)).ok()
 }

@@ -151,7 +151,7 @@ fn a_tangent_pair_turns_together_until_alt_breaks_it() {
 fn pulling_a_ring_out_by_one_step_doubles_the_weight() {
     let mut app = Driver::with_objects(ARCH);
     app.click_on("NURBS");
-    let ring = app.editor().stage().ring(app.editor().active().unwrap(), 2).unwrap();
+    let ring = app.editor().scene().ring(app.editor().active().unwrap(), 2).unwrap();
     let on_ring = app.point(2) - vec2(0.0, ring as f32);
     app.drag(on_ring, on_ring - vec2(0.0, 6.0));
     assert_eq!(app.spline().nodes[2].weight, 2.0);

@@ -63,7 +63,7 @@ impl Driver {
     }
 
     pub fn editor(&self) -> &Editor {
-        &self.harness.state().desk.editor
+        &self.harness.state().state.editor
     }
 
     pub fn design(&self) -> Design {
@@ -98,7 +98,7 @@ impl Driver {
 
     /// A place near the tip of one of the gizmo's arrows.
     pub fn arrow(&self, axis: usize) -> Pos2 {
-        let (_, [from, tip]) = self.editor().stage().arrows().into_iter().find(|arrow| arrow.0 == axis).unwrap();
+        let (_, [from, tip]) = self.editor().scene().arrows().into_iter().find(|arrow| arrow.0 == axis).unwrap();
         let at = from.lerp(tip, 0.85);
         self.canvas(at.x as f32, at.y as f32)
     }

@@ -9,7 +9,7 @@ use egui_kittest::kittest::Queryable;
 
 impl Driver {
     fn labels(&self) -> Vec<String> {
-        let marks = self.editor().sketch(&Palette::DARK).marks.into_iter();
+        let marks = self.editor().display_list(&Palette::DARK).marks.into_iter();
         marks.filter_map(|mark| if let Mark::Text { text, .. } = mark { Some(text) } else { None }).collect()
     }
 }
@@ -20,7 +20,7 @@ fn the_gallery_opens_an_example_whose_construction_plays_and_steps() {
     app.chord(Modifiers::COMMAND, Key::E);
     app.click_on("De Casteljau on a quartic");
     let (marks, start) =
-        (|app: &Driver| app.editor().sketch(&Palette::DARK).marks.len(), app.editor().cursor().unwrap());
+        (|app: &Driver| app.editor().display_list(&Palette::DARK).marks.len(), app.editor().cursor().unwrap());
     let whole = marks(&app);
     app.key(Key::OpenBracket);
     app.click_on("Previous level");

@@ -38,7 +38,7 @@ fn stays_in_the_design(command: Command) -> bool {
 
 impl Driver {
     fn request(&mut self, command: Command) {
-        self.harness.state_mut().desk.requested.push(command);
+        self.harness.state_mut().state.requested.push(command);
         self.wait(1);
     }
 
@@ -127,7 +127,7 @@ fn run(example: &str, seed: u64) {
             Mark::Models => true,
         };
         assert!(
-            app.editor().sketch(&Palette::DARK).marks.iter().all(is_finite)
+            app.editor().display_list(&Palette::DARK).marks.iter().all(is_finite)
                 && !app.shows("NaN")
                 && !app.shows("internal fault"),
             "{action}"

@@ -39,7 +39,7 @@ fn editing() {
     let mut app = window([1360.0, 860.0]);
     app.command("Every class of continuity");
     app.click_on("Curvature");
-    let joint = app.editor().stage().badges()[3].center;
+    let joint = app.editor().scene().badges()[3].center;
     app.move_to(app.canvas(joint.x as f32, joint.y as f32));
     shoot(&mut app, "continuity");
 

@@ -85,7 +85,7 @@ fn balls_part_during_a_drag_and_are_added_resized_and_deleted() {
     app.release(to);
     assert!(app.shape().mesh().unwrap().triangles.len() > 4 * coarse);
 
-    let ring = app.editor().stage().ring(app.editor().active().unwrap(), 0).unwrap() as f32;
+    let ring = app.editor().scene().ring(app.editor().active().unwrap(), 0).unwrap() as f32;
     app.drag(app.point(0) - vec2(ring, 0.0), app.point(0) - vec2(1.5 * ring, 0.0));
     assert_close(app.balls()[0].radius, 15.0, 0.2);
     app.double_click(app.point(0) + vec2(0.0, 0.7 * ring));

@@ -16,7 +16,7 @@ impl Driver {
 
     pub fn seam_badge(&self, geometric: i8) -> egui::Pos2 {
         let is_wanted = |target| matches!(target, Target::Seam(site) if self.design().seam_at(site).unwrap().grade.geometric == geometric);
-        let at = self.editor().stage().badges().into_iter().find(|badge| is_wanted(badge.target)).unwrap().center;
+        let at = self.editor().scene().badges().into_iter().find(|badge| is_wanted(badge.target)).unwrap().center;
         self.canvas(at.x as f32, at.y as f32)
     }
 }

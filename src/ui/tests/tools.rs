@@ -19,7 +19,7 @@ impl Driver {
     pub fn badge(&self, near: Pos2) -> Pos2 {
         let centers = self
             .editor()
-            .stage()
+            .scene()
             .badges()
             .into_iter()
             .map(|badge| self.canvas(badge.center.x as f32, badge.center.y as f32));

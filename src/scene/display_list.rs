@@ -95,7 +95,7 @@ impl Mark {
     }
 }
 
-pub struct Sketch {
+pub struct DisplayList {
     pub camera: Camera,
     pub palette: &'static Palette,
     pub marks: Vec<Mark>,
@@ -104,7 +104,7 @@ pub struct Sketch {
     pub wires: Vec<Wire>,
 }
 
-impl Sketch {
+impl DisplayList {
     pub fn new(camera: Camera, palette: &'static Palette) -> Self {
         Self { camera, palette, marks: Vec::new(), models: Vec::new(), wires: Vec::new() }
     }
@@ -355,10 +355,10 @@ mod tests {
                 .unwrap();
         let mut camera = Camera::new(DVec2::new(800.0, 600.0));
         camera.fit(curve.bounds().corners());
-        let mut sketch = Sketch::new(camera, &Palette::DARK);
-        sketch.curve(&curve, Stroke::solid(1.0, Palette::DARK.text));
+        let mut list = DisplayList::new(camera, &Palette::DARK);
+        list.curve(&curve, Stroke::solid(1.0, Palette::DARK.text));
         let drawn = Vec::from_iter(
-            sketch.marks.iter().flat_map(|mark| if let Mark::Line { points, .. } = mark { &points[..] } else { &[] }),
+            list.marks.iter().flat_map(|mark| if let Mark::Line { points, .. } = mark { &points[..] } else { &[] }),
         );
         let tip = camera.screen_from_world(xy(31_234.0, 6100.0));
         assert!(drawn.len() < 2 * MAX_SPANS_IN_VIEW && drawn.iter().any(|point| point.distance(tip) < 0.3));

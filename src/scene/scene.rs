@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Camera, Finish, Mark, Overlay, Overlays, Sketch, Stroke, Target, grid};
+use super::{Camera, DisplayList, Finish, Mark, Overlay, Overlays, Stroke, Target, grid};
 use crate::document::{Design, Object, ObjectId, Site};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,7 +21,7 @@ impl Selection {
 }
 
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct Scene<'a> {
     pub design: &'a Design,
     pub camera: Camera,
     pub overlays: &'a Overlays,
@@ -30,17 +30,17 @@ pub struct Stage<'a> {
     /// The joint that commands apply to, if one was picked.
     pub joint: Option<Site>,
     /// Whether an edit is under way, during which the slow overlays of heavy shapes wait.
-    pub hurried: bool,
+    pub is_editing: bool,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Scene<'a> {
     /// Whether the object gets the overlays. With no active object, as in a picture, all do.
     pub fn is_focused(&self, object: &Object) -> bool {
         self.selection.active.is_none_or(|active| active == object.id) || self.selection.objects.contains(&object.id)
     }
 
     pub fn can_measure(&self, object: &Object) -> bool {
-        !(self.hurried && object.shape.is_heavy())
+        !(self.is_editing && object.shape.is_heavy())
     }
 
     /// The length on screen of the diagonal of the object's box.
@@ -62,43 +62,43 @@ impl<'a> Stage<'a> {
         self.selection.active == Some(object.id) || self.size_on_screen(object) > 24.0
     }
 
-    pub fn draw(&self, sketch: &mut Sketch) {
+    pub fn draw(&self, list: &mut DisplayList) {
         let objects = self.objects_in_view();
         let detailed: Vec<&Object> = objects.iter().copied().filter(|object| self.is_detailed(object)).collect();
         let (focused, others): (Vec<&Object>, Vec<_>) = detailed.iter().partition(|object| self.is_focused(object));
         let finish = Finish::of(self.overlays, objects.iter().filter_map(|object| object.shape.mesh()));
-        sketch.models.extend(objects.iter().filter_map(|object| self.model(sketch.palette, object, finish)));
+        list.models.extend(objects.iter().filter_map(|object| self.model(list.palette, object, finish)));
         if self.overlays.shows(Overlay::Grid) {
-            grid::draw(sketch);
+            grid::draw(list);
         }
-        sketch.marks.extend((!sketch.models.is_empty()).then_some(Mark::Models));
+        list.marks.extend((!list.models.is_empty()).then_some(Mark::Models));
 
-        focused.iter().for_each(|object| self.draw_underlays(sketch, object));
-        objects.iter().filter_map(|object| object.as_curve()).for_each(|object| self.draw_curve(sketch, object));
-        focused.iter().filter_map(|object| object.as_curve()).for_each(|object| self.draw_curve_marks(sketch, object));
+        focused.iter().for_each(|object| self.draw_underlays(list, object));
+        objects.iter().filter_map(|object| object.as_curve()).for_each(|object| self.draw_curve(list, object));
+        focused.iter().filter_map(|object| object.as_curve()).for_each(|object| self.draw_curve_marks(list, object));
         let seams = self.seams();
-        seams.iter().for_each(|seam| self.draw_seam(sketch, seam));
+        seams.iter().for_each(|seam| self.draw_seam(list, seam));
         let badges = self.badges_of(&detailed, &seams);
         badges.iter().for_each(|badge| {
-            badge.draw(sketch, [self.hover, self.joint.map(Target::Joint)].contains(&Some(badge.target)))
+            badge.draw(list, [self.hover, self.joint.map(Target::Joint)].contains(&Some(badge.target)))
         });
         let hovered = self.hover.and_then(|target| if let Target::Joint(site) = target { Some(site) } else { None });
         for continuity in hovered.into_iter().chain(self.joint).filter_map(|site| self.design.measure(site)) {
-            let color = sketch.palette.continuity(continuity.grade());
-            sketch.ring(self.camera.screen_from_world(continuity.position()), 8.0, Stroke::solid(1.6, color));
+            let color = list.palette.continuity(continuity.grade());
+            list.ring(self.camera.screen_from_world(continuity.position()), 8.0, Stroke::solid(1.6, color));
         }
-        others.iter().chain(&focused).for_each(|object| self.draw_handles(sketch, object, &badges));
-        if !sketch.models.is_empty() && sketch.has_room_for_legend() {
-            finish.draw_legend(sketch, self.design.units().symbol());
+        others.iter().chain(&focused).for_each(|object| self.draw_handles(list, object, &badges));
+        if !list.models.is_empty() && list.has_room_for_legend() {
+            finish.draw_legend(list, self.design.units().symbol());
         }
     }
 
-    fn draw_underlays(&self, sketch: &mut Sketch, object: &Object) {
-        object.as_curve().into_iter().for_each(|object| self.draw_curve_underlays(sketch, object));
-        object.surface().into_iter().for_each(|surface| self.draw_net_and_hull(sketch, object, surface));
+    fn draw_underlays(&self, list: &mut DisplayList, object: &Object) {
+        object.as_curve().into_iter().for_each(|object| self.draw_curve_underlays(list, object));
+        object.surface().into_iter().for_each(|surface| self.draw_net_and_hull(list, object, surface));
         if let Some(solid) = object.solid() {
-            super::guides::draw_solid(sketch, solid);
+            super::guides::draw_solid(list, solid);
         }
-        self.draw_on_surface(sketch, object);
+        self.draw_on_surface(list, object);
     }
 }

@@ -13,7 +13,7 @@ use crate::shapes::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stock {
+pub enum Preset {
     Conic(ConicKind),
     Arc,
     ConicByEnds,
@@ -27,7 +27,7 @@ pub enum Stock {
     Solid(usize),
 }
 
-struct Preset {
+struct FormulaPreset {
     name: &'static str,
     system: System,
     expressions: &'static [&'static str],
@@ -35,50 +35,50 @@ struct Preset {
     sliders: &'static [(&'static str, f64)],
 }
 
-const PRESETS: [Preset; 7] = [
-    Preset {
+const FORMULAS: [FormulaPreset; 7] = [
+    FormulaPreset {
         name: "Graph y = f(x)",
         system: System::Graph,
         expressions: &["a sin(k x)"],
         range: [0.0, 40.0],
         sliders: &[("a", 8.0), ("k", 0.3)],
     },
-    Preset {
+    FormulaPreset {
         name: "Parametric curve",
         system: System::Parametric,
         expressions: &["20 sin(a t)", "15 sin(b t)", "0"],
         range: [0.0, TAU],
         sliders: &[("a", 3.0), ("b", 2.0)],
     },
-    Preset {
+    FormulaPreset {
         name: "Polar curve",
         system: System::Polar,
         expressions: &["a + b cos(θ)"],
         range: [0.0, TAU],
         sliders: &[("a", 8.0), ("b", 14.0)],
     },
-    Preset {
+    FormulaPreset {
         name: "Helix",
         system: System::Cylindrical,
         expressions: &["r", "t", "b t"],
         range: [0.0, 4.0 * TAU],
         sliders: &[("r", 10.0), ("b", 1.0)],
     },
-    Preset {
+    FormulaPreset {
         name: "Spherical spiral",
         system: System::Spherical,
         expressions: &["15", "n t", "t"],
         range: [0.0, TAU / 2.0],
         sliders: &[("n", 12.0)],
     },
-    Preset {
+    FormulaPreset {
         name: "Twisted cubic",
         system: System::Parametric,
         expressions: &["t^3", "t^2", "t"],
         range: [-1.5, 1.5],
         sliders: &[],
     },
-    Preset {
+    FormulaPreset {
         name: "Seam of a ball",
         system: System::Parametric,
         expressions: &["a cos(t) + b cos(3t)", "a sin(t) - b sin(3t)", "2 sqrt(a b) sin(2t)"],
@@ -95,7 +95,7 @@ const OTHER_SOLIDS: [(&str, &str); 4] = [
     ("Blob", "Balls that merge and part"),
 ];
 
-impl Stock {
+impl Preset {
     pub fn conics() -> Vec<Self> {
         ConicKind::ALL
             .map(Self::Conic)
@@ -105,7 +105,7 @@ impl Stock {
     }
 
     pub fn formulas() -> Vec<Self> {
-        (0..PRESETS.len()).map(Self::Formula).collect()
+        (0..FORMULAS.len()).map(Self::Formula).collect()
     }
 
     pub fn patches() -> Vec<Self> {
@@ -130,7 +130,7 @@ impl Stock {
             Self::ConicByEnds => ("Conic by ends and tangents", "Two ends, their tangents, and a point or ρ"),
             Self::ConicByFocus => ("Conic by focus and directrix", "The eccentricity decides its type"),
             Self::ConicByEquation => ("Conic by equation", "Any conic, by its six coefficients"),
-            Self::Formula(index) => (PRESETS[index].name, "A curve that is typed as a formula, with sliders"),
+            Self::Formula(index) => (FORMULAS[index].name, "A curve that is typed as a formula, with sliders"),
             Self::Patch(family) => (
                 ["Bézier patch", "B-spline surface", "NURBS surface", "Ferguson patch", "Sixteen-point patch"]
                     [family as usize],
@@ -172,7 +172,7 @@ impl Stock {
                 other_branch: false,
             })?,
             Self::Formula(index) => {
-                let Preset { system, expressions, range, sliders, .. } = PRESETS[index];
+                let FormulaPreset { system, expressions, range, sliders, .. } = FORMULAS[index];
                 return Ok(
                     Curve::defined(Definition::Formula(Formula::new(system, expressions, range, sliders)))?.into()
                 );
@@ -201,18 +201,18 @@ fn hill(family: PatchFamily, unit: f64, is_pointed: bool) -> Result<Patch, Shape
 
 impl Editor {
     /// Adds a shape in the middle of the view, at a size that suits the zoom.
-    pub(super) fn add_stock(&mut self, stock: Stock) -> Result<(), EditError> {
+    pub(super) fn add_preset(&mut self, preset: Preset) -> Result<(), EditError> {
         let unit = round_step(self.camera.world_length(self.camera.size.min_element()) / 80.0);
         let middle = self.camera.rounded(self.camera.place_at(self.camera.size / 2.0, None), 5.0 * unit);
         let id = self.draft("Add object", |design| {
-            let object = design.add(stock.shape(unit, middle)?);
-            stock.wording().label.clone_into(&mut object.name);
+            let object = design.add(preset.shape(unit, middle)?);
+            preset.wording().label.clone_into(&mut object.name);
             Ok(object.id)
         })?;
         self.commit();
         self.select_object(id, false);
         self.bring_into_view();
-        if self.design().objects().len() == 1 && matches!(stock, Stock::Formula(_)) {
+        if self.design().objects().len() == 1 && matches!(preset, Preset::Formula(_)) {
             self.fit();
         }
         Ok(())

@@ -40,7 +40,7 @@ impl Settings {
     }
 }
 
-pub struct Desk {
+pub struct UiState {
     pub editor: Editor,
     pub settings: Settings,
     /// Run when the frame ends, after any field has taken its typed value.
@@ -50,7 +50,7 @@ pub struct Desk {
     pub hovered: Option<Target>,
 }
 
-impl Desk {
+impl UiState {
     pub fn new(settings: Settings) -> Self {
         let mut editor = Editor::new();
         (editor.overlays, editor.snapping) = (settings.overlays.clone(), settings.snapping);
