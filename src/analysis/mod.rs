@@ -1,6 +1,7 @@
 //! Measurements of NURBS curves and surfaces.
 
 mod approach;
+mod arc_length;
 mod closest;
 mod continuity;
 mod curvature;
@@ -10,13 +11,13 @@ mod hull;
 mod hull_in_space;
 mod intersection;
 mod length;
-mod odometer;
 mod seams;
 mod search;
 #[cfg(test)]
 mod tests;
 
 pub use approach::Approach;
+pub use arc_length::ArcLengthTable;
 pub use closest::{Closest, Locator};
 pub use continuity::{Continuity, Grade, Joint, Level, joints};
 pub use curvature::{curvature_vector, signed_curvature};
@@ -26,6 +27,5 @@ pub use hull::convex_hull;
 pub use hull_in_space::hull_edges;
 pub use intersection::{crossings, self_crossings};
 pub use length::length;
-pub use odometer::Odometer;
 pub use seams::{Border, Edge, SAME_EDGE, Seam, knot_lines, shared_edges};
 pub use search::{crossing, peak};

@@ -36,15 +36,15 @@ impl Edge {
         surface.isocurve(self.along, self.at, self.side).ok()
     }
 
-    fn flank(self, surface: &NurbsSurface, t: f64) -> Flank {
+    fn flank(self, surface: &NurbsSurface, t: f64) -> JointSide {
         let jet = surface.jet(self.along.pair(t, self.at), [self.side; 2]);
         let across = self.along.other();
         let inward = across.of(jet.first) * if self.side == Side::After { 1.0 } else { -1.0 };
-        Flank { jet, normal: surface.regular_normal(&jet), inward, bend: across.of(jet.second) }
+        JointSide { jet, normal: surface.regular_normal(&jet), inward, bend: across.of(jet.second) }
     }
 }
 
-struct Flank {
+struct JointSide {
     jet: SurfaceJet,
     normal: Option<DVec3>,
     /// The first derivative across the edge, leading away from it, and the second.

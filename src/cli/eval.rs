@@ -34,14 +34,14 @@ pub fn run(subject: &Subject, places: &Places, order: usize, out: &mut impl Writ
     }
     // Checked first, so that an error leaves no half table behind.
     for (index, object) in &objects {
-        let admit = |&(u, v): &(f64, Option<f64>)| match object.nurbs() {
-            Some(form) => form.knots().admit(u).map(drop),
-            None => object.surfaces()[0].admit([u, v.unwrap_or_default()]).map(drop),
+        let checked_parameter = |&(u, v): &(f64, Option<f64>)| match object.nurbs() {
+            Some(form) => form.knots().checked_parameter(u).map(drop),
+            None => object.surfaces()[0].checked_parameter([u, v.unwrap_or_default()]).map(drop),
         };
         places
             .at
             .iter()
-            .try_for_each(admit)
+            .try_for_each(checked_parameter)
             .map_err(|error: NurbsError| Failure::Refused(format!("object {index}: {error}")))?;
     }
     let names: Vec<String> = if has_surface {

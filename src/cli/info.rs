@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::Subject;
-use crate::document::{Object, Site, SitedSeam};
+use crate::document::{JointSite, Object, SitedSeam};
 use crate::explain::solid_equation;
 use crate::formats::json::pretty;
 use crate::formats::text::one_line;
@@ -34,8 +34,8 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
                 writeln!(out, "  area    {} {units}²", rounded(surface.area(), 5))?;
             }
             Shape::Solid(solid) => {
-                writeln!(out, "  kind    {}: {}", object.kind(), solid.body().name())?;
-                writeln!(out, "  where   {}", one_line(&solid_equation(solid.body())))?;
+                writeln!(out, "  kind    {}: {}", object.kind(), solid.primitive().name())?;
+                writeln!(out, "  where   {}", one_line(&solid_equation(solid.primitive())))?;
                 solid.emptiness().into_iter().try_for_each(|reason| writeln!(out, "  empty   {reason}"))?;
             }
         }
@@ -102,7 +102,7 @@ pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Re
     let objects: Vec<Value> = subject.objects().map(|(_, object)| describe(object, with_nurbs)).collect();
     let mut contacts = Vec::new();
     for contact in subject.contacts() {
-        if let Site::Ends(ends) = contact.site {
+        if let JointSite::Ends(ends) = contact.site {
             let continuity = contact.continuity;
             contacts.push(json!({
                 "ends": ends.map(|(id, end)| json!({ "object": subject.design.index_of(id), "end": end.name() })),
@@ -127,7 +127,9 @@ fn describe(object: &Object, with_nurbs: bool) -> Value {
     let own = match &object.shape {
         Shape::Curve(curve) => describe_curve(curve, with_nurbs),
         Shape::Surface(surface) => json!({ "domain": surface.nurbs().domain(), "area": surface.area() }),
-        Shape::Solid(solid) => json!({ "class": solid.body().name(), "equation": solid_equation(solid.body()) }),
+        Shape::Solid(solid) => {
+            json!({ "class": solid.primitive().name(), "equation": solid_equation(solid.primitive()) })
+        }
     };
     if let (Value::Object(fields), Value::Object(own)) = (&mut fields, own) {
         fields.extend(own);

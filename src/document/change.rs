@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Design, Object, ObjectId, Rgb};
-use crate::shapes::Memo;
+use crate::shapes::ShapeDelta;
 
 #[derive(Debug)]
 struct Former {
@@ -14,7 +14,7 @@ struct Former {
     hidden: bool,
     locked: bool,
     /// `None` if the shape is the same.
-    shape: Option<Memo>,
+    shape: Option<ShapeDelta>,
 }
 
 #[derive(Debug)]
@@ -38,7 +38,7 @@ impl Change {
                 color,
                 hidden,
                 locked,
-                shape: (successor != Some(&shape)).then(|| Memo::new(&shape, successor)),
+                shape: (successor != Some(&shape)).then(|| ShapeDelta::new(&shape, successor)),
             }
         };
         Self {
@@ -60,7 +60,7 @@ impl Change {
             self.altered.into_iter().filter_map(|Former { id, name, layer, color, hidden, locked, shape }| {
                 let successor = later.get(id).map(|object| &object.shape);
                 // The data made a valid shape before, and so it does again.
-                let shape = shape.and_then(|memo| memo.restore(successor).ok()).or_else(|| successor.cloned())?;
+                let shape = shape.and_then(|delta| delta.restore(successor).ok()).or_else(|| successor.cloned())?;
                 Some(Object { id, name, layer, color, hidden, locked, shape })
             });
         let mut objects: Vec<Object> =
@@ -71,7 +71,7 @@ impl Change {
 
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        let shapes = self.altered.iter().filter_map(|former| former.shape.as_ref()).map(Memo::bytes);
+        let shapes = self.altered.iter().filter_map(|former| former.shape.as_ref()).map(ShapeDelta::bytes);
         size_of_val(&self.altered[..]) + size_of_val(&self.frame.pins[..]) + shapes.sum::<usize>()
     }
 }

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Backdrop, CurveObject, Object, Pin, Rgb, Site, Units};
+use super::{Backdrop, CurveObject, JointSite, Object, Pin, Rgb, Units};
 use crate::nurbs::Bounds;
 use crate::shapes::{Shape, ShapeError, Spline};
 
@@ -124,8 +124,8 @@ impl Design {
         let added = other.objects.iter().map(copy).collect::<Result<Vec<_>, ShapeError>>()?;
         let twin = |id| Some(added[other.index_of(id)?]);
         let twin_site = |site| match site {
-            Site::Ends([(a, a_end), (b, b_end)]) => Some(Site::Ends([(twin(a)?, a_end), (twin(b)?, b_end)])),
-            Site::Inner { object, .. } => {
+            JointSite::Ends([(a, a_end), (b, b_end)]) => Some(JointSite::Ends([(twin(a)?, a_end), (twin(b)?, b_end)])),
+            JointSite::Inner { object, .. } => {
                 let index = other.get(object)?.joints().position(|joint| joint.site == site)?;
                 Some(self.get(twin(object)?)?.joints().nth(index)?.site)
             }

@@ -15,14 +15,14 @@ const MAX_NEIGHBOURS: usize = 32;
 
 /// Where a joint is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Site {
+pub enum JointSite {
     /// An inner knot, or the seam of a closed curve at the end of its domain.
     Inner { object: ObjectId, u: f64 },
     /// The ends of two curves, or both ends of an open one.
     Ends([(ObjectId, End); 2]),
 }
 
-impl Site {
+impl JointSite {
     pub fn objects(self) -> [ObjectId; 2] {
         match self {
             Self::Inner { object, .. } => [object; 2],
@@ -33,17 +33,17 @@ impl Site {
 
 #[derive(Clone, Copy, Debug)]
 pub struct SitedJoint {
-    pub site: Site,
+    pub site: JointSite,
     pub continuity: Continuity,
 }
 
 impl Object {
     pub(crate) fn joints(&self) -> impl Iterator<Item = SitedJoint> + '_ {
         let object = self.id;
-        self.curve()
-            .into_iter()
-            .flat_map(|curve| curve.joints())
-            .map(move |joint| SitedJoint { site: Site::Inner { object, u: joint.u }, continuity: joint.continuity })
+        self.curve().into_iter().flat_map(|curve| curve.joints()).map(move |joint| SitedJoint {
+            site: JointSite::Inner { object, u: joint.u },
+            continuity: joint.continuity,
+        })
     }
 }
 
@@ -83,11 +83,11 @@ impl Design {
                 // An end comes before a start, so that the derivatives read in the curves' own direction.
                 let mut pair = [(a.object.id, a.end), (b.object.id, b.end)];
                 pair.sort_by_key(|&(id, end)| (end == End::Start, id));
-                let Some(continuity) = self.measure(Site::Ends(pair)) else { continue };
+                let Some(continuity) = self.measure(JointSite::Ends(pair)) else { continue };
                 let touching = continuity.parametric >= 0;
                 (met[i], met[j]) = (met[i] || touching, met[j] || touching);
                 if touching || a.object.id != b.object.id {
-                    found.push(([i, j], SitedJoint { site: Site::Ends(pair), continuity }));
+                    found.push(([i, j], SitedJoint { site: JointSite::Ends(pair), continuity }));
                 }
             }
         }
@@ -96,9 +96,10 @@ impl Design {
         let mut contacts: Vec<SitedJoint> = found.into_iter().map(|(_, joint)| joint).collect();
         // A pinned pair is a joint however far apart it has been pulled.
         let unlisted =
-            |site: &Site| matches!(site, Site::Ends(_)) && !contacts.iter().any(|joint| joint.site.is(*site));
-        let is_shown = |site: &Site| site.objects().iter().all(|&id| self.get(id).is_some_and(|object| !object.hidden));
-        let parted: Vec<Site> =
+            |site: &JointSite| matches!(site, JointSite::Ends(_)) && !contacts.iter().any(|joint| joint.site.is(*site));
+        let is_shown =
+            |site: &JointSite| site.objects().iter().all(|&id| self.get(id).is_some_and(|object| !object.hidden));
+        let parted: Vec<JointSite> =
             self.pins.iter().map(|pin| pin.site).filter(|site| unlisted(site) && is_shown(site)).collect();
         contacts
             .extend(parted.into_iter().filter_map(|site| Some(SitedJoint { site, continuity: self.measure(site)? })));
@@ -121,10 +122,10 @@ impl Design {
     }
 
     /// The continuity at a site, unless one of its curves is gone.
-    pub(crate) fn measure(&self, site: Site) -> Option<Continuity> {
+    pub(crate) fn measure(&self, site: JointSite) -> Option<Continuity> {
         Some(match site {
-            Site::Inner { object, u } => Continuity::at(self.curve(object)?.curve.nurbs(), u),
-            Site::Ends([(a, a_end), (b, b_end)]) => Continuity::between(
+            JointSite::Inner { object, u } => Continuity::at(self.curve(object)?.curve.nurbs(), u),
+            JointSite::Ends([(a, a_end), (b, b_end)]) => Continuity::between(
                 self.curve(a)?.curve.running_out(a_end),
                 self.curve(b)?.curve.running_out(b_end).reversed(),
             ),
@@ -132,15 +133,15 @@ impl Design {
     }
 
     /// A site in words, as seen from the object `from` if that is given.
-    pub(crate) fn describe(&self, site: Site, from: Option<ObjectId>) -> String {
+    pub(crate) fn describe(&self, site: JointSite, from: Option<ObjectId>) -> String {
         let name = |id| self.get(id).map_or("", Object::name);
         match site {
-            Site::Inner { object, u } => {
+            JointSite::Inner { object, u } => {
                 let seam = self.curve(object).is_some_and(|object| object.curve.nurbs().domain()[1] == u);
                 let place = format!("{}u = {}", if seam { "seam, " } else { "" }, brief(u));
                 if from == Some(object) { place } else { format!("{}, {place}", name(object)) }
             }
-            Site::Ends(ends) => {
+            JointSite::Ends(ends) => {
                 let [a, b] = ends.map(|(id, end)| {
                     if from == Some(id) { end.name().into() } else { format!("{} of {}", end.name(), name(id)) }
                 });

@@ -15,7 +15,7 @@ pub use backdrop::Backdrop;
 pub use color::Rgb;
 pub use design::{Design, ObjectId};
 pub use history::History;
-pub use joints::{Site, SitedJoint};
+pub use joints::{JointSite, SitedJoint};
 pub use object::{CurveObject, Object};
 pub use pins::Pin;
 pub use seams::{SeamSite, SitedSeam};

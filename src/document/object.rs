@@ -76,7 +76,7 @@ impl Object {
     }
 
     /// The object in a message.
-    pub(crate) fn place(&self) -> String {
+    pub(crate) fn quoted_name(&self) -> String {
         format!("{:?}", self.name.chars().take(40).collect::<String>())
     }
 

@@ -1,15 +1,15 @@
 //! Joints that are held at a level of continuity.
 
-use super::{Design, Object, Site};
+use super::{Design, JointSite, Object};
 use crate::analysis::Level;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pin {
-    pub site: Site,
+    pub site: JointSite,
     pub level: Level,
 }
 
-impl Site {
+impl JointSite {
     /// Whether both name one joint, in whichever order its ends are listed.
     pub fn is(self, other: Self) -> bool {
         self == other || matches!((self, other), (Self::Ends([a, b]), Self::Ends([c, d])) if (a, b) == (d, c))
@@ -17,11 +17,11 @@ impl Site {
 }
 
 impl Design {
-    pub(crate) fn pin_at(&self, site: Site) -> Option<Pin> {
+    pub(crate) fn pin_at(&self, site: JointSite) -> Option<Pin> {
         self.pins.iter().copied().find(|pin| pin.site.is(site))
     }
 
-    pub(crate) fn set_pin(&mut self, site: Site, level: Option<Level>) {
+    pub(crate) fn set_pin(&mut self, site: JointSite, level: Option<Level>) {
         self.pins.retain(|pin| !pin.site.is(site));
         self.pins.extend(level.map(|level| Pin { site, level }));
     }
@@ -31,12 +31,12 @@ impl Design {
     }
 
     /// Whether the site is a joint or two curve ends of this design.
-    pub(crate) fn has_site(&self, site: Site) -> bool {
+    pub(crate) fn has_site(&self, site: JointSite) -> bool {
         match site {
-            Site::Inner { object, u } => {
+            JointSite::Inner { object, u } => {
                 self.curve(object).is_some_and(|object| object.curve.nearest_joint(u) == Some(u))
             }
-            Site::Ends([a, b]) => {
+            JointSite::Ends([a, b]) => {
                 a != b
                     && [a, b].iter().all(|(id, _)| self.curve(*id).is_some_and(|object| !object.curve.spline().closed))
             }
@@ -66,7 +66,7 @@ impl Design {
     /// Keeps each pin on its joint after an edit that may have changed the joint's parameter.
     pub(crate) fn follow_pins(&mut self, before: &Self) {
         let followed = |&pin: &Pin| {
-            let Site::Inner { object, u } = pin.site else { return Some(pin) };
+            let JointSite::Inner { object, u } = pin.site else { return Some(pin) };
             let (now, Some(was)) =
                 (self.curve(object)?.curve, before.curve(object).filter(|_| before.pins.contains(&pin)))
             else {
@@ -76,7 +76,7 @@ impl Design {
                 return self.found_again(pin, before, 0.0);
             }
             let index = was.curve.joints().position(|joint| joint.u == u)?;
-            Some(Pin { site: Site::Inner { object, u: now.joints_from(index).next()?.u }, ..pin })
+            Some(Pin { site: JointSite::Inner { object, u: now.joints_from(index).next()?.u }, ..pin })
         };
         self.pins = self.pins.iter().filter_map(followed).filter(|pin| self.has_site(pin.site)).collect();
     }

@@ -110,7 +110,7 @@ impl Editor {
         self.draft_shape(label, |shape| match (shape, along) {
             (Shape::Surface(surface), Some(along)) => {
                 let mut patch = surface.patch().clone();
-                let outcome = patch.edit_course(along, edit)?;
+                let outcome = patch.edit_knot_layout(along, edit)?;
                 Ok((Surface::new(patch)?.into(), outcome))
             }
             (Shape::Curve(curve), _) => curve.edited(edit).map(|(curve, outcome)| (curve.into(), outcome)),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::{EditError, Editor, Notice};
 use crate::analysis::{Continuity, Level};
-use crate::document::{Object, Pin, Site, SitedJoint};
+use crate::document::{JointSite, Object, Pin, SitedJoint};
 use crate::nurbs::Along;
 use crate::scene::Overlay;
 
@@ -26,13 +26,13 @@ fn rank(joint: &Continuity) -> (u8, f64) {
 
 impl Editor {
     /// Makes `site` the joint that commands apply to.
-    pub fn choose_joint(&mut self, site: Site) {
+    pub fn choose_joint(&mut self, site: JointSite) {
         if !self.selection.active.is_some_and(|active| site.objects().contains(&active)) {
             self.select_object(site.objects()[0], false);
         }
         match site {
-            Site::Inner { u, .. } => self.set_cursor(u),
-            Site::Ends(ends) => {
+            JointSite::Inner { u, .. } => self.set_cursor(u),
+            JointSite::Ends(ends) => {
                 let own = ends.into_iter().find(|(id, _)| Some(*id) == self.selection.active);
                 own.into_iter().for_each(|(_, end)| self.set_cursor_share(Along::U, end.of([0.0, 1.0])));
             }
@@ -73,12 +73,12 @@ impl Editor {
     }
 
     /// The joint that was clicked, for as long as it is one of the active curve's.
-    pub(super) fn picked_joint(&self) -> Option<Site> {
+    pub(super) fn picked_joint(&self) -> Option<JointSite> {
         let ((site, _), active) = self.joint.zip(self.selection.active)?;
         (site.objects().contains(&active) && self.design().has_site(site)).then_some(site)
     }
 
-    pub fn chosen_joint(&self) -> Result<Site, EditError> {
+    pub fn chosen_joint(&self) -> Result<JointSite, EditError> {
         let (design, active) = (
             self.design(),
             self.active().and_then(Object::as_curve).ok_or(EditError::Unavailable("select a curve first"))?,
@@ -86,13 +86,15 @@ impl Editor {
 
         let nearest = || {
             let cursor = active.curve.nurbs().at(self.cursor()?);
-            let inner =
-                self.cursor().and_then(|u| active.curve.nearest_joint(u)).map(|u| Site::Inner { object: active.id, u });
+            let inner = self
+                .cursor()
+                .and_then(|u| active.curve.nearest_joint(u))
+                .map(|u| JointSite::Inner { object: active.id, u });
             let seam = active
                 .curve
                 .spline()
                 .closed
-                .then(|| Site::Inner { object: active.id, u: active.curve.nurbs().domain()[1] });
+                .then(|| JointSite::Inner { object: active.id, u: active.curve.nurbs().domain()[1] });
             let sites =
                 inner.into_iter().chain(seam).chain(design.contacts_of(active).into_iter().map(|joint| joint.site));
             let distances = sites.filter_map(|site| Some((design.measure(site)?.position().distance(cursor), site)));

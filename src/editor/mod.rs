@@ -46,7 +46,7 @@ use self::pen::Pen;
 use self::pencil::Pencil;
 use self::pending::Pending;
 use crate::analysis::Level;
-use crate::document::{Backdrop, CurveObject, Design, History, Object, ObjectId, SeamSite, Site};
+use crate::document::{Backdrop, CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
 use crate::scene::{Camera, DisplayList, Overlays, Palette, Scene, Selection, Snap, Snapping, Target};
 use crate::shapes::{Shape, ShapeError, Spline};
 
@@ -96,7 +96,7 @@ pub struct Editor {
     activity: Activity,
     snap: Option<Snap>,
     /// The joint that was clicked, and the level that it was last matched to.
-    joint: Option<(Site, Option<Level>)>,
+    joint: Option<(JointSite, Option<Level>)>,
     /// The pins that the draft could not keep.
     troubles: Vec<String>,
     /// What the last undo step nudged, so that more nudges of it join that step.
@@ -223,7 +223,7 @@ impl Editor {
             .active()
             .and_then(Object::curve)
             .filter(|curve| !curve.is_measured())
-            .inspect(|curve| curve.measure_later());
+            .inspect(|curve| curve.measure_in_background());
         let refining = self.design().visible().filter_map(Object::solid).filter(|solid| solid.refine()).count();
         refining > 0 || unmeasured.is_some() || self.pending().is_some_and(|pending| pending.elapsed().is_some())
     }

@@ -8,8 +8,8 @@ use super::command::{Wording, words};
 use super::{EditError, Editor};
 use crate::numbers::round_step;
 use crate::shapes::{
-    Body, Conic, ConicForm, ConicKind, Curve, Definition, Formula, Patch, PatchFamily, Principal, QuadricKind, Shape,
-    ShapeError, Solid, Surface, System,
+    Conic, ConicForm, ConicKind, Curve, Definition, Formula, Patch, PatchFamily, Primitive, Principal, QuadricKind,
+    Shape, ShapeError, Solid, Surface, System,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +23,7 @@ pub enum Preset {
     Formula(usize),
     Patch(PatchFamily),
     Triangle,
-    /// An index into [`Body::samples`].
+    /// An index into [`Primitive::samples`].
     Solid(usize),
 }
 
@@ -180,7 +180,7 @@ impl Preset {
             Self::Patch(family) => Surface::new(hill(family, unit, false)?)?.into(),
             Self::Triangle => Surface::new(hill(PatchFamily::Bezier, unit, true)?)?.into(),
             Self::Solid(index) => {
-                Solid::new(Body::samples().swap_remove(index).scaled(unit), DAffine3::IDENTITY)?.into()
+                Solid::new(Primitive::samples().swap_remove(index).scaled(unit), DAffine3::IDENTITY)?.into()
             }
         };
         shape.transformed(DAffine3::from_translation(middle))

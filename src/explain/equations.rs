@@ -3,7 +3,7 @@
 use super::notation::{Symbols, cleaned};
 use super::{Line, Term};
 use crate::numbers::brief;
-use crate::shapes::{Body, Falloff};
+use crate::shapes::{Falloff, Primitive};
 
 fn equal_to_zero(factors: Vec<f64>, names: &[&str]) -> String {
     Symbols::sum(factors.into_iter().zip(names.iter().map(|&name| name.to_owned()))).plain + " = 0"
@@ -17,26 +17,26 @@ pub fn conic_equation([a, b, c, d, e, f]: [f64; 6]) -> String {
 }
 
 /// In the body's own coordinates.
-pub fn solid_equation(body: &Body) -> String {
+pub fn solid_equation(body: &Primitive) -> String {
     let [a, b, c] = body.radii().to_array().map(brief);
     match *body {
-        Body::Quadric { kind, .. } => {
+        Primitive::Quadric { kind, .. } => {
             let names =
                 [format!("(x/{a})²"), format!("(y/{b})²"), format!("(z/{c})²"), format!("y/{b}"), format!("z/{c}")];
             let [factors @ .., constant] = kind.unit_factors().map(f64::from);
             format!("{} = {}", Symbols::sum(factors.into_iter().zip(names)).plain, Symbols::decimal(-constant).plain)
         }
-        Body::General { coefficients, .. } => {
+        Primitive::General { coefficients, .. } => {
             equal_to_zero(coefficients.into(), &["x²", "y²", "z²", "xy", "yz", "xz", "x", "y", "z", "1"])
         }
-        Body::Torus { major, minor, aspect } => {
+        Primitive::Torus { major, minor, aspect } => {
             format!("((√(x² + y²) − {})/{})² + (z/{})² = 1", brief(major), brief(minor), brief(minor * aspect))
         }
-        Body::Superellipsoid { exponents: [s1, s2], .. } => {
+        Primitive::Superellipsoid { exponents: [s1, s2], .. } => {
             let [around, ratio, up] = [2.0 / s2, s2 / s1, 2.0 / s1].map(|power| crate::numbers::rounded(power, 3));
             format!("(|x/{a}|^{around} + |y/{b}|^{around})^{ratio} + |z/{c}|^{up} = 1")
         }
-        Body::Blob(ref blob) => {
+        Primitive::Blob(ref blob) => {
             let field = match blob.falloff {
                 Falloff::Gaussian => "exp(−q²)",
                 Falloff::Metaball => "1 − 3q² up to 1/3, then 1.5(1 − q)² up to 1",
@@ -48,7 +48,7 @@ pub fn solid_equation(body: &Body) -> String {
 }
 
 /// The equation, and a quadric's matrix.
-pub fn lines(body: &Body) -> Vec<Line> {
+pub fn lines(body: &Primitive) -> Vec<Line> {
     let mut lines = vec![
         Line::Remark("In the shape's own coordinates:".into()),
         Line::Formula(vec![Term::text(solid_equation(body))]),

@@ -39,7 +39,7 @@ pub fn lines(shape: &Shape, topic: Topic, cursor: [f64; 2]) -> Vec<Line> {
     match shape {
         Shape::Curve(curve) => curve::lines(curve, topic, curve.nurbs().knots().at_share(cursor[0])),
         Shape::Surface(surface) => surface::lines(surface, surface.nurbs().place_at(cursor)),
-        Shape::Solid(solid) => equations::lines(solid.body()),
+        Shape::Solid(solid) => equations::lines(solid.primitive()),
     }
 }
 

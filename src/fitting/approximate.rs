@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::system::ControlFit;
 use super::{FitError, MAX_FITTED_POINTS};
-use crate::analysis::{Approach, Odometer, joints};
+use crate::analysis::{Approach, ArcLengthTable, joints};
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, Side};
 
@@ -81,14 +81,14 @@ pub fn along_run(
     slope: impl Fn(Approach) -> DVec3,
     tolerance: f64,
 ) -> Result<(NurbsCurve, f64), FitError> {
-    let (odometer, [from, to]) = (Odometer::new(run), run.domain());
+    let (arc_lengths, [from, to]) = (ArcLengthTable::new(run), run.domain());
     let slopes = [(from, Side::After), (to, Side::Before)].map(|(u, side)| slope(Approach::new(run, u, side)));
     // Enough spans at the start for the samples to meet every span of the run.
-    let mut breaks: Vec<f64> = run.knots().breaks().iter().step_by(6).map(|&u| odometer.distance_at(u)).collect();
-    breaks.retain(|&distance| distance < 0.999 * odometer.length());
-    breaks.push(odometer.length());
+    let mut breaks: Vec<f64> = run.knots().breaks().iter().step_by(6).map(|&u| arc_lengths.distance_at(u)).collect();
+    breaks.retain(|&distance| distance < 0.999 * arc_lengths.length());
+    breaks.push(arc_lengths.length());
     breaks.dedup();
-    cubic_following(|distance| place(odometer.parameter_at(distance)), breaks, Some(slopes), tolerance)
+    cubic_following(|distance| place(arc_lengths.parameter_at(distance)), breaks, Some(slopes), tolerance)
 }
 
 /// A polynomial cubic of the same shape, with a full knot at each joint that is below G`level`.

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::export::Export;
 use super::text::excerpt;
-use super::{FormatError, Warnings, foreign};
+use super::{FormatError, Warnings, import};
 use crate::document::Design;
 use crate::numbers::{self, Exact, counted};
 use crate::nurbs::tolerance::MAX_DEGREE;
@@ -43,7 +43,7 @@ pub fn read(text: &str, name: &str, warnings: &mut Warnings) -> Result<Design, F
             design.objects().len()
         ));
     }
-    foreign::usable(design, warnings)
+    import::usable(design, warnings)
 }
 
 /// Commas part the numbers unless spaces do, and then they are decimal commas.

@@ -47,7 +47,7 @@ impl<'a> Export<'a> {
             } else {
                 format!("left out an object, because the file takes only {takes}")
             };
-            self.warnings.count(trouble, object.place());
+            self.warnings.count(trouble, object.quoted_name());
         }
         let objects: Vec<_> = self.design.visible().filter(|object| is_taken(object)).collect();
         if objects.is_empty() {
@@ -67,8 +67,9 @@ impl<'a> Export<'a> {
 
     /// An object's exact surfaces.
     pub fn surfaces(&mut self, object: &'a Object) -> &'a [crate::nurbs::NurbsSurface] {
-        if object.solid().is_some_and(|solid| solid.body().limits().is_some()) {
-            self.warnings.count("wrote an endless quadric untrimmed, so it reaches beyond its box", object.place());
+        if object.solid().is_some_and(|solid| solid.primitive().limits().is_some()) {
+            self.warnings
+                .count("wrote an endless quadric untrimmed, so it reaches beyond its box", object.quoted_name());
         }
         object.surfaces()
     }
@@ -80,7 +81,7 @@ impl<'a> Export<'a> {
 
     /// Counts an approximation that strays by up to `deviation`.
     pub fn approximated(&mut self, what: &str, object: &Object, deviation: f64) {
-        self.warnings.count(format!("approximated {what}"), object.place());
+        self.warnings.count(format!("approximated {what}"), object.quoted_name());
         self.deviation = self.deviation.max(deviation);
     }
 

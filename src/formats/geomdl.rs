@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::export::Export;
-use super::foreign::{self, RawSpline};
+use super::import::{self, RawSpline};
 use super::json::{Fields, Reading, list, number, point, pretty, string, whole_number, word};
 use super::{FormatError, Warnings};
 use crate::document::{Design, Object};
@@ -23,7 +23,7 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
             warnings.count("skipped a bad entry", format!("{place}, {error}"));
         }
     }
-    foreign::usable(design, warnings)
+    import::usable(design, warnings)
 }
 
 fn add(
@@ -49,7 +49,7 @@ fn add(
         if fields.optional("trims", Ok)?.is_some() {
             warnings.count("kept a trimmed surface whole", place);
         }
-        Surface::from_nurbs(&foreign::surface(directions, size, points, weights)?)?.into()
+        Surface::from_nurbs(&import::surface(directions, size, points, weights)?)?.into()
     } else {
         let (degree, knots) = direction("degree", "knotvector")?;
         Curve::new(Spline::from_nurbs(

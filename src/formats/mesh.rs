@@ -24,8 +24,8 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
             return Err(mesh::TooFine.into());
         }
         match object.solid().filter(|_| mesh.triangles.is_empty()).and_then(|solid| solid.emptiness()) {
-            Some(reason) if objects.len() == 1 => return Err(FormatError::invalid(reason).at(object.place())),
-            Some(reason) => export.warnings.count(format!("left out an object: {reason}"), object.place()),
+            Some(reason) if objects.len() == 1 => return Err(FormatError::invalid(reason).at(object.quoted_name())),
+            Some(reason) => export.warnings.count(format!("left out an object: {reason}"), object.quoted_name()),
             None => export.approximated(
                 "a surface by a mesh",
                 object,

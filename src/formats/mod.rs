@@ -5,8 +5,8 @@ mod disk;
 mod dxf;
 mod error;
 mod export;
-mod foreign;
 mod geomdl;
+mod import;
 pub mod json;
 pub mod knot;
 mod mesh;
@@ -133,7 +133,7 @@ impl Format {
         } else {
             text::decode(bytes, &mut warnings)?
         };
-        foreign::check_size(&text, self)?;
+        import::check_size(&text, self)?;
         let design = match self {
             Self::Knot => knot::read(&text, &mut warnings)?,
             Self::Svg => svg::read(&text, &mut warnings)?,
@@ -204,7 +204,7 @@ pub fn open_point_list(path: &Path) -> Result<PointList, FileError> {
     let (name, mut warnings) = (path.file_stem().unwrap_or_default().to_string_lossy(), Warnings::default());
     let text = text::decode(&read_file(path)?, &mut warnings);
     let read = |text: String| {
-        foreign::check_size(&text, Format::PointList).and_then(|()| PointList::read(&text, &name, warnings))
+        import::check_size(&text, Format::PointList).and_then(|()| PointList::read(&text, &name, warnings))
     };
     text.and_then(read).map_err(|cause| FileError::new(path, cause))
 }

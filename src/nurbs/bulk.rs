@@ -23,7 +23,7 @@ impl NurbsCurve {
     pub fn points_at(&self, parameters: &[f64]) -> Result<Vec<DVec3>, NurbsError> {
         let (level, mut points, mut coefficients) = (Level::new(), Vec::with_capacity(parameters.len()), Vec::new());
         while let Some(&first) = parameters.get(points.len()) {
-            let first = self.knots().admit(first)?;
+            let first = self.knots().checked_parameter(first)?;
             let piece = self.piece(self.knots().span(first, Side::After));
             let ([from, to], rest) = (piece.domain, &parameters[points.len()..]);
             let count = rest.iter().take_while(|&&u| from < u && u < to).count();
@@ -87,7 +87,7 @@ impl NurbsSurface {
         us.iter()
             .map(|&u| [u, v0])
             .chain(vs.iter().map(|&v| [u0, v]))
-            .try_for_each(|place| self.admit(place).map(drop))?;
+            .try_for_each(|place| self.checked_parameter(place).map(drop))?;
         Ok(self.grid_points(us, vs))
     }
 

@@ -100,7 +100,7 @@ impl NurbsCurve {
     /// # Errors
     /// If `u` is outside the domain by more than rounding.
     pub fn point(&self, u: f64) -> Result<DVec3, NurbsError> {
-        Ok(self.at(self.knots.admit(u)?))
+        Ok(self.at(self.knots.checked_parameter(u)?))
     }
 
     /// The point at `u`, followed by its derivatives up to `order`, from one side of a knot.
@@ -108,7 +108,7 @@ impl NurbsCurve {
     /// # Errors
     /// If `u` is outside the domain by more than rounding.
     pub fn derivatives(&self, u: f64, order: usize, side: Side) -> Result<Vec<DVec3>, NurbsError> {
-        let basis = self.basis(self.knots.admit(u)?, order, side);
+        let basis = self.basis(self.knots.checked_parameter(u)?, order, side);
         Ok((0..=order).map(|order| self.combine(&basis, order)).collect())
     }
 

@@ -89,7 +89,7 @@ impl Knots {
     /// The parameter `share` of the way through the domain, on a knot if it misses one by rounding.
     pub(crate) fn at_share(&self, share: f64) -> f64 {
         let [from, to] = self.domain();
-        self.admit_to_knot(from + (to - from) * share.clamp(0.0, 1.0)).unwrap_or(from)
+        self.snapped_parameter(from + (to - from) * share.clamp(0.0, 1.0)).unwrap_or(from)
     }
 
     pub(crate) fn share_of(&self, u: f64) -> f64 {
@@ -149,7 +149,7 @@ impl Knots {
     }
 
     /// Brings a parameter that misses the domain by rounding back into it, and refuses any other.
-    pub(crate) fn admit(&self, u: f64) -> Result<f64, NurbsError> {
+    pub(crate) fn checked_parameter(&self, u: f64) -> Result<f64, NurbsError> {
         let [from, to] = self.domain();
         let slack = DOMAIN_SLACK * (to - from);
         if (from - slack..=to + slack).contains(&u) {
@@ -159,9 +159,9 @@ impl Knots {
         }
     }
 
-    /// As [`Self::admit`], and a parameter that misses a knot by rounding becomes that knot.
-    pub(crate) fn admit_to_knot(&self, u: f64) -> Result<f64, NurbsError> {
-        let u = self.admit(u)?;
+    /// As [`Self::checked_parameter`], and a parameter that misses a knot by rounding becomes that knot.
+    pub(crate) fn snapped_parameter(&self, u: f64) -> Result<f64, NurbsError> {
+        let u = self.checked_parameter(u)?;
         let [from, to] = self.domain();
         let ends = self.span_domain(self.span(u, Side::After));
         Ok(ends.into_iter().find(|knot| (knot - u).abs() <= DOMAIN_SLACK * (to - from)).unwrap_or(u))

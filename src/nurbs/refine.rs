@@ -13,7 +13,7 @@ impl NurbsCurve {
     /// # Errors
     /// If `u` is outside the domain, or the knot there already appears `degree` times.
     pub fn insert_knot(&self, u: f64) -> Result<Self, NurbsError> {
-        let value = self.knots().admit_to_knot(u)?;
+        let value = self.knots().snapped_parameter(u)?;
         let (count, degree) = (self.knots().multiplicity(value), self.degree());
         if count >= degree {
             return Err(NurbsError::KnotFull { value, count, degree });

@@ -116,13 +116,13 @@ impl NurbsSurface {
     /// # Errors
     /// If a parameter is outside the domain by more than rounding.
     pub fn point(&self, u: f64, v: f64) -> Result<DVec3, NurbsError> {
-        Ok(self.at(self.admit([u, v])?))
+        Ok(self.at(self.checked_parameter([u, v])?))
     }
 
-    pub(crate) fn admit(&self, place: [f64; 2]) -> Result<[f64; 2], NurbsError> {
+    pub(crate) fn checked_parameter(&self, place: [f64; 2]) -> Result<[f64; 2], NurbsError> {
         let [u, v] = Along::BOTH.map(|along| {
             let (value, [from, to]) = (along.of(place), along.of(self.domain()));
-            self.knots_along(along).admit(value).map_err(|_| NurbsError::OutsideSurface {
+            self.knots_along(along).checked_parameter(value).map_err(|_| NurbsError::OutsideSurface {
                 name: along.name(),
                 value,
                 from,

@@ -15,7 +15,7 @@ impl NurbsCurve {
 
     /// The same curve over `knots`, which are its own from 0 to 1 and more, and may have a higher degree.
     pub(crate) fn restated_over(&self, knots: &Knots) -> Result<Self, NurbsError> {
-        self.normalised(|knot| knots.admit_to_knot(knot).unwrap_or(knot))?
+        self.normalised(|knot| knots.snapped_parameter(knot).unwrap_or(knot))?
             .elevated_to(knots.degree())?
             .over(knots.clone(), false)
     }

@@ -39,13 +39,13 @@ pub fn restructure(curve: &Curve, operation: Operation) -> Replacement {
         }
         Operation::Elevate if spline.family == Family::Bezier => in_family(curve, &[form.elevated()?]),
         Operation::Elevate => knotted(form.elevated()?),
-        Operation::Split(u) => in_family(curve, &cut(&form, vec![form.knots().admit_to_knot(u)?])?),
+        Operation::Split(u) => in_family(curve, &cut(&form, vec![form.knots().snapped_parameter(u)?])?),
         Operation::Reverse => reverse(curve, &form),
         Operation::Close if spline.closed => unfit("the curve is already closed"),
         Operation::Close => in_family(curve, &[close(curve)?]),
         Operation::Open | Operation::MoveSeam(_) if !spline.closed => unfit("the curve is open, so it has no seam"),
         Operation::Open => in_family(curve, &[form.clamped()?]),
-        Operation::MoveSeam(u) => match form.knots().admit_to_knot(u)? {
+        Operation::MoveSeam(u) => match form.knots().snapped_parameter(u)? {
             u if form.domain().contains(&u) => unfit("the seam is already there"),
             u => in_family(curve, &[form.starting_at(u)?]),
         },
@@ -83,7 +83,7 @@ pub fn cut_at_crossings<'a>(curve: &Curve, others: impl Iterator<Item = CurveObj
     let with_others =
         near.flat_map(|other| crossings(&form, other.curve.nurbs())).map(|crossing| crossing.parameters[0]);
     let places = with_others.chain(self_crossings(&form).into_iter().flat_map(|crossing| crossing.parameters));
-    let mut cuts = places.map(|u| form.knots().admit_to_knot(u)).collect::<Result<Vec<_>, _>>()?;
+    let mut cuts = places.map(|u| form.knots().snapped_parameter(u)).collect::<Result<Vec<_>, _>>()?;
     cuts.retain(|u| form.is_periodic() || !form.domain().contains(u));
     if cuts.is_empty() {
         return Err(Refusal::Unfit("the curve crosses neither itself nor another visible curve").into());

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::solver::{Demand, Flank, Movement, Unknown, least_movement, moved};
+use super::solver::{Demand, JointSide, Movement, Unknown, least_movement, moved};
 use super::{OperationError, Refusal};
 use crate::analysis::{Level, peak};
-use crate::document::{Design, ObjectId, Pin, Site};
+use crate::document::{Design, JointSite, ObjectId, Pin};
 use crate::nurbs::Side;
 use crate::shapes::{Family, Handle};
 
@@ -24,11 +24,11 @@ fn is_loose(design: &Design, (object, handle): Unknown) -> bool {
     })
 }
 
-/// The handles of one flank that can bring about `level`.
-fn helpers(design: &Design, flank: &Flank, level: Level, may_travel: bool) -> Vec<Unknown> {
-    let unlocked = design.get(flank.object).is_some_and(|object| !object.locked);
-    let carriers = flank.handles(0..=0).filter(|&unknown| (may_travel && unlocked) || is_loose(design, unknown));
-    carriers.chain(flank.handles(1..=level.order()).filter(|&unknown| is_loose(design, unknown))).collect()
+/// The handles of one side that can bring about `level`.
+fn helpers(design: &Design, joint_side: &JointSide, level: Level, may_travel: bool) -> Vec<Unknown> {
+    let unlocked = design.get(joint_side.object).is_some_and(|object| !object.locked);
+    let carriers = joint_side.handles(0..=0).filter(|&unknown| (may_travel && unlocked) || is_loose(design, unknown));
+    carriers.chain(joint_side.handles(1..=level.order()).filter(|&unknown| is_loose(design, unknown))).collect()
 }
 
 /// Repeats `step` until the pins hold.
@@ -49,7 +49,7 @@ fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design) -> Option<Move
 
 impl Design {
     /// Brings a joint to `level` with the least movement of the handles beside it.
-    pub(crate) fn match_joint(&mut self, site: Site, level: Level) -> Result<(), OperationError> {
+    pub(crate) fn match_joint(&mut self, site: JointSite, level: Level) -> Result<(), OperationError> {
         let pin = Pin { site, level };
         if !self.holds(pin) {
             // Two handles that point against each other would both shrink to nothing, so one side may have to yield alone.
@@ -91,21 +91,21 @@ impl Design {
 }
 
 fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement> {
-    let (flanks, is_apart) = (Flank::both(design, pin.site)?, design.measure(pin.site)?.parametric < 0);
+    let (joint_sides, is_apart) = (JointSide::both(design, pin.site)?, design.measure(pin.site)?.parametric < 0);
     let free: BTreeSet<Unknown> =
-        sides.iter().flat_map(|&side| helpers(design, &flanks[side], pin.level, is_apart)).collect();
-    let mut anchors = Vec::from_iter((!is_apart).then(|| flanks[0].clone()));
+        sides.iter().flat_map(|&side| helpers(design, &joint_sides[side], pin.level, is_apart)).collect();
+    let mut anchors = Vec::from_iter((!is_apart).then(|| joint_sides[0].clone()));
     for object in
         pin.site.objects().into_iter().filter_map(|id| design.curve(id)).filter(|object| !object.curve.spline().closed)
     {
         for (end, u) in crate::shapes::End::BOTH.into_iter().zip(object.curve.nurbs().domain()) {
-            if !matches!(pin.site, Site::Ends(ends) if ends.contains(&(object.id, end))) {
-                anchors.push(Flank::at(design, object.id, u, Side::After, false)?);
+            if !matches!(pin.site, JointSite::Ends(ends) if ends.contains(&(object.id, end))) {
+                anchors.push(JointSide::at(design, object.id, u, Side::After, false)?);
             }
         }
     }
-    let speeds = [0, 1].map(|side| flanks[side].jet[1].length());
-    let demand = Demand::new(flanks, pin.level, speeds);
+    let speeds = [0, 1].map(|side| joint_sides[side].jet[1].length());
+    let demand = Demand::new(joint_sides, pin.level, speeds);
     let stretched = |doublings: f64| {
         least_movement(
             &[Demand { speed_ratio: demand.speed_ratio * doublings.exp2(), ..demand.clone() }],
@@ -113,12 +113,16 @@ fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement>
             &free,
         )
     };
-    let thrift = |doublings| {
+    let negated_movement = |doublings| {
         stretched(doublings)
             .map_or(f64::NEG_INFINITY, |movement| -movement.values().map(|by| by.length_squared()).sum::<f64>())
     };
     // Unbounded, the least movement at a sharp corner would collapse one handle.
-    stretched(if pin.level.is_geometric() && sides.len() == 2 { peak([-1.0, 1.0], 30, thrift).0 } else { 0.0 })
+    stretched(if pin.level.is_geometric() && sides.len() == 2 {
+        peak([-1.0, 1.0], 30, negated_movement).0
+    } else {
+        0.0
+    })
 }
 
 /// What a person changed, which the solver must leave alone.
@@ -151,11 +155,13 @@ impl<'a> Edit<'a> {
     /// A joint that was dragged takes the points beside it along, and the end that it is pinned to.
     fn with_tangents_carried(&self, design: &Design, pins: &[Pin]) -> Design {
         let mut carried = Movement::new();
-        for (pin, flanks) in pins.iter().filter_map(|pin| Some((pin, Flank::both(design, pin.site)?))) {
+        for (pin, joint_sides) in pins.iter().filter_map(|pin| Some((pin, JointSide::both(design, pin.site)?))) {
             let on_joint =
                 |(unknown, shares): (&Unknown, &[f64; 3])| self.held.get(unknown).filter(|_| shares[0] == 1.0).copied();
-            if let Some(by) = flanks.iter().flat_map(|flank| &flank.shares).find_map(on_joint) {
-                let near = flanks.iter().flat_map(|flank| helpers(design, flank, pin.level.to_first_order(), true));
+            if let Some(by) = joint_sides.iter().flat_map(|joint_side| &joint_side.shares).find_map(on_joint) {
+                let near = joint_sides
+                    .iter()
+                    .flat_map(|joint_side| helpers(design, joint_side, pin.level.to_first_order(), true));
                 let is_steering = |&(object, handle): &Unknown| {
                     handle.partner().is_none()
                         && design.curve(object).is_some_and(|object| {
@@ -171,10 +177,11 @@ impl<'a> Edit<'a> {
         moved(design, &carried).unwrap_or_else(|| design.clone())
     }
 
-    fn drives(&self, design: &Design, flanks: &[Flank; 2], side: usize) -> bool {
-        let is_changed = |flank: &Flank| design.get(flank.object) != self.before.get(flank.object);
-        let is_held = |flank: &Flank| flank.handles(1..=2).any(|unknown| self.held.contains_key(&unknown));
-        is_held(&flanks[side]) || (is_changed(&flanks[side]) && !is_changed(&flanks[1 - side]))
+    fn drives(&self, design: &Design, joint_sides: &[JointSide; 2], side: usize) -> bool {
+        let is_changed = |joint_side: &JointSide| design.get(joint_side.object) != self.before.get(joint_side.object);
+        let is_held =
+            |joint_side: &JointSide| joint_side.handles(1..=2).any(|unknown| self.held.contains_key(&unknown));
+        is_held(&joint_sides[side]) || (is_changed(&joint_sides[side]) && !is_changed(&joint_sides[1 - side]))
     }
 
     /// Tries with the far sides alone, then with both sides, then lets the joints themselves give way.
@@ -183,13 +190,13 @@ impl<'a> Edit<'a> {
             converge(design, pins, |current| {
                 let (mut demands, mut free) = (Vec::new(), BTreeSet::new());
                 for pin in pins {
-                    let (flanks, is_apart) =
-                        (Flank::both(current, pin.site)?, current.measure(pin.site)?.parametric < 0);
-                    for side in (0..2).filter(|&side| both_sides || !self.drives(design, &flanks, side)) {
-                        free.extend(helpers(current, &flanks[side], pin.level, is_apart || joints_give));
+                    let (joint_sides, is_apart) =
+                        (JointSide::both(current, pin.site)?, current.measure(pin.site)?.parametric < 0);
+                    for side in (0..2).filter(|&side| both_sides || !self.drives(design, &joint_sides, side)) {
+                        free.extend(helpers(current, &joint_sides[side], pin.level, is_apart || joints_give));
                     }
-                    let speeds = [0, 1].map(|side| flanks[side].jet[1].length());
-                    demands.push(Demand::new(flanks, pin.level, speeds));
+                    let speeds = [0, 1].map(|side| joint_sides[side].jet[1].length());
+                    demands.push(Demand::new(joint_sides, pin.level, speeds));
                 }
                 free.retain(|unknown| !self.held.contains_key(unknown));
                 // Carrying the tangents may already have been enough.

@@ -24,7 +24,7 @@ pub fn reshape(curve: &Curve, operation: Operation, tolerance: f64) -> Replaceme
         Operation::Convert(family) => {
             Ok(Spline::converted(&form, family, tolerance).map(|(spline, deviation)| (vec![spline], deviation))?)
         }
-        Operation::RemoveKnot(u) => match form.knots().admit_to_knot(u)? {
+        Operation::RemoveKnot(u) => match form.knots().snapped_parameter(u)? {
             u if form.knots().multiplicity(u) > 0 && (spline.closed || !form.domain().contains(&u)) => {
                 measured(fitting::remove_knot(&form, u)?)
             }

@@ -21,7 +21,7 @@ pub use surfaces::SurfaceEdit;
 pub use sweep::Skin;
 
 use crate::analysis::{Deviation, Level};
-use crate::document::{CurveObject, Design, Object, ObjectId, Site};
+use crate::document::{CurveObject, Design, JointSite, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::shapes::{Curve, End, Family, Shape, ShapeError, Spline};
 
@@ -177,7 +177,7 @@ impl Design {
                 return self.add_blend([object, other(index)?], ends, levels, bulges);
             }
             Operation::Bend(u, target) => {
-                let u = object.curve.nurbs().knots().admit(u)?;
+                let u = object.curve.nurbs().knots().checked_parameter(u)?;
                 return Ok(self.edit_spline(id, |spline| spline.bend(u, target)).map(|()| in_place)?);
             }
             Operation::Extrude(by) => return self.add_extrusion(object, by),
@@ -237,7 +237,7 @@ impl Design {
         shapes.into_iter().enumerate().map(place).collect()
     }
 
-    pub(crate) fn pin_joint(&mut self, site: Site, level: Option<Level>) -> Result<(), OperationError> {
+    pub(crate) fn pin_joint(&mut self, site: JointSite, level: Option<Level>) -> Result<(), OperationError> {
         level.into_iter().try_for_each(|level| self.match_joint(site, level))?;
         self.set_pin(site, level);
         Ok(())
@@ -258,24 +258,24 @@ impl Design {
         let blend = self.add(Curve::new(spline)?);
         "Blend".clone_into(&mut blend.name);
         let id = blend.id;
-        self.set_pin(Site::Ends([(objects[0].id, ends[0]), (id, End::Start)]), Some(levels[0]));
-        self.set_pin(Site::Ends([(id, End::End), (objects[1].id, ends[1])]), Some(levels[1]));
+        self.set_pin(JointSite::Ends([(objects[0].id, ends[0]), (id, End::Start)]), Some(levels[0]));
+        self.set_pin(JointSite::Ends([(id, End::End), (objects[1].id, ends[1])]), Some(levels[1]));
         Ok(Outcome { objects: vec![id], ..Outcome::default() })
     }
 
     /// The joint at `u`: an inner knot, the seam, or the contact of an open end.
-    fn site_at(&self, object: CurveObject, u: f64) -> Result<Site, OperationError> {
+    fn site_at(&self, object: CurveObject, u: f64) -> Result<JointSite, OperationError> {
         let (form, id) = (object.curve.nurbs(), object.id);
-        let u = form.knots().admit_to_knot(u)?;
+        let u = form.knots().snapped_parameter(u)?;
         let end = End::BOTH.into_iter().find(|end| end.of(form.domain()) == u);
         let site = match end {
-            Some(_) if object.curve.spline().closed => Some(Site::Inner { object: id, u: form.domain()[1] }),
+            Some(_) if object.curve.spline().closed => Some(JointSite::Inner { object: id, u: form.domain()[1] }),
             Some(end) => self
                 .contacts()
                 .iter()
                 .map(|joint| joint.site)
-                .find(|site| matches!(site, Site::Ends(ends) if ends.contains(&(id, end)))),
-            None => Some(Site::Inner { object: id, u }).filter(|&site| self.has_site(site)),
+                .find(|site| matches!(site, JointSite::Ends(ends) if ends.contains(&(id, end)))),
+            None => Some(JointSite::Inner { object: id, u }).filter(|&site| self.has_site(site)),
         };
         site.ok_or_else(|| Refusal::NotThere { what: "joint", u, nearest: object.curve.nearest_joint(u) }.into())
     }

@@ -9,7 +9,7 @@ use glam::{DMat3, DVec3};
 use nalgebra::{DMatrix, DVector};
 
 use crate::analysis::Level;
-use crate::document::{Design, ObjectId, Site};
+use crate::document::{Design, JointSite, ObjectId};
 use crate::nurbs::Side;
 use crate::shapes::{End, Handle};
 
@@ -23,7 +23,7 @@ const ROUNDS: usize = 6;
 
 /// A curve's point and derivatives at one place, and how much each handle's tip adds to them.
 #[derive(Clone)]
-pub struct Flank {
+pub struct JointSide {
     pub object: ObjectId,
     pub jet: [DVec3; 3],
     pub shares: BTreeMap<Unknown, [f64; 3]>,
@@ -31,7 +31,7 @@ pub struct Flank {
     interval: f64,
 }
 
-impl Flank {
+impl JointSide {
     pub fn at(design: &Design, object: ObjectId, u: f64, side: Side, backwards: bool) -> Option<Self> {
         let curve = design.curve(object)?.curve;
         let (spline, form, signs) = (curve.spline(), curve.nurbs(), [1.0, if backwards { -1.0 } else { 1.0 }, 1.0]);
@@ -52,19 +52,19 @@ impl Flank {
     }
 
     /// The arriving and the leaving side of a joint.
-    pub fn both(design: &Design, site: Site) -> Option<[Self; 2]> {
+    pub fn both(design: &Design, site: JointSite) -> Option<[Self; 2]> {
         let domain = |object| design.curve(object).map(|object| object.curve.nurbs().domain());
         let at_end = |(object, end): (ObjectId, End), forward: End| {
             Self::at(design, object, end.of(domain(object)?), end.of([Side::After, Side::Before]), end != forward)
         };
         Some(match site {
-            Site::Inner { object, u } if u == domain(object)?[1] => {
+            JointSite::Inner { object, u } if u == domain(object)?[1] => {
                 [at_end((object, End::End), End::End)?, at_end((object, End::Start), End::Start)?]
             }
-            Site::Inner { object, u } => {
+            JointSite::Inner { object, u } => {
                 [Self::at(design, object, u, Side::Before, false)?, Self::at(design, object, u, Side::After, false)?]
             }
-            Site::Ends([a, b]) => [at_end(a, End::End)?, at_end(b, End::Start)?],
+            JointSite::Ends([a, b]) => [at_end(a, End::End)?, at_end(b, End::Start)?],
         })
     }
 
@@ -89,7 +89,7 @@ impl Flank {
 
 #[derive(Clone)]
 pub struct Demand {
-    pub flanks: [Flank; 2],
+    pub sides: [JointSide; 2],
     pub level: Level,
     /// β, for a geometric level.
     pub speed_ratio: f64,
@@ -97,9 +97,9 @@ pub struct Demand {
 
 impl Demand {
     /// With the ratio of `speeds`, or 1 if either side stands still.
-    pub fn new(flanks: [Flank; 2], level: Level, speeds: [f64; 2]) -> Self {
+    pub fn new(sides: [JointSide; 2], level: Level, speeds: [f64; 2]) -> Self {
         let ratio = Some(speeds[1] / speeds[0]).filter(|ratio| level.is_geometric() && ratio.is_normal());
-        Self { flanks, level, speed_ratio: ratio.unwrap_or(1.0) }
+        Self { sides, level, speed_ratio: ratio.unwrap_or(1.0) }
     }
 }
 
@@ -110,14 +110,14 @@ struct Equations<'a> {
 }
 
 impl Equations<'_> {
-    /// Asks that `filter` · (Σ factor · derivative `order` of each flank - `target`) be zero.
-    fn add(&mut self, terms: &[(&Flank, f64)], order: usize, filter: DMat3, target: DVec3) {
+    /// Asks that `filter` · (Σ factor · derivative `order` of each side - `target`) be zero.
+    fn add(&mut self, terms: &[(&JointSide, f64)], order: usize, filter: DMat3, target: DVec3) {
         let scale = terms[0].0.interval.powi(order as i32);
-        let miss = target - terms.iter().map(|(flank, factor)| flank.jet[order] * *factor).sum::<DVec3>();
+        let miss = target - terms.iter().map(|(side, factor)| side.jet[order] * *factor).sum::<DVec3>();
         for row in [0, 1, 2].map(|axis| filter.row(axis) * scale) {
             for unknown in self.unknowns {
                 let share: f64 =
-                    terms.iter().filter_map(|(flank, factor)| Some(flank.shares.get(unknown)?[order] * factor)).sum();
+                    terms.iter().filter_map(|(side, factor)| Some(side.shares.get(unknown)?[order] * factor)).sum();
                 self.factors.extend((row * share).to_array());
             }
             self.targets.push(row.dot(miss));
@@ -136,15 +136,15 @@ impl Equations<'_> {
 }
 
 /// Moves only `free` handles, and keeps the places of `anchors` where they are.
-pub fn least_movement(demands: &[Demand], anchors: &[Flank], free: &BTreeSet<Unknown>) -> Option<Movement> {
+pub fn least_movement(demands: &[Demand], anchors: &[JointSide], free: &BTreeSet<Unknown>) -> Option<Movement> {
     let unknowns: Vec<Unknown> = free.iter().copied().collect();
     let directions = |movement: &Movement| -> Vec<DVec3> {
-        demands.iter().map(|demand| demand.flanks[0].after(movement, 1).normalize_or_zero()).collect()
+        demands.iter().map(|demand| demand.sides[0].after(movement, 1).normalize_or_zero()).collect()
     };
     let solve = |tangents: Option<&[DVec3]>, held: bool| {
         let mut equations = Equations { unknowns: &unknowns, factors: Vec::new(), targets: Vec::new() };
         anchors.iter().for_each(|anchor| equations.add(&[(anchor, 1.0)], 0, DMat3::IDENTITY, anchor.jet[0]));
-        for (index, Demand { flanks: [a, b], level, speed_ratio }) in demands.iter().enumerate() {
+        for (index, Demand { sides: [a, b], level, speed_ratio }) in demands.iter().enumerate() {
             let tangent = tangents.map(|tangents| tangents[index]).filter(|_| *level == Level::G2);
             let across = tangent.map(|t| DMat3::IDENTITY - DMat3::from_cols(t * t.x, t * t.y, t * t.z));
             for order in 0..=level.order() {

@@ -55,7 +55,7 @@ impl Design {
 
     fn add_isocurve(&mut self, object: &Object, fixed: Along, value: f64) -> Result<Outcome, OperationError> {
         let form = object.surface().ok_or(NOT_A_SURFACE)?.nurbs();
-        let curve = form.isocurve(fixed.other(), form.knots_along(fixed).admit_to_knot(value)?, Side::After)?;
+        let curve = form.isocurve(fixed.other(), form.knots_along(fixed).snapped_parameter(value)?, Side::After)?;
         let added = self.add(Curve::new(Spline::from_nurbs(&curve))?);
         added.name = format!("{} at {} = {}", object.name, fixed.name(), crate::numbers::brief(value));
         Ok(Outcome { objects: vec![added.id], ..Outcome::default() })
@@ -140,7 +140,8 @@ fn restructured(form: &NurbsSurface, edit: SurfaceEdit) -> Result<Vec<NurbsSurfa
         SurfaceEdit::Elevate(along) => vec![form.with_rows(along, |row| row.elevated())?],
         SurfaceEdit::Reverse(along) => vec![form.with_rows(along, |row| row.reversed())?],
         SurfaceEdit::Split(along, value) => {
-            let parts = super::exact::cut(&form.row(along, 0)?, vec![form.knots_along(along).admit_to_knot(value)?])?;
+            let parts =
+                super::exact::cut(&form.row(along, 0)?, vec![form.knots_along(along).snapped_parameter(value)?])?;
             parts
                 .iter()
                 .map(|part| form.with_rows(along, |row| row.trimmed(part.domain())))

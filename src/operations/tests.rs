@@ -268,7 +268,7 @@ fn pins_hold_through_edits_follow_their_joints_and_say_when_they_cannot() {
     }
     design.apply(0, Operation::Reverse, None).unwrap();
     design.apply(0, Operation::Split(2.0), None).unwrap();
-    assert!(matches!(design.pins[0].site, Site::Ends(_)) && design.pins.iter().all(|&pin| design.holds(pin)));
+    assert!(matches!(design.pins[0].site, JointSite::Ends(_)) && design.pins.iter().all(|&pin| design.holds(pin)));
 
     let (before, other) = (design.clone(), design.objects()[1].id);
     design.get_mut(other).unwrap().locked = true;

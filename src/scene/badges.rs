@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::{Align, DisplayList, Overlay, Scene, Stroke, Target};
 use crate::analysis::{Continuity, Grade, Level};
-use crate::document::{CurveObject, Object, Site, SitedSeam};
+use crate::document::{CurveObject, JointSite, Object, SitedSeam};
 
 const SIZE: DVec2 = DVec2::new(43.0, 16.0);
 
@@ -161,10 +161,10 @@ impl Scene<'_> {
                 if worst.iter().all(|joint| joint.continuity.geometric == 2) { &[] } else { worst }
             }
         });
-        joints.map(move |joint| self.joint_badge(Site::Inner { object: object.id, u: joint.u }, &joint.continuity))
+        joints.map(move |joint| self.joint_badge(JointSite::Inner { object: object.id, u: joint.u }, &joint.continuity))
     }
 
-    fn joint_badge(&self, site: Site, continuity: &Continuity) -> Badge {
+    fn joint_badge(&self, site: JointSite, continuity: &Continuity) -> Badge {
         let (anchor, pin) =
             (self.camera.screen_from_world(continuity.position()), self.design.pin_at(site).map(|pin| pin.level));
         Badge {

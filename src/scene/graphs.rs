@@ -92,7 +92,11 @@ pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
                 u,
                 influence
                     .combine(
-                        &influence.basis(influence.knots().admit_to_knot(u - offset).unwrap_or(u - offset), 0, side),
+                        &influence.basis(
+                            influence.knots().snapped_parameter(u - offset).unwrap_or(u - offset),
+                            0,
+                            side,
+                        ),
                         0,
                     )
                     .x,

@@ -40,7 +40,7 @@ pub fn draw_conic(list: &mut DisplayList, conic: &Conic, color: Color) {
 
 pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
     let (palette, placement) = (list.palette, solid.placement());
-    if let Some(limits) = solid.body().limits() {
+    if let Some(limits) = solid.primitive().limits() {
         let corners = limits.corners().map(|corner| placement.transform_point3(corner));
         let edges =
             (0..8).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit])).filter(|[from, to]| from != to);
@@ -51,7 +51,7 @@ pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
             )
         });
     }
-    let Some(cut) = solid.body().cut() else { return };
+    let Some(cut) = solid.primitive().cut() else { return };
     let (frame, reach) = (placement * cut.frame(), solid.own_bounds().size() / 3.0);
     let corners = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [1.0, 1.0]]
         .map(|[x, y]| frame.transform_point3(DVec3::new(x, y, 0.0) * reach));

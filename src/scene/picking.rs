@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::surfaces::net_line;
 use super::{Overlay, Scene};
-use crate::document::{CurveObject, Object, ObjectId, SeamSite, Site};
+use crate::document::{CurveObject, JointSite, Object, ObjectId, SeamSite};
 use crate::mesh::Hit;
 use crate::nurbs::{Along, Bounds, distance_to_segment};
 use crate::shapes::{Curve, Handle};
@@ -19,7 +19,7 @@ pub enum Target {
     Ring(ObjectId, usize),
     /// The parameter cursor.
     Cursor,
-    Joint(Site),
+    Joint(JointSite),
     /// A place on a curve, by its parameter.
     Curve(ObjectId, f64),
     /// A side of a control polygon, by the point that it starts at.

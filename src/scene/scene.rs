@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Camera, DisplayList, Finish, Mark, Overlay, Overlays, Stroke, Target, grid};
-use crate::document::{Design, Object, ObjectId, Site};
+use crate::document::{Design, JointSite, Object, ObjectId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selection {
@@ -28,7 +28,7 @@ pub struct Scene<'a> {
     pub selection: &'a Selection,
     pub hover: Option<Target>,
     /// The joint that commands apply to, if one was picked.
-    pub joint: Option<Site>,
+    pub joint: Option<JointSite>,
     /// Whether an edit is under way, during which the slow overlays of heavy shapes wait.
     pub is_editing: bool,
 }

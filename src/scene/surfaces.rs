@@ -46,7 +46,7 @@ impl Scene<'_> {
 
     pub(super) fn draw_on_surface(&self, list: &mut DisplayList, object: &Object) {
         let (palette, Some(mesh)) = (list.palette, object.shape.mesh()) else { return };
-        let is_cut_off = object.solid().is_some_and(|solid| solid.body().limits().is_some());
+        let is_cut_off = object.solid().is_some_and(|solid| solid.primitive().limits().is_some());
         let sheets = if is_cut_off { &[] } else { object.shape.sheets() };
         for sheet in sheets.iter().filter(|_| self.overlays.shows(Overlay::Isocurves) && self.can_measure(object)) {
             let stroke = Stroke::solid(1.0, palette.ink.faded(0.4)).behind_surfaces(0.0);

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::lagrange::MAX_LAGRANGE_POINTS;
 use super::{Ends, Family, Node, ShapeError, Spacing, Spline, Tangents, bspline};
-use crate::analysis::{Approach, Deviation, Locator, Odometer};
+use crate::analysis::{Approach, ArcLengthTable, Deviation, Locator};
 use crate::fitting::{self, FitError, Layout, MAX_FITTED_POINTS};
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, Side};
@@ -27,7 +27,7 @@ impl Spline {
                 Ok((Self::exactly(&cubic, family).ok_or(FitError::Gap)?, Deviation::between(shape, &cubic)))
             }
             Family::Uniform | Family::OpenUniform => evenly_knotted(shape, family, tolerance),
-            Family::Cubic | Family::Cardinal => threaded(shape, family, tolerance),
+            Family::Cubic | Family::Cardinal => through_its_points(shape, family, tolerance),
             Family::Lagrange => lagrange(shape, tolerance),
         }
     }
@@ -156,7 +156,7 @@ fn through(
 }
 
 /// A curve through points of the shape: its joints at first, and more wherever it strays.
-fn threaded(shape: &NurbsCurve, family: Family, tolerance: f64) -> Converted {
+fn through_its_points(shape: &NurbsCurve, family: Family, tolerance: f64) -> Converted {
     let mut places = shape.knots().breaks();
     if places.len() < 4 && shape.is_periodic() {
         places = steps(shape.domain(), 4).collect();
@@ -168,7 +168,7 @@ fn threaded(shape: &NurbsCurve, family: Family, tolerance: f64) -> Converted {
             return Ok(first_try);
         }
     }
-    let odometer = Odometer::new(shape);
+    let arc_lengths = ArcLengthTable::new(shape);
     loop {
         let (spline, curve) = through(shape, family, &places, Spacing::Chord)?;
         let (locator, deviation) = (Locator::new(&curve), Deviation::between(shape, &curve));
@@ -177,8 +177,9 @@ fn threaded(shape: &NurbsCurve, family: Family, tolerance: f64) -> Converted {
         };
         let gaps: Vec<f64> = places.windows(2).map(gap).collect();
         let limit = 0.4 * gaps.iter().copied().fold(0.0, f64::max);
-        let middle =
-            |pair: &[f64]| odometer.parameter_at(odometer.distance_at(pair[0]).midpoint(odometer.distance_at(pair[1])));
+        let middle = |pair: &[f64]| {
+            arc_lengths.parameter_at(arc_lengths.distance_at(pair[0]).midpoint(arc_lengths.distance_at(pair[1])))
+        };
         let straying = places.windows(2).zip(gaps).filter(|(_, gap)| *gap >= limit);
         let added: Vec<f64> = straying.map(|(pair, _)| middle(pair)).filter(|u| !places.contains(u)).collect();
         if deviation.distance <= tolerance || added.is_empty() || places.len() + added.len() > MAX_FITTED_POINTS / 4 {

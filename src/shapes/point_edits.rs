@@ -51,7 +51,7 @@ impl Spline {
     /// by the C2 cubic and the cardinal spline, whose tangents follow from their points.
     pub fn add_point_at(&mut self, u: f64) -> Result<usize, ShapeError> {
         let nurbs = self.lower()?;
-        let u = nurbs.knots().admit_to_knot(u)?;
+        let u = nurbs.knots().snapped_parameter(u)?;
         let position = nurbs.at(u);
         if self.family.is_bspline() {
             let refined = nurbs.insert_knot(u)?;

@@ -42,7 +42,7 @@ impl Shape {
                 curve.definition().map_or(curve.spline().family.kind(), |definition| definition.kind())
             }
             Self::Surface(surface) => surface.patch().family.kind(),
-            Self::Solid(solid) => solid.body().kind(),
+            Self::Solid(solid) => solid.primitive().kind(),
         }
     }
 
@@ -193,7 +193,7 @@ impl Shape {
                 patch.transform(map);
                 Surface::new(patch)?.into()
             }
-            Self::Solid(solid) => Solid::new(solid.body().clone(), map * solid.placement())?.into(),
+            Self::Solid(solid) => Solid::new(solid.primitive().clone(), map * solid.placement())?.into(),
         })
     }
 

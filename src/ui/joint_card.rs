@@ -6,7 +6,7 @@ use glam::DVec3;
 use super::state::UiState;
 use super::{fields, theme};
 use crate::analysis::{Approach, Grade, Level};
-use crate::document::{SeamSite, Site};
+use crate::document::{JointSite, SeamSite};
 use crate::editor::Command;
 use crate::numbers::{brief, rounded};
 use crate::scene::Target;
@@ -38,7 +38,7 @@ fn seam(ui: &mut Ui, state: &UiState, site: SeamSite) {
     });
 }
 
-fn joint(ui: &mut Ui, state: &UiState, site: Site) {
+fn joint(ui: &mut Ui, state: &UiState, site: JointSite) {
     let design = state.editor.design();
     let Some(continuity) = design.measure(site) else { return };
     let units = design.units().symbol();

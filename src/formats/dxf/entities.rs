@@ -6,7 +6,7 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::records::Record;
 use crate::analysis::Deviation;
-use crate::formats::foreign::{self, RawSpline};
+use crate::formats::import::{self, RawSpline};
 use crate::formats::{FormatError, Warnings};
 use crate::nurbs::{Bounds, NurbsCurve};
 use crate::shapes::{Ends, Family, Spline};
@@ -32,7 +32,7 @@ impl Entity<'_> {
     pub fn spline(&self, warnings: &mut Warnings) -> Result<Spline, FormatError> {
         let record = &self.record;
         let mut spline = match record.kind.as_str() {
-            "LINE" => return Ok(foreign::polyline(vec![record.point(10)?, record.point(11)?], false)),
+            "LINE" => return Ok(import::polyline(vec![record.point(10)?, record.point(11)?], false)),
             "SPLINE" | "HELIX" => return spline(record, warnings),
             "ELLIPSE" => {
                 let major = record.point(11)?;
@@ -96,7 +96,7 @@ impl Entity<'_> {
         }
         warnings.count(
             "kept a spline-fit polyline as drawn, because its frame does not give its points",
-            self.record.place(),
+            self.record.quoted_name(),
         );
         with_bulges(drawn, closed)
     }
@@ -133,7 +133,7 @@ fn light_polyline(record: &Record) -> Result<Spline, FormatError> {
 fn with_bulges(vertices: Vec<(DVec3, f64)>, closed: bool) -> Result<Spline, FormatError> {
     const STRAIGHT: f64 = 1e-9;
     if vertices.iter().all(|(_, bulge)| bulge.abs() < STRAIGHT) {
-        return Ok(foreign::polyline(vertices.into_iter().map(|(point, _)| point).collect(), closed));
+        return Ok(import::polyline(vertices.into_iter().map(|(point, _)| point).collect(), closed));
     }
     let segment = |(&(from, bulge), &(to, _)): (&(DVec3, f64), &(DVec3, f64))| {
         if bulge.abs() < STRAIGHT {
@@ -143,7 +143,7 @@ fn with_bulges(vertices: Vec<(DVec3, f64)>, closed: bool) -> Result<Spline, Form
         NurbsCurve::arc(center, [from - center, DVec3::Z.cross(from - center)], [0.0, 4.0 * bulge.atan()])
     };
     let sides = vertices.iter().zip(vertices.iter().skip(1).chain(vertices.first().filter(|_| closed)));
-    foreign::chain(sides.map(segment).collect::<Result<_, _>>()?, closed)
+    import::chain(sides.map(segment).collect::<Result<_, _>>()?, closed)
 }
 
 fn spline(record: &Record, warnings: &mut Warnings) -> Result<Spline, FormatError> {
@@ -158,7 +158,7 @@ fn spline(record: &Record, warnings: &mut Warnings) -> Result<Spline, FormatErro
     }
     let degree = usize::try_from(record.whole(71).unwrap_or(3)).unwrap_or(0);
     let raw = RawSpline { degree, knots: record.numbers(40)?, points, weights: record.numbers(41)?, closed };
-    Ok(Spline::from_nurbs(&raw.into_curve(&record.place(), warnings)?))
+    Ok(Spline::from_nurbs(&raw.into_curve(&record.quoted_name(), warnings)?))
 }
 
 fn through_fit_points(record: &Record, closed: bool) -> Result<Spline, FormatError> {

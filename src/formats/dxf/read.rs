@@ -7,7 +7,7 @@ use super::entities::{CURVES, Entity, plane};
 use super::records::{self, BINARY_MARK, Record};
 use super::{APPLICATION, UNITS, colors};
 use crate::document::{Design, Rgb, Units};
-use crate::formats::foreign::{self, Expansion, MAX_NESTING};
+use crate::formats::import::{self, Expansion, MAX_NESTING};
 use crate::formats::text::{self, excerpt};
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::turn;
@@ -68,7 +68,7 @@ pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError
         .collect();
     unused.sort();
     unused.into_iter().for_each(|name| warnings.count("skipped a block that model space never inserts", excerpt(name)));
-    foreign::usable(design, warnings)
+    import::usable(design, warnings)
 }
 
 impl<'a> Drawing<'a> {
@@ -124,7 +124,7 @@ impl<'a> Drawing<'a> {
         match sizes.get(name) {
             Some(None) => return Err(FormatError::invalid(format!("the block {:?} inserts itself", excerpt(name)))),
             known if depth + known.copied().flatten().map_or(0, |(_, levels)| levels) > MAX_NESTING => {
-                return Err(foreign::too_deep());
+                return Err(import::too_deep());
             }
             Some(&Some(known)) => return Ok(known),
             None => sizes.insert(name.to_owned(), None),
@@ -165,7 +165,7 @@ impl<'a> Drawing<'a> {
             if let Err((what, cause)) = outcome {
                 warnings.count(
                     format!("skipped {what}"),
-                    record.place() + &cause.map_or(String::new(), |cause| format!(", {cause}")),
+                    record.quoted_name() + &cause.map_or(String::new(), |cause| format!(", {cause}")),
                 );
             }
         }

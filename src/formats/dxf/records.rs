@@ -47,7 +47,7 @@ pub struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub fn place(&self) -> String {
+    pub fn quoted_name(&self) -> String {
         format!("{} at {} {}", excerpt(&self.kind), self.position.0, self.position.1)
     }
 

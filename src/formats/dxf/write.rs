@@ -217,7 +217,9 @@ impl Writer {
         let (form, closed) = (object.curve.nurbs(), object.curve.spline().closed);
         if !export.options.polylines {
             if form.degree() > 11 {
-                export.warnings.count("wrote a spline above degree 11, which some CAD programs refuse", object.place());
+                export
+                    .warnings
+                    .count("wrote a spline above degree 11, which some CAD programs refuse", object.quoted_name());
             }
             self.spline(object, form, closed);
             return Ok(());

@@ -4,7 +4,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use crate::analysis::Level;
-use crate::document::{Backdrop, Design, Pin, Site};
+use crate::document::{Backdrop, Design, JointSite, Pin};
 use crate::formats::FormatError;
 use crate::formats::json::{Fields, Reading, expected, list, number, point, string, whole_number, word};
 use crate::shapes::End;
@@ -12,8 +12,8 @@ use crate::shapes::End;
 pub fn write_pin(design: &Design, pin: &Pin) -> Value {
     let level = pin.level.to_string();
     match pin.site {
-        Site::Inner { object, u } => json!({ "object": design.index_of(object), "u": u, "level": level }),
-        Site::Ends(ends) => {
+        JointSite::Inner { object, u } => json!({ "object": design.index_of(object), "u": u, "level": level }),
+        JointSite::Ends(ends) => {
             json!({ "ends": ends.map(|(id, end)| json!({ "object": design.index_of(id), "end": end.name() })), "level": level })
         }
     }
@@ -31,12 +31,12 @@ pub fn read_pin(design: &Design, value: &Value) -> Reading<Option<Pin>> {
     let mut fields = Fields::of(value)?;
     let level = fields.required("level", |value| Level::parse(string(value)?).map_err(FormatError::invalid))?;
     let site = match fields.optional("ends", |value| list(value, end))? {
-        Some(ends) => Site::Ends(ends.try_into().map_err(|_| FormatError::invalid("a pin has two ends"))?),
+        Some(ends) => JointSite::Ends(ends.try_into().map_err(|_| FormatError::invalid("a pin has two ends"))?),
         None => {
             let (object, u) = (fields.required("object", object)?, fields.required("u", number)?);
-            Site::Inner {
+            JointSite::Inner {
                 object: object.id,
-                u: object.nurbs().and_then(|form| form.knots().admit_to_knot(u).ok()).unwrap_or(u),
+                u: object.nurbs().and_then(|form| form.knots().snapped_parameter(u).ok()).unwrap_or(u),
             }
         }
     };

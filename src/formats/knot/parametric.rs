@@ -7,8 +7,8 @@ use super::write::name_of;
 use crate::formats::json::{Fields, Reading, expected, flag, list, number, point, string, word};
 use crate::formats::{FormatError, Warnings};
 use crate::shapes::{
-    Ball, Body, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Expression, Falloff, Formula,
-    Parametric, Principal, Slider, Solid, System,
+    Ball, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Expression, Falloff, Formula, Parametric,
+    Primitive, Principal, Slider, Solid, System,
 };
 
 const METHODS: [(&str, ConicMethod); 4] = [
@@ -157,17 +157,17 @@ pub fn read_formula(fields: &mut Fields) -> Reading<Curve> {
 }
 
 pub fn write_solid(solid: &Solid, fields: &mut Map<String, Value>) {
-    write_parameters(&mut solid.body().clone(), fields);
-    if let Body::Blob(blob) = solid.body() {
+    write_parameters(&mut solid.primitive().clone(), fields);
+    if let Primitive::Blob(blob) = solid.primitive() {
         fields.insert("field".into(), blob.falloff.name().into());
         fields.insert("balls".into(), blob.balls.iter().copied().map(as_object).collect());
     }
-    fields.extend(solid.body().cut().map(|cut| ("cut".into(), as_object(cut))));
+    fields.extend(solid.primitive().cut().map(|cut| ("cut".into(), as_object(cut))));
     write_placement(solid.placement(), fields);
 }
 
 /// `body` is a sample of the kind, which gives the values that the file may leave out.
-pub fn read_solid(mut body: Body, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Solid> {
+pub fn read_solid(mut body: Primitive, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Solid> {
     fn part<T: Parametric>(mut part: T, value: &Value, place: &str, warnings: &mut Warnings) -> Reading<T> {
         let mut fields = Fields::of(value)?;
         read_parameters(&mut part, &mut fields)?;
@@ -175,7 +175,7 @@ pub fn read_solid(mut body: Body, fields: &mut Fields, place: &str, warnings: &m
         Ok(part)
     }
     read_parameters(&mut body, fields)?;
-    if let Body::Blob(blob) = &mut body {
+    if let Primitive::Blob(blob) = &mut body {
         blob.falloff =
             fields.required("field", |value| word(value, &Falloff::ALL.map(|falloff| (falloff.name(), falloff))))?;
         let plain = Ball { center: DVec3::ZERO, radius: 1.0, strength: 1.0 };

@@ -9,7 +9,7 @@ use crate::formats::json::{Fields, Reading, expected, flag, list, number, point,
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::counted;
 use crate::nurbs::Along;
-use crate::shapes::{Course, Family, Patch, PatchFamily};
+use crate::shapes::{Family, KnotLayout, Patch, PatchFamily};
 
 /// A Ferguson patch's fields, each with the rows and the columns of the net that it fills.
 const FERGUSON: [(&str, [usize; 2], [usize; 2]); 4] = [
@@ -23,19 +23,22 @@ pub fn write(patch: &Patch, fields: &mut Map<String, Value>) {
     let vector = |place| patch.values[patch.node(place)].to_array();
     let fresh = Patch::new(patch.family, patch.size, |_| DVec3::ZERO);
     let mut remembered = Map::new();
-    if patch.family.has_knots() || patch.courses != fresh.courses {
-        let courses = patch.courses.each_ref();
-        let knots = |course: &Course| {
-            course.own_knots.as_ref().map_or(name_of(course.family, &KNOT_RULES), |knots| json!(knots.values()))
+    if patch.family.has_knots() || patch.knot_layouts != fresh.knot_layouts {
+        let knot_layouts = patch.knot_layouts.each_ref();
+        let knots = |knot_layout: &KnotLayout| {
+            knot_layout
+                .own_knots
+                .as_ref()
+                .map_or(name_of(knot_layout.family, &KNOT_RULES), |knots| json!(knots.values()))
         };
         let place = if patch.family.has_knots() { &mut *fields } else { &mut remembered };
-        place.insert("degree".into(), json!(courses.map(|course| course.degree)));
-        place.insert("knots".into(), json!(courses.map(knots)));
+        place.insert("degree".into(), json!(knot_layouts.map(|knot_layout| knot_layout.degree)));
+        place.insert("knots".into(), json!(knot_layouts.map(knots)));
         place.extend(
-            courses
+            knot_layouts
                 .iter()
-                .any(|course| course.closed)
-                .then(|| ("closed".into(), json!(courses.map(|course| course.closed)))),
+                .any(|knot_layout| knot_layout.closed)
+                .then(|| ("closed".into(), json!(knot_layouts.map(|knot_layout| knot_layout.closed)))),
         );
     }
     if patch.family == PatchFamily::Ferguson {
@@ -107,7 +110,7 @@ pub fn read(family: PatchFamily, fields: &mut Fields, place: &str, warnings: &mu
         weights(&mut patch, &mut remembered)?;
         patch.rational = remembered.optional("rational", flag)?.unwrap_or_default();
         if remembered.optional("degree", Ok)?.is_some() {
-            courses(&mut patch, &mut remembered, place, warnings)?;
+            knot_layouts(&mut patch, &mut remembered, place, warnings)?;
         }
         remembered.finish(place, warnings);
     }
@@ -119,7 +122,7 @@ pub fn read(family: PatchFamily, fields: &mut Fields, place: &str, warnings: &mu
         _ => {}
     }
     if family.has_knots() {
-        courses(&mut patch, fields, place, warnings)?;
+        knot_layouts(&mut patch, fields, place, warnings)?;
     }
     Ok(patch)
 }
@@ -130,12 +133,12 @@ fn weights(patch: &mut Patch, fields: &mut Fields) -> Reading<bool> {
     Ok(rows.map(|rows| patch.weights = rows.concat()).is_some())
 }
 
-fn courses(patch: &mut Patch, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<()> {
+fn knot_layouts(patch: &mut Patch, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<()> {
     let degrees = fields.required("degree", |value| pair(value, whole_number))?;
     let closed = fields.optional("closed", |value| pair(value, flag))?.unwrap_or_default();
     let knots = fields.required("knots", |value| pair(value, Ok))?;
     for along in Along::BOTH {
-        let mut course = || {
+        let mut knot_layout = || {
             let (degree, closed, knots) = (along.of(degrees), along.of(closed), along.of(knots));
             let guide = crate::shapes::Spline {
                 degree,
@@ -144,14 +147,14 @@ fn courses(patch: &mut Patch, fields: &mut Fields, place: &str, warnings: &mut W
             };
             guide.knot_count()?;
             if knots.is_string() {
-                return Ok(Course { family: word(knots, &KNOT_RULES)?, degree, closed, own_knots: None });
+                return Ok(KnotLayout { family: word(knots, &KNOT_RULES)?, degree, closed, own_knots: None });
             }
             let (values, note) = guide.completed_knots(list(knots, number)?);
             note.into_iter().for_each(|note| warnings.count(note, place));
-            Ok(Course { family: Family::NonUniform, degree, closed, own_knots: Some(guide.checked_knots(values)?) })
+            Ok(KnotLayout { family: Family::NonUniform, degree, closed, own_knots: Some(guide.checked_knots(values)?) })
         };
-        patch.courses[along as usize] =
-            course().map_err(|error: FormatError| error.at(format!("along {}", along.name())))?;
+        patch.knot_layouts[along as usize] =
+            knot_layout().map_err(|error: FormatError| error.at(format!("along {}", along.name())))?;
     }
     Ok(())
 }

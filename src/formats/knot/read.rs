@@ -6,7 +6,7 @@ use crate::document::{Design, Rgb, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, number, point, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
 use crate::nurbs::{Knots, NurbsError};
-use crate::shapes::{Body, Curve, Ends, Family, PatchFamily, Shape, ShapeError, Spline, Surface, Tangents};
+use crate::shapes::{Curve, Ends, Family, PatchFamily, Primitive, Shape, ShapeError, Spline, Surface, Tangents};
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let root: Value = serde_json::from_str(text)?;
@@ -55,7 +55,7 @@ fn kinds() -> Vec<(&'static str, Kind)> {
     kinds.dedup_by_key(|(kind, _)| *kind);
     kinds.extend([("conic", Kind::Conic), ("formula", Kind::Formula)]);
     kinds.extend(PatchFamily::ALL.map(|family| (family.kind(), Kind::Patch(family))));
-    kinds.extend(Body::samples().iter().enumerate().map(|(index, body)| (body.kind(), Kind::Solid(index))));
+    kinds.extend(Primitive::samples().iter().enumerate().map(|(index, body)| (body.kind(), Kind::Solid(index))));
     kinds
 }
 
@@ -73,7 +73,7 @@ fn add_object(
         Kind::Formula => parametric::read_formula(&mut fields)?.into(),
         Kind::Patch(family) => Surface::new(patch::read(family, &mut fields, place, warnings)?)?.into(),
         Kind::Solid(sample) => {
-            parametric::read_solid(Body::samples().swap_remove(sample), &mut fields, place, warnings)?.into()
+            parametric::read_solid(Primitive::samples().swap_remove(sample), &mut fields, place, warnings)?.into()
         }
     };
     let object = design.add(shape);

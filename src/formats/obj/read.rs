@@ -1,7 +1,7 @@
 use glam::DVec3;
 
 use crate::document::Design;
-use crate::formats::foreign::{self, RawSpline};
+use crate::formats::import::{self, RawSpline};
 use crate::formats::text::excerpt;
 use crate::formats::{FormatError, Warnings};
 use crate::numbers;
@@ -48,7 +48,7 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
         }
     }
     reader.finish(warnings);
-    foreign::usable(reader.design, warnings)
+    import::usable(reader.design, warnings)
 }
 
 /// Lines joined where they end in a backslash, each with the number of its first.
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
                     .iter_mut()
                     .for_each(|element| element.parameters[usize::from(*direction == "v")].extend(&values));
             }
-            ("l", indices) => self.add(Curve::new(foreign::polyline(
+            ("l", indices) => self.add(Curve::new(import::polyline(
                 self.controls(indices)?.into_iter().map(|(point, _)| point).collect(),
                 false,
             ))?),
@@ -192,7 +192,7 @@ impl<'a> Reader<'a> {
         let (points, mut weights): (Vec<_>, Vec<_>) =
             (0..found).map(|node| element.controls[node % columns * rows + node / columns]).unzip();
         weights.retain(|_| self.kind.contains(&"rat"));
-        let mut form = foreign::surface(directions, size, points, weights)?;
+        let mut form = import::surface(directions, size, points, weights)?;
         for (along, range) in Along::BOTH.into_iter().zip(element.range.chunks(2)) {
             form = form.with_rows(along, |row| within(row, [range[0], range[1]]))?;
         }

@@ -93,15 +93,15 @@ fn points(rows: &[Row], columns: Columns, warnings: &mut Warnings) -> Result<Vec
     let mut points = Vec::new();
     for row in rows {
         match (row.number(columns.x), row.number(columns.y), columns.z.map(|z| row.number(z))) {
-            _ if row.is_summary() => warnings.count("skipped a line that sums up the others", row.place()),
+            _ if row.is_summary() => warnings.count("skipped a line that sums up the others", row.quoted_name()),
             (Some(x), Some(y), z) => {
                 if z == Some(None) {
-                    warnings.count("a point has no z, so it is 0", row.place());
+                    warnings.count("a point has no z, so it is 0", row.quoted_name());
                 }
                 points.push(DVec3::new(x, y, z.flatten().unwrap_or_default()));
             }
             _ if row.is_blank(columns.x) && row.is_blank(columns.y) => {}
-            _ => warnings.count("skipped a line whose x or y is not a number", row.place()),
+            _ => warnings.count("skipped a line whose x or y is not a number", row.quoted_name()),
         }
     }
     if points.len() < 2 {

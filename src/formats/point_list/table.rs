@@ -42,7 +42,7 @@ impl Row {
     }
 
     /// The line's number and start, for a message.
-    pub fn place(&self) -> String {
+    pub fn quoted_name(&self) -> String {
         format!("line {}, {:?}", self.line, excerpt(&self.text))
     }
 
@@ -117,7 +117,7 @@ impl Table {
         header.resize(header.len().max(units.len()), String::new());
         header.iter_mut().zip(units).for_each(|(name, unit)| *name = format!("{name} {unit}").trim().to_owned());
         for row in above.iter().filter(|row| row.is_data() && row.is_all_numbers()) {
-            warnings.count("skipped a line of numbers above the table", row.place());
+            warnings.count("skipped a line of numbers above the table", row.quoted_name());
         }
         rows.retain(|row| !row.is_comment && row.cells != header);
         let title = above
@@ -148,10 +148,10 @@ impl Table {
         }
         for row in data {
             if row.number_count() > self.width {
-                warnings.count("ignored extra numbers on a line", row.place());
+                warnings.count("ignored extra numbers on a line", row.quoted_name());
             }
             if (0..self.width).any(|column| row.number(column).is_some() && row.cells[column].starts_with('(')) {
-                warnings.count("read a number in parentheses as it stands, not as its negative", row.place());
+                warnings.count("read a number in parentheses as it stands, not as its negative", row.quoted_name());
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Samples of every curve, for a spreadsheet.
 
-use crate::analysis::Odometer;
+use crate::analysis::ArcLengthTable;
 use crate::formats::FormatError;
 use crate::formats::export::{Export, MAX_SAMPLES};
 use crate::formats::text::one_line;
@@ -25,16 +25,16 @@ pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
     for (index, object) in objects.into_iter().enumerate() {
         let (form, name) = (object.curve.nurbs(), one_line(&object.name));
         let name = if name.trim_start().starts_with(FORMULA_STARTS) { format!("'{name}") } else { name };
-        let odometer = Odometer::new(form);
+        let arc_lengths = ArcLengthTable::new(form);
         let place = |(u, length)| {
             if export.options.by_length {
-                (odometer.parameter_at(length), length)
+                (arc_lengths.parameter_at(length), length)
             } else {
-                (u, odometer.distance_at(u))
+                (u, arc_lengths.distance_at(u))
             }
         };
         let (us, lengths): (Vec<f64>, Vec<f64>) =
-            steps(form.domain(), count - 1).zip(steps([0.0, odometer.length()], count - 1)).map(place).unzip();
+            steps(form.domain(), count - 1).zip(steps([0.0, arc_lengths.length()], count - 1)).map(place).unzip();
         for ((point, &u), length) in form.points_at(&us)?.into_iter().zip(&us).zip(lengths) {
             let numbers =
                 [u].into_iter().chain(point.to_array()).chain([length]).map(|value| Exact(value + 0.0).to_string());
@@ -42,7 +42,7 @@ pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
                 .write_record([index.to_string(), name.clone()].into_iter().chain(numbers))
                 .map_err(std::io::Error::from)?;
         }
-        export.warnings.count(format!("wrote {count} samples in place of a curve"), object.place());
+        export.warnings.count(format!("wrote {count} samples in place of a curve"), object.quoted_name());
     }
     Ok(table.into_inner().map_err(|error| error.into_error())?)
 }

@@ -8,7 +8,7 @@ use super::outline::{Outline, SHAPES};
 use super::style::{Paints, Styles};
 use super::viewport::{self, PIXELS_PER_MILLIMETRE, Viewport};
 use crate::document::Design;
-use crate::formats::foreign::{self, Expansion, MAX_NESTING};
+use crate::formats::import::{self, Expansion, MAX_NESTING};
 use crate::formats::text::excerpt;
 use crate::formats::{FormatError, Warnings};
 use crate::shapes::Curve;
@@ -35,7 +35,7 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
     let (map, viewport) = page(root, reader.warnings);
     let context = Context { map, viewport, paints: Paints::INITIAL.under(&reader.styles.properties(root)), layer: "" };
     root.children().for_each(|child| reader.visit(child, context, None));
-    foreign::usable(reader.design, warnings)
+    import::usable(reader.design, warnings)
 }
 
 /// The XML parser recurses, so its depth is bounded beforehand by counting tags.
@@ -49,7 +49,7 @@ fn check_nesting(text: &str) -> Result<(), FormatError> {
             depth += 1;
         }
         if depth > 2 * MAX_NESTING {
-            return Err(foreign::too_deep());
+            return Err(import::too_deep());
         }
     }
     Ok(())
@@ -116,7 +116,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         match self.sizes.get(&node.id()) {
             Some(None) => return Err(FormatError::invalid(format!("{} refers to itself", place(node)))),
             known if depth + known.copied().flatten().map_or(0, |(_, levels)| levels) > MAX_NESTING => {
-                return Err(foreign::too_deep());
+                return Err(import::too_deep());
             }
             Some(&Some(known)) => return Ok(known),
             None => self.sizes.insert(node.id(), None),
@@ -227,9 +227,8 @@ impl<'a, 'input> Reader<'a, 'input> {
             let placed = subpath.segments.iter().map(|segment| {
                 segment.mapped(|point| context.map.transform_point2(point.truncate()).extend(0.0) + 0.0)
             });
-            let curve = || {
-                Ok::<_, FormatError>(Curve::new(foreign::chain(placed.collect::<Result<_, _>>()?, subpath.closed)?)?)
-            };
+            let curve =
+                || Ok::<_, FormatError>(Curve::new(import::chain(placed.collect::<Result<_, _>>()?, subpath.closed)?)?);
             match curve() {
                 Ok(curve) => {
                     let object = self.design.add(curve);

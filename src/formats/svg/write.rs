@@ -31,7 +31,7 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
         let name = xml_escaped(&layer[0].layer);
         svg.extend((!name.is_empty()).then(|| format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n")));
         for object in layer {
-            let data = path_data(object, export).map_err(|error| error.at(object.place()))?;
+            let data = path_data(object, export).map_err(|error| error.at(object.quoted_name()))?;
             svg += &format!(
                 "<path inkscape:label=\"{}\" stroke=\"{}\" d=\"{data}\"/>\n",
                 xml_escaped(&object.name),
@@ -46,7 +46,7 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
 fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, FormatError> {
     let form = object.curve.nurbs();
     if !form.is_flat() {
-        export.warnings.count("drew a space curve as it is seen from above", object.place());
+        export.warnings.count("drew a space curve as it is seen from above", object.quoted_name());
     }
     let (mut parts, tolerance) = (form.plan().unbroken_parts()?, export.tolerance(form.bounds()));
     if form.is_rational() || form.degree() > 3 {

@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::run::RUN_LENGTH;
-use super::{Definition, Family, Grip, Handle, Later, Revision, Run, ShapeError, Spline};
+use super::{Deferred, Definition, Family, Grip, Handle, Revision, Run, ShapeError, Spline};
 use crate::analysis::{self, Approach, Features, Joint};
 use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
 
@@ -67,7 +67,7 @@ struct Whole {
     extent: f64,
     hull: OnceLock<Vec<DVec2>>,
     hull_in_space: OnceLock<Vec<[DVec3; 2]>>,
-    measures: Later<Box<(f64, Features)>>,
+    measures: Deferred<Box<(f64, Features)>>,
 }
 
 impl Whole {
@@ -78,7 +78,7 @@ impl Whole {
             extent: stretches.iter().copied().fold(Bounds::EMPTY, Bounds::union).size(),
             hull: OnceLock::new(),
             hull_in_space: OnceLock::new(),
-            measures: Later::default(),
+            measures: Deferred::default(),
         }
     }
 }
@@ -200,7 +200,7 @@ impl Curve {
     }
 
     /// Has another thread measure the curve.
-    pub fn measure_later(&self) {
+    pub fn measure_in_background(&self) {
         let curve = self.clone();
         self.0.whole.measures.start(move || curve.measure());
     }

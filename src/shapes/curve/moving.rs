@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use glam::DVec3;
 
 use super::{Curve, Shared, Whole, stretch_bounds};
-use crate::shapes::nearby::Part;
+use crate::shapes::local_lowering::Part;
 use crate::shapes::run::RUN_LENGTH;
 use crate::shapes::spline::MAX_COORDINATE;
 use crate::shapes::{Run, ShapeError};

@@ -1,6 +1,6 @@
 //! A NURBS surface as patches of a family, exactly.
 
-use super::{Course, Patch, PatchFamily};
+use super::{KnotLayout, Patch, PatchFamily};
 use crate::nurbs::{Along, NurbsSurface};
 use crate::shapes::{Family, ShapeError};
 
@@ -15,9 +15,9 @@ impl Patch {
         if form.is_rational() {
             patch.weights = (0..patch.values.len()).map(|node| form.control(patch.place(node)).1).collect();
         }
-        patch.courses = Along::BOTH.map(|along| {
+        patch.knot_layouts = Along::BOTH.map(|along| {
             let knots = form.knots_along(along);
-            Course {
+            KnotLayout {
                 family: Family::NonUniform,
                 degree: knots.degree(),
                 closed: along.of(form.periodic()),

@@ -44,7 +44,7 @@ impl PatchFamily {
 
 /// What a B-spline surface has in one direction. Other families keep it for when they are switched.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Course {
+pub struct KnotLayout {
     /// Uniform, open uniform or non-uniform.
     pub family: Family,
     pub degree: usize,
@@ -61,19 +61,26 @@ pub struct Patch {
     pub weights: Vec<f64>,
     /// Whether a Bézier patch uses the weights.
     pub rational: bool,
-    pub courses: [Course; 2],
+    pub knot_layouts: [KnotLayout; 2],
 }
 
 impl Patch {
     pub fn new(family: PatchFamily, size: [usize; 2], value: impl Fn([usize; 2]) -> DVec3) -> Self {
-        let course = |count: usize| Course {
+        let knot_layout = |count: usize| KnotLayout {
             family: Family::OpenUniform,
             degree: count.saturating_sub(1).clamp(1, 3),
             closed: false,
             own_knots: None,
         };
         let values: Vec<DVec3> = (0..size[0] * size[1]).map(|node| value([node / size[1], node % size[1]])).collect();
-        Self { family, size, weights: vec![1.0; values.len()], values, rational: false, courses: size.map(course) }
+        Self {
+            family,
+            size,
+            weights: vec![1.0; values.len()],
+            values,
+            rational: false,
+            knot_layouts: size.map(knot_layout),
+        }
     }
 
     pub fn node(&self, [row, column]: [usize; 2]) -> usize {
@@ -94,7 +101,7 @@ impl Patch {
     }
 
     pub fn is_closed(&self, along: Along) -> bool {
-        self.family.has_knots() && self.courses[along as usize].closed
+        self.family.has_knots() && self.knot_layouts[along as usize].closed
     }
 
     /// Whether the surface passes through the point by construction.
@@ -158,7 +165,7 @@ impl Patch {
             nodes,
             ..Spline::new(Family::OpenUniform, self.row_through(node, along).map(|node| self.values[node]))
         };
-        let Course { family, degree, closed, own_knots } = self.courses[along as usize].clone();
+        let KnotLayout { family, degree, closed, own_knots } = self.knot_layouts[along as usize].clone();
         match self.family {
             PatchFamily::BSpline | PatchFamily::Nurbs => Spline { family, degree, closed, own_knots, ..plain },
             PatchFamily::Bezier => Spline { family: Family::Bezier, chain_degree: None, ..plain },
@@ -174,7 +181,7 @@ impl Patch {
     }
 
     /// Changes the degree, the knots or the closure in one direction, as one would on a curve.
-    pub fn edit_course<T>(
+    pub fn edit_knot_layout<T>(
         &mut self,
         along: Along,
         edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
@@ -185,8 +192,8 @@ impl Patch {
         let mut guide = self.guide(along, 0);
         let outcome = edit(&mut guide)?;
         let own_knots = guide.own_knots.filter(|_| guide.family.has_own_knots());
-        self.courses[along as usize] =
-            Course { family: guide.family, degree: guide.degree, closed: guide.closed, own_knots };
+        self.knot_layouts[along as usize] =
+            KnotLayout { family: guide.family, degree: guide.degree, closed: guide.closed, own_knots };
         Ok(outcome)
     }
 
@@ -200,13 +207,13 @@ impl Patch {
             .ok_or(ShapeError::Unfit("a net loses whole rows only; click a line of the net to select its row"))?;
         let mut patch = self.clone();
         if self.family.has_knots() {
-            patch.edit_course(along, |guide| guide.remove_points(&rows_across(along)))?;
+            patch.edit_knot_layout(along, |guide| guide.remove_points(&rows_across(along)))?;
         }
         let kept = (0..self.values.len()).filter(|node| !nodes.contains(node));
         (patch.values, patch.weights) = kept.map(|node| (self.values[node], self.weights[node])).unzip();
         patch.size[along as usize] -= rows_across(along).len();
         if !self.family.has_knots() {
-            patch.courses = Self::new(self.family, patch.size, |_| DVec3::ZERO).courses;
+            patch.knot_layouts = Self::new(self.family, patch.size, |_| DVec3::ZERO).knot_layouts;
         }
         Ok(patch)
     }

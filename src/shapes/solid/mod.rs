@@ -1,8 +1,8 @@
 //! Shapes that are given by an equation: quadrics, tori, superellipsoids and blobs.
 
 mod blob;
-mod body;
 mod general;
+mod primitive;
 mod quadric;
 mod section;
 mod superellipsoid;
@@ -14,10 +14,10 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3};
 
 pub use self::blob::{Ball, Blob, Falloff};
-pub use self::body::Body;
+pub use self::primitive::Primitive;
 pub use self::quadric::QuadricKind;
 pub use self::section::Cut;
-use super::{Conic, Grip, Later, Revision, Rule, ShapeError};
+use super::{Conic, Deferred, Grip, Revision, Rule, ShapeError};
 use crate::mesh::{self, Fineness, Mesh, Sheet, TooFine};
 use crate::nurbs::{Along, Bounds, NurbsSurface};
 
@@ -32,7 +32,7 @@ pub struct Solid(Arc<Shared>);
 
 #[derive(Debug)]
 struct Shared {
-    body: Body,
+    body: Primitive,
     placement: DAffine3,
     sheets: Vec<NurbsSurface>,
     /// In the body's own coordinates.
@@ -40,12 +40,12 @@ struct Shared {
     grips: Vec<Grip>,
     revision: Revision,
     mesh: OnceLock<Arc<Mesh>>,
-    refined: Later<Arc<Mesh>>,
+    refined: Deferred<Arc<Mesh>>,
 }
 
 impl PartialEq for Solid {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.body(), self.placement()) == (other.body(), other.placement())
+        Arc::ptr_eq(&self.0, &other.0) || (self.primitive(), self.placement()) == (other.primitive(), other.placement())
     }
 }
 
@@ -61,13 +61,13 @@ pub(super) fn check_placement(placement: DAffine3) -> Result<(), ShapeError> {
 }
 
 impl Solid {
-    pub fn new(mut body: Body, placement: DAffine3) -> Result<Self, ShapeError> {
+    pub fn new(mut body: Primitive, placement: DAffine3) -> Result<Self, ShapeError> {
         body.validate()?;
         check_placement(placement)?;
         let own_sheets = body.sheets()?;
         let own_bounds = match &body {
-            Body::Blob(blob) => blob.bounds(),
-            Body::Superellipsoid { radii, .. } => Bounds::of([*radii, -*radii]),
+            Primitive::Blob(blob) => blob.bounds(),
+            Primitive::Superellipsoid { radii, .. } => Bounds::of([*radii, -*radii]),
             _ => body
                 .limits()
                 .unwrap_or_else(|| own_sheets.iter().map(NurbsSurface::bounds).fold(Bounds::EMPTY, Bounds::union)),
@@ -97,22 +97,22 @@ impl Solid {
             grips,
             revision: Revision::next(),
             mesh: OnceLock::new(),
-            refined: Later::default(),
+            refined: Deferred::default(),
         })))
     }
 
-    pub fn body(&self) -> &Body {
+    pub fn primitive(&self) -> &Primitive {
         &self.0.body
     }
 
     pub fn blob(&self) -> Option<&Blob> {
-        if let Body::Blob(blob) = self.body() { Some(blob) } else { None }
+        if let Primitive::Blob(blob) = self.primitive() { Some(blob) } else { None }
     }
 
     pub fn with_blob(&self, edit: impl FnOnce(&mut Blob)) -> Result<Self, ShapeError> {
         let mut blob = self.blob().ok_or(ShapeError::Unfit("only a blob's balls can be added and deleted"))?.clone();
         edit(&mut blob);
-        Self::new(Body::Blob(blob), self.placement())
+        Self::new(Primitive::Blob(blob), self.placement())
     }
 
     pub fn placement(&self) -> DAffine3 {
@@ -146,7 +146,8 @@ impl Solid {
     }
 
     pub fn with_grips_moved(&self, moves: &[(usize, DVec3)]) -> Result<Self, ShapeError> {
-        let (mut body, placement, own) = (self.body().clone(), self.placement(), self.body().own_grips().len());
+        let (mut body, placement, own) =
+            (self.primitive().clone(), self.placement(), self.primitive().own_grips().len());
         for &(grip, to) in moves {
             let own_place = placement.inverse().transform_point3(to);
             match (grip.checked_sub(own), body.cut_mut()) {
@@ -164,13 +165,17 @@ impl Solid {
 
     /// The section by the cutting plane, or what it has degenerated to.
     pub fn section(&self) -> Option<Result<Vec<Conic>, ShapeError>> {
-        Some(self.body().cut()?.section(self.body().matrix()?, self.placement(), self.own_bounds().size() / 3.5))
+        Some(self.primitive().cut()?.section(
+            self.primitive().matrix()?,
+            self.placement(),
+            self.own_bounds().size() / 3.5,
+        ))
     }
 
     /// Why there is nothing to see, if there is not.
     pub fn emptiness(&self) -> Option<&'static str> {
-        self.mesh().triangles.is_empty().then(|| match self.body() {
-            Body::Blob(_) => {
+        self.mesh().triangles.is_empty().then(|| match self.primitive() {
+            Primitive::Blob(_) => {
                 "the field stays below the threshold, so there is no surface; lower it or strengthen the balls"
             }
             _ if self.sheets().is_empty() => "these coefficients have no surface to draw",
@@ -218,9 +223,9 @@ impl Solid {
 
     fn meshed(&self, fineness: Fineness, cell: impl Fn(&Blob) -> f64) -> Result<Mesh, TooFine> {
         let own = Fineness { tolerance: fineness.tolerance / self.magnification(), ..fineness };
-        match (self.body(), self.body().limits()) {
-            (Body::Blob(blob), _) => Ok(blob.mesh(cell(blob))?.transformed(self.placement())),
-            (&Body::Superellipsoid { radii, exponents }, _) => {
+        match (self.primitive(), self.primitive().limits()) {
+            (Primitive::Blob(blob), _) => Ok(blob.mesh(cell(blob))?.transformed(self.placement())),
+            (&Primitive::Superellipsoid { radii, exponents }, _) => {
                 Ok(superellipsoid::mesh(radii, exponents, own)?.transformed(self.placement()))
             }
             (_, None) => {

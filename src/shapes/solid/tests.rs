@@ -10,7 +10,7 @@ use crate::numbers::steps;
 use crate::shapes::ConicKind;
 use crate::testing::*;
 
-fn solid(body: Body) -> Solid {
+fn solid(body: Primitive) -> Solid {
     Solid::new(body, DAffine3::IDENTITY).unwrap()
 }
 
@@ -45,15 +45,15 @@ fn closed(mesh: Mesh) -> (f64, isize) {
 
 fn blob(falloff: Falloff, threshold: f64, balls: &[(f64, f64, f64)]) -> Solid {
     let balls = balls.iter().map(|&(x, radius, strength)| Ball { center: DVec3::X * x, radius, strength }).collect();
-    solid(Body::Blob(Blob { falloff, threshold, balls }))
+    solid(Primitive::Blob(Blob { falloff, threshold, balls }))
 }
 
 #[test]
 fn every_named_quadric_and_the_torus_satisfy_their_equations() {
-    for solid in Body::samples().into_iter().filter(|body| body.matrix().is_some()).map(solid) {
-        assert_on_quadric(solid.body().matrix().unwrap(), samples(&solid));
+    for solid in Primitive::samples().into_iter().filter(|body| body.matrix().is_some()).map(solid) {
+        assert_on_quadric(solid.primitive().matrix().unwrap(), samples(&solid));
     }
-    for point in samples(&solid(Body::Torus { major: 8.0, minor: 3.0, aspect: 0.5 })) {
+    for point in samples(&solid(Primitive::Torus { major: 8.0, minor: 3.0, aspect: 0.5 })) {
         assert_close(((point.truncate().length() - 8.0) / 3.0).powi(2) + (point.z / 1.5).powi(2), 1.0, 1e-12);
     }
 }
@@ -62,19 +62,19 @@ fn every_named_quadric_and_the_torus_satisfy_their_equations() {
 fn closed_shapes_mesh_watertight_with_their_volume_even_in_a_mirror() {
     let radii = DVec3::new(2.0, 3.0, 5.0);
     for (body, volume, euler) in [
-        (Body::Quadric { kind: QuadricKind::Ellipsoid, radii, extent: 2.0, cut: None }, 40.0 * PI, 2),
-        (Body::Torus { major: 50.0, minor: 0.1, aspect: 1.0 }, PI * PI, 0),
-        (Body::Superellipsoid { radii, exponents: [1.0, 1.0] }, 40.0 * PI, 2),
-        (Body::Superellipsoid { radii, exponents: [2.0, 2.0] }, 40.0, 2),
-        (Body::Superellipsoid { radii, exponents: [0.01, 0.01] }, 240.0, 2),
-        (Body::Superellipsoid { radii, exponents: [3.0, 3.0] }, 30.0 * 4.0 * PI / 35.0, 2),
+        (Primitive::Quadric { kind: QuadricKind::Ellipsoid, radii, extent: 2.0, cut: None }, 40.0 * PI, 2),
+        (Primitive::Torus { major: 50.0, minor: 0.1, aspect: 1.0 }, PI * PI, 0),
+        (Primitive::Superellipsoid { radii, exponents: [1.0, 1.0] }, 40.0 * PI, 2),
+        (Primitive::Superellipsoid { radii, exponents: [2.0, 2.0] }, 40.0, 2),
+        (Primitive::Superellipsoid { radii, exponents: [0.01, 0.01] }, 240.0, 2),
+        (Primitive::Superellipsoid { radii, exponents: [3.0, 3.0] }, 30.0 * 4.0 * PI / 35.0, 2),
     ] {
         let mirrored = Solid::new(body, DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))).unwrap();
         let found = closed(mirrored.export_mesh(None).unwrap());
         assert!(
             (found.0 / volume - 1.0).abs() < 0.005 && found.1 == euler,
             "{:?}: {found:?}, not {volume}",
-            mirrored.body()
+            mirrored.primitive()
         );
     }
 }
@@ -97,14 +97,14 @@ fn balls_part_merge_and_carve() {
 #[test]
 fn a_level_that_falls_exactly_on_the_lattice_still_closes() {
     let solid = blob(Falloff::Soft, 0.5, &[(0.0, 2.0, 1.0)]);
-    let Body::Blob(blob) = solid.body() else { unreachable!() };
+    let Primitive::Blob(blob) = solid.primitive() else { unreachable!() };
     assert_eq!((Falloff::Soft.at(0.5), closed(blob.mesh(0.25).unwrap()).1), (0.5, 2));
 }
 
 #[test]
 fn impossible_values_are_explained() {
     assert!(blob(Falloff::Gaussian, 3.0, &[(0.0, 1.0, 1.0)]).emptiness().unwrap().contains("below the threshold"));
-    let negative = Solid::new(Body::Torus { major: 5.0, minor: -1.0, aspect: 1.0 }, DAffine3::IDENTITY);
+    let negative = Solid::new(Primitive::Torus { major: 5.0, minor: -1.0, aspect: 1.0 }, DAffine3::IDENTITY);
     assert_eq!(negative.unwrap_err().to_string(), "the minor radius is -1; it must be above 0");
 }
 
@@ -114,11 +114,14 @@ fn a_cone_gives_all_three_conics() {
         [(20.0, ConicKind::Ellipse, 1), (45.0, ConicKind::Parabola, 1), (80.0, ConicKind::Hyperbola, 2)]
     {
         let cut = Some(Cut { point: DVec3::Z * 3.0, angles: [tilt, 30.0] });
-        let cone = solid(Body::Quadric { kind: QuadricKind::Cone, radii: DVec3::splat(8.0), extent: 2.0, cut });
+        let cone = solid(Primitive::Quadric { kind: QuadricKind::Cone, radii: DVec3::splat(8.0), extent: 2.0, cut });
         let section = cone.section().unwrap().unwrap();
         assert_eq!((section[0].principal().unwrap().kind, section.len()), (kind, branches));
         for curve in section.iter().map(|conic| conic.lower().unwrap()) {
-            assert_on_quadric(cone.body().matrix().unwrap(), steps(curve.domain(), 9).map(|u| curve.at(u)).collect());
+            assert_on_quadric(
+                cone.primitive().matrix().unwrap(),
+                steps(curve.domain(), 9).map(|u| curve.at(u)).collect(),
+            );
         }
     }
 }
@@ -146,7 +149,7 @@ proptest! {
             let [x, y, z, w] = (matrix * 2.0).to_cols_array_2d();
             let coefficients = [x[0] / 2.0, y[1] / 2.0, z[2] / 2.0, x[1], y[2], x[2], w[0], w[1], w[2], w[3] / 2.0];
             prop_assert_eq!(classify(coefficients).class, class);
-            assert_on_quadric(matrix, samples(&solid(Body::General { coefficients, corners: [shift - 9.0, shift + 9.0], cut: None })));
+            assert_on_quadric(matrix, samples(&solid(Primitive::General { coefficients, corners: [shift - 9.0, shift + 9.0], cut: None })));
         }
     }
 }
@@ -155,8 +158,8 @@ proptest! {
 fn every_kind_of_ball_shows_the_curvature_of_a_sphere() {
     let radii = DVec3::splat(2.0);
     let round = [
-        Body::Quadric { kind: QuadricKind::Sphere, radii, extent: 2.0, cut: None },
-        Body::Superellipsoid { radii, exponents: [1.0; 2] },
+        Primitive::Quadric { kind: QuadricKind::Sphere, radii, extent: 2.0, cut: None },
+        Primitive::Superellipsoid { radii, exponents: [1.0; 2] },
     ];
     for solid in round.map(|body| Solid::new(body, DAffine3::IDENTITY).unwrap()).into_iter().chain([blob(
         Falloff::Soft,
@@ -168,6 +171,6 @@ fn every_kind_of_ball_shows_the_curvature_of_a_sphere() {
         let right = vertices
             .iter()
             .filter(|vertex| (vertex.curvatures[0] - 0.25).abs() < 0.02 && (vertex.curvatures[1] + 0.5).abs() < 0.02);
-        assert!(right.count() > vertices.len() * 9 / 10, "{:?}", solid.body());
+        assert!(right.count() > vertices.len() * 9 / 10, "{:?}", solid.primitive());
     }
 }

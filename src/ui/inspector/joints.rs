@@ -4,7 +4,7 @@ use egui::{Atom, Button, RichText, Ui, vec2};
 
 use super::form::Form;
 use crate::analysis::Grade;
-use crate::document::{CurveObject, Site};
+use crate::document::{CurveObject, JointSite};
 use crate::editor::Command;
 use crate::scene::Target;
 use crate::ui::state::UiState;
@@ -21,7 +21,7 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
     }
     fields::long_list(ui, "joints", inner + contacts.len(), MAX_ROWS, None, |ui, shown| {
         let own = object.curve.joints_from(shown.start).take(inner.saturating_sub(shown.start));
-        let own = own.map(|joint| (Site::Inner { object: object.id, u: joint.u }, joint.continuity.grade()));
+        let own = own.map(|joint| (JointSite::Inner { object: object.id, u: joint.u }, joint.continuity.grade()));
         let touching =
             contacts.iter().skip(shown.start.saturating_sub(inner)).map(|joint| (joint.site, joint.continuity.grade()));
         for (site, grade) in own.chain(touching).take(shown.len()) {

@@ -91,7 +91,9 @@ impl Inspector {
                     surface::family(ui, form, surface.patch(), &mut self.keeps_shape)
                 });
                 form.section(ui, "Points", |ui, form| self.point_table.of_patch(ui, form, surface.patch()));
-                form.section(ui, "Knots", |ui, form| surface::course(ui, form, &mut self.along, &mut self.knot_line));
+                form.section(ui, "Knots", |ui, form| {
+                    surface::knot_layout(ui, form, &mut self.along, &mut self.knot_line)
+                });
             }
             Shape::Solid(solid) => {
                 form.section(ui, "Shape", |ui, form| solid::body(ui, form, solid));
@@ -100,7 +102,7 @@ impl Inspector {
                         self.point_table.of_balls(ui, form, solid, &blob.balls);
                         form.buttons(ui, &[(Command::Surface(SurfaceAction::AddBall), "Add a ball")]);
                     });
-                } else if solid.body().matrix().is_some() {
+                } else if solid.primitive().matrix().is_some() {
                     form.section(ui, "Section", |ui, form| solid::cut(ui, form, solid));
                 }
                 form.section(ui, "Placement", |ui, form| solid::placement(ui, form, solid));

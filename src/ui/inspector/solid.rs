@@ -7,18 +7,18 @@ use super::form::Form;
 use super::parameters;
 use crate::editor::{Command, Notice, SurfaceAction};
 use crate::explain::solid_equation;
-use crate::shapes::{Body, Cut, Falloff, Parameter, Parametric, PatchFamily, Rule, Solid};
+use crate::shapes::{Cut, Falloff, Parameter, Parametric, PatchFamily, Primitive, Rule, Solid};
 use crate::ui::fields;
 
 pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
-    let mut body = solid.body().clone();
+    let mut body = solid.primitive().clone();
     ui.label(RichText::new(body.name()).size(14.0));
     ui.add(Label::new(solid_equation(&body)).wrap().selectable(true));
     match &mut body {
-        Body::General { .. } => {
+        Primitive::General { .. } => {
             fields::remark(ui, "Ax²+By²+Cz²+Dxy+Eyz+Fxz+Gx+Hy+Jz+K = 0", ui.visuals().weak_text_color())
         }
-        Body::Blob(blob) => {
+        Primitive::Blob(blob) => {
             let fields = [
                 (Falloff::Gaussian, "Gaussian", "Reaches everywhere"),
                 (Falloff::Metaball, "Metaball", "Two parabolas; ends at the radius"),
@@ -33,12 +33,12 @@ pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
         ui,
         form,
         &mut body,
-        if solid.body().limits().is_none() { &["box_from", "box_to"] } else { &[] },
+        if solid.primitive().limits().is_none() { &["box_from", "box_to"] } else { &[] },
     );
     if let Some(reason) = solid.emptiness() {
         fields::remark(ui, Notice::sentence(&reason), ui.visuals().warn_fg_color);
     }
-    if body != *solid.body() {
+    if body != *solid.primitive() {
         form.replace("Set shape", Solid::new(body, solid.placement()));
     }
     if !solid.sheets().is_empty() {
@@ -50,7 +50,7 @@ pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
 }
 
 pub fn cut(ui: &mut Ui, form: &mut Form, solid: &Solid) {
-    let mut body = solid.body().clone();
+    let mut body = solid.primitive().clone();
     let Some(cut) = body.cut_mut() else { return };
     if ui
         .checkbox(&mut cut.is_some(), "Cut with a plane")
@@ -70,7 +70,7 @@ pub fn cut(ui: &mut Ui, form: &mut Form, solid: &Solid) {
         fields::row(ui, "Section", |ui| ui.add(Label::new(Notice::sentence(&text)).wrap()));
         form.buttons(ui, &[(Command::Surface(SurfaceAction::KeepSection), "Keep the section")]);
     }
-    if body != *solid.body() {
+    if body != *solid.primitive() {
         form.replace("Set cutting plane", Solid::new(body, solid.placement()));
     }
 }
@@ -89,7 +89,7 @@ pub fn placement(ui: &mut Ui, form: &mut Form, solid: &Solid) {
     if origin.0 != solid.placement().translation {
         form.replace(
             "Move objects",
-            Solid::new(solid.body().clone(), DAffine3 { translation: origin.0, ..solid.placement() }),
+            Solid::new(solid.primitive().clone(), DAffine3 { translation: origin.0, ..solid.placement() }),
         );
     }
     form.buttons(ui, &[(Command::Tool(crate::editor::PointerTool::Arrange), "Rotate and scale…")]);

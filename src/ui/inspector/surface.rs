@@ -28,7 +28,7 @@ pub fn family(ui: &mut Ui, form: &mut Form, patch: &Patch, keeps_shape: &mut boo
     }
 }
 
-pub fn course(ui: &mut Ui, form: &mut Form, along: &mut Along, line: &mut knots::Line) {
+pub fn knot_layout(ui: &mut Ui, form: &mut Form, along: &mut Along, line: &mut knots::Line) {
     let directions = [
         (Along::U, "Along u", "Show the degree and knots in u"),
         (Along::V, "Along v", "Show the degree and knots in v"),

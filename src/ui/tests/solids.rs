@@ -6,12 +6,12 @@ use super::driver::Driver;
 use crate::editor::{Command, all_commands};
 use crate::formats::knot;
 use crate::mesh::Welded;
-use crate::shapes::{Ball, Body};
+use crate::shapes::{Ball, Primitive};
 use crate::testing::assert_close;
 
 impl Driver {
-    fn body(&self) -> Body {
-        self.editor().active().unwrap().solid().unwrap().body().clone()
+    fn primitive(&self) -> Primitive {
+        self.editor().active().unwrap().solid().unwrap().primitive().clone()
     }
 
     fn balls(&self) -> Vec<Ball> {
@@ -41,8 +41,8 @@ fn a_general_quadric_is_named_as_it_passes_from_type_to_type() {
     let mut app = Driver::with_example("One sheet, cone, two sheets");
     for (field, value, name) in [("K", "0", "cone"), ("K", "1", "two"), ("C", "1", "nothing"), ("K", "0", "point")] {
         app.type_into(&format!("Coefficient {field}"), value);
-        assert!(app.body().name().to_lowercase().contains(name), "{}", app.body().name());
-        assert!(app.shows(app.body().name()));
+        assert!(app.primitive().name().to_lowercase().contains(name), "{}", app.primitive().name());
+        assert!(app.shows(app.primitive().name()));
     }
 }
 
@@ -63,10 +63,10 @@ fn a_cone_gives_all_three_conics() {
 fn a_handle_sets_a_radius_and_an_impossible_one_is_explained() {
     let mut app = Driver::with_example("Torus");
     app.drag(app.point(1), app.on_screen(glam::DVec3::X * 15.0));
-    assert!(matches!(app.body(), Body::Torus { major, .. } if (major - 15.0).abs() < 2.0));
-    let before = app.body();
+    assert!(matches!(app.primitive(), Primitive::Torus { major, .. } if (major - 15.0).abs() < 2.0));
+    let before = app.primitive();
     app.type_into("Minor", "-2");
-    assert!(app.shows("it must be above 0") && app.body() == before);
+    assert!(app.shows("it must be above 0") && app.primitive() == before);
     app.click_on("To NURBS surface");
     assert_eq!(app.shape().kind(), "nurbs-surface");
 }

@@ -7,13 +7,13 @@ use crate::nurbs::{NurbsCurve, Side};
 /// Within this share of a stretch, one quadrature rule is as good as the adaptive one.
 const MARKS_PER_STRETCH: usize = 8;
 
-pub struct Odometer<'a> {
+pub struct ArcLengthTable<'a> {
     curve: &'a NurbsCurve,
     /// Parameters with the distance at each.
     marks: Vec<(f64, f64)>,
 }
 
-impl<'a> Odometer<'a> {
+impl<'a> ArcLengthTable<'a> {
     pub fn new(curve: &'a NurbsCurve) -> Self {
         let mut marks = vec![(curve.domain()[0], 0.0)];
         for u in stretches(curve).into_iter().flat_map(|stretch| steps(stretch, MARKS_PER_STRETCH).skip(1)) {

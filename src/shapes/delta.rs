@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{Body, Curve, Definition, Node, Patch, Shape, ShapeError, Solid, Spline, Surface};
+use super::{Curve, Definition, Node, Patch, Primitive, Shape, ShapeError, Solid, Spline, Surface};
 use crate::nurbs::Knots;
 
 /// How to get one list from another.
@@ -49,11 +49,11 @@ impl<T: Copy + PartialEq> Difference<T> {
 
 /// The `settings` have no long lists in them.
 #[derive(Debug)]
-pub enum Memo {
+pub enum ShapeDelta {
     Spline { settings: Spline, nodes: Difference<Node>, knots: Option<(usize, Difference<f64>)> },
     Patch { settings: Patch, values: Difference<DVec3>, weights: Difference<f64> },
     Definition(Definition),
-    Solid(Body, DAffine3),
+    Solid(Primitive, DAffine3),
 }
 
 fn spline_lists(shape: Option<&Shape>) -> (&[Node], &[f64]) {
@@ -66,7 +66,7 @@ fn patch_lists(shape: Option<&Shape>) -> (&[DVec3], &[f64]) {
     (&surface.patch().values, &surface.patch().weights)
 }
 
-impl Memo {
+impl ShapeDelta {
     pub fn new(shape: &Shape, successor: Option<&Shape>) -> Self {
         match shape {
             Shape::Curve(curve) => curve.definition().cloned().map(Self::Definition).unwrap_or_else(|| {
@@ -83,18 +83,18 @@ impl Memo {
                     settings: Patch {
                         values: Vec::new(),
                         weights: Vec::new(),
-                        courses: patch.courses.clone(),
+                        knot_layouts: patch.knot_layouts.clone(),
                         ..*patch
                     },
                     values: Difference::new(&patch.values, values),
                     weights: Difference::new(&patch.weights, weights),
                 }
             }
-            Shape::Solid(solid) => Self::Solid(solid.body().clone(), solid.placement()),
+            Shape::Solid(solid) => Self::Solid(solid.primitive().clone(), solid.placement()),
         }
     }
 
-    /// `successor` must be the shape that the memo was made beside.
+    /// `successor` must be the shape that the delta was made beside.
     pub fn restore(self, successor: Option<&Shape>) -> Result<Shape, ShapeError> {
         Ok(match self {
             Self::Spline { settings, nodes, knots } => {
@@ -120,7 +120,7 @@ impl Memo {
                     nodes.bytes() + knots.as_ref().map_or(0, |(_, knots)| knots.bytes())
                 }
                 Self::Patch { values, weights, .. } => values.bytes() + weights.bytes(),
-                Self::Solid(Body::Blob(blob), _) => size_of_val(&blob.balls[..]),
+                Self::Solid(Primitive::Blob(blob), _) => size_of_val(&blob.balls[..]),
                 Self::Definition(_) | Self::Solid(..) => 0,
             }
     }

@@ -6,21 +6,21 @@ static IS_BUSY: AtomicBool = AtomicBool::new(false);
 
 /// A value that is slow to work out, so that the window may leave it to another thread. Clones share it.
 #[derive(Debug)]
-pub struct Later<T>(Arc<OnceLock<T>>);
+pub struct Deferred<T>(Arc<OnceLock<T>>);
 
-impl<T> Default for Later<T> {
+impl<T> Default for Deferred<T> {
     fn default() -> Self {
         Self(Arc::default())
     }
 }
 
-impl<T> Clone for Later<T> {
+impl<T> Clone for Deferred<T> {
     fn clone(&self) -> Self {
         Self(Arc::clone(&self.0))
     }
 }
 
-impl<T: Send + Sync + 'static> Later<T> {
+impl<T: Send + Sync + 'static> Deferred<T> {
     pub fn get(&self) -> Option<&T> {
         self.0.get()
     }
@@ -51,7 +51,7 @@ mod tests {
 
     #[test]
     fn work_that_has_to_wait_is_not_kept() {
-        let (slow, (release, gate)) = (Later::default(), std::sync::mpsc::channel::<()>());
+        let (slow, (release, gate)) = (Deferred::default(), std::sync::mpsc::channel::<()>());
         let gate = Arc::new(std::sync::Mutex::new(gate));
         while Arc::strong_count(&gate) == 1 {
             let gate = gate.clone();
@@ -59,7 +59,7 @@ mod tests {
         }
         let shape = Arc::new(7);
         let held = shape.clone();
-        Later::default().start(move || held);
+        Deferred::default().start(move || held);
         assert_eq!(Arc::strong_count(&shape), 1);
         drop(release);
     }

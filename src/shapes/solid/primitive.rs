@@ -10,7 +10,7 @@ use crate::shapes::{Grip, ShapeError};
 
 /// In the shape's own coordinates.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Body {
+pub enum Primitive {
     /// A hyperboloid is drawn to `extent` times its third radius; the others to their radii.
     Quadric {
         kind: QuadricKind,
@@ -37,7 +37,7 @@ pub enum Body {
     Blob(Blob),
 }
 
-impl Body {
+impl Primitive {
     /// One of each kind, about 10 units in radius.
     pub fn samples() -> Vec<Self> {
         let quadric = |kind| {
@@ -217,7 +217,7 @@ impl Body {
     }
 }
 
-impl Parametric for Body {
+impl Parametric for Primitive {
     fn parameters(&mut self) -> Vec<Parameter<'_>> {
         fn radii_of(radii: &mut DVec3) -> Parameter<'_> {
             Parameter::new("radii", "Radii", Rule::Length, radii.as_mut()).named(&["a", "b", "c"])
