@@ -8,7 +8,8 @@ use super::Failure;
 use super::arguments::Look;
 use crate::document::Design;
 use crate::formats;
-use crate::scene::{Overlays, Palette, picture};
+use crate::scene::picture;
+use crate::scene::{Overlays, Palette};
 
 pub fn run(design: &Design, output: &Path, look: &Look) -> Result<(), Failure> {
     let palette = if look.dark { &Palette::DARK } else { &Palette::LIGHT };

@@ -1,5 +1,5 @@
-use super::lagrange::MAX_LAGRANGE_POINTS;
-use super::spline::MAX_COORDINATE;
+use super::curve::families::lagrange::MAX_LAGRANGE_POINTS;
+use super::curve::spline::MAX_COORDINATE;
 use crate::numbers::{Exact, counted};
 use crate::nurbs::NurbsError;
 use crate::nurbs::tolerance::MAX_DEGREE;
@@ -42,9 +42,9 @@ pub enum ShapeError {
     #[error("the {name} is {}; it must be {allowed}", Exact(*value))]
     Parameter { name: String, value: f64, allowed: String },
     #[error("the conic is degenerate: it is {0}")]
-    Degenerate(#[from] super::conic::Degenerate),
+    Degenerate(#[from] super::curve::conic::Degenerate),
     #[error("the formula for {coordinate}: {cause}")]
-    Syntax { coordinate: &'static str, cause: super::formula::SyntaxError },
+    Syntax { coordinate: &'static str, cause: super::curve::formula::SyntaxError },
     #[error("the formula {0}")]
     Singular(String),
     #[error("{0}")]

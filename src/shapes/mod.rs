@@ -1,56 +1,25 @@
 //! Curves, surfaces and solids as people edit them, and their exact lowering to NURBS.
 
-mod bend;
-mod bezier;
-mod bspline;
-mod cardinal;
-mod conic;
-mod convert;
-mod cubic;
 mod curve;
 mod deferred;
-mod definition;
 mod delta;
 mod error;
-mod family;
-mod formula;
-mod handles;
-mod hermite;
-mod knot_edits;
-mod knot_text;
-mod lagrange;
-mod local_lowering;
 mod parameters;
-mod patch;
-mod point_edits;
+mod primitive;
 mod revision;
-mod run;
 mod shape;
-mod solid;
-mod spacing;
-mod spline;
 mod surface;
-#[cfg(test)]
-mod tests;
 
-pub use conic::{Conic, ConicForm, ConicKind, ConicMethod, Principal};
-pub use cubic::{Ends, tangent_system};
-pub use curve::{Curve, End};
-pub use definition::Definition;
-pub use delta::ShapeDelta;
-pub use error::ShapeError;
-pub use family::Family;
-pub use formula::{Expression, Formula, Slider, System};
-pub use handles::Handle;
-pub use knot_edits::KnotPreset;
-pub use parameters::{Grip, Parameter, Parametric, Rule};
-pub use patch::{KnotLayout, Patch, PatchFamily};
-pub use revision::Revision;
-pub use run::Run;
-pub use shape::Shape;
-pub use solid::{Ball, Blob, Cut, Falloff, Primitive, QuadricKind, Solid};
-pub use spacing::Spacing;
-pub use spline::{Node, Spline, Tangents};
-pub use surface::Surface;
+pub use self::curve::{
+    Conic, ConicForm, ConicKind, ConicMethod, Curve, Definition, End, Ends, Expression, Family, Formula, Handle,
+    KnotPreset, Node, Principal, Run, Slider, Spacing, Spline, System, Tangents, tangent_system,
+};
+pub use self::delta::ShapeDelta;
+pub use self::error::ShapeError;
+pub use self::parameters::{Grip, Parameter, Parametric, Rule};
+pub use self::primitive::{Ball, Blob, Cut, Falloff, Primitive, QuadricKind, Solid};
+pub use self::revision::Revision;
+pub use self::shape::Shape;
+pub use self::surface::{KnotLayout, Patch, PatchFamily, Surface};
 
-use deferred::Deferred;
+use self::deferred::Deferred;

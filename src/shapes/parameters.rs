@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::ShapeError;
-use super::spline::MAX_COORDINATE;
+use super::curve::spline::MAX_COORDINATE;
 use crate::numbers::Exact;
 
 /// Below this, the cube of a length is lost in the squares and cubes that are taken of it in turn.

@@ -8,7 +8,8 @@ use super::{paint, theme};
 use crate::document::Design;
 use crate::editor::{Command, EXAMPLES, Example};
 use crate::formats::Format;
-use crate::scene::{Mark, Overlay, Overlays, Palette, Raster, picture};
+use crate::scene::picture;
+use crate::scene::{Mark, Overlay, Overlays, Palette, Raster};
 
 const CARD: egui::Vec2 = vec2(212.0, 196.0);
 const PICTURE: egui::Vec2 = vec2(204.0, 116.0);

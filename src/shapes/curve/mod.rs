@@ -1,6 +1,33 @@
 //! A valid curve: its editable data, its NURBS form, and measurements that are taken once.
 
+mod bend;
+pub(super) mod conic;
+mod convert;
+mod definition;
+pub(super) mod families;
+pub(super) mod formula;
+mod handles;
+mod knot_edits;
+mod knot_text;
+mod local_lowering;
 mod moving;
+mod point_edits;
+mod run;
+mod spacing;
+pub(super) mod spline;
+#[cfg(test)]
+mod tests;
+
+pub use self::conic::{Conic, ConicForm, ConicKind, ConicMethod, Principal};
+pub use self::definition::Definition;
+pub use self::families::Family;
+pub use self::families::cubic::{Ends, tangent_system};
+pub use self::formula::{Expression, Formula, Slider, System};
+pub use self::handles::Handle;
+pub use self::knot_edits::KnotPreset;
+pub use self::run::Run;
+pub use self::spacing::Spacing;
+pub use self::spline::{Node, Spline, Tangents};
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -8,8 +35,8 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::run::RUN_LENGTH;
-use super::{Deferred, Definition, Family, Grip, Handle, Revision, Run, ShapeError, Spline};
+use self::run::RUN_LENGTH;
+use super::{Deferred, Grip, Revision, ShapeError};
 use crate::analysis::{self, Approach, Features, Joint};
 use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
 

@@ -5,10 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
+use super::local_lowering::Part;
+use super::run::RUN_LENGTH;
+use super::spline::MAX_COORDINATE;
 use super::{Curve, Shared, Whole, stretch_bounds};
-use crate::shapes::local_lowering::Part;
-use crate::shapes::run::RUN_LENGTH;
-use crate::shapes::spline::MAX_COORDINATE;
 use crate::shapes::{Run, ShapeError};
 
 impl Curve {

@@ -8,7 +8,8 @@ use super::ruler::{self, Ruler};
 use crate::document::ObjectId;
 use crate::editor::Guide;
 
-use crate::scene::{Target, graphs};
+use crate::scene::Target;
+use crate::scene::graphs;
 use crate::shapes::Handle;
 use crate::ui::state::UiState;
 use crate::ui::theme;

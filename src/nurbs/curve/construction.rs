@@ -1,0 +1,25 @@
+//! The nested polygons of de Boor's algorithm, which on Bézier knots is de Casteljau's.
+
+use glam::DVec3;
+
+use super::piece::blend;
+use crate::nurbs::{NurbsCurve, Side};
+
+impl NurbsCurve {
+    /// The span's control points, then one point fewer at each level, down to the point at `u`.
+    pub(crate) fn construction(&self, u: f64) -> Vec<Vec<DVec3>> {
+        let (degree, knots, span) = (self.degree(), self.knots().values(), self.knots().span(u, Side::After));
+        let origin = self.points()[span - degree];
+        let first: Vec<_> = (span - degree..=span).map(|index| self.homogeneous(index, origin)).collect();
+        let levels = std::iter::successors(Some(first), |controls| {
+            let between = |j: usize| {
+                let (low, high) = (knots[span + j + 2 - controls.len()], knots[span + j + 1]);
+                blend(controls[j], controls[j + 1], (u - low) / (high - low))
+            };
+            (controls.len() > 1).then(|| (0..controls.len() - 1).map(between).collect())
+        });
+        levels
+            .map(|controls| controls.iter().map(|control| origin + control.truncate() / control.w).collect())
+            .collect()
+    }
+}

@@ -1,0 +1,145 @@
+//! Surfaces made from curves, each exact: extruded, revolved, lofted and Coons.
+
+use glam::{DVec3, DVec4};
+
+use crate::nurbs::tolerance::DOMAIN_SLACK;
+use crate::nurbs::{Along, Knots, LeastSquares, NurbsCurve, NurbsError, NurbsSurface, Side};
+
+impl NurbsCurve {
+    /// The same curve, clamped, with its parameter running from 0 to 1.
+    fn normalised(&self, snap: impl Fn(f64) -> f64) -> Result<Self, NurbsError> {
+        let (clamped, [from, to]) = (self.clamped()?, self.domain());
+        let values = clamped.knots().values().iter().map(|knot| snap((knot - from) / (to - from))).collect();
+        Self::from_controls(Knots::new(self.degree(), values)?, clamped.controls(), false)
+    }
+
+    /// The same curve over `knots`, which are its own from 0 to 1 and more, and may have a higher degree.
+    pub(crate) fn restated_over(&self, knots: &Knots) -> Result<Self, NurbsError> {
+        self.normalised(|knot| knots.snapped_parameter(knot).unwrap_or(knot))?
+            .elevated_to(knots.degree())?
+            .over(knots.clone(), false)
+    }
+}
+
+impl Knots {
+    /// The fewest clamped knots from 0 to 1 that can hold a curve of each of `all`.
+    pub(crate) fn common<'a>(all: impl Iterator<Item = &'a Self> + Clone) -> Result<Self, NurbsError> {
+        let degree = all.clone().map(Self::degree).max().unwrap_or(1);
+        let mut wanted: Vec<(f64, usize)> = Vec::new();
+        for knots in all {
+            let [from, to] = knots.domain();
+            let runs = knots.between([from, to]).chunk_by(|a, b| a == b);
+            wanted.extend(runs.map(|run| ((run[0] - from) / (to - from), run.len() + degree - knots.degree())));
+        }
+        wanted.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let groups = wanted.chunk_by(|a, b| b.0 - a.0 <= DOMAIN_SLACK / 2.0);
+        let inner = groups.flat_map(|group| {
+            std::iter::repeat_n(group[0].0, group.iter().map(|(_, count)| *count).max().unwrap_or(1))
+        });
+        Self::clamped(degree, &[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>())
+    }
+
+    /// The parameter at which a control point counts most: the mean of its knots.
+    pub(crate) fn greville(&self, index: usize) -> f64 {
+        self.label(index).iter().sum::<f64>() / self.degree() as f64
+    }
+}
+
+fn compatible(curves: &[NurbsCurve]) -> Result<Vec<NurbsCurve>, NurbsError> {
+    let knots = Knots::common(curves.iter().map(NurbsCurve::knots))?;
+    curves.iter().map(|curve| curve.restated_over(&knots)).collect()
+}
+
+fn projected(control: DVec4, origin: DVec3, rational: bool) -> (DVec3, f64) {
+    (origin + control.truncate() / control.w, if rational { control.w } else { 1.0 })
+}
+
+impl NurbsSurface {
+    /// The curve runs along u.
+    pub(crate) fn extruded(curve: &NurbsCurve, by: DVec3) -> Result<Self, NurbsError> {
+        Self::from_rows(
+            Along::U,
+            &[curve.clone(), curve.mapped(|point| point + by)?],
+            Knots::clamped(1, &[0.0, 1.0])?,
+            false,
+        )
+    }
+
+    /// The turn about the unit `axis` runs along u, and the profile along v.
+    pub(crate) fn revolved(profile: &NurbsCurve, origin: DVec3, axis: DVec3, degrees: f64) -> Result<Self, NurbsError> {
+        let arc = NurbsCurve::arc(DVec3::ZERO, [DVec3::X, DVec3::Y], [0.0, degrees.to_radians()])?;
+        let arc = if degrees.abs() == 360.0 { arc.looped()? } else { arc };
+        let control = |[turn, index]: [usize; 2]| {
+            let (point, on_arc) = (profile.points()[index], arc.points()[turn]);
+            let radius = (point - origin).reject_from_normalized(axis);
+            (
+                point - radius + radius * on_arc.x + axis.cross(radius) * on_arc.y,
+                profile.weights()[index] * arc.weights()[turn],
+            )
+        };
+        Self::from_controls(
+            [arc.knots().clone(), profile.knots().clone()],
+            [arc.is_periodic(), profile.is_periodic()],
+            control,
+        )
+    }
+
+    /// The surface through two or more sections, which run along u. Through two it is ruled.
+    pub(crate) fn lofted(sections: &[NurbsCurve]) -> Result<Self, NurbsError> {
+        let sections = compatible(sections)?;
+        let (count, origin, width) = (sections.len(), sections[0].points()[0], sections[0].points().len());
+        let apart = |pair: &[NurbsCurve]| {
+            pair[0].points().iter().zip(pair[1].points()).map(|(a, b)| a.distance(*b)).sum::<f64>()
+        };
+        let total: f64 = sections.windows(2).map(apart).sum();
+        let mut places = vec![0.0];
+        for pair in sections.windows(2) {
+            // Sections that coincide still need parameters of their own.
+            places.push(places[places.len() - 1] + apart(pair).max(1e-3 * total).max(1e-20));
+        }
+        let places: Vec<f64> = places.iter().map(|place| place / places[count - 1]).collect();
+        // Knots at the means of the parameters keep the system well posed (de Boor's averaging).
+        let degree = (count - 1).min(3);
+        let inner = places[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
+        let across = Knots::clamped(degree, &[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>())?;
+        let solve = |index: usize| {
+            let mut system = LeastSquares::new(count, degree + 1, false);
+            for (section, &v) in sections.iter().zip(&places) {
+                let terms: Vec<_> = across.basis(across.span(v, Side::After), v, 0).terms(0).collect();
+                system.add(terms, section.homogeneous(index, origin));
+            }
+            system.solve()
+        };
+        let (columns, rational): (Vec<_>, _) =
+            ((0..width).map(solve).collect(), sections.iter().any(NurbsCurve::is_rational));
+        Self::from_controls([sections[0].knots().clone(), across], [false; 2], |[index, row]| {
+            projected(columns[index][row], origin, rational)
+        })
+    }
+
+    /// The bilinearly blended patch in four edges that follow one another round a loop.
+    pub(crate) fn coons(edges: [&NurbsCurve; 4]) -> Result<Self, NurbsError> {
+        // Neighbouring edges must agree on the weight of their corner.
+        let with_unit_ends = |edge: &NurbsCurve| {
+            let even = edge.clamped()?.with_equal_end_weights()?;
+            NurbsCurve::from_controls(
+                even.knots().clone(),
+                even.controls().map(|(point, weight)| (point, weight / even.weights()[0])),
+                false,
+            )
+        };
+        let in_u = compatible(&[with_unit_ends(edges[0])?, with_unit_ends(&edges[2].reversed()?)?])?;
+        let in_v = compatible(&[with_unit_ends(&edges[3].reversed()?)?, with_unit_ends(edges[1])?])?;
+        let (origin, last, rational) =
+            (in_u[0].points()[0], in_u[0].points().len() - 1, edges.iter().any(|edge| edge.is_rational()));
+        let control = |[row, column]: [usize; 2]| {
+            let (u, v) = (in_u[0].knots().greville(row), in_v[0].knots().greville(column));
+            let between = |pair: &[NurbsCurve], index, share| {
+                pair[0].homogeneous(index, origin).lerp(pair[1].homogeneous(index, origin), share)
+            };
+            let corners = between(&in_u, 0, v).lerp(between(&in_u, last, v), u);
+            projected(between(&in_u, row, v) + between(&in_v, column, u) - corners, origin, rational)
+        };
+        Self::from_controls([in_u[0].knots().clone(), in_v[0].knots().clone()], [false; 2], control)
+    }
+}

@@ -1,0 +1,131 @@
+//! A surface's derivatives, normals and curvatures.
+
+use glam::{DVec3, DVec4};
+
+use crate::nurbs::basis::Basis;
+use crate::nurbs::{Along, NurbsSurface, Side};
+
+/// Tangents that span less than this share of the square on the longer one give no normal.
+const DEGENERATE: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug)]
+pub struct SurfaceJet {
+    pub point: DVec3,
+    /// By u and by v.
+    pub first: [DVec3; 2],
+    /// Twice by u, and twice by v.
+    pub second: [DVec3; 2],
+    pub twist: DVec3,
+}
+
+impl SurfaceJet {
+    /// From the homogeneous point and its derivatives by u, v, uu, vv and uv, by the quotient rule.
+    fn projected(origin: DVec3, [value, u, v, uu, vv, uv]: [DVec4; 6]) -> Self {
+        let point = value.truncate() / value.w;
+        let own = |derivative: DVec4| derivative.truncate() - point * derivative.w;
+        let first = [own(u) / value.w, own(v) / value.w];
+        let second = [(own(uu) - 2.0 * u.w * first[0]) / value.w, (own(vv) - 2.0 * v.w * first[1]) / value.w];
+        Self { point: origin + point, first, second, twist: (own(uv) - u.w * first[1] - v.w * first[0]) / value.w }
+    }
+
+    /// The coefficients of the second fundamental form: L, N and M.
+    fn bending(&self, normal: DVec3) -> [f64; 3] {
+        [self.second[0], self.second[1], self.twist].map(|derivative| derivative.dot(normal))
+    }
+
+    /// The Gaussian and the mean curvature.
+    pub fn curvatures(&self, normal: DVec3) -> [f64; 2] {
+        let ([u, v], [l, n, m]) = (self.first, self.bending(normal));
+        let area = u.cross(v).length_squared();
+        [(l * n - m * m) / area, (l * v.dot(v) + n * u.dot(u) - 2.0 * m * u.dot(v)) / (2.0 * area)]
+    }
+
+    /// How sharply the surface bends towards `normal` in a unit direction of its tangent plane.
+    pub fn normal_curvature(&self, normal: DVec3, direction: DVec3) -> f64 {
+        let ([u, v], [l, n, m]) = (self.first, self.bending(normal));
+        let [a, b] = [direction.cross(v), u.cross(direction)].map(|part| part.dot(normal) / u.cross(v).dot(normal));
+        l * a * a + 2.0 * m * a * b + n * b * b
+    }
+}
+
+impl NurbsSurface {
+    fn basis(&self, along: Along, (value, side): (f64, Side)) -> Basis {
+        let knots = self.knots_along(along);
+        let [from, to] = knots.domain();
+        knots.basis(knots.span(value, side), value.max(from).min(to), 2)
+    }
+
+    /// One column of the net blended along u: its value and its first two derivatives.
+    fn blended_column(&self, in_u: &Basis, column: usize, origin: DVec3) -> [DVec4; 3] {
+        [0, 1, 2]
+            .map(|order| in_u.terms(order).map(|(row, share)| self.homogeneous([row, column], origin) * share).sum())
+    }
+
+    pub(crate) fn jet(&self, place: [f64; 2], sides: [Side; 2]) -> SurfaceJet {
+        let [in_u, in_v] = Along::BOTH.map(|along| self.basis(along, (along.of(place), along.of(sides))));
+        let origin = self.control([in_u.first, in_v.first]).0;
+        let columns: smallvec::SmallVec<[_; 6]> =
+            in_v.terms(0).map(|(column, _)| self.blended_column(&in_u, column, origin)).collect();
+        across(&columns, &in_v, origin)
+    }
+
+    /// The jets on a grid, with v running fastest. Each basis is worked out once.
+    pub(crate) fn jets(&self, [us, vs]: [&[(f64, Side)]; 2]) -> Vec<SurfaceJet> {
+        let in_vs: Vec<Basis> = vs.iter().map(|&place| self.basis(Along::V, place)).collect();
+        let (origin, mut jets) = (self.points()[0], Vec::with_capacity(us.len() * vs.len()));
+        for &u in us {
+            let in_u = self.basis(Along::U, u);
+            let columns: Vec<_> =
+                (0..self.size()[1]).map(|column| self.blended_column(&in_u, column, origin)).collect();
+            jets.extend(in_vs.iter().map(|in_v| across(&columns[in_v.first..], in_v, origin)));
+        }
+        jets
+    }
+
+    /// The unit normal, unless the tangents vanish or are parallel.
+    pub(crate) fn regular_normal(&self, jet: &SurfaceJet) -> Option<DVec3> {
+        let [u, v] = [0, 1].map(|index| jet.first[index] * (self.domain()[index][1] - self.domain()[index][0]));
+        let longest = u.length_squared().max(v.length_squared());
+        let moves = longest.sqrt() > 1e-12 * jet.point.abs().max_element();
+        u.cross(v).try_normalize().filter(|_| moves && u.cross(v).length() > DEGENERATE * longest)
+    }
+
+    /// The unit normal. At a pole it is the limit from inside the surface.
+    pub(crate) fn normal(&self, place: [f64; 2], sides: [Side; 2]) -> Option<DVec3> {
+        let jet = self.jet(place, sides);
+        self.regular_normal(&jet).or_else(|| {
+            let (near, _) = self.regular_near(place, sides)?;
+            let [su, sv] = self.inward(place, sides);
+            let ([u, v], [uu, vv]) = (jet.first, jet.second);
+            // Where u × v vanishes, its derivative on the way in has the limit's direction, if it has any.
+            let limit = ((uu * su + jet.twist * sv).cross(v) + u.cross(jet.twist * su + vv * sv)).normalize_or_zero();
+            Some(if limit.dot(near) > 0.999 { limit } else { near })
+        })
+    }
+
+    /// A step of the span's length in each parameter, into the span that `sides` choose.
+    fn inward(&self, place: [f64; 2], sides: [Side; 2]) -> [f64; 2] {
+        [0, 1].map(|index| {
+            let knots = &self.knots()[index];
+            let [from, to] = knots.span_domain(knots.span(place[index], sides[index]));
+            if place[index] - from < to - place[index] { to - from } else { from - to }
+        })
+    }
+
+    /// The normal and the jet a short way in from a degenerate place.
+    pub(crate) fn regular_near(&self, place: [f64; 2], sides: [Side; 2]) -> Option<(DVec3, SurfaceJet)> {
+        let step = self.inward(place, sides);
+        [1e-3, 3e-2].into_iter().find_map(|share| {
+            let jet = self.jet([0, 1].map(|index| place[index] + share * step[index]), sides);
+            Some((self.regular_normal(&jet)?, jet))
+        })
+    }
+}
+
+/// Blends along v the columns that are alive there.
+fn across(columns: &[[DVec4; 3]], in_v: &Basis, origin: DVec3) -> SurfaceJet {
+    let derivative = |(by_u, by_v): (usize, usize)| {
+        columns.iter().zip(in_v.row(by_v)).map(|(column, &share)| column[by_u] * share).sum()
+    };
+    SurfaceJet::projected(origin, [(0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)].map(derivative))
+}

@@ -1,0 +1,193 @@
+//! Continuity badges. Where they would crowd, the worst joints keep their place.
+
+use std::collections::HashMap;
+
+use glam::DVec2;
+
+use crate::analysis::{Continuity, Grade, Level};
+use crate::document::{CurveObject, JointSite, Object, SitedSeam};
+use crate::scene::{Align, DisplayList, Overlay, Scene, Stroke, Target};
+
+const SIZE: DVec2 = DVec2::new(43.0, 16.0);
+
+/// Two badges keep at least this far apart.
+const CLEARANCE: DVec2 = DVec2::new(62.0, 30.0);
+
+/// More joints than this in view would bury the drawing.
+const BUSY: usize = 60;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Badge {
+    /// A joint or a seam.
+    pub target: Target,
+    grade: Grade,
+    pin: Option<Level>,
+    anchor: DVec2,
+    /// The direction in which the badge is least in the way.
+    away: DVec2,
+    pub center: DVec2,
+}
+
+impl Badge {
+    /// Its middle and its half size.
+    pub fn area(&self) -> [DVec2; 2] {
+        [self.center, SIZE / 2.0]
+    }
+
+    pub fn is_under(&self, position: DVec2) -> bool {
+        (position - self.center).abs().cmple(SIZE / 2.0 + 2.0).all()
+    }
+
+    pub fn draw(&self, list: &mut DisplayList, hovered: bool) {
+        let (palette, grade) = (list.palette, self.grade);
+        let color = palette.continuity(grade);
+        let outline = if hovered { Stroke::solid(1.5, color) } else { Stroke::solid(1.0, color.faded(0.55)) };
+        list.screen_polyline([self.anchor, self.center], Stroke::solid(1.0, color.faded(0.55)));
+        // The shape repeats the colour's message: a corner or a gap gets a square badge.
+        let rounding = if grade.geometric > 0 { 8.0 } else { 2.0 };
+        list.plate(self.center, SIZE, rounding, palette.canvas.mixed(color, 0.13), outline);
+        list.text(self.center, Align::Center, grade.to_string(), 10.5, color);
+        if let Some(level) = self.pin {
+            let color = if grade.meets(level) { palette.text } else { palette.error };
+            let (point, head) = (self.center + DVec2::new(17.0, -4.0), self.center + DVec2::new(23.0, -12.0));
+            list.screen_polyline([point, head], Stroke::solid(1.5, color));
+            list.disc(head, 3.5, color, Stroke::solid(1.0, color));
+        }
+    }
+}
+
+/// Positions on screen, filed by cell so that neighbours are quick to find.
+#[derive(Default)]
+struct Crowd(HashMap<[i64; 2], Vec<DVec2>>);
+
+impl Crowd {
+    fn cell(position: DVec2) -> [i64; 2] {
+        (position / CLEARANCE).floor().to_array().map(|index| index as i64)
+    }
+
+    fn add(&mut self, position: DVec2) {
+        self.0.entry(Self::cell(position)).or_default().push(position);
+    }
+
+    fn has_any_within(&self, position: DVec2, reach: DVec2) -> bool {
+        let [column, row] = Self::cell(position);
+        let cells = (column - 1..=column + 1).flat_map(|column| (row - 1..=row + 1).map(move |row| [column, row]));
+        cells.filter_map(|cell| self.0.get(&cell)).flatten().any(|other| (*other - position).abs().cmplt(reach).all())
+    }
+}
+
+impl Scene<'_> {
+    pub fn badges(&self) -> Vec<Badge> {
+        let mut objects = self.objects_in_view();
+        objects.retain(|object| self.is_detailed(object));
+        self.badges_of(&objects, &self.seams())
+    }
+
+    pub(super) fn badges_of(&self, objects: &[&Object], seams: &[SitedSeam]) -> Vec<Badge> {
+        if !self.overlays.shows(Overlay::Continuity) {
+            return Vec::new();
+        }
+        let (camera, curves) = (self.camera, objects.iter().filter_map(|object| object.as_curve()));
+        let mut wanted: Vec<Badge> = curves.clone().flat_map(|object| self.inner_badges(object)).collect();
+        wanted.extend(
+            self.design.contacts_among(curves).iter().map(|joint| self.joint_badge(joint.site, &joint.continuity)),
+        );
+        wanted.extend(seams.iter().filter(|sited| !self.is_behind_surface(sited.seam.middle)).map(
+            |SitedSeam { site, seam }| {
+                let anchor = camera.screen_from_world(seam.middle);
+                Badge {
+                    target: Target::Seam(*site),
+                    grade: seam.grade,
+                    pin: None,
+                    anchor,
+                    away: DVec2::NEG_Y,
+                    center: anchor,
+                }
+            },
+        ));
+        wanted.retain(|badge| camera.shows(badge.anchor, 0.0));
+        let chosen = self.joint.map(Target::Joint);
+        wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
+        // On a busy drawing, curves out of focus keep their badges twice as far apart.
+        let (is_busy, mut sparse) = (wanted.len() > BUSY, Crowd::default());
+
+        let (mut handles, mut placed, mut badges) = (Crowd::default(), Crowd::default(), Vec::new());
+        objects
+            .iter()
+            .filter(|object| self.is_focused(object))
+            .flat_map(|object| self.handles(object))
+            .for_each(|(_, at)| handles.add(at));
+        for badge in wanted {
+            if is_busy && self.is_aside(&badge) && sparse.has_any_within(badge.anchor / 2.0, CLEARANCE) {
+                continue;
+            }
+            // A seam has no side of its own, so its badge may go any way.
+            let ways = if matches!(badge.target, Target::Seam(_)) { 4 } else { 2 };
+            let places = [badge.away, -badge.away, badge.away.perp(), -badge.away.perp()]
+                .map(|side| badge.anchor + side * (14.0 + (side.abs() * SIZE / 2.0).element_sum()));
+            // A smooth joint that lost its first place to a badge gives way, rather than line the other side too.
+            if badge.grade.geometric == 2 && placed.has_any_within(places[0], CLEARANCE) {
+                continue;
+            }
+            let mut free = places.into_iter().take(ways).filter(|&place| !placed.has_any_within(place, CLEARANCE));
+            let clear = |place: &DVec2| {
+                !handles.has_any_within(*place, SIZE / 2.0 + 7.0) && camera.shows(*place, -SIZE.y / 2.0)
+            };
+            if let Some(center) = free.clone().find(clear).or_else(|| free.next()) {
+                placed.add(center);
+                sparse.add(badge.anchor / 2.0);
+                badges.push(Badge { center, ..badge });
+            }
+        }
+        badges
+    }
+
+    /// Whether the badge is of an unpinned joint, none of whose curves is in focus.
+    fn is_aside(&self, badge: &Badge) -> bool {
+        let Target::Joint(site) = badge.target else { return false };
+        let mut objects = site.objects().into_iter().filter_map(|id| self.design.get(id));
+        badge.pin.is_none() && !objects.any(|object| self.is_focused(object))
+    }
+
+    /// Where joints crowd, the worst stands for them all. Conics and formulas are smooth by definition.
+    fn inner_badges<'a>(&'a self, object: CurveObject<'a>) -> impl Iterator<Item = Badge> + 'a {
+        let curve = object.curve;
+        let runs = self.runs_in_view(curve).filter(|_| curve.definition().is_none());
+        let joints = runs.flat_map(|run| {
+            if self.is_roomy(run) || !curve.is_long() {
+                curve.joints_of(run)
+            } else {
+                let worst = curve.worst_joint_of(run);
+                if worst.iter().all(|joint| joint.continuity.geometric == 2) { &[] } else { worst }
+            }
+        });
+        joints.map(move |joint| self.joint_badge(JointSite::Inner { object: object.id, u: joint.u }, &joint.continuity))
+    }
+
+    fn joint_badge(&self, site: JointSite, continuity: &Continuity) -> Badge {
+        let (anchor, pin) =
+            (self.camera.screen_from_world(continuity.position()), self.design.pin_at(site).map(|pin| pin.level));
+        Badge {
+            target: Target::Joint(site),
+            grade: continuity.grade(),
+            pin,
+            anchor,
+            away: self.open_side(continuity),
+            center: anchor,
+        }
+    }
+
+    fn open_side(&self, continuity: &Continuity) -> DVec2 {
+        let on_screen = |vector: Option<_>| self.camera.screen_vector(vector.unwrap_or_default()).normalize_or_zero();
+        let (arriving, leaving) = (on_screen(continuity.before.tangent), on_screen(continuity.after.tangent));
+        if arriving.dot(leaving) < 0.9
+            && let Some(outside_corner) = (arriving - leaving).try_normalize()
+        {
+            return outside_corner;
+        }
+        // Control points and the comb lie outside a bend, so a smooth joint's badge goes inside.
+        let normal = arriving.perp().try_normalize().unwrap_or(DVec2::NEG_Y);
+        let bend = on_screen(continuity.before.curvature) + on_screen(continuity.after.curvature);
+        if normal.dot(bend) < 0.0 { -normal } else { normal }
+    }
+}

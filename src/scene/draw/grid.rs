@@ -1,0 +1,99 @@
+//! The grid and axes, whose steps follow the zoom.
+
+use glam::{DVec2, DVec3};
+
+use crate::numbers::{Exact, nearest_multiple, round_step};
+use crate::scene::{Align, Camera, DisplayList, Stroke};
+
+/// The distances between minor and between labelled lines.
+pub fn steps(camera: &Camera) -> (f64, f64) {
+    let major = round_step(camera.world_length(80.0));
+    (round_step(major / 5.5), major)
+}
+
+pub fn draw(list: &mut DisplayList) {
+    match list.camera.square_axes() {
+        Some(axes) => draw_facing(list, axes),
+        None => draw_ground(list),
+    }
+}
+
+fn draw_facing(list: &mut DisplayList, axes: [usize; 2]) {
+    let (camera, palette) = (list.camera, list.palette);
+    let (minor, major) = steps(&camera);
+    let line = |list: &mut DisplayList, side: usize, value: f64, color| {
+        let (mut from, mut to) = (DVec2::ZERO, camera.size);
+        // The middle of a pixel keeps a thin line sharp.
+        from[side] = on_screen(&camera, side, value).floor() + 0.5;
+        to[side] = from[side];
+        list.screen_polyline([from, to], Stroke::solid(1.0, color));
+    };
+    for (step, color) in [(minor, palette.grid_minor), (major, palette.grid_major)] {
+        for side in [0, 1] {
+            multiples(&camera, side, step).for_each(|value| line(list, side, value, color));
+        }
+    }
+    for side in [0, 1] {
+        line(list, side, 0.0, palette.axes[axes[1 - side]].mixed(palette.canvas, 0.6));
+    }
+    label(list, major);
+}
+
+/// A patch of the plane z = 0 under the centre of the view, fading out towards its rim.
+fn draw_ground(list: &mut DisplayList) {
+    const REACH: i32 = 12;
+    let (camera, palette) = (list.camera, list.palette);
+    let step = round_step(camera.world_length(camera.size.length() / 24.0));
+    let middle = (camera.center() / step).round().with_z(0.0);
+    for axis in [0, 1] {
+        for line in -REACH..=REACH {
+            let place = |along: i32| {
+                (middle + DVec3::AXES[axis] * f64::from(along) + DVec3::AXES[1 - axis] * f64::from(line)) * step
+            };
+            let color =
+                if place(0)[1 - axis] == 0.0 { palette.axes[axis].faded(0.6) } else { palette.polygon.faded(0.26) };
+            for along in (-REACH..REACH).step_by(2) {
+                let opacity = 1.0 - ((along + 1).pow(2) + line.pow(2)) as f32 / REACH.pow(2) as f32;
+                if opacity > 0.0 {
+                    list.polyline(
+                        [place(along), place(along + 2)],
+                        Stroke::solid(1.0, color.faded(opacity)).behind_surfaces(0.0),
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Where the grid line at `value` crosses the screen's x or y.
+fn on_screen(camera: &Camera, side: usize, value: f64) -> f64 {
+    camera.screen_from_world(DVec3::splat(value))[side]
+}
+
+fn multiples(camera: &Camera, side: usize, step: f64) -> impl Iterator<Item = f64> + use<> {
+    let half = camera.world_length(camera.size[side] / 2.0);
+    let first = ((camera.center()[camera.work_axes()[side]] - half) / step).ceil();
+    (0..=(2.0 * half / step) as usize).map(move |index| nearest_multiple((first + index as f64) * step, step))
+}
+
+/// Numbers along the bottom and left edges. Long ones leave out their neighbours.
+fn label(list: &mut DisplayList, step: f64) {
+    const SIZE: f32 = 10.0;
+    let (camera, color) = (list.camera, list.palette.text_weak.faded(0.8));
+    let (mut free_from, mut values) = (40.0, Vec::from_iter(multiples(&camera, 0, step)));
+    values.sort_by(|a, b| on_screen(&camera, 0, *a).total_cmp(&on_screen(&camera, 0, *b)));
+    for x in values {
+        let (text, at) = (Exact(x).to_string(), on_screen(&camera, 0, x) + 4.0);
+        let end = at + 6.5 * text.len() as f64;
+        if at >= free_from && end < camera.size.x {
+            free_from = end + 8.0;
+            list.text(DVec2::new(at, camera.size.y - 9.0), Align::Left, text, SIZE, color);
+        }
+    }
+    for y in multiples(&camera, 1, step) {
+        let at = on_screen(&camera, 1, y) - 8.0;
+        if (8.0..camera.size.y - 24.0).contains(&at) {
+            list.text(DVec2::new(5.0, at), Align::Left, Exact(y).to_string(), SIZE, color);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! What defines a conic or a solid: foci, directrices, asymptotes, the cutting plane and the box.
+
+use glam::{DVec2, DVec3};
+
+use crate::scene::{Align, Color, DisplayList, Stroke};
+use crate::shapes::{Conic, ConicForm, Solid};
+
+pub fn draw_conic(list: &mut DisplayList, conic: &Conic, color: Color) {
+    let (palette, Ok(principal)) = (list.palette, conic.principal()) else { return };
+    let line = |list: &mut DisplayList, [through, along]: [DVec2; 2], name: &str, color: Color| {
+        let (through, along) = (conic.in_design(through), conic.plane.transform_vector3(along.extend(0.0)));
+        list.endless_line(through, along, Stroke::dashed(1.0, color.faded(0.7)));
+        let away = list.camera.screen_vector_at(through, along).normalize_or_zero();
+        let at = list.camera.screen_from_world(through) + away * 0.3 * list.camera.size.y;
+        list.text(at + away.perp() * DVec2::new(32.0, 14.0), Align::Center, name.to_owned(), 10.5, color);
+    };
+    principal.directrices().into_iter().for_each(|directrix| line(list, directrix, "directrix", palette.fair));
+    principal.asymptotes().into_iter().for_each(|asymptote| line(list, asymptote, "asymptote", palette.comb));
+    if let Some(Ok(branch)) =
+        principal.other_branch().map(|other| Conic { form: ConicForm::Handles(other), plane: conic.plane }.lower())
+    {
+        list.form(&branch, Stroke::dashed(1.4, color.faded(0.7)));
+    }
+    if let ConicForm::Ends { points, .. } = conic.form {
+        list.polyline(points.map(|point| conic.in_design(point)), Stroke::solid(1.0, palette.polygon));
+    }
+    let grips = conic.grips();
+    for at in principal
+        .foci()
+        .into_iter()
+        .map(|focus| list.camera.screen_from_world(conic.in_design(focus)))
+        .collect::<Vec<_>>()
+    {
+        if grips.iter().all(|grip| list.camera.screen_from_world(grip.position).distance(at) > 12.0) {
+            list.disc(at, 3.0, palette.fair, Stroke::solid(1.0, palette.canvas));
+            list.text(at + DVec2::new(0.0, 12.0), Align::Center, "focus".into(), 10.5, palette.fair);
+        }
+    }
+}
+
+pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
+    let (palette, placement) = (list.palette, solid.placement());
+    if let Some(limits) = solid.primitive().limits() {
+        let corners = limits.corners().map(|corner| placement.transform_point3(corner));
+        let edges =
+            (0..8).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit])).filter(|[from, to]| from != to);
+        edges.for_each(|edge| {
+            list.polyline(
+                edge.map(|corner| corners[corner]),
+                Stroke::solid(1.0, palette.polygon.faded(0.6)).behind_surfaces(0.2),
+            )
+        });
+    }
+    let Some(cut) = solid.primitive().cut() else { return };
+    let (frame, reach) = (placement * cut.frame(), solid.own_bounds().size() / 3.0);
+    let corners = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [1.0, 1.0]]
+        .map(|[x, y]| frame.transform_point3(DVec3::new(x, y, 0.0) * reach));
+    list.fill(corners, palette.accent.faded(0.08));
+    list.polyline(corners, Stroke::solid(1.2, palette.accent).behind_surfaces(0.25));
+    if let [.., plane, tilt] = solid.grips() {
+        list.polyline([plane.position, tilt.position], Stroke::solid(1.0, palette.accent));
+    }
+    for form in solid.section().into_iter().flatten().flatten().flat_map(|conic| conic.lower()) {
+        list.form(&form, Stroke::solid(2.6, palette.text).behind_surfaces(0.35));
+    }
+}

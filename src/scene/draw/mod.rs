@@ -1,0 +1,17 @@
+//! The display list, and everything that is drawn into it.
+
+pub mod badges;
+pub mod comb;
+pub mod compare;
+pub mod cursor;
+pub mod curves;
+pub mod display_list;
+pub mod gizmo;
+pub mod graphs;
+pub mod grid;
+pub mod guides;
+pub mod handles;
+pub mod measures;
+pub mod models;
+mod order;
+pub mod surfaces;

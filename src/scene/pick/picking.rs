@@ -1,0 +1,231 @@
+//! What is under the pointer.
+
+use glam::{DVec2, DVec3};
+
+use crate::document::{CurveObject, JointSite, Object, ObjectId, SeamSite};
+use crate::mesh::Hit;
+use crate::nurbs::{Along, Bounds, distance_to_segment};
+use crate::scene::draw::surfaces::net_line;
+use crate::scene::{Overlay, Scene};
+use crate::shapes::{Curve, Handle};
+
+/// Anything within this many points of the pointer can be grabbed.
+pub const REACH: f64 = 8.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Handle(ObjectId, Handle),
+    /// The weight ring of a point, or the size ring of a ball.
+    Ring(ObjectId, usize),
+    /// The parameter cursor.
+    Cursor,
+    Joint(JointSite),
+    /// A place on a curve, by its parameter.
+    Curve(ObjectId, f64),
+    /// A side of a control polygon, by the point that it starts at.
+    Side(ObjectId, usize),
+    /// A line of a net, by its first point.
+    Row(ObjectId, usize, Along),
+    /// A place on a surface or a solid, by its shares of the domain.
+    Body(ObjectId, [f64; 2]),
+    Seam(SeamSite),
+    /// An arrow of the gizmo.
+    Axis(usize),
+}
+
+impl Target {
+    pub fn handle(self) -> Option<(ObjectId, Handle)> {
+        match self {
+            Self::Handle(object, handle) => Some((object, handle)),
+            Self::Ring(object, node) => Some((object, Handle::Point(node))),
+            _ => None,
+        }
+    }
+
+    /// The object that a click on the target selects as a whole.
+    pub fn object(self) -> Option<ObjectId> {
+        if let Self::Curve(id, _) | Self::Side(id, _) | Self::Body(id, _) = self { Some(id) } else { None }
+    }
+
+    /// The point that the target is, or belongs to.
+    pub fn point(self) -> Option<(ObjectId, usize)> {
+        self.handle().map(|(object, handle)| (object, handle.node()))
+    }
+}
+
+fn nearest(candidates: impl Iterator<Item = (f64, Target)>, reach: f64) -> Option<Target> {
+    candidates.filter(|(distance, _)| *distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, target)| target)
+}
+
+impl Scene<'_> {
+    /// Small things win over the large things that they sit on. `cursor` is where the parameter cursor is drawn.
+    pub fn pick(&self, position: DVec2, cursor: Option<DVec2>) -> Option<Target> {
+        let is_near = |object: &&Object| self.is_focused(object) || self.is_under(object.shape.bounds(), position);
+        let objects: Vec<&Object> =
+            self.design.objects().iter().filter(|object| object.is_editable()).filter(is_near).collect();
+        let badge = || self.badges().into_iter().find(|badge| badge.is_under(position)).map(|badge| badge.target);
+        let body = || {
+            self.first_hit(objects.iter().copied(), position).map(|(object, hit)| Target::Body(object.id, hit.shares))
+        };
+        self.pick_handle(&objects, position)
+            .or_else(|| nearest(self.arrows_near(position), REACH - 2.0))
+            .or_else(|| cursor.filter(|cursor| cursor.distance(position) <= REACH).map(|_| Target::Cursor))
+            .or_else(badge)
+            .or_else(|| self.pick_ring(&objects, position))
+            .or_else(|| self.pick_line(&objects, position))
+            .or_else(body)
+    }
+
+    pub fn is_under(&self, bounds: Bounds, position: DVec2) -> bool {
+        self.camera.touches(bounds, position, DVec2::splat(REACH))
+    }
+
+    fn pick_handle(&self, objects: &[&Object], position: DVec2) -> Option<Target> {
+        let candidates = objects.iter().filter(|object| self.is_detailed(object)).flat_map(|object| {
+            self.handles(object).into_iter().filter(move |(_, at)| at.distance(position) <= REACH).map(
+                move |(handle, at)| {
+                    // Of handles on one spot, a selected point comes first, then the focused object's, then the nearest to the eye.
+                    let selected = self.selection.points.contains(&(object.id, handle.node()));
+                    let preferred = [selected, self.is_focused(object), handle.partner().is_none()];
+                    let handicap = 0.4 * preferred.iter().filter(|&&preferred| !preferred).count() as f64;
+                    let nearness = 0.1 * (self.camera.view_from_world(object.shape.tip(handle)).z / 1000.0).tanh();
+                    (at.distance(position) + handicap - nearness, Target::Handle(object.id, handle))
+                },
+            )
+        });
+        nearest(candidates, f64::INFINITY)
+    }
+
+    fn pick_ring(&self, objects: &[&Object], position: DVec2) -> Option<Target> {
+        let candidates =
+            objects.iter().filter(|object| self.is_focused(object) && self.is_detailed(object)).flat_map(|object| {
+                self.handles(object).into_iter().filter(|(handle, _)| handle.partner().is_none()).filter_map(
+                    move |(handle, at)| {
+                        Some((
+                            (at.distance(position) - self.ring(object, handle.node())?).abs(),
+                            Target::Ring(object.id, handle.node()),
+                        ))
+                    },
+                )
+            });
+        nearest(candidates, REACH - 1.5)
+    }
+
+    fn distance_to_side(&self, position: DVec2, ends: [DVec3; 2]) -> f64 {
+        let on_screen = |ends: [DVec3; 2]| ends.map(|end| self.camera.screen_from_view(end).extend(0.0));
+        self.camera
+            .segment_in_front(ends)
+            .map_or(f64::INFINITY, |ends| distance_to_segment(position.extend(0.0), on_screen(ends)))
+    }
+
+    /// The nearest of the curves, polygons and nets, with the curves favoured.
+    fn pick_line(&self, objects: &[&Object], position: DVec2) -> Option<Target> {
+        let mut candidates = Vec::new();
+        for object in objects.iter().filter(|object| self.overlays.shows(Overlay::Polygon) && self.is_focused(object)) {
+            if let Some(CurveObject { curve, .. }) = object.as_spline() {
+                let (nodes, sides) = (&curve.spline().nodes, curve.spline().side_count());
+                let near = curve
+                    .stretches()
+                    .filter(|(_, bounds)| self.is_under(*bounds, position))
+                    .flat_map(|(nodes, _)| nodes);
+                let distance = |side: usize| {
+                    self.distance_to_side(position, [side, side + 1].map(|node| nodes[node % nodes.len()].position))
+                };
+                candidates.extend(
+                    near.filter(|&side| side < sides).map(|side| (distance(side) + 3.0, Target::Side(object.id, side))),
+                );
+            }
+            for (surface, along) in
+                object.surface().into_iter().flat_map(|surface| Along::BOTH.map(|along| (surface, along)))
+            {
+                for first in surface.patch().row_through(0, along.other()) {
+                    let corners = net_line(surface, first, along);
+                    let distances =
+                        corners.clone().zip(corners.skip(1)).map(|ends| self.distance_to_side(position, ends.into()));
+                    candidates
+                        .push((distances.fold(f64::INFINITY, f64::min) + 5.0, Target::Row(object.id, first, along)));
+                }
+            }
+        }
+        let curves = self
+            .curves_near(objects, position)
+            .into_iter()
+            .map(|(object, u, distance)| (distance, Target::Curve(object.id, u)));
+        nearest(curves.chain(candidates), REACH + 1.0)
+    }
+
+    /// The curves within reach, each with its nearest parameter and its distance in points.
+    pub fn curves_near<'o>(&self, objects: &[&'o Object], position: DVec2) -> Vec<(CurveObject<'o>, f64, f64)> {
+        let near = |object: CurveObject<'o>| {
+            self.nearest_within(object.curve, position, REACH).map(|(u, distance)| (object, u, distance))
+        };
+        objects.iter().filter_map(|object| near(object.as_curve()?)).collect()
+    }
+
+    /// The parameter of a curve that looks nearest to `position`.
+    pub fn nearest_on(&self, curve: &Curve, position: DVec2) -> Option<f64> {
+        let to_ends = curve.runs().map(|run| self.camera.screen_from_world(run.ends[0]).distance(position) + 1.0);
+        self.nearest_within(curve, position, to_ends.fold(self.camera.size.length(), f64::min)).map(|(u, _)| u)
+    }
+
+    /// Halves the parts that could be nearer than the best so far, until they are specks.
+    fn nearest_within(&self, curve: &Curve, position: DVec2, mut reach: f64) -> Option<(f64, f64)> {
+        let (camera, mut best) = (self.camera, None);
+        for run in curve.runs() {
+            if !camera.touches(run.bounds, position, DVec2::splat(reach)) {
+                continue;
+            }
+            for piece in run.pieces(curve.nurbs()) {
+                piece.subdivide(&mut |part, smallest| {
+                    let bounds = part.bounds();
+                    if !camera.touches(bounds, position, DVec2::splat(reach)) {
+                        return false;
+                    }
+                    let (_, half) = camera.box_in_view(bounds);
+                    let is_speck =
+                        smallest || half.truncate().length() * camera.scale_within(bounds) / camera.scale() < 0.5;
+                    let [from, to] = part.ends().map(|end| camera.screen_from_world(end));
+                    let share = if is_speck {
+                        ((position - from).dot(to - from) / from.distance_squared(to).max(1e-12)).clamp(0.0, 1.0)
+                    } else {
+                        0.0
+                    };
+                    let distance = from.lerp(to, share).distance(position);
+                    if distance <= reach {
+                        (reach, best) =
+                            (distance, Some((part.domain[0] + share * (part.domain[1] - part.domain[0]), distance)));
+                    }
+                    !is_speck
+                });
+            }
+        }
+        best
+    }
+
+    /// The surface or solid that is seen at `position`.
+    pub fn first_hit<'o>(
+        &self,
+        objects: impl Iterator<Item = &'o Object>,
+        position: DVec2,
+    ) -> Option<(&'o Object, Hit)> {
+        let ray = self.camera.ray(position);
+        let near = objects.filter(|object| {
+            object.curve().is_none() && self.camera.touches(object.shape.bounds(), position, DVec2::ZERO)
+        });
+        let hits =
+            near.filter_map(|object| Some((object, object.shape.mesh()?.hit(ray.origin, ray.direction, ray.nearest)?)));
+        hits.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance))
+    }
+
+    /// The place on a surface or a solid that is seen at `position`.
+    pub fn place_on_body(&self, position: DVec2) -> Option<DVec3> {
+        let ray = self.camera.ray(position);
+        self.first_hit(self.design.visible(), position).map(|(_, hit)| ray.origin + ray.direction * hit.distance)
+    }
+
+    pub fn is_behind_surface(&self, point: DVec3) -> bool {
+        let position = self.camera.screen_from_world(point);
+        let in_front = |place: DVec3| self.camera.view_from_world(place).z - self.camera.view_from_world(point).z;
+        !self.camera.shows(position, 0.0) || self.place_on_body(position).is_some_and(|place| in_front(place) > 8.0)
+    }
+}

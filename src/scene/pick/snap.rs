@@ -1,0 +1,148 @@
+//! Snapping a dragged or placed point.
+
+use glam::{DVec2, DVec3};
+
+use crate::analysis::crossings;
+use crate::document::{CurveObject, Object, ObjectId};
+use crate::scene::draw::grid;
+use crate::scene::{Align, DisplayList, Overlay, REACH, Scene, Stroke};
+
+use crate::nurbs::{NurbsCurve, Side};
+use crate::shapes::End;
+
+/// What the pointer snaps to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+pub struct Snapping {
+    pub grid: bool,
+    pub points: bool,
+    pub curves: bool,
+}
+
+impl Default for Snapping {
+    fn default() -> Self {
+        Self { grid: false, points: true, curves: true }
+    }
+}
+
+impl Snapping {
+    /// What holding Ctrl gives: freedom if the grid snaps, and every snap if it does not.
+    pub fn inverted(self) -> Self {
+        Self { grid: !self.grid, points: !self.grid, curves: !self.grid }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Snap {
+    pub point: DVec3,
+    /// What was snapped to, for the label; the grid needs none.
+    pub what: Option<&'static str>,
+}
+
+impl Snap {
+    pub fn draw(&self, list: &mut DisplayList) {
+        let (at, color) = (list.camera.screen_from_world(self.point), list.palette.accent);
+        if let Some(what) = self.what {
+            list.plate(at, DVec2::splat(17.0), 2.0, color.faded(0.0), Stroke::solid(1.5, color));
+            list.text(at + DVec2::new(14.0, 16.0), Align::Left, what.to_owned(), 11.0, color);
+        }
+    }
+}
+
+impl Scene<'_> {
+    /// The grid's finest step at this zoom.
+    pub fn grid_step(&self) -> f64 {
+        grid::steps(&self.camera).0
+    }
+
+    /// Puts a place on the axes that are drawn close beside it, as a profile to revolve needs.
+    pub fn snap_to_axes(&self, place: DVec3) -> Option<Snap> {
+        let mut point = place;
+        for axis in self.camera.square_axes().filter(|_| self.overlays.shows(Overlay::Grid))? {
+            if place[axis].abs() * self.camera.scale() <= REACH / 2.0 {
+                point[axis] = 0.0;
+            }
+        }
+        (point != place).then_some(Snap { point, what: Some("axis") })
+    }
+
+    /// Where `place` snaps to. `moving` tells the points that are being dragged, which attract nothing.
+    pub fn snap(
+        &self,
+        place: DVec3,
+        snapping: Snapping,
+        moving: impl Fn(ObjectId, Option<usize>) -> bool,
+    ) -> Option<Snap> {
+        let position = self.camera.screen_from_world(place);
+        let is_near = |object: &&Object| self.is_under(object.shape.bounds(), position);
+        let objects: Vec<&Object> = self.design.visible().filter(is_near).collect();
+        // In space, much that lines up with the pointer is far in front of it or far behind.
+        let is_level =
+            |point: DVec3| self.camera.is_plan() || point.distance(place) * self.camera.scale_at(place) < 5.0 * REACH;
+        let mut candidates: Vec<(DVec3, &str)> = Vec::new();
+        for object in objects.iter().filter(|_| snapping.points) {
+            let (shape, is_moving) = (&object.shape, moving(object.id, None));
+            let is_open = object.curve().is_some_and(|curve| !curve.spline().closed);
+            let nodes = match object.as_spline() {
+                // On a dense curve, the neighbours of a dragged point would catch it at every step.
+                Some(_) if is_moving && self.size_on_screen(object) < 20.0 * shape.point_count() as f64 => {
+                    if is_open {
+                        vec![0, shape.point_count() - 1]
+                    } else {
+                        Vec::new()
+                    }
+                }
+                Some(spline) => spline
+                    .curve
+                    .stretches()
+                    .filter(|(_, bounds)| self.is_under(*bounds, position))
+                    .flat_map(|(nodes, _)| nodes)
+                    .collect(),
+                None if is_moving => Vec::new(),
+                None => (0..shape.point_count()).collect(),
+            };
+            let points = nodes.into_iter().filter(|&node| !moving(object.id, Some(node))).map(|node| shape.point(node));
+            candidates.extend(points.filter(|&point| is_level(point)).map(|point| (point, "point")));
+            if let Some(curve) = object.curve().filter(|_| is_open && !is_moving) {
+                candidates.extend(End::BOTH.map(|end| (curve.end_point(end), "end")));
+            }
+        }
+        let still: Vec<&Object> =
+            objects.into_iter().filter(|object| snapping.curves && !moving(object.id, None)).collect();
+        let mut curves = self.curves_near(&still, position);
+        curves.retain(|(object, u, _)| is_level(object.curve.nurbs().at(*u)));
+        curves.truncate(4);
+        let mut on_curve = None;
+        for (index, &(object, u, distance)) in curves.iter().enumerate() {
+            let (nurbs, stretch) = (object.curve.nurbs(), stretch_around(object, u));
+            candidates.extend(
+                nurbs.knots().span_domain(nurbs.knots().span(u, Side::After)).map(|knot| (nurbs.at(knot), "knot")),
+            );
+            for other in curves[..index].iter().filter_map(|&(other, u, _)| stretch_around(other, u)) {
+                candidates.extend(
+                    stretch
+                        .iter()
+                        .flat_map(|own| crossings(own, &other))
+                        .map(|crossing| (crossing.point, "intersection")),
+                );
+            }
+            // A whole curve is a large target, so it pulls from half as far.
+            on_curve =
+                on_curve.or((distance <= REACH / 2.0).then(|| Snap { point: nurbs.at(u), what: Some("on curve") }));
+        }
+        let distance = |point: DVec3| self.camera.screen_from_world(point).distance(position);
+        let near = candidates.into_iter().filter(|(point, _)| distance(*point) <= REACH);
+        let on_grid = || Snap { point: self.camera.rounded(place, self.grid_step()), what: None };
+        near.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
+            .map(|(point, what)| Snap { point, what: Some(what) })
+            .or(on_curve)
+            .or_else(|| snapping.grid.then(on_grid))
+    }
+}
+
+/// The few spans on either side of `u`.
+fn stretch_around(object: CurveObject, u: f64) -> Option<NurbsCurve> {
+    let nurbs = object.curve.nurbs();
+    let (knots, span) = (nurbs.knots().in_domain(), nurbs.knots().span(u, Side::After) - nurbs.degree());
+    nurbs.trimmed([knots[span.saturating_sub(8)], knots[(span + 9).min(knots.len() - 1)]]).ok()
+}

@@ -1,0 +1,64 @@
+//! A design with everything that decides how it looks.
+
+use std::collections::BTreeSet;
+
+use crate::document::{Design, JointSite, Object, ObjectId};
+use crate::scene::{Camera, Overlays, Target};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Selection {
+    /// The object in the inspector. It stays there when the selection is cleared.
+    pub active: Option<ObjectId>,
+    pub objects: BTreeSet<ObjectId>,
+    /// Points by object and index; their objects are among `objects`.
+    pub points: BTreeSet<(ObjectId, usize)>,
+}
+
+impl Selection {
+    pub fn nodes_of(&self, object: ObjectId) -> impl DoubleEndedIterator<Item = usize> + Clone + '_ {
+        self.points.range((object, 0)..=(object, usize::MAX)).map(|(_, node)| *node)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub design: &'a Design,
+    pub camera: Camera,
+    pub overlays: &'a Overlays,
+    pub selection: &'a Selection,
+    pub hover: Option<Target>,
+    /// The joint that commands apply to, if one was picked.
+    pub joint: Option<JointSite>,
+    /// Whether an edit is under way, during which the slow overlays of heavy shapes wait.
+    pub is_editing: bool,
+}
+
+impl<'a> Scene<'a> {
+    /// Whether the object gets the overlays. With no active object, as in a picture, all do.
+    pub fn is_focused(&self, object: &Object) -> bool {
+        self.selection.active.is_none_or(|active| active == object.id) || self.selection.objects.contains(&object.id)
+    }
+
+    pub fn can_measure(&self, object: &Object) -> bool {
+        !(self.is_editing && object.shape.is_heavy())
+    }
+
+    /// The length on screen of the diagonal of the object's box.
+    pub fn size_on_screen(&self, object: &Object) -> f64 {
+        let bounds = object.shape.bounds();
+        bounds.size() * self.camera.scale_within(bounds)
+    }
+
+    /// The objects of which a part, a handle or an overlay might be in view.
+    pub fn objects_in_view(&self) -> Vec<&'a Object> {
+        self.design
+            .visible()
+            .filter(|object| self.camera.sees(object.shape.bounds(), 8.0) || self.is_focused(object))
+            .collect()
+    }
+
+    /// Whether the object is large enough on screen for overlays to be read.
+    pub fn is_detailed(&self, object: &Object) -> bool {
+        self.selection.active == Some(object.id) || self.size_on_screen(object) > 24.0
+    }
+}

@@ -1,0 +1,127 @@
+//! The C2 cubic spline through points, whose tangents solve a tridiagonal system.
+
+use glam::DVec3;
+
+use crate::nurbs::{Knots, LeastSquares, NurbsCurve, NurbsError, repeat_spacing};
+use crate::shapes::curve::spacing::Station;
+use crate::shapes::{ShapeError, Spline};
+
+/// The two extra conditions that an open C2 cubic needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ends {
+    /// No second derivative at the ends.
+    Natural,
+    /// The first two pieces are one cubic, and so are the last two.
+    NotAKnot,
+    /// Given first derivatives.
+    Tangents,
+}
+
+/// The step from one station to the next.
+#[derive(Clone, Copy)]
+pub struct Chord {
+    pub interval: f64,
+    pub slope: DVec3,
+}
+
+pub fn chords(spline: &Spline, stations: &[Station]) -> Vec<Chord> {
+    let chord = |pair: &[Station]| {
+        let interval = pair[1].u - pair[0].u;
+        Chord {
+            interval,
+            slope: (spline.nodes[pair[1].node].position - spline.nodes[pair[0].node].position) / interval,
+        }
+    };
+    stations.windows(2).map(chord).collect()
+}
+
+pub fn end_intervals(spline: &Spline) -> [f64; 2] {
+    let chords = chords(spline, &spline.stations());
+    [chords[0].interval, chords[chords.len() - 1].interval]
+}
+
+pub fn present_end_tangents(spline: &Spline) -> [DVec3; 2] {
+    let tangents = tangents(spline, &chords(spline, &spline.stations()));
+    [tangents[0], tangents[tangents.len() - 1]]
+}
+
+pub fn lower(spline: &Spline, stations: &[Station]) -> Result<NurbsCurve, ShapeError> {
+    let chords = chords(spline, stations);
+    let (tangents, count) = (tangents(spline, &chords), chords.len());
+    let position = |index: usize| spline.nodes[stations[index].node].position;
+    // The B-spline control point of a station is the blossom of its own and its neighbours' parameters.
+    let control = |index: usize| {
+        let (previous, next) = ((index + count - 1) % count, (index + 1) % tangents.len());
+        let (before, after) = (chords[previous], chords[index]);
+        // The longer side gives the second derivative with less rounding.
+        let second = if after.interval >= before.interval {
+            (6.0 * after.slope - 4.0 * tangents[index] - 2.0 * tangents[next]) / after.interval
+        } else {
+            (4.0 * tangents[index] + 2.0 * tangents[previous] - 6.0 * before.slope) / before.interval
+        };
+        position(index) + tangents[index] * ((after.interval - before.interval) / 3.0)
+            - second * (before.interval * after.interval / 6.0)
+    };
+    let breaks: Vec<f64> = stations.iter().map(|station| station.u).collect();
+    let points: Vec<DVec3> = if spline.closed {
+        (0..count).map(|index| control((index + count - 1) % count)).collect()
+    } else {
+        let start = [position(0), position(0) + tangents[0] * (chords[0].interval / 3.0)];
+        let end = [position(count) - tangents[count] * (chords[count - 1].interval / 3.0), position(count)];
+        start.into_iter().chain((1..count).map(control)).chain(end).collect()
+    };
+    let controls = points.into_iter().map(|point| (point, 1.0));
+    Ok(NurbsCurve::from_controls(knots(&breaks, spline.closed)?, controls, spline.closed)?)
+}
+
+pub fn knots(breaks: &[f64], closed: bool) -> Result<Knots, NurbsError> {
+    if closed { Knots::new(3, repeat_spacing(breaks, 3)) } else { Knots::clamped(3, breaks) }
+}
+
+/// Σ factor · tangent = target, with each tangent named by its station.
+pub struct Equation {
+    pub terms: smallvec::SmallVec<[(usize, f64); 3]>,
+    pub target: DVec3,
+}
+
+/// One equation for each station; a closed curve's last station is its first, and is left out.
+pub fn tangent_system(spline: &Spline) -> Vec<Equation> {
+    equations(spline, &chords(spline, &spline.stations())).collect()
+}
+
+fn equations<'a>(spline: &'a Spline, chords: &'a [Chord]) -> impl Iterator<Item = Equation> + 'a {
+    let (pieces, count) = (chords.len(), chords.len() + usize::from(!spline.closed));
+    (0..count).map(move |index| {
+        if !spline.closed && (index == 0 || index == pieces) {
+            let (neighbour, near, far) =
+                if index == 0 { (1, 0, 1.min(pieces - 1)) } else { (index - 1, index - 1, index.saturating_sub(2)) };
+            let (factors, target) = end_condition(spline, index.min(1), chords[near], chords[far], pieces);
+            return Equation { terms: [index, neighbour].into_iter().zip(factors).collect(), target };
+        }
+        let (before, after) = (chords[(index + pieces - 1) % pieces], chords[index]);
+        let share = after.interval / (before.interval + after.interval);
+        let terms = [((index + count - 1) % count, share), (index, 2.0), ((index + 1) % count, 1.0 - share)];
+        Equation { terms: terms.into(), target: 3.0 * (share * before.slope + (1.0 - share) * after.slope) }
+    })
+}
+
+/// The derivative at each station.
+fn tangents(spline: &Spline, chords: &[Chord]) -> Vec<DVec3> {
+    let mut system = LeastSquares::new(chords.len() + usize::from(!spline.closed), 3, spline.closed);
+    equations(spline, chords).for_each(|equation| system.add(equation.terms, equation.target.extend(0.0)));
+    system.solve().into_iter().map(|tangent| tangent.truncate()).collect()
+}
+
+/// The factors of an end's tangent and of its neighbour's, and what they add up to.
+fn end_condition(spline: &Spline, end: usize, near: Chord, far: Chord, pieces: usize) -> ([f64; 2], DVec3) {
+    match (spline.ends, spline.end_tangents) {
+        (Ends::Tangents, Some(tangents)) => ([1.0, 0.0], tangents[end]),
+        // With two pieces both conditions say the same, and the parabola is the usual choice.
+        (Ends::NotAKnot, _) if pieces == 2 => ([1.0, 1.0], 2.0 * near.slope),
+        (Ends::NotAKnot, _) if pieces > 2 => {
+            let share = near.interval / (near.interval + far.interval);
+            ([1.0 - share, 1.0], (2.0 + share) * (1.0 - share) * near.slope + share * share * far.slope)
+        }
+        _ => ([2.0, 1.0], 3.0 * near.slope),
+    }
+}

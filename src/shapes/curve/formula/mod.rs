@@ -1,0 +1,233 @@
+//! Curves that are typed as formulas, and fitted to a tolerance.
+
+mod expression;
+mod singularities;
+#[cfg(test)]
+mod tests;
+
+use glam::{DAffine3, DVec3};
+
+pub use self::expression::{Expression, SyntaxError};
+use crate::fitting::cubic_following;
+use crate::numbers::{brief, steps};
+use crate::nurbs::NurbsCurve;
+use crate::shapes::ShapeError;
+use crate::shapes::parameters::{Parameter, Parametric, Rule};
+
+/// Enough spans at the start that no wiggle which the scan can see falls between the fit's samples.
+const FIRST_SPANS: usize = 8;
+
+/// What the expressions of a formula stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum System {
+    Graph,
+    Parametric,
+    Polar,
+    Cylindrical,
+    /// θ goes round the z axis, and φ down from it.
+    Spherical,
+}
+
+impl System {
+    pub const ALL: [Self; 5] = [Self::Graph, Self::Parametric, Self::Polar, Self::Cylindrical, Self::Spherical];
+
+    pub fn name(self) -> &'static str {
+        ["graph", "parametric", "polar", "cylindrical", "spherical"][self as usize]
+    }
+
+    /// Each expression's field in a file, and its symbol.
+    pub fn coordinates(self) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Self::Graph => &[("y", "y")],
+            Self::Parametric => &[("x", "x"), ("y", "y"), ("z", "z")],
+            Self::Polar => &[("r", "r")],
+            Self::Cylindrical => &[("r", "r"), ("theta", "θ"), ("z", "z")],
+            Self::Spherical => &[("r", "r"), ("theta", "θ"), ("phi", "φ")],
+        }
+    }
+
+    /// The spellings of the variable, the usual one first.
+    pub fn variables(self) -> &'static [&'static str] {
+        match self {
+            Self::Graph => &["x", "t"],
+            Self::Polar => &["θ", "theta", "t"],
+            _ => &["t"],
+        }
+    }
+
+    fn point(self, t: f64, [a, b, c]: [f64; 3]) -> DVec3 {
+        match self {
+            Self::Graph => DVec3::new(t, a, 0.0),
+            Self::Parametric => DVec3::new(a, b, c),
+            Self::Polar => DVec3::new(a * t.cos(), a * t.sin(), 0.0),
+            Self::Cylindrical => DVec3::new(a * b.cos(), a * b.sin(), c),
+            Self::Spherical => a * DVec3::new(c.sin() * b.cos(), c.sin() * b.sin(), c.cos()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slider {
+    pub name: String,
+    pub value: f64,
+    pub range: [f64; 2],
+}
+
+impl Slider {
+    pub fn new(name: &str, value: f64) -> Self {
+        let reach = crate::numbers::round_step(2.0 * value.abs().max(1.0));
+        Self { name: name.to_owned(), value, range: [if value > 0.0 { 0.0 } else { -reach }, reach] }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula {
+    pub system: System,
+    /// One for each coordinate of the system.
+    pub expressions: Vec<String>,
+    pub range: [f64; 2],
+    pub sliders: Vec<Slider>,
+    pub tolerance: f64,
+    pub placement: DAffine3,
+}
+
+impl Formula {
+    pub fn new(system: System, expressions: &[&str], range: [f64; 2], sliders: &[(&str, f64)]) -> Self {
+        Self {
+            system,
+            expressions: expressions.iter().map(|&text| text.to_owned()).collect(),
+            range,
+            sliders: sliders.iter().map(|&(name, value)| Slider::new(name, value)).collect(),
+            tolerance: 1e-3,
+            placement: DAffine3::IDENTITY,
+        }
+    }
+
+    pub fn expression(&self, index: usize) -> Result<Expression, SyntaxError> {
+        let known: Vec<_> = self.sliders.iter().map(|slider| (slider.name.as_str(), slider.value)).collect();
+        Expression::parse(&self.expressions[index], self.system.variables(), &known)
+    }
+
+    /// Keeps the expressions of the coordinates that both systems have, with their variable renamed.
+    pub fn switch_to(&mut self, system: System) {
+        let (old, variable) = (std::mem::replace(&mut self.system, system), system.variables()[0]);
+        if system == System::Polar {
+            self.range = [0.0, std::f64::consts::TAU];
+        }
+        let renamed = |text: &String| {
+            let rename =
+                |word: String| if old.variables().contains(&word.as_str()) { variable.to_owned() } else { word };
+            Vec::from_iter(text.chars())
+                .chunk_by(|a, b| a.is_alphabetic() == b.is_alphabetic())
+                .map(|word| rename(word.iter().collect()))
+                .collect()
+        };
+        let kept = |coordinate| {
+            old.coordinates()
+                .iter()
+                .position(|other| other == coordinate)
+                .map(|index| renamed(&self.expressions[index]))
+        };
+        let fresh = |key| match key {
+            "r" => "10",
+            "z" => "0",
+            "phi" => "1",
+            _ => variable,
+        };
+        self.expressions = system
+            .coordinates()
+            .iter()
+            .map(|coordinate| kept(coordinate).unwrap_or(fresh(coordinate.0).into()))
+            .collect();
+    }
+
+    /// Gives each name that has no value a slider, and drops the sliders that nothing uses.
+    pub fn match_sliders(&mut self) {
+        let mut spare = std::mem::take(&mut self.sliders);
+        // `e` and products such as `ab` read without a slider of their own, so these are kept by their letters.
+        self.sliders =
+            spare.extract_if(.., |slider| self.expressions.iter().any(|text| mentions(text, &slider.name))).collect();
+        for index in 0..self.expressions.len() {
+            while let Err(SyntaxError { unknown: Some(name), .. }) = self.expression(index) {
+                let letters: Vec<String> = name.chars().map(String::from).collect();
+                let is_variable = |letter: &&String| self.system.variables().contains(&letter.as_str());
+                let is_taken =
+                    |letter: &&String| is_variable(letter) || self.sliders.iter().any(|slider| slider.name == **letter);
+                // In `kx`, the new name is k.
+                let is_product = letters.len() == 2
+                    && letters.iter().any(|letter| is_variable(&letter))
+                    && name.chars().all(char::is_alphabetic);
+                let name = letters.iter().find(|letter| is_product && !is_taken(letter)).unwrap_or(&name);
+                self.sliders.push(Slider::new(name, 1.0));
+            }
+        }
+    }
+
+    /// The fitted cubic, whose parameter is the formula's own.
+    pub fn lower(&self) -> Result<NurbsCurve, ShapeError> {
+        self.check_names()?;
+        self.clone().check()?;
+        if self.range[0] >= self.range[1] {
+            return Err(ShapeError::Unfit("the range must run from a smaller number to a larger one"));
+        }
+        let parsed = |(index, &(_, coordinate))| {
+            self.expression(index).map_err(|cause| ShapeError::Syntax { coordinate, cause })
+        };
+        let expressions = self.system.coordinates().iter().enumerate().map(parsed).collect::<Result<Vec<_>, _>>()?;
+        let function = |t: f64| {
+            let values = [0, 1, 2].map(|index| expressions.get(index).map_or(0.0, |expression| expression.at(t)));
+            self.placement.transform_point3(self.system.point(t, values))
+        };
+        let variable = self.system.variables()[0];
+        singularities::check(function, self.range, self.tolerance, variable)?;
+        let mut spans = FIRST_SPANS;
+        loop {
+            let (curve, error) = cubic_following(function, steps(self.range, spans).collect(), None, self.tolerance)?;
+            let misses = singularities::scan(self.range).map(|t| (curve.at(t).distance(function(t)), t));
+            let (worst, place) = misses.fold((0.0, 0.0), |worst, miss| if miss.0 > worst.0 { miss } else { worst });
+            if worst.max(error) <= self.tolerance {
+                return Ok(curve);
+            }
+            if error > self.tolerance || spans > FIRST_SPANS {
+                let problem = format!(
+                    "changes too fast to follow within the tolerance, most of all near {variable} = {}",
+                    brief(place)
+                );
+                return Err(ShapeError::Singular(problem));
+            }
+            spans *= 32;
+        }
+    }
+
+    fn check_names(&self) -> Result<(), ShapeError> {
+        for slider in &self.sliders {
+            if expression::is_reserved(&slider.name) || self.system.variables().contains(&slider.name.as_str()) {
+                return Err(ShapeError::Singular(format!(
+                    "has a slider named {}, which already means something",
+                    slider.name
+                )));
+            }
+            slider.range.iter().chain([&slider.value]).try_for_each(|&value| Rule::Place.check(&slider.name, value))?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether `name` stands in the text, other than inside a function's name.
+fn mentions(text: &str, name: &str) -> bool {
+    let words = text
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()));
+    words
+        .filter(|word| !expression::is_reserved(word))
+        .any(|word| word == name || (word.chars().count() <= 3 && word.contains(name)))
+}
+
+impl Parametric for Formula {
+    fn parameters(&mut self) -> Vec<Parameter<'_>> {
+        vec![
+            Parameter::new("range", "Range", Rule::Within(-1e15, 1e15), &mut self.range).named(&["from", "to"]),
+            Parameter::one("tolerance", "Tolerance", Rule::Within(1e-12, 1e15), &mut self.tolerance).optional(),
+        ]
+    }
+}

@@ -1,0 +1,159 @@
+//! The vectors of a curve that can be dragged, and how the curve depends on each.
+
+use glam::DVec3;
+
+use super::families::{cubic, hermite};
+use crate::nurbs::NurbsCurve;
+use crate::shapes::{Ends, Family, Node, ShapeError, Spline, Tangents};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Handle {
+    Point(usize),
+    Arriving(usize),
+    Leaving(usize),
+}
+
+impl Handle {
+    pub fn node(self) -> usize {
+        let (Self::Point(node) | Self::Arriving(node) | Self::Leaving(node)) = self;
+        node
+    }
+
+    /// The same kind of handle, `count` points further on.
+    pub fn shifted(self, count: usize) -> Self {
+        match self {
+            Self::Point(node) => Self::Point(node + count),
+            Self::Arriving(node) => Self::Arriving(node + count),
+            Self::Leaving(node) => Self::Leaving(node + count),
+        }
+    }
+
+    /// The other tangent at the same point.
+    pub fn partner(self) -> Option<Self> {
+        match self {
+            Self::Point(_) => None,
+            Self::Arriving(node) => Some(Self::Leaving(node)),
+            Self::Leaving(node) => Some(Self::Arriving(node)),
+        }
+    }
+}
+
+impl Spline {
+    /// The tangents that shape the curve, in order.
+    pub fn tangent_handles(&self) -> Vec<Handle> {
+        (0..self.nodes.len()).flat_map(|node| self.tangents_at(node)).collect()
+    }
+
+    fn has_end_handles(&self) -> bool {
+        self.family == Family::Cubic && self.ends == Ends::Tangents && !self.closed
+    }
+
+    pub fn tangents_at(&self, node: usize) -> impl Iterator<Item = Handle> + use<> {
+        let (first, last) = (node == 0, node + 1 == self.nodes.len());
+        let [arrives, leaves] = match self.family {
+            Family::Hermite => [self.closed || !first, self.closed || !last],
+            _ => [last, first].map(|is_end| is_end && self.has_end_handles()),
+        };
+        arrives.then_some(Handle::Arriving(node)).into_iter().chain(leaves.then_some(Handle::Leaving(node)))
+    }
+
+    /// The place of a point in the list in which each point is followed by its tangents.
+    /// One past the last point, it is the length of the list.
+    pub fn row_of(&self, node: usize) -> usize {
+        let ends_passed = usize::from(node > 0) + usize::from(node == self.nodes.len());
+        match self.family {
+            Family::Hermite if self.closed => 3 * node,
+            Family::Hermite => 3 * node - ends_passed,
+            _ if self.has_end_handles() => node + ends_passed,
+            _ => node,
+        }
+    }
+
+    /// That list from `row` on.
+    pub fn handles_from(&self, row: usize) -> impl Iterator<Item = Handle> + '_ {
+        let first = if self.family == Family::Hermite { row / 3 } else { row.saturating_sub(2) };
+        let handles = (first..self.nodes.len())
+            .flat_map(|node| std::iter::once(Handle::Point(node)).chain(self.tangents_at(node)));
+        handles.skip(row - self.row_of(first))
+    }
+
+    /// A point's position, or a tangent's derivative.
+    pub fn value(&self, handle: Handle) -> DVec3 {
+        match (handle, self.end_tangents.filter(|_| self.family == Family::Cubic)) {
+            (Handle::Point(node), _) => self.nodes[node].position,
+            (Handle::Leaving(_), Some([start, _])) => start,
+            (Handle::Arriving(_), Some([_, end])) => end,
+            (Handle::Leaving(node), None) => hermite::tangents(self, node).leaving,
+            (Handle::Arriving(node), None) => hermite::tangents(self, node).arriving,
+        }
+    }
+
+    pub fn set_value(&mut self, handle: Handle, value: DVec3) {
+        match (handle, self.end_tangents.as_mut().filter(|_| self.family == Family::Cubic)) {
+            (Handle::Point(node), _) => self.nodes[node].position = value,
+            (Handle::Leaving(_), Some([start, _])) => *start = value,
+            (Handle::Arriving(_), Some([_, end])) => *end = value,
+            (Handle::Leaving(node), None) => {
+                self.nodes[node].tangents = Some(Tangents { leaving: value, ..hermite::tangents(self, node) });
+            }
+            (Handle::Arriving(node), None) => {
+                self.nodes[node].tangents = Some(Tangents { arriving: value, ..hermite::tangents(self, node) });
+            }
+        }
+    }
+
+    /// Sets a tangent and keeps a smooth pair smooth: equal tangents stay equal, parallel ones parallel.
+    pub fn set_paired(&mut self, handle: Handle, value: DVec3) {
+        if let Some(partner) = handle.partner().filter(|_| self.family == Family::Hermite) {
+            let (own, other) = (self.value(handle), self.value(partner));
+            if own == other {
+                self.set_value(partner, value);
+            } else if own.normalize_or_zero().distance(other.normalize_or_zero()) < 1e-9 {
+                self.set_value(partner, value.try_normalize().map_or(other, |direction| direction * other.length()));
+            }
+        }
+        self.set_value(handle, value);
+    }
+
+    /// How long a tangent's arrow is for each unit of the tangent. It ends on the Bézier control point.
+    pub fn arrow_scale(&self, handle: Handle) -> f64 {
+        let interval = |end: usize| if self.family == Family::Cubic { cubic::end_intervals(self)[end] } else { 1.0 };
+        match handle {
+            Handle::Point(_) => 1.0,
+            Handle::Leaving(_) => interval(0) / 3.0,
+            Handle::Arriving(_) => -interval(1) / 3.0,
+        }
+    }
+
+    /// Where the handle is drawn.
+    pub fn tip(&self, handle: Handle) -> DVec3 {
+        let position = self.nodes[handle.node()].position;
+        if handle.partner().is_some() { position + self.value(handle) * self.arrow_scale(handle) } else { position }
+    }
+
+    /// The basis function of `handles` moved together, as the x coordinate of a curve.
+    pub fn influence(&self, handles: &[Handle]) -> Result<NurbsCurve, ShapeError> {
+        let still =
+            |node: &Node| Node { position: DVec3::ZERO, tangents: Some(Tangents::smooth(DVec3::ZERO)), ..*node };
+        let mut unit = self.clone();
+        unit.nodes.iter_mut().for_each(|node| *node = still(node));
+        unit.end_tangents = self.end_tangents.map(|_| [DVec3::ZERO; 2]);
+        handles.iter().for_each(|&handle| unit.set_value(handle, DVec3::X));
+        unit.lower_spaced_like(self)
+    }
+
+    /// The stretches of parameter that move with `handle`.
+    pub fn governed(&self, handle: Handle) -> Vec<[f64; 2]> {
+        let Ok(influence) = self.influence(&[handle]) else { return Vec::new() };
+        let (knots, degree) = (influence.knots(), influence.degree());
+        let moves = |span: &usize| influence.points()[span - degree..=*span].iter().any(|point| point.x != 0.0);
+        let mut stretches: Vec<[f64; 2]> = Vec::new();
+        for [from, to] in knots.spans().filter(moves).map(|span| knots.span_domain(span)) {
+            match stretches.last_mut() {
+                Some(last) if last[1] == from => last[1] = to,
+                _ => stretches.push([from, to]),
+            }
+        }
+        stretches
+    }
+}

@@ -1,0 +1,50 @@
+//! The parameters at which a curve passes through its points.
+
+use crate::nurbs::Bounds;
+use crate::nurbs::tolerance::MIN_KNOT_GAP;
+use crate::shapes::{Family, Spline};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spacing {
+    Uniform,
+    Chord,
+    Centripetal,
+}
+
+/// A node that the curve passes through, and when.
+#[derive(Clone, Copy, Debug)]
+pub struct Station {
+    pub node: usize,
+    pub u: f64,
+}
+
+impl Spline {
+    /// Whether the parameter follows the distances between the points.
+    pub fn is_spaced(&self) -> bool {
+        self.spacing != Spacing::Uniform && matches!(self.family, Family::Cubic | Family::Cardinal)
+    }
+
+    /// A station for each node, and for the first again on a closed curve.
+    /// A repeated point has no chord to take a step from, so it is left out.
+    pub fn stations(&self) -> Vec<Station> {
+        let count = self.nodes.len();
+        let uniform =
+            || (0..=self.side_count()).map(|index| Station { node: index % count, u: index as f64 }).collect();
+        if !self.is_spaced() {
+            return uniform();
+        }
+        let bounds = Bounds::of(self.positions());
+        let shortest = (1e-12 * bounds.size()).max(2.0 * MIN_KNOT_GAP);
+        let mut stations = Vec::with_capacity(count + 1);
+        stations.push(Station { node: 0, u: 0.0 });
+        for node in (1..count).chain(self.closed.then_some(0)) {
+            let last = stations[stations.len() - 1];
+            let chord = self.nodes[node].position.distance(self.nodes[last.node].position);
+            let u = last.u + if self.spacing == Spacing::Chord { chord } else { chord.sqrt() };
+            if chord > shortest && u > last.u {
+                stations.push(Station { node, u });
+            }
+        }
+        if stations.len() < 2 + usize::from(self.closed) { uniform() } else { stations }
+    }
+}

@@ -1,0 +1,246 @@
+//! Shapes that are given by an equation: quadrics, tori, superellipsoids and blobs.
+
+mod blob;
+mod general;
+mod kinds;
+mod quadric;
+mod section;
+mod superellipsoid;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Arc, OnceLock};
+
+use glam::{DAffine3, DVec3};
+
+pub use self::blob::{Ball, Blob, Falloff};
+pub use self::kinds::Primitive;
+pub use self::quadric::QuadricKind;
+pub use self::section::Cut;
+use super::{Conic, Deferred, Grip, Revision, Rule, ShapeError};
+use crate::mesh::{self, Fineness, Mesh, Sheet, TooFine};
+use crate::nurbs::{Along, Bounds, NurbsSurface};
+
+/// For a blob: the cells to the radius of its smallest ball, and the most cells on its surface.
+const WHILE_MOVING: (f64, f64) = (5.0, 2500.0);
+const AT_REST: (f64, f64) = (16.0, 40_000.0);
+const TRUE_TO_VOLUME: (f64, f64) = (14.0, 400_000.0);
+
+/// A valid body in its place. Immutable and cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Solid(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    body: Primitive,
+    placement: DAffine3,
+    sheets: Vec<NurbsSurface>,
+    /// In the body's own coordinates.
+    own_bounds: Bounds,
+    grips: Vec<Grip>,
+    revision: Revision,
+    mesh: OnceLock<Arc<Mesh>>,
+    refined: Deferred<Arc<Mesh>>,
+}
+
+impl PartialEq for Solid {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || (self.primitive(), self.placement()) == (other.primitive(), other.placement())
+    }
+}
+
+pub(super) fn check_placement(placement: DAffine3) -> Result<(), ShapeError> {
+    placement.to_cols_array().into_iter().try_for_each(|value| Rule::Place.check("placement", value))?;
+    let lengths: f64 = DVec3::AXES.iter().map(|&axis| placement.transform_vector3(axis).length()).product();
+    let has_volume = placement.matrix3.determinant().abs() > (1e-9 * lengths).max(1e-60);
+    if has_volume {
+        Ok(())
+    } else {
+        Err(ShapeError::Unfit("the axes of the placement lie in one plane, which would flatten the shape"))
+    }
+}
+
+impl Solid {
+    pub fn new(mut body: Primitive, placement: DAffine3) -> Result<Self, ShapeError> {
+        body.validate()?;
+        check_placement(placement)?;
+        let own_sheets = body.sheets()?;
+        let own_bounds = match &body {
+            Primitive::Blob(blob) => blob.bounds(),
+            Primitive::Superellipsoid { radii, .. } => Bounds::of([*radii, -*radii]),
+            _ => body
+                .limits()
+                .unwrap_or_else(|| own_sheets.iter().map(NurbsSurface::bounds).fold(Bounds::EMPTY, Bounds::union)),
+        };
+        let placed = |sheet: &NurbsSurface| {
+            let sheet = sheet.mapped(|point| placement.transform_point3(point))?;
+            // A mirror would turn the surface inside out.
+            if placement.matrix3.determinant() < 0.0 {
+                sheet.with_rows(Along::U, |row| row.reversed())
+            } else {
+                Ok(sheet)
+            }
+        };
+        let mut grips = body.own_grips();
+        if let Some(cut) = body.cut() {
+            grips.extend([
+                Grip::new("Plane", cut.point),
+                Grip::new("Tilt", cut.frame().transform_point3(DVec3::Z * own_bounds.size() / 5.0)),
+            ]);
+        }
+        grips.iter_mut().for_each(|grip| grip.position = placement.transform_point3(grip.position));
+        Ok(Self(Arc::new(Shared {
+            sheets: own_sheets.iter().map(placed).collect::<Result<_, _>>()?,
+            body,
+            placement,
+            own_bounds,
+            grips,
+            revision: Revision::next(),
+            mesh: OnceLock::new(),
+            refined: Deferred::default(),
+        })))
+    }
+
+    pub fn primitive(&self) -> &Primitive {
+        &self.0.body
+    }
+
+    pub fn blob(&self) -> Option<&Blob> {
+        if let Primitive::Blob(blob) = self.primitive() { Some(blob) } else { None }
+    }
+
+    pub fn with_blob(&self, edit: impl FnOnce(&mut Blob)) -> Result<Self, ShapeError> {
+        let mut blob = self.blob().ok_or(ShapeError::Unfit("only a blob's balls can be added and deleted"))?.clone();
+        edit(&mut blob);
+        Self::new(Primitive::Blob(blob), self.placement())
+    }
+
+    pub fn placement(&self) -> DAffine3 {
+        self.0.placement
+    }
+
+    pub fn revision(&self) -> Revision {
+        self.0.revision
+    }
+
+    /// The exact form. That of an endless general quadric reaches beyond its box.
+    pub fn sheets(&self) -> &[NurbsSurface] {
+        &self.0.sheets
+    }
+
+    pub fn grips(&self) -> &[Grip] {
+        &self.0.grips
+    }
+
+    pub fn own_bounds(&self) -> Bounds {
+        self.0.own_bounds
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of(self.own_bounds().corners().map(|corner| self.placement().transform_point3(corner)))
+    }
+
+    /// The most that the placement stretches one of the body's axes.
+    pub fn magnification(&self) -> f64 {
+        DVec3::AXES.iter().map(|&axis| self.placement().transform_vector3(axis).length()).fold(0.0, f64::max)
+    }
+
+    pub fn with_grips_moved(&self, moves: &[(usize, DVec3)]) -> Result<Self, ShapeError> {
+        let (mut body, placement, own) =
+            (self.primitive().clone(), self.placement(), self.primitive().own_grips().len());
+        for &(grip, to) in moves {
+            let own_place = placement.inverse().transform_point3(to);
+            match (grip.checked_sub(own), body.cut_mut()) {
+                (Some(0), Some(Some(cut))) => cut.point = own_place,
+                (Some(_), Some(Some(cut))) => cut.face(own_place - cut.point),
+                // The origin takes the other handles along.
+                _ if grip == 0 && self.blob().is_none() => {
+                    return Self::new(body, DAffine3 { translation: to, ..placement });
+                }
+                _ => body.move_own_grip(grip, own_place),
+            }
+        }
+        Self::new(body, placement)
+    }
+
+    /// The section by the cutting plane, or what it has degenerated to.
+    pub fn section(&self) -> Option<Result<Vec<Conic>, ShapeError>> {
+        Some(self.primitive().cut()?.section(
+            self.primitive().matrix()?,
+            self.placement(),
+            self.own_bounds().size() / 3.5,
+        ))
+    }
+
+    /// Why there is nothing to see, if there is not.
+    pub fn emptiness(&self) -> Option<&'static str> {
+        self.mesh().triangles.is_empty().then(|| match self.primitive() {
+            Primitive::Blob(_) => {
+                "the field stays below the threshold, so there is no surface; lower it or strengthen the balls"
+            }
+            _ if self.sheets().is_empty() => "these coefficients have no surface to draw",
+            _ => "no part of the surface is inside the box",
+        })
+    }
+
+    /// The best mesh for viewing that is ready.
+    pub fn mesh(&self) -> &Arc<Mesh> {
+        self.0.refined.get().unwrap_or_else(|| self.0.mesh.get_or_init(|| self.viewing_mesh(WHILE_MOVING)))
+    }
+
+    /// Has another thread make a blob's finer mesh, and says whether that is still to come.
+    pub fn refine(&self) -> bool {
+        let is_wanted = self.blob().is_some() && self.0.refined.get().is_none();
+        if is_wanted {
+            let solid = self.clone();
+            self.0.refined.start(move || solid.viewing_mesh(AT_REST));
+        }
+        is_wanted
+    }
+
+    pub fn refine_now(&self) {
+        if self.blob().is_some() {
+            self.0.refined.now(|| self.viewing_mesh(AT_REST));
+        }
+    }
+
+    fn viewing_mesh(&self, (divisions, budget): (f64, f64)) -> Arc<Mesh> {
+        let mesh =
+            self.meshed(Fineness::new(2e-3 * self.bounds().size(), 0.12), |blob| blob.cell_for(divisions, budget));
+        // A shape too fine to view is still there to be edited.
+        let mesh = mesh.unwrap_or_default();
+        if self.sheets().is_empty() { mesh.with_estimated_curvatures() } else { mesh }.into()
+    }
+
+    /// Without a tolerance, the mesh keeps the area and the volume within 0.5%.
+    pub fn export_mesh(&self, tolerance: Option<f64>) -> Result<Mesh, TooFine> {
+        let fineness = Fineness::for_export(tolerance, self.bounds());
+        self.meshed(fineness, |blob| match tolerance {
+            Some(tolerance) => blob.cell_within(tolerance / self.magnification()),
+            None => blob.cell_for(TRUE_TO_VOLUME.0, TRUE_TO_VOLUME.1),
+        })
+    }
+
+    fn meshed(&self, fineness: Fineness, cell: impl Fn(&Blob) -> f64) -> Result<Mesh, TooFine> {
+        let own = Fineness { tolerance: fineness.tolerance / self.magnification(), ..fineness };
+        match (self.primitive(), self.primitive().limits()) {
+            (Primitive::Blob(blob), _) => Ok(blob.mesh(cell(blob))?.transformed(self.placement())),
+            (&Primitive::Superellipsoid { radii, exponents }, _) => {
+                Ok(superellipsoid::mesh(radii, exponents, own)?.transformed(self.placement()))
+            }
+            (_, None) => {
+                Ok(Mesh::joined(mesh::sewn(&self.sheets().iter().map(|sheet| (sheet, fineness)).collect::<Vec<_>>())?))
+            }
+            (_, Some(limits)) => {
+                let sheets =
+                    self.sheets().iter().map(|sheet| sheet.mesh(Fineness { within: Some(self.bounds()), ..fineness }));
+                let (whole, to_own) =
+                    (Mesh::joined(sheets.collect::<Result<Vec<_>, _>>()?), self.placement().inverse());
+                let faces = (0..3).flat_map(|axis| [(axis, limits.max[axis], 1.0), (axis, limits.min[axis], -1.0)]);
+                Ok(faces.fold(whole, |mesh, (axis, limit, outward)| {
+                    mesh.clipped(|point| outward * (to_own.transform_point3(point)[axis] - limit))
+                }))
+            }
+        }
+    }
+}
