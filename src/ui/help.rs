@@ -2,7 +2,7 @@
 
 use egui::{Context, Grid, Id, Key, ScrollArea, Ui};
 
-use super::{keys, theme};
+use super::{shortcuts, theme};
 use crate::editor::all_commands;
 
 const GESTURES: &[(&str, &str)] = &[
@@ -45,7 +45,7 @@ pub fn show(ctx: &Context) -> bool {
                 table(
                     ui,
                     "Keys",
-                    commands.filter_map(|(_, command)| Some((command.label(), keys::describe(ctx, command)?))),
+                    commands.filter_map(|(_, command)| Some((command.label(), shortcuts::describe(ctx, command)?))),
                 );
             });
         });

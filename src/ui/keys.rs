@@ -1,37 +1,11 @@
 //! From keys to commands. The canvas has the keyboard unless a widget has taken it.
 
-use egui::{Context, Event, EventFilter, Key, KeyboardShortcut, Modifiers};
+use egui::{Context, Event, EventFilter};
 
 use super::canvas::Canvas;
+use super::shortcuts::command_for;
 use super::state::UiState;
-use crate::editor::{Command, all_commands};
-
-pub fn shortcuts(command: Command) -> impl Iterator<Item = KeyboardShortcut> {
-    command.wording().keys.split_whitespace().filter_map(|keys| {
-        let held = |name, modifier| if keys.contains(name) { modifier } else { Modifiers::NONE };
-        let modifiers =
-            held("Ctrl+", Modifiers::COMMAND) | held("Shift+", Modifiers::SHIFT) | held("Alt+", Modifiers::ALT);
-        Some(KeyboardShortcut::new(modifiers, Key::from_name(keys.rsplit('+').next()?)?))
-    })
-}
-
-/// The command's usual keys as this system writes them.
-pub fn describe(ctx: &Context, command: Command) -> Option<String> {
-    shortcuts(command).next().map(|shortcut| ctx.format_shortcut(&shortcut))
-}
-
-fn command_for(key: Key, modifiers: Modifiers) -> Option<Command> {
-    let bound = |modifiers: Modifiers| {
-        let matches =
-            |shortcut: KeyboardShortcut| shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers);
-        all_commands().into_iter().map(|(_, command)| command).find(|&command| shortcuts(command).any(matches))
-    };
-    // Some keyboards need Shift to reach a digit or a plus sign.
-    let symbol = !key.symbol_or_name().starts_with(|c: char| c.is_ascii_alphabetic());
-    // Escape must cancel a drag whatever is being held for it.
-    bound(modifiers)
-        .or_else(|| (key == Key::Escape || (symbol && modifiers.shift_only())).then(|| bound(Modifiers::NONE))?)
-}
+use crate::editor::Command;
 
 /// Keys that were typed while a slow frame was drawn. After one that moves the keyboard, the rest wait for it to arrive.
 #[derive(Default)]
@@ -128,25 +102,17 @@ impl Keys {
 
 #[cfg(test)]
 mod tests {
+    use egui::{Key, Modifiers};
+
     use super::*;
 
     #[test]
-    fn every_shortcut_is_known_and_means_one_command() {
-        for (_, command) in all_commands() {
-            assert_eq!(shortcuts(command).count(), command.wording().keys.split_whitespace().count(), "{command:?}");
-            for shortcut in shortcuts(command) {
-                assert_eq!(command_for(shortcut.logical_key, shortcut.modifiers), Some(command));
-            }
-        }
+    fn text_that_is_typed_ahead_of_the_palette_waits_for_it() {
+        let open =
+            Event::Key { key: Key::K, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::COMMAND };
+        let (text, mut keys) = (Event::Text("light".into()), TypeAhead::default());
+        let mut frames = [vec![open.clone(), text.clone()], vec![Event::PointerGone], vec![], vec![]];
+        assert_eq!(frames.each_mut().map(|events| keys.pace(events)), [true, true, true, false]);
+        assert_eq!(frames, [vec![open], vec![Event::PointerGone], vec![], vec![text]]);
     }
-}
-
-#[test]
-fn text_that_is_typed_ahead_of_the_palette_waits_for_it() {
-    let open =
-        Event::Key { key: Key::K, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::COMMAND };
-    let (text, mut keys) = (Event::Text("light".into()), TypeAhead::default());
-    let mut frames = [vec![open.clone(), text.clone()], vec![Event::PointerGone], vec![], vec![]];
-    assert_eq!(frames.each_mut().map(|events| keys.pace(events)), [true, true, true, false]);
-    assert_eq!(frames, [vec![open], vec![Event::PointerGone], vec![], vec![text]]);
 }

@@ -4,7 +4,7 @@ use egui::{Align, Atom, AtomExt, Button, Layout, MenuBar, Popup, ScrollArea, Sli
 use lucide_icons::Icon;
 
 use super::state::UiState;
-use super::{keys, theme};
+use super::{shortcuts, theme};
 use crate::editor::{Command, Entry, menu_bar};
 use crate::scene::Overlay;
 use crate::shapes::Shape;
@@ -52,7 +52,7 @@ pub fn entries(ui: &mut Ui, state: &mut UiState, contents: &[Entry]) {
                     let tick =
                         if state.is_on(*command) == Some(true) { theme::icon(Icon::Check).into() } else { margin() };
                     let (label, keys) =
-                        (state.editor.label(*command), keys::describe(ui, *command).unwrap_or_default());
+                        (state.editor.label(*command), shortcuts::describe(ui, *command).unwrap_or_default());
                     state.add(ui, *command, Button::new((tick, &label)).shortcut_text(keys)).accessible_name(&label);
                 }
             }

@@ -20,6 +20,7 @@ mod plots;
 #[cfg(feature = "probe")]
 pub mod probe;
 mod search;
+mod shortcuts;
 mod state;
 mod status;
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Button, Context, Id, Key, Modal, Modifiers, RichText, ScrollArea, TextEdit, vec2};
 
-use super::keys;
+use super::shortcuts;
 use super::state::UiState;
 use crate::editor::{Command, all_commands};
 
@@ -64,7 +64,7 @@ impl Search {
                     let button =
                         Button::selectable(index == self.chosen, (command.label(), RichText::new(menu).weak().small()))
                             .gap(10.0)
-                            .shortcut_text(keys::describe(ui, command).unwrap_or_default())
+                            .shortcut_text(shortcuts::describe(ui, command).unwrap_or_default())
                             .min_size(vec2(ui.available_width(), 24.0));
                     let row = state.add(ui, command, button);
                     if index == self.chosen && (down || up || response.changed()) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Button, Response, Ui};
 
-use super::keys;
+use super::shortcuts;
 use crate::editor::{Command, Editor, Notice, Pane};
 use crate::scene::{Overlays, Palette, Snapping, Target};
 
@@ -82,7 +82,7 @@ impl UiState {
         let refusal = self.editor.check(command).err();
         let mut response = ui.add_enabled(refusal.is_none(), button).on_hover_ui(|ui| {
             ui.label(command.wording().tooltip);
-            if let Some(keys) = keys::describe(ui, command) {
+            if let Some(keys) = shortcuts::describe(ui, command) {
                 ui.weak(keys);
             }
         });

@@ -6,7 +6,7 @@ use egui::{Button, Context, Id, Key, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::dialog::{Answer, CANCEL};
-use super::picker::Question;
+use super::question::Question;
 use crate::formats::extension;
 use crate::ui::fields;
 use crate::ui::theme::{self, ROW_HEIGHT};

@@ -5,6 +5,7 @@ mod dialog;
 mod export;
 mod picker;
 mod preview;
+mod question;
 
 use std::path::{Path, PathBuf};
 
@@ -12,8 +13,9 @@ use egui::{Context, ViewportCommand};
 
 use self::dialog::{Answer, ask_to_overwrite, ask_to_recover, ask_to_save, show_progress};
 pub use self::picker::Dialogs;
-use self::picker::{Picker, Question};
+use self::picker::Picker;
 use self::preview::Preview;
+use self::question::Question;
 use super::backdrop;
 use super::state::UiState;
 use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Job, Recovery, file_name};

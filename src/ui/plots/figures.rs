@@ -3,7 +3,7 @@
 use egui::Ui;
 use egui_plot::{HLine, Line, LineStyle, Points};
 
-use super::still_plot;
+use super::axes::still_plot;
 use crate::editor::Guide;
 use crate::numbers::steps;
 use crate::nurbs::Side;

@@ -3,6 +3,7 @@
 use egui::Ui;
 use egui_plot::{PlotTransform, VLine};
 
+use super::axes::still_plot;
 use super::lines::{Lines, Quantity};
 use super::ruler::{self, Ruler};
 use crate::document::ObjectId;
@@ -50,7 +51,7 @@ impl Graph {
         let has_points = quantity == Quantity::Basis && guide.along.is_none() && guide.curve.definition().is_none();
         let lit = lit_function(state, guide).filter(|_| quantity == Quantity::Basis);
         let margin = 0.02 * (window[1] - window[0]);
-        let plot = super::still_plot(("plot", guide.along), palette)
+        let plot = still_plot(("plot", guide.along), palette)
             .height((ui.available_height() - ruler::HEIGHT - ui.spacing().item_spacing.y).max(40.0))
             .show_axes([false, true])
             .show_grid([false, true])

@@ -1,5 +1,6 @@
 //! The panel under the canvas: plots against the parameter, and the mathematics at the cursor.
 
+mod axes;
 mod explain;
 mod figures;
 mod graph;
@@ -7,19 +8,17 @@ mod lines;
 mod ruler;
 
 use egui::{Align, Layout, Ui};
-use egui_plot::{GridMark, Plot};
 
 use self::explain::Explain;
 use self::graph::Graph;
 use self::lines::Quantity;
 use super::fields::NumberField;
+use super::joint_card;
 use super::state::UiState;
-use super::{joint_card, theme};
 use crate::editor::{Guide, Notice};
 
-use crate::numbers::{brief, nearest_multiple, round_step};
 use crate::nurbs::Along;
-use crate::scene::{Palette, cursor_point};
+use crate::scene::cursor_point;
 use crate::shapes::Shape;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -136,34 +135,4 @@ fn cursor_field(ui: &mut Ui, state: &mut UiState, guide: &Guide) {
     }
     ui.weak(guide.direction().name());
     ui.add_space(8.0);
-}
-
-/// A plot in the program's look that takes no input of its own.
-fn still_plot<'a>(id: impl egui::AsIdSalt, palette: &Palette) -> Plot<'a> {
-    Plot::new(id)
-        .y_axis_min_width(34.0)
-        .y_axis_formatter(|mark, _| brief(mark.value))
-        .x_axis_formatter(|mark, _| brief(mark.value))
-        .grid_spacing(1.0..=20.0)
-        .y_grid_spacer(|input| round_marks(input.bounds))
-        .x_grid_spacer(|input| round_marks(input.bounds))
-        .grid_color(theme::color(palette.border))
-        .allow_zoom(false)
-        .allow_drag(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false)
-        .allow_double_click_reset(false)
-        .show_x(false)
-        .show_y(false)
-        .show_crosshair(false)
-}
-
-/// A few round values, each of which gets a line and a label.
-fn round_marks((low, high): (f64, f64)) -> Vec<GridMark> {
-    let step = round_step((high - low) / 4.5);
-    let marks = ((low / step).ceil() as i32..=(high / step).floor() as i32).take(8);
-    marks
-        .map(|index| GridMark { value: nearest_multiple(f64::from(index) * step, step), step_size: 4.0 * step })
-        .collect()
 }
