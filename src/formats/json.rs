@@ -104,6 +104,11 @@ pub fn word<T: Copy>(value: &Value, choices: &[(&str, T)]) -> Reading<T> {
     choice.map(|(_, choice)| *choice).ok_or_else(|| expected(&format!("one of {}", names()), value))
 }
 
+/// The word for a choice, as [`word`] reads it.
+pub fn name_of<T: PartialEq>(choice: T, names: &[(&str, T)]) -> Value {
+    json!(names.iter().find(|(_, named)| *named == choice).map(|(name, _)| name))
+}
+
 /// A JSON object that remembers which fields were asked for, so that the rest can be reported.
 pub struct Fields<'a> {
     fields: &'a Map<String, Value>,

@@ -3,8 +3,7 @@
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 use serde_json::{Map, Value, json};
 
-use super::write::name_of;
-use crate::formats::json::{Fields, Reading, expected, flag, list, number, point, string, word};
+use crate::formats::json::{Fields, Reading, expected, flag, list, name_of, number, point, string, word};
 use crate::formats::{FormatError, Warnings};
 use crate::shapes::{
     Ball, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Expression, Falloff, Formula, Parametric,

@@ -3,9 +3,8 @@
 use glam::DVec3;
 use serde_json::{Map, Value, json};
 
-use super::KNOT_RULES;
-use super::write::name_of;
-use crate::formats::json::{Fields, Reading, expected, flag, list, number, point, whole_number, word};
+use super::spline::KNOT_RULES;
+use crate::formats::json::{Fields, Reading, expected, flag, list, name_of, number, point, whole_number, word};
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::counted;
 use crate::nurbs::Along;
