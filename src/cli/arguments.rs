@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, Parser};
 
 use super::edit::Edit;
+use super::values::{along, length, overlay, parameters, size, view};
 use crate::analysis::Level;
-use crate::numbers;
-use crate::scene::Overlay;
-use crate::scene::picture::MAX_SIDE;
+use crate::nurbs::Along;
+use crate::scene::{Overlay, View};
 
 const MAX_SAMPLES: i64 = 100_000_000;
 
@@ -89,8 +89,8 @@ pub enum Subcommand {
         #[arg(long, value_name = "T", global = true, value_parser = length)]
         tolerance: Option<f64>,
         /// The parameter of a surface that the operation is about
-        #[arg(long, global = true, default_value = "u")]
-        along: crate::nurbs::Along,
+        #[arg(long, global = true, default_value = "u", value_parser = along())]
+        along: Along,
         #[command(subcommand)]
         edit: Edit,
     },
@@ -129,7 +129,7 @@ pub struct Input {
 #[group(required = true, multiple = false)]
 pub struct Places {
     /// The parameters to evaluate; U:V on a surface
-    #[arg(long, value_name = "U,U...", value_delimiter = ',', allow_hyphen_values = true, value_parser = place)]
+    #[arg(long, value_name = "U,U...", value_delimiter = ',', allow_hyphen_values = true, value_parser = parameters)]
     pub at: Vec<(f64, Option<f64>)>,
     /// Evaluate this many evenly spaced parameters, both ends included; N by N on a surface
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_SAMPLES))]
@@ -139,7 +139,7 @@ pub struct Places {
 #[derive(Debug, Args)]
 pub struct Look {
     /// What to draw beside the shapes
-    #[arg(long, value_name = "OVERLAY,...", value_delimiter = ',')]
+    #[arg(long, value_name = "OVERLAY,...", value_delimiter = ',', value_parser = overlay())]
     pub show: Vec<Overlay>,
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1200x800", value_parser = size)]
@@ -148,27 +148,6 @@ pub struct Look {
     #[arg(long)]
     pub dark: bool,
     /// The direction to look from [default: top, or oblique if the design leaves the plane]
-    #[arg(long)]
-    pub view: Option<crate::scene::View>,
-}
-
-pub fn number(text: &str) -> Result<f64, &'static str> {
-    numbers::parse(text).ok_or("expected a number such as 0.5 or 1/3")
-}
-
-fn place(text: &str) -> Result<(f64, Option<f64>), &'static str> {
-    match text.split_once(':') {
-        Some((u, v)) => Ok((number(u)?, Some(number(v)?))),
-        None => Ok((number(text)?, None)),
-    }
-}
-
-fn length(text: &str) -> Result<f64, &'static str> {
-    numbers::parse(text).filter(|length| *length > 0.0).ok_or("expected a length above 0")
-}
-
-fn size(text: &str) -> Result<[u32; 2], String> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| (16..=MAX_SIDE).contains(side));
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or_else(|| format!("expected a size such as 1200x800, with sides from 16 to {MAX_SIDE}"))
+    #[arg(long, value_parser = view())]
+    pub view: Option<View>,
 }

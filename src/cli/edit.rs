@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::arguments::number;
+use super::values::number;
 use super::{Failure, Subject, complain};
 use crate::analysis::Level;
 use crate::document::Design;

@@ -7,6 +7,7 @@ mod edit;
 mod eval;
 mod info;
 mod render;
+mod values;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};

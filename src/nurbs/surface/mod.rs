@@ -14,7 +14,7 @@ use super::tolerance::MAX_MAGNITUDE;
 use super::{Bounds, Knots, NurbsCurve, NurbsError, Side};
 
 /// One of a surface's two parameters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Along {
     #[default]
     U,

@@ -10,7 +10,7 @@ pub const NEAR: f64 = 0.02;
 const DEGREES_PER_POINT: f64 = 0.4;
 
 /// A direction to look from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     Top,
     Front,
@@ -24,6 +24,18 @@ pub enum View {
 impl View {
     pub const ALL: [Self; 7] =
         [Self::Top, Self::Front, Self::Side, Self::Bottom, Self::Back, Self::Left, Self::Oblique];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Top => "top",
+            Self::Front => "front",
+            Self::Side => "side",
+            Self::Bottom => "bottom",
+            Self::Back => "back",
+            Self::Left => "left",
+            Self::Oblique => "oblique",
+        }
+    }
 
     /// Degrees round the z axis, and above the ground.
     fn angles(self) -> DVec2 {

@@ -1,41 +1,39 @@
 /// Something that can be drawn beside the curves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Overlay {
-    /// The control polygon or net, with its points, tangents and weights
+    /// The control polygon or net, with its points, tangents and weights.
     Polygon,
-    /// The convex hull of the control points
+    /// The convex hull of the control points.
     Hull,
-    /// The convex hull of each span
+    /// The convex hull of each span.
     SpanHulls,
-    /// The measured C and G level of each joint and seam
+    /// The measured C and G level of each joint and seam.
     Continuity,
-    /// The curvature comb
+    /// The curvature comb.
     Comb,
-    /// The places on the curve where the knots fall
+    /// The places on the curve where the knots fall.
     Knots,
-    /// Inflections and curvature extremes
+    /// Inflections and curvature extremes.
     Extremes,
-    /// The osculating circle at the cursor
-    #[value(skip)]
+    /// The osculating circle at the cursor.
     Circle,
-    /// De Casteljau's or de Boor's construction at the cursor
-    #[value(skip)]
+    /// De Casteljau's or de Boor's construction at the cursor.
     Construction,
-    /// The other families on the same points
+    /// The other families on the same points.
     Families,
-    /// Other degrees on the same points
+    /// Other degrees on the same points.
     Degrees,
-    /// Lines of constant u and v on surfaces
+    /// Lines of constant u and v on surfaces.
     Isocurves,
-    /// Surface normals
+    /// Surface normals.
     Normals,
-    /// Reflected stripes, which break at G0 and kink at G1
+    /// Reflected stripes, which break at G0 and kink at G1.
     Zebra,
-    /// Gaussian curvature as colour
+    /// Gaussian curvature as colour.
     Gaussian,
-    /// Mean curvature as colour
+    /// Mean curvature as colour.
     Mean,
-    /// The grid and axes
+    /// The grid and axes.
     Grid,
 }
 
