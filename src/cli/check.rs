@@ -1,6 +1,6 @@
 //! `knotwork check`.
 
-use super::Subject;
+use super::subject::Subject;
 use crate::analysis::{Grade, Level};
 use crate::document::ObjectId;
 use crate::formats::text::one_line;

@@ -2,8 +2,9 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
+use super::failure::{Failure, complain};
+use super::subject::Subject;
 use super::values::number;
-use super::{Failure, Subject, complain};
 use crate::analysis::Level;
 use crate::document::Design;
 use crate::numbers::brief;

@@ -5,7 +5,8 @@ use std::io::Write;
 use glam::DVec3;
 
 use super::arguments::Places;
-use super::{Failure, Subject, complain};
+use super::failure::{Failure, complain};
+use super::subject::Subject;
 use crate::document::Object;
 use crate::numbers::{Exact, steps};
 use crate::nurbs::{NurbsCurve, NurbsError, NurbsSurface, Side};

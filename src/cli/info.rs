@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::Subject;
+use super::subject::Subject;
 use crate::document::{JointSite, Object, SitedSeam};
 use crate::explain::solid_equation;
 use crate::formats::json::pretty;

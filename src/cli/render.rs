@@ -4,8 +4,8 @@ use std::path::Path;
 
 use glam::DVec2;
 
-use super::Failure;
 use super::arguments::Look;
+use super::failure::Failure;
 use crate::document::Design;
 use crate::formats;
 use crate::scene::picture;
