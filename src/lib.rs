@@ -17,6 +17,7 @@
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 // Each module uses only those above it.
+mod background;
 mod numbers;
 
 mod nurbs;

@@ -9,7 +9,6 @@ mod examples;
 mod file;
 mod guide;
 mod hints;
-mod job;
 mod joints;
 mod menus;
 mod notice;
@@ -32,7 +31,6 @@ pub use command::{Command, Direction, Pane};
 pub use examples::{EXAMPLES, Example};
 pub use file::file_name;
 pub use guide::Guide;
-pub use job::Job;
 pub use menus::{Entry, all_commands, context_menu, menu_bar};
 pub use notice::{EditError, Notice, Tone};
 pub use pointer::{Modifiers, Pointer};
@@ -48,7 +46,7 @@ use self::pending::Pending;
 use crate::analysis::Level;
 use crate::document::{Backdrop, CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
 use crate::scene::{Camera, DisplayList, Overlays, Palette, Scene, Selection, Snap, Snapping, Target};
-use crate::shapes::{Shape, ShapeError, Spline};
+use crate::shapes::{Curve, Shape, ShapeError, Solid, Spline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PointerTool {
@@ -208,24 +206,39 @@ impl Editor {
     /// Lets time pass, and says whether anything is still moving or being worked out.
     pub fn advance(&mut self, seconds: f64) -> bool {
         self.poll_pending();
+        self.start_deferred_work();
         if self.playing {
             self.play_for(seconds);
         }
         self.is_working() || self.playing
     }
 
-    /// Has other threads do what was put off during an edit, and says whether any of that is still to come.
-    pub fn is_working(&self) -> bool {
+    /// Has other threads do what was put off during an edit.
+    fn start_deferred_work(&self) {
         if self.history.has_draft() || self.is_dragging() {
-            return self.pending().is_some_and(|pending| pending.elapsed().is_some());
+            return;
         }
-        let unmeasured = self
-            .active()
-            .and_then(Object::curve)
-            .filter(|curve| !curve.is_measured())
-            .inspect(|curve| curve.measure_in_background());
-        let refining = self.design().visible().filter_map(Object::solid).filter(|solid| solid.refine()).count();
-        refining > 0 || unmeasured.is_some() || self.pending().is_some_and(|pending| pending.elapsed().is_some())
+        if let Some(curve) = self.unmeasured_curve() {
+            curve.measure_in_background();
+        }
+        for solid in self.design().visible().filter_map(Object::solid) {
+            solid.refine_in_background();
+        }
+    }
+
+    fn unmeasured_curve(&self) -> Option<&Curve> {
+        self.active()?.curve().filter(|curve| !curve.is_measured())
+    }
+
+    /// Whether something that the window will show is still to be worked out.
+    pub fn is_working(&self) -> bool {
+        if self.pending().is_some_and(|pending| pending.elapsed().is_some()) {
+            return true;
+        }
+        if self.history.has_draft() || self.is_dragging() {
+            return false;
+        }
+        self.unmeasured_curve().is_some() || self.design().visible().filter_map(Object::solid).any(Solid::is_coarse)
     }
 
     /// Makes the draft one undo step.

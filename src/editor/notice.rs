@@ -11,6 +11,8 @@ pub enum EditError {
     Shape(#[from] ShapeError),
     #[error(transparent)]
     Operation(#[from] crate::operations::OperationError),
+    #[error(transparent)]
+    Job(#[from] crate::background::JobFailed),
     #[error("the design is empty")]
     NoObject,
     #[error("the object is locked; unlock it in the object list")]

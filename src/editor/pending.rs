@@ -5,7 +5,8 @@ use std::time::Duration;
 use glam::DVec2;
 
 use super::action::{Action, partner};
-use super::{Activity, EditError, Editor, Job, Notice, Pointer};
+use super::{Activity, EditError, Editor, Notice, Pointer};
+use crate::background::Job;
 use crate::document::{Design, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::numbers::{counted, round_step, rounded};
@@ -72,7 +73,7 @@ impl Pending {
             return;
         };
         self.job = None;
-        self.outcome = result.flatten().and_then(|(changed, outcome)| {
+        self.outcome = result.unwrap_or_else(|failed| Err(failed.into())).and_then(|(changed, outcome)| {
             editor.draft(self.label(), |design| {
                 *design = changed;
                 Ok(outcome)

@@ -3,12 +3,12 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
 use super::{Editor, Notice};
+use crate::background::Job;
 use crate::formats::{self, FileError};
 use crate::shapes::Revision;
 
@@ -87,7 +87,7 @@ pub struct Recovery {
     folder: Option<PathBuf>,
     own: Option<Autosave>,
     last: Option<(Revision, Instant)>,
-    writing: Option<JoinHandle<Result<(), FileError>>>,
+    writing: Option<Job<Result<(), FileError>>>,
     has_complained: bool,
 }
 
@@ -113,7 +113,7 @@ impl Recovery {
 
     pub fn clear(&mut self) {
         // A write that is still going on would bring the file back.
-        drop(self.writing.take().map(JoinHandle::join));
+        drop(self.writing.take().map(Job::wait));
         self.own.take().into_iter().for_each(Autosave::discard);
         self.last = None;
     }
@@ -121,8 +121,13 @@ impl Recovery {
     /// Brings the autosave up to date if it is time to, and says whether to ask again later.
     pub fn keep_up(&mut self, editor: &mut Editor) -> bool {
         let Some(folder) = self.folder.clone() else { return false };
-        if let Some(Ok(Err(error))) = self.writing.take_if(|writing| writing.is_finished()).map(JoinHandle::join) {
-            self.complain(editor, &error);
+        if let Some(written) = self.writing.as_ref().and_then(Job::poll_without_waiting) {
+            self.writing = None;
+            match written {
+                Ok(Ok(())) => {}
+                Ok(Err(error)) => self.complain(editor, &error),
+                Err(failed) => self.complain(editor, &failed),
+            }
         }
         let Some((design, revision)) = editor.unsaved_work() else {
             self.clear();
@@ -140,7 +145,7 @@ impl Recovery {
         match self.own.take().map_or_else(|| Autosave::create(&folder, origin()), Ok) {
             Ok(own) => {
                 let (design, path) = (design.clone(), self.own.insert(own).path.clone());
-                self.writing = Some(std::thread::spawn(move || formats::save(&design, &path)));
+                self.writing = Some(Job::start(move || formats::save(&design, &path)));
             }
             Err(error) => self.complain(editor, &format!("{}: {error}", folder.display())),
         }

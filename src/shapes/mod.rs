@@ -1,7 +1,6 @@
 //! Curves, surfaces and solids as people edit them, and their exact lowering to NURBS.
 
 mod curve;
-mod deferred;
 mod delta;
 mod error;
 mod parameters;
@@ -21,5 +20,3 @@ pub use self::primitive::{Ball, Blob, Cut, Falloff, Primitive, QuadricKind, Soli
 pub use self::revision::Revision;
 pub use self::shape::Shape;
 pub use self::surface::{KnotLayout, Patch, PatchFamily, Surface};
-
-use self::deferred::Deferred;

@@ -36,8 +36,9 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec2, DVec3};
 
 use self::run::RUN_LENGTH;
-use super::{Deferred, Grip, Revision, ShapeError};
+use super::{Grip, Revision, ShapeError};
 use crate::analysis::{self, Approach, Features, Joint};
+use crate::background::Deferred;
 use crate::nurbs::{Bounds, NurbsCurve, Piece, Side};
 
 /// Whatever visits every span is too slow for a frame on a curve with more points than this.

@@ -17,7 +17,8 @@ pub use self::blob::{Ball, Blob, Falloff};
 pub use self::kinds::Primitive;
 pub use self::quadric::QuadricKind;
 pub use self::section::Cut;
-use super::{Conic, Deferred, Grip, Revision, Rule, ShapeError};
+use super::{Conic, Grip, Revision, Rule, ShapeError};
+use crate::background::Deferred;
 use crate::mesh::{self, Fineness, Mesh, Sheet, TooFine};
 use crate::nurbs::{Along, Bounds, NurbsSurface};
 
@@ -188,14 +189,16 @@ impl Solid {
         self.0.refined.get().unwrap_or_else(|| self.0.mesh.get_or_init(|| self.viewing_mesh(WHILE_MOVING)))
     }
 
-    /// Has another thread make a blob's finer mesh, and says whether that is still to come.
-    pub fn refine(&self) -> bool {
-        let is_wanted = self.blob().is_some() && self.0.refined.get().is_none();
-        if is_wanted {
+    /// Whether the mesh is a blob's coarse one.
+    pub fn is_coarse(&self) -> bool {
+        self.blob().is_some() && self.0.refined.get().is_none()
+    }
+
+    pub fn refine_in_background(&self) {
+        if self.is_coarse() {
             let solid = self.clone();
             self.0.refined.start(move || solid.viewing_mesh(AT_REST));
         }
-        is_wanted
     }
 
     pub fn refine_now(&self) {

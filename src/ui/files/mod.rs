@@ -18,7 +18,8 @@ use self::preview::Preview;
 use self::question::Question;
 use super::backdrop;
 use super::state::UiState;
-use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Job, Recovery, file_name};
+use crate::background::Job;
+use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Recovery, file_name};
 use crate::formats::{self, ExportOptions, FileError, Format, Opened, Written, extension};
 use crate::scene::picture;
 
@@ -211,7 +212,8 @@ impl Files {
             Purpose::Export(format) => Question::to_write("Export", format.name(), format.extensions(), suggestion),
             Purpose::Figure => Question::to_write("Export", "Figure", &[extension], suggestion),
         };
-        self.step = Step::Picking(Picker::start(ctx, self.dialogs, question).into(), purpose);
+        self.step = Step::Picking(Picker::start(self.dialogs, question).into(), purpose);
+        ctx.request_repaint();
     }
 
     fn use_path(&mut self, state: &mut UiState, purpose: Purpose, path: &Path) {

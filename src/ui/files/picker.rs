@@ -1,18 +1,21 @@
 //! Choosing a path: the system's dialog on its own thread, or the built-in one where there is none.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, TryRecvError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::{Context, Id};
 
 use super::browser::Browser;
 use super::dialog::Answer;
 use super::question::Question;
+use crate::background::Job;
 use crate::ui::theme;
 
 /// Nobody cancels a dialog this quickly, so one that returns sooner never appeared.
 const TOO_QUICK: Duration = Duration::from_millis(500);
+
+/// The window gets no event when the dialog closes, so it looks this often.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialogs {
@@ -38,12 +41,12 @@ impl Dialogs {
 }
 
 pub enum Picker {
-    System { question: Question, started: Instant, answer: Receiver<Option<PathBuf>> },
+    System { question: Question, answer: Job<Option<PathBuf>> },
     BuiltIn(Browser),
 }
 
 impl Picker {
-    pub fn start(ctx: &Context, dialogs: Dialogs, question: Question) -> Self {
+    pub fn start(dialogs: Dialogs, question: Question) -> Self {
         if dialogs == Dialogs::BuiltIn {
             return Self::BuiltIn(Browser::new(question));
         }
@@ -61,22 +64,17 @@ impl Picker {
         } else {
             Box::pin(dialog.pick_file())
         };
-        let ((sender, answer), ctx) = (mpsc::channel(), ctx.clone());
-        std::thread::spawn(move || {
-            // If nobody is waiting any more, the answer is not needed.
-            let _ = sender.send(pollster::block_on(choice).map(|file: rfd::FileHandle| file.path().to_owned()));
-            ctx.request_repaint();
-        });
-        Self::System { question, started: Instant::now(), answer }
+        let answer = Job::start(move || pollster::block_on(choice).map(|file: rfd::FileHandle| file.path().to_owned()));
+        Self::System { question, answer }
     }
 
     pub fn show(&mut self, ctx: &Context) -> Answer<PathBuf> {
-        let (question, started, answer) = match self {
+        let (question, answer) = match self {
             Self::BuiltIn(browser) => return browser.show(ctx),
-            Self::System { question, started, answer } => (question, started, answer),
+            Self::System { question, answer } => (question, answer),
         };
-        match answer.try_recv() {
-            Ok(Some(chosen)) => {
+        match answer.poll_without_waiting() {
+            Some(Ok(Some(chosen))) => {
                 let path = question.completed(chosen.clone());
                 if path == chosen || !path.exists() {
                     return Answer::Given(path);
@@ -84,9 +82,10 @@ impl Picker {
                 // The system asked about another name, so replacing this one is not yet agreed.
                 question.suggestion = path;
             }
-            Ok(None) if started.elapsed() > TOO_QUICK => return Answer::Cancelled,
-            Ok(None) | Err(TryRecvError::Disconnected) => {}
-            Err(TryRecvError::Empty) => {
+            Some(Ok(None)) if answer.elapsed() > TOO_QUICK => return Answer::Cancelled,
+            Some(Ok(None) | Err(_)) => {}
+            None => {
+                ctx.request_repaint_after(POLL_INTERVAL);
                 let modal = theme::modal(ctx, Id::unique("waiting")).show(ctx, |ui| {
                     ui.label("Choose a file in the system's dialog.");
                     ui.button("Type a path instead").on_hover_text("Use the built-in dialog").clicked()
