@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::command::{Wording, words};
-use super::{EditError, Editor};
+use super::wording::{Wording, words};
+use crate::editor::{EditError, Workspace};
 use crate::numbers::round_step;
 use crate::shapes::{
     Conic, ConicForm, ConicKind, Curve, Definition, Formula, Patch, PatchFamily, Primitive, Principal, QuadricKind,
@@ -199,9 +199,9 @@ fn hill(family: PatchFamily, unit: f64, is_pointed: bool) -> Result<Patch, Shape
     Ok(patch)
 }
 
-impl Editor {
+impl Workspace {
     /// Adds a shape in the middle of the view, at a size that suits the zoom.
-    pub(super) fn add_preset(&mut self, preset: Preset) -> Result<(), EditError> {
+    pub fn add_preset(&mut self, preset: Preset) -> Result<(), EditError> {
         let unit = round_step(self.camera.world_length(self.camera.size.min_element()) / 80.0);
         let middle = self.camera.rounded(self.camera.place_at(self.camera.size / 2.0, None), 5.0 * unit);
         let id = self.draft("Add object", |design| {

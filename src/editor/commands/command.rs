@@ -1,29 +1,18 @@
 //! Everything that a menu, the palette or a key can ask for, with its words and keys.
 
-use glam::DVec2;
-
-use super::clipboard::CopiedText;
 use super::presets::Preset;
-use super::{Action, EXAMPLES, PointerTool, SurfaceAction};
+use super::wording::{Wording, words};
 use crate::analysis::Level;
+use crate::editor::Direction;
+use crate::editor::{Action, EXAMPLES, PointerTool, SurfaceAction};
 use crate::formats::Format;
 use crate::scene::{Overlay, View};
 use crate::shapes::{Family, KnotPreset};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Left,
-    Right,
-    Up,
-    Down,
-}
-
-impl Direction {
-    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Up, Self::Down];
-
-    pub fn on_screen(self) -> DVec2 {
-        [DVec2::NEG_X, DVec2::X, DVec2::NEG_Y, DVec2::Y][self as usize]
-    }
+pub enum CopiedText {
+    Svg,
+    Scipy,
 }
 
 /// A panel that folds away.
@@ -102,18 +91,6 @@ pub enum Command {
     SwitchFocus,
     Search,
     Shortcuts,
-}
-
-/// How a command is shown.
-pub struct Wording {
-    pub label: &'static str,
-    pub tooltip: &'static str,
-    /// The keys, parted by spaces, the usual one first. `Ctrl` is Cmd on macOS.
-    pub keys: &'static str,
-}
-
-pub const fn words(label: &'static str, keys: &'static str, tooltip: &'static str) -> Wording {
-    Wording { label, tooltip, keys }
 }
 
 impl Command {

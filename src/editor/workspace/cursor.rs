@@ -2,12 +2,12 @@
 
 use glam::DVec3;
 
-use super::{EditError, Editor};
 use crate::document::{Object, ObjectId};
+use crate::editor::Workspace;
 use crate::numbers::steps;
 use crate::nurbs::Along;
 use crate::scene::Overlay;
-use crate::shapes::{Curve, Ends, Family, PatchFamily, Revision, Shape, ShapeError, Spline, Surface};
+use crate::shapes::{Curve, Ends, Family, PatchFamily, Revision, Shape, Spline};
 
 /// The cursor takes this many seconds to cross the domain when it plays.
 const PLAY_SECONDS: f64 = 6.0;
@@ -46,7 +46,7 @@ impl Guide {
     }
 }
 
-impl Editor {
+impl Workspace {
     /// The cursor as shares of the active object's domain in u and in v.
     pub fn cursor_shares(&self) -> [f64; 2] {
         self.cursor
@@ -81,7 +81,7 @@ impl Editor {
         self.playing
     }
 
-    pub(super) fn play_for(&mut self, seconds: f64) {
+    pub fn play_for(&mut self, seconds: f64) {
         self.cursor[0] = (self.cursor[0] + seconds / PLAY_SECONDS).fract();
     }
 
@@ -93,28 +93,10 @@ impl Editor {
     }
 
     /// Past the last level it starts again.
-    pub(super) fn step_construction(&mut self, forward: bool) {
+    pub fn step_construction(&mut self, forward: bool) {
         let [level, last] = self.construction_level();
         let next = (level + if forward { 1 } else { last }) % (last + 1);
         self.level = if next == last { usize::MAX } else { next };
         self.overlays.set(Overlay::Construction, true);
-    }
-
-    /// Drafts a change to the active curve, or to the active surface in one direction.
-    pub fn draft_guide<T>(
-        &mut self,
-        label: &str,
-        along: Option<Along>,
-        edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
-    ) -> Result<T, EditError> {
-        self.draft_shape(label, |shape| match (shape, along) {
-            (Shape::Surface(surface), Some(along)) => {
-                let mut patch = surface.patch().clone();
-                let outcome = patch.edit_knot_layout(along, edit)?;
-                Ok((Surface::new(patch)?.into(), outcome))
-            }
-            (Shape::Curve(curve), _) => curve.edited(edit).map(|(curve, outcome)| (curve.into(), outcome)),
-            _ => Err(ShapeError::NotACurve),
-        })
     }
 }

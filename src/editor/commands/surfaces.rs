@@ -2,13 +2,13 @@
 
 use glam::DVec3;
 
-use super::command::{Wording, words};
-use super::{EditError, Editor, Notice};
-use crate::analysis::{Level, SAME_EDGE};
-use crate::document::{Object, ObjectId, SeamSite};
+use super::wording::{Wording, words};
+use crate::analysis::Level;
+use crate::document::{Object, ObjectId};
+use crate::editor::{EditError, Editor, Notice};
 use crate::nurbs::{Along, Bounds};
 use crate::operations::{Skin, SurfaceEdit};
-use crate::shapes::{Ball, Blob, Curve, Definition, PatchFamily, Surface};
+use crate::shapes::{Ball, Curve, Definition, PatchFamily, Surface};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SurfaceAction {
@@ -96,15 +96,11 @@ impl Editor {
         Ok((object.id, object.surface().ok_or(EditError::Unavailable("select a surface first"))?))
     }
 
-    pub fn active_blob(&self) -> Option<&Blob> {
-        self.active()?.solid()?.blob()
-    }
-
     fn selected_curves(&self) -> Vec<ObjectId> {
         self.selection.objects.iter().copied().filter(|&id| self.design().curve(id).is_some()).collect()
     }
 
-    pub(super) fn check_surface_action(&self, action: SurfaceAction) -> Result<(), EditError> {
+    pub fn check_surface_action(&self, action: SurfaceAction) -> Result<(), EditError> {
         let refusal = match action {
             SurfaceAction::Skin(skin) => skin.refusal(self.selected_curves().len()),
             SurfaceAction::Convert(_) => {
@@ -141,7 +137,7 @@ impl Editor {
         refusal.map_or(Ok(()), |reason| Err(EditError::Unavailable(reason)))
     }
 
-    pub(super) fn run_surface_action(&mut self, action: SurfaceAction) -> Result<(), EditError> {
+    pub fn run_surface_action(&mut self, action: SurfaceAction) -> Result<(), EditError> {
         let (label, object) = (action.wording().label, self.active().ok_or(EditError::NoObject)?.clone());
         let place = object.surface().map_or([0.0; 2], |surface| surface.nurbs().place_at(self.cursor));
         let edit = match action {
@@ -202,7 +198,7 @@ impl Editor {
     }
 
     /// A ball like the last one, at a place in the design or else beside that ball.
-    pub(super) fn add_ball(&mut self, place: Option<DVec3>) {
+    pub fn add_ball(&mut self, place: Option<DVec3>) {
         let Some((id, solid)) = self.active().and_then(|object| Some((object.id, object.solid()?.clone()))) else {
             return;
         };
@@ -220,64 +216,7 @@ impl Editor {
         }
     }
 
-    pub(super) fn select_row(&mut self, object: ObjectId, node: usize, along: Along, add: bool) {
-        let surface = self.design().get(object).and_then(Object::surface);
-        let row: Vec<usize> = surface.iter().flat_map(|surface| surface.patch().row_through(node, along)).collect();
-        self.select_object(object, add);
-        self.selection.points.extend(row.into_iter().map(|node| (object, node)));
-    }
-
-    /// Adds the points of any net that are on the same spot, so that a drag opens no crack.
-    pub(super) fn select_twins(&mut self, object: ObjectId, node: usize) {
-        let Some(shape) =
-            self.design().get(object).filter(|object| object.surface().is_some()).map(|object| &object.shape)
-        else {
-            return;
-        };
-        let (spot, reach) = (shape.point(node), SAME_EDGE * shape.bounds().size());
-        let nets = self.design().objects().iter().filter(|other| {
-            other.surface().is_some()
-                && other.is_editable()
-                && other.shape.bounds().distance_squared(spot) <= reach * reach
-        });
-        let twins: Vec<_> = nets
-            .flat_map(|other| {
-                other
-                    .shape
-                    .points()
-                    .enumerate()
-                    .filter(|(_, point)| point.distance(spot) <= reach)
-                    .map(|(node, _)| (other.id, node))
-            })
-            .collect();
-        self.selection.objects.extend(twins.iter().map(|(id, _)| id));
-        self.selection.points.extend(twins);
-    }
-
-    /// Makes `site` the seam that commands apply to.
-    pub fn choose_seam(&mut self, site: SeamSite) {
-        if !self.selection.active.is_some_and(|active| site.objects.contains(&active)) {
-            self.select_object(site.objects[1], false);
-        }
-        self.seam = Some(site);
-    }
-
-    /// The seam that was clicked, or the nearest edges of two selected surfaces. The active surface comes second.
-    pub fn chosen_seam(&self) -> Result<SeamSite, EditError> {
-        let active = self.active().ok_or(EditError::NoObject)?.id;
-        let other = self
-            .selection
-            .objects
-            .iter()
-            .copied()
-            .find(|&id| id != active && self.design().get(id).and_then(Object::surface).is_some());
-        let clicked = self.seam.filter(|site| site.objects.contains(&active) && self.design().seam_at(*site).is_some());
-        let site = clicked.or_else(|| self.design().nearest_edges([other?, active]));
-        let site = site.ok_or(EditError::Unavailable("click the badge of an edge, or select two surfaces"))?;
-        Ok(if site.objects[1] == active { site } else { site.swapped() })
-    }
-
-    pub(super) fn check_edge_match(&self, level: Level) -> Result<(), EditError> {
+    pub fn check_edge_match(&self, level: Level) -> Result<(), EditError> {
         self.editable_surface()?;
         match self.chosen_seam()?.objects {
             [first, second] if first == second => {
@@ -288,7 +227,7 @@ impl Editor {
         }
     }
 
-    pub(super) fn match_edge(&mut self, level: Level) -> Result<(), EditError> {
+    pub fn match_edge(&mut self, level: Level) -> Result<(), EditError> {
         let site = self.chosen_seam()?;
         let outcome = self.draft(&format!("Match {level}"), |design| Ok(design.match_edge(site, level)?))?;
         self.commit();

@@ -1,9 +1,9 @@
 //! Whether a command applies, and carrying it out.
 
-use super::pen::Pen;
-use super::pencil::Pencil;
-use super::{Activity, Command, EditError, Editor, Notice, PointerTool, SurfaceAction};
 use crate::document::{Object, ObjectId, Pin};
+use crate::editor::tools::Pen;
+use crate::editor::tools::Pencil;
+use crate::editor::{Activity, Command, EditError, Editor, Notice, PointerTool, SurfaceAction};
 use crate::scene::{Overlay, Target, View};
 use crate::shapes::{KnotPreset, ShapeError};
 
@@ -130,8 +130,8 @@ impl Editor {
         let on = self.is_on(command).unwrap_or_default();
         match (command, &mut self.activity) {
             (Command::Fit, _) => self.fit(),
-            (Command::ZoomIn, _) => self.zoom_at(self.camera.size / 2.0, ZOOM_STEP),
-            (Command::ZoomOut, _) => self.zoom_at(self.camera.size / 2.0, ZOOM_STEP.recip()),
+            (Command::ZoomIn, _) => self.workspace.zoom_at(self.workspace.camera.size / 2.0, ZOOM_STEP),
+            (Command::ZoomOut, _) => self.workspace.zoom_at(self.workspace.camera.size / 2.0, ZOOM_STEP.recip()),
             (Command::Overlay(overlay), _) => self.overlays.set(overlay, !on),
             (Command::Space, _) => self.look_from((!on).then_some(View::Oblique)),
             (Command::View(view), _) => self.look_from(Some(view)),
@@ -254,16 +254,16 @@ impl Editor {
         let target = self.pick(position)?;
         match (target, target.point()) {
             (_, Some((object, node))) => {
-                self.select_point(object, node, self.selection.points.contains(&(object, node)))
+                self.workspace.select_point(object, node, self.workspace.selection.points.contains(&(object, node)))
             }
             (Target::Curve(object, _) | Target::Side(object, _), _) => {
-                self.select_object(object, self.selection.objects.contains(&object));
+                self.workspace.select_object(object, self.workspace.selection.objects.contains(&object));
                 self.selection.points.clear();
                 let nearest = self.active().and_then(|object| self.scene().nearest_on(object.curve()?, position));
                 nearest.into_iter().for_each(|u| self.set_cursor(u));
             }
             (Target::Body(object, shares), _) => {
-                self.select_object(object, self.selection.objects.contains(&object));
+                self.workspace.select_object(object, self.workspace.selection.objects.contains(&object));
                 self.selection.points.clear();
                 self.cursor = shares;
             }

@@ -1,14 +1,9 @@
 //! Copy and paste, as text that other windows and programs can read.
 
-use super::{Editor, Notice};
 use crate::document::Design;
+use crate::editor::CopiedText;
+use crate::editor::{Editor, Notice};
 use crate::formats::{ExportOptions, Format, Written, knot, scipy};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CopiedText {
-    Svg,
-    Scipy,
-}
 
 impl Editor {
     /// The selected objects, or the active one, as a design of their own.

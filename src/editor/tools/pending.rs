@@ -4,17 +4,13 @@ use std::time::Duration;
 
 use glam::DVec2;
 
-use super::action::{Action, partner};
-use super::{Activity, EditError, Editor, Notice, Pointer};
 use crate::background::Job;
 use crate::document::{Design, Object, ObjectId};
-use crate::fitting::USUAL_TOLERANCE;
-use crate::numbers::{counted, round_step, rounded};
+use crate::editor::commands::Action;
+use crate::editor::{EditError, Notice, Pointer, Workspace};
+use crate::numbers::{counted, rounded};
 use crate::operations::{Operation, Outcome};
 use crate::scene::{DisplayList, REACH, Stroke};
-
-/// Each curve takes its own pass over the design, so more than this would not stay live.
-const MAX_CURVES: usize = 500;
 
 type Performed = Result<(Design, Outcome), EditError>;
 
@@ -25,10 +21,10 @@ pub struct Pending {
     pub tolerance: f64,
     pub outcome: Result<Outcome, EditError>,
     /// The work on the result, and the settings that it was started with.
-    job: Option<(Job<Performed>, (Operation, f64))>,
-    objects: Vec<ObjectId>,
+    pub job: Option<(Job<Performed>, (Operation, f64))>,
+    pub objects: Vec<ObjectId>,
     /// The end of a blend whose bulge is being dragged.
-    held: Option<usize>,
+    pub held: Option<usize>,
 }
 
 impl Pending {
@@ -54,56 +50,56 @@ impl Pending {
     }
 
     /// Starts on the present settings, unless earlier ones are still being worked on.
-    fn preview(&mut self, editor: &mut Editor) {
+    pub fn preview(&mut self, workspace: &mut Workspace) {
         if self.job.is_none() {
             let (design, objects, action, settings) = (
-                editor.history.committed().clone(),
+                workspace.history.committed().clone(),
                 self.objects.clone(),
                 self.action,
                 (self.operation, self.tolerance),
             );
             self.job = Some((Job::start(move || perform(design, &objects, action, settings)), settings));
         }
-        self.poll(editor);
+        self.poll(workspace);
     }
 
-    fn poll(&mut self, editor: &mut Editor) {
+    pub fn poll(&mut self, workspace: &mut Workspace) {
         let Some((result, settings)) = self.job.as_ref().and_then(|(job, settings)| Some((job.poll()?, *settings)))
         else {
             return;
         };
         self.job = None;
         self.outcome = result.unwrap_or_else(|failed| Err(failed.into())).and_then(|(changed, outcome)| {
-            editor.draft(self.label(), |design| {
+            workspace.draft(self.label(), |design| {
                 *design = changed;
                 Ok(outcome)
             })
         });
         if self.outcome.is_err() {
-            editor.discard_draft();
+            workspace.discard_draft();
         }
         if settings != (self.operation, self.tolerance) {
-            self.preview(editor);
+            self.preview(workspace);
         }
     }
 
-    pub fn accept(self, editor: &mut Editor) {
+    pub fn accept(self, workspace: &mut Workspace) {
         let label = self.label();
         let outcome = match self.outcome {
             Ok(outcome) => outcome,
-            Err(refusal) => return editor.notice = Some(Notice::error(&refusal)),
+            Err(refusal) => return workspace.notice = Some(Notice::error(&refusal)),
         };
-        let warnings = [outcome.warnings.clone(), editor.troubles.clone()].concat();
-        editor.commit();
-        let units = editor.design().units().symbol();
+        let warnings = [outcome.warnings.clone(), workspace.troubles.clone()].concat();
+        workspace.commit();
+        let units = workspace.design().units().symbol();
         let accuracy = match (self.action, outcome.deviation()) {
             (Action::Blend, _) => "pinned to both curves".to_owned(),
             (_, 0.0) => "exact".to_owned(),
             (_, deviation) => format!("largest deviation {} {units}", rounded(deviation, 3)),
         };
-        editor.notice = Some(Notice::done(format!("{label}: {accuracy}"), &warnings));
+        workspace.notice = Some(Notice::done(format!("{label}: {accuracy}"), &warnings));
         // The first of several parts alone, so that the next drag or Delete takes one of them.
-        editor.select_objects(outcome.objects.into_iter().take(self.objects.len()).collect());
+        workspace.select_objects(outcome.objects.into_iter().take(self.objects.len()).collect());
     }
 
     /// Where each bulge of a blend is dragged: the control point next to that end.
@@ -121,28 +117,28 @@ impl Pending {
         pairs.enumerate().filter(|(side, _)| levels[*side].order() > 0).collect()
     }
 
-    pub fn press(&mut self, editor: &mut Editor, pointer: Pointer) {
+    pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer) {
         let is_under = |(_, [_, grip]): &(usize, [glam::DVec3; 2])| {
-            editor.camera.screen_from_world(*grip).distance(pointer.position) <= 1.5 * REACH
+            workspace.camera.screen_from_world(*grip).distance(pointer.position) <= 1.5 * REACH
         };
-        self.held = self.grips(editor.design()).into_iter().find(is_under).map(|(side, _)| side);
+        self.held = self.grips(workspace.design()).into_iter().find(is_under).map(|(side, _)| side);
         if let (Operation::RemoveKnot(_), Some(curve)) =
-            (self.operation, editor.active_at_rest().and_then(Object::curve))
+            (self.operation, workspace.active_at_rest().and_then(Object::curve))
         {
-            let knot = editor.scene().nearest_on(curve, pointer.position).and_then(|u| curve.nearest_joint(u));
+            let knot = workspace.scene().nearest_on(curve, pointer.position).and_then(|u| curve.nearest_joint(u));
             self.operation = knot.map_or(self.operation, Operation::RemoveKnot);
-            self.preview(editor);
+            self.preview(workspace);
         }
     }
 
-    pub fn follow(&mut self, editor: &mut Editor, pointer: Pointer) {
-        let grip = self.grips(editor.design()).into_iter().find(|(side, _)| Some(*side) == self.held);
+    pub fn follow(&mut self, workspace: &mut Workspace, pointer: Pointer) {
+        let grip = self.grips(workspace.design()).into_iter().find(|(side, _)| Some(*side) == self.held);
         if let (Some((side, ends)), Operation::Blend(.., bulges)) = (grip, &mut self.operation) {
-            let [end, grip] = ends.map(|point| editor.camera.screen_from_world(point));
+            let [end, grip] = ends.map(|point| workspace.camera.screen_from_world(point));
             let stretch = (pointer.position - end).dot(grip - end) / grip.distance_squared(end);
             if stretch.is_finite() {
                 bulges[side] = (bulges[side] * stretch).clamp(0.05, 10.0);
-                self.preview(editor);
+                self.preview(workspace);
             }
         }
     }
@@ -156,10 +152,10 @@ impl Pending {
     }
 
     /// The curves as they were, the widest gap, and the grips.
-    pub fn draw(&self, editor: &Editor, list: &mut DisplayList) {
+    pub fn draw(&self, workspace: &Workspace, list: &mut DisplayList) {
         let (camera, palette) = (list.camera, list.palette);
         let replaced = self.objects.iter().filter(|_| !self.action.adds());
-        for object in replaced.filter_map(|&id| editor.history.committed().curve(id)) {
+        for object in replaced.filter_map(|&id| workspace.history.committed().curve(id)) {
             list.curve(object.curve, Stroke::dashed(1.2, palette.text.faded(0.75)));
         }
         if let Some(deviation) =
@@ -173,99 +169,10 @@ impl Pending {
         if let Operation::Revolve(origin, axis, _) = self.operation {
             list.endless_line(origin, axis, Stroke::dashed(1.4, palette.accent));
         }
-        for (_, [end, grip]) in self.grips(editor.design()) {
+        for (_, [end, grip]) in self.grips(workspace.design()) {
             list.polyline([end, grip], Stroke::solid(1.4, palette.accent));
             list.disc(camera.screen_from_world(grip), 6.5, palette.accent, Stroke::solid(1.5, palette.canvas));
         }
-    }
-}
-
-impl Editor {
-    pub fn pending(&self) -> Option<&Pending> {
-        match &self.activity {
-            Activity::Operating(pending) => Some(pending),
-            _ => None,
-        }
-    }
-
-    /// Shows the pending operation with other settings.
-    pub fn revise(&mut self, operation: Operation, tolerance: f64) {
-        if let Activity::Operating(mut pending) = std::mem::take(&mut self.activity) {
-            (pending.operation, pending.tolerance) = (operation, tolerance);
-            pending.preview(self);
-            self.activity = Activity::Operating(pending);
-        }
-    }
-
-    /// Carries out an exact action at once, and shows any other until it is accepted.
-    pub(super) fn start(&mut self, action: Action) -> Result<(), EditError> {
-        let (operation, active) = (action.operation(self)?, self.editable_curve()?);
-        let mut selected = self.editable_selection();
-        selected.retain(|&id| self.design().curve(id).is_some());
-        let objects = if action.suits_many() && selected.contains(&active.id) { selected } else { vec![active.id] };
-        if objects.len() > MAX_CURVES {
-            return Err(EditError::Unavailable("an operation takes at most 500 curves at a time"));
-        }
-        let coarse = matches!(action, Action::Simplify | Action::Fair | Action::Fit);
-        let tolerance = round_step(active.curve.extent().max(1e-9) * USUAL_TOLERANCE * if coarse { 5.0 } else { 0.5 });
-        if action == Action::Join {
-            return self.join(active.id, tolerance.max(self.camera.world_length(1.0)));
-        }
-        let mut pending =
-            Pending { action, operation, tolerance, outcome: Ok(Outcome::default()), job: None, objects, held: None };
-        pending.preview(self);
-        (self.activity, self.notice, self.hover) = (Activity::Operating(Box::new(pending)), None, None);
-        self.poll_pending();
-        if matches!(action, Action::Extrude | Action::Revolve) {
-            self.look_at_depth();
-        }
-        Ok(())
-    }
-
-    /// Takes in a result that has become ready. One that leaves nothing to judge is accepted.
-    pub(super) fn poll_pending(&mut self) {
-        let mut pending = match std::mem::take(&mut self.activity) {
-            Activity::Operating(pending) => pending,
-            other => return self.activity = other,
-        };
-        pending.poll(self);
-        if pending.job.is_some()
-            || pending.action.has_settings()
-            || pending.outcome.as_ref().is_ok_and(|outcome| outcome.deviation() > 0.0)
-        {
-            self.activity = Activity::Operating(pending);
-        } else {
-            pending.accept(self);
-        }
-    }
-
-    /// Joins on one curve after another for as long as an end touches.
-    fn join(&mut self, id: ObjectId, reach: f64) -> Result<(), EditError> {
-        let (mut design, mut joined) = (self.design().clone(), Outcome::default());
-        let selection = self.selection.clone();
-        while let Some(index) = design.curve(id).and_then(|object| partner(&design, &selection, object)) {
-            let mut longer = design.clone();
-            match longer.perform(id, Operation::Join(index), reach) {
-                Ok(outcome) => {
-                    (design, joined.deviation, joined.objects) =
-                        (longer, joined.deviation.wider(outcome.deviation), outcome.objects)
-                }
-                Err(refusal) if joined.objects.is_empty() => return Err(refusal.into()),
-                Err(_) => break,
-            }
-        }
-        self.draft("Join", |draft| Ok(std::mem::replace(draft, design)))?;
-        let pending = Pending {
-            action: Action::Join,
-            operation: Operation::Join(0),
-            tolerance: reach,
-            outcome: Ok(joined),
-            job: None,
-            objects: vec![id],
-            held: None,
-        };
-        pending.accept(self);
-        Ok(())
     }
 }
 

@@ -1,38 +1,15 @@
-//! Where the open design came from, and whether it has changed since.
+//! Opening, importing and saving, and whether the design has changed since.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::examples::Example;
-use super::{Activity, Editor, Notice};
+use super::source::{Source, file_name, stamp};
 use crate::document::{Design, History};
+use crate::editor::{Activity, Editor, Notice};
 use crate::formats::{self, Format};
 use crate::numbers::counted;
 use crate::scene::{DisplayList, Overlay, Overlays, Palette, Scene, Selection, View};
 use crate::shapes::Revision;
-
-#[derive(Debug, Default)]
-pub struct Source {
-    /// The file that was opened or last saved, in whatever format.
-    path: Option<PathBuf>,
-    /// The name of a design that has no file.
-    title: String,
-    /// The state of the design that the file holds; none for recovered work.
-    saved: Option<Revision>,
-    stamp: Option<Stamp>,
-}
-
-/// When a file was last written, and its length.
-type Stamp = (SystemTime, u64);
-
-fn stamp(path: &Path) -> Option<Stamp> {
-    let metadata = std::fs::metadata(path).ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
 
 impl Editor {
     pub fn title(&self) -> String {
@@ -44,7 +21,7 @@ impl Editor {
     }
 
     /// What an autosave should hold. A drag that is under way is left out.
-    pub(super) fn unsaved_work(&self) -> Option<(&Design, Revision)> {
+    pub fn unsaved_work(&self) -> Option<(&Design, Revision)> {
         let history = &self.history;
         let work = if self.is_dragging() || self.pending().is_some() {
             (history.committed(), history.committed_revision())
@@ -93,7 +70,7 @@ impl Editor {
     }
 
     /// The file may have changed since the crash, so saving over it will ask first.
-    pub(super) fn open_recovered(&mut self, opened: formats::Opened, path: Option<&Path>, title: &str) {
+    pub fn open_recovered(&mut self, opened: formats::Opened, path: Option<&Path>, title: &str) {
         self.replace_design(opened.design, path, title);
         (self.source.saved, self.source.stamp) = (None, None);
         self.notice = Some(Notice::done(format!("Recovered {title}; it is not saved yet"), &opened.warnings));
@@ -153,7 +130,7 @@ impl Editor {
         list
     }
 
-    pub(super) fn merge(&mut self, opened: formats::Opened, origin: &str) {
+    pub fn merge(&mut self, opened: formats::Opened, origin: &str) {
         let (other, warnings) = (&opened.design, &opened.warnings);
         let Some(added) = self.apply("Import", |design| Ok(design.merge(other)?)) else { return };
         let (from, to) = (other.units(), self.design().units());
@@ -177,10 +154,5 @@ impl Editor {
         };
         (self.notice, self.nudged) = (Some(Notice::info(format!("Saved {}", file_name(path)))), None);
         true
-    }
-
-    /// Puts a failure in the notice.
-    pub fn reported<T>(&mut self, outcome: Result<T, impl std::fmt::Display>) -> Option<T> {
-        outcome.map_err(|error| self.notice = Some(Notice::error(&error))).ok()
     }
 }

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Command, EditError, Editor, Pointer};
 use crate::document::{Object, ObjectId};
+use crate::editor::{Command, EditError, Pointer, Workspace};
 use crate::scene::{DisplayList, REACH, Stroke};
 use crate::shapes::{Curve, Family, Spline};
 
@@ -24,8 +24,8 @@ pub struct Pen {
 
 impl Pen {
     /// Draws in the family of the active curve.
-    pub fn new(editor: &Editor) -> Self {
-        let family = editor
+    pub fn new(workspace: &Workspace) -> Self {
+        let family = workspace
             .active()
             .and_then(Object::as_spline)
             .map_or(Family::OpenUniform, |object| object.curve.spline().family);
@@ -37,80 +37,80 @@ impl Pen {
     }
 
     /// If the press ends the drawing, says whether the curve is closed.
-    pub fn press(&mut self, editor: &mut Editor, pointer: Pointer, double: bool) -> Option<bool> {
-        if self.closes_at(editor, pointer) {
+    pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer, double: bool) -> Option<bool> {
+        if self.closes_at(workspace, pointer) {
             return Some(true);
         }
-        if !is_near(editor, self.points.last(), pointer, SAME_POINT) {
-            let point = self.next_point(editor, pointer);
+        if !is_near(workspace, self.points.last(), pointer, SAME_POINT) {
+            let point = self.next_point(workspace, pointer);
             self.points.extend((self.points.last() != Some(&point)).then_some(point));
         }
-        self.preview(editor, None);
+        self.preview(workspace, None);
         (double && self.points.len() > 1).then_some(false)
     }
 
-    pub fn point_at(&mut self, editor: &mut Editor, mouse: Option<Pointer>) {
+    pub fn point_at(&mut self, workspace: &mut Workspace, mouse: Option<Pointer>) {
         let position = |pointer: Option<Pointer>| pointer.map(|pointer| pointer.position);
         if position(std::mem::replace(&mut self.mouse, mouse)) != position(mouse) {
             self.aim = None;
         }
-        self.preview(editor, self.aim.map(|_| self.aimed(editor)).or(mouse));
+        self.preview(workspace, self.aim.map(|_| self.aimed(workspace)).or(mouse));
     }
 
     /// Where a key would put the next point.
-    fn aimed(&self, editor: &Editor) -> Pointer {
-        let position = self.aim.or(self.mouse.map(|mouse| mouse.position)).unwrap_or(editor.camera.size / 2.0);
+    fn aimed(&self, workspace: &Workspace) -> Pointer {
+        let position = self.aim.or(self.mouse.map(|mouse| mouse.position)).unwrap_or(workspace.camera.size / 2.0);
         Pointer { position, modifiers: Default::default() }
     }
 
     /// Carries out a command that steers the pen, and returns as `press` does.
-    pub fn obey(&mut self, editor: &mut Editor, command: Command) -> Option<bool> {
-        let aimed = self.aimed(editor);
+    pub fn obey(&mut self, workspace: &mut Workspace, command: Command) -> Option<bool> {
+        let aimed = self.aimed(workspace);
         let travel = match command {
             Command::Nudge(direction) => direction.on_screen(),
             Command::NudgeFar(direction) => 10.0 * direction.on_screen(),
-            Command::AddPoint => return self.press(editor, aimed, false),
+            Command::AddPoint => return self.press(workspace, aimed, false),
             _ => {
                 self.points.pop();
                 DVec2::ZERO
             }
         };
         if travel != DVec2::ZERO {
-            self.aim = Some((aimed.position + KEY_STEP * travel).clamp(DVec2::ZERO, editor.camera.size));
+            self.aim = Some((aimed.position + KEY_STEP * travel).clamp(DVec2::ZERO, workspace.camera.size));
         }
-        self.point_at(editor, self.mouse);
+        self.point_at(workspace, self.mouse);
         None
     }
 
     /// Shows the curve as it would be after a click at the pointer.
-    fn preview(&self, editor: &mut Editor, pointer: Option<Pointer>) {
-        editor.snap = None;
-        let closed = pointer.is_some_and(|pointer| self.closes_at(editor, pointer));
-        let free = |pointer: &Pointer| !closed && !is_near(editor, self.points.last(), *pointer, SAME_POINT);
-        let next = pointer.filter(free).map(|pointer| self.next_point(editor, pointer));
-        if self.draft(editor, next, closed).is_err() {
-            editor.discard_draft();
+    fn preview(&self, workspace: &mut Workspace, pointer: Option<Pointer>) {
+        workspace.snap = None;
+        let closed = pointer.is_some_and(|pointer| self.closes_at(workspace, pointer));
+        let free = |pointer: &Pointer| !closed && !is_near(workspace, self.points.last(), *pointer, SAME_POINT);
+        let next = pointer.filter(free).map(|pointer| self.next_point(workspace, pointer));
+        if self.draft(workspace, next, closed).is_err() {
+            workspace.discard_draft();
         }
     }
 
-    pub fn finish(&self, editor: &mut Editor, closed: bool) {
-        editor.snap = None;
-        editor.discard_draft();
+    pub fn finish(&self, workspace: &mut Workspace, closed: bool) {
+        workspace.snap = None;
+        workspace.discard_draft();
         if self.points.len() > 1 {
-            let outcome = self.draft(editor, None, closed);
-            editor.conclude(outcome);
+            let outcome = self.draft(workspace, None, closed);
+            workspace.conclude(outcome);
         }
     }
 
-    fn closes_at(&self, editor: &Editor, pointer: Pointer) -> bool {
-        self.points.len() > 2 && is_near(editor, self.points.first(), pointer, REACH)
+    fn closes_at(&self, workspace: &Workspace, pointer: Pointer) -> bool {
+        self.points.len() > 2 && is_near(workspace, self.points.first(), pointer, REACH)
     }
 
-    fn next_point(&self, editor: &mut Editor, pointer: Pointer) -> DVec3 {
+    fn next_point(&self, workspace: &mut Workspace, pointer: Pointer) -> DVec3 {
         let last = self.points.last().copied();
-        let mut place = editor.camera.on_work_plane(pointer.position, last.unwrap_or_default());
+        let mut place = workspace.camera.on_work_plane(pointer.position, last.unwrap_or_default());
         let locked = last.filter(|_| pointer.modifiers.shift).map(|last| (last, (place - last).abs().max_position()));
-        place = editor.land(place, pointer.modifiers, |_, _| false);
+        place = workspace.land(place, pointer.modifiers, |_, _| false);
         if let Some((mut last, axis)) = locked {
             last[axis] = place[axis];
             return last;
@@ -118,15 +118,15 @@ impl Pen {
         place
     }
 
-    fn draft(&self, editor: &mut Editor, next: Option<DVec3>, closed: bool) -> Result<ObjectId, EditError> {
+    fn draft(&self, workspace: &mut Workspace, next: Option<DVec3>, closed: bool) -> Result<ObjectId, EditError> {
         // Clamped knots would leave a corner at the seam, which nobody closing a loop expects.
         let family = if closed && self.family == Family::OpenUniform { Family::Uniform } else { self.family };
         let mut spline = Spline::new(Family::OpenUniform, self.points.iter().copied().chain(next));
         spline.set_closed(closed);
         spline.set_degree(3);
         spline.switch_to(family);
-        let id = editor.draft("Draw curve", |design| Ok(design.add(Curve::new(spline)?).id))?;
-        editor.select_object(id, false);
+        let id = workspace.draft("Draw curve", |design| Ok(design.add(Curve::new(spline)?).id))?;
+        workspace.select_object(id, false);
         Ok(id)
     }
 
@@ -145,6 +145,6 @@ impl Pen {
     }
 }
 
-fn is_near(editor: &Editor, point: Option<&DVec3>, pointer: Pointer, reach: f64) -> bool {
-    point.is_some_and(|&point| editor.camera.screen_from_world(point).distance(pointer.position) <= reach)
+fn is_near(workspace: &Workspace, point: Option<&DVec3>, pointer: Pointer, reach: f64) -> bool {
+    point.is_some_and(|&point| workspace.camera.screen_from_world(point).distance(pointer.position) <= reach)
 }

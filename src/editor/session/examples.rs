@@ -20,7 +20,7 @@ macro_rules! example {
             title: $title,
             advice: $advice,
             overlays: &[$(Overlay::$overlay),*],
-            text: include_str!(concat!("../../assets/examples/", $file, ".knot")),
+            text: include_str!(concat!("../../../assets/examples/", $file, ".knot")),
         }
     };
 }

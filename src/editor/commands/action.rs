@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 
-use super::command::{Wording, words};
-use super::{EditError, Editor};
+use super::wording::{Wording, words};
 use crate::analysis::Level;
 use crate::document::{CurveObject, Design};
+use crate::editor::{EditError, Editor};
 use crate::numbers::round_step;
 use crate::operations::Operation;
 use crate::scene::Selection;
@@ -107,7 +107,7 @@ impl Action {
     }
 
     /// Whether it needs no place or partner, and so applies to every selected curve.
-    pub(super) fn suits_many(self) -> bool {
+    pub fn suits_many(self) -> bool {
         !matches!(
             self,
             Self::InsertKnot
@@ -121,7 +121,7 @@ impl Action {
     }
 
     /// The operation with its first settings, or why the action does not apply.
-    pub(super) fn operation(self, editor: &Editor) -> Result<Operation, EditError> {
+    pub fn operation(self, editor: &Editor) -> Result<Operation, EditError> {
         let object = editor.editable_curve()?;
         let (curve, u) = (object.curve, editor.cursor().unwrap_or_default());
         let (count, closed) = (curve.spline().nodes.len(), curve.spline().closed);

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{EditError, Editor, Notice};
 use crate::analysis::{Continuity, Level};
-use crate::document::{JointSite, Object, Pin, SitedJoint};
+use crate::document::{JointSite, Object, Pin, SeamSite, SitedJoint};
+use crate::editor::{EditError, Notice, Workspace};
 use crate::nurbs::Along;
 use crate::scene::Overlay;
 
@@ -24,7 +24,7 @@ fn rank(joint: &Continuity) -> (u8, f64) {
     }
 }
 
-impl Editor {
+impl Workspace {
     /// Makes `site` the joint that commands apply to.
     pub fn choose_joint(&mut self, site: JointSite) {
         if !self.selection.active.is_some_and(|active| site.objects().contains(&active)) {
@@ -41,7 +41,7 @@ impl Editor {
     }
 
     /// Goes to the worst joint, or from one that was chosen to the next.
-    pub(super) fn visit_worst_joint(&mut self) {
+    pub fn visit_worst_joint(&mut self) {
         let design = self.design();
         let inner = design.visible().filter(|object| object.as_spline().is_some()).flat_map(Object::joints);
         let mut flawed =
@@ -73,7 +73,7 @@ impl Editor {
     }
 
     /// The joint that was clicked, for as long as it is one of the active curve's.
-    pub(super) fn picked_joint(&self) -> Option<JointSite> {
+    pub fn picked_joint(&self) -> Option<JointSite> {
         let ((site, _), active) = self.joint.zip(self.selection.active)?;
         (site.objects().contains(&active) && self.design().has_site(site)).then_some(site)
     }
@@ -106,7 +106,7 @@ impl Editor {
     }
 
     /// A pinned joint is held at the new level from then on.
-    pub(super) fn match_joint(&mut self, level: Level) -> Result<(), EditError> {
+    pub fn match_joint(&mut self, level: Level) -> Result<(), EditError> {
         let site = self.chosen_joint()?;
         let is_pinned = self.design().pin_at(site).is_some();
         self.draft(&format!("Match {level}"), |design| {
@@ -118,7 +118,7 @@ impl Editor {
     }
 
     /// Pins at the level last asked for, or else at the best that the joint has.
-    pub(super) fn toggle_pin(&mut self) -> Result<(), EditError> {
+    pub fn toggle_pin(&mut self) -> Result<(), EditError> {
         let (site, design) = (self.chosen_joint()?, self.design());
         let asked = self.joint.filter(|(chosen, _)| *chosen == site).and_then(|(_, level)| level);
         let mut levels = asked.into_iter().chain(Level::ALL.into_iter().rev());
@@ -131,5 +131,28 @@ impl Editor {
         })?;
         self.commit();
         Ok(())
+    }
+
+    /// Makes `site` the seam that commands apply to.
+    pub fn choose_seam(&mut self, site: SeamSite) {
+        if !self.selection.active.is_some_and(|active| site.objects.contains(&active)) {
+            self.select_object(site.objects[1], false);
+        }
+        self.seam = Some(site);
+    }
+
+    /// The seam that was clicked, or the nearest edges of two selected surfaces. The active surface comes second.
+    pub fn chosen_seam(&self) -> Result<SeamSite, EditError> {
+        let active = self.active().ok_or(EditError::NoObject)?.id;
+        let other = self
+            .selection
+            .objects
+            .iter()
+            .copied()
+            .find(|&id| id != active && self.design().get(id).and_then(Object::surface).is_some());
+        let clicked = self.seam.filter(|site| site.objects.contains(&active) && self.design().seam_at(*site).is_some());
+        let site = clicked.or_else(|| self.design().nearest_edges([other?, active]));
+        let site = site.ok_or(EditError::Unavailable("click the badge of an edge, or select two surfaces"))?;
+        Ok(if site.objects[1] == active { site } else { site.swapped() })
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::{Activity, EditError, Editor, Pointer};
+use crate::editor::{Pointer, Workspace};
 use crate::numbers::{nearest_multiple, turn};
 use crate::nurbs::Bounds;
 use crate::scene::{Camera, DisplayList, REACH, Stroke};
@@ -56,6 +56,15 @@ pub struct Arrange {
 }
 
 impl Arrange {
+    pub fn new(workspace: &Workspace) -> Self {
+        Self {
+            numbers: Arrangement::NONE,
+            bounds: workspace.selection_bounds(),
+            axes: workspace.camera.work_axes(),
+            held: None,
+        }
+    }
+
     fn pivot(&self) -> DVec3 {
         self.bounds.center() + self.numbers.shift
     }
@@ -88,23 +97,24 @@ impl Arrange {
             .collect()
     }
 
-    pub fn press(&mut self, editor: &Editor, pointer: Pointer) {
-        let grip = self.grips(&editor.camera).into_iter().find(|(_, at)| at.distance(pointer.position) <= REACH + 2.0);
-        let place = editor.camera.on_work_plane(pointer.position, self.pivot());
+    pub fn press(&mut self, workspace: &Workspace, pointer: Pointer) {
+        let grip =
+            self.grips(&workspace.camera).into_iter().find(|(_, at)| at.distance(pointer.position) <= REACH + 2.0);
+        let place = workspace.camera.on_work_plane(pointer.position, self.pivot());
         self.held = Some((grip.map_or(Grip::Move, |(grip, _)| grip), place, self.numbers));
     }
 
-    pub fn follow(&mut self, editor: &mut Editor, pointer: Pointer) {
+    pub fn follow(&mut self, workspace: &mut Workspace, pointer: Pointer) {
         let Some((grip, pressed, start)) = self.held else { return };
         let (pivot, half) = (self.bounds.center() + start.shift, (self.bounds.max - self.bounds.min) / 2.0);
-        let (place, stepped) = (editor.camera.on_work_plane(pointer.position, pivot), pointer.modifiers.shift);
+        let (place, stepped) = (workspace.camera.on_work_plane(pointer.position, pivot), pointer.modifiers.shift);
         let travel = start.turned_and_sheared().inverse() * (place - pressed);
         let mut numbers = start;
         match grip {
             Grip::Move if stepped => {
-                numbers.shift += editor.tidy(place - pressed) * DVec3::AXES[(place - pressed).abs().max_position()]
+                numbers.shift += workspace.tidy(place - pressed) * DVec3::AXES[(place - pressed).abs().max_position()]
             }
-            Grip::Move => numbers.shift += editor.tidy(place - pressed),
+            Grip::Move => numbers.shift += workspace.tidy(place - pressed),
             Grip::Turn => {
                 let (from, to, axis) = (pressed - pivot, place - pivot, self.axes[2]);
                 let angle = from.cross(to)[axis].atan2(from.dot(to)).to_degrees();
@@ -123,7 +133,7 @@ impl Arrange {
                 }
             }
         }
-        self.set(editor, numbers);
+        self.set(workspace, numbers);
     }
 
     pub fn release(&mut self) {
@@ -135,9 +145,9 @@ impl Arrange {
     }
 
     /// Numbers that would flatten the selection or make no valid curve are passed over.
-    fn set(&mut self, editor: &mut Editor, numbers: Arrangement) {
+    pub fn set(&mut self, workspace: &mut Workspace, numbers: Arrangement) {
         if numbers.scale.element_product() != 0.0
-            && editor.draft_transform("Arrange", numbers.about(self.bounds.center())).is_ok()
+            && workspace.draft_transform("Arrange", numbers.about(self.bounds.center())).is_ok()
         {
             self.numbers = numbers;
         }
@@ -165,55 +175,5 @@ impl Arrange {
                 _ => list.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line),
             }
         }
-    }
-}
-
-impl Editor {
-    pub fn arrangement(&self) -> Option<Arrangement> {
-        match &self.activity {
-            Activity::Arranging(arrange) => Some(arrange.numbers),
-            _ => None,
-        }
-    }
-
-    pub fn rearrange(&mut self, numbers: Arrangement) {
-        if let Activity::Arranging(mut arrange) = std::mem::take(&mut self.activity) {
-            arrange.set(self, numbers);
-            self.activity = Activity::Arranging(arrange);
-        }
-    }
-
-    /// Arranges the selection, or the active object if nothing is selected.
-    pub(super) fn start_arranging(&mut self) -> Result<(), EditError> {
-        if self.editable_selection().is_empty() {
-            self.select_object(self.editable_active()?.id, false);
-        }
-        let bounds = self.selection_bounds();
-        (self.activity, self.hover) = (
-            Activity::Arranging(Arrange {
-                numbers: Arrangement::NONE,
-                bounds,
-                axes: self.camera.work_axes(),
-                held: None,
-            }),
-            None,
-        );
-        Ok(())
-    }
-
-    pub(super) fn mirror(&mut self, axis: usize) -> Result<(), EditError> {
-        self.start_arranging()?;
-        self.rearrange(Arrangement { scale: DVec3::ONE - 2.0 * DVec3::AXES[axis], ..Arrangement::NONE });
-        self.finish_activity();
-        Ok(())
-    }
-
-    fn selection_bounds(&self) -> Bounds {
-        let points =
-            self.selection.points.iter().filter_map(|&(id, node)| Some(self.design().get(id)?.shape.point(node)));
-        let whole = || {
-            self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union)
-        };
-        if self.selection.points.is_empty() { whole() } else { Bounds::of(points) }
     }
 }

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Editor, Notice};
 use crate::background::Job;
+use crate::editor::{Editor, Notice};
 use crate::formats::{self, FileError};
 use crate::shapes::Revision;
 

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Editor, Pointer};
+use crate::editor::{Pointer, Workspace};
 use crate::fitting::fit_stroke;
 use crate::scene::{DisplayList, REACH, Stroke};
 use crate::shapes::{Curve, Spline};
@@ -20,29 +20,29 @@ impl Pencil {
         !self.stroke.is_empty()
     }
 
-    pub fn press(&mut self, editor: &mut Editor, pointer: Pointer) {
+    pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer) {
         self.stroke =
-            vec![editor.land(editor.camera.place_at(pointer.position, None), pointer.modifiers, |_, _| false)];
-        editor.snap = None;
+            vec![workspace.land(workspace.camera.place_at(pointer.position, None), pointer.modifiers, |_, _| false)];
+        workspace.snap = None;
     }
 
-    pub fn follow(&mut self, editor: &Editor, pointer: Pointer) {
+    pub fn follow(&mut self, workspace: &Workspace, pointer: Pointer) {
         if let Some(&last) = self.stroke.last() {
             self.stroke
-                .extend(Some(editor.camera.on_work_plane(pointer.position, last)).filter(|place| *place != last));
+                .extend(Some(workspace.camera.on_work_plane(pointer.position, last)).filter(|place| *place != last));
         }
     }
 
     /// A stroke that comes back to its start is closed. One that hardly moved is dropped.
-    pub fn release(&mut self, editor: &mut Editor) {
+    pub fn release(&mut self, workspace: &mut Workspace) {
         let stroke = std::mem::take(&mut self.stroke);
-        let from_start = |place: &DVec3| place.distance(stroke[0]) * editor.camera.scale();
+        let from_start = |place: &DVec3| place.distance(stroke[0]) * workspace.camera.scale();
         let closed = stroke.last().is_some_and(|last| from_start(last) <= 1.5 * REACH)
             && stroke.iter().any(|place| from_start(place) > 4.0 * REACH);
-        if let Ok(fitted) = fit_stroke(&stroke, closed, editor.camera.world_length(TOLERANCE)) {
+        if let Ok(fitted) = fit_stroke(&stroke, closed, workspace.camera.world_length(TOLERANCE)) {
             let drawn =
-                editor.draft("Sketch curve", |design| Ok(design.add(Curve::new(Spline::from_nurbs(&fitted))?).id));
-            editor.conclude(drawn).into_iter().for_each(|id| editor.select_object(id, false));
+                workspace.draft("Sketch curve", |design| Ok(design.add(Curve::new(Spline::from_nurbs(&fitted))?).id));
+            workspace.conclude(drawn).into_iter().for_each(|id| workspace.select_object(id, false));
         }
     }
 

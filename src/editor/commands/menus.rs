@@ -1,9 +1,9 @@
 //! Where each command is found. The palette, the keys and the help are made from the same lists.
 
-use super::clipboard::CopiedText;
 use super::presets::Preset;
-use super::{Action, Command, Direction, EXAMPLES, Pane, PointerTool, SurfaceAction};
 use crate::analysis::Level;
+use crate::editor::CopiedText;
+use crate::editor::{Action, Command, Direction, EXAMPLES, Pane, PointerTool, SurfaceAction};
 use crate::formats::Format;
 use crate::nurbs::Along;
 use crate::operations::Skin;

@@ -2,18 +2,18 @@
 
 use glam::DVec2;
 
-use super::Editor;
+use crate::editor::Workspace;
 use crate::nurbs::Bounds;
 use crate::scene::View;
 
-impl Editor {
+impl Workspace {
     pub fn resize(&mut self, size: DVec2) {
         if std::mem::replace(&mut self.camera.size, size) != size && self.fitted {
             self.fit();
         }
     }
 
-    pub(super) fn fit(&mut self) {
+    pub fn fit(&mut self) {
         self.camera.fit(self.history.current().framing());
         self.fitted = true;
     }
@@ -38,7 +38,7 @@ impl Editor {
     }
 
     /// `None` is the flat view.
-    pub(super) fn look_from(&mut self, view: Option<View>) {
+    pub fn look_from(&mut self, view: Option<View>) {
         self.camera.look_from(view);
         if self.fitted {
             self.fit();
@@ -46,7 +46,7 @@ impl Editor {
     }
 
     /// Turns to a slant if the view is along an axis, since a new surface or solid has depth.
-    pub(super) fn look_at_depth(&mut self) {
+    pub fn look_at_depth(&mut self) {
         if self.camera.square_axes().is_some() {
             self.camera.look_from(Some(View::Oblique));
             self.fit();
@@ -54,7 +54,7 @@ impl Editor {
     }
 
     /// Makes sure that the selected objects can be seen whole.
-    pub(super) fn bring_into_view(&mut self) {
+    pub fn bring_into_view(&mut self) {
         if self.chosen_objects().iter().any(|object| !object.shape.is_flat()) {
             self.look_at_depth();
         }

@@ -1,0 +1,11 @@
+//! Designs coming and going: files, the clipboard, the examples and autosaves.
+
+mod clipboard;
+mod examples;
+mod file;
+mod recovery;
+mod source;
+
+pub use self::examples::{EXAMPLES, Example};
+pub use self::recovery::{AUTOSAVE_INTERVAL, Autosave, Recovery};
+pub use self::source::{Source, file_name};

@@ -1,0 +1,221 @@
+//! The editor: a workspace, the tool at work on it, and the file that it came from.
+
+use std::ops::{Deref, DerefMut};
+
+use super::session::Source;
+use super::tools::{Arrange, Gesture, Pen, Pencil, Pending};
+use super::{EXAMPLES, EditError, PointerTool, Workspace};
+use crate::document::{Backdrop, Design, Object};
+use crate::nurbs::Along;
+use crate::scene::{DisplayList, Palette};
+use crate::shapes::{Curve, Shape, ShapeError, Solid, Spline, Surface};
+
+/// What the editor is in the middle of.
+#[derive(Debug, Default)]
+pub enum Activity {
+    #[default]
+    Idle,
+    Dragging(Gesture),
+    Drawing(Pen),
+    Sketching(Pencil),
+    Arranging(Arrange),
+    Operating(Box<Pending>),
+}
+
+pub struct Editor {
+    pub(super) workspace: Workspace,
+    pub(super) activity: Activity,
+    pub(super) source: Source,
+}
+
+// The panels read and select through the editor, and only the tools need the workspace alone.
+impl Deref for Editor {
+    type Target = Workspace;
+
+    fn deref(&self) -> &Workspace {
+        &self.workspace
+    }
+}
+
+impl DerefMut for Editor {
+    fn deref_mut(&mut self) -> &mut Workspace {
+        &mut self.workspace
+    }
+}
+
+impl Editor {
+    pub fn new() -> Self {
+        let mut editor = Self { workspace: Workspace::new(), activity: Activity::Idle, source: Source::default() };
+        editor.open_example(&EXAMPLES[0]);
+        editor.notice = None;
+        editor.own_overlays = None;
+        editor
+    }
+
+    pub fn tool(&self) -> PointerTool {
+        match self.activity {
+            Activity::Drawing(_) => PointerTool::Pen,
+            Activity::Sketching(_) => PointerTool::Pencil,
+            Activity::Arranging(_) => PointerTool::Arrange,
+            Activity::Idle | Activity::Dragging(_) | Activity::Operating(_) => PointerTool::Select,
+        }
+    }
+
+    pub fn is_dragging(&self) -> bool {
+        match &self.activity {
+            Activity::Idle | Activity::Drawing(_) => false,
+            Activity::Dragging(_) => true,
+            Activity::Sketching(pencil) => pencil.is_down(),
+            Activity::Arranging(arrange) => arrange.is_holding(),
+            Activity::Operating(pending) => pending.is_holding(),
+        }
+    }
+
+    /// Drafts a new shape for the active object, ending whatever the canvas was doing.
+    pub fn draft_shape<T>(
+        &mut self,
+        label: &str,
+        edit: impl FnOnce(&Shape) -> Result<(Shape, T), ShapeError>,
+    ) -> Result<T, EditError> {
+        self.finish_activity();
+        let id = self.editable_active()?.id;
+        self.draft(label, |design| {
+            let (shape, outcome) = edit(&design.get(id).ok_or(EditError::NoObject)?.shape)?;
+            design.set_shape(id, shape);
+            Ok(outcome)
+        })
+    }
+
+    /// Lets time pass, and says whether anything is still moving or being worked out.
+    pub fn advance(&mut self, seconds: f64) -> bool {
+        self.poll_pending();
+        self.start_deferred_work();
+        if self.playing {
+            self.play_for(seconds);
+        }
+        self.is_working() || self.playing
+    }
+
+    /// Has other threads do what was put off during an edit.
+    fn start_deferred_work(&self) {
+        if self.history.has_draft() || self.is_dragging() {
+            return;
+        }
+        if let Some(curve) = self.unmeasured_curve() {
+            curve.measure_in_background();
+        }
+        for solid in self.design().visible().filter_map(Object::solid) {
+            solid.refine_in_background();
+        }
+    }
+
+    fn unmeasured_curve(&self) -> Option<&Curve> {
+        self.active()?.curve().filter(|curve| !curve.is_measured())
+    }
+
+    /// Whether something that the window will show is still to be worked out.
+    pub fn is_working(&self) -> bool {
+        if self.pending().is_some_and(|pending| pending.elapsed().is_some()) {
+            return true;
+        }
+        if self.history.has_draft() || self.is_dragging() {
+            return false;
+        }
+        self.unmeasured_curve().is_some() || self.design().visible().filter_map(Object::solid).any(Solid::is_coarse)
+    }
+
+    /// One whole edit. A failure is reported in the notice.
+    pub fn apply<T>(&mut self, label: &str, edit: impl FnOnce(&mut Design) -> Result<T, EditError>) -> Option<T> {
+        self.finish_activity();
+        let outcome = self.draft(label, edit);
+        self.conclude(outcome)
+    }
+
+    pub fn apply_spline<T>(
+        &mut self,
+        label: &str,
+        edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
+    ) -> Option<T> {
+        let outcome = self.draft_guide(label, None, edit);
+        self.conclude(outcome)
+    }
+
+    /// Drafts the reference picture's settings, which may be in mid-drag.
+    pub fn set_backdrop(&mut self, backdrop: Option<Backdrop>) {
+        self.finish_activity();
+        let mut design = self.history.committed().clone();
+        design.backdrop = backdrop;
+        self.history.draft("Change picture", design);
+    }
+
+    /// Commits a drag in a panel, once the pointer has let go of it.
+    pub fn settle(&mut self) {
+        if matches!(self.activity, Activity::Idle) {
+            self.commit();
+        }
+    }
+
+    /// Keeps what the tool has made so far, and returns to selecting.
+    pub fn finish_activity(&mut self) {
+        self.snap = None;
+        match std::mem::take(&mut self.activity) {
+            Activity::Idle | Activity::Sketching(_) => {}
+            Activity::Dragging(_) | Activity::Arranging(_) => self.commit(),
+            // A change of shape is only made when it is accepted.
+            Activity::Operating(_) => drop(self.discard_draft()),
+            Activity::Drawing(pen) => pen.finish(self, false),
+        }
+    }
+
+    /// The shape that carries the parameter cursor.
+    pub fn shape_with_cursor(&self) -> Option<&Shape> {
+        self.active().filter(|object| !object.hidden && self.tool() == PointerTool::Select).map(|object| &object.shape)
+    }
+
+    fn shows_gizmo(&self) -> bool {
+        matches!(self.activity, Activity::Idle | Activity::Dragging(_))
+    }
+
+    /// Everything on the canvas.
+    pub fn display_list(&self, palette: &'static Palette) -> DisplayList {
+        let scene = self.scene();
+        let mut list = DisplayList::new(self.camera, palette);
+        scene.draw(&mut list);
+        if let Some(shape) = self.shape_with_cursor() {
+            scene.draw_cursor(&mut list, shape, self.cursor, self.level);
+        }
+        if self.shows_gizmo() {
+            scene.draw_gizmo(&mut list);
+        }
+        match &self.activity {
+            Activity::Idle => {}
+            Activity::Dragging(gesture) => gesture.draw(&mut list),
+            Activity::Drawing(pen) => pen.draw(&mut list),
+            Activity::Sketching(pencil) => pencil.draw(&mut list),
+            Activity::Arranging(arrange) => arrange.draw(&mut list),
+            Activity::Operating(pending) => pending.draw(self, &mut list),
+        }
+        if let Some(snap) = self.snap {
+            snap.draw(&mut list);
+        }
+        list
+    }
+
+    /// Drafts a change to the active curve, or to the active surface in one direction.
+    pub fn draft_guide<T>(
+        &mut self,
+        label: &str,
+        along: Option<Along>,
+        edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
+    ) -> Result<T, EditError> {
+        self.draft_shape(label, |shape| match (shape, along) {
+            (Shape::Surface(surface), Some(along)) => {
+                let mut patch = surface.patch().clone();
+                let outcome = patch.edit_knot_layout(along, edit)?;
+                Ok((Surface::new(patch)?.into(), outcome))
+            }
+            (Shape::Curve(curve), _) => curve.edited(edit).map(|(curve, outcome)| (curve.into(), outcome)),
+            _ => Err(ShapeError::NotACurve),
+        })
+    }
+}

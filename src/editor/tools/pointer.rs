@@ -1,0 +1,61 @@
+//! The pointer as the tools see it, and where a point that it places lands.
+
+use glam::{DVec2, DVec3};
+
+use crate::document::ObjectId;
+use crate::editor::Workspace;
+use crate::numbers::round_step;
+use crate::scene::Scene;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PointerTool {
+    Select,
+    Pen,
+    Pencil,
+    Arrange,
+}
+
+impl PointerTool {
+    pub const ALL: [Self; 4] = [Self::Select, Self::Pen, Self::Pencil, Self::Arrange];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Modifiers {
+    pub shift: bool,
+    /// Ctrl, or Cmd on macOS.
+    pub command: bool,
+    pub alt: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pointer {
+    /// In points from the top left of the canvas.
+    pub position: DVec2,
+    pub modifiers: Modifiers,
+}
+
+impl Workspace {
+    /// Where a point put at `place` lands: on what it snaps to, or else on a round number within the pixel.
+    pub fn land(
+        &mut self,
+        place: DVec3,
+        modifiers: Modifiers,
+        moving: impl Fn(ObjectId, Option<usize>) -> bool,
+    ) -> DVec3 {
+        let snapping = if modifiers.command { self.snapping.inverted() } else { self.snapping };
+        // The design at rest, or a point would chase the neighbours that follow it.
+        self.snap = Scene { design: self.history.committed(), ..self.scene() }
+            .snap(place, snapping, moving)
+            .or_else(|| self.scene().snap_to_axes(self.tidy(place)).filter(|_| snapping.curves));
+        self.snap.map_or_else(|| self.tidy(place), |snap| snap.point)
+    }
+
+    /// Drops the digits that are finer than the pointer can mean.
+    pub fn tidy(&self, place: DVec3) -> DVec3 {
+        self.camera.rounded(place, self.finest_step())
+    }
+
+    pub fn finest_step(&self) -> f64 {
+        10_f64.powf(round_step(self.camera.world_length(0.5)).log10().floor())
+    }
+}

@@ -1,0 +1,161 @@
+//! Changing the selection.
+
+use std::collections::BTreeSet;
+
+use glam::DVec2;
+
+use crate::analysis::SAME_EDGE;
+use crate::document::{Object, ObjectId};
+use crate::editor::Workspace;
+use crate::nurbs::{Along, Bounds};
+use crate::scene::Selection;
+use crate::shapes::Blob;
+
+impl Workspace {
+    /// Nothing selected, with the same curve in the inspector.
+    pub fn no_selection(&self) -> Selection {
+        Selection { active: self.selection.active, ..Selection::default() }
+    }
+
+    pub fn select_object(&mut self, object: ObjectId, add: bool) {
+        if !add {
+            self.selection = Selection::default();
+        }
+        self.selection.objects.insert(object);
+        self.selection.active = Some(object);
+    }
+
+    pub fn deselect_object(&mut self, object: ObjectId) {
+        self.selection.objects.remove(&object);
+        self.selection.points.retain(|(id, _)| *id != object);
+    }
+
+    pub fn select_point(&mut self, object: ObjectId, node: usize, add: bool) {
+        self.select_object(object, add);
+        self.selection.points.insert((object, node));
+    }
+
+    /// Adds the points inside a box on screen to `kept`.
+    pub fn select_box(&mut self, [a, b]: [DVec2; 2], mut kept: Selection) {
+        let inside = |point| {
+            let at = self.camera.screen_from_world(point);
+            at.cmpge(a.min(b)).all() && at.cmple(a.max(b)).all()
+        };
+        // A box over a model takes no points of the nets that are not on show.
+        let is_offered = |object: &&Object| {
+            object.is_editable() && (object.curve().is_some() || !a.is_finite() || self.scene().is_focused(object))
+        };
+        for object in self.design().objects().iter().filter(is_offered) {
+            for (node, _) in object.shape.points().enumerate().filter(|(_, point)| inside(*point)) {
+                kept.objects.insert(object.id);
+                kept.points.insert((object.id, node));
+            }
+        }
+        kept.active =
+            kept.active.filter(|id| kept.objects.contains(id)).or(kept.objects.first().copied()).or(kept.active);
+        self.selection = kept;
+    }
+
+    pub fn select_all(&mut self) {
+        self.select_box([DVec2::NEG_INFINITY, DVec2::INFINITY], self.no_selection());
+    }
+
+    /// Selects the next or the previous point of the active curve, and brings it into view.
+    pub fn step_point(&mut self, forward: bool) {
+        let Some(object) = self.active() else { return };
+        let (id, count) = (object.id, object.shape.point_count());
+        let node = match (self.selection.nodes_of(id).next_back(), forward) {
+            (None, true) => 0,
+            (None, false) => count - 1,
+            (Some(node), true) => (node + 1) % count,
+            (Some(node), false) => (node + count - 1) % count,
+        };
+        let at = self.camera.screen_from_world(object.shape.point(node));
+        if !self.camera.shows(at, -8.0) {
+            self.pan(self.camera.size / 2.0 - at);
+        }
+        self.select_point(id, node, false);
+    }
+
+    pub fn step_object(&mut self, forward: bool) {
+        let (design, count) = (self.design(), self.design().objects().len());
+        if let Some(index) = self.selection.active.and_then(|id| design.index_of(id)) {
+            self.select_object(design.objects()[(index + if forward { 1 } else { count - 1 }) % count].id, false);
+        }
+    }
+
+    pub fn selected_nodes(&self, object: ObjectId) -> BTreeSet<usize> {
+        self.selection.nodes_of(object).collect()
+    }
+
+    /// Forgets what no longer exists. While there is any object, one is active.
+    pub fn prune_selection(&mut self) {
+        let (design, selection) = (self.history.current(), &mut self.selection);
+        let has_point =
+            |&(id, node): &(ObjectId, usize)| design.get(id).is_some_and(|object| node < object.shape.point_count());
+        selection.objects.retain(|&id| design.get(id).is_some());
+        selection.points.retain(has_point);
+        let first = || design.visible().next().or(design.objects().first()).map(|object| object.id);
+        selection.active = selection.active.filter(|&id| design.get(id).is_some()).or_else(first);
+        self.hover = self.hover.filter(|target| target.point().is_none_or(|point| has_point(&point)));
+    }
+
+    /// The selected objects, or the active one if none is selected.
+    pub fn chosen_objects(&self) -> Vec<&Object> {
+        let selected: Vec<_> = self.selection.objects.iter().filter_map(|&id| self.design().get(id)).collect();
+        if selected.is_empty() { self.active().into_iter().collect() } else { selected }
+    }
+
+    pub fn select_objects(&mut self, objects: Vec<ObjectId>) {
+        for (index, object) in objects.into_iter().enumerate() {
+            self.select_object(object, index > 0);
+        }
+    }
+
+    pub fn select_row(&mut self, object: ObjectId, node: usize, along: Along, add: bool) {
+        let surface = self.design().get(object).and_then(Object::surface);
+        let row: Vec<usize> = surface.iter().flat_map(|surface| surface.patch().row_through(node, along)).collect();
+        self.select_object(object, add);
+        self.selection.points.extend(row.into_iter().map(|node| (object, node)));
+    }
+
+    /// Adds the points of any net that are on the same spot, so that a drag opens no crack.
+    pub fn select_twins(&mut self, object: ObjectId, node: usize) {
+        let Some(shape) =
+            self.design().get(object).filter(|object| object.surface().is_some()).map(|object| &object.shape)
+        else {
+            return;
+        };
+        let (spot, reach) = (shape.point(node), SAME_EDGE * shape.bounds().size());
+        let nets = self.design().objects().iter().filter(|other| {
+            other.surface().is_some()
+                && other.is_editable()
+                && other.shape.bounds().distance_squared(spot) <= reach * reach
+        });
+        let twins: Vec<_> = nets
+            .flat_map(|other| {
+                other
+                    .shape
+                    .points()
+                    .enumerate()
+                    .filter(|(_, point)| point.distance(spot) <= reach)
+                    .map(|(node, _)| (other.id, node))
+            })
+            .collect();
+        self.selection.objects.extend(twins.iter().map(|(id, _)| id));
+        self.selection.points.extend(twins);
+    }
+
+    pub fn active_blob(&self) -> Option<&Blob> {
+        self.active()?.solid()?.blob()
+    }
+
+    pub fn selection_bounds(&self) -> Bounds {
+        let points =
+            self.selection.points.iter().filter_map(|&(id, node)| Some(self.design().get(id)?.shape.point(node)));
+        let whole = || {
+            self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union)
+        };
+        if self.selection.points.is_empty() { whole() } else { Bounds::of(points) }
+    }
+}
