@@ -52,11 +52,11 @@ mod cli;
 mod testing;
 
 pub use analysis::{Closest, Level, Locator};
-pub use document::{Design, Object, Units};
+pub use document::{Design, Object, ObjectId, Units};
 pub use formats::{FileError, Opened, open, save};
 pub use glam::{DAffine3, DVec3};
 pub use nurbs::{Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
-pub use operations::{Operation, OperationError, Outcome};
+pub use operations::{AnyFamily, Edit, Operation, OperationError, Outcome, Placement, tools};
 pub use shapes::{End, Family};
 #[cfg(feature = "probe")]
 #[doc(hidden)]

@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser};
 
-use super::edit::Edit;
-use super::values::{along, length, overlay, parameters, size, view};
+use super::tool_call::ToolCall;
+use super::values::{length, overlay, parameters, size, view};
 use crate::analysis::Level;
-use crate::nurbs::Along;
 use crate::scene::{Overlay, View};
 
 const MAX_SAMPLES: i64 = 100_000_000;
@@ -85,14 +84,10 @@ pub enum Subcommand {
         /// The file to write
         #[arg(value_name = "OUT")]
         output: PathBuf,
-        /// How far the result may stray, in the design's units; without it, only exact results are accepted
-        #[arg(long, value_name = "T", global = true, value_parser = length)]
-        tolerance: Option<f64>,
-        /// The parameter of a surface that the operation is about
-        #[arg(long, global = true, default_value = "u", value_parser = along())]
-        along: Along,
+        #[command(flatten)]
+        options: EditOptions,
         #[command(subcommand)]
-        edit: Edit,
+        call: ToolCall,
     },
     /// Print a completion script for a shell
     Completions {
@@ -123,6 +118,16 @@ pub struct Input {
     /// Only this object, counted from 0
     #[arg(long, value_name = "I", global = true)]
     pub object: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+pub struct EditOptions {
+    /// Only these objects, in this order
+    #[arg(long, value_name = "I,I...", global = true, value_delimiter = ',', conflicts_with = "object")]
+    pub objects: Vec<usize>,
+    /// How far the result may stray, in the design's units; without it, only exact results are accepted
+    #[arg(long, value_name = "T", global = true, value_parser = length)]
+    pub tolerance: Option<f64>,
 }
 
 #[derive(Debug, Args)]

@@ -10,6 +10,7 @@ mod info;
 mod render;
 mod run;
 mod subject;
+mod tool_call;
 mod values;
 
 pub use self::run::run;

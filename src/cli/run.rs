@@ -68,8 +68,8 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             };
             convert(&open(&input)?.chosen_design(), &output, options)?;
         }
-        Subcommand::Edit { input, output, tolerance, along, edit } => {
-            convert(&edit::run(open(&input)?, edit, along, tolerance)?, &output, ExportOptions::default())?
+        Subcommand::Edit { input, output, options, call } => {
+            convert(&edit::run(open(&input)?, call, &options)?, &output, ExportOptions::default())?
         }
         Subcommand::DesktopEntry { folder } => desktop::run(folder, &mut out)?,
         Subcommand::Completions { shell } => {

@@ -3,7 +3,6 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::numbers;
-use crate::nurbs::Along;
 use crate::scene::picture::MAX_SIDE;
 use crate::scene::{Overlay, View};
 
@@ -42,11 +41,7 @@ pub fn view() -> impl TypedValueParser<Value = View> {
     one_of(View::ALL.map(|view| (view, view.name().into())).into())
 }
 
-pub fn along() -> impl TypedValueParser<Value = Along> {
-    one_of(Along::BOTH.map(|along| (along, along.name().into())).into())
-}
-
-pub fn number(text: &str) -> Result<f64, &'static str> {
+fn number(text: &str) -> Result<f64, &'static str> {
     numbers::parse(text).ok_or("expected a number such as 0.5 or 1/3")
 }
 

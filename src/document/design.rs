@@ -117,6 +117,17 @@ impl Design {
         object
     }
 
+    /// The first shape stays the object, and the others become numbered objects like it.
+    pub(crate) fn replace_by_parts(&mut self, object: &Object, shapes: Vec<Shape>) {
+        for (index, shape) in shapes.into_iter().enumerate() {
+            if index == 0 {
+                self.set_shape(object.id, shape);
+            } else {
+                self.add_like(object, shape).name = format!("{} ({})", object.name, index + 1);
+            }
+        }
+    }
+
     /// Adds copies of another design's objects, at their true size in this one's units.
     pub(crate) fn merge(&mut self, other: &Self) -> Result<Vec<ObjectId>, ShapeError> {
         let scale = DAffine3::from_scale(DVec3::splat(other.units.millimetres() / self.units.millimetres()));

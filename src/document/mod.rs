@@ -9,6 +9,7 @@ mod joints;
 mod object;
 mod pins;
 mod seams;
+mod setting_value;
 mod units;
 
 pub use backdrop::Backdrop;
@@ -19,4 +20,5 @@ pub use joints::{JointSite, SitedJoint};
 pub use object::{CurveObject, Object};
 pub use pins::Pin;
 pub use seams::{SeamSite, SitedSeam};
+pub use setting_value::SettingValue;
 pub use units::Units;

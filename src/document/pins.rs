@@ -43,9 +43,16 @@ impl Design {
         }
     }
 
-    /// Moves each pin to the joint that is now where the pin was in `before`, and drops it if there is none.
-    pub(crate) fn find_pins_again(&mut self, before: &Self, reach: f64) {
-        self.pins = self.pins.iter().filter_map(|&pin| self.found_again(pin, before, reach)).collect();
+    /// Moves each pin to the joint that is now where the pin was in `before`, and drops it with a warning if there is none.
+    pub(crate) fn find_pins_again(&mut self, before: &Self, reach: f64) -> Vec<String> {
+        let kept = self.pins.iter().filter_map(|&pin| self.found_again(pin, before, reach)).collect();
+        self.keep_only(kept)
+    }
+
+    fn keep_only(&mut self, pins: Vec<Pin>) -> Vec<String> {
+        let has_dropped = pins.len() < self.pins.len();
+        self.pins = pins;
+        if has_dropped { vec!["a pin was dropped, because its joint is gone".into()] } else { Vec::new() }
     }
 
     fn found_again(&self, pin: Pin, before: &Self, reach: f64) -> Option<Pin> {
@@ -64,7 +71,7 @@ impl Design {
     }
 
     /// Keeps each pin on its joint after an edit that may have changed the joint's parameter.
-    pub(crate) fn follow_pins(&mut self, before: &Self) {
+    pub(crate) fn follow_pins(&mut self, before: &Self) -> Vec<String> {
         let followed = |&pin: &Pin| {
             let JointSite::Inner { object, u } = pin.site else { return Some(pin) };
             let (now, Some(was)) =
@@ -78,6 +85,7 @@ impl Design {
             let index = was.curve.joints().position(|joint| joint.u == u)?;
             Some(Pin { site: JointSite::Inner { object, u: now.joints_from(index).next()?.u }, ..pin })
         };
-        self.pins = self.pins.iter().filter_map(followed).filter(|pin| self.has_site(pin.site)).collect();
+        let kept = self.pins.iter().filter_map(followed).filter(|pin| self.has_site(pin.site)).collect();
+        self.keep_only(kept)
     }
 }

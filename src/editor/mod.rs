@@ -9,9 +9,7 @@ mod state;
 mod tools;
 mod workspace;
 
-pub use self::commands::{
-    Action, Command, CopiedText, Entry, Pane, SurfaceAction, all_commands, context_menu, menu_bar,
-};
+pub use self::commands::{Command, CopiedText, Entry, Pane, all_commands, context_menu, menu_bar};
 pub use self::notice::{EditError, Notice, Tone};
 pub use self::session::{AUTOSAVE_INTERVAL, Autosave, EXAMPLES, Example, Recovery, file_name};
 pub use self::state::{Activity, Editor};

@@ -18,40 +18,40 @@ impl Editor {
     /// The primary button went down; `double` if for the second time in quick succession.
     pub fn press(&mut self, pointer: Pointer, double: bool) {
         self.fitted = false;
-        let mut activity = std::mem::take(&mut self.activity);
-        match &mut activity {
+        let workspace = &mut self.workspace;
+        match &mut self.activity {
             Activity::Drawing(pen) => {
-                if let Some(closed) = pen.press(self, pointer, double) {
-                    return pen.finish(self, closed);
+                if let Some(closed) = pen.press(workspace, pointer, double) {
+                    pen.finish(workspace, closed);
+                    self.activity = Activity::Idle;
                 }
             }
-            Activity::Sketching(pencil) => pencil.press(self, pointer),
-            Activity::Arranging(arrange) => arrange.press(self, pointer),
-            Activity::Operating(pending) => pending.press(self, pointer),
+            Activity::Sketching(pencil) => pencil.press(workspace, pointer),
+            Activity::Arranging(arrange) => arrange.press(workspace, pointer),
+            Activity::Operating(pending) => pending.press(workspace, pointer),
             Activity::Idle | Activity::Dragging(_) => {
+                self.activity = Activity::Idle;
                 self.commit();
                 let target = self.pick(pointer.position);
-                let added = double && self.double_click(target, pointer);
-                activity =
-                    if added { Activity::Idle } else { Activity::Dragging(Gesture::begin(self, target, pointer)) };
+                if !(double && self.double_click(target, pointer)) {
+                    self.activity = Activity::Dragging(Gesture::begin(self, target, pointer));
+                }
             }
         }
-        self.activity = activity;
     }
 
     /// The pointer moved, or the modifiers or the view changed under it. `None` is off the canvas.
     pub fn point_at(&mut self, pointer: Option<Pointer>) {
-        let mut activity = std::mem::take(&mut self.activity);
-        match (&mut activity, pointer) {
-            (Activity::Drawing(pen), _) => pen.point_at(self, pointer),
+        let workspace = &mut self.workspace;
+        match (&mut self.activity, pointer) {
+            (Activity::Drawing(pen), _) => pen.point_at(workspace, pointer),
             (Activity::Idle, Some(pointer)) => self.hover = self.pick(pointer.position),
-            (Activity::Dragging(gesture), Some(pointer)) => gesture.follow(self, pointer),
-            (Activity::Sketching(pencil), Some(pointer)) => pencil.follow(self, pointer),
-            (Activity::Arranging(arrange), Some(pointer)) => arrange.follow(self, pointer),
-            (Activity::Operating(pending), Some(pointer)) => pending.follow(self, pointer),
+            (Activity::Dragging(gesture), Some(pointer)) => gesture.follow(workspace, pointer),
+            (Activity::Sketching(pencil), Some(pointer)) => pencil.follow(workspace, pointer),
+            (Activity::Arranging(arrange), Some(pointer)) => arrange.follow(workspace, pointer),
+            (Activity::Operating(pending), Some(pointer)) => pending.follow(workspace, pointer),
             (_, None) => {}
         }
-        self.activity = activity;
     }
 
     /// The primary button went up. Says whether that was a click on a badge.
@@ -59,16 +59,52 @@ impl Editor {
         if self.is_dragging() {
             self.point_at(Some(pointer));
         }
-        let mut activity = std::mem::take(&mut self.activity);
-        match &mut activity {
-            Activity::Dragging(gesture) => return gesture.end(self, pointer),
-            Activity::Sketching(pencil) => pencil.release(self),
+        match &mut self.activity {
+            Activity::Dragging(gesture) => {
+                let was_on_badge = gesture.end(&mut self.workspace, pointer);
+                self.activity = Activity::Idle;
+                return was_on_badge;
+            }
+            Activity::Sketching(pencil) => pencil.release(&mut self.workspace),
             Activity::Arranging(arrange) => arrange.release(),
             Activity::Operating(pending) => pending.release(),
             Activity::Idle | Activity::Drawing(_) => {}
         }
-        self.activity = activity;
         false
+    }
+
+    /// Selects what a right-click at `position` is about, so that the menu's commands apply to it.
+    pub fn aim_at(&mut self, position: glam::DVec2) -> Option<Target> {
+        self.finish_activity();
+        let target = self.pick(position)?;
+        match (target, target.point()) {
+            (_, Some((object, node))) => {
+                self.workspace.select_point(object, node, self.workspace.selection.points.contains(&(object, node)))
+            }
+            (Target::Curve(object, _) | Target::Side(object, _), _) => {
+                self.workspace.select_object(object, self.workspace.selection.objects.contains(&object));
+                self.selection.points.clear();
+                let nearest = self.active().and_then(|object| self.scene().nearest_on(object.curve()?, position));
+                if let Some(u) = nearest {
+                    self.set_cursor(u);
+                }
+            }
+            (Target::Body(object, shares), _) => {
+                self.workspace.select_object(object, self.workspace.selection.objects.contains(&object));
+                self.selection.points.clear();
+                self.cursor = shares;
+            }
+            (Target::Row(object, node, along), _) => self.select_row(object, node, along, false),
+            (Target::Seam(site), _) => self.choose_seam(site),
+            (Target::Axis(_), _) => {}
+            (Target::Joint(site), _) => self.choose_joint(site),
+            (Target::Cursor | Target::Handle(..) | Target::Ring(..), None) => {
+                if let Some(active) = self.selection.active {
+                    self.select_object(active, false);
+                }
+            }
+        }
+        Some(target)
     }
 
     /// Adds a point or a ball, or places the cursor on a surface. Says whether the target took the double-click.
@@ -80,29 +116,16 @@ impl Editor {
             }
             Some(Target::Body(object, shares)) => {
                 self.select_object(object, false);
-                if self.active_blob().is_some() {
-                    self.scene()
-                        .place_on_body(pointer.position)
-                        .into_iter()
-                        .for_each(|place| self.add_ball(Some(self.tidy(place))));
-                } else {
+                if self.active_blob().is_none() {
                     self.cursor = shares;
+                } else if let Some(point) = self.scene().place_on_body(pointer.position) {
+                    self.add_ball(Some(self.tidy(point)));
                 }
             }
-            Some(Target::Cursor) => self.cursor().into_iter().for_each(|u| self.add_point_at(u)),
+            Some(Target::Cursor) => self.add_point_at_cursor(),
             Some(Target::Side(object, side)) => {
                 self.select_object(object, false);
-                let camera = self.camera;
-                let added = self.apply_spline("Add point", |spline| {
-                    let ends = [side, side + 1].map(|node| spline.nodes[node % spline.nodes.len()].position);
-                    let [from, to] = ends.map(|end| camera.screen_from_world(end));
-                    let share = (pointer.position - from).dot(to - from) / from.distance_squared(to).max(1.0);
-                    spline.insert_point(side + 1, ends[0].lerp(ends[1], share.clamp(0.0, 1.0)));
-                    Ok(())
-                });
-                if added.is_some() {
-                    self.select_point(object, side + 1, false);
-                }
+                self.add_point_on_side(side, pointer.position);
             }
             _ => return false,
         }

@@ -162,7 +162,7 @@ impl Editor {
             Activity::Idle | Activity::Sketching(_) => {}
             Activity::Dragging(_) | Activity::Arranging(_) => self.commit(),
             // A change of shape is only made when it is accepted.
-            Activity::Operating(_) => drop(self.discard_draft()),
+            Activity::Operating(_) => self.discard_draft(),
             Activity::Drawing(pen) => pen.finish(self, false),
         }
     }

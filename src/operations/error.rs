@@ -1,4 +1,5 @@
 use crate::analysis::Level;
+use crate::document::ObjectId;
 use crate::fitting::FitError;
 use crate::numbers::{brief, rounded};
 use crate::nurbs::NurbsError;
@@ -6,13 +7,37 @@ use crate::shapes::ShapeError;
 
 /// Why an operation does not apply. The design is as it was.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error(transparent)]
-pub struct OperationError(#[from] Refusal);
+#[error("{refusal}")]
+pub struct OperationError {
+    refusal: Refusal,
+    object: Option<ObjectId>,
+}
+
+pub const NOT_A_SURFACE: Refusal = Refusal::Unfit("this applies to surfaces only");
+
+pub fn unfit(reason: &'static str) -> OperationError {
+    Refusal::Unfit(reason).into()
+}
+
+impl From<Refusal> for OperationError {
+    fn from(refusal: Refusal) -> Self {
+        Self { refusal, object: None }
+    }
+}
 
 impl OperationError {
+    /// The object that the tool was working on, if it got that far.
+    pub fn object(&self) -> Option<ObjectId> {
+        self.object
+    }
+
+    pub(crate) fn on(self, object: ObjectId) -> Self {
+        Self { object: Some(object), ..self }
+    }
+
     /// The tolerance with which the operation would succeed, if that is all it lacks.
     pub fn tolerance_needed(&self) -> Option<f64> {
-        match self.0 {
+        match self.refusal {
             Refusal::NeedsTolerance(needed) => Some(needed),
             _ => None,
         }
@@ -25,6 +50,8 @@ pub enum Refusal {
     Shape(#[from] ShapeError),
     #[error("there is no object {0}")]
     NoObject(usize),
+    #[error("one of the objects is not in this design")]
+    NotInDesign,
     #[error("this cannot be exact: it needs a tolerance of {}", rounded(*.0, 3))]
     NeedsTolerance(f64),
     #[error("there is no {what} at u = {}{}", brief(*u), nearest.map_or(String::new(), |nearest| format!("; the nearest is at {}", crate::numbers::Exact(nearest))))]
@@ -41,7 +68,7 @@ macro_rules! through_shape_error {
     ($($cause:ty),*) => {$(
         impl From<$cause> for OperationError {
             fn from(cause: $cause) -> Self {
-                Self(Refusal::Shape(cause.into()))
+                Refusal::Shape(cause.into()).into()
             }
         }
     )*};

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::error::{OperationError, Refusal};
 use super::solver::{Demand, JointSide, Movement, Unknown, least_movement, moved};
-use super::{OperationError, Refusal};
+use super::work::Inputs;
 use crate::analysis::{Level, peak};
 use crate::document::{Design, JointSite, ObjectId, Pin};
 use crate::nurbs::Side;
-use crate::shapes::{Family, Handle};
-
-pub const DROPPED_PIN: &str = "a pin was dropped, because its joint is gone";
+use crate::shapes::{End, Family, Handle};
 
 /// Chord spacing makes a curve nonlinear in its points, so a solution is refined up to this often.
 const REFINEMENTS: usize = 24;
@@ -59,24 +58,29 @@ impl Design {
         Ok(())
     }
 
+    /// Matches a joint and holds it so from now on.
+    pub(crate) fn pin_joint(&mut self, site: JointSite, level: Level) -> Result<(), OperationError> {
+        self.match_joint(site, level)?;
+        self.set_pin(site, Some(level));
+        Ok(())
+    }
+
     /// After an edit of `before`, moves other handles so that the pins hold. Says which could not be kept.
     pub(crate) fn keep_pins(&mut self, before: &Self) -> Vec<String> {
         if self.pins.is_empty() {
             return Vec::new();
         }
-        let count = self.pins.len();
-        self.follow_pins(before);
-        let mut troubles = Vec::from_iter((self.pins.len() < count).then(|| DROPPED_PIN.to_owned()));
+        let mut troubles = self.follow_pins(before);
         let is_touched =
             |design: &Self, pin: &Pin| pin.site.objects().iter().any(|&id| design.get(id) != before.get(id));
         let broken = |design: &Self| -> Vec<Pin> {
             design.pins.iter().copied().filter(|pin| is_touched(design, pin) && !design.holds(*pin)).collect()
         };
 
-        let edit = Edit::between(before, self);
-        let (mut involved, start) = (broken(self), edit.with_tangents_carried(self, &broken(self)));
+        let held = HeldHandles::between(before, self);
+        let (mut involved, start) = (broken(self), held.with_tangents_carried(self, &broken(self)));
         // Mending one pin can break the next, which then joins in.
-        while let Some(mended) = edit.mend(&start, &involved).filter(|_| !involved.is_empty()) {
+        while let Some(mended) = held.mend(&start, &involved).filter(|_| !involved.is_empty()) {
             *self = mended;
             let more = broken(self);
             if more.is_empty() {
@@ -90,6 +94,26 @@ impl Design {
     }
 }
 
+impl Inputs<'_> {
+    /// The first curve's joint at `u`: an inner knot, the seam, or the contact of an open end.
+    /// Where several ends meet, a second input says which is meant.
+    pub fn joint_at(&self, u: f64) -> Result<JointSite, OperationError> {
+        let curve = self.curve()?;
+        let id = self.first().id;
+        let domain = curve.nurbs().domain();
+        let u = curve.nurbs().knots().snapped_parameter(u)?;
+        let site = match End::BOTH.into_iter().find(|end| end.of(domain) == u) {
+            Some(_) if curve.spline().closed => Some(JointSite::Inner { object: id, u: domain[1] }),
+            Some(end) => self.design.contacts().iter().map(|joint| joint.site).find(|site| {
+                matches!(site, JointSite::Ends(ends) if ends.contains(&(id, end)))
+                    && self.objects.iter().all(|object| site.objects().contains(&object.id))
+            }),
+            None => Some(JointSite::Inner { object: id, u }).filter(|&site| self.design.has_site(site)),
+        };
+        site.ok_or_else(|| Refusal::NotThere { what: "joint", u, nearest: curve.nearest_joint(u) }.into())
+    }
+}
+
 fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement> {
     let (joint_sides, is_apart) = (JointSide::both(design, pin.site)?, design.measure(pin.site)?.parametric < 0);
     let free: BTreeSet<Unknown> =
@@ -98,7 +122,7 @@ fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement>
     for object in
         pin.site.objects().into_iter().filter_map(|id| design.curve(id)).filter(|object| !object.curve.spline().closed)
     {
-        for (end, u) in crate::shapes::End::BOTH.into_iter().zip(object.curve.nurbs().domain()) {
+        for (end, u) in End::BOTH.into_iter().zip(object.curve.nurbs().domain()) {
             if !matches!(pin.site, JointSite::Ends(ends) if ends.contains(&(object.id, end))) {
                 anchors.push(JointSide::at(design, object.id, u, Side::After, false)?);
             }
@@ -126,12 +150,12 @@ fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement>
 }
 
 /// What a person changed, which the solver must leave alone.
-struct Edit<'a> {
+struct HeldHandles<'a> {
     before: &'a Design,
     held: Movement,
 }
 
-impl<'a> Edit<'a> {
+impl<'a> HeldHandles<'a> {
     fn between(before: &'a Design, after: &Design) -> Self {
         let mut held = Movement::new();
         let pinned: BTreeSet<ObjectId> = after.pins.iter().flat_map(|pin| pin.site.objects()).collect();

@@ -1,8 +1,10 @@
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::*;
+use crate::analysis::Level;
+use crate::document::Design;
 use crate::nurbs::{Along, NurbsSurface};
-use crate::shapes::{Patch, PatchFamily, Surface};
+use crate::shapes::{Curve, Family, Patch, PatchFamily, Spline, Surface};
 use crate::testing::*;
 
 fn patch(family: PatchFamily, size: [usize; 2], corner: DVec3, sides: [DVec3; 2]) -> Surface {
@@ -24,7 +26,7 @@ fn knot_lines_and_split_edges_are_measured_not_assumed() {
     let mut design = Design::default();
     let id = design.add(patch(PatchFamily::BSpline, [4, 4], DVec3::ZERO, [xy(6.0, 0.0), xy(0.0, 6.0)])).id;
     for _ in 0..2 {
-        design.edit_surface(id, SurfaceEdit::InsertKnot(Along::U, 0.5)).unwrap();
+        design.edit(&Edit::new(tools::InsertKnot::at(0.5), [id])).unwrap();
     }
     assert_eq!(grades(&design), ["C2 G2"]);
     design.transform(id, DAffine3::from_translation(DVec3::Z), &[9].into()).unwrap();
@@ -32,7 +34,7 @@ fn knot_lines_and_split_edges_are_measured_not_assumed() {
 
     let mut design = Design::default();
     let id = design.add(patch(PatchFamily::Bezier, [4, 4], DVec3::ZERO, [xy(6.0, 0.0), xy(0.0, 6.0)])).id;
-    design.edit_surface(id, SurfaceEdit::Split(Along::V, 0.3)).unwrap();
+    design.edit(&Edit::new(tools::Split { u: 0.3, along: Some(Along::V) }, [id])).unwrap();
     assert_eq!(grades(&design), ["C0 G2"]);
 }
 
@@ -42,7 +44,7 @@ fn an_edge_is_matched_across_different_degrees_knots_and_directions() {
         let mut design = Design::default();
         let leader = design.add(patch(PatchFamily::BSpline, [6, 5], DVec3::ZERO, [xy(6.0, 0.0), xy(0.0, 6.0)])).clone();
         let follower = design.add(patch(PatchFamily::Bezier, [3, 2], xy(12.0, 6.0), [xy(0.0, -6.0), xy(-5.5, 0.0)])).id;
-        design.match_edge(design.nearest_edges([leader.id, follower]).unwrap(), level).unwrap();
+        design.edit(&Edit::new(tools::MatchEdge::new(level), [follower, leader.id])).unwrap();
         let shared =
             design.seams(|_| true).into_iter().find(|sited| sited.site.objects == [leader.id, follower]).unwrap();
         assert!(shared.seam.grade.meets(level) && design.objects()[0] == leader, "{level}");
@@ -66,7 +68,7 @@ fn a_coons_patch_takes_its_edges_in_any_order_and_refuses_a_gap() {
         let edges =
             [[[0, 0], [2, -1], [4, 0]], [[0, 4], [2, 5], [4, 4]], [[4, 4], [5, 2], [4, 0]], [[0, 0], [1, 2], last]];
         let ids = edges.map(|edge| design.add(Curve::new(spline(Family::Bezier, &edge)).unwrap()).id);
-        design.add_skin(Skin::Coons, &ids).map(|_| design.objects()[4].surfaces()[0].clone())
+        design.edit(&Edit::new(tools::Coons, ids)).map(|_| design.objects()[4].surfaces()[0].clone())
     };
     assert_near(with_last([0, 4]).unwrap().at([1.0, 0.5]), xy(4.5, 2.0), 1e-14);
     assert!(with_last([0, 3]).unwrap_err().to_string().contains("ends are 1 apart"));
@@ -83,7 +85,7 @@ fn matching_an_edge_takes_the_neighbours_along_or_says_that_it_could_not() {
             });
         design.get_mut(beside).unwrap().locked = is_locked;
         design.get_mut(leader).unwrap().shape.move_points(&[(11, DVec3::new(-3.0, 3.0, 1.0))]).unwrap();
-        let outcome = design.match_edge(design.nearest_edges([leader, follower]).unwrap(), Level::G1).unwrap();
+        let outcome = design.edit(&Edit::new(tools::MatchEdge::new(Level::G1), [follower, leader])).unwrap();
         let holds = design.seams(|_| true).iter().any(|seam| seam.site.objects == [follower, beside]);
         assert_eq!((holds, outcome.warnings.is_empty()), (!is_locked, !is_locked));
     }

@@ -1,13 +1,15 @@
 use std::f64::consts::PI;
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use proptest::prelude::*;
 
 use super::*;
-use crate::analysis::{Features, Locator, crossings};
+use crate::analysis::{Deviation, Features, Level, Locator, crossings};
+use crate::document::{Design, JointSite};
 use crate::fitting::{curvature_variation, fit_stroke};
 use crate::numbers::steps;
 use crate::nurbs::NurbsCurve;
+use crate::shapes::{Curve, End, Family, Spline};
 use crate::testing::*;
 
 fn design_of(splines: impl IntoIterator<Item = Spline>) -> Design {

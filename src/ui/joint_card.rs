@@ -5,10 +5,11 @@ use glam::DVec3;
 
 use super::state::UiState;
 use super::{fields, theme};
-use crate::analysis::{Approach, Grade, Level};
+use crate::analysis::{Approach, Grade};
 use crate::document::{JointSite, SeamSite};
 use crate::editor::Command;
 use crate::numbers::{brief, rounded};
+use crate::operations::{Section, tools};
 use crate::scene::Target;
 
 /// `target` is a joint or a seam.
@@ -74,23 +75,23 @@ pub fn menu(owner: &Response, opens: bool, state: &mut UiState) {
     let popup =
         Popup::from_response(owner).id(owner.id.with("joint")).open_memory(opens.then_some(SetOpenCommand::Bool(true)));
     popup.at_pointer_fixed().gap(10.0).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        let chosen =
-            state.editor.chosen_joint().map(Target::Joint).or_else(|_| state.editor.chosen_seam().map(Target::Seam));
-        let Ok(target) = chosen else { return ui.close() };
+        let Some(target) = state.editor.chosen_badge() else { return ui.close() };
         ui.set_max_width(310.0);
         ui.horizontal(|ui| {
-            for level in Level::ALL {
-                let (command, name) = (Command::Match(level), level.to_string());
+            let section = if matches!(target, Target::Joint(_)) { Section::JointLevels } else { Section::EdgeLevels };
+            for command in Command::in_section(section) {
+                let level = command.label().trim_start_matches("Match ");
                 state
-                    .add(ui, command, fields::segment(&name, state.is_on(command) == Some(true), 38.0))
+                    .add(ui, command, fields::segment(level, state.is_on(command), 38.0))
                     .accessible_name(command.label());
             }
             let Target::Joint(site) = target else { return };
             let pin = state.editor.design().pin_at(site);
-            let label = pin.map_or("Pin".to_owned(), |pin| format!("Pinned {}", pin.level));
-            state
-                .add(ui, Command::Pin, fields::segment(&label, pin.is_some(), 90.0))
-                .accessible_name(Command::Pin.label());
+            let (command, label) = match pin {
+                Some(pin) => (Command::applying(tools::Unpin::default()), format!("Pinned {}", pin.level)),
+                None => (Command::applying(tools::Pin::default()), "Pin".into()),
+            };
+            state.add(ui, command, fields::segment(&label, pin.is_some(), 90.0)).accessible_name(command.label());
         });
         show(ui, state, target);
     });

@@ -31,7 +31,7 @@ pub fn bar(ui: &mut Ui, state: &mut UiState) {
 }
 
 pub fn icon_button(ui: &mut Ui, state: &mut UiState, command: Command, icon: Icon) {
-    let button = Button::selectable(state.is_on(command) == Some(true), theme::icon(icon));
+    let button = Button::selectable(state.is_on(command), theme::icon(icon));
     state.add(ui, command, button).accessible_name(command.label());
 }
 
@@ -49,8 +49,7 @@ pub fn entries(ui: &mut Ui, state: &mut UiState, contents: &[Entry]) {
                 }
                 Entry::RecentFiles => drop(ui.menu_button((margin(), "Open recent"), |ui| recent_files(ui, state))),
                 Entry::Command(command) => {
-                    let tick =
-                        if state.is_on(*command) == Some(true) { theme::icon(Icon::Check).into() } else { margin() };
+                    let tick = if state.is_on(*command) { theme::icon(Icon::Check).into() } else { margin() };
                     let (label, keys) =
                         (state.editor.label(*command), shortcuts::describe(ui, *command).unwrap_or_default());
                     state.add(ui, *command, Button::new((tick, &label)).shortcut_text(keys)).accessible_name(&label);
@@ -107,7 +106,7 @@ pub fn overlay_bar(ui: &mut Ui, state: &mut UiState) {
                     state.toggle(ui, command);
                 }
                 let rest: Vec<Command> = rest.collect();
-                let more = Button::selectable(rest.iter().any(|&command| state.is_on(command) == Some(true)), "More");
+                let more = Button::selectable(rest.iter().any(|&command| state.is_on(command)), "More");
                 Popup::menu(&ui.add(more).on_hover_text("The other overlays"))
                     .show(|ui| entries(ui, state, &Vec::from_iter(rest.into_iter().map(Entry::Command))));
             });

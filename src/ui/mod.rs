@@ -27,6 +27,7 @@ mod status;
 mod tests;
 mod theme;
 mod tool_card;
+mod tool_settings;
 
 use std::path::PathBuf;
 

@@ -69,10 +69,10 @@ impl UiState {
         if self.settings.light { &Palette::LIGHT } else { &Palette::DARK }
     }
 
-    pub fn is_on(&self, command: Command) -> Option<bool> {
+    pub fn is_on(&self, command: Command) -> bool {
         match command {
-            Command::Pane(pane) => Some(self.settings.shows(pane)),
-            Command::LightTheme => Some(self.settings.light),
+            Command::Pane(pane) => self.settings.shows(pane),
+            Command::LightTheme => self.settings.light,
             _ => self.editor.is_on(command),
         }
     }
@@ -95,6 +95,6 @@ impl UiState {
 
     /// A button that stays lit while its command is on.
     pub fn toggle(&mut self, ui: &mut Ui, command: Command) -> Response {
-        self.add(ui, command, Button::selectable(self.is_on(command) == Some(true), command.label()))
+        self.add(ui, command, Button::selectable(self.is_on(command), command.label()))
     }
 }

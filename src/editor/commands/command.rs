@@ -1,13 +1,17 @@
 //! Everything that a menu, the palette or a key can ask for, with its words and keys.
 
+use std::sync::LazyLock;
+
 use super::presets::Preset;
 use super::wording::{Wording, words};
-use crate::analysis::Level;
-use crate::editor::Direction;
-use crate::editor::{Action, EXAMPLES, PointerTool, SurfaceAction};
+use crate::editor::{Direction, EXAMPLES, PointerTool};
 use crate::formats::Format;
+use crate::nurbs::Along;
+use crate::operations::{MenuItem, Section, Tool, tools};
 use crate::scene::{Overlay, View};
-use crate::shapes::{Family, KnotPreset};
+
+static MENU_ITEMS: LazyLock<Vec<MenuItem>> =
+    LazyLock::new(|| tools::all().iter().flat_map(|tool| tool.menu_items()).collect());
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CopiedText {
@@ -59,18 +63,18 @@ pub enum Command {
     NudgeFar(Direction),
 
     Tool(PointerTool),
-    Switch(Family),
+    /// Any of the tools that the command line and the library have too.
+    Apply(&'static MenuItem),
     ToggleClosed,
     AddPoint,
     ResetWeights,
-    Knots(KnotPreset),
-    Operate(Action),
-    Surface(SurfaceAction),
+    SelectRow(Along),
+    CollapsePoints,
+    AddBall,
     Add(Preset),
-    Match(Level),
-    Pin,
     WorstJoint,
-    Mirror(usize),
+    FlipLeftRight,
+    FlipTopBottom,
 
     Fit,
     ZoomIn,
@@ -94,7 +98,20 @@ pub enum Command {
 }
 
 impl Command {
+    pub fn in_section(section: Section) -> impl Iterator<Item = Self> {
+        MENU_ITEMS.iter().filter(move |item| item.section == section).map(Self::Apply)
+    }
+
+    /// The menu item that has this tool with these settings, for a button that stands for it.
+    pub fn applying(tool: impl Tool) -> Self {
+        let tool: &dyn Tool = &tool;
+        Self::Apply(MENU_ITEMS.iter().find(|item| *item.tool == *tool).expect("a button's tool is in a menu"))
+    }
+
     pub fn wording(self) -> Wording {
+        const NUDGE: &str = "Move the selection by one small step";
+        const NUDGE_FAR: &str = "Move the selection by ten small steps";
+        const ORBIT: &str = "Turn the view by 10°";
         match self {
             Self::New => words("New", "Ctrl+N", "Start an empty design"),
             Self::Open => words("Open…", "Ctrl+O", "Open a design, a drawing or a point list"),
@@ -135,17 +152,14 @@ impl Command {
             }
             Self::NextObject => words("Next object", "PageDown", "Select the next object in the list"),
             Self::PreviousObject => words("Previous object", "PageUp", "Select the previous object in the list"),
-            Self::Nudge(direction) => words(
-                ["Nudge left", "Nudge right", "Nudge up", "Nudge down"][direction as usize],
-                ["Left", "Right", "Up", "Down"][direction as usize],
-                "Move the selection by one small step",
-            ),
-            Self::NudgeFar(direction) => words(
-                ["Ten steps left", "Ten steps right", "Ten steps up", "Ten steps down"][direction as usize],
-                ["Shift+Left", "Shift+Right", "Shift+Up", "Shift+Down"][direction as usize],
-                "Move the selection by ten small steps",
-            ),
-
+            Self::Nudge(Direction::Left) => words("Nudge left", "Left", NUDGE),
+            Self::Nudge(Direction::Right) => words("Nudge right", "Right", NUDGE),
+            Self::Nudge(Direction::Up) => words("Nudge up", "Up", NUDGE),
+            Self::Nudge(Direction::Down) => words("Nudge down", "Down", NUDGE),
+            Self::NudgeFar(Direction::Left) => words("Ten steps left", "Shift+Left", NUDGE_FAR),
+            Self::NudgeFar(Direction::Right) => words("Ten steps right", "Shift+Right", NUDGE_FAR),
+            Self::NudgeFar(Direction::Up) => words("Ten steps up", "Shift+Up", NUDGE_FAR),
+            Self::NudgeFar(Direction::Down) => words("Ten steps down", "Shift+Down", NUDGE_FAR),
             Self::Tool(PointerTool::Select) => words("Select", "V", "Select and drag points, tangents and weights"),
             Self::Tool(PointerTool::Pen) => words("Pen", "P", "Draw a curve, one click for each point"),
             Self::Tool(PointerTool::Pencil) => {
@@ -154,10 +168,7 @@ impl Command {
             Self::Tool(PointerTool::Arrange) => {
                 words("Arrange", "T", "Move, rotate, scale, mirror and shear, by handles or by numbers")
             }
-            Self::Switch(family) => {
-                let keys = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
-                words(family.name(), keys[family as usize], family.description())
-            }
+            Self::Apply(item) => words(&item.label, item.keys, item.tooltip),
             Self::ToggleClosed => words("Closed", "C", "Join the last point to the first, keeping the points"),
             Self::AddPoint => words(
                 "Add a point at the cursor",
@@ -165,8 +176,18 @@ impl Command {
                 "Add a point at the parameter cursor, or at the pen",
             ),
             Self::ResetWeights => words("Reset weights", "", "Set the weights of the selected points, or of all, to 1"),
-            Self::Operate(action) => action.wording(),
-            Self::Surface(action) => action.wording(),
+            Self::SelectRow(Along::U) => {
+                words("Select row along u", "U", "Select the whole rows of the selected points")
+            }
+            Self::SelectRow(Along::V) => {
+                words("Select row along v", "Shift+U", "Select the whole rows of the selected points")
+            }
+            Self::CollapsePoints => words(
+                "Collapse points",
+                "",
+                "Bring the selected points together; an edge collapsed makes a triangular patch",
+            ),
+            Self::AddBall => words("Add a ball", "", "Add a ball to the blob"),
             Self::Add(preset) => preset.wording(),
             Self::Gallery => words("Examples…", "Ctrl+E", "Browse the built-in designs"),
             Self::Space => words("3D view", "D", "Switch between the flat view and the one that orbits"),
@@ -175,51 +196,22 @@ impl Command {
                 "Shift+D",
                 "Switch between perspective and orthographic; a view along an axis is orthographic",
             ),
-            Self::View(view) => {
-                let (label, keys) = [
-                    ("Top view", "Shift+T"),
-                    ("Front view", "Shift+F"),
-                    ("Side view", "Shift+S"),
-                    ("Bottom view", ""),
-                    ("Back view", ""),
-                    ("Left view", ""),
-                    ("Oblique view", "Shift+O"),
-                ][view as usize];
-                words(
-                    label,
-                    keys,
-                    "Look from this direction; the pen draws in the plane that faces you, or on the ground",
-                )
-            }
-            Self::Orbit(direction) => words(
-                ["Orbit left", "Orbit right", "Orbit up", "Orbit down"][direction as usize],
-                ["Alt+Left", "Alt+Right", "Alt+Up", "Alt+Down"][direction as usize],
-                "Turn the view by 10°",
-            ),
+            Self::View(view) => view_wording(view),
+            Self::Orbit(Direction::Left) => words("Orbit left", "Alt+Left", ORBIT),
+            Self::Orbit(Direction::Right) => words("Orbit right", "Alt+Right", ORBIT),
+            Self::Orbit(Direction::Up) => words("Orbit up", "Alt+Up", ORBIT),
+            Self::Orbit(Direction::Down) => words("Orbit down", "Alt+Down", ORBIT),
             Self::Play => words("Play", "A", "Run the cursor along the curve, or pause it"),
             Self::NextLevel => words("Next level", "CloseBracket", "Carry the construction one level further"),
             Self::PreviousLevel => words("Previous level", "OpenBracket", "Take the construction one level back"),
-            Self::Match(level) => {
-                let (label, tooltip) = [
-                    ("Match C0", "Make the ends meet"),
-                    ("Match G1", "Give both sides one direction"),
-                    ("Match C1", "Give both sides one first derivative"),
-                    ("Match G2", "Give both sides one direction and one curvature"),
-                    ("Match C2", "Give both sides the same first and second derivative"),
-                ][level as usize];
-                words(label, "", tooltip)
-            }
             Self::WorstJoint => words(
                 "Next worst joint",
                 "W",
                 "Visit the design's joints that are below G2: gaps, then kinks, then corners, then jumps in curvature",
             ),
-            Self::Pin => words("Pinned", "", "Hold the joint at its level while either side is edited"),
-            Self::Mirror(axis) => {
-                words(["Mirror left to right", "Mirror top to bottom"][axis], "", "Flip the selection about its middle")
-            }
-            Self::Knots(preset) => preset_wording(preset),
 
+            Self::FlipLeftRight => words("Mirror left to right", "", "Flip the selection about its middle"),
+            Self::FlipTopBottom => words("Mirror top to bottom", "", "Flip the selection about its middle"),
             Self::Fit => words("Fit", "Home F", "Show the whole design"),
             Self::ZoomIn => words("Zoom in", "Plus Equals", "Look closer"),
             Self::ZoomOut => words("Zoom out", "Minus", "Look from further away"),
@@ -245,6 +237,28 @@ impl Command {
         self.wording().label
     }
 
+    /// Whether a drawing or a pending edit goes on after the command, as it does when only the view changes.
+    pub fn leaves_tool_at_work(self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Fit | ZoomIn
+                | ZoomOut
+                | Space
+                | View(_)
+                | Perspective
+                | Orbit(_)
+                | Overlay(_)
+                | Play
+                | NextLevel
+                | PreviousLevel
+                | SnapToGrid
+                | SnapToPoints
+                | SnapToCurves
+                | Cancel
+        )
+    }
+
     /// Whether the command's keys also move between widgets, and so work only on the canvas.
     pub fn needs_canvas(self) -> bool {
         matches!(
@@ -262,18 +276,17 @@ impl Command {
     }
 }
 
-fn preset_wording(preset: KnotPreset) -> Wording {
-    match preset {
-        KnotPreset::Uniform => words("Uniform knots", "", "Space the knots evenly: 0, 1, 2, …"),
-        KnotPreset::OpenUniform => {
-            words("Open uniform knots", "", "Space the knots evenly, and repeat them at the ends")
-        }
-        KnotPreset::Normalise => words("Normalise", "", "Scale the knots so that the curve runs from 0 to 1"),
-        KnotPreset::ClampStart => {
-            words("Clamp start", "", "Repeat the first knots, so the curve starts on its first point")
-        }
-        KnotPreset::ClampEnd => words("Clamp end", "", "Repeat the last knots, so the curve ends on its last point"),
-    }
+fn view_wording(view: View) -> Wording {
+    let (label, keys) = match view {
+        View::Top => ("Top view", "Shift+T"),
+        View::Front => ("Front view", "Shift+F"),
+        View::Side => ("Side view", "Shift+S"),
+        View::Bottom => ("Bottom view", ""),
+        View::Back => ("Back view", ""),
+        View::Left => ("Left view", ""),
+        View::Oblique => ("Oblique view", "Shift+O"),
+    };
+    words(label, keys, "Look from this direction; the pen draws in the plane that faces you, or on the ground")
 }
 
 fn overlay_wording(overlay: Overlay) -> Wording {

@@ -1,14 +1,12 @@
 //! Where each command is found. The palette, the keys and the help are made from the same lists.
 
 use super::presets::Preset;
-use crate::analysis::Level;
-use crate::editor::CopiedText;
-use crate::editor::{Action, Command, Direction, EXAMPLES, Pane, PointerTool, SurfaceAction};
+use super::{Command, CopiedText, Pane};
+use crate::editor::{Direction, EXAMPLES, PointerTool};
 use crate::formats::Format;
 use crate::nurbs::Along;
-use crate::operations::Skin;
+use crate::operations::{Section, tools};
 use crate::scene::{Overlay, Target, View};
-use crate::shapes::{Family, KnotPreset, PatchFamily};
 
 #[derive(Clone, Debug)]
 pub enum Entry {
@@ -24,6 +22,10 @@ fn items(commands: impl IntoIterator<Item = Command>) -> Vec<Entry> {
 
 fn menu(name: &'static str, commands: impl IntoIterator<Item = Command>) -> Entry {
     Entry::Menu(name, items(commands))
+}
+
+fn section(section: Section) -> Vec<Entry> {
+    items(Command::in_section(section))
 }
 
 fn groups<const N: usize>(groups: [Vec<Entry>; N]) -> Vec<Entry> {
@@ -44,7 +46,8 @@ pub fn menu_bar() -> Vec<Entry> {
         items([Undo, Redo]),
         items([Cut, Copy, CopyAs(CopiedText::Svg), CopyAs(CopiedText::Scipy), Paste]),
         items([Duplicate, Delete, Rename, Hide, Lock]),
-        items([Tool(PointerTool::Select), Tool(PointerTool::Arrange), Mirror(0), Mirror(1)]),
+        items([Tool(PointerTool::Select), Tool(PointerTool::Arrange), FlipLeftRight, FlipTopBottom]),
+        section(Section::Objects),
         vec![
             menu("Selection", [SelectAll, NextPoint, PreviousPoint, NextObject, PreviousObject]),
             menu("Nudge", nudges),
@@ -96,73 +99,66 @@ fn add_menu() -> Vec<Entry> {
 }
 
 fn surface_menu() -> Vec<Entry> {
-    let skins = [Skin::Ruled, Skin::Loft, Skin::Coons].map(SurfaceAction::Skin).map(Command::Surface);
-    groups([[items([Action::Extrude, Action::Revolve].map(Command::Operate)), items(skins)].concat(), surface_edits()])
+    groups([section(Section::SurfacesFromCurves), surface_edits()])
+}
+
+fn row_commands() -> Vec<Entry> {
+    items([Command::SelectRow(Along::U), Command::SelectRow(Along::V), Command::CollapsePoints])
 }
 
 fn surface_edits() -> Vec<Entry> {
-    use SurfaceAction::*;
-    let each_way = |action: fn(Along) -> SurfaceAction| items(Along::BOTH.map(action).map(Command::Surface));
     groups([
         vec![
-            menu("Switch patch", PatchFamily::ALL.map(Switch).map(Command::Surface)),
-            menu("Convert patch", PatchFamily::ALL.map(Convert).map(Command::Surface)),
-            Entry::Menu("Knots and degree", groups([each_way(InsertKnot), each_way(Elevate), each_way(Reverse)])),
-            Entry::Menu("Rows", [each_way(SelectRow), items([Command::Surface(Collapse)])].concat()),
-            menu("Edge", [Level::C0, Level::G1, Level::C1].map(Command::Match)),
+            Entry::Menu("Switch patch", section(Section::SurfaceFamily)),
+            Entry::Menu("Convert patch", section(Section::SurfaceConversion)),
+            Entry::Menu("Knots and degree", section(Section::SurfaceKnots)),
+            Entry::Menu("Rows", row_commands()),
+            Entry::Menu("Edge", section(Section::EdgeLevels)),
         ],
-        [each_way(Split), each_way(Isocurve)].concat(),
-        items([AddBall, KeepSection].map(Command::Surface)),
+        section(Section::SurfaceParts),
+        [items([Command::AddBall]), section(Section::Solids)].concat(),
     ])
 }
 
 fn curve_menu() -> Vec<Entry> {
-    use Action::*;
-    let actions = |actions: &[Action]| items(actions.iter().copied().map(Command::Operate));
     groups([
         vec![
-            menu("Switch family", Family::ALL.map(Command::Switch)),
-            Entry::Menu("Convert", actions(&Family::ALL.map(Convert))),
-            menu("Knot presets", KnotPreset::ALL.map(Command::Knots)),
-            Entry::Menu(
-                "Knots and degree",
-                groups([actions(&[InsertKnot, RemoveKnot, Refine, Clamp]), actions(&[Elevate, Reduce])]),
-            ),
-            Entry::Menu(
-                "Ends and seam",
-                groups([items([Command::ToggleClosed]), actions(&[Close, Open, MoveSeam, Reverse])]),
-            ),
+            Entry::Menu("Switch family", section(Section::CurveFamily)),
+            Entry::Menu("Convert", section(Section::CurveConversion)),
+            Entry::Menu("Knot presets", section(Section::KnotPresets)),
+            Entry::Menu("Knots and degree", groups([section(Section::CurveKnots), section(Section::CurveDegree)])),
+            Entry::Menu("Ends and seam", groups([items([Command::ToggleClosed]), section(Section::CurveEnds)])),
             Entry::Menu(
                 "Points",
-                [items([Command::AddPoint, Command::ResetWeights]), actions(&[DeletePoint])].concat(),
+                [items([Command::AddPoint, Command::ResetWeights]), section(Section::CurvePoints)].concat(),
             ),
-            Entry::Menu("Joint", groups([items(Level::ALL.map(Command::Match)), items([Command::Pin])])),
+            Entry::Menu("Joint", groups([section(Section::JointLevels), section(Section::JointPins)])),
         ],
         items([Command::WorstJoint]),
-        actions(&[Split, Cut, Break, Join, Blend]),
-        actions(&[Simplify, Rebuild, Fair, Fit, Offset]),
+        section(Section::CurveParts),
+        section(Section::CurveShaping),
     ])
 }
 
 /// What a right-click on `target` offers.
 pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
     use Command::*;
+    let for_objects =
+        [items([Tool(PointerTool::Arrange), Copy, Duplicate, Delete]), section(Section::Objects)].concat();
     match target {
         None => groups([items([Tool(PointerTool::Pen), Paste, SelectAll, Fit]), items([Undo, Redo])]),
         Some(Target::Handle(..) | Target::Ring(..)) if on_curve => {
-            items([Delete, Operate(Action::DeletePoint), ResetWeights])
+            [items([Delete]), section(Section::CurvePoints), items([ResetWeights])].concat()
         }
-        Some(Target::Handle(..) | Target::Ring(..) | Target::Row(..)) => [
-            items(Along::BOTH.map(SurfaceAction::SelectRow).map(Surface)),
-            items([Surface(SurfaceAction::Collapse), ResetWeights, Delete]),
-        ]
-        .concat(),
-        Some(_) if !on_curve => groups([surface_edits(), items([Tool(PointerTool::Arrange), Copy, Duplicate, Delete])]),
+        Some(Target::Handle(..) | Target::Ring(..) | Target::Row(..)) => {
+            [row_commands(), items([ResetWeights, Delete])].concat()
+        }
+        Some(_) if !on_curve => groups([surface_edits(), for_objects]),
         Some(_) => groups([
-            items([AddPoint, Operate(Action::InsertKnot)]),
+            items([AddPoint, Command::applying(tools::InsertKnot::default())]),
             curve_menu(),
-            items([Operate(Action::Extrude), Operate(Action::Revolve)]),
-            items([Tool(PointerTool::Arrange), Copy, Duplicate, Delete]),
+            items([Command::applying(tools::Extrude::default()), Command::applying(tools::Revolve::default())]),
+            for_objects,
         ]),
     }
 }

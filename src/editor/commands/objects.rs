@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, DVec2};
 
 use crate::document::{Object, ObjectId};
-use crate::editor::{EditError, Editor, Notice};
-use crate::shapes::Family;
+use crate::editor::{EditError, Editor};
 
 impl Editor {
     /// Deletes the selected points, or the selected objects. An object goes with the last of its points.
@@ -53,21 +52,5 @@ impl Editor {
             objects.iter().for_each(|&id| design.get_mut(id).into_iter().for_each(&change));
             Ok(())
         });
-    }
-
-    pub fn add_point_at(&mut self, u: f64) {
-        let Some((id, family)) =
-            self.active().and_then(Object::as_curve).map(|object| (object.id, object.curve.spline().family))
-        else {
-            return;
-        };
-        if let Some(node) = self.apply_spline("Add point", |spline| spline.add_point_at(u)) {
-            self.select_point(id, node, false);
-            if matches!(family, Family::Cubic | Family::Cardinal) {
-                self.notice = Some(Notice::info(
-                    "This family takes its tangents from its points, so the shape may shift a little.",
-                ));
-            }
-        }
     }
 }

@@ -1,12 +1,12 @@
-//! Matching and pinning the joint that was clicked, or the one nearest to the cursor.
+//! The joint or the seam that commands apply to, and the tour of the worst joints.
 
 use std::cmp::Ordering;
 
 use crate::analysis::{Continuity, Level};
-use crate::document::{JointSite, Object, Pin, SeamSite, SitedJoint};
-use crate::editor::{EditError, Notice, Workspace};
+use crate::document::{JointSite, Object, SeamSite, SitedJoint};
+use crate::editor::{Notice, Workspace};
 use crate::nurbs::Along;
-use crate::scene::Overlay;
+use crate::scene::{Overlay, Target};
 
 /// A corner that turns by more degrees than this was probably meant.
 const KINK: f64 = 20.0;
@@ -34,10 +34,13 @@ impl Workspace {
             JointSite::Inner { u, .. } => self.set_cursor(u),
             JointSite::Ends(ends) => {
                 let own = ends.into_iter().find(|(id, _)| Some(*id) == self.selection.active);
-                own.into_iter().for_each(|(_, end)| self.set_cursor_share(Along::U, end.of([0.0, 1.0])));
+                if let Some((_, end)) = own {
+                    self.set_cursor_share(Along::U, end.of([0.0, 1.0]));
+                }
             }
         }
-        self.joint = Some((site, None));
+        self.joint = Some(site);
+        self.last_level = None;
     }
 
     /// Goes to the worst joint, or from one that was chosen to the next.
@@ -52,8 +55,8 @@ impl Workspace {
         }
         let visited = self
             .joint
-            .filter(|(_, matched)| matched.is_none())
-            .and_then(|(site, _)| flawed.iter().position(|joint| joint.site.is(site)));
+            .filter(|_| self.last_level.is_none())
+            .and_then(|site| flawed.iter().position(|joint| joint.site.is(site)));
         let index = visited.map_or(0, |index| (index + 1) % flawed.len());
         let SitedJoint { site, continuity } = flawed[index];
         let flaw = continuity.grade().in_detail(Some(continuity.gap()), continuity.angle(), design.units().symbol());
@@ -74,63 +77,14 @@ impl Workspace {
 
     /// The joint that was clicked, for as long as it is one of the active curve's.
     pub fn picked_joint(&self) -> Option<JointSite> {
-        let ((site, _), active) = self.joint.zip(self.selection.active)?;
+        let (site, active) = self.joint.zip(self.selection.active)?;
         (site.objects().contains(&active) && self.design().has_site(site)).then_some(site)
     }
 
-    pub fn chosen_joint(&self) -> Result<JointSite, EditError> {
-        let (design, active) = (
-            self.design(),
-            self.active().and_then(Object::as_curve).ok_or(EditError::Unavailable("select a curve first"))?,
-        );
-
-        let nearest = || {
-            let cursor = active.curve.nurbs().at(self.cursor()?);
-            let inner = self
-                .cursor()
-                .and_then(|u| active.curve.nearest_joint(u))
-                .map(|u| JointSite::Inner { object: active.id, u });
-            let seam = active
-                .curve
-                .spline()
-                .closed
-                .then(|| JointSite::Inner { object: active.id, u: active.curve.nurbs().domain()[1] });
-            let sites =
-                inner.into_iter().chain(seam).chain(design.contacts_of(active).into_iter().map(|joint| joint.site));
-            let distances = sites.filter_map(|site| Some((design.measure(site)?.position().distance(cursor), site)));
-            distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| site)
-        };
-        self.picked_joint()
-            .or_else(nearest)
-            .ok_or(EditError::Unavailable("the curve has no joint, and touches no other"))
-    }
-
-    /// A pinned joint is held at the new level from then on.
-    pub fn match_joint(&mut self, level: Level) -> Result<(), EditError> {
-        let site = self.chosen_joint()?;
-        let is_pinned = self.design().pin_at(site).is_some();
-        self.draft(&format!("Match {level}"), |design| {
-            Ok(if is_pinned { design.pin_joint(site, Some(level)) } else { design.match_joint(site, level) }?)
-        })?;
-        self.commit();
-        self.joint = Some((site, Some(level)));
-        Ok(())
-    }
-
-    /// Pins at the level last asked for, or else at the best that the joint has.
-    pub fn toggle_pin(&mut self) -> Result<(), EditError> {
-        let (site, design) = (self.chosen_joint()?, self.design());
-        let asked = self.joint.filter(|(chosen, _)| *chosen == site).and_then(|(_, level)| level);
-        let mut levels = asked.into_iter().chain(Level::ALL.into_iter().rev());
-        let level = design
-            .pin_at(site)
-            .is_none()
-            .then(|| levels.find(|&level| design.holds(Pin { site, level })).unwrap_or(Level::C0));
-        self.draft(if level.is_some() { "Pin joint" } else { "Unpin joint" }, |design| {
-            Ok(design.pin_joint(site, level)?)
-        })?;
-        self.commit();
-        Ok(())
+    /// The joint or the seam that a level would be matched at.
+    pub fn chosen_badge(&self) -> Option<Target> {
+        let situation = self.situation(self.design())?;
+        situation.joint().map(Target::Joint).or_else(|_| situation.seam().map(Target::Seam)).ok()
     }
 
     /// Makes `site` the seam that commands apply to.
@@ -139,20 +93,5 @@ impl Workspace {
             self.select_object(site.objects[1], false);
         }
         self.seam = Some(site);
-    }
-
-    /// The seam that was clicked, or the nearest edges of two selected surfaces. The active surface comes second.
-    pub fn chosen_seam(&self) -> Result<SeamSite, EditError> {
-        let active = self.active().ok_or(EditError::NoObject)?.id;
-        let other = self
-            .selection
-            .objects
-            .iter()
-            .copied()
-            .find(|&id| id != active && self.design().get(id).and_then(Object::surface).is_some());
-        let clicked = self.seam.filter(|site| site.objects.contains(&active) && self.design().seam_at(*site).is_some());
-        let site = clicked.or_else(|| self.design().nearest_edges([other?, active]));
-        let site = site.ok_or(EditError::Unavailable("click the badge of an edge, or select two surfaces"))?;
-        Ok(if site.objects[1] == active { site } else { site.swapped() })
     }
 }

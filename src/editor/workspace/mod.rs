@@ -3,6 +3,7 @@
 mod cursor;
 mod joints;
 mod moving;
+mod proposal;
 mod selection;
 mod view;
 
@@ -13,6 +14,7 @@ pub use self::moving::Direction;
 use super::{EditError, Notice};
 use crate::analysis::Level;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
+use crate::operations::Transaction;
 use crate::scene::{Camera, Overlays, Scene, Selection, Snap, Snapping, Target};
 use crate::shapes::{ShapeError, Spline};
 
@@ -35,9 +37,11 @@ pub struct Workspace {
     /// The seam that was clicked.
     pub(super) seam: Option<SeamSite>,
     pub(super) snap: Option<Snap>,
-    /// The joint that was clicked, and the level that it was last matched to.
-    pub(super) joint: Option<(JointSite, Option<Level>)>,
-    /// The pins that the draft could not keep.
+    /// The joint that was clicked.
+    pub(super) joint: Option<JointSite>,
+    /// The level that the last edit matched a joint to.
+    pub(super) last_level: Option<Level>,
+    /// The draft's warnings, such as the pins that it could not keep.
     pub(super) troubles: Vec<String>,
     /// What the last undo step nudged, so that more nudges of it join that step.
     pub(super) nudged: Option<Selection>,
@@ -62,6 +66,7 @@ impl Workspace {
             seam: None,
             snap: None,
             joint: None,
+            last_level: None,
             troubles: Vec::new(),
             nudged: None,
             fitted: true,
@@ -88,30 +93,51 @@ impl Workspace {
         self.history.committed().get(self.selection.active?)
     }
 
-    /// Shows `edit`, applied to the design as it was when the gesture began. A failure changes nothing.
+    /// Shows `change`, made to the design as it was when the gesture began. A failure changes nothing.
     pub fn draft<T>(
         &mut self,
         label: &str,
-        edit: impl FnOnce(&mut Design) -> Result<T, EditError>,
+        change: impl FnOnce(&mut Design) -> Result<T, EditError>,
     ) -> Result<T, EditError> {
-        let mut design = self.history.committed().clone();
-        let outcome = edit(&mut design)?;
-        let troubles = design.keep_pins(self.history.committed());
-        if troubles != self.troubles {
-            self.notice = Notice::of_warnings(&troubles);
+        let Transaction { design, value, warnings } = self.history.committed().transact(change)?;
+        self.show(label, design, warnings);
+        Ok(value)
+    }
+
+    /// Makes the result of a transaction the draft.
+    pub fn show(&mut self, label: &str, design: Design, warnings: Vec<String>) {
+        if warnings != self.troubles {
+            self.notice = Notice::of_warnings(&warnings);
         }
-        self.troubles = troubles;
+        self.troubles = warnings;
         self.history.draft(label, design);
         self.prune_selection();
-        Ok(outcome)
     }
 
     /// Makes the draft one undo step.
     pub fn commit(&mut self) {
         if self.history.commit() {
-            (self.notice, self.nudged, self.fitted) =
-                (Notice::of_warnings(&std::mem::take(&mut self.troubles)), None, false);
+            self.notice = Notice::of_warnings(&std::mem::take(&mut self.troubles));
+            self.nudged = None;
+            self.last_level = None;
+            self.fitted = false;
         }
+    }
+
+    pub fn undo(&mut self) {
+        self.history.undo();
+        self.forget_last_edit();
+    }
+
+    pub fn redo(&mut self) {
+        self.history.redo();
+        self.forget_last_edit();
+    }
+
+    fn forget_last_edit(&mut self) {
+        self.nudged = None;
+        self.notice = None;
+        self.prune_selection();
     }
 
     pub fn conclude<T>(&mut self, outcome: Result<T, EditError>) -> Option<T> {
@@ -119,12 +145,9 @@ impl Workspace {
         outcome.map_err(|error| self.notice = Some(Notice::error(&error))).ok()
     }
 
-    /// Drops the draft, and says whether there was one.
-    pub fn discard_draft(&mut self) -> bool {
-        let had_draft = self.history.has_draft();
+    pub fn discard_draft(&mut self) {
         self.history.cancel();
         self.prune_selection();
-        had_draft
     }
 
     pub fn editable_active(&self) -> Result<&Object, EditError> {

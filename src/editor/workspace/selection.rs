@@ -112,6 +112,14 @@ impl Workspace {
         }
     }
 
+    /// Adds the whole rows of the active surface's selected points.
+    pub fn select_rows(&mut self, along: Along) {
+        let Some(object) = self.selection.active else { return };
+        for node in self.selected_nodes(object) {
+            self.select_row(object, node, along, true);
+        }
+    }
+
     pub fn select_row(&mut self, object: ObjectId, node: usize, along: Along, add: bool) {
         let surface = self.design().get(object).and_then(Object::surface);
         let row: Vec<usize> = surface.iter().flat_map(|surface| surface.patch().row_through(node, along)).collect();

@@ -17,7 +17,7 @@ pub use write::write;
 use self::table::Row;
 use super::{FormatError, Opened, Warnings};
 use crate::document::Design;
-use crate::operations::Operation;
+use crate::operations::{Edit, tools};
 use crate::shapes::{Curve, Family, Spline};
 
 /// What the points of a list are to the curve.
@@ -75,9 +75,9 @@ impl PointList {
             own.unwrap_or(&self.name).clone_into(&mut curve.name);
             if let Role::Fit(tolerance) = self.role {
                 let (id, degree) = (curve.id, (curve.shape.point_count() - 1).min(3));
-                let fit = design
-                    .perform(id, Operation::Fit(None, degree), tolerance)
-                    .map_err(|error| FormatError::invalid(error.to_string()))?;
+                let mut edit = Edit::new(tools::Fit { points: None, degree }, [id]).within(tolerance);
+                edit.accepts_a_miss = true;
+                let fit = design.edit(&edit).map_err(|error| FormatError::invalid(error.to_string()))?;
                 warnings.note(format!(
                     "the fit passes within {} of every point",
                     crate::numbers::rounded(fit.deviation(), 3)

@@ -1,5 +1,6 @@
 //! The display list, and everything that is drawn into it.
 
+mod aids;
 pub mod badges;
 pub mod comb;
 pub mod compare;

@@ -5,9 +5,10 @@ use egui::{FontId, Key, TextEdit, TextFormat, Ui};
 
 use super::form::Form;
 use super::{measures, parameters};
-use crate::editor::{Action, Command};
+use crate::editor::Command;
 use crate::explain::conic_equation;
 use crate::numbers::{counted, rounded};
+use crate::operations::tools;
 use crate::shapes::{Conic, ConicForm, ConicMethod, Curve, Definition, Family, Formula, Slider, System};
 use crate::ui::fields::{self, NumberField};
 use crate::ui::joint_card;
@@ -45,7 +46,7 @@ pub fn show(
         }
     }
     let family = if matches!(definition, Definition::Conic(_)) { Family::Nurbs } else { Family::NonUniform };
-    form.buttons(ui, &[(Command::Operate(Action::Convert(family)), "Convert to a spline")]);
+    form.buttons(ui, &[(Command::applying(tools::Convert::to(family)), "Convert to a spline")]);
 }
 
 enum Text {

@@ -3,8 +3,9 @@
 use egui::{Button, Ui, vec2};
 
 use super::form::Form;
-use crate::editor::{Action, Command};
+use crate::editor::Command;
 use crate::nurbs::NurbsError;
+use crate::operations::tools;
 use crate::shapes::{Curve, Ends, Family, Spacing, Spline};
 use crate::ui::fields::{self, NumberField};
 use crate::ui::theme::ROW_HEIGHT;
@@ -13,9 +14,9 @@ pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, take_focus: bool, keeps
     let spline = curve.spline();
     let command = |family| {
         if *keeps_shape && family != spline.family {
-            Command::Operate(Action::Convert(family))
+            Command::applying(tools::Convert::to(family))
         } else {
-            Command::Switch(family)
+            Command::applying(tools::Switch::to(family))
         }
     };
     for families in Family::ALL.chunks(3) {

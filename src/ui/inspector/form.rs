@@ -92,7 +92,7 @@ impl Form<'_> {
             let width = fields::share_of_line(ui, commands.len());
             for &(command, label) in commands {
                 self.state
-                    .add(ui, command, fields::segment(label, self.state.is_on(command) == Some(true), width))
+                    .add(ui, command, fields::segment(label, self.state.is_on(command), width))
                     .accessible_name(command.label());
             }
         });

@@ -5,6 +5,7 @@ use egui::{Key, TextEdit, Ui};
 use super::form::Form;
 use crate::editor::Command;
 use crate::numbers::{Exact, brief};
+use crate::operations::tools;
 use crate::shapes::{Curve, KnotPreset};
 use crate::ui::fields::{self, NumberField};
 
@@ -39,13 +40,14 @@ pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, line: &mut Line) {
         (KnotPreset::OpenUniform, "Open uniform"),
         (KnotPreset::Normalise, "Normalise"),
     ];
-    let clamps = [KnotPreset::ClampStart, KnotPreset::ClampEnd].map(|preset| (preset, Command::Knots(preset).label()));
+    let clamps = [KnotPreset::ClampStart, KnotPreset::ClampEnd]
+        .map(|preset| (preset, Command::applying(tools::SetKnots::to(preset)).label()));
     for row in [&presets[..], &clamps] {
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding.x = 2.0;
             let width = fields::share_of_line(ui, row.len());
             for &(preset, label) in row {
-                let wording = Command::Knots(preset).wording();
+                let wording = Command::applying(tools::SetKnots::to(preset)).wording();
                 let button = ui
                     .add_enabled(!spline.closed || row.len() == presets.len(), fields::segment(label, false, width))
                     .accessible_name(wording.label);

@@ -16,7 +16,7 @@ use egui::{ScrollArea, Ui};
 use self::form::{Form, Remark};
 use super::state::UiState;
 use super::theme;
-use crate::editor::{Command, SurfaceAction};
+use crate::editor::Command;
 use crate::nurbs::Along;
 use crate::shapes::{Revision, Shape};
 
@@ -100,7 +100,7 @@ impl Inspector {
                 if let Some(blob) = solid.blob() {
                     form.section(ui, "Balls", |ui, form| {
                         self.point_table.of_balls(ui, form, solid, &blob.balls);
-                        form.buttons(ui, &[(Command::Surface(SurfaceAction::AddBall), "Add a ball")]);
+                        form.buttons(ui, &[(Command::AddBall, "Add a ball")]);
                     });
                 } else if solid.primitive().matrix().is_some() {
                     form.section(ui, "Section", |ui, form| solid::cut(ui, form, solid));

@@ -5,8 +5,9 @@ use glam::{DAffine3, DVec3};
 
 use super::form::Form;
 use super::parameters;
-use crate::editor::{Command, Notice, SurfaceAction};
+use crate::editor::{Command, Notice};
 use crate::explain::solid_equation;
+use crate::operations::tools;
 use crate::shapes::{Cut, Falloff, Parameter, Parametric, PatchFamily, Primitive, Rule, Solid};
 use crate::ui::fields;
 
@@ -42,10 +43,7 @@ pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
         form.replace("Set shape", Solid::new(body, solid.placement()));
     }
     if !solid.sheets().is_empty() {
-        form.buttons(
-            ui,
-            &[(Command::Surface(SurfaceAction::Convert(PatchFamily::Nurbs)), "Convert to a NURBS surface")],
-        );
+        form.buttons(ui, &[(Command::applying(tools::Convert::to(PatchFamily::Nurbs)), "Convert to a NURBS surface")]);
     }
 }
 
@@ -68,7 +66,7 @@ pub fn cut(ui: &mut Ui, form: &mut Form, solid: &Solid) {
             |principal| principal.map_or("none", |principal| principal.kind.name()).to_owned(),
         );
         fields::row(ui, "Section", |ui| ui.add(Label::new(Notice::sentence(&text)).wrap()));
-        form.buttons(ui, &[(Command::Surface(SurfaceAction::KeepSection), "Keep the section")]);
+        form.buttons(ui, &[(Command::applying(tools::KeepSection), "Keep the section")]);
     }
     if body != *solid.primitive() {
         form.replace("Set cutting plane", Solid::new(body, solid.placement()));

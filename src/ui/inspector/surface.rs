@@ -4,20 +4,21 @@ use egui::Ui;
 
 use super::form::Form;
 use super::{family, knots};
-use crate::editor::{Command, Guide, SurfaceAction};
+use crate::editor::{Command, Guide};
 use crate::nurbs::Along;
+use crate::operations::tools;
 use crate::shapes::{Patch, PatchFamily, Surface};
 use crate::ui::fields;
 
 pub fn family(ui: &mut Ui, form: &mut Form, patch: &Patch, keeps_shape: &mut bool) {
-    let action = |family| {
+    let command = |family| {
         if *keeps_shape && family != patch.family {
-            SurfaceAction::Convert(family)
+            Command::applying(tools::Convert::to(family))
         } else {
-            SurfaceAction::Switch(family)
+            Command::applying(tools::Switch::to(family))
         }
     };
-    for row in PatchFamily::ALL.map(|family| (Command::Surface(action(family)), family.name())).chunks(3) {
+    for row in PatchFamily::ALL.map(|family| (command(family), family.name())).chunks(3) {
         form.buttons(ui, row);
     }
     family::switching(ui, keeps_shape);
@@ -45,10 +46,13 @@ pub fn knot_layout(ui: &mut Ui, form: &mut Form, along: &mut Along, line: &mut k
         }
     });
     knots::show(ui, form, &guide.curve, line);
-    let actions = [
-        (SurfaceAction::InsertKnot(*along), "Insert knot"),
-        (SurfaceAction::Elevate(*along), "Elevate"),
-        (SurfaceAction::Split(*along), "Split"),
-    ];
-    form.buttons(ui, &actions.map(|(action, label)| (Command::Surface(action), label)));
+    let along = Some(*along);
+    form.buttons(
+        ui,
+        &[
+            (Command::applying(tools::InsertKnot { along, u: 0.0 }), "Insert knot"),
+            (Command::applying(tools::Elevate { along }), "Elevate"),
+            (Command::applying(tools::Split { along, u: 0.0 }), "Split"),
+        ],
+    );
 }

@@ -37,7 +37,7 @@ fn stays_in_the_design(command: Command) -> bool {
 }
 
 impl Driver {
-    fn request(&mut self, command: Command) {
+    pub fn request(&mut self, command: Command) {
         self.harness.state_mut().state.requested.push(command);
         self.wait(1);
     }

@@ -67,7 +67,7 @@ fn tools() {
 
     let mut app = small(CHAIN);
     app.command("Rebuild");
-    app.type_into("Number of points", "7");
+    app.type_into("Rebuild points", "7");
     shoot(&mut app, "rebuild");
 
     let mut app = small(&PAIR.replace("[[50, 20], [70, 15]", "[[70, -20], [85, -22]"));

@@ -6,7 +6,8 @@ use super::canvas::ARCH;
 use super::driver::Driver;
 use crate::analysis::{Deviation, Level};
 use crate::editor::{Command, all_commands};
-use crate::shapes::Family;
+use crate::operations::tools;
+use crate::shapes::{Family, PatchFamily};
 use crate::testing::{assert_close, assert_near, assert_same_curve, xy};
 
 pub const CHAIN: &str = r#"{"kind": "bezier", "degree": 3,
@@ -29,8 +30,25 @@ impl Driver {
     pub fn pin_at(&mut self, joint: Pos2, level: &str) {
         self.click(self.badge(joint));
         self.click_on(&format!("Match {level}"));
-        self.click_on("Pinned");
+        self.click_on("Pin joint");
         self.key(Key::Escape);
+    }
+
+    /// Runs a command on everything, with one point selected, and takes it back.
+    fn makes_one_undo_step(&mut self, command: Command) -> bool {
+        let before = self.design();
+        let editor = &mut self.harness.state_mut().state.editor;
+        editor.select_objects(before.objects().iter().map(|object| object.id).collect());
+        editor.select_point(before.objects()[0].id, 1, true);
+        self.request(command);
+        self.request(Command::Finish);
+        self.request(Command::Cancel);
+        let has_changed = self.design() != before;
+        if has_changed {
+            self.request(Command::Undo);
+        }
+        assert_eq!(self.design(), before, "{}", command.label());
+        has_changed
     }
 
     fn assert_pin_holds(&self, level: Level) {
@@ -75,7 +93,7 @@ fn a_lossy_operation_shows_its_deviation_and_waits() {
     let mut app = Driver::with_objects(ARCH);
     let before = app.design();
     app.command("Rebuild");
-    app.type_into("Number of points", "5");
+    app.type_into("Rebuild points", "5");
     let deviation = Deviation::between(before.objects()[0].curve().unwrap().nurbs(), app.curve().nurbs()).distance;
     assert!(app.shows(&format!("5 points, largest deviation {}", crate::numbers::rounded(deviation, 3))));
     app.click_on("Cancel");
@@ -88,20 +106,34 @@ fn a_lossy_operation_shows_its_deviation_and_waits() {
 }
 
 #[test]
-fn every_operation_is_one_undo_step_or_says_why_not() {
-    let mut app = Driver::with_objects(&format!("{PAIR}, {CHAIN}"));
-    let before = app.design();
-    for (menu, command) in all_commands().into_iter().filter(|(_, command)| matches!(command, Command::Operate(_))) {
-        app.click(app.point(2));
-        app.command(&format!("{menu} {}", command.label()));
-        if app.editor().pending().is_some() {
-            app.key(Key::Enter);
-        }
-        assert!(!app.notice().is_empty(), "{command:?}");
-        app.key(Key::Escape);
-        app.undo();
-        assert_eq!(app.design(), before, "{command:?}");
+fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
+    let ring = r#"{"kind": "bspline", "degree": 2, "knots": "uniform", "closed": true, "points": [[0, -60], [40, -20], [40, -60], [0, -20]]}"#;
+    let uniform = r#"{"kind": "bspline", "degree": 3, "knots": "uniform", "points": [[0, 0], [9, 1], [20, 0], [30, 2], [40, 0], [49, 3], [60, 0], [70, 0]]}"#;
+    let frame = ["[[0, 0], [9, 0]]", "[[9, 0], [9, 9]]", "[[9, 9], [0, 9]]", "[[0, 9], [0, 0]]"]
+        .map(|points| format!(r#"{{"kind": "bezier", "points": {points}}}"#));
+    let sheet = |x: i32| {
+        format!(
+            r#"{{"kind": "bezier-surface", "points": {:?}}}"#,
+            [0, 1, 2, 3].map(|i| [0, 1, 2, 3].map(|j| [x + i, j, i * j % 3]))
+        )
+    };
+    let cone = r#"{"kind": "cone", "radii": [5, 5, 5], "cut": {"point": [0, 0, 2], "angles": [10, 0]}}"#;
+    let pinned = format!(r#"{CHAIN}], "pins": [{{"object": 0, "u": 1, "level": "C0"}}"#);
+    let apart = format!("{}, {}", frame[0], frame[2]);
+    let designs =
+        [CHAIN, ring, uniform, &frame.join(","), &apart, &format!("{}, {}", sheet(0), sheet(4)), cone, &pinned];
+
+    let mut untried: Vec<Command> = all_commands().into_iter().map(|(_, command)| command).collect();
+    untried.retain(|command| matches!(command, Command::Apply(_)));
+    let mut app = Driver::new();
+    for objects in designs {
+        app.open_objects(objects);
+        untried.retain(|&command| !app.makes_one_undo_step(command));
+        // The families that the design is already of get their turn from another.
+        app.request(Command::applying(tools::Switch::to(PatchFamily::Nurbs)));
+        untried.retain(|&command| !app.makes_one_undo_step(command));
     }
+    assert_eq!(Vec::from_iter(untried.into_iter().map(Command::label)), [""; 0]);
 }
 
 #[test]

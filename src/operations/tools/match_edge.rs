@@ -1,78 +1,94 @@
-//! Exact operations on surfaces, and matching the edge of one to another.
-
 use glam::DVec3;
 
-use super::{OperationError, Outcome, Refusal};
 use crate::analysis::{Edge, Level, SAME_EDGE};
-use crate::document::{Design, Object, ObjectId, SeamSite, SitedSeam};
-use crate::numbers::{counted, steps};
-use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
-use crate::shapes::{Curve, Patch, PatchFamily, Shape, ShapeError, Spline, Surface};
+use crate::document::{Design, Object, SeamSite, SitedSeam};
+use crate::numbers::counted;
+use crate::nurbs::{Knots, NurbsError, NurbsSurface, Side};
+use crate::operations::{
+    About, Inputs, MenuItem, NOT_A_SURFACE, OperationError, Product, Refusal, Section, Setting, Situation, Takes, Tool,
+    Word, Yields, edges, unfit,
+};
+use crate::shapes::{Patch, Shape, ShapeError, Surface};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SurfaceEdit {
-    InsertKnot(Along, f64),
-    Elevate(Along),
-    Split(Along, f64),
-    Reverse(Along),
-    /// Adds the curve on which this parameter has this value.
-    Isocurve(Along, f64),
-    /// Also makes a surface of a quadric or a torus.
-    Convert(PatchFamily),
+const LEVELS: [Level; 3] = [Level::C0, Level::G1, Level::C1];
+
+/// Moves the outermost rows of the first surface, so that it continues the second.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MatchEdge {
+    /// C0, G1 or C1.
+    pub level: Level,
+    /// The edges that were clicked.
+    site: Option<SeamSite>,
 }
 
-const NOT_A_SURFACE: Refusal = Refusal::Unfit("this applies to surfaces only");
+impl Default for MatchEdge {
+    fn default() -> Self {
+        Self::new(Level::G1)
+    }
+}
+
+impl MatchEdge {
+    /// The tool for the two edges that are nearest to one another.
+    pub fn new(level: Level) -> Self {
+        Self { level, site: None }
+    }
+}
+
+impl Tool for MatchEdge {
+    fn about(&self) -> About {
+        About {
+            name: "match-edge",
+            title: "Match edge",
+            summary: "Move the nearest edge of a surface to continue another",
+            takes: Takes::Partners { least: 1, most: 1 },
+            yields: Yields::Change,
+        }
+    }
+
+    fn settings(&mut self) -> Vec<Setting<'_>> {
+        vec![Setting::level(&mut self.level, &LEVELS)]
+    }
+
+    fn menu_items(&self) -> Vec<MenuItem> {
+        let item = |level| {
+            let item = MenuItem::new(Self::new(level), Section::EdgeLevels, format!("Match {level}"));
+            item.tooltip(Word::of_level(level).help).at_once()
+        };
+        LEVELS.map(item).into()
+    }
+
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        object.surface().ok_or(NOT_A_SURFACE)?;
+        Ok(())
+    }
+
+    fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
+        let site = situation.seam()?;
+        let [leader, follower] = site.objects;
+        if leader == follower {
+            return Err(unfit("within one surface, the knots and the net decide the continuity"));
+        }
+        situation.objects = vec![follower, leader];
+        self.site = Some(site);
+        Ok(())
+    }
+
+    fn is_in_force(&self, situation: &Situation) -> bool {
+        let seam = situation.seam().ok().and_then(|site| situation.design.seam_at(site));
+        seam.is_some_and(|seam| seam.grade.meets(self.level))
+    }
+
+    fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        let nearest = || inputs.design.nearest_edges([inputs.objects[1].id, inputs.first().id]);
+        let site = self.site.or_else(nearest).ok_or(unfit("matching an edge takes two surfaces"))?;
+        inputs.design.with_edge_matched(site, self.level)
+    }
+}
 
 impl Design {
-    pub(crate) fn edit_surface(&mut self, id: ObjectId, edit: SurfaceEdit) -> Result<Outcome, OperationError> {
-        let object = self.get(id).ok_or(NOT_A_SURFACE)?.clone();
-        let patches = match edit {
-            SurfaceEdit::Convert(_) if object.surfaces().is_empty() => {
-                return Err(Refusal::Unfit("this shape has no exact form as a surface").into());
-            }
-            SurfaceEdit::Convert(family) => object
-                .surfaces()
-                .iter()
-                .map(|form| Patch::converted(form, family))
-                .collect::<Result<Vec<_>, _>>()?
-                .concat(),
-            SurfaceEdit::Isocurve(fixed, value) => return self.add_isocurve(&object, fixed, value),
-            _ => {
-                let surface = object.surface().ok_or(NOT_A_SURFACE)?;
-                let family = surface.patch().family;
-                // Only a B-spline shows a knot, and only a Bézier has any degree without one.
-                let family = if matches!(edit, SurfaceEdit::Elevate(_)) && !family.has_knots() {
-                    PatchFamily::Bezier
-                } else {
-                    family
-                };
-                restructured(surface.nurbs(), edit)?.iter().map(|form| Patch::like(form, family)).collect()
-            }
-        };
-        let shapes = patches.into_iter().map(|patch| Surface::new(patch).map(Shape::from)).collect::<Result<_, _>>()?;
-        Ok(Outcome { objects: self.replace(&object, shapes), ..Outcome::default() })
-    }
-
-    fn add_isocurve(&mut self, object: &Object, fixed: Along, value: f64) -> Result<Outcome, OperationError> {
-        let form = object.surface().ok_or(NOT_A_SURFACE)?.nurbs();
-        let curve = form.isocurve(fixed.other(), form.knots_along(fixed).snapped_parameter(value)?, Side::After)?;
-        let added = self.add(Curve::new(Spline::from_nurbs(&curve))?);
-        added.name = format!("{} at {} = {}", object.name, fixed.name(), crate::numbers::brief(value));
-        Ok(Outcome { objects: vec![added.id], ..Outcome::default() })
-    }
-
-    /// The pair of edges, one of each surface, that come closest to one another.
-    pub(crate) fn nearest_edges(&self, objects: [ObjectId; 2]) -> Option<SeamSite> {
-        let [a, b] = objects.map(|id| self.get(id).and_then(Object::surface).map_or(&[][..], Surface::borders));
-        let pairs = a.iter().flat_map(|a| {
-            b.iter()
-                .map(move |b| (apart(&a.curve, &b.curve).into_iter().fold(f64::INFINITY, f64::min), [a.edge, b.edge]))
-        });
-        pairs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, edges)| SeamSite { objects, edges })
-    }
-
     /// Moves the outermost rows of the second surface, so that it continues the first at C0, G1 or C1.
-    pub(crate) fn match_edge(&mut self, site: SeamSite, level: Level) -> Result<Outcome, OperationError> {
+    fn with_edge_matched(&self, site: SeamSite, level: Level) -> Result<Product, OperationError> {
         let [Some(leader), Some(follower)] = site.objects.map(|id| self.get(id).and_then(Object::surface)) else {
             return Err(NOT_A_SURFACE.into());
         };
@@ -94,13 +110,11 @@ impl Design {
         let is_with_another = |seam: &&SitedSeam| !is_with_leader(seam) && seam.site.objects[0] != seam.site.objects[1];
         let lost =
             before.iter().filter(is_with_another).count().saturating_sub(after.iter().filter(is_with_another).count());
-        *self = changed;
-        Ok(Outcome {
-            warnings: Vec::from_iter(
-                (lost > 0).then(|| format!("{} with other surfaces came apart", counted(lost, "edge"))),
-            ),
-            ..Outcome::default()
-        })
+        let mut product = Product::from(changed);
+        if lost > 0 {
+            product.warnings.push(format!("{} with other surfaces came apart", counted(lost, "edge")));
+        }
+        Ok(product)
     }
 
     /// Takes the points of other nets along with those that they lay on, so that no crack opens beside a matched edge.
@@ -134,37 +148,13 @@ impl Design {
     }
 }
 
-fn restructured(form: &NurbsSurface, edit: SurfaceEdit) -> Result<Vec<NurbsSurface>, NurbsError> {
-    Ok(match edit {
-        SurfaceEdit::InsertKnot(along, value) => vec![form.with_rows(along, |row| row.insert_knot(value))?],
-        SurfaceEdit::Elevate(along) => vec![form.with_rows(along, |row| row.elevated())?],
-        SurfaceEdit::Reverse(along) => vec![form.with_rows(along, |row| row.reversed())?],
-        SurfaceEdit::Split(along, value) => {
-            let parts =
-                super::exact::cut(&form.row(along, 0)?, vec![form.knots_along(along).snapped_parameter(value)?])?;
-            parts
-                .iter()
-                .map(|part| form.with_rows(along, |row| row.trimmed(part.domain())))
-                .collect::<Result<_, _>>()?
-        }
-        SurfaceEdit::Isocurve(..) | SurfaceEdit::Convert(_) => vec![form.clone()],
-    })
-}
-
-/// How far apart two curves are when they run the same way, and when they run against each other.
-fn apart(a: &NurbsCurve, b: &NurbsCurve) -> [f64; 2] {
-    let place = |curve: &NurbsCurve, share| curve.at(curve.knots().at_share(share));
-    [[0.0, 1.0], [1.0, 0.0]]
-        .map(|shares| steps([0.0, 1.0], 4).zip(steps(shares, 4)).map(|(s, t)| place(a, s).distance(place(b, t))).sum())
-}
-
 fn matched(
     [leader, follower]: [&NurbsSurface; 2],
     edges: [Edge; 2],
     level: Level,
 ) -> Result<NurbsSurface, OperationError> {
     let curves = edges[0].curve(leader).zip(edges[1].curve(follower)).ok_or(NOT_A_SURFACE)?;
-    let [same_way, opposed] = apart(&curves.0, &curves.1);
+    let [same_way, opposed] = edges::apart(&curves.0, &curves.1);
     let turned =
         if opposed < same_way { leader.with_rows(edges[0].along, |row| row.reversed())? } else { leader.clone() };
     // Both get the same knots along the seam, so that their rows can be compared point by point.

@@ -1,0 +1,122 @@
+//! Whether a command applies now, and whether it is on.
+
+use super::Command;
+use crate::document::Object;
+use crate::editor::{EditError, Editor, PointerTool};
+
+fn require(holds: bool, otherwise: &'static str) -> Result<(), EditError> {
+    if holds { Ok(()) } else { Err(EditError::Unavailable(otherwise)) }
+}
+
+impl Editor {
+    /// Why the command cannot run now, if it cannot.
+    pub fn check(&self, command: Command) -> Result<(), EditError> {
+        use Command::*;
+        let is_drawing = self.tool() == PointerTool::Pen;
+        match command {
+            Apply(item) => self.proposal(item).map(drop),
+            Undo => require(
+                self.history.has_draft() || is_drawing || self.history.undo_label().is_some(),
+                "there is nothing to undo",
+            ),
+            Redo => require(self.history.redo_label().is_some(), "there is nothing to redo"),
+            Finish => self.check_finish(),
+            Perspective | Orbit(_) => require(!self.camera.is_plan(), "switch to the 3D view first"),
+            Play | NextLevel | PreviousLevel => require(
+                self.active().is_some_and(|object| object.solid().is_none()),
+                "select a curve or a surface first",
+            ),
+            WorstJoint => require(self.design().visible_curves().next().is_some(), "there is no curve"),
+            Tool(PointerTool::Arrange) | FlipLeftRight | FlipTopBottom => self.editable_active().map(drop),
+            Delete | Nudge(_) | NudgeFar(_) | AddPoint if is_drawing => Ok(()),
+            Cut | Delete | Nudge(_) | NudgeFar(_) => {
+                require(!self.selection.objects.is_empty(), "select points or objects first")?;
+                require(self.chosen_objects().iter().any(|object| !object.locked), "the selection is locked")
+            }
+            Duplicate | Copy | CopyAs(_) | Export(_) | Rename | Hide | Lock | SelectAll | NextPoint | PreviousPoint
+            | NextObject | PreviousObject => require(self.active().is_some(), "the design is empty"),
+            ToggleClosed | AddPoint => self.editable_spline().map(drop),
+            ResetWeights => require(
+                self.editable_active()?.shape.weight(0).is_some(),
+                "only NURBS and rational Béziers have weights",
+            ),
+            SelectRow(_) => require(self.selected_net_points()? > 0, "select a point of the row first"),
+            CollapsePoints => require(self.selected_net_points()? > 1, "select a row of the net first"),
+            AddBall => self.editable_active().and(require(self.active_blob().is_some(), "select a blob first")),
+            New
+            | Open
+            | Save
+            | SaveAs
+            | Import
+            | Figure(_)
+            | Picture
+            | Quit
+            | Gallery
+            | Example(_)
+            | Cancel
+            | Paste
+            | Tool(PointerTool::Select | PointerTool::Pen | PointerTool::Pencil)
+            | Add(_)
+            | Fit
+            | ZoomIn
+            | ZoomOut
+            | Space
+            | View(_)
+            | Overlay(_)
+            | SnapToGrid
+            | SnapToPoints
+            | SnapToCurves
+            | Pane(_)
+            | LightTheme
+            | SwitchFocus
+            | Search
+            | Shortcuts => Ok(()),
+        }
+    }
+
+    fn check_finish(&self) -> Result<(), EditError> {
+        let Some(pending) = self.pending() else {
+            return require(self.tool() != PointerTool::Select, "there is nothing to finish");
+        };
+        require(pending.elapsed().is_none(), "the result is still being worked out")?;
+        require(pending.outcome.is_ok(), "there is no result to apply; change the settings, or cancel")
+    }
+
+    fn selected_net_points(&self) -> Result<usize, EditError> {
+        let object = self.editable_active()?;
+        require(object.surface().is_some(), "select a surface first")?;
+        Ok(self.selection.nodes_of(object.id).count())
+    }
+
+    /// Whether the command has a tick. Most never do.
+    pub fn is_on(&self, command: Command) -> bool {
+        match command {
+            Command::Apply(item) => self.situation(self.design()).is_some_and(|now| item.tool.is_in_force(&now)),
+            Command::Tool(tool) => self.tool() == tool,
+            Command::Space => !self.camera.is_plan(),
+            Command::Perspective => self.camera.perspective,
+            Command::View(view) => self.camera.looks_from(view),
+            Command::Play => self.playing,
+            Command::ToggleClosed => {
+                self.active().and_then(Object::as_spline).is_some_and(|object| object.curve.spline().closed)
+            }
+            Command::Hide => self.active().is_some_and(|object| object.hidden),
+            Command::Lock => self.active().is_some_and(|object| object.locked),
+            Command::Overlay(overlay) => self.overlays.shows(overlay),
+            Command::SnapToCurves => self.snapping.curves,
+            Command::SnapToGrid => self.snapping.grid,
+            Command::SnapToPoints => self.snapping.points,
+            _ => false,
+        }
+    }
+
+    /// The command's label, with what it would undo or redo.
+    pub fn label(&self, command: Command) -> String {
+        let step = match command {
+            Command::Undo => self.history.undo_label(),
+            Command::Redo => self.history.redo_label(),
+            _ => None,
+        };
+        step.map_or(command.label().to_owned(), |step| format!("{}: {step}", command.label()))
+    }
+}

@@ -1,0 +1,67 @@
+//! From a menu item and the selection to an edit.
+
+use super::Workspace;
+use crate::document::{Design, Object, ObjectId};
+use crate::editor::EditError;
+use crate::operations::{Edit, FINE_TOLERANCE, MenuItem, Placement, Situation, Takes, Yields};
+
+impl Workspace {
+    /// `None` if the active object is not in `design`.
+    pub fn situation<'a>(&'a self, design: &'a Design) -> Option<Situation<'a>> {
+        let active = design.get(self.selection.active?)?;
+        let mut points = self.selection.nodes_of(active.id);
+        Some(Situation {
+            design,
+            active,
+            selected: &self.selection.objects,
+            point: points.next().filter(|_| points.next().is_none()),
+            cursor: self.cursor,
+            picked_joint: self.picked_joint(),
+            picked_seam: self.seam,
+            last_level: self.last_level,
+            pixel: self.camera.world_length(1.0),
+            objects: vec![active.id],
+            tolerance: 0.0,
+        })
+    }
+
+    /// The edit that a menu item starts with, or why it does not apply.
+    pub fn proposal(&self, item: &MenuItem) -> Result<Edit, EditError> {
+        let mut tool = item.tool.clone();
+        let about = tool.about();
+        let adds = about.yields != Yields::Change;
+        let mut situation = self.situation(self.design()).ok_or(EditError::NoObject)?;
+        let is_offered = |object: &Object| item.section.concerns(object) && (adds || object.is_editable());
+        if matches!(about.takes, Takes::Curves { .. }) {
+            situation.objects = self.selected_in_order(is_offered);
+        } else {
+            if situation.active.locked && !adds {
+                return Err(EditError::Locked);
+            }
+            if !item.section.concerns(situation.active) {
+                return Err(EditError::Unavailable(item.section.advice()));
+            }
+            tool.accepts(situation.active)?;
+            if about.takes == Takes::Each && self.selection.objects.contains(&situation.active.id) {
+                let active = situation.active.id;
+                situation.objects = self.selected_in_order(|object| object.id == active || is_offered(object));
+            }
+        }
+        situation.tolerance = situation.round_share(tool.first_tolerance().unwrap_or(FINE_TOLERANCE));
+        tool.suggest(&mut situation)?;
+        if let Some(reason) = about.takes.refusal(situation.objects.len()) {
+            return Err(EditError::Unavailable(reason));
+        }
+        let mut edit = Edit::with_boxed(tool, situation.objects).within(situation.tolerance);
+        edit.accepts_a_miss = true;
+        if adds {
+            edit.placement = Placement::Copy;
+        }
+        Ok(edit)
+    }
+
+    fn selected_in_order(&self, is_offered: impl Fn(&Object) -> bool) -> Vec<ObjectId> {
+        let selected = self.design().objects().iter().filter(|object| self.selection.objects.contains(&object.id));
+        selected.filter(|object| is_offered(object)).map(|object| object.id).collect()
+    }
+}

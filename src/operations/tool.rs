@@ -1,0 +1,202 @@
+//! What every tool says about itself. The menus, the tool card and `knotwork edit` are made from this.
+
+use std::fmt::Debug;
+
+use dyn_clone::DynClone;
+use glam::DVec3;
+
+use super::error::OperationError;
+use super::section::Section;
+use super::settings::Setting;
+use super::situation::Situation;
+use super::work::{Inputs, Product};
+use crate::document::{Object, ObjectId, Pin, SettingValue};
+use crate::fitting::USUAL_TOLERANCE;
+use crate::shapes::{Shape, ShapeError};
+
+/// First tolerances for the window: one that cannot be seen, and one that leaves room to smooth.
+pub const FINE_TOLERANCE: f64 = 0.5 * USUAL_TOLERANCE;
+pub const COARSE_TOLERANCE: f64 = 5.0 * USUAL_TOLERANCE;
+
+/// A tool with its settings.
+pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
+    fn about(&self) -> About;
+
+    fn settings(&mut self) -> Vec<Setting<'_>> {
+        Vec::new()
+    }
+
+    /// Its places in the menus and the palette. A tool that the window offers as a gesture has none.
+    fn menu_items(&self) -> Vec<MenuItem>;
+
+    /// Why the tool does not suit an object, as far as a glance can tell. Most tools take any curve.
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        object.curve().ok_or(ShapeError::NotACurve)?;
+        Ok(())
+    }
+
+    /// Sets what the window starts with, or says why the tool is of no use now.
+    fn suggest(&mut self, _: &mut Situation) -> Result<(), OperationError> {
+        Ok(())
+    }
+
+    /// Whether its menu item has a tick.
+    fn is_in_force(&self, _: &Situation) -> bool {
+        false
+    }
+
+    /// The window's first tolerance as a share of the object's size, if the result depends on one.
+    fn first_tolerance(&self) -> Option<f64> {
+        None
+    }
+
+    /// Does the work, and measures the result.
+    fn run(&self, inputs: &Inputs) -> Result<Product, OperationError>;
+
+    /// The name of a shape that it adds.
+    fn name_for(&self, first_input: &str) -> String {
+        format!("{first_input} {}", self.about().title.to_lowercase())
+    }
+
+    /// The pins that hold a shape that it adds to its inputs.
+    fn pins(&self, _: &Inputs, _made: ObjectId) -> Vec<Pin> {
+        Vec::new()
+    }
+
+    /// What the canvas shows of its settings, beside the shape that it made.
+    fn aids(&self, _made: &Shape) -> Vec<Aid> {
+        Vec::new()
+    }
+}
+
+dyn_clone::clone_trait_object!(Tool);
+
+impl dyn Tool {
+    pub fn values(&self) -> Vec<(&'static str, SettingValue)> {
+        let mut tool = dyn_clone::clone_box(self);
+        tool.settings().iter().map(|setting| (setting.key, setting.field.value())).collect()
+    }
+}
+
+impl PartialEq for dyn Tool {
+    fn eq(&self, other: &Self) -> bool {
+        self.about().name == other.about().name && self.values() == other.values()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct About {
+    /// The word after `knotwork edit`, and in files.
+    pub name: &'static str,
+    /// On the tool card and in the undo menu.
+    pub title: &'static str,
+    /// The command line's help, and the tooltip unless a menu item has its own.
+    pub summary: &'static str,
+    pub takes: Takes,
+    pub yields: Yields,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takes {
+    /// Any number of objects, each by itself.
+    Each,
+    /// One object, since a setting names a place on it.
+    One,
+    /// One object, and the others that it works with.
+    Partners { least: usize, most: usize },
+    /// Several curves together, in order. The `advice` says how many.
+    Curves { least: usize, most: usize, advice: &'static str },
+}
+
+impl Takes {
+    /// Why this many objects will not do, if they will not.
+    pub fn refusal(self, count: usize) -> Option<&'static str> {
+        match self {
+            Self::Curves { least, most, advice } => (!(least..=most).contains(&count)).then_some(advice),
+            _ if count == 0 => Some("there is no object to work on"),
+            Self::Each => None,
+            Self::One => (count > 1).then_some("this tool takes one object at a time"),
+            Self::Partners { least, .. } if count <= least => Some("this tool needs another object to work with"),
+            Self::Partners { most, .. } => (count - 1 > most).then_some("this tool takes fewer objects"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Yields {
+    /// Its inputs, changed.
+    Change,
+    /// A new shape beside its inputs.
+    Addition,
+    /// A shape that takes its input's place, or that is added as a copy.
+    ChangeOrCopy,
+}
+
+/// A way into a tool from the menus, with the settings that this way stands for.
+#[derive(Debug)]
+pub struct MenuItem {
+    pub(crate) tool: Box<dyn Tool>,
+    pub section: Section,
+    pub label: String,
+    /// Parted by spaces, the usual one first.
+    pub keys: &'static str,
+    pub tooltip: &'static str,
+    pub pace: Pace,
+}
+
+impl PartialEq for MenuItem {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// How much the window shows before it keeps a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pace {
+    /// Nothing: the change is quick, and plain to see.
+    AtOnce,
+    /// An exact result is kept, and any other waits with its deviation.
+    WaitsIfInexact,
+    /// The result waits beside its settings.
+    Waits,
+}
+
+impl MenuItem {
+    /// A label that ends in an ellipsis promises settings, so its tool waits.
+    pub(crate) fn new(tool: impl Tool, section: Section, label: impl Into<String>) -> Self {
+        let label = label.into();
+        let pace = if label.ends_with('…') { Pace::Waits } else { Pace::WaitsIfInexact };
+        Self { tooltip: tool.about().summary, tool: Box::new(tool), section, label, keys: "", pace }
+    }
+
+    pub fn keys(self, keys: &'static str) -> Self {
+        Self { keys, ..self }
+    }
+
+    pub fn tooltip(self, tooltip: &'static str) -> Self {
+        Self { tooltip, ..self }
+    }
+
+    pub fn at_once(self) -> Self {
+        Self { pace: Pace::AtOnce, ..self }
+    }
+}
+
+/// Something drawn on the canvas that stands for a setting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Aid {
+    Axis {
+        through: DVec3,
+        direction: DVec3,
+    },
+    Plane {
+        through: DVec3,
+        normal: DVec3,
+    },
+    /// A handle whose distance from its base is in proportion to the number with this key.
+    Lever {
+        key: &'static str,
+        base: DVec3,
+        tip: DVec3,
+    },
+}

@@ -1,0 +1,92 @@
+use crate::document::Object;
+use crate::operations::{
+    About, AnyFamily, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes,
+    Tool, Yields, unfit,
+};
+use crate::shapes::{Family, Patch, PatchFamily, ShapeError, Spline};
+
+/// Keeps the shape in another family. It also makes a spline of a conic or a formula, and a surface of a quadric.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Convert {
+    /// A family of curves or of surfaces.
+    pub family: AnyFamily,
+}
+
+impl Convert {
+    /// Takes a [`Family`](crate::Family) or a [`PatchFamily`](crate::PatchFamily).
+    pub fn to(family: impl Into<AnyFamily>) -> Self {
+        Self { family: family.into() }
+    }
+}
+
+impl Tool for Convert {
+    fn about(&self) -> About {
+        About {
+            name: "to",
+            title: "Convert",
+            summary: "Keep the shape in another family: exactly if possible, else to a tolerance",
+            takes: Takes::Each,
+            yields: Yields::Change,
+        }
+    }
+
+    fn settings(&mut self) -> Vec<Setting<'_>> {
+        vec![self.family.setting()]
+    }
+
+    fn menu_items(&self) -> Vec<MenuItem> {
+        let mut items = Vec::new();
+        for family in Family::ALL {
+            items.push(MenuItem::new(Self::to(family), Section::CurveConversion, format!("To {}", family.name())));
+        }
+        for family in PatchFamily::ALL {
+            let item =
+                MenuItem::new(Self::to(family), Section::SurfaceConversion, format!("To {} surface", family.name()));
+            items.push(item.tooltip("Convert, keeping the shape exactly"));
+        }
+        items
+    }
+
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        match self.family {
+            AnyFamily::Curve(_) if object.curve().is_none() => Err(ShapeError::NotACurve.into()),
+            AnyFamily::Surface(_) if object.surfaces().is_empty() => {
+                Err(unfit("this shape has no exact form as a surface"))
+            }
+            AnyFamily::Curve(_) | AnyFamily::Surface(_) => Ok(()),
+        }
+    }
+
+    fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
+        let is_curve = situation.active.curve().is_some();
+        if is_curve && AnyFamily::of(situation.active) == Some(self.family) {
+            return Err(unfit("the curve is already of this family"));
+        }
+        Ok(())
+    }
+
+    fn first_tolerance(&self) -> Option<f64> {
+        Some(FINE_TOLERANCE)
+    }
+
+    fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        match self.family {
+            AnyFamily::Curve(family) => {
+                let curve = inputs.curve()?;
+                if family == curve.spline().family {
+                    return Product::curves([curve.spline().clone()]);
+                }
+                let (spline, deviation) = Spline::converted(&curve.periodic_form()?, family, inputs.tolerance())?;
+                Ok(Product::curves([spline])?.straying(deviation))
+            }
+            AnyFamily::Surface(family) => {
+                let mut patches = Vec::new();
+                for form in inputs.first().surfaces() {
+                    patches.extend(Patch::converted(form, family)?);
+                }
+                Product::patches(patches)
+            }
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The tools, each with its named settings. An [`Edit`](crate::Edit) applies one to some objects.
+
+mod bend;
+mod blend;
+mod break_up;
+mod clamp;
+mod close;
+mod convert;
+mod coons;
+mod cut;
+mod delete_point;
+mod elevate;
+mod extrude;
+mod fair;
+mod fit;
+mod insert_knot;
+mod isocurve;
+mod join;
+mod keep_section;
+mod loft;
+mod match_edge;
+mod match_joint;
+mod mirror;
+mod move_by;
+mod move_point;
+mod move_seam;
+mod offset;
+mod open;
+mod pin;
+mod rebuild;
+mod reduce;
+mod refine;
+mod remove_knot;
+mod reverse;
+mod revolve;
+mod rotate;
+mod ruled;
+mod scale;
+mod set_knots;
+mod shear;
+mod simplify;
+mod split;
+mod switch;
+mod transform;
+mod unpin;
+
+pub use self::bend::Bend;
+pub use self::blend::Blend;
+pub use self::break_up::Break;
+pub use self::clamp::Clamp;
+pub use self::close::Close;
+pub use self::convert::Convert;
+pub use self::coons::Coons;
+pub use self::cut::Cut;
+pub use self::delete_point::DeletePoint;
+pub use self::elevate::Elevate;
+pub use self::extrude::Extrude;
+pub use self::fair::Fair;
+pub use self::fit::Fit;
+pub use self::insert_knot::InsertKnot;
+pub use self::isocurve::Isocurve;
+pub use self::join::Join;
+pub use self::keep_section::KeepSection;
+pub use self::loft::Loft;
+pub use self::match_edge::MatchEdge;
+pub use self::match_joint::Match;
+pub use self::mirror::Mirror;
+pub use self::move_by::Move;
+pub use self::move_point::MovePoint;
+pub use self::move_seam::MoveSeam;
+pub use self::offset::Offset;
+pub use self::open::Open;
+pub use self::pin::Pin;
+pub use self::rebuild::Rebuild;
+pub use self::reduce::Reduce;
+pub use self::refine::Refine;
+pub use self::remove_knot::RemoveKnot;
+pub use self::reverse::Reverse;
+pub use self::revolve::Revolve;
+pub use self::rotate::Rotate;
+pub use self::ruled::Ruled;
+pub use self::scale::Scale;
+pub use self::set_knots::SetKnots;
+pub use self::shear::Shear;
+pub use self::simplify::Simplify;
+pub use self::split::Split;
+pub use self::switch::Switch;
+pub use self::transform::Transform;
+pub use self::unpin::Unpin;
+
+use super::Tool;
+
+/// Every tool with its usual settings, in the order of the menus and of `knotwork edit --help`.
+pub(crate) fn all() -> Vec<Box<dyn Tool>> {
+    vec![
+        Box::<Switch>::default(),
+        Box::<Convert>::default(),
+        Box::<SetKnots>::default(),
+        Box::<InsertKnot>::default(),
+        Box::<RemoveKnot>::default(),
+        Box::<Refine>::default(),
+        Box::<Clamp>::default(),
+        Box::<Elevate>::default(),
+        Box::<Reduce>::default(),
+        Box::<Close>::default(),
+        Box::<Open>::default(),
+        Box::<MoveSeam>::default(),
+        Box::<Reverse>::default(),
+        Box::<DeletePoint>::default(),
+        Box::<Match>::default(),
+        Box::<Pin>::default(),
+        Box::<Unpin>::default(),
+        Box::<Split>::default(),
+        Box::<Cut>::default(),
+        Box::<Break>::default(),
+        Box::<Join>::default(),
+        Box::<Blend>::default(),
+        Box::<Simplify>::default(),
+        Box::<Rebuild>::default(),
+        Box::<Fair>::default(),
+        Box::<Fit>::default(),
+        Box::<Offset>::default(),
+        Box::<Bend>::default(),
+        Box::<MovePoint>::default(),
+        Box::<Move>::default(),
+        Box::<Rotate>::default(),
+        Box::<Scale>::default(),
+        Box::<Shear>::default(),
+        Box::<Transform>::default(),
+        Box::<Mirror>::default(),
+        Box::<Extrude>::default(),
+        Box::<Revolve>::default(),
+        Box::<Ruled>::default(),
+        Box::<Loft>::default(),
+        Box::<Coons>::default(),
+        Box::<Isocurve>::default(),
+        Box::<MatchEdge>::default(),
+        Box::<KeepSection>::default(),
+    ]
+}
+
+pub(crate) fn named(name: &str) -> Option<Box<dyn Tool>> {
+    all().into_iter().find(|tool| tool.about().name == name)
+}

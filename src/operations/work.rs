@@ -1,0 +1,113 @@
+//! What a tool is given, and what it gives back. A tool never changes the design itself.
+
+use glam::DAffine3;
+
+use super::error::{NOT_A_SURFACE, OperationError};
+use crate::analysis::Deviation;
+use crate::document::{Design, Object};
+use crate::fitting::USUAL_TOLERANCE;
+use crate::nurbs::{Bounds, NurbsSurface};
+use crate::shapes::{Curve, Patch, Shape, ShapeError, Spline, Surface};
+
+pub struct Inputs<'a> {
+    pub design: &'a Design,
+    /// At least one.
+    pub objects: &'a [&'a Object],
+    /// `None` accepts only an exact result.
+    pub given_tolerance: Option<f64>,
+}
+
+impl<'a> Inputs<'a> {
+    pub fn first(&self) -> &'a Object {
+        self.objects[0]
+    }
+
+    pub fn curve(&self) -> Result<&'a Curve, OperationError> {
+        Ok(self.first().curve().ok_or(ShapeError::NotACurve)?)
+    }
+
+    pub fn curves(&self) -> Result<Vec<&'a Curve>, OperationError> {
+        let curves: Option<Vec<&Curve>> = self.objects.iter().map(|object| object.curve()).collect();
+        Ok(curves.ok_or(ShapeError::NotACurve)?)
+    }
+
+    pub fn surface(&self) -> Result<&'a Surface, OperationError> {
+        Ok(self.first().surface().ok_or(NOT_A_SURFACE)?)
+    }
+
+    fn bounds(&self) -> Bounds {
+        self.first().shape.bounds()
+    }
+
+    /// The largest deviation that will be accepted.
+    pub fn allowed(&self) -> f64 {
+        self.given_tolerance.unwrap_or(0.0).max(self.bounds().negligible())
+    }
+
+    /// What an approximation aims at. Without a tolerance it still aims, so that a refusal can name one that will do.
+    pub fn tolerance(&self) -> f64 {
+        if self.given_tolerance.is_some() { self.allowed() } else { USUAL_TOLERANCE * self.bounds().size() }
+    }
+
+    /// A deviation that is only rounding counts as none.
+    pub fn beyond_rounding(&self, deviation: Deviation) -> Deviation {
+        if deviation.distance <= self.bounds().negligible() { Deviation::default() } else { deviation }
+    }
+}
+
+pub enum Change {
+    /// Shapes that are added, or that take the first input's place and leave its pins where they were.
+    Shapes(Vec<Shape>),
+    /// The first input with other points, knots or weights. Its pins go along with their joints.
+    Reshaped(Shape),
+    /// The first input under a map.
+    Mapped(DAffine3),
+    /// For a tool that reaches beyond its first input.
+    Design(Box<Design>),
+}
+
+pub struct Product {
+    pub change: Change,
+    pub deviation: Deviation,
+    pub warnings: Vec<String>,
+}
+
+impl From<Change> for Product {
+    fn from(change: Change) -> Self {
+        Self { change, deviation: Deviation::default(), warnings: Vec::new() }
+    }
+}
+
+impl From<Design> for Product {
+    fn from(design: Design) -> Self {
+        Change::Design(Box::new(design)).into()
+    }
+}
+
+impl Product {
+    pub fn curves(splines: impl IntoIterator<Item = Spline>) -> Result<Self, OperationError> {
+        let shapes = splines.into_iter().map(|spline| Curve::new(spline).map(Shape::from));
+        Ok(Change::Shapes(shapes.collect::<Result<_, _>>()?).into())
+    }
+
+    pub fn patches(patches: impl IntoIterator<Item = Patch>) -> Result<Self, OperationError> {
+        let shapes = patches.into_iter().map(|patch| Surface::new(patch).map(Shape::from));
+        Ok(Change::Shapes(shapes.collect::<Result<_, _>>()?).into())
+    }
+
+    pub fn surface(form: &NurbsSurface) -> Result<Self, OperationError> {
+        Self::patches([Patch::from_nurbs(form)])
+    }
+
+    /// The curve with a change to its own data.
+    pub fn edited<T>(
+        curve: &Curve,
+        edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
+    ) -> Result<Self, OperationError> {
+        Ok(Change::Reshaped(curve.edited(edit)?.0.into()).into())
+    }
+
+    pub fn straying(self, deviation: Deviation) -> Self {
+        Self { deviation, ..self }
+    }
+}

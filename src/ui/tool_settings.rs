@@ -1,0 +1,139 @@
+//! The fields of a tool's settings, on its card and in the inspector.
+
+use std::ops::{Range, RangeInclusive};
+
+use egui::Ui;
+use glam::DVec3;
+
+use super::fields::{self, NumberField};
+use crate::editor::Workspace;
+use crate::numbers::rounded;
+use crate::operations::{AXIS_NAMES, Choice, Edit, Field, Setting};
+
+const COORDINATES: RangeInclusive<f64> = -1e15..=1e15;
+/// A tolerance below this share of a point on screen is more likely a slip than a wish.
+const LEAST_TOLERANCE: f64 = 1e-6;
+/// What a count starts from when it is no longer left to the tolerance.
+const FIRST_COUNT: usize = 8;
+
+pub struct SettingsForm {
+    /// The length of one point on screen, which is how fast a length drags.
+    pub pixel: f64,
+    units: &'static str,
+    /// Set while the next number should take the keyboard.
+    wants_focus: bool,
+}
+
+impl SettingsForm {
+    pub fn new(workspace: &Workspace, wants_focus: bool) -> Self {
+        Self { pixel: workspace.camera.world_length(1.0), units: workspace.design().units().symbol(), wants_focus }
+    }
+
+    /// The tool's settings, and the tolerance if the result depends on it.
+    pub fn edit(&mut self, ui: &mut Ui, edit: &mut Edit) {
+        let title = edit.tool.about().title;
+        for setting in edit.tool.settings() {
+            ui.push_id(setting.key, |ui| self.setting(ui, title, setting));
+        }
+        if edit.tool.first_tolerance().is_none() {
+            return;
+        }
+        let mut tolerance = edit.tolerance.unwrap_or_default();
+        fields::row(ui, "Tolerance", |ui| {
+            let least = LEAST_TOLERANCE * self.pixel;
+            let speed = tolerance.max(least) / 30.0;
+            self.number(ui, "Largest deviation allowed", &mut tolerance, speed, least..=*COORDINATES.end());
+            ui.weak(self.units);
+        });
+        if tolerance > 0.0 {
+            edit.tolerance = Some(tolerance);
+        }
+    }
+
+    fn setting(&mut self, ui: &mut Ui, title: &str, Setting { label, help, field, .. }: Setting) {
+        let name = format!("{title} {}", label.to_lowercase());
+        match field {
+            Field::Distance(distance) => fields::row(ui, label, |ui| {
+                self.number(ui, &name, distance, self.pixel, COORDINATES);
+                ui.weak(self.units);
+                if ui.button("Other side").on_hover_text(format!("Change the sign. {help}")).clicked() {
+                    *distance = -*distance;
+                }
+            }),
+            Field::Degrees(degrees) => {
+                fields::row(ui, &format!("{label} °"), |ui| self.number(ui, &name, degrees, 1.0, -360.0..=360.0))
+            }
+            Field::Number(number, range) => {
+                let speed = ((range.end() - range.start()) / 300.0).min(0.01);
+                fields::row(ui, label, |ui| self.number(ui, &name, number, speed, range));
+            }
+            Field::Parameter(u) => {
+                ui.weak(format!("At u = {}. Click the curve to choose another place.", rounded(*u, 5)));
+            }
+            Field::Count(count, range) => self.count(ui, label, &name, count, range),
+            Field::FreeCount(count, range) => {
+                let options =
+                    [(false, "Tolerance", "As few as the tolerance allows"), (true, "Count", "A chosen number")];
+                if let Some(is_counted) = fields::row(ui, "Set by", |ui| fields::choice(ui, count.is_some(), &options))
+                {
+                    *count = is_counted.then_some(FIRST_COUNT);
+                }
+                if let Some(count) = count {
+                    self.count(ui, label, &name, count, range);
+                }
+            }
+            Field::Vector(vector) => self.vector(ui, label, vector, self.pixel, 0..3),
+            Field::Direction(direction) => self.direction(ui, label, help, direction),
+            Field::Flag(flag) => {
+                fields::row(ui, "", |ui| ui.checkbox(flag, label).on_hover_text(help));
+            }
+            Field::Choice(Choice { words, chosen, mut choose }) => {
+                let options: Vec<_> =
+                    words.iter().enumerate().map(|(index, word)| (Some(index), word.label, word.help)).collect();
+                if let Some(Some(index)) = fields::row(ui, label, |ui| fields::choice(ui, chosen, &options)) {
+                    choose(index);
+                }
+            }
+        }
+    }
+
+    /// One of the axes, or any other direction by its numbers.
+    fn direction(&mut self, ui: &mut Ui, label: &str, help: &str, direction: &mut DVec3) {
+        let axis = DVec3::AXES.iter().position(|axis| axis == direction);
+        let mut options: Vec<_> = (0..3).map(|axis| (Some(axis), AXIS_NAMES[axis], help)).collect();
+        options.push((None, "Other", "Type the direction's x, y and z"));
+        let id = ui.scope_id().with("is typed");
+        let is_typed = axis.is_none() || ui.data(|data| data.get_temp(id)).unwrap_or(false);
+        if let Some(chosen) = fields::row(ui, label, |ui| fields::choice(ui, axis.filter(|_| !is_typed), &options)) {
+            ui.data_mut(|data| data.insert_temp(id, chosen.is_none()));
+            *direction = chosen.map_or(*direction, |axis| DVec3::AXES[axis]);
+        }
+        if is_typed {
+            self.vector(ui, "Direction", direction, 0.01, 0..3);
+        }
+    }
+
+    pub fn number(&mut self, ui: &mut Ui, name: &str, value: &mut f64, speed: f64, range: RangeInclusive<f64>) {
+        if std::mem::take(&mut self.wants_focus) {
+            let id = ui.next_auto_id();
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
+        *value = NumberField::new(name, *value, speed).width(62.0).checked(ui, range).unwrap_or(*value);
+    }
+
+    pub fn vector(&mut self, ui: &mut Ui, label: &str, vector: &mut DVec3, speed: f64, axes: Range<usize>) {
+        fields::row(ui, label, |ui| {
+            for axis in axes {
+                self.number(ui, &format!("{label} {}", AXIS_NAMES[axis]), &mut vector[axis], speed, COORDINATES);
+            }
+        });
+    }
+
+    fn count(&mut self, ui: &mut Ui, label: &str, name: &str, count: &mut usize, range: RangeInclusive<usize>) {
+        let mut value = *count as f64;
+        fields::row(ui, label, |ui| {
+            self.number(ui, name, &mut value, 0.1, *range.start() as f64..=*range.end() as f64)
+        });
+        *count = value.round() as usize;
+    }
+}
