@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Design, Object, ObjectId, Rgb};
+use super::{Design, Object, ObjectId, Origin, Rgb};
 use crate::shapes::ShapeDelta;
 
 #[derive(Debug)]
@@ -13,6 +13,7 @@ struct Former {
     color: Rgb,
     hidden: bool,
     locked: bool,
+    origin: Origin,
     /// `None` if the shape is the same.
     shape: Option<ShapeDelta>,
 }
@@ -25,30 +26,30 @@ pub struct Change {
     added: BTreeSet<ObjectId>,
 }
 
+impl Former {
+    fn new(object: &Object, successor: Option<&Object>) -> Self {
+        let Object { id, name, layer, color, hidden, locked, shape, origin } = object.clone();
+        let successor = successor.map(|object| &object.shape);
+        let shape = (successor != Some(&shape)).then(|| ShapeDelta::new(&shape, successor));
+        Self { id, name, layer, color, hidden, locked, origin, shape }
+    }
+
+    fn restored(self, successor: Option<&Object>) -> Option<Object> {
+        let Self { id, name, layer, color, hidden, locked, origin, shape } = self;
+        let successor = successor.map(|object| &object.shape);
+        // The data made a valid shape before, and so it does again.
+        let shape = shape.and_then(|delta| delta.restore(successor).ok()).or_else(|| successor.cloned())?;
+        Some(Object { id, name, layer, color, hidden, locked, shape, origin })
+    }
+}
+
 impl Change {
     /// What leads from `later` back to `earlier`.
     pub fn new(earlier: &Design, later: &Design) -> Self {
-        let former = |object: &Object| {
-            let Object { id, name, layer, color, hidden, locked, shape } = object.clone();
-            let successor = later.get(id).map(|object| &object.shape);
-            Former {
-                id,
-                name,
-                layer,
-                color,
-                hidden,
-                locked,
-                shape: (successor != Some(&shape)).then(|| ShapeDelta::new(&shape, successor)),
-            }
-        };
+        let altered = earlier.objects().iter().filter(|object| later.get(object.id) != Some(object));
         Self {
             frame: earlier.with_objects(Vec::new()),
-            altered: earlier
-                .objects()
-                .iter()
-                .filter(|object| later.get(object.id) != Some(object))
-                .map(former)
-                .collect(),
+            altered: altered.map(|object| Former::new(object, later.get(object.id))).collect(),
             added: later.objects().iter().map(|object| object.id).filter(|&id| earlier.get(id).is_none()).collect(),
         }
     }
@@ -56,17 +57,16 @@ impl Change {
     pub fn undone(self, later: &Design) -> Design {
         let mut gone = self.added;
         gone.extend(self.altered.iter().map(|former| former.id));
-        let restored =
-            self.altered.into_iter().filter_map(|Former { id, name, layer, color, hidden, locked, shape }| {
-                let successor = later.get(id).map(|object| &object.shape);
-                // The data made a valid shape before, and so it does again.
-                let shape = shape.and_then(|delta| delta.restore(successor).ok()).or_else(|| successor.cloned())?;
-                Some(Object { id, name, layer, color, hidden, locked, shape })
-            });
         let mut objects: Vec<Object> =
-            later.objects().iter().filter(|object| !gone.contains(&object.id)).cloned().chain(restored).collect();
+            later.objects().iter().filter(|object| !gone.contains(&object.id)).cloned().collect();
+        for former in self.altered {
+            let successor = later.get(former.id);
+            objects.extend(former.restored(successor));
+        }
         objects.sort_by_key(|object| object.id);
-        self.frame.with_objects(objects)
+        let mut earlier = self.frame.with_objects(objects);
+        earlier.skip_ids_below(later.next_id());
+        earlier
     }
 
     /// About how much memory it takes.

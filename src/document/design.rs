@@ -2,13 +2,13 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Backdrop, CurveObject, JointSite, Object, Pin, Rgb, Units};
+use super::{Backdrop, CurveObject, JointSite, Object, Origin, Pin, Rgb, Units};
 use crate::nurbs::Bounds;
 use crate::shapes::{Shape, ShapeError, Spline};
 
 /// Names an object for as long as it is in its design, whatever is added or removed around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ObjectId(u64);
+pub struct ObjectId(pub(crate) u64);
 
 /// A list of objects in one unit of length.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +44,16 @@ impl Design {
     /// The same units, pins and picture around other objects, which must be in the order of their ids.
     pub(super) fn with_objects(&self, objects: Vec<Object>) -> Self {
         Self { objects, pins: self.pins.clone(), backdrop: self.backdrop.clone(), ..*self }
+    }
+
+    /// The id that the next object gets.
+    pub(crate) fn next_id(&self) -> u64 {
+        self.next_id
+    }
+
+    /// Sees to it that no id below this one is given out again.
+    pub(crate) fn skip_ids_below(&mut self, id: u64) {
+        self.next_id = self.next_id.max(id);
     }
 
     pub(crate) fn visible(&self) -> impl Iterator<Item = &Object> + Clone {
@@ -106,14 +116,15 @@ impl Design {
             hidden: false,
             locked: false,
             shape,
+            origin: Origin::Authored,
         });
         &mut self.objects[index]
     }
 
-    /// Adds an object that looks like `model` and has another shape.
+    /// Adds a plain object that looks like `model` and has another shape.
     pub(crate) fn add_like(&mut self, model: &Object, shape: impl Into<Shape>) -> &mut Object {
         let object = self.add(shape);
-        *object = Object { id: object.id, shape: object.shape.clone(), ..model.clone() };
+        *object = Object { id: object.id, shape: object.shape.clone(), origin: Origin::Authored, ..model.clone() };
         object
     }
 
@@ -128,23 +139,29 @@ impl Design {
         }
     }
 
-    /// Adds copies of another design's objects, at their true size in this one's units.
-    pub(crate) fn merge(&mut self, other: &Self) -> Result<Vec<ObjectId>, ShapeError> {
-        let scale = DAffine3::from_scale(DVec3::splat(other.units.millimetres() / self.units.millimetres()));
-        let copy = |object: &Object| Ok(self.add_like(object, object.shape.transformed(scale)?).id);
-        let added = other.objects.iter().map(copy).collect::<Result<Vec<_>, ShapeError>>()?;
-        let twin = |id| Some(added[other.index_of(id)?]);
-        let twin_site = |site| match site {
-            JointSite::Ends([(a, a_end), (b, b_end)]) => Some(JointSite::Ends([(twin(a)?, a_end), (twin(b)?, b_end)])),
-            JointSite::Inner { object, .. } => {
-                let index = other.get(object)?.joints().position(|joint| joint.site == site)?;
-                Some(self.get(twin(object)?)?.joints().nth(index)?.site)
-            }
-        };
-        let pins: Vec<Pin> =
-            other.pins.iter().filter_map(|pin| Some(Pin { site: twin_site(pin.site)?, ..*pin })).collect();
-        self.pins.extend(pins);
-        Ok(added)
+    /// Adds copies of another design's objects, with their recipes and pins. The numbers stay as they are.
+    pub(crate) fn append(&mut self, other: &Self) -> Vec<ObjectId> {
+        let added: Vec<ObjectId> =
+            other.objects.iter().map(|object| self.add_like(object, object.shape.clone()).id).collect();
+        let copy_of = |id| other.index_of(id).map_or(id, |index| added[index]);
+        for object in &other.objects {
+            self.set_origin(copy_of(object.id), object.origin.among_copies(copy_of));
+        }
+        for pin in &other.pins {
+            let site = match pin.site {
+                JointSite::Inner { object, u } => JointSite::Inner { object: copy_of(object), u },
+                JointSite::Ends(ends) => JointSite::Ends(ends.map(|(id, end)| (copy_of(id), end))),
+            };
+            self.pins.push(Pin { site, ..*pin });
+        }
+        added
+    }
+
+    /// Some of the objects as a design of their own.
+    pub(crate) fn extract(&self, chosen: &BTreeSet<ObjectId>) -> Self {
+        let mut design = Self { backdrop: None, ..self.clone() };
+        design.retain(|object| chosen.contains(&object.id));
+        design
     }
 
     /// Maps some points of an object, or the whole object if `nodes` lists none or all.
@@ -165,8 +182,10 @@ impl Design {
         Ok(())
     }
 
+    /// What loses an input becomes a plain shape.
     pub(crate) fn retain(&mut self, keep: impl Fn(&Object) -> bool) {
         self.objects.retain(keep);
+        self.detach_incomplete();
         let pins = std::mem::take(&mut self.pins);
         self.pins =
             pins.into_iter().filter(|pin| pin.site.objects().iter().all(|&id| self.get(id).is_some())).collect();

@@ -3,10 +3,12 @@
 mod backdrop;
 mod change;
 mod color;
+mod dependencies;
 mod design;
 mod history;
 mod joints;
 mod object;
+mod origin;
 mod pins;
 mod seams;
 mod setting_value;
@@ -14,10 +16,12 @@ mod units;
 
 pub use backdrop::Backdrop;
 pub use color::Rgb;
+pub use dependencies::Cycle;
 pub use design::{Design, ObjectId};
 pub use history::History;
 pub use joints::{JointSite, SitedJoint};
 pub use object::{CurveObject, Object};
+pub use origin::{Derivation, Origin, Recipe};
 pub use pins::Pin;
 pub use seams::{SeamSite, SitedSeam};
 pub use setting_value::SettingValue;

@@ -1,6 +1,6 @@
 use std::ops::Deref;
 
-use super::{ObjectId, Rgb};
+use super::{Derivation, ObjectId, Origin, Rgb};
 use crate::nurbs::{NurbsCurve, NurbsSurface};
 use crate::shapes::{Curve, Shape, Solid, Surface};
 
@@ -15,6 +15,7 @@ pub struct Object {
     pub(crate) hidden: bool,
     pub(crate) locked: bool,
     pub(crate) shape: Shape,
+    pub(crate) origin: Origin,
 }
 
 /// An object that is known to be a curve.
@@ -33,6 +34,11 @@ impl Deref for CurveObject<'_> {
 }
 
 impl Object {
+    /// What an [`Edit`](crate::Edit) knows the object by.
+    pub fn id(&self) -> ObjectId {
+        self.id
+    }
+
     /// The name in the object list. Names need not be unique.
     pub fn name(&self) -> &str {
         &self.name
@@ -52,6 +58,19 @@ impl Object {
     /// a superellipsoid or a blob.
     pub fn surfaces(&self) -> &[NurbsSurface] {
         self.shape.sheets()
+    }
+
+    /// Whether the shape follows other objects.
+    pub fn is_derived(&self) -> bool {
+        self.origin != Origin::Authored
+    }
+
+    /// `None` for a further piece too, whose recipe is with the first.
+    pub(crate) fn derivation(&self) -> Option<&Derivation> {
+        match &self.origin {
+            Origin::Derived(derivation) => Some(derivation),
+            Origin::Authored | Origin::Piece(_) => None,
+        }
     }
 
     pub(crate) fn curve(&self) -> Option<&Curve> {

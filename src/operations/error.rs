@@ -52,6 +52,8 @@ pub enum Refusal {
     NoObject(usize),
     #[error("one of the objects is not in this design")]
     NotInDesign,
+    #[error("{name} is in {pieces} pieces, and this tool needs it in one")]
+    InPieces { name: String, pieces: usize },
     #[error("this cannot be exact: it needs a tolerance of {}", rounded(*.0, 3))]
     NeedsTolerance(f64),
     #[error("there is no {what} at u = {}{}", brief(*u), nearest.map_or(String::new(), |nearest| format!("; the nearest is at {}", crate::numbers::Exact(nearest))))]

@@ -2,16 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use super::error::{OperationError, Refusal};
+use super::error::{OperationError, Refusal, unfit};
 use super::solver::{Demand, JointSide, Movement, Unknown, least_movement, moved};
 use super::work::Inputs;
 use crate::analysis::{Level, peak};
-use crate::document::{Design, JointSite, ObjectId, Pin};
+use crate::document::{Design, JointSite, Object, ObjectId, Pin};
 use crate::nurbs::Side;
 use crate::shapes::{End, Family, Handle};
 
 /// Chord spacing makes a curve nonlinear in its points, so a solution is refined up to this often.
 const REFINEMENTS: usize = 24;
+
+fn is_fixed(object: &Object) -> bool {
+    object.locked || object.is_derived()
+}
 
 /// Whether a solver may move the handle. The joints of a chain stay, unless one must move to meet another curve.
 fn is_loose(design: &Design, (object, handle): Unknown) -> bool {
@@ -19,14 +23,14 @@ fn is_loose(design: &Design, (object, handle): Unknown) -> bool {
         let spline = object.curve.spline();
         let is_chain_joint =
             matches!(spline.family, Family::Bezier | Family::Hermite) && spline.is_on_curve(handle.node());
-        !object.locked && (handle.partner().is_some() || !is_chain_joint)
+        !is_fixed(&object) && (handle.partner().is_some() || !is_chain_joint)
     })
 }
 
 /// The handles of one side that can bring about `level`.
 fn helpers(design: &Design, joint_side: &JointSide, level: Level, may_travel: bool) -> Vec<Unknown> {
-    let unlocked = design.get(joint_side.object).is_some_and(|object| !object.locked);
-    let carriers = joint_side.handles(0..=0).filter(|&unknown| (may_travel && unlocked) || is_loose(design, unknown));
+    let is_free = design.get(joint_side.object).is_some_and(|object| !is_fixed(object));
+    let carriers = joint_side.handles(0..=0).filter(|&unknown| (may_travel && is_free) || is_loose(design, unknown));
     carriers.chain(joint_side.handles(1..=level.order()).filter(|&unknown| is_loose(design, unknown))).collect()
 }
 
@@ -49,6 +53,12 @@ fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design) -> Option<Move
 impl Design {
     /// Brings a joint to `level` with the least movement of the handles beside it.
     pub(crate) fn match_joint(&mut self, site: JointSite, level: Level) -> Result<(), OperationError> {
+        if site.objects().iter().all(|&id| self.derivation(id).is_some()) {
+            return Err(unfit("both sides follow other objects; match the joint on those, or detach a side"));
+        }
+        if self.is_self_following(site) {
+            return Err(unfit("one side follows the other, and would move away again; detach it first"));
+        }
         let pin = Pin { site, level };
         if !self.holds(pin) {
             // Two handles that point against each other would both shrink to nothing, so one side may have to yield alone.
@@ -65,32 +75,50 @@ impl Design {
         Ok(())
     }
 
-    /// After an edit of `before`, moves other handles so that the pins hold. Says which could not be kept.
-    pub(crate) fn keep_pins(&mut self, before: &Self) -> Vec<String> {
+    /// Whether one of the joint's curves follows the other, so that moving either would move both.
+    fn is_self_following(&self, site: JointSite) -> bool {
+        let [a, b] = site.objects();
+        let follows = |one, other| {
+            self.derivation(one).is_some() && self.dependants(|id| id == self.first_piece(other)).contains(&one)
+        };
+        follows(a, b) || follows(b, a)
+    }
+
+    /// The pins on curves that have changed since `before`, and that do not hold.
+    fn broken_pins(&self, before: &Self) -> Vec<Pin> {
+        let is_touched = |pin: &Pin| pin.site.objects().iter().any(|&id| self.get(id) != before.get(id));
+        self.pins.iter().copied().filter(|pin| is_touched(pin) && !self.holds(*pin)).collect()
+    }
+
+    /// After an edit of `before`, moves other handles so that the pins hold. Says if any had to be dropped.
+    pub(super) fn mend_pins(&mut self, before: &Self) -> Vec<String> {
         if self.pins.is_empty() {
             return Vec::new();
         }
-        let mut troubles = self.follow_pins(before);
-        let is_touched =
-            |design: &Self, pin: &Pin| pin.site.objects().iter().any(|&id| design.get(id) != before.get(id));
-        let broken = |design: &Self| -> Vec<Pin> {
-            design.pins.iter().copied().filter(|pin| is_touched(design, pin) && !design.holds(*pin)).collect()
+        let warnings = self.follow_pins(before);
+        let mendable = |design: &Self| -> Vec<Pin> {
+            design.broken_pins(before).into_iter().filter(|pin| !design.is_self_following(pin.site)).collect()
         };
-
         let held = HeldHandles::between(before, self);
-        let (mut involved, start) = (broken(self), held.with_tangents_carried(self, &broken(self)));
+        let mut involved = mendable(self);
+        let start = held.with_tangents_carried(self, &involved);
         // Mending one pin can break the next, which then joins in.
-        while let Some(mended) = held.mend(&start, &involved).filter(|_| !involved.is_empty()) {
+        while !involved.is_empty()
+            && let Some(mended) = held.mend(&start, &involved)
+        {
             *self = mended;
-            let more = broken(self);
+            let more = mendable(self);
             if more.is_empty() {
                 break;
             }
             involved.extend(more);
         }
+        warnings
+    }
+
+    pub(super) fn unmet_pins(&self, before: &Self) -> Vec<String> {
         let complaint = |pin: Pin| format!("the {} pin at {} cannot be met", pin.level, self.describe(pin.site, None));
-        troubles.extend(broken(self).into_iter().map(complaint));
-        troubles
+        self.broken_pins(before).into_iter().map(complaint).collect()
     }
 }
 

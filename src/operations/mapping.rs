@@ -1,21 +1,88 @@
-//! Moving, turning, scaling and shearing whole objects.
+//! Moving, turning, scaling and shearing whole objects, with the recipes of those that follow one another.
 
-use glam::{DAffine3, DMat3};
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::shapes::{Curve, Shape, ShapeError, Spline};
+use glam::{DAffine3, DVec3};
 
-/// An uneven map changes the spacing of a curve through points, and with it the shape, which a B-spline then keeps.
-pub fn mapped_exactly(shape: &Shape, map: DAffine3) -> Result<Shape, ShapeError> {
-    let mapped = shape.transformed(map)?;
-    if let (Shape::Curve(source), Shape::Curve(result)) = (shape, &mapped)
-        && source.spline().is_spaced()
-        && map.matrix3 != DMat3::IDENTITY
-    {
-        let image = source.periodic_form()?.mapped(|point| map.transform_point3(point))?;
-        let slack = image.bounds().negligible();
-        if result.periodic_form()?.points().iter().zip(image.points()).any(|(a, b)| a.distance(*b) > slack) {
-            return Ok(Curve::new(Spline::from_nurbs(&image))?.into());
+use super::plane_image::without_rounding;
+use super::recipes::mapped_exactly;
+use crate::document::{Derivation, Design, ObjectId, Recipe};
+use crate::shapes::ShapeError;
+
+impl Design {
+    /// Maps each object once. A derived one goes on following if its inputs move too and its tool can go along.
+    pub(crate) fn map_objects(&mut self, chosen: &BTreeSet<ObjectId>, map: DAffine3) -> Result<(), ShapeError> {
+        if map == DAffine3::IDENTITY {
+            return Ok(());
         }
+        let order = self.dependency_order();
+        let mut carried = self.carried_recipes(&order, chosen, map);
+        let mut moved = chosen.clone();
+        // Backwards, so that a link in the middle of a chain goes along when both ends were chosen.
+        for &id in order.iter().rev() {
+            if !self.pieces(id).any(|piece| moved.contains(&piece.id)) {
+                continue;
+            }
+            match carried.remove(&id).zip(self.derivation(id)) {
+                Some((recipe, derivation)) => {
+                    moved.extend(&recipe.inputs);
+                    let derivation =
+                        Derivation { recipe, deviation: derivation.deviation * growth(map), ..derivation.clone() };
+                    moved.extend(self.pieces(id).map(|piece| piece.id));
+                    self.set_origin(id, derivation.into());
+                }
+                None => self.detach(id),
+            }
+        }
+        for id in moved {
+            if let Some(object) = self.get_mut(id) {
+                object.shape = mapped_exactly(&object.shape, map)?;
+            }
+        }
+        Ok(())
     }
-    Ok(mapped)
+
+    /// The recipes that could go along with the chosen objects, as they would then be.
+    fn carried_recipes(
+        &self,
+        order: &[ObjectId],
+        chosen: &BTreeSet<ObjectId>,
+        map: DAffine3,
+    ) -> BTreeMap<ObjectId, Recipe> {
+        let mut carried = BTreeMap::new();
+        for &id in order {
+            let Some(Derivation { recipe, .. }) = self.derivation(id) else { continue };
+            let moves = |&input: &ObjectId| {
+                carried.contains_key(&input) || self.pieces(input).all(|piece| chosen.contains(&piece.id))
+            };
+            if recipe.inputs.iter().all(moves)
+                && let Some(first_input) = self.get(recipe.inputs[0])
+                && let Ok(mut tool) = recipe.tool()
+                && tool.carry(map, &first_input.shape)
+            {
+                let tolerance = recipe.tolerance.map(|tolerance| tolerance * growth(map));
+                carried.insert(id, Recipe::new(&*tool, recipe.inputs.clone(), tolerance));
+            }
+        }
+        carried
+    }
+
+    /// The whole design under a map, with its pins on the same joints.
+    pub(crate) fn mapped(&self, map: DAffine3) -> Result<Self, ShapeError> {
+        let mut mapped = self.clone();
+        mapped.map_objects(&self.objects().iter().map(|object| object.id).collect(), map)?;
+        mapped.follow_pins(self);
+        Ok(mapped)
+    }
+
+    /// Adds copies of another design's objects, at their true size in this one's units.
+    pub(crate) fn merge(&mut self, other: &Self) -> Result<Vec<ObjectId>, ShapeError> {
+        let scale = other.units().millimetres() / self.units().millimetres();
+        Ok(self.append(&other.mapped(DAffine3::from_scale(DVec3::splat(scale)))?))
+    }
+}
+
+/// The most that the map stretches one of the axes.
+fn growth(map: DAffine3) -> f64 {
+    without_rounding(DVec3::AXES.iter().map(|&axis| map.transform_vector3(axis).length()).fold(0.0, f64::max))
 }

@@ -1,15 +1,21 @@
 //! The tools, and the one path by which the window, the command line and the library change a design.
 
 mod any_family;
+mod apply;
 mod bridge;
 mod edges;
 mod edit;
 mod error;
+mod following;
+#[cfg(test)]
+mod following_tests;
 mod forms;
 mod joints;
 mod mapping;
 mod operation;
 mod outcome;
+mod plane_image;
+mod recipes;
 mod section;
 mod settings;
 mod situation;
@@ -29,6 +35,7 @@ pub use self::edit::{Edit, Placement};
 pub use self::error::{NOT_A_SURFACE, OperationError, Refusal, unfit};
 pub use self::operation::Operation;
 pub use self::outcome::Outcome;
+pub use self::plane_image::PlaneImage;
 pub use self::section::Section;
 pub use self::settings::{AXIS_NAMES, Argument, Choice, Field, Setting, Word};
 pub use self::situation::Situation;

@@ -264,18 +264,17 @@ fn pins_hold_through_edits_follow_their_joints_and_say_when_they_cannot() {
     design.apply(0, Operation::Pin(1.0, Some(Level::G2)), None).unwrap();
     design.apply(0, Operation::Pin(2.0, Some(Level::G1)), None).unwrap();
     for node in 0..10 {
-        let before = design.clone();
-        design.transform(id, DAffine3::from_translation(xy(0.3, -0.2)), &[node].into()).unwrap();
-        assert_eq!(design.keep_pins(&before), Vec::<String>::new(), "point {node}");
+        let to = design.objects()[0].shape.point(node) + xy(0.3, -0.2);
+        let outcome = design.edit(&Edit::new(tools::MovePoint::new(node, to), [id])).unwrap();
+        assert_eq!(outcome.warnings, [""; 0], "point {node}");
     }
     design.apply(0, Operation::Reverse, None).unwrap();
     design.apply(0, Operation::Split(2.0), None).unwrap();
     assert!(matches!(design.pins[0].site, JointSite::Ends(_)) && design.pins.iter().all(|&pin| design.holds(pin)));
 
-    let (before, other) = (design.clone(), design.objects()[1].id);
+    let other = design.objects()[1].id;
     design.get_mut(other).unwrap().locked = true;
-    design.transform(id, DAffine3::from_translation(DVec3::X), &[].into()).unwrap();
-    assert!(design.keep_pins(&before)[0].contains("G2 pin"));
+    assert!(design.edit(&Edit::new(tools::Move::by(DVec3::X), [id])).unwrap().warnings[0].contains("G2 pin"));
 }
 
 #[test]

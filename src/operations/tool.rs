@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use dyn_clone::DynClone;
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::error::OperationError;
 use super::section::Section;
@@ -56,6 +56,14 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
     /// The name of a shape that it adds.
     fn name_for(&self, first_input: &str) -> String {
         format!("{first_input} {}", self.about().title.to_lowercase())
+    }
+
+    /// Puts its settings in the form in which they keep their meaning while the inputs change.
+    fn prepare_to_follow(&mut self, _: &Inputs) {}
+
+    /// Moves its settings with a map of the inputs, and says whether the result is then the old one under that map.
+    fn carry(&mut self, _map: DAffine3, _first_input: &Shape) -> bool {
+        true
     }
 
     /// The pins that hold a shape that it adds to its inputs.
@@ -142,6 +150,8 @@ pub struct MenuItem {
     pub keys: &'static str,
     pub tooltip: &'static str,
     pub pace: Pace,
+    /// Whether a shape that it adds starts out following its inputs.
+    pub follows: bool,
 }
 
 impl PartialEq for MenuItem {
@@ -166,7 +176,7 @@ impl MenuItem {
     pub(crate) fn new(tool: impl Tool, section: Section, label: impl Into<String>) -> Self {
         let label = label.into();
         let pace = if label.ends_with('…') { Pace::Waits } else { Pace::WaitsIfInexact };
-        Self { tooltip: tool.about().summary, tool: Box::new(tool), section, label, keys: "", pace }
+        Self { tooltip: tool.about().summary, tool: Box::new(tool), section, label, keys: "", pace, follows: true }
     }
 
     pub fn keys(self, keys: &'static str) -> Self {
@@ -175,6 +185,10 @@ impl MenuItem {
 
     pub fn tooltip(self, tooltip: &'static str) -> Self {
         Self { tooltip, ..self }
+    }
+
+    pub fn without_following(self) -> Self {
+        Self { follows: false, ..self }
     }
 
     pub fn at_once(self) -> Self {

@@ -1,6 +1,10 @@
-//! The one way in which a design changes: make the change, then bring the rest of the design into line with it.
+//! The one way in which a design changes: make the change, solve the pins, and let the dependants follow.
 
 use crate::document::Design;
+
+/// A curve that is pinned to a derived shape may have dependants of its own, and so on. Pins that still pull on
+/// one another after this many rounds run in a circle, and are reported.
+const MAX_ROUNDS: usize = 16;
 
 /// A design after a change, with all that follows from it.
 pub struct Transaction<T> {
@@ -11,11 +15,40 @@ pub struct Transaction<T> {
 }
 
 impl Design {
-    /// This design stays as it is, so a failure costs nothing.
-    pub(crate) fn transact<T, E>(&self, change: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<Transaction<T>, E> {
+    /// This design stays as it is, so a failure costs nothing. `shown` is the last draft of the same gesture.
+    pub(crate) fn transact<T, E>(
+        &self,
+        shown: &Self,
+        change: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<Transaction<T>, E> {
         let mut design = self.clone();
         let value = change(&mut design)?;
-        let warnings = design.keep_pins(self);
+        design.detach_edited(self);
+        let mut warnings = design.report_detached(self);
+        warnings.extend(design.mend_pins(self));
+        design.follow(self, shown, &mut warnings);
+        warnings.extend(design.unmet_pins(self));
         Ok(Transaction { design, value, warnings })
+    }
+
+    fn follow(&mut self, before: &Self, shown: &Self, warnings: &mut Vec<String>) {
+        let pins_a_derived_shape = |design: &Self| {
+            design.pins.iter().flat_map(|pin| pin.site.objects()).any(|id| design.derivation(id).is_some())
+        };
+        if !pins_a_derived_shape(self) {
+            self.regenerate(before, shown, warnings);
+            return;
+        }
+        let mut unfollowed = self.clone();
+        let mut has_run = self.regenerate(before, shown, warnings);
+        for _ in 0..MAX_ROUNDS {
+            if !has_run {
+                break;
+            }
+            let followed = self.clone();
+            warnings.extend(self.mend_pins(&unfollowed));
+            unfollowed = self.clone();
+            has_run = self.regenerate(&followed, shown, warnings);
+        }
     }
 }

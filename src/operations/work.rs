@@ -62,8 +62,22 @@ pub enum Change {
     Reshaped(Shape),
     /// The first input under a map.
     Mapped(DAffine3),
+    /// The first input no longer follows anything.
+    Detached,
+    /// The first input is gone.
+    Removed,
     /// For a tool that reaches beyond its first input.
     Design(Box<Design>),
+}
+
+impl Change {
+    /// Whether it gives the first input a shape of its own, which a shape that follows cannot keep.
+    pub fn reshapes(&self) -> bool {
+        match self {
+            Self::Shapes(_) | Self::Reshaped(_) | Self::Design(_) => true,
+            Self::Mapped(_) | Self::Detached | Self::Removed => false,
+        }
+    }
 }
 
 pub struct Product {

@@ -99,7 +99,7 @@ impl Workspace {
         label: &str,
         change: impl FnOnce(&mut Design) -> Result<T, EditError>,
     ) -> Result<T, EditError> {
-        let Transaction { design, value, warnings } = self.history.committed().transact(change)?;
+        let Transaction { design, value, warnings } = self.history.committed().transact(self.design(), change)?;
         self.show(label, design, warnings);
         Ok(value)
     }

@@ -8,7 +8,7 @@ use crate::shapes::{End, Shape, ShapeError};
 
 const BULGE_KEYS: [&str; 2] = ["bulge", "other-bulge"];
 
-/// Adds a curve from an end of one curve to an end of another, pinned to both.
+/// Adds a curve from an end of one curve to an end of another, pinned to both unless it follows them.
 ///
 /// Each pair is for the first curve, then the second.
 #[derive(Clone, Debug)]
@@ -89,7 +89,7 @@ impl Tool for Blend {
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
-        vec![MenuItem::new(Self::default(), Section::CurveParts, "Blend…")]
+        vec![MenuItem::new(Self::default(), Section::CurveParts, "Blend…").without_following()]
     }
 
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
@@ -107,6 +107,13 @@ impl Tool for Blend {
         self.ends = nearest.map_or([End::End, End::Start], |other| active.curve.nearest_ends(other.curve)).map(Some);
         situation.objects.push(nearest.unwrap_or(active).id);
         Ok(())
+    }
+
+    /// Otherwise it would jump to another end whenever that came nearer.
+    fn prepare_to_follow(&mut self, inputs: &Inputs) {
+        if let Ok(ends) = self.ends_of(inputs) {
+            self.ends = ends.map(Some);
+        }
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

@@ -1,10 +1,11 @@
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use crate::nurbs::NurbsSurface;
 use crate::operations::{
     About, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes, Tool, Yields, forms,
     unfit,
 };
+use crate::shapes::Shape;
 
 /// Adds the exact surface that a curve sweeps along a straight line.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +44,11 @@ impl Tool for Extrude {
     fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
         self.by = DVec3::AXES[forms::thinnest_axis(situation.active.shape.bounds())] * situation.round_share(0.3);
         Ok(())
+    }
+
+    fn carry(&mut self, map: DAffine3, _: &Shape) -> bool {
+        self.by = map.transform_vector3(self.by);
+        true
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

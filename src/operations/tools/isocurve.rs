@@ -75,6 +75,16 @@ impl Tool for Isocurve {
         Ok(())
     }
 
+    /// The domain changes with the knots, and with the spacing of a curve that the surface was made from.
+    fn prepare_to_follow(&mut self, inputs: &Inputs) {
+        let Ok(surface) = inputs.surface() else { return };
+        let knots = surface.nurbs().knots_along(self.along);
+        if !self.is_share && knots.checked_parameter(self.u).is_ok() {
+            self.u = knots.share_of(self.u);
+            self.is_share = true;
+        }
+    }
+
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
         let form = inputs.surface()?.nurbs();
         let knots = form.knots_along(self.along);
@@ -86,6 +96,10 @@ impl Tool for Isocurve {
     }
 
     fn name_for(&self, first_input: &str) -> String {
-        format!("{first_input} at {} = {}", self.along.name(), brief(self.u))
+        if self.is_share {
+            format!("{first_input} isocurve")
+        } else {
+            format!("{first_input} at {} = {}", self.along.name(), brief(self.u))
+        }
     }
 }

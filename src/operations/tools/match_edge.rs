@@ -130,6 +130,7 @@ impl Design {
             Vec::from_iter(was.points().zip(now.shape.points()).filter(|(from, to)| from.distance(*to) > reach));
         let is_neighbour = |object: &&Object| {
             object.is_editable()
+                && !object.is_derived()
                 && object.surface().is_some()
                 && !site.objects.contains(&object.id)
                 && object.shape.bounds().overlaps(before.bounds().grown(reach))

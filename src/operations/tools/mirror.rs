@@ -2,8 +2,8 @@ use glam::{DAffine3, DVec3};
 
 use crate::document::Object;
 use crate::operations::{
-    About, Aid, Change, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes, Tool,
-    Yields, forms, unfit,
+    About, Aid, Change, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting, Situation,
+    Takes, Tool, Yields, forms, unfit,
 };
 use crate::shapes::Shape;
 
@@ -67,6 +67,13 @@ impl Tool for Mirror {
         self.normal = DVec3::AXES[across];
         self.through = self.normal * forms::origin_or_side(bounds, across);
         Ok(())
+    }
+
+    fn carry(&mut self, map: DAffine3, _: &Shape) -> bool {
+        let Some(image) = PlaneImage::of(self.normal, map) else { return false };
+        self.normal = image.normal;
+        self.through = map.transform_point3(self.through);
+        image.keeps_right_angle
     }
 
     fn run(&self, _: &Inputs) -> Result<Product, OperationError> {

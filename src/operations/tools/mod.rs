@@ -8,7 +8,9 @@ mod close;
 mod convert;
 mod coons;
 mod cut;
+mod delete;
 mod delete_point;
+mod detach;
 mod elevate;
 mod extrude;
 mod fair;
@@ -52,7 +54,9 @@ pub use self::close::Close;
 pub use self::convert::Convert;
 pub use self::coons::Coons;
 pub use self::cut::Cut;
+pub use self::delete::Delete;
 pub use self::delete_point::DeletePoint;
+pub use self::detach::Detach;
 pub use self::elevate::Elevate;
 pub use self::extrude::Extrude;
 pub use self::fair::Fair;
@@ -128,6 +132,8 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Shear>::default(),
         Box::<Transform>::default(),
         Box::<Mirror>::default(),
+        Box::<Detach>::default(),
+        Box::<Delete>::default(),
         Box::<Extrude>::default(),
         Box::<Revolve>::default(),
         Box::<Ruled>::default(),

@@ -1,10 +1,12 @@
+use glam::DAffine3;
+
 use crate::analysis::Deviation;
 use crate::fitting;
 use crate::operations::{
-    About, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes, Tool,
-    Yields, unfit,
+    About, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting, Situation,
+    Takes, Tool, Yields, unfit,
 };
-use crate::shapes::Spline;
+use crate::shapes::{Shape, Spline};
 
 /// Makes the curve at a constant distance, round at the corners and without loops.
 #[derive(Clone, Debug, Default)]
@@ -55,6 +57,19 @@ impl Tool for Offset {
 
     fn first_tolerance(&self) -> Option<f64> {
         Some(FINE_TOLERANCE)
+    }
+
+    fn carry(&mut self, map: DAffine3, first_input: &Shape) -> bool {
+        let Shape::Curve(curve) = first_input else { return false };
+        let Some(PlaneImage { normal, handedness, scale: Some(scale), .. }) =
+            PlaneImage::of(curve.nurbs().upward(), map)
+        else {
+            return false;
+        };
+        let Ok(image) = curve.nurbs().mapped(|point| map.transform_point3(point)) else { return false };
+        // Left is judged from above, so it changes sides when the curve is mirrored or turned over.
+        self.distance *= scale * handedness * image.upward().dot(normal).signum();
+        true
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

@@ -1,9 +1,9 @@
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use crate::nurbs::NurbsSurface;
 use crate::operations::{
-    About, Aid, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes, Tool, Yields,
-    forms, unfit,
+    About, Aid, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting, Situation, Takes, Tool,
+    Yields, forms, unfit,
 };
 use crate::shapes::Shape;
 
@@ -69,6 +69,14 @@ impl Tool for Revolve {
         self.through[normal] = bounds.center()[normal];
         self.through[across] = forms::origin_or_side(bounds, across);
         Ok(())
+    }
+
+    fn carry(&mut self, map: DAffine3, _: &Shape) -> bool {
+        let Some(image) = PlaneImage::of(self.axis, map) else { return false };
+        self.axis = image.normal;
+        self.through = map.transform_point3(self.through);
+        self.degrees *= image.handedness;
+        image.scale.is_some() && image.keeps_right_angle
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

@@ -1,0 +1,262 @@
+//! Making an edit.
+
+use std::collections::BTreeSet;
+
+use glam::DAffine3;
+
+use super::edit::{Edit, Placement};
+use super::error::{OperationError, Refusal, unfit};
+use super::outcome::Outcome;
+use super::recipes::Built;
+use super::tool::{Takes, Yields};
+use super::transaction::Transaction;
+use super::work::{Change, Inputs};
+use crate::analysis::Deviation;
+use crate::document::{Derivation, Design, Object, ObjectId, Recipe};
+
+/// The tolerance that a refusal names is rounded for the message, so it is this much more than is needed.
+const TOLERANCE_MARGIN: f64 = 1.01;
+
+impl Design {
+    /// Makes an edit. Pins are kept true, and the shapes that follow the objects follow.
+    ///
+    /// Of several objects, those that the tool does not suit stay as they are and are counted in a warning.
+    ///
+    /// # Errors
+    /// If the tool suits none of the objects, or would stray by more than the tolerance. The design is then as it was.
+    pub fn edit(&mut self, edit: &Edit) -> Result<Outcome, OperationError> {
+        let (design, outcome) = self.edited(edit)?;
+        *self = design;
+        Ok(outcome)
+    }
+
+    pub(crate) fn edited(&self, edit: &Edit) -> Result<(Self, Outcome), OperationError> {
+        edit.check()?;
+        self.with_outcome(|design| Application::new(edit, self, design).run())
+    }
+
+    /// A transaction, and what it did.
+    pub(crate) fn with_outcome(
+        &self,
+        change: impl FnOnce(&mut Self) -> Result<Outcome, OperationError>,
+    ) -> Result<(Self, Outcome), OperationError> {
+        let Transaction { design, value: mut outcome, warnings } = self.transact(self, change)?;
+        outcome.warnings.extend(warnings);
+        outcome.list_differences(self, &design);
+        Ok((design, outcome))
+    }
+
+    /// The edit that makes an object, if it follows others: its tool, its settings and its inputs.
+    pub fn recipe(&self, id: ObjectId) -> Option<Edit> {
+        let recipe = &self.derivation(id)?.recipe;
+        let edit = Edit::with_boxed(recipe.tool().ok()?, recipe.inputs.clone());
+        Some(Edit { tolerance: recipe.tolerance, ..edit.following() })
+    }
+
+    /// Why an object that follows others has only its last good shape, if it has.
+    pub fn failure(&self, id: ObjectId) -> Option<&str> {
+        self.derivation(id)?.failure.as_deref()
+    }
+
+    /// Gives an object that follows others another recipe. If that fails to run, the object keeps its last good
+    /// shape and the outcome has a warning.
+    ///
+    /// # Errors
+    /// If the object follows nothing, the edit makes no single result, or the object would come to follow itself.
+    pub fn revise(&mut self, id: ObjectId, edit: &Edit) -> Result<Outcome, OperationError> {
+        let (design, outcome) = self.with_outcome(|design| design.set_recipe(id, edit).map(|()| Outcome::default()))?;
+        *self = design;
+        Ok(outcome)
+    }
+
+    /// For use inside a transaction, which then runs the recipe.
+    pub(crate) fn set_recipe(&mut self, id: ObjectId, edit: &Edit) -> Result<(), OperationError> {
+        edit.clone().following().check()?;
+        if edit.tool.about().takes == Takes::Each && edit.objects.len() > 1 {
+            return Err(unfit("this tool makes one shape from one input"));
+        }
+        let old = self.derivation(id).ok_or(unfit("the object follows nothing"))?;
+        let inputs: Vec<&Object> = self.whole_inputs(&edit.objects)?;
+        let derivation = Derivation { recipe: self.recipe_for(edit, &inputs), ..old.clone() };
+        self.set_origin(self.first_piece(id), derivation.into());
+        self.checked_dependency_order().map_err(|_| unfit("the object would follow itself"))?;
+        Ok(())
+    }
+
+    /// The objects, with each further piece of a result taken for the whole of it.
+    fn whole_inputs(&self, objects: &[ObjectId]) -> Result<Vec<&Object>, Refusal> {
+        objects.iter().map(|&id| self.get(self.first_piece(id)).ok_or(Refusal::NotInDesign)).collect()
+    }
+
+    fn recipe_for(&self, edit: &Edit, objects: &[&Object]) -> Recipe {
+        let mut tool = edit.tool.clone();
+        tool.prepare_to_follow(&Inputs { design: self, objects, given_tolerance: edit.tolerance });
+        Recipe::new(&*tool, objects.iter().map(|object| object.id).collect(), edit.tolerance)
+    }
+}
+
+/// An edit while it is being made. Every run of its tool sees the design as it was `before`.
+struct Application<'a> {
+    edit: &'a Edit,
+    before: &'a Design,
+    design: &'a mut Design,
+    outcome: Outcome,
+    /// Those that follow another of the edit's objects, and so need no change of their own.
+    followers: BTreeSet<ObjectId>,
+    /// These changes are made to all their objects together, at the end.
+    mapped: Option<(DAffine3, BTreeSet<ObjectId>)>,
+    removed: BTreeSet<ObjectId>,
+    has_replaced: bool,
+}
+
+impl<'a> Application<'a> {
+    fn new(edit: &'a Edit, before: &'a Design, design: &'a mut Design) -> Self {
+        let is_suited = |id: &ObjectId| before.get(*id).is_some_and(|object| edit.tool.accepts(object).is_ok());
+        let suited: BTreeSet<ObjectId> = edit.objects.iter().copied().filter(is_suited).collect();
+        let is_each = edit.tool.about().takes == Takes::Each;
+        Self {
+            edit,
+            before,
+            design,
+            outcome: Outcome::default(),
+            followers: before.dependants(|id| is_each && suited.contains(&id)),
+            mapped: None,
+            removed: BTreeSet::new(),
+            has_replaced: false,
+        }
+    }
+
+    /// The inputs of each run of the tool.
+    fn groups(&self) -> Result<Vec<Vec<&'a Object>>, Refusal> {
+        let mut objects = if self.edit.placement == Placement::Following {
+            self.before.whole_inputs(&self.edit.objects)?
+        } else {
+            self.edit
+                .objects
+                .iter()
+                .map(|&id| self.before.get(id).ok_or(Refusal::NotInDesign))
+                .collect::<Result<_, _>>()?
+        };
+        if self.edit.tool.about().takes != Takes::Each {
+            return Ok(vec![objects]);
+        }
+        let mut seen = BTreeSet::new();
+        objects.retain(|object| seen.insert(object.id));
+        Ok(objects.into_iter().map(|object| vec![object]).collect())
+    }
+
+    fn run(mut self) -> Result<Outcome, OperationError> {
+        let groups = self.groups()?;
+        let mut refusals = Vec::new();
+        for objects in &groups {
+            let inputs = Inputs { design: self.before, objects, given_tolerance: self.edit.tolerance };
+            let first = inputs.first();
+            match if self.edit.adds() { self.add(&inputs) } else { self.change(&inputs) } {
+                Ok(warnings) if groups.len() == 1 => self.outcome.warnings.extend(warnings),
+                Ok(warnings) => {
+                    let name = first.quoted_name();
+                    self.outcome.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
+                }
+                Err(error) if error.tolerance_needed().is_some() => return Err(error.on(first.id)),
+                Err(error) => refusals.push((first, error)),
+            }
+        }
+        if let Some((object, error)) = refusals.first() {
+            if refusals.len() == groups.len() {
+                return Err(error.clone().on(object.id));
+            }
+            let name = object.quoted_name();
+            let count = refusals.len();
+            self.outcome.warnings.push(format!("{count} of the objects stayed as they were, first {name}: {error}"));
+        }
+        self.finish()
+    }
+
+    fn finish(mut self) -> Result<Outcome, OperationError> {
+        if let Some((map, objects)) = &self.mapped {
+            self.design.map_objects(objects, *map)?;
+        }
+        if !self.removed.is_empty() {
+            self.design.retain(|object| !self.removed.contains(&object.id));
+        }
+        if self.has_replaced {
+            let warnings = self.design.find_pins_again(self.before, 2.0 * self.outcome.deviation());
+            self.outcome.warnings.extend(warnings);
+        }
+        Ok(self.outcome)
+    }
+
+    /// Refuses a deviation that is more than the edit allows, and records any other.
+    fn judge(&mut self, inputs: &Inputs, deviation: Deviation) -> Result<(), Refusal> {
+        if deviation.distance > inputs.allowed() && !self.edit.accepts_a_miss {
+            return Err(Refusal::NeedsTolerance(deviation.distance * TOLERANCE_MARGIN));
+        }
+        if deviation.distance > 0.0 {
+            self.outcome.deviations.push((inputs.first().id, deviation));
+        }
+        Ok(())
+    }
+
+    /// Changes the first input, and returns the tool's warnings.
+    fn change(&mut self, inputs: &Inputs) -> Result<Vec<String>, OperationError> {
+        let first = inputs.first();
+        let product = self.edit.tool.accepts(first).and_then(|()| self.edit.tool.run(inputs));
+        let is_follower = self.followers.contains(&first.id);
+        if is_follower && !product.as_ref().is_ok_and(|product| !product.change.reshapes()) {
+            return Ok(Vec::new());
+        }
+        let mut product = product?;
+        self.judge(inputs, inputs.beyond_rounding(product.deviation))?;
+        match product.change {
+            Change::Shapes(shapes) => {
+                if shapes.len() > 1 {
+                    product.warnings.extend(self.before.report_first_piece_only(first.id));
+                }
+                self.design.replace_by_parts(first, shapes);
+                self.has_replaced = true;
+            }
+            Change::Reshaped(shape) => self.design.set_shape(first.id, shape),
+            Change::Mapped(map) => {
+                self.mapped.get_or_insert((map, BTreeSet::new())).1.insert(first.id);
+            }
+            Change::Detached => self.design.detach(first.id),
+            Change::Removed => {
+                self.removed.insert(first.id);
+            }
+            Change::Design(design) => *self.design = *design,
+        }
+        Ok(product.warnings)
+    }
+
+    /// Adds what the tool makes of the inputs, and returns its warnings.
+    fn add(&mut self, inputs: &Inputs) -> Result<Vec<String>, OperationError> {
+        let recipe =
+            (self.edit.placement == Placement::Following).then(|| self.before.recipe_for(self.edit, inputs.objects));
+        let tool = recipe.as_ref().map_or(Ok(self.edit.tool.clone()), Recipe::tool)?;
+        let mut built = Built::default();
+        match &recipe {
+            Some(recipe) => built = self.before.build(&*tool, &recipe.inputs, recipe.tolerance)?,
+            None => built.add(&*tool, inputs)?,
+        }
+        let shape = built.shapes.first().cloned().ok_or(unfit("nothing comes of it"))?;
+        self.judge(inputs, built.deviation)?;
+
+        let source = inputs.first();
+        let is_copy = tool.about().yields == Yields::ChangeOrCopy;
+        let added = if is_copy { self.design.add_like(source, shape) } else { self.design.add(shape) };
+        added.name = tool.name_for(&source.name);
+        added.locked = false;
+        added.hidden = false;
+        let added = added.clone();
+        if let Some(recipe) = recipe {
+            let derivation = self.before.judged(Derivation::new(recipe), &built);
+            self.design.set_result(added.id, derivation, built.shapes);
+        } else {
+            self.design.replace_by_parts(&added, built.shapes);
+            for pin in tool.pins(inputs, added.id) {
+                self.design.set_pin(pin.site, Some(pin.level));
+            }
+        }
+        Ok(built.warnings)
+    }
+}

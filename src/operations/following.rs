@@ -1,0 +1,162 @@
+//! Keeping derived shapes true to their inputs.
+
+use std::collections::BTreeSet;
+
+use super::recipes::Built;
+use super::work::Inputs;
+use crate::document::{Derivation, Design, Object, ObjectId, Origin};
+use crate::numbers::rounded;
+use crate::shapes::Shape;
+
+impl Design {
+    fn shapes_of(&self, first: ObjectId) -> impl Iterator<Item = &Shape> {
+        self.pieces(first).map(|piece| &piece.shape)
+    }
+
+    fn has_other_result(&self, first: ObjectId, before: &Self) -> bool {
+        !self.shapes_of(first).eq(before.shapes_of(first))
+    }
+
+    /// Whether the recipe or an input differs. What was not there before came with its result.
+    fn is_stale(&self, id: ObjectId, before: &Self) -> bool {
+        let (Some(now), Some(earlier)) = (self.derivation(id), before.get(id)) else { return false };
+        earlier.derivation().is_none_or(|earlier| earlier.recipe != now.recipe)
+            || now.recipe.inputs.iter().any(|&input| self.has_other_result(input, before))
+    }
+
+    /// Makes a plain shape of each result that was itself changed since `before`, while its inputs were not.
+    pub(super) fn detach_edited(&mut self, before: &Self) {
+        let mut stale = BTreeSet::new();
+        for id in self.dependency_order() {
+            let inputs = self.derivation(id).map_or(&[][..], |derivation| &derivation.recipe.inputs);
+            if self.is_stale(id, before) || inputs.iter().any(|input| stale.contains(input)) {
+                stale.insert(id);
+            } else if before.get(id).is_some() && self.has_other_result(id, before) {
+                self.detach(id);
+            }
+        }
+    }
+
+    /// Runs the recipes that have gone stale since `before`, inputs first. Says whether there were any.
+    ///
+    /// A recipe that fails keeps the shape that it has in `shown`, the last draft of the same gesture.
+    pub(super) fn regenerate(&mut self, before: &Self, shown: &Self, warnings: &mut Vec<String>) -> bool {
+        let mut has_run = false;
+        for id in self.dependency_order() {
+            if self.is_stale(id, before) {
+                // If it was moved along with its inputs, that is the better shape to keep.
+                let was_moved = self.has_other_result(id, before);
+                warnings.extend(self.run_recipe(id, (!was_moved).then_some(shown)));
+                has_run = true;
+            }
+        }
+        has_run
+    }
+
+    /// Runs these recipes whether or not anything has changed, and then those that depend on them.
+    pub(crate) fn refresh(&mut self, stale: &BTreeSet<ObjectId>) -> Vec<String> {
+        let before = self.clone();
+        let mut warnings = Vec::new();
+        for id in self.dependency_order() {
+            if stale.contains(&id) || self.is_stale(id, &before) {
+                warnings.extend(self.run_recipe(id, None));
+            }
+        }
+        warnings
+    }
+
+    /// Returns its warnings, each with the object's name.
+    fn run_recipe(&mut self, id: ObjectId, shown: Option<&Self>) -> Vec<String> {
+        let (Some(object), Some(old)) = (self.get(id), self.derivation(id)) else { return Vec::new() };
+        let name = object.quoted_name();
+        let recipe = old.recipe.clone();
+        match recipe.tool().and_then(|tool| self.build(&*tool, &recipe.inputs, recipe.tolerance)) {
+            Ok(built) => {
+                let derivation = self.judged(Derivation::new(recipe), &built);
+                let warnings = derivation.warnings.iter().map(|warning| format!("{name}: {warning}")).collect();
+                self.set_result(id, derivation, built.shapes);
+                warnings
+            }
+            Err(error) => {
+                let source = shown.filter(|shown| shown.derivation(id).is_some()).unwrap_or(self);
+                let last_good = source.shapes_of(id).cloned().collect();
+                self.set_result(
+                    id,
+                    Derivation { failure: Some(error.to_string()), ..Derivation::new(recipe) },
+                    last_good,
+                );
+                vec![format!("{name} keeps its last good shape: {error}")]
+            }
+        }
+    }
+
+    /// The derivation with what its tool measured. A result that misses the tolerance is kept, and says so.
+    pub(super) fn judged(&self, mut derivation: Derivation, built: &Built) -> Derivation {
+        derivation.deviation = built.deviation.distance;
+        derivation.warnings.clone_from(&built.warnings);
+        let objects: Vec<&Object> = self.pieces(derivation.recipe.inputs[0]).collect();
+        let inputs = Inputs { design: self, objects: &objects, given_tolerance: derivation.recipe.tolerance };
+        if derivation.deviation > inputs.allowed() {
+            let strays = format!("{} {}", rounded(derivation.deviation, 3), self.units().symbol());
+            derivation.warnings.push(format!("it strays by {strays}, which is more than its tolerance allows"));
+        }
+        derivation
+    }
+
+    /// Gives a derived object its shapes. Further pieces keep their ids for as long as there are that many.
+    pub(super) fn set_result(&mut self, id: ObjectId, mut derivation: Derivation, shapes: Vec<Shape>) {
+        let Some(first) = self.get(id).cloned() else { return };
+        let mut old_pieces = first.derivation().map_or(Vec::new(), |old| old.further_pieces.clone()).into_iter();
+        derivation.further_pieces.clear();
+        for (index, shape) in shapes.into_iter().enumerate() {
+            if index == 0 {
+                self.set_shape(id, shape);
+            } else if let Some(piece) = old_pieces.next() {
+                self.set_shape(piece, shape);
+                derivation.further_pieces.push(piece);
+            } else {
+                let piece = self.add_like(&first, shape);
+                piece.name = format!("{} ({})", first.name, index + 1);
+                piece.origin = Origin::Piece(id);
+                derivation.further_pieces.push(piece.id);
+            }
+        }
+        self.set_origin(id, derivation.into());
+        let spare: BTreeSet<ObjectId> = old_pieces.collect();
+        if !spare.is_empty() {
+            self.retain(|object| !spare.contains(&object.id));
+        }
+    }
+
+    /// The objects that held a recipe in `before`, and are plain shapes now.
+    pub(crate) fn detached_since<'a>(&'a self, before: &'a Self) -> impl Iterator<Item = &'a Object> {
+        let is_plain_now = |piece: &Object| self.get(piece.id).filter(|now| !now.is_derived());
+        before.derivations().filter_map(move |(object, _)| before.pieces(object.id).find_map(is_plain_now))
+    }
+
+    /// Says what has stopped following without being asked to, and why.
+    pub(super) fn report_detached(&self, before: &Self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for object in self.detached_since(before) {
+            let first = before.first_piece(object.id);
+            let inputs = before.derivation(first).map_or(&[][..], |derivation| &derivation.recipe.inputs);
+            let is_changed = |piece: &Object| self.get(piece.id).is_none_or(|now| now.shape != piece.shape);
+            let name = object.quoted_name();
+            if let Some(gone) = inputs.iter().find(|&&input| self.get(input).is_none()).and_then(|&id| before.get(id)) {
+                warnings.push(format!("{name} is a plain shape now, because its input {} is gone", gone.quoted_name()));
+            } else if before.pieces(first).any(is_changed) {
+                warnings.push(format!("{name} no longer follows its inputs, because it was changed itself"));
+            }
+            if before.pieces(first).count() > 1 {
+                warnings.extend(self.report_first_piece_only(first));
+            }
+        }
+        warnings
+    }
+
+    /// For an input that has become several plain shapes.
+    pub(super) fn report_first_piece_only(&self, input: ObjectId) -> Option<String> {
+        let dependant = self.direct_dependants(input).next()?.quoted_name();
+        Some(format!("{dependant} follows only the first piece of {}", self.get(input)?.quoted_name()))
+    }
+}
