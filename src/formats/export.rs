@@ -85,6 +85,14 @@ impl<'a> Export<'a> {
         self.deviation = self.deviation.max(deviation);
     }
 
+    /// Other formats keep no recipes, so nothing in the file would show that a shape is out of date.
+    pub fn note_failed_recipes(&mut self) {
+        for object in self.design.visible().filter(|object| self.design.failure(object.id).is_some()) {
+            self.warnings
+                .count("wrote the last good shape of an object that cannot follow its inputs", object.quoted_name());
+        }
+    }
+
     /// For formats that cannot say what their numbers mean.
     pub fn note_units(&mut self) {
         if self.design.units() != Default::default() {

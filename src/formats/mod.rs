@@ -158,6 +158,9 @@ impl Format {
             return Err(FormatError::invalid("there is no visible object to write"));
         }
         let mut export = export::Export { design, options, warnings: Warnings::default(), deviation: 0.0 };
+        if self != Self::Knot {
+            export.note_failed_recipes();
+        }
         let bytes = match self {
             Self::Knot => knot::write(design).into(),
             Self::Svg => svg::write(&mut export)?.into(),

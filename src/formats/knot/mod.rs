@@ -1,9 +1,11 @@
 //! The `.knot` format: a design as JSON.
 
 mod extras;
+mod fingerprint;
 mod parametric;
 mod patch;
 mod read;
+mod recipes;
 mod spline;
 #[cfg(test)]
 mod tests;
@@ -11,5 +13,6 @@ mod version;
 mod write;
 
 pub use self::read::read;
+pub use self::recipes::setting_as_json;
 pub use self::version::VERSION;
 pub use self::write::write;

@@ -1,10 +1,12 @@
+use glam::DVec3;
 use serde_json::Value;
 
+use super::recipes::{self, Links};
 use super::{VERSION, extras, parametric, patch, spline};
 use crate::document::{Design, Rgb, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
-use crate::shapes::{Curve, Family, PatchFamily, Primitive, Shape, Surface};
+use crate::shapes::{Curve, Family, PatchFamily, Primitive, Shape, Spline, Surface};
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let root: Value = serde_json::from_str(text)?;
@@ -15,12 +17,18 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
         version if version > VERSION => return Err(FormatError::Newer(version)),
         _ => {}
     }
-    let (mut design, kinds) = (Design::default(), kinds());
+    let mut design = Design::default();
     design.units = fields.optional("units", units)?.unwrap_or_default();
-    for (index, object) in fields.required("objects", |value| list(value, Ok))?.into_iter().enumerate() {
-        let place = format!("object {index}");
-        add_object(&mut design, object, &kinds, &place, warnings).map_err(|error| error.at(place))?;
+    let objects = fields.required("objects", |value| value.as_array().ok_or_else(|| expected("a list", value)))?;
+    let kinds = kinds();
+    // Version 1 has no ids and no recipes, so its objects are numbered in their order and follow nothing.
+    let mut links = Links::default();
+    for (index, object) in objects.iter().enumerate() {
+        let location = format!("object {index}");
+        add_object(&mut design, object, &kinds, &mut links, &location, warnings).map_err(|error| error.at(location))?;
     }
+    design.skip_ids_below(fields.optional("next_id", recipes::id)?.unwrap_or_default());
+    links.resolve(&mut design, objects, warnings)?;
     let pins = fields.optional("pins", |value| list(value, |pin| extras::read_pin(&design, pin)))?;
     for (index, pin) in pins.into_iter().flatten().enumerate() {
         match pin {
@@ -57,24 +65,39 @@ fn kinds() -> Vec<(&'static str, Kind)> {
     kinds
 }
 
-fn add_object(
+fn read_shape(kind: Kind, fields: &mut Fields, location: &str, warnings: &mut Warnings) -> Reading<Shape> {
+    Ok(match kind {
+        Kind::Spline(family) => Curve::new(spline::read(family, fields, location, warnings)?)?.into(),
+        Kind::Conic => parametric::read_conic(fields)?.into(),
+        Kind::Formula => parametric::read_formula(fields)?.into(),
+        Kind::Patch(family) => Surface::new(patch::read(family, fields, location, warnings)?)?.into(),
+        Kind::Solid(sample) => {
+            parametric::read_solid(Primitive::samples().swap_remove(sample), fields, location, warnings)?.into()
+        }
+    })
+}
+
+fn add_object<'a>(
     design: &mut Design,
-    value: &Value,
+    value: &'a Value,
     kinds: &[(&str, Kind)],
-    place: &str,
+    links: &mut Links<'a>,
+    location: &str,
     warnings: &mut Warnings,
 ) -> Reading<()> {
     let mut fields = Fields::of(value)?;
-    let shape: Shape = match fields.required("kind", |value| word(value, kinds))? {
-        Kind::Spline(family) => Curve::new(spline::read(family, &mut fields, place, warnings)?)?.into(),
-        Kind::Conic => parametric::read_conic(&mut fields)?.into(),
-        Kind::Formula => parametric::read_formula(&mut fields)?.into(),
-        Kind::Patch(family) => Surface::new(patch::read(family, &mut fields, place, warnings)?)?.into(),
-        Kind::Solid(sample) => {
-            parametric::read_solid(Primitive::samples().swap_remove(sample), &mut fields, place, warnings)?.into()
-        }
+    links.read(design, &mut fields)?;
+    let is_only_a_recipe = value["kind"].is_null() && !value["recipe"].is_null();
+    let shape = if is_only_a_recipe {
+        // It stands in until the recipe has run.
+        Curve::new(Spline::new(Family::Bezier, [DVec3::ZERO, DVec3::X]))?.into()
+    } else {
+        read_shape(fields.required("kind", |value| word(value, kinds))?, &mut fields, location, warnings)?
     };
     let object = design.add(shape);
+    if is_only_a_recipe {
+        object.name = format!("Shape {}", object.id.0 + 1);
+    }
     if let Some(name) = fields.optional("name", string)? {
         name.clone_into(&mut object.name);
     }
@@ -83,6 +106,6 @@ fn add_object(
     object.color = fields.optional("color", color)?.unwrap_or(object.color);
     object.hidden = fields.optional("hidden", flag)?.unwrap_or_default();
     object.locked = fields.optional("locked", flag)?.unwrap_or_default();
-    fields.finish(place, warnings);
+    fields.finish(location, warnings);
     Ok(())
 }

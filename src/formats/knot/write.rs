@@ -1,14 +1,19 @@
 use serde_json::{Map, Value, json};
 
-use super::{VERSION, extras, parametric, patch, spline};
+use super::{extras, parametric, patch, recipes, spline, version};
 use crate::document::{Design, Object};
 use crate::formats::json::pretty;
 use crate::shapes::Shape;
 
 pub fn write(design: &Design) -> String {
-    let objects: Vec<Value> = design.objects().iter().map(object).collect();
-    let mut root =
-        json!({ "format": "knotwork", "version": VERSION, "units": design.units().symbol(), "objects": objects });
+    let version = version::needed_by(design);
+    let mut root = json!({ "format": "knotwork", "version": version, "units": design.units().symbol() });
+    let mut objects: Vec<Value> = design.objects().iter().map(object).collect();
+    if version >= 2 {
+        root["next_id"] = design.next_id().into();
+        recipes::write(design, &mut objects);
+    }
+    root["objects"] = objects.into();
     if !design.pins.is_empty() {
         root["pins"] = design.pins.iter().map(|pin| extras::write_pin(design, pin)).collect();
     }
