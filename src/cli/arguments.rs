@@ -128,6 +128,9 @@ pub struct EditOptions {
     /// How far the result may stray, in the design's units; without it, only exact results are accepted
     #[arg(long, value_name = "T", global = true, value_parser = length)]
     pub tolerance: Option<f64>,
+    /// Add the result at the end of the list, and make it again whenever an input changes
+    #[arg(long, global = true)]
+    pub follow: bool,
 }
 
 #[derive(Debug, Args)]

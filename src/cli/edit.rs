@@ -6,12 +6,13 @@ use super::subject::Subject;
 use super::tool_call::ToolCall;
 use crate::document::{Design, ObjectId};
 use crate::numbers::{brief, counted};
-use crate::operations::{Edit, OperationError, Takes};
+use crate::operations::{Edit, OperationError, Placement, Takes};
 
 /// Applies the operation to the chosen objects, or to each that it suits.
 pub fn run(subject: Subject, call: ToolCall, options: &EditOptions) -> Result<Design, Failure> {
     let objects = chosen_objects(&subject, &call, options)?;
-    let edit = Edit { tolerance: options.tolerance, ..Edit::with_boxed(call.tool, objects) };
+    let placement = if options.follow { Placement::Following } else { Placement::InPlace };
+    let edit = Edit { tolerance: options.tolerance, placement, ..Edit::with_boxed(call.tool, objects) };
     let before = &subject.design;
     let (design, outcome) = before.edited(&edit).map_err(|error| refusal(before, &error))?;
     for warning in &outcome.warnings {

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::subject::Subject;
-use crate::document::{JointSite, Object, SitedSeam};
+use crate::document::{Derivation, Design, JointSite, Object, SitedSeam};
 use crate::explain::solid_equation;
 use crate::formats::json::pretty;
+use crate::formats::knot::setting_as_json;
 use crate::formats::text::one_line;
 use crate::numbers::{counted, rounded};
 use crate::nurbs::NurbsSurface;
@@ -36,9 +37,12 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
             Shape::Solid(solid) => {
                 writeln!(out, "  kind    {}: {}", object.kind(), solid.primitive().name())?;
                 writeln!(out, "  where   {}", one_line(&solid_equation(solid.primitive())))?;
-                solid.emptiness().into_iter().try_for_each(|reason| writeln!(out, "  empty   {reason}"))?;
+                if let Some(reason) = solid.emptiness() {
+                    writeln!(out, "  empty   {reason}")?;
+                }
             }
         }
+        report_recipe(design, object, out)?;
         for joint in object.joints() {
             writeln!(out, "    {:<5}  {}", joint.continuity.to_string(), design.describe(joint.site, Some(object.id)))?;
         }
@@ -63,6 +67,33 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
         )?;
     }
     Ok(())
+}
+
+fn report_recipe(design: &Design, object: &Object, out: &mut impl Write) -> io::Result<()> {
+    let Some(derivation) = design.derivation(object.id) else { return Ok(()) };
+    let recipe = &derivation.recipe;
+    let inputs: Vec<String> = recipe.inputs.iter().filter_map(|&id| Some(design.index_of(id)?.to_string())).collect();
+    write!(out, "  follows object {} by {}", inputs.join(", "), recipe.tool)?;
+    for (key, value) in &recipe.settings {
+        write!(out, "; {key} {value}")?;
+    }
+    writeln!(out)?;
+    if let Some(failure) = &derivation.failure {
+        writeln!(out, "  fails   {}; this is its last good shape", one_line(failure))?;
+    }
+    for warning in &derivation.warnings {
+        writeln!(out, "  warning {}", one_line(warning))?;
+    }
+    Ok(())
+}
+
+fn describe_recipe(design: &Design, derivation: &Derivation) -> Value {
+    let recipe = &derivation.recipe;
+    let inputs: Vec<_> = recipe.inputs.iter().map(|&id| design.index_of(id)).collect();
+    let settings: Map<String, Value> =
+        recipe.settings.iter().map(|(key, value)| ((*key).into(), setting_as_json(value).into())).collect();
+    json!({ "tool": recipe.tool, "inputs": inputs, "settings": settings, "tolerance": recipe.tolerance,
+            "deviation": derivation.deviation, "warnings": derivation.warnings, "failure": derivation.failure })
 }
 
 fn report_curve(object: &Object, curve: &Curve, units: &str, out: &mut impl Write) -> io::Result<()> {
@@ -99,7 +130,8 @@ fn report_curve(object: &Object, curve: &Curve, units: &str, out: &mut impl Writ
 }
 
 pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Result<()> {
-    let objects: Vec<Value> = subject.objects().map(|(_, object)| describe(object, with_nurbs)).collect();
+    let objects: Vec<Value> =
+        subject.objects().map(|(_, object)| describe(&subject.design, object, with_nurbs)).collect();
     let mut contacts = Vec::new();
     for contact in subject.contacts() {
         if let JointSite::Ends(ends) = contact.site {
@@ -117,12 +149,13 @@ pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Re
         json!({ "edges": edges, "angle": seam.angle, "parametric": seam.grade.parametric, "geometric": seam.grade.geometric })
     };
     let mut report = json!({ "units": subject.design.units().symbol() });
-    (report["objects"], report["contacts"], report["seams"]) =
-        (objects.into(), contacts.into(), subject.seams().into_iter().map(seam).collect());
+    report["objects"] = objects.into();
+    report["contacts"] = contacts.into();
+    report["seams"] = subject.seams().into_iter().map(seam).collect();
     out.write_all(pretty(&report).as_bytes())
 }
 
-fn describe(object: &Object, with_nurbs: bool) -> Value {
+fn describe(design: &Design, object: &Object, with_nurbs: bool) -> Value {
     let mut fields = json!({ "name": object.name(), "kind": object.kind(), "layer": object.layer, "color": object.color.to_string(), "hidden": object.hidden });
     let own = match &object.shape {
         Shape::Curve(curve) => describe_curve(curve, with_nurbs),
@@ -133,6 +166,9 @@ fn describe(object: &Object, with_nurbs: bool) -> Value {
     };
     if let (Value::Object(fields), Value::Object(own)) = (&mut fields, own) {
         fields.extend(own);
+    }
+    if let Some(derivation) = design.derivation(object.id) {
+        fields["follows"] = describe_recipe(design, derivation);
     }
     match object.surfaces() {
         [form] if with_nurbs => fields["nurbs"] = surface_form(form),

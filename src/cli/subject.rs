@@ -43,6 +43,9 @@ impl Subject {
 
     pub fn chosen_design(mut self) -> Design {
         if let Some(id) = self.only.map(|index| self.design.objects()[index].id) {
+            if let Some(failure) = self.design.failure(id) {
+                complain(&format!("warning: the object has only its last good shape: {failure}"));
+            }
             self.design.retain(|object| object.id == id);
         }
         self.design

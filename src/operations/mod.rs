@@ -36,6 +36,7 @@ pub use self::error::{NOT_A_SURFACE, OperationError, Refusal, unfit};
 pub use self::operation::Operation;
 pub use self::outcome::Outcome;
 pub use self::plane_image::PlaneImage;
+pub(crate) use self::recipes::followable_tools;
 pub use self::section::Section;
 pub use self::settings::{AXIS_NAMES, Argument, Choice, Field, Setting, Word};
 pub use self::situation::Situation;
