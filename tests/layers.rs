@@ -69,8 +69,9 @@ fn paths_in(module: &ModulePath, code: &str) -> Vec<ModulePath> {
 
 /// The code's `pub use` statements, and all the rest.
 fn split_off_exports(code: &str) -> (String, String) {
-    let (exports, rest): (Vec<&str>, Vec<&str>) =
-        code.split_inclusive(';').partition(|statement| statement.trim_start().starts_with("pub use"));
+    let (exports, rest): (Vec<&str>, Vec<&str>) = code.split_inclusive(';').partition(|statement| {
+        ["pub use", "pub(crate) use"].iter().any(|start| statement.trim_start().starts_with(start))
+    });
     (exports.concat(), rest.concat())
 }
 
