@@ -27,7 +27,8 @@ impl Scene<'_> {
     pub(super) fn draw_curve_underlays(&self, list: &mut DisplayList, object: CurveObject) {
         let (palette, curve) = (list.palette, object.curve);
         // A formula's control points are only those of its fit.
-        let has_own_points = !matches!(curve.definition(), Some(Definition::Formula(_)));
+        let is_fit = matches!(curve.definition(), Some(Definition::Formula(_)));
+        let has_own_points = !is_fit && self.selection.offers_points_of(&object);
         let looks_flat = curve.is_flat() || self.camera.is_plan();
         if self.overlays.shows(Overlay::Hull) && has_own_points {
             let color = palette.object(object.color);
@@ -65,9 +66,15 @@ impl Scene<'_> {
         if self.selection.active.is_none_or(|active| active == object.id) && curve.definition().is_none() {
             compare::draw(list, curve.spline(), self.overlays);
         }
+        self.draw_skeleton(list, object);
+    }
+
+    /// What the curve's handles hang on: its polygon, or a conic's axes.
+    pub(super) fn draw_skeleton(&self, list: &mut DisplayList, object: CurveObject) {
+        let curve = object.curve;
         match curve.definition() {
-            _ if !self.overlays.shows(Overlay::Polygon) => {}
-            Some(Definition::Conic(conic)) => guides::draw_conic(list, conic, palette.object(object.color)),
+            _ if !self.shows_points(&object) => {}
+            Some(Definition::Conic(conic)) => guides::draw_conic(list, conic, list.palette.object(object.color)),
             Some(Definition::Formula(_)) => {}
             None if list.crowding(curve) > 1 => {}
             None => self.draw_polygon(list, curve),
@@ -93,7 +100,7 @@ impl Scene<'_> {
 
     pub(super) fn draw_curve(&self, list: &mut DisplayList, object: CurveObject) {
         let (palette, curve) = (list.palette, object.curve);
-        let color = palette.object(object.color);
+        let color = palette.object(self.color_of(&object, palette));
         let hovered = matches!(self.hover, Some(Target::Curve(id, _)) if id == object.id);
         if self.selection.objects.contains(&object.id) || hovered {
             let halo = palette.canvas.mixed(color, if hovered { 0.3 } else { 0.2 });
@@ -103,12 +110,15 @@ impl Scene<'_> {
             let glow = Stroke::solid(9.0, palette.canvas.mixed(palette.point(handle.node()), 0.5)).behind_surfaces(0.0);
             curve.governed(handle).into_iter().for_each(|stretch| list.stretch(curve, stretch, glow));
         }
-        let (width, hidden) = if self.is_focused(&object) { (2.4, 0.45) } else { (1.8, 0.12) };
+        let (width, hidden) = if self.is_at_hand(&object) { (2.4, 0.45) } else { (1.8, 0.12) };
         list.curve(curve, Stroke::solid(width, color).behind_surfaces(hidden));
     }
 
     pub(super) fn draw_curve_marks(&self, list: &mut DisplayList, object: CurveObject) {
-        if self.overlays.shows(Overlay::Knots) && object.curve.definition().is_none() {
+        if self.overlays.shows(Overlay::Knots)
+            && object.curve.definition().is_none()
+            && self.selection.offers_points_of(&object)
+        {
             self.draw_knots(list, object.curve);
         }
         if self.overlays.shows(Overlay::Extremes) && (object.curve.is_measured() || self.selection.active.is_none()) {

@@ -6,7 +6,7 @@ use super::badges::Badge;
 use crate::document::Object;
 use crate::numbers::rounded;
 use crate::nurbs::Along;
-use crate::scene::{Align, DisplayList, Overlay, Scene, Stroke, Target};
+use crate::scene::{Align, DisplayList, Scene, Stroke, Target};
 use crate::shapes::{Handle, Shape};
 
 /// A weight's ring grows by this many points each time the weight doubles.
@@ -43,9 +43,11 @@ fn neighbours(shape: &Shape, node: usize) -> impl Iterator<Item = DVec3> + '_ {
 impl Scene<'_> {
     /// The handles that are on show, and where. Out of focus, only a spline whose points have room shows them.
     pub fn handles(&self, object: &Object) -> Vec<(Handle, DVec2)> {
-        let (shape, spline, focused) = (&object.shape, object.as_spline(), self.is_focused(object));
+        let shape = &object.shape;
+        let spline = object.as_spline();
+        let focused = self.is_at_hand(object);
         let roomy = || spline.is_some() && self.size_on_screen(object) > 14.0 * shape.point_count() as f64;
-        if !self.overlays.shows(Overlay::Polygon) || object.locked || !(focused || roomy()) {
+        if !self.shows_points(object) || object.locked || !(focused || roomy()) {
             return Vec::new();
         }
         let is_in_view = |node: &usize| self.camera.shows(self.camera.screen_from_world(shape.point(*node)), MARGIN);
@@ -136,7 +138,7 @@ impl Scene<'_> {
     ) {
         let (palette, shape) = (list.palette, &object.shape);
         let at = self.camera.screen_from_world(shape.point(node));
-        if !self.is_focused(object) {
+        if !self.is_at_hand(object) {
             let outline = Stroke::solid(1.2, palette.object(object.color).faded(0.8));
             return list.disc(at, if hovered { 4.5 } else { 2.6 }, palette.canvas, outline);
         }

@@ -1,5 +1,6 @@
 //! The order in which a scene is drawn.
 
+use super::badges::Badge;
 use super::{grid, guides};
 use crate::document::Object;
 use crate::scene::{DisplayList, Finish, Mark, Overlay, Scene, Stroke, Target};
@@ -14,34 +15,62 @@ impl Scene<'_> {
         if self.overlays.shows(Overlay::Grid) {
             grid::draw(list);
         }
-        list.marks.extend((!list.models.is_empty()).then_some(Mark::Models));
-
-        focused.iter().for_each(|object| self.draw_underlays(list, object));
-        objects.iter().filter_map(|object| object.as_curve()).for_each(|object| self.draw_curve(list, object));
-        focused.iter().filter_map(|object| object.as_curve()).for_each(|object| self.draw_curve_marks(list, object));
-        let seams = self.seams();
-        seams.iter().for_each(|seam| self.draw_seam(list, seam));
-        let badges = self.badges_of(&detailed, &seams);
-        badges.iter().for_each(|badge| {
-            badge.draw(list, [self.hover, self.joint.map(Target::Joint)].contains(&Some(badge.target)))
-        });
-        let hovered = self.hover.and_then(|target| if let Target::Joint(site) = target { Some(site) } else { None });
-        for continuity in hovered.into_iter().chain(self.joint).filter_map(|site| self.design.measure(site)) {
-            let color = list.palette.continuity(continuity.grade());
-            list.ring(self.camera.screen_from_world(continuity.position()), 8.0, Stroke::solid(1.6, color));
+        if !list.models.is_empty() {
+            list.marks.push(Mark::Models);
         }
-        others.iter().chain(&focused).for_each(|object| self.draw_handles(list, object, &badges));
+        for object in &focused {
+            self.draw_underlays(list, object);
+        }
+        for input in others.iter().filter(|object| self.is_at_hand(object)).filter_map(|object| object.as_curve()) {
+            self.draw_skeleton(list, input);
+        }
+        for curve in objects.iter().filter_map(|object| object.as_curve()) {
+            self.draw_curve(list, curve);
+        }
+        for curve in focused.iter().filter_map(|object| object.as_curve()) {
+            self.draw_curve_marks(list, curve);
+        }
+        let badges = self.draw_continuity(list, &detailed);
+        for object in others.iter().chain(&focused) {
+            self.draw_handles(list, object, &badges);
+        }
         if !list.models.is_empty() && list.has_room_for_legend() {
             finish.draw_legend(list, self.design.units().symbol());
         }
     }
 
     fn draw_underlays(&self, list: &mut DisplayList, object: &Object) {
-        object.as_curve().into_iter().for_each(|object| self.draw_curve_underlays(list, object));
-        object.surface().into_iter().for_each(|surface| self.draw_net_and_hull(list, object, surface));
+        if let Some(curve) = object.as_curve() {
+            self.draw_curve_underlays(list, curve);
+        }
+        if let Some(surface) = object.surface() {
+            self.draw_net_and_hull(list, object, surface);
+        }
         if let Some(solid) = object.solid() {
             guides::draw_solid(list, solid);
         }
         self.draw_on_surface(list, object);
+    }
+
+    /// Returns the badges, which labels keep clear of.
+    fn draw_continuity(&self, list: &mut DisplayList, objects: &[&Object]) -> Vec<Badge> {
+        let seams = self.seams();
+        for seam in &seams {
+            self.draw_seam(list, seam);
+        }
+        let badges = self.badges_of(objects, &seams);
+        let singled_out = [self.hover, self.joint.map(Target::Joint)];
+        for badge in &badges {
+            badge.draw(list, singled_out.contains(&Some(badge.target)));
+        }
+        for target in singled_out {
+            if let Some(Target::Joint(site)) = target
+                && let Some(continuity) = self.design.measure(site)
+            {
+                let color = list.palette.continuity(continuity.grade());
+                list.ring(self.camera.screen_from_world(continuity.position()), 8.0, Stroke::solid(1.6, color));
+            }
+        }
+        badges
     }
 }

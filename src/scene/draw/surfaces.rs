@@ -21,11 +21,21 @@ impl Scene<'_> {
         let held = self.hover.and_then(Target::point).filter(|(id, _)| *id == object.id);
         let region =
             held.zip(object.surface()).map(|((_, node), surface)| (governed(surface, node), palette.point(node)));
-        Some(Model { mesh, bounds: object.shape.bounds(), color: palette.surface(object.color, lift), finish, region })
+        Some(Model {
+            mesh,
+            bounds: object.shape.bounds(),
+            color: palette.surface(self.color_of(object, palette), lift),
+            finish,
+            region,
+        })
     }
 
     pub(super) fn draw_net_and_hull(&self, list: &mut DisplayList, object: &Object, surface: &Surface) {
-        let (palette, patch) = (list.palette, surface.patch());
+        if !self.selection.offers_points_of(object) {
+            return;
+        }
+        let palette = list.palette;
+        let patch = surface.patch();
         if self.overlays.shows(Overlay::Hull) && self.can_measure(object) {
             draw_hull_edges(list, surface.hull(), palette.object(object.color));
         }
@@ -83,9 +93,11 @@ impl Scene<'_> {
             self.camera.sees(object.shape.bounds(), 0.0) && self.is_detailed(object) && self.can_measure(object)
         };
         let mut seams = self.design.seams(is_shown);
-        // The knot lines of a large net would bury it, so there only the kinks are marked.
+        // The knot lines of a large net would bury it, and those of a derived one are not for editing.
+        // There only the kinks are marked.
         let is_wanted = |object: &Object, seam: &SitedSeam| {
-            seam.seam.grade.geometric < 1 || (self.is_focused(object) && !object.shape.is_heavy())
+            seam.seam.grade.geometric < 1
+                || (self.is_focused(object) && !object.shape.is_heavy() && self.selection.offers_points_of(object))
         };
         seams.retain(|seam| {
             let [first, second] = seam.site.objects;

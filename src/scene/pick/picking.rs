@@ -5,8 +5,8 @@ use glam::{DVec2, DVec3};
 use crate::document::{CurveObject, JointSite, Object, ObjectId, SeamSite};
 use crate::mesh::Hit;
 use crate::nurbs::{Along, Bounds, distance_to_segment};
+use crate::scene::Scene;
 use crate::scene::draw::surfaces::net_line;
-use crate::scene::{Overlay, Scene};
 use crate::shapes::{Curve, Handle};
 
 /// Anything within this many points of the pointer can be grabbed.
@@ -34,6 +34,11 @@ pub enum Target {
 }
 
 impl Target {
+    /// An object as a whole, as when its name is pointed at.
+    pub fn whole(object: &Object) -> Self {
+        if object.curve().is_some() { Self::Curve(object.id, 0.0) } else { Self::Body(object.id, [0.0; 2]) }
+    }
+
     pub fn handle(self) -> Option<(ObjectId, Handle)> {
         match self {
             Self::Handle(object, handle) => Some((object, handle)),
@@ -60,7 +65,7 @@ fn nearest(candidates: impl Iterator<Item = (f64, Target)>, reach: f64) -> Optio
 impl Scene<'_> {
     /// Small things win over the large things that they sit on. `cursor` is where the parameter cursor is drawn.
     pub fn pick(&self, position: DVec2, cursor: Option<DVec2>) -> Option<Target> {
-        let is_near = |object: &&Object| self.is_focused(object) || self.is_under(object.shape.bounds(), position);
+        let is_near = |object: &&Object| self.is_at_hand(object) || self.is_under(object.shape.bounds(), position);
         let objects: Vec<&Object> =
             self.design.objects().iter().filter(|object| object.is_editable()).filter(is_near).collect();
         let badge = || self.badges().into_iter().find(|badge| badge.is_under(position)).map(|badge| badge.target);
@@ -121,7 +126,7 @@ impl Scene<'_> {
     /// The nearest of the curves, polygons and nets, with the curves favoured.
     fn pick_line(&self, objects: &[&Object], position: DVec2) -> Option<Target> {
         let mut candidates = Vec::new();
-        for object in objects.iter().filter(|object| self.overlays.shows(Overlay::Polygon) && self.is_focused(object)) {
+        for object in objects.iter().filter(|object| self.shows_points(object) && self.is_focused(object)) {
             if let Some(CurveObject { curve, .. }) = object.as_spline() {
                 let (nodes, sides) = (&curve.spline().nodes, curve.spline().side_count());
                 let near = curve

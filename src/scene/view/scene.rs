@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::document::{Design, JointSite, Object, ObjectId};
-use crate::scene::{Camera, Overlays, Target};
+use crate::document::{Design, JointSite, Object, ObjectId, Rgb};
+use crate::scene::{Camera, Overlay, Overlays, Palette, Target};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selection {
@@ -12,9 +12,16 @@ pub struct Selection {
     pub objects: BTreeSet<ObjectId>,
     /// Points by object and index; their objects are among `objects`.
     pub points: BTreeSet<(ObjectId, usize)>,
+    /// The derived object whose own points were asked for. The others show their inputs instead.
+    pub opened: Option<ObjectId>,
 }
 
 impl Selection {
+    /// Whether the object's points can be seen and selected.
+    pub fn offers_points_of(&self, object: &Object) -> bool {
+        !object.is_derived() || self.opened == Some(object.id)
+    }
+
     pub fn nodes_of(&self, object: ObjectId) -> impl DoubleEndedIterator<Item = usize> + Clone + '_ {
         self.points.range((object, 0)..=(object, usize::MAX)).map(|(_, node)| *node)
     }
@@ -37,6 +44,22 @@ impl<'a> Scene<'a> {
     /// Whether the object gets the overlays. With no active object, as in a picture, all do.
     pub fn is_focused(&self, object: &Object) -> bool {
         self.selection.active.is_none_or(|active| active == object.id) || self.selection.objects.contains(&object.id)
+    }
+
+    /// Whether the object's handles are in full view: it is in focus, or an input of the active object.
+    pub fn is_at_hand(&self, object: &Object) -> bool {
+        let active = self.selection.active.and_then(|id| self.design.derivation(id));
+        self.is_focused(object) || active.is_some_and(|derivation| derivation.recipe.inputs.contains(&object.id))
+    }
+
+    pub fn shows_points(&self, object: &Object) -> bool {
+        self.overlays.shows(Overlay::Polygon) && self.selection.offers_points_of(object)
+    }
+
+    /// An object that has only its last good shape is drawn in the colour of errors.
+    pub fn color_of(&self, object: &Object, palette: &Palette) -> Rgb {
+        let [r, g, b, _] = palette.error.0;
+        if self.design.failure(object.id).is_some() { Rgb([r, g, b]) } else { object.color }
     }
 
     pub fn can_measure(&self, object: &Object) -> bool {
