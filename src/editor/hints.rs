@@ -47,6 +47,9 @@ impl Editor {
         let object = id.and_then(|id| self.design().get(id));
         let is_blob = object.and_then(Object::solid).is_some_and(|solid| solid.blob().is_some());
         match self.hover {
+            Some(Target::Curve(..) | Target::Body(..)) if object.is_some_and(Object::is_derived) => {
+                &[("Click", "show its inputs and settings"), ("Drag an input", "reshape it")]
+            }
             Some(Target::Handle(..)) if object.and_then(Object::surface).is_some() => &[
                 ("Drag", "move"),
                 ("Click", "show the axis arrows"),

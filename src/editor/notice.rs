@@ -33,21 +33,28 @@ pub struct Notice {
     pub tone: Tone,
     pub text: String,
     pub details: Vec<String>,
+    /// Set when the last edit did something that may not have been meant.
+    pub offers_undo: bool,
 }
 
 impl Notice {
     pub fn info(text: impl Into<String>) -> Self {
-        Self { tone: Tone::Info, text: text.into(), details: Vec::new() }
+        Self { tone: Tone::Info, text: text.into(), details: Vec::new(), offers_undo: false }
     }
 
     pub fn error(cause: &dyn Display) -> Self {
-        Self { tone: Tone::Error, text: Self::sentence(cause), details: Vec::new() }
+        Self { tone: Tone::Error, text: Self::sentence(cause), details: Vec::new(), offers_undo: false }
     }
 
     /// Says that something was done, with its warnings if there are any.
     pub fn done(text: String, warnings: &[String]) -> Self {
         let tone = if warnings.is_empty() { Tone::Info } else { Tone::Warning };
-        Self { tone, text, details: warnings.iter().map(|warning| Self::sentence(warning)).collect() }
+        Self {
+            tone,
+            text,
+            details: warnings.iter().map(|warning| Self::sentence(warning)).collect(),
+            offers_undo: false,
+        }
     }
 
     pub fn of_warnings(warnings: &[String]) -> Option<Self> {

@@ -7,6 +7,7 @@ use super::tools::{Arrange, Gesture, Pen, Pencil, Pending};
 use super::{EXAMPLES, EditError, PointerTool, Workspace};
 use crate::document::{Backdrop, Design, Object};
 use crate::nurbs::Along;
+use crate::operations::Aid;
 use crate::scene::{DisplayList, Palette};
 use crate::shapes::{Curve, Shape, ShapeError, Solid, Spline, Surface};
 
@@ -176,6 +177,18 @@ impl Editor {
         matches!(self.activity, Activity::Idle | Activity::Dragging(_))
     }
 
+    /// The axis or the plane of the active object's recipe.
+    fn draw_recipe_aids(&self, list: &mut DisplayList) {
+        let Some(object) = self.active().filter(|object| !object.hidden) else { return };
+        let Some(edit) = self.design().recipe(object.id) else { return };
+        for aid in edit.tool.aids(&object.shape) {
+            // A lever can be dragged only while its tool is at work.
+            if !matches!(aid, Aid::Lever { .. }) {
+                list.aid(aid);
+            }
+        }
+    }
+
     /// Everything on the canvas.
     pub fn display_list(&self, palette: &'static Palette) -> DisplayList {
         let scene = self.scene();
@@ -183,6 +196,9 @@ impl Editor {
         scene.draw(&mut list);
         if let Some(shape) = self.shape_with_cursor() {
             scene.draw_cursor(&mut list, shape, self.cursor, self.level);
+        }
+        if matches!(self.activity, Activity::Idle) {
+            self.draw_recipe_aids(&mut list);
         }
         if self.shows_gizmo() {
             scene.draw_gizmo(&mut list);

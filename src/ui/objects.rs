@@ -7,7 +7,8 @@ use super::state::UiState;
 use super::theme::{self, ROW_HEIGHT};
 use super::{fields, menus};
 use crate::document::{Object, ObjectId, Rgb};
-use crate::editor::{Command, Entry, PointerTool};
+use crate::editor::{Command, Entry, Notice, PointerTool};
+use crate::operations::tools;
 use crate::scene::Target;
 
 #[derive(Default)]
@@ -90,13 +91,31 @@ impl ObjectList {
     fn name(&mut self, ui: &mut Ui, state: &mut UiState, object: &Object) {
         let selection = &state.editor.selection;
         let (selected, active) = (selection.objects.contains(&object.id), selection.active == Some(object.id));
-        let text = RichText::new(crate::formats::text::one_line(&object.name));
-        let button = Button::selectable(selected, (if object.hidden { text.weak() } else { text }, egui::Atom::grow()))
+        let design = state.editor.design();
+        let failure = design.failure(object.id);
+        let mut text = RichText::new(crate::formats::text::one_line(&object.name));
+        if failure.is_some() {
+            text = text.color(ui.visuals().error_fg_color);
+        } else if object.hidden {
+            text = text.weak();
+        }
+        let mut atoms = egui::Atoms::new((text, egui::Atom::grow()));
+        if object.is_derived() {
+            atoms.push_right(
+                theme::icon(if failure.is_some() { Icon::TriangleAlert } else { Icon::Link2 }).size(11.5).weak(),
+            );
+        }
+        let button = Button::selectable(selected, atoms)
             .frame_when_inactive(selected || active)
             .truncate()
             .min_size(vec2(ui.available_width(), ROW_HEIGHT));
-        let response = ui.add(button).on_hover_ui(|ui| {
+        let response = ui.add(button).accessible_name(&object.name).on_hover_ui(|ui| {
             ui.label(&object.name);
+            if let Some(failure) = failure {
+                ui.colored_label(ui.visuals().error_fg_color, Notice::sentence(&failure));
+            } else if object.is_derived() {
+                ui.weak("Follows its inputs");
+            }
             ui.weak(if object.layer.is_empty() {
                 "Double-click to rename".into()
             } else {
@@ -113,14 +132,19 @@ impl ObjectList {
             self.followed = Some(object.id);
         }
         if response.hovered() {
-            state.hovered = Some(if object.curve().is_some() {
-                Target::Curve(object.id, 0.0)
-            } else {
-                Target::Body(object.id, [0.0; 2])
-            });
+            state.hovered = Some(Target::whole(object));
         }
-        let commands = [Command::Rename, Command::Duplicate, Command::Hide, Command::Lock, Command::Delete];
-        Popup::context_menu(&response).show(|ui| menus::entries(ui, state, &commands.map(Entry::Command)));
+        let commands = || {
+            [
+                Command::Rename,
+                Command::Duplicate,
+                Command::Hide,
+                Command::Lock,
+                Command::applying(tools::Detach),
+                Command::Delete,
+            ]
+        };
+        Popup::context_menu(&response).show(|ui| menus::entries(ui, state, &commands().map(Entry::Command)));
     }
 }
 

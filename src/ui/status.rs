@@ -87,7 +87,7 @@ pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
             ui.horizontal_top(|ui| {
                 ui.label(theme::icon(icon).color(theme::color(tint)));
                 ui.vertical(|ui| {
-                    ui.set_max_width(width - 70.0);
+                    ui.set_max_width(width - if notice.offers_undo { 130.0 } else { 70.0 });
                     ui.add(Label::new(&notice.text).wrap());
                     if !notice.details.is_empty() {
                         ScrollArea::vertical().max_height(120.0).show(ui, |ui| {
@@ -97,6 +97,9 @@ pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
                         });
                     }
                 });
+                if notice.offers_undo {
+                    state.add(ui, Command::Undo, Button::new("Undo")).accessible_name("Undo this");
+                }
                 let close = Button::new(theme::icon(Icon::X).weak()).frame(false).small();
                 if ui.add(close).on_hover_text("Dismiss").accessible_name("Dismiss").clicked() {
                     state.editor.notice = None;

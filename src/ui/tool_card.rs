@@ -7,6 +7,7 @@ use super::tool_settings::SettingsForm;
 use super::{fields, theme};
 use crate::editor::{Arrangement, Command, Editor, Notice};
 use crate::numbers::counted;
+use crate::operations::Placement;
 
 #[derive(Default)]
 pub struct ToolCard {
@@ -47,6 +48,12 @@ fn pending_edit(ui: &mut Ui, form: &mut SettingsForm, state: &mut UiState) {
     let Some(pending) = state.editor.pending() else { return };
     let mut edit = pending.edit.clone();
     form.edit(ui, &mut edit);
+    if edit.adds() {
+        let mut follows = edit.placement == Placement::Following;
+        let help = "Make the shape again whenever an input changes";
+        fields::row(ui, "", |ui| ui.checkbox(&mut follows, "Follow the inputs").on_hover_text(help));
+        edit.placement = if follows { Placement::Following } else { Placement::Copy };
+    }
     verdict(ui, &state.editor);
     if edit != pending.edit {
         state.editor.revise(edit);

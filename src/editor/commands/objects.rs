@@ -1,27 +1,25 @@
 //! The commands that delete, duplicate and restyle what is selected.
 
-use std::collections::BTreeSet;
-
 use glam::{DAffine3, DVec2};
 
 use crate::document::{Object, ObjectId};
 use crate::editor::{EditError, Editor};
+use crate::operations::Edit;
 
 impl Editor {
     /// Deletes the selected points, or the selected objects. An object goes with the last of its points.
     pub fn delete(&mut self) {
-        let whole = self.selection.points.is_empty();
-        let unlocked = self.chosen_objects().into_iter().filter(|object| !object.locked);
-        let chosen: Vec<_> =
-            unlocked.map(|object| (object.id, object.shape.point_count(), self.selected_nodes(object.id))).collect();
-        let deleted = self.apply(if whole { "Delete objects" } else { "Delete points" }, |design| {
-            let (gone, kept): (Vec<_>, Vec<_>) =
-                chosen.iter().partition(|(_, count, nodes)| whole || nodes.len() == *count);
-            for (id, _, nodes) in kept.into_iter().filter(|(.., nodes)| !nodes.is_empty()) {
+        let has_points = !self.selection.points.is_empty();
+        let unlocked: Vec<ObjectId> =
+            self.chosen_objects().iter().filter(|object| !object.locked).map(|object| object.id).collect();
+        let gone = if has_points { self.wholly_selected() } else { unlocked.iter().copied().collect() };
+        let mut parts: Vec<_> = unlocked.iter().map(|&id| (id, self.selected_nodes(id))).collect();
+        parts.retain(|(id, nodes)| !gone.contains(id) && !nodes.is_empty());
+        let deleted = self.apply(if has_points { "Delete points" } else { "Delete objects" }, |design| {
+            for (id, nodes) in &parts {
                 let shape = design.get(*id).ok_or(EditError::NoObject)?.shape.without_points(nodes)?;
                 design.set_shape(*id, shape);
             }
-            let gone: BTreeSet<ObjectId> = gone.into_iter().map(|(id, ..)| *id).collect();
             design.retain(|object| !gone.contains(&object.id));
             Ok(())
         });
@@ -33,24 +31,37 @@ impl Editor {
 
     pub fn duplicate(&mut self) {
         let travel = self.tidy(self.camera.world_vector(DVec2::splat(24.0)));
-        let originals: Vec<Object> = self.chosen_objects().into_iter().cloned().collect();
+        let originals = self.selection_as_design();
+        let note = self.plain_copy_note(&originals);
         let copies = self.apply("Duplicate", |design| {
-            let copy = |original: &Object| {
-                let moved = original.shape.transformed(DAffine3::from_translation(travel))?;
-                let copy = design.add_like(original, moved);
-                (copy.name, copy.locked, copy.hidden) = (format!("{} copy", original.name), false, false);
-                Ok(copy.id)
-            };
-            originals.iter().map(copy).collect()
+            let copies = design.append(&originals.mapped(DAffine3::from_translation(travel))?);
+            for &id in &copies {
+                let copy = design.get_mut(id).ok_or(EditError::NoObject)?;
+                copy.name += " copy";
+                copy.locked = false;
+                copy.hidden = false;
+            }
+            Ok(copies)
         });
-        self.select_objects(copies.unwrap_or_default());
+        if let Some(copies) = copies {
+            self.select_objects(copies);
+            self.notice = self.notice.take().or(note);
+        }
     }
 
     /// Changes something about objects other than their shape.
     pub fn restyle(&mut self, label: &str, objects: &[ObjectId], change: impl Fn(&mut Object)) {
         self.apply(label, |design| {
-            objects.iter().for_each(|&id| design.get_mut(id).into_iter().for_each(&change));
+            for &id in objects {
+                change(design.get_mut(id).ok_or(EditError::NoObject)?);
+            }
             Ok(())
         });
+    }
+
+    /// Drafts another recipe for an object that follows others. Its fields may be in mid-drag.
+    pub fn draft_recipe(&mut self, id: ObjectId, edit: &Edit) -> Result<(), EditError> {
+        self.finish_activity();
+        self.draft("Change recipe", |design| Ok(design.set_recipe(id, edit)?))
     }
 }

@@ -3,7 +3,7 @@
 use crate::analysis::Level;
 use crate::document::SettingValue;
 use crate::editor::tools::Pending;
-use crate::editor::{Activity, EditError, Editor, Notice};
+use crate::editor::{Activity, EditError, Editor};
 use crate::operations::{Edit, MenuItem, Pace};
 
 impl Editor {
@@ -28,9 +28,8 @@ impl Editor {
 
     fn apply_at_once(&mut self, edit: &Edit) -> Result<(), EditError> {
         let (design, outcome) = self.history.committed().edited(edit)?;
-        self.show(edit.tool.about().title, design, Vec::new());
+        self.show(edit.tool.about().title, design, outcome.warnings);
         self.commit();
-        self.notice = Notice::of_warnings(&outcome.warnings);
         self.last_level = level_of(edit);
         Ok(())
     }

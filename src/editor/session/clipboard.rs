@@ -8,15 +8,23 @@ use crate::formats::{ExportOptions, Format, Written, knot, scipy};
 impl Editor {
     /// The selected objects, or the active one, as a design of their own.
     pub fn selection_as_design(&self) -> Design {
-        let chosen: std::collections::BTreeSet<_> = self.chosen_objects().iter().map(|object| object.id).collect();
-        let mut design = self.design().clone();
-        design.retain(|object| chosen.contains(&object.id));
-        design.backdrop = None;
-        design
+        self.design().extract(&self.chosen_objects().iter().map(|object| object.id).collect())
     }
 
-    pub fn copy(&self) -> String {
-        knot::write(&self.selection_as_design())
+    /// Says so if a copy of the selection has lost a recipe.
+    pub fn plain_copy_note(&self, copy: &Design) -> Option<Notice> {
+        let name = copy.detached_since(self.design()).next()?.quoted_name();
+        Some(Notice::info(format!(
+            "The copy of {name} is a plain shape. Copy it with its inputs to keep it following."
+        )))
+    }
+
+    pub fn copy(&mut self) -> String {
+        let copy = self.selection_as_design();
+        if let Some(note) = self.plain_copy_note(&copy) {
+            self.notice = Some(note);
+        }
+        knot::write(&copy)
     }
 
     /// The selection as text for another program.

@@ -167,9 +167,8 @@ impl Gesture {
             Some(node) => points.contains(&(object, node)),
             None => objects.contains(&object),
         };
-        let (from, to) = (self.anchor, self.destination(workspace, pointer, moving));
-        // The grabbed point lands exactly, which adding the difference would not promise.
-        workspace.draft_points("Move points", |point| if point == from { to } else { point + (to - from) })
+        let to = self.destination(workspace, pointer, moving);
+        workspace.draft_shift("Move points", self.anchor, to)
     }
 
     fn move_objects(&self, workspace: &mut Workspace, pointer: Pointer) -> Result<(), EditError> {
@@ -194,7 +193,7 @@ impl Gesture {
         if workspace.selection.points.is_empty() {
             workspace.draft_transform("Move objects", DAffine3::from_translation(travel))
         } else {
-            workspace.draft_points("Move points", |point| point + travel)
+            workspace.draft_shift("Move points", DVec3::ZERO, travel)
         }
     }
 

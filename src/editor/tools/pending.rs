@@ -102,9 +102,11 @@ impl Pending {
     pub fn accept(self, workspace: &mut Workspace) {
         let title = self.title();
         let Some(outcome) = workspace.reported(self.outcome) else { return };
+        let offers_undo = workspace.design().detached_since(workspace.history.committed()).next().is_some();
         workspace.commit();
         let accuracy = outcome.accuracy(workspace.design().units());
-        workspace.notice = Some(Notice::done(format!("{title}: {accuracy}"), &outcome.warnings));
+        workspace.notice =
+            Some(Notice { offers_undo, ..Notice::done(format!("{title}: {accuracy}"), &outcome.warnings) });
         if self.edit.adds() {
             workspace.select_objects(outcome.made);
         } else {

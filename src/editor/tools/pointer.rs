@@ -43,9 +43,15 @@ impl Workspace {
         moving: impl Fn(ObjectId, Option<usize>) -> bool,
     ) -> DVec3 {
         let snapping = if modifiers.command { self.snapping.inverted() } else { self.snapping };
+        let design = self.history.committed();
+        let followers = design.dependants(|id| moving(id, None));
+        let is_ignored = |id, node: Option<usize>| {
+            let is_unseen_point = node.is_some() && design.derivation(id).is_some();
+            moving(id, node) || followers.contains(&id) || is_unseen_point
+        };
         // The design at rest, or a point would chase the neighbours that follow it.
-        self.snap = Scene { design: self.history.committed(), ..self.scene() }
-            .snap(place, snapping, moving)
+        self.snap = Scene { design, ..self.scene() }
+            .snap(place, snapping, is_ignored)
             .or_else(|| self.scene().snap_to_axes(self.tidy(place)).filter(|_| snapping.curves));
         self.snap.map_or_else(|| self.tidy(place), |snap| snap.point)
     }

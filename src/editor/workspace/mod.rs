@@ -116,8 +116,11 @@ impl Workspace {
 
     /// Makes the draft one undo step.
     pub fn commit(&mut self) {
+        let has_detached =
+            self.history.has_draft() && self.design().detached_since(self.history.committed()).next().is_some();
         if self.history.commit() {
-            self.notice = Notice::of_warnings(&std::mem::take(&mut self.troubles));
+            let notice = Notice::of_warnings(&std::mem::take(&mut self.troubles));
+            self.notice = notice.map(|notice| Notice { offers_undo: has_detached, ..notice });
             self.nudged = None;
             self.last_level = None;
             self.fitted = false;
@@ -147,6 +150,9 @@ impl Workspace {
 
     pub fn discard_draft(&mut self) {
         self.history.cancel();
+        if !std::mem::take(&mut self.troubles).is_empty() {
+            self.notice = None;
+        }
         self.prune_selection();
     }
 

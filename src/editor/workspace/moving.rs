@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::Workspace;
-use crate::document::ObjectId;
+use crate::document::{Design, ObjectId};
 use crate::editor::EditError;
 use crate::numbers::round_step;
 use crate::shapes::Shape;
@@ -22,20 +22,39 @@ impl Direction {
     pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Up, Self::Down];
 
     pub fn on_screen(self) -> DVec2 {
-        [DVec2::NEG_X, DVec2::X, DVec2::NEG_Y, DVec2::Y][self as usize]
+        match self {
+            Self::Left => DVec2::NEG_X,
+            Self::Right => DVec2::X,
+            Self::Up => DVec2::NEG_Y,
+            Self::Down => DVec2::Y,
+        }
     }
 }
 
 impl Workspace {
-    /// Drafts a move of the selected points. The draft of one long curve is changed in place, which copies nothing.
-    pub fn draft_points(&mut self, label: &str, place: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
-        let chosen = self.selected_parts();
-        let moves = |shape: &Shape, nodes: &BTreeSet<usize>| {
-            nodes.iter().map(|&node| (node, place(shape.point(node)))).collect::<Vec<_>>()
+    /// Drafts a move of the selected points that takes `from` exactly to `to`, which adding the difference would not promise.
+    pub fn draft_shift(&mut self, label: &str, from: DVec3, to: DVec3) -> Result<(), EditError> {
+        if self.moves_a_derived_shape() {
+            return self.draft_transform(label, DAffine3::from_translation(to - from));
+        }
+        self.draft_points(label, |point| if point == from { to } else { point + (to - from) })
+    }
+
+    fn moves_a_derived_shape(&self) -> bool {
+        let is_derived = |id: &ObjectId| self.history.committed().derivation(*id).is_some();
+        self.selection.objects.iter().any(is_derived) && self.wholly_selected().iter().any(is_derived)
+    }
+
+    /// Drafts new places for the selected points.
+    pub fn draft_points(&mut self, label: &str, new_place: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
+        let chosen = self.selected_points();
+        let moves = |shape: &Shape, nodes: &BTreeSet<usize>| -> Vec<_> {
+            nodes.iter().map(|&node| (node, new_place(shape.point(node)))).collect()
         };
+        // The draft of a curve that nothing else hangs on is changed in place, which copies nothing of a long one.
         if let [(id, nodes)] = &chosen[..]
             && let Some((rest, draft)) = self.history.redraft(label)
-            && !rest.pins.iter().any(|pin| pin.site.objects().contains(id))
+            && stands_alone(rest, *id)
             && let Some((rest, shown)) =
                 rest.get(*id).filter(|object| object.as_spline().is_some()).zip(draft.get_mut(*id))
         {
@@ -52,14 +71,22 @@ impl Workspace {
 
     /// Drafts a map of the selected points, or of the selected objects if no point is selected.
     pub fn draft_transform(&mut self, label: &str, map: DAffine3) -> Result<(), EditError> {
-        let chosen = self.selected_parts();
-        self.draft(label, |design| Ok(chosen.iter().try_for_each(|(id, nodes)| design.transform(*id, map, nodes))?))
+        let takes_objects = self.selection.points.is_empty() || self.moves_a_derived_shape();
+        let whole = if takes_objects { self.wholly_selected() } else { BTreeSet::new() };
+        let parts = self.selected_points();
+        self.draft(label, |design| {
+            design.map_objects(&whole, map)?;
+            for (id, nodes) in parts.iter().filter(|(id, _)| !whole.contains(id)) {
+                design.transform(*id, map, nodes)?;
+            }
+            Ok(())
+        })
     }
 
-    /// Each editable object that has selected points, with those, or each selected object if none has.
-    fn selected_parts(&self) -> Vec<(ObjectId, BTreeSet<usize>)> {
+    /// Each editable object that has selected points, with those.
+    fn selected_points(&self) -> Vec<(ObjectId, BTreeSet<usize>)> {
         let parts = self.editable_selection().into_iter().map(|id| (id, self.selected_nodes(id)));
-        parts.filter(|(_, nodes)| self.selection.points.is_empty() || !nodes.is_empty()).collect()
+        parts.filter(|(_, nodes)| !nodes.is_empty()).collect()
     }
 
     /// Moves the selection along the nearest axis by a grid step, or by about a pixel when the grid does not snap.
@@ -75,4 +102,9 @@ impl Workspace {
             self.nudged = Some(self.selection.clone());
         }
     }
+}
+
+fn stands_alone(design: &Design, id: ObjectId) -> bool {
+    let is_pinned = design.pins.iter().any(|pin| pin.site.objects().contains(&id));
+    !is_pinned && design.derivation(id).is_none() && design.direct_dependants(id).next().is_none()
 }

@@ -55,7 +55,7 @@ impl Workspace {
         let mut edit = Edit::with_boxed(tool, situation.objects).within(situation.tolerance);
         edit.accepts_a_miss = true;
         if adds {
-            edit.placement = Placement::Copy;
+            edit.placement = if item.follows { Placement::Following } else { Placement::Copy };
         }
         Ok(edit)
     }

@@ -14,12 +14,12 @@ use crate::shapes::Blob;
 impl Workspace {
     /// Nothing selected, with the same curve in the inspector.
     pub fn no_selection(&self) -> Selection {
-        Selection { active: self.selection.active, ..Selection::default() }
+        Selection { active: self.selection.active, opened: self.selection.opened, ..Selection::default() }
     }
 
     pub fn select_object(&mut self, object: ObjectId, add: bool) {
         if !add {
-            self.selection = Selection::default();
+            self.selection = self.no_selection();
         }
         self.selection.objects.insert(object);
         self.selection.active = Some(object);
@@ -43,12 +43,20 @@ impl Workspace {
         };
         // A box over a model takes no points of the nets that are not on show.
         let is_offered = |object: &&Object| {
-            object.is_editable() && (object.curve().is_some() || !a.is_finite() || self.scene().is_focused(object))
+            object.is_editable()
+                && self.selection.offers_points_of(object)
+                && (object.curve().is_some() || !a.is_finite() || self.scene().is_at_hand(object))
         };
         for object in self.design().objects().iter().filter(is_offered) {
             for (node, _) in object.shape.points().enumerate().filter(|(_, point)| inside(*point)) {
                 kept.objects.insert(object.id);
                 kept.points.insert((object.id, node));
+            }
+        }
+        // A derived shape has no points to take, so it is taken whole.
+        for object in self.design().objects().iter().filter(|object| object.is_derived() && object.is_editable()) {
+            if object.shape.bounds().corners().into_iter().all(inside) {
+                kept.objects.insert(object.id);
             }
         }
         kept.active =
@@ -74,6 +82,7 @@ impl Workspace {
         if !self.camera.shows(at, -8.0) {
             self.pan(self.camera.size / 2.0 - at);
         }
+        self.selection.opened = Some(id);
         self.select_point(id, node, false);
     }
 
@@ -90,9 +99,14 @@ impl Workspace {
 
     /// Forgets what no longer exists. While there is any object, one is active.
     pub fn prune_selection(&mut self) {
-        let (design, selection) = (self.history.current(), &mut self.selection);
-        let has_point =
-            |&(id, node): &(ObjectId, usize)| design.get(id).is_some_and(|object| node < object.shape.point_count());
+        let design = self.history.current();
+        let selection = &mut self.selection;
+        let opened = selection.opened;
+        let has_point = |&(id, node): &(ObjectId, usize)| {
+            design
+                .get(id)
+                .is_some_and(|object| node < object.shape.point_count() && (!object.is_derived() || opened == Some(id)))
+        };
         selection.objects.retain(|&id| design.get(id).is_some());
         selection.points.retain(has_point);
         let first = || design.visible().next().or(design.objects().first()).map(|object| object.id);
@@ -104,6 +118,34 @@ impl Workspace {
     pub fn chosen_objects(&self) -> Vec<&Object> {
         let selected: Vec<_> = self.selection.objects.iter().filter_map(|&id| self.design().get(id)).collect();
         if selected.is_empty() { self.active().into_iter().collect() } else { selected }
+    }
+
+    /// Shows or hides the active object's own points, which a derived shape otherwise keeps out of the way.
+    pub fn show_own_points(&mut self, are_shown: bool) {
+        self.selection.opened = self.selection.active.filter(|_| are_shown);
+        self.prune_selection();
+    }
+
+    /// The objects that are selected as a whole: with all their points, or with none selected anywhere.
+    /// A derived one counts if its inputs do.
+    pub fn wholly_selected(&self) -> BTreeSet<ObjectId> {
+        let design = self.history.committed();
+        let selected: BTreeSet<ObjectId> = self.editable_selection().into_iter().collect();
+        if self.selection.points.is_empty() {
+            return selected;
+        }
+        let has_all_points = |id: &ObjectId| {
+            let object = design.get(*id).filter(|_| self.selection.nodes_of(*id).next().is_some());
+            object.is_some_and(|object| self.selection.nodes_of(*id).count() == object.shape.point_count())
+        };
+        let mut whole: BTreeSet<ObjectId> = selected.iter().copied().filter(has_all_points).collect();
+        for id in design.dependency_order() {
+            let inputs = design.derivation(id).map_or(&[][..], |derivation| &derivation.recipe.inputs);
+            if inputs.iter().all(|input| whole.contains(input)) {
+                whole.extend(design.pieces(id).map(|piece| piece.id).filter(|piece| selected.contains(piece)));
+            }
+        }
+        whole
     }
 
     pub fn select_objects(&mut self, objects: Vec<ObjectId>) {
@@ -137,6 +179,7 @@ impl Workspace {
         let (spot, reach) = (shape.point(node), SAME_EDGE * shape.bounds().size());
         let nets = self.design().objects().iter().filter(|other| {
             other.surface().is_some()
+                && (other.id == object || !other.is_derived())
                 && other.is_editable()
                 && other.shape.bounds().distance_squared(spot) <= reach * reach
         });

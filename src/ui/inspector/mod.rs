@@ -8,6 +8,7 @@ mod knots;
 mod measures;
 mod parameters;
 mod points;
+mod recipe;
 mod solid;
 mod surface;
 
@@ -62,6 +63,7 @@ impl Inspector {
             ui.add_enabled_ui(!object.locked && form.state.editor.pending().is_none(), |ui| {
                 self.settings(ui, &mut form)
             });
+            recipe::dependants(ui, &mut form);
             measurements(ui, &mut form);
         });
         (self.remark, self.seen) = (remark, state.editor.active().map(|object| object.shape.revision()));
@@ -69,8 +71,16 @@ impl Inspector {
 
     fn settings(&mut self, ui: &mut Ui, form: &mut Form) {
         let take_focus = std::mem::take(&mut self.wants_focus);
-        if form.object.as_spline().is_none() {
+        let has_family_buttons = form.object.as_spline().is_some() && !form.object.is_derived();
+        if !has_family_buttons {
             super::fields::focus_stop(ui, take_focus);
+        }
+        let take_focus = take_focus && has_family_buttons;
+        if let Some(edit) = form.state.editor.design().recipe(form.object.id) {
+            recipe::show(ui, form, &edit);
+        }
+        if !form.state.editor.selection.offers_points_of(form.object) {
+            return;
         }
         match &form.object.shape {
             Shape::Curve(curve) => {
