@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::BoxTree;
 use crate::nurbs::{Bounds, NurbsCurve, Piece, distance_to_segment};
 
 /// The cosine of the widest angle between a nearly straight stretch and its chord.
@@ -35,10 +36,8 @@ pub struct Closest {
 #[derive(Clone, Debug)]
 pub struct Locator {
     stretches: Vec<Stretch>,
-    /// The stretch in each box of level 0.
-    order: Vec<usize>,
-    /// Level 0 has a box for each stretch; each level above has one for every two below.
-    levels: Vec<Vec<Bounds>>,
+    /// A box for each stretch.
+tree: BoxTree,
 }
 
 /// A nearly straight piece, no part of which is further than `sag` from the line between its `ends`.
@@ -56,18 +55,6 @@ fn is_nearly_straight(polygon: &[DVec3]) -> bool {
         side.dot(chord) * side.dot(chord).abs() >= STRAIGHT * STRAIGHT * side.length_squared() * chord.length_squared()
     };
     chord != DVec3::ZERO && polygon.windows(2).all(|pair| follows(pair[1] - pair[0]))
-}
-
-/// Orders boxes so that those which will share a parent are near in space. Along a coil, neighbours are not enough.
-fn gather(boxes: &mut [(Bounds, usize)]) {
-    if boxes.len() > 2 {
-        let spread = Bounds::of(boxes.iter().step_by(boxes.len() / 8 + 1).map(|(bounds, _)| bounds.min));
-        let (axis, half) = ((spread.max - spread.min).max_position(), boxes.len().next_power_of_two() / 2);
-        boxes.select_nth_unstable_by(half, |a, b| a.0.min[axis].total_cmp(&b.0.min[axis]));
-        let (first, second) = boxes.split_at_mut(half);
-        gather(first);
-        gather(second);
-    }
 }
 
 impl Locator {
@@ -89,46 +76,26 @@ impl Locator {
                         .map(|&point| distance_to_segment(point, ends))
                         .fold(0.0, f64::max);
                     stretches.push(Stretch { piece: part.clone(), ends, sag });
-                    boxes.push((bounds, stretches.len() - 1));
+                    boxes.push(bounds);
                 }
                 !done
             });
         }
-        gather(&mut boxes);
-        let (boxes, order): (Vec<_>, Vec<_>) = boxes.into_iter().unzip();
-        let mut levels = vec![boxes];
-        while let Some(top) = levels.last().filter(|top| top.len() > 1) {
-            levels.push(top.chunks(2).map(|pair| pair[0].union(pair[pair.len() - 1])).collect());
-        }
-        Self { stretches, order, levels }
+        Self { stretches, tree: BoxTree::new(boxes) }
     }
 
     /// The nearest place. If `target` is not finite, the distance is infinite.
     pub fn closest(&self, target: DVec3) -> Closest {
         let mut best =
             Closest { u: self.stretches[0].piece.domain[0], point: self.stretches[0].ends[0], distance: f64::INFINITY };
-        self.search(self.levels.len() - 1, 0, target, &mut best);
-        best
-    }
+        self.tree.search_nearest(target, |index| {
+Self::search_stretch(&self.stretches[index], target, &mut best);
+best.distance
+});
+best
+}
 
-    fn search(&self, level: usize, index: usize, target: DVec3, best: &mut Closest) {
-        if level == 0 {
-            return Self::search_stretch(&self.stretches[self.order[index]], target, best);
-        }
-        let reach =
-            |child: usize| self.levels[level - 1].get(child).map_or(f64::INFINITY, |b| b.distance_squared(target));
-        let mut children = [2 * index, 2 * index + 1].map(|child| (reach(child), child));
-        if children[1].0 < children[0].0 {
-            children.reverse();
-        }
-        for (reach, child) in children {
-            if reach < best.distance * best.distance {
-                self.search(level - 1, child, target, best);
-            }
-        }
-    }
-
-    /// Newton's method on (C - target) · C' = 0, falling back on bisection.
+/// Newton's method on (C - target) · C' = 0, falling back on bisection.
     fn search_stretch(Stretch { piece, ends, sag }: &Stretch, target: DVec3, best: &mut Closest) {
         if distance_to_segment(target, *ends) - sag >= best.distance {
             return;

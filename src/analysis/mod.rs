@@ -2,6 +2,7 @@
 
 mod approach;
 mod arc_length;
+mod box_tree;
 mod closest;
 mod continuity;
 mod curvature;
@@ -18,6 +19,7 @@ mod tests;
 
 pub use approach::Approach;
 pub use arc_length::ArcLengthTable;
+pub use box_tree::BoxTree;
 pub use closest::{Closest, Locator};
 pub use continuity::{Continuity, Grade, Joint, Level, joints};
 pub use curvature::{curvature_vector, signed_curvature};
