@@ -37,7 +37,7 @@ pub struct Closest {
 pub struct Locator {
     stretches: Vec<Stretch>,
     /// A box for each stretch.
-tree: BoxTree,
+    tree: BoxTree,
 }
 
 /// A nearly straight piece, no part of which is further than `sag` from the line between its `ends`.
@@ -89,13 +89,13 @@ impl Locator {
         let mut best =
             Closest { u: self.stretches[0].piece.domain[0], point: self.stretches[0].ends[0], distance: f64::INFINITY };
         self.tree.search_nearest(target, |index| {
-Self::search_stretch(&self.stretches[index], target, &mut best);
-best.distance
-});
-best
-}
+            Self::search_stretch(&self.stretches[index], target, &mut best);
+            best.distance
+        });
+        best
+    }
 
-/// Newton's method on (C - target) · C' = 0, falling back on bisection.
+    /// Newton's method on (C - target) · C' = 0, falling back on bisection.
     fn search_stretch(Stretch { piece, ends, sag }: &Stretch, target: DVec3, best: &mut Closest) {
         if distance_to_segment(target, *ends) - sag >= best.distance {
             return;

@@ -3,8 +3,9 @@
 use glam::DVec3;
 
 use super::{CurveObject, Design, Object, ObjectId};
-use crate::analysis::Continuity;
+use crate::analysis::{BoxTree, Continuity};
 use crate::numbers::brief;
+use crate::nurbs::Bounds;
 use crate::shapes::End;
 
 /// Ends within this share of the smaller curve's size were meant to meet, and their gap is reported.
@@ -56,6 +57,22 @@ struct LooseEnd<'a> {
     reach: f64,
 }
 
+/// The ends that are within reach of each other, in rising order.
+fn near_pairs(ends: &[LooseEnd]) -> Vec<[usize; 2]> {
+    let tree = BoxTree::in_order(ends.iter().map(|end| Bounds::of([end.point])));
+    let mut pairs = Vec::new();
+    for (i, a) in ends.iter().enumerate() {
+        // Twice the reach, so that rounding in the box never decides.
+        let around = Bounds::of([a.point]).grown(2.0 * a.reach);
+        for j in tree.overlapping_among(i + 1..i + 1 + MAX_NEIGHBOURS, around) {
+            if a.point.distance(ends[j].point) <= a.reach.min(ends[j].reach) {
+                pairs.push([i, j]);
+            }
+        }
+    }
+    pairs
+}
+
 impl Design {
     /// The joints at which visible curves' ends meet or nearly meet.
     pub(crate) fn contacts(&self) -> Vec<SitedJoint> {
@@ -64,9 +81,8 @@ impl Design {
 
     /// The contacts that one curve has a part in.
     pub(crate) fn contacts_of(&self, object: CurveObject) -> Vec<SitedJoint> {
-        let around = End::BOTH.map(|end| {
-            crate::nurbs::Bounds::of([object.curve.end_point(end)]).grown(2.0 * NEAR * object.curve.extent())
-        });
+        let around =
+            End::BOTH.map(|end| Bounds::of([object.curve.end_point(end)]).grown(2.0 * NEAR * object.curve.extent()));
         let near = self.visible_curves().filter(|other| around.iter().any(|end| end.overlaps(other.curve.bounds())));
         self.contacts_among(near).into_iter().filter(|joint| joint.site.objects().contains(&object.id)).collect()
     }
@@ -75,20 +91,16 @@ impl Design {
         let ends = Self::loose_ends(curves);
         let mut met = vec![false; ends.len()];
         let mut found = Vec::new();
-        for (i, a) in ends.iter().enumerate() {
-            let following = ends.iter().enumerate().skip(i + 1).take_while(|(_, b)| b.order - a.order <= a.reach);
-            for (j, b) in
-                following.take(MAX_NEIGHBOURS).filter(|(_, b)| a.point.distance(b.point) <= a.reach.min(b.reach))
-            {
-                // An end comes before a start, so that the derivatives read in the curves' own direction.
-                let mut pair = [(a.object.id, a.end), (b.object.id, b.end)];
-                pair.sort_by_key(|&(id, end)| (end == End::Start, id));
-                let Some(continuity) = self.measure(JointSite::Ends(pair)) else { continue };
-                let touching = continuity.parametric >= 0;
-                (met[i], met[j]) = (met[i] || touching, met[j] || touching);
-                if touching || a.object.id != b.object.id {
-                    found.push(([i, j], SitedJoint { site: JointSite::Ends(pair), continuity }));
-                }
+        for [i, j] in near_pairs(&ends) {
+            let [a, b] = [&ends[i], &ends[j]];
+            // An end comes before a start, so that the derivatives read in the curves' own direction.
+            let mut pair = [(a.object.id, a.end), (b.object.id, b.end)];
+            pair.sort_by_key(|&(id, end)| (end == End::Start, id));
+            let Some(continuity) = self.measure(JointSite::Ends(pair)) else { continue };
+            let touching = continuity.parametric >= 0;
+            (met[i], met[j]) = (met[i] || touching, met[j] || touching);
+            if touching || a.object.id != b.object.id {
+                found.push(([i, j], SitedJoint { site: JointSite::Ends(pair), continuity }));
             }
         }
         // An end that meets one curve is not also a failed attempt to meet another.

@@ -1,7 +1,7 @@
 //! Every seam of a design: the knot lines of its surfaces, and the edges that they share.
 
 use super::{Design, Object, ObjectId};
-use crate::analysis::{Edge, SAME_EDGE, Seam};
+use crate::analysis::{BoxTree, Edge, SAME_EDGE, Seam};
 use crate::numbers::brief;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +26,9 @@ impl Design {
     /// The seams in which a chosen surface has a part.
     pub(crate) fn seams(&self, is_chosen: impl Fn(&Object) -> bool) -> Vec<SitedSeam> {
         let mut surfaces: Vec<_> = self.visible().filter_map(|object| Some((object, object.surface()?))).collect();
+        // Of two surfaces, the one that starts further left sets how wide a gap may be.
         surfaces.sort_by(|a, b| a.1.bounds().min.x.total_cmp(&b.1.bounds().min.x));
+        let tree = BoxTree::new(surfaces.iter().map(|(_, surface)| surface.bounds()));
         let mut found = Vec::new();
         let mut add = |pair: [&Object; 2], seams: &[Seam]| {
             found.extend(seams.iter().map(|seam| SitedSeam {
@@ -39,8 +41,9 @@ impl Design {
                 add([object; 2], surface.own_seams());
             }
             let around = surface.bounds().grown(SAME_EDGE * surface.bounds().size());
-            for &other in surfaces[index + 1..].iter().take_while(|(_, other)| other.bounds().min.x <= around.max.x) {
-                if (is_chosen(object) || is_chosen(other.0)) && around.overlaps(other.1.bounds()) {
+            for other_index in tree.overlapping(around) {
+                let other = surfaces[other_index];
+                if other_index > index && (is_chosen(object) || is_chosen(other.0)) {
                     let [first, second] =
                         if object.id < other.0.id { [(object, surface), other] } else { [other, (object, surface)] };
                     add([first.0, second.0], &first.1.seams_with(second.1));

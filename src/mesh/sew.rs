@@ -7,13 +7,39 @@ use rayon::prelude::*;
 
 use super::sheet::Grid;
 use super::{Fineness, MAX_TRIANGLES, Mesh, Sheet, TooFine, Vertex, sides};
-use crate::analysis::Border;
+use crate::analysis::{Border, BoxTree};
 use crate::nurbs::{NurbsSurface, Side};
 
 struct Part {
     grid: Grid,
     mesh: Mesh,
     borders: Vec<Border>,
+}
+
+/// The borders of all the parts.
+struct Borders<'a> {
+    list: Vec<(&'a Part, &'a Border)>,
+    tree: BoxTree,
+}
+
+impl<'a> Borders<'a> {
+    fn of(parts: &'a [Part]) -> Self {
+        let list = Vec::from_iter(parts.iter().flat_map(|part| part.borders.iter().map(move |border| (part, border))));
+        let tree = BoxTree::new(list.iter().map(|(_, border)| border.curve.bounds()));
+        Self { list, tree }
+    }
+
+    /// The vertices of the other borders whose boxes come within reach of this one's.
+    fn vertices_near(&self, border: &Border) -> Vec<DVec3> {
+        let mut points = Vec::new();
+        for index in self.tree.overlapping(border.curve.bounds().grown(border.reach())) {
+            let (part, other) = self.list[index];
+            if !std::ptr::eq(other, border) {
+                points.extend(part.rim(other).into_iter().map(|vertex| part.position(vertex)));
+            }
+        }
+        points
+    }
 }
 
 impl Part {
@@ -29,18 +55,14 @@ impl Part {
         self.mesh.vertices[index as usize].position
     }
 
-    fn sewn_to(&self, parts: &[Self]) -> Mesh {
+    fn sewn_to(&self, borders: &Borders) -> Mesh {
         let mut vertices = self.mesh.vertices.clone();
         let mut stitches: HashMap<[u32; 2], Vec<u32>> = HashMap::new();
         for border in &self.borders {
             let (rim, lines, reach) = (self.rim(border), &self.grid[border.edge.along as usize], border.reach());
-            let near = border.curve.bounds().grown(reach);
-            let others = parts.iter().flat_map(|part| part.borders.iter().map(move |other| (part, other)));
-            let touching =
-                others.filter(|(_, other)| !std::ptr::eq(*other, border) && other.curve.bounds().overlaps(near));
-            let guests =
-                touching.flat_map(|(part, other)| part.rim(other).into_iter().map(|index| part.position(index)));
-            let mut guests: Vec<_> = guests
+            let mut guests: Vec<_> = borders
+                .vertices_near(border)
+                .into_iter()
                 .map(|point| (border.locator.closest(point), point))
                 .filter(|(foot, _)| foot.distance <= reach)
                 .collect();
@@ -85,5 +107,6 @@ pub fn sewn(surfaces: &[(&NurbsSurface, Fineness)]) -> Result<Vec<Mesh>, TooFine
         borders: Border::all(surface),
     };
     let parts: Vec<Part> = surfaces.par_iter().zip(grids).map(part).collect();
-    Ok(parts.par_iter().map(|part| part.sewn_to(&parts)).collect())
+    let borders = Borders::of(&parts);
+    Ok(parts.par_iter().map(|part| part.sewn_to(&borders)).collect())
 }
