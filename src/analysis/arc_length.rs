@@ -1,11 +1,18 @@
 //! Distance along a curve, and the parameter at a distance.
 
 use super::length::{estimate, length_over, stretches};
+use super::roots::{Limits, Sample, find_root};
 use crate::numbers::steps;
 use crate::nurbs::{NurbsCurve, Side};
 
 /// Within this share of a stretch, one quadrature rule is as good as the adaptive one.
 const MARKS_PER_STRETCH: usize = 8;
+
+/// A distance is met to this share of the gap between two marks, which is finer than the marks are known.
+const ACCURACY: f64 = 1e-12;
+
+/// Enough for bisection alone to reach that accuracy.
+const MAX_SAMPLES: usize = 40;
 
 pub struct ArcLengthTable<'a> {
     curve: &'a NurbsCurve,
@@ -43,15 +50,16 @@ impl<'a> ArcLengthTable<'a> {
         if distance >= reached || next == 0 {
             return end;
         }
-        let (mut low, mut high, mut u) = (start, end, start + (end - start) * (distance - walked) / (reached - walked));
-        for _ in 0..40 {
+        let guess = start + (end - start) * (distance - walked) / (reached - walked);
+        let tolerance = ACCURACY * (reached - walked) + 4.0 * f64::EPSILON * distance;
+        let root = find_root([start, end], guess, Limits::samples(MAX_SAMPLES), |u| {
             let excess = walked + estimate(|u| self.speed(u), [start, u]) - distance;
-            if excess.abs() <= 1e-12 * (reached - walked) + 4.0 * f64::EPSILON * distance {
-                break;
+            if excess.abs() <= tolerance {
+                Sample::CloseEnough
+            } else {
+                Sample::Value { value: excess, slope: Some(self.speed(u)) }
             }
-            *(if excess > 0.0 { &mut high } else { &mut low }) = u;
-            u = Some(u - excess / self.speed(u)).filter(|u| (low..=high).contains(u)).unwrap_or(low.midpoint(high));
-        }
-        u
+        });
+        root.parameter
     }
 }

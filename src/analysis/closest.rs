@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::BoxTree;
+use super::roots::{Limits, Sample, find_root};
 use crate::nurbs::{Bounds, NurbsCurve, Piece, distance_to_segment};
 
 /// The cosine of the widest angle between a nearly straight stretch and its chord.
@@ -10,6 +11,10 @@ const STRAIGHT: f64 = 0.97;
 
 /// A cusp never straightens, so halving stops at this share of the span's size.
 const SMALLEST: f64 = 1e-4;
+
+/// In shares of a stretch. Newton's method squares the error, so both steps leave about the same, and
+/// bisection alone gets there within the samples.
+const LIMITS: Limits = Limits { max_samples: 60, newton_step: 1e-6, bisection_step: 1e-12 };
 
 /// The place on a curve that is nearest to a point.
 #[derive(Clone, Copy, Debug)]
@@ -109,25 +114,21 @@ impl Locator {
         };
         offer(0.0, from);
         offer(1.0, to);
-        let (mut low, mut high, share) = (0.0, 1.0, (target - from).dot(to - from) / from.distance_squared(to));
-        let mut t = if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 };
-        for _ in 0..60 {
-            let [point, first, second] = piece.jet(t);
+        let share = (target - from).dot(to - from) / from.distance_squared(to);
+        let guess = if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 };
+        let mut last_jet = [DVec3::ZERO; 3];
+        let root = find_root([0.0, 1.0], guess, LIMITS, |t| {
+            last_jet = piece.jet(t);
+            let [point, first, second] = last_jet;
             offer(t, point);
-            let slope = (point - target).dot(first);
-            if slope != 0.0 {
-                *(if slope > 0.0 { &mut high } else { &mut low }) = t;
-            }
-            let bend = first.length_squared() + (point - target).dot(second);
-            let newton = t - slope / bend;
-            let trusted = bend > 0.0 && first != DVec3::ZERO && (low..=high).contains(&newton);
-            let next = if trusted { newton } else { f64::midpoint(low, high) };
-            let step = next - t;
-            // The step after one this short would be rounding, and the series gives the last point without another evaluation.
-            if step.abs() <= if trusted { 1e-6 } else { 1e-12 } {
-                return offer(next, point + step * (first + step / 2.0 * second));
-            }
-            t = next;
+            let slope = first.length_squared() + (point - target).dot(second);
+            let leads_to_minimum = slope > 0.0 && first != DVec3::ZERO;
+            Sample::Value { value: (point - target).dot(first), slope: leads_to_minimum.then_some(slope) }
+        });
+        if let Some(step) = root.last_step {
+            // Over so short a step, the Taylor series gives the last point without another evaluation.
+            let [point, first, second] = last_jet;
+            offer(root.parameter, point + step * (first + step / 2.0 * second));
         }
     }
 }

@@ -12,8 +12,8 @@ mod hull;
 mod hull_in_space;
 mod intersection;
 mod length;
+mod roots;
 mod seams;
-mod search;
 #[cfg(test)]
 mod tests;
 
@@ -29,5 +29,5 @@ pub use hull::convex_hull;
 pub use hull_in_space::hull_edges;
 pub use intersection::{crossings, self_crossings};
 pub use length::length;
+pub use roots::{bisect, crossing, peak};
 pub use seams::{Border, Edge, SAME_EDGE, Seam, knot_lines, shared_edges};
-pub use search::{crossing, peak};

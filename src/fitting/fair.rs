@@ -3,7 +3,7 @@
 use glam::{DVec3, DVec4};
 
 use super::{FitError, as_cubic};
-use crate::analysis::{Deviation, joints, signed_curvature};
+use crate::analysis::{Deviation, bisect, joints, signed_curvature};
 use crate::numbers::steps;
 use crate::nurbs::{Knots, LeastSquares, NurbsCurve, Side};
 
@@ -11,6 +11,9 @@ const SAMPLES_PER_SPAN: usize = 4;
 
 /// The powers of ten between which the weight of fairness against faithfulness is sought.
 const PULLS: [f64; 2] = [-2.0, 7.0];
+
+/// Each costs a fit, and this many settle the weight to about a thousandth.
+const PULL_HALVINGS: usize = 14;
 
 const NUDGES: usize = 16;
 
@@ -44,16 +47,29 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
     } else {
         curve.clamped()?
     };
-    let ([mut gentle, mut strong], mut least, mut best) = (PULLS, 0.999 * curvature_variation(curve), None);
-    for _ in 0..14 {
-        let pull = gentle.midpoint(strong);
-        let candidate = relaxed(&start, 10_f64.powf(pull))?;
-        let (deviation, variation) = (Deviation::between(curve, &candidate), curvature_variation(&candidate));
+    let mut least = 0.999 * curvature_variation(curve);
+    let mut best = None;
+    let mut failure = None;
+    // The strongest pull that keeps the tolerance is not always the fairest, so every trial is a candidate.
+    bisect(PULLS, PULL_HALVINGS, |pull| {
+        let candidate = match relaxed(&start, 10_f64.powf(pull)) {
+            Ok(candidate) => candidate,
+            Err(error) => {
+                failure.get_or_insert(error);
+                return true;
+            }
+        };
+        let deviation = Deviation::between(curve, &candidate);
+        let variation = curvature_variation(&candidate);
         let keeps_tolerance = deviation.distance <= 0.99 * tolerance;
-        *(if keeps_tolerance { &mut gentle } else { &mut strong }) = pull;
         if keeps_tolerance && variation < least - 1e-6 / curve.bounds().size() {
-            (least, best) = (variation, Some((candidate, deviation)));
+            least = variation;
+            best = Some((candidate, deviation));
         }
+        !keeps_tolerance
+    });
+    if let Some(error) = failure {
+        return Err(error);
     }
     let fallback = || {
         let candidate = nudged(&start, if has_loose_joint { 0.6 } else { 0.99 } * tolerance);
