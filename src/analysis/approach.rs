@@ -58,7 +58,8 @@ impl Approach {
         let speed = derivatives[k].length();
         let flipped = side == Side::Before && k % 2 == 0;
         let tangent = derivatives[k] / if flipped { -speed } else { speed };
-        (self.tangent, self.tangent_noise) = (Some(tangent), noise[k] / speed);
+        self.tangent = Some(tangent);
+        self.tangent_noise = noise[k] / speed;
 
         let sideways = |m: usize| derivatives[m].reject_from_normalized(tangent);
         let doubt = |m: usize| noise[m] + 3.0 * derivatives[m].length() * self.tangent_noise;
@@ -86,7 +87,8 @@ fn noisy_derivatives(curve: &NurbsCurve, u: f64, order: usize, side: Side) -> (V
 fn nearest_motion(curve: &NurbsCurve, u: f64, side: Side) -> Option<(f64, Side)> {
     let knots = curve.knots();
     let moves = |span: &usize| {
-        let (bounds, [from, to]) = (span_bounds(curve, *span), knots.span_domain(*span));
+        let bounds = span_bounds(curve, *span);
+        let [from, to] = knots.span_domain(*span);
         from < to && bounds.size() > bounds.rounding()
     };
     let here = knots.span(u, side);

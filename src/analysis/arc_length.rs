@@ -46,7 +46,8 @@ impl<'a> ArcLengthTable<'a> {
     /// Newton's method, kept inside its bracket.
     pub fn parameter_at(&self, distance: f64) -> f64 {
         let next = self.marks.partition_point(|mark| mark.1 < distance).min(self.marks.len() - 1);
-        let ((start, walked), (end, reached)) = (self.marks[next.max(1) - 1], self.marks[next]);
+        let (start, walked) = self.marks[next.max(1) - 1];
+        let (end, reached) = self.marks[next];
         if distance >= reached || next == 0 {
             return end;
         }

@@ -65,7 +65,9 @@ fn is_nearly_straight(polygon: &[DVec3]) -> bool {
 impl Locator {
     /// Prepares the search, in time linear in the number of points.
     pub fn new(curve: &NurbsCurve) -> Self {
-        let (mut stretches, mut boxes, mut polygon) = (Vec::new(), Vec::new(), Vec::new());
+        let mut stretches = Vec::new();
+        let mut boxes = Vec::new();
+        let mut polygon = Vec::new();
         for piece in curve.pieces() {
             let mut floor = None;
             piece.subdivide(&mut |part, smallest| {
@@ -105,7 +107,8 @@ impl Locator {
         if distance_to_segment(target, *ends) - sag >= best.distance {
             return;
         }
-        let ([start, end], [from, to]) = (piece.domain, *ends);
+        let [start, end] = piece.domain;
+        let [from, to] = *ends;
         let mut offer = |t: f64, point: DVec3| {
             let distance = point.distance(target);
             if distance < best.distance {

@@ -37,7 +37,8 @@ impl Deviation {
 
     /// Samples every span of `from`, then climbs each peak that could be the highest.
     fn one_way(from: &NurbsCurve, to: &NurbsCurve) -> Self {
-        let (locator, stretches) = (Locator::new(to), stretches(from));
+        let locator = Locator::new(to);
+        let stretches = stretches(from);
         // The gap rises and falls with the spans of both curves.
         let count = (8 + 2 * from.degree()) * (1 + to.points().len() / from.points().len()).min(64);
         let gap = |u| Self::to(&locator, from.at(u));

@@ -24,9 +24,11 @@ pub struct Features {
 
 impl Features {
     pub fn of(curve: &NurbsCurve) -> Self {
-        let (plane, places) = (curve.plane(), inner_samples(curve));
+        let plane = curve.plane();
+        let places = inner_samples(curve);
         // Round a smooth loop the search goes on past the seam.
-        let ([from, to], is_loop) = (curve.domain(), Continuity::at(curve, curve.domain()[1]).geometric > 0);
+        let [from, to] = curve.domain();
+        let is_loop = Continuity::at(curve, curve.domain()[1]).geometric > 0;
         let wrapped = |u: f64| if u > to { u - (to - from) } else { u };
         let go_round = |samples: &mut Vec<(f64, f64)>, count: usize| {
             let again = Vec::from_iter(

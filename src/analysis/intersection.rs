@@ -119,7 +119,8 @@ fn converge(stretches: [(&NurbsCurve, [f64; 2]); 2], touching: f64) -> Option<Cr
             let (curve, [_, to]) = stretches[index];
             curve.jet(parameters[index], if parameters[index] == to { Side::Before } else { Side::After })
         });
-        let (gap, normal) = (b - a, along_a.cross(along_b));
+        let gap = b - a;
+        let normal = along_a.cross(along_b);
         let steps = [gap.cross(along_b), gap.cross(along_a)].map(|turn| turn.dot(normal) / normal.length_squared());
         if gap.length() >= 0.9 * nearest || !steps.iter().all(|step| step.is_finite()) {
             return (gap.length() <= touching).then_some(Crossing { parameters, point: a });

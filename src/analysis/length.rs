@@ -44,7 +44,8 @@ pub(super) fn length_over(curve: &NurbsCurve, stretch: [f64; 2]) -> f64 {
 
 /// One application of the rule.
 pub(super) fn estimate(function: impl Fn(f64) -> f64, [from, to]: [f64; 2]) -> f64 {
-    let (middle, half) = (from.midpoint(to), (to - from) / 2.0);
+    let middle = from.midpoint(to);
+    let half = (to - from) / 2.0;
     half * RULE.iter().map(|(offset, weight)| weight * function(middle + half * offset)).sum::<f64>()
 }
 
@@ -52,7 +53,8 @@ pub(super) fn integrate(function: impl Fn(f64) -> f64, stretch: [f64; 2]) -> f64
     let estimate = |stretch| estimate(&function, stretch);
     let whole = estimate(stretch);
     let mut open = std::collections::VecDeque::from([(stretch, whole)]);
-    let (mut total, mut splits) = (0.0, 0);
+    let mut total = 0.0;
+    let mut splits = 0;
     while let Some(([from, to], coarse)) = open.pop_front() {
         let halves = [[from, from.midpoint(to)], [from.midpoint(to), to]].map(|half| (half, estimate(half)));
         let fine = halves[0].1 + halves[1].1;

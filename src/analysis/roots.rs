@@ -84,13 +84,16 @@ pub fn crossing(bracket: [f64; 2], is_past: impl Fn(f64) -> bool) -> f64 {
 pub fn peak([mut low, mut high]: [f64; 2], rounds: usize, mut height: impl FnMut(f64) -> f64) -> (f64, f64) {
     const GOLDEN: f64 = 0.618_033_988_749_895;
     let mut probe = |u: f64| (u, height(u));
-    let (mut left, mut right) = (probe(high - GOLDEN * (high - low)), probe(low + GOLDEN * (high - low)));
+    let mut left = probe(high - GOLDEN * (high - low));
+    let mut right = probe(low + GOLDEN * (high - low));
     for _ in 0..rounds {
         if left.1 >= right.1 {
-            (high, right) = (right.0, left);
+            high = right.0;
+            right = left;
             left = probe(high - GOLDEN * (high - low));
         } else {
-            (low, left) = (left.0, right);
+            low = left.0;
+            left = right;
             right = probe(low + GOLDEN * (high - low));
         }
     }

@@ -73,8 +73,10 @@ impl Seam {
         samples: usize,
         partner: impl Fn(f64, DVec3) -> f64,
     ) -> Self {
-        let (size, knots) = (curve.bounds().size(), curve.knots());
-        let (mut grade, mut angle) = (Grade { parametric: 2, geometric: 2 }, 0.0_f64);
+        let size = curve.bounds().size();
+        let knots = curve.knots();
+        let mut grade = Grade { parametric: 2, geometric: 2 };
+        let mut angle = 0.0_f64;
         // Uneven shares, which miss the knots and the poles at the ends.
         for t in (0..samples).map(|index| knots.at_share((index as f64 + 0.437) / samples as f64)) {
             let a = edges[0].flank(surfaces[0], t);
@@ -111,7 +113,8 @@ fn has_length(curve: &NurbsCurve, surface_size: f64) -> bool {
 
 /// A seam for each inner knot in either direction.
 pub fn knot_lines(surface: &NurbsSurface) -> Vec<Seam> {
-    let (size, mut seams) = (surface.bounds().size(), Vec::new());
+    let size = surface.bounds().size();
+    let mut seams = Vec::new();
     for along in Along::BOTH {
         let knots = surface.knots_along(along.other());
         for run in knots.between(knots.domain()).chunk_by(|a, b| a == b) {

@@ -8,7 +8,9 @@ use crate::numbers::counted;
 
 /// Whether every joint and seam reaches `level`, and a line for each one that does not.
 pub fn run(subject: &Subject, level: Level) -> (bool, String) {
-    let (design, mut count, mut lines) = (&subject.design, 0, Vec::new());
+    let design = &subject.design;
+    let mut count = 0;
+    let mut lines = Vec::new();
     let mut judge =
         |object: ObjectId, grade: Grade, gap: Option<f64>, angle: Option<f64>, place: &dyn Fn() -> String| {
             count += 1;

@@ -15,7 +15,8 @@ use crate::nurbs::{NurbsCurve, NurbsError, NurbsSurface, Side};
 const BATCH: usize = 4096;
 
 pub fn run(subject: &Subject, places: &Places, order: usize, out: &mut impl Write) -> Result<(), Failure> {
-    let (with_v, without_v) = (places.at.iter().any(|(_, v)| v.is_some()), places.at.iter().any(|(_, v)| v.is_none()));
+    let with_v = places.at.iter().any(|(_, v)| v.is_some());
+    let without_v = places.at.iter().any(|(_, v)| v.is_none());
     let suits =
         |object: &Object| if object.nurbs().is_some() { !with_v } else { object.surfaces().len() == 1 && !without_v };
     let (objects, others): (Vec<_>, Vec<_>) = subject.objects().partition(|(_, object)| suits(object));

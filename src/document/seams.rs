@@ -64,7 +64,8 @@ impl Design {
     /// A seam in words, as seen from the object `from` if that is given.
     pub(crate) fn describe_seam(&self, site: SeamSite, from: Option<ObjectId>) -> String {
         let [a, b] = [0, 1].map(|side| {
-            let (edge, id) = (site.edges[side], site.objects[side]);
+            let edge = site.edges[side];
+            let id = site.objects[side];
             let line = format!("{} = {}", edge.along.other().name(), brief(edge.at));
             if from == Some(id) { line } else { format!("{line} of {}", self.get(id).map_or("", Object::name)) }
         });

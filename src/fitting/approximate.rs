@@ -63,7 +63,8 @@ pub fn cubic_following(
 
 /// The stretches between the joints that are below `level` of geometric continuity.
 pub fn smooth_runs(curve: &NurbsCurve, level: i8) -> Result<Vec<NurbsCurve>, FitError> {
-    let ([from, to], joints) = (curve.domain(), joints(curve, false));
+    let [from, to] = curve.domain();
+    let joints = joints(curve, false);
     if joints.iter().any(|joint| joint.continuity.geometric < 0) {
         return Err(FitError::Gap);
     }
@@ -81,7 +82,8 @@ pub fn along_run(
     slope: impl Fn(Approach) -> DVec3,
     tolerance: f64,
 ) -> Result<(NurbsCurve, f64), FitError> {
-    let (arc_lengths, [from, to]) = (ArcLengthTable::new(run), run.domain());
+    let arc_lengths = ArcLengthTable::new(run);
+    let [from, to] = run.domain();
     let slopes = [(from, Side::After), (to, Side::Before)].map(|(u, side)| slope(Approach::new(run, u, side)));
     // Enough spans at the start for the samples to meet every span of the run.
     let mut breaks: Vec<f64> = run.knots().breaks().iter().step_by(6).map(|&u| arc_lengths.distance_at(u)).collect();

@@ -83,13 +83,17 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
 /// Moves one point at a time across the curve, by at most `reach`, for as long as that helps. It finds what least
 /// squares cannot where one tight bend, such as an airfoil's nose, outweighs the rest.
 fn nudged(start: &NurbsCurve, reach: f64) -> NurbsCurve {
-    let (knots, points, plane, mut curve) = (start.knots(), start.points(), start.plane(), start.clone());
+    let knots = start.knots();
+    let points = start.points();
+    let plane = start.plane();
+    let mut curve = start.clone();
     let free = (1..start.controls().len() - 1)
         .filter(|&index| !is_pinned(knots, index) && (!start.is_periodic() || index >= start.degree()));
     for (round, index) in (0..NUDGES).flat_map(|round| free.clone().map(move |index| (round, index))) {
         let spans = (index.saturating_sub(1).max(start.degree())..points.len().min(index + start.degree() + 2))
             .filter(|&span| knots.values()[span] < knots.values()[span + 1]);
-        let (here, chord) = (curve.points()[index], points[index + 1] - points[index - 1]);
+        let here = curve.points()[index];
+        let chord = points[index + 1] - points[index - 1];
         let across =
             (points[index] - points[index - 1]).reject_from(chord).normalize_or_zero() * reach / (2 + round) as f64;
         let trials = [here, here + across, here - across]
@@ -108,7 +112,8 @@ fn nudged(start: &NurbsCurve, reach: f64) -> NurbsCurve {
 /// Least squares between staying put and losing the sideways part of the third derivative by arc length,
 /// which is the rate at which the curvature changes. A circle has none, so it stays a circle.
 fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
-    let (knots, count) = (curve.knots(), curve.controls().len());
+    let knots = curve.knots();
+    let count = curve.controls().len();
     let is_corner = |u| knots.multiplicity(u) >= curve.degree();
     let mut places: Vec<f64> = knots
         .spans()

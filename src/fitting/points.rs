@@ -114,9 +114,12 @@ pub fn fewest_points<T>(
     fit: impl Fn(usize) -> Result<(T, Deviation), FitError>,
 ) -> Result<(T, Deviation), FitError> {
     let most = most.clamp(least, MAX_FITTED_POINTS.max(least));
-    let (mut too_few, mut enough, mut best) = (least, least, fit(least)?);
+    let mut too_few = least;
+    let mut enough = least;
+    let mut best = fit(least)?;
     while best.1.distance > tolerance && enough < most {
-        (too_few, enough) = (enough, (enough * 3).div_ceil(2).min(most));
+        too_few = enough;
+        enough = (enough * 3).div_ceil(2).min(most);
         let next = fit(enough)?;
         if next.1.distance < best.1.distance {
             best = next;

@@ -67,7 +67,8 @@ pub fn remove_knot(curve: &NurbsCurve, u: f64) -> Result<NurbsCurve, NurbsError>
 
 /// Each knot loses one copy but keeps its last, which undoes an elevation.
 pub fn reduce_degree(curve: &NurbsCurve) -> Result<NurbsCurve, NurbsError> {
-    let (degree, [from, to]) = (curve.degree() - 1, curve.domain());
+    let degree = curve.degree() - 1;
+    let [from, to] = curve.domain();
     let thinned = |count: usize| (count - 1).max(1);
     let inner = curve.knots().between([from, to]).chunk_by(|a, b| a == b).flat_map(|run| &run[..thinned(run.len())]);
     let seam = if curve.is_periodic() { thinned(curve.knots().multiplicity(from)) } else { 1 };
@@ -88,13 +89,15 @@ pub fn simplify(curve: &NurbsCurve, tolerance: f64) -> NurbsCurve {
     let mut current = curve.clone();
     // Sparing the neighbours of a knot that went keeps the survivors evenly spread.
     loop {
-        let (before, mut spared) = (current.points().len(), false);
+        let before = current.points().len();
+        let mut spared = false;
         for u in current.knots().between(current.domain()).to_vec() {
             if !std::mem::take(&mut spared)
                 && let Ok(candidate) = without(&current, u).and_then(|knots| refit(curve, &current, knots))
                 && fits(&candidate, u)
             {
-                (current, spared) = (candidate.0, true);
+                current = candidate.0;
+                spared = true;
             }
         }
         if current.points().len() == before {

@@ -48,7 +48,8 @@ fn corners(points: &[DVec3]) -> Vec<usize> {
     let turn = |index: usize, reach: usize| {
         let [before, after] =
             [index.saturating_sub(reach), (index + reach).min(points.len() - 1)].map(|other| points[other]);
-        let (arriving, leaving) = (points[index] - before, after - points[index]);
+        let arriving = points[index] - before;
+        let leaving = after - points[index];
         arriving.cross(leaving).length().atan2(arriving.dot(leaving))
     };
     let is_corner = |&index: &usize| {

@@ -19,15 +19,17 @@ pub fn read(text: &str, name: &str, warnings: &mut Warnings) -> Result<Design, F
         .filter(|(_, line)| !line.is_empty());
     let rows: Vec<Row> = lines.map(|(number, line)| (number, numbers_in(line))).collect();
     let is_heading = |(_, values): &Row| values.as_ref().is_ok_and(|values| values.len() == 2);
-    let (mut design, mut promised) = (Design::default(), None);
+    let mut design = Design::default();
+    let mut promised = None;
     for group in rows.chunk_by(|_, next| !is_heading(next)) {
         match (group, is_heading(&group[0])) {
             (_, true) => match patch(group).and_then(|patch| Ok(Surface::new(patch)?)) {
                 Ok(surface) => {
-                    let (number, color) =
-                        (design.objects().len() + 1, design.objects().first().map(|first| first.color));
+                    let number = design.objects().len() + 1;
+                    let color = design.objects().first().map(|first| first.color);
                     let object = design.add(surface);
-                    (object.name, object.color) = (format!("{name} {number}"), color.unwrap_or(object.color));
+                    object.name = format!("{name} {number}");
+                    object.color = color.unwrap_or(object.color);
                 }
                 Err(error) => warnings.count("skipped a bad patch", format!("line {}, {error}", group[0].0)),
             },
@@ -85,7 +87,8 @@ fn patch(group: &[Row]) -> Result<Patch, FormatError> {
 
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
     export.note_units();
-    let (mut text, mut count) = (String::new(), 0);
+    let mut text = String::new();
+    let mut count = 0;
     for object in export.objects("surfaces without weights", |object| {
         object.surfaces().first().is_some_and(|form| !form.is_rational())
     })? {

@@ -62,7 +62,8 @@ mod tests {
     #[test]
     fn saving_keeps_permissions_and_links() {
         let folder = tempfile::tempdir().unwrap();
-        let (file, link) = (folder.path().join("real.knot"), folder.path().join("link.knot"));
+        let file = folder.path().join("real.knot");
+        let link = folder.path().join("link.knot");
         fs::write(&file, "old").unwrap();
         fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
         symlink("real.knot", &link).unwrap();

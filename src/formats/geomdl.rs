@@ -57,7 +57,8 @@ fn add(
         ))?
         .into()
     };
-    let (name, object) = (fields.optional("name", string)?, design.add(shape));
+    let name = fields.optional("name", string)?;
+    let object = design.add(shape);
     name.into_iter().for_each(|name| name.clone_into(&mut object.name));
     Ok(())
 }
@@ -67,16 +68,20 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     export.note_units();
     let entry = |object: &Object, points: &[glam::DVec3], weights: &[f64], mut fields: Value| {
         let points: Vec<[f64; 3]> = points.iter().map(|point| point.to_array()).collect();
-        (fields["type"], fields["name"], fields["rational"], fields["dimension"]) =
-            ("spline".into(), object.name().into(), true.into(), 3.into());
+        fields["type"] = "spline".into();
+        fields["name"] = object.name().into();
+        fields["rational"] = true.into();
+        fields["dimension"] = 3.into();
         fields["control_points"] = json!({ "points": points, "weights": weights });
         fields
     };
-    let (has_surfaces, mut data) = (export.design.visible().any(|object| !object.surfaces().is_empty()), Vec::new());
+    let has_surfaces = export.design.visible().any(|object| !object.surfaces().is_empty());
+    let mut data = Vec::new();
     if has_surfaces {
         for object in export.objects("exact surfaces", |object| !object.surfaces().is_empty())? {
             for form in export.surfaces(object) {
-                let ([u, v], [rows, columns]) = (form.knots(), form.size());
+                let [u, v] = form.knots();
+                let [rows, columns] = form.size();
                 let fields = json!({ "degree_u": u.degree(), "degree_v": v.degree(), "knotvector_u": u.values(), "knotvector_v": v.values(), "size_u": rows, "size_v": columns });
                 data.push(entry(object, form.points(), form.weights(), fields));
             }

@@ -26,7 +26,8 @@ pub struct RawSpline {
 
 impl RawSpline {
     pub fn into_curve(mut self, place: &str, warnings: &mut Warnings) -> Result<NurbsCurve, FormatError> {
-        let (count, degree) = (self.points.len(), self.degree);
+        let count = self.points.len();
+        let degree = self.degree;
         Knots::check_degree(degree, count + usize::from(self.closed))?;
         if self.weights.is_empty() {
             self.weights = vec![1.0; count];
@@ -44,7 +45,8 @@ impl RawSpline {
             warnings.count("added the end knots to a list that was two short, as Rhino writes it", place);
             self.knots = [&self.knots[..1], &self.knots, &self.knots[self.knots.len() - 1..]].concat();
         }
-        let (found, expected) = (self.knots.len(), count + degree + 1);
+        let found = self.knots.len();
+        let expected = count + degree + 1;
         if found != expected {
             return Err(crate::nurbs::NurbsError::KnotCount { found, expected, points: count, degree }.into());
         }
@@ -64,8 +66,10 @@ pub fn surface(
     mut weights: Vec<f64>,
 ) -> Result<NurbsSurface, FormatError> {
     let [u, v] = Along::BOTH.map(|along| {
-        let ((degree, knots), count) = (directions[along as usize].clone(), along.of(size));
-        let (found, expected) = (knots.len(), count.saturating_add(degree).saturating_add(1));
+        let (degree, knots) = directions[along as usize].clone();
+        let count = along.of(size);
+        let found = knots.len();
+        let expected = count.saturating_add(degree).saturating_add(1);
         let miscounted = crate::nurbs::NurbsError::KnotCount { found, expected, points: count, degree };
         let knots = Knots::check_degree(degree, count)
             .and_then(|()| if found == expected { Knots::new(degree, knots) } else { Err(miscounted) });

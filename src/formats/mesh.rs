@@ -15,7 +15,8 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
             .collect::<Vec<_>>(),
     )?
     .into_iter();
-    let (mut meshes, mut triangles) = (Vec::new(), 0);
+    let mut meshes = Vec::new();
+    let mut triangles = 0;
     for object in objects {
         let mesh =
             object.solid().map_or_else(|| Ok(sewn.next().unwrap_or_default()), |solid| solid.export_mesh(tolerance))?;

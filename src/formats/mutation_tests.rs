@@ -33,7 +33,8 @@ fn mutated(text: &str, dice: &mut Dice) -> Vec<u8> {
         characters.chunk_by(|&a, &b| is_word(a) && is_word(b)).map(String::from_iter).collect();
     let words = Vec::from_iter((0..parts.len()).filter(|&index| parts[index].starts_with(is_word)));
     for _ in 0..=dice.below(3) {
-        let (word, anywhere) = (*dice.pick(&words), dice.below(parts.len()));
+        let word = *dice.pick(&words);
+        let anywhere = dice.below(parts.len());
         match dice.below(8) {
             0 => parts[anywhere].clear(),
             1 => parts.swap(word, *dice.pick(&words)),
@@ -53,7 +54,8 @@ fn mutated(text: &str, dice: &mut Dice) -> Vec<u8> {
 /// What is read must be valid enough to be saved and opened again.
 fn survives(format: Format, samples: &[String]) {
     let mut dice = Dice::new(std::env::var("KNOTWORK_SEED").map_or(0, |seed| seed.parse().unwrap()));
-    let (mut opened, usual) = (0, format.read(samples[0].as_bytes(), "").unwrap().warnings.len());
+    let mut opened = 0;
+    let usual = format.read(samples[0].as_bytes(), "").unwrap().warnings.len();
     for bytes in (0..600).map(|round| mutated(&samples[round % samples.len()], &mut dice)) {
         let read = std::panic::catch_unwind(|| format.read(&bytes, "mutated"));
         if let Ok(read) = read.unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&bytes))) {

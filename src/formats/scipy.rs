@@ -14,7 +14,8 @@ pub fn source(design: &Design) -> String {
         let axes = if form.points().iter().all(|point| point.z == 0.0) { 2 } else { 3 };
         let rows: String =
             form.points().iter().map(|point| format!("    {},\n", listed(&point.to_array()[..axes]))).collect();
-        let ([from, to], degree) = (form.domain().map(Exact), form.degree());
+        let [from, to] = form.domain().map(Exact);
+        let degree = form.degree();
         let name = if design.objects().len() == 1 { "curve".to_owned() } else { format!("curve_{index}") };
         text += &format!(
             "\n# {:?}, for u from {from} to {to}\nknots = {}\npoints = np.array([\n{rows}])\n",

@@ -15,7 +15,9 @@ const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Curves and surf
 struct Entities(Vec<String>);
 
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
-    let (mut out, mut curves, mut surfaces) = (Entities::default(), Vec::new(), Vec::new());
+    let mut out = Entities::default();
+    let mut curves = Vec::new();
+    let mut surfaces = Vec::new();
     for object in export
         .objects("curves and exact surfaces", |object| object.curve().is_some() || !object.surfaces().is_empty())?
     {
@@ -99,7 +101,8 @@ impl Entities {
     }
 
     fn surface(&mut self, name: &str, form: &NurbsSurface) -> String {
-        let ([p, q], columns) = (form.degrees(), form.size()[1]);
+        let [p, q] = form.degrees();
+        let columns = form.size()[1];
         let shape = format!(
             "{p},{q},{},.UNSPECIFIED.,.F.,.F.,.F.",
             list(form.points().chunks(columns).map(|row| self.points(row)))

@@ -13,7 +13,9 @@ const AWKWARD_NAME: &str = "=1+1 <b>&\"é漢\"^\\\n0\nEOF\\";
 fn design_of(spline: Spline) -> Design {
     let mut design = Design::default();
     let object = design.add(Curve::new(spline).unwrap());
-    (object.name, object.layer, object.color) = (AWKWARD_NAME.into(), "Schnitt ß".into(), Rgb([1, 2, 3]));
+    object.name = AWKWARD_NAME.into();
+    object.layer = "Schnitt ß".into();
+    object.color = Rgb([1, 2, 3]);
     design
 }
 

@@ -10,9 +10,10 @@ impl Mesh {
         let mut sums = vec![DVec3::ZERO; self.vertices.len()];
         for triangle in &self.triangles {
             let [a, b, c] = triangle.map(|index| self.vertices[index as usize]);
-            let ([p, q], [dp, dq]) =
-                ([b, c].map(|corner| corner.position - a.position), [b, c].map(|corner| a.normal - corner.normal));
-            let (area, twist) = (p.cross(q).length(), f64::midpoint(p.dot(dq), q.dot(dp)));
+            let [p, q] = [b, c].map(|corner| corner.position - a.position);
+            let [dp, dq] = [b, c].map(|corner| a.normal - corner.normal);
+            let area = p.cross(q).length();
+            let twist = f64::midpoint(p.dot(dq), q.dot(dp));
             let gaussian = p.dot(dp) * q.dot(dq) - twist * twist;
             let mean = (p.dot(dp) * q.dot(q) + q.dot(dq) * p.dot(p)) / 2.0 - twist * p.dot(q);
             // On a sliver the error of the sides swamps the change of the normal.

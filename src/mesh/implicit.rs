@@ -49,8 +49,8 @@ pub fn contour<F: Field>(field: F, bounds: Bounds, cell: f64) -> Result<Mesh, To
     if cells > 1e12 {
         return Err(TooFine);
     }
-    let (mut size, mut blocks) =
-        ((cells.ceil() as u64).next_power_of_two().max(BLOCK as u64) as i64, vec![([0; 3], field)]);
+    let mut size = (cells.ceil() as u64).next_power_of_two().max(BLOCK as u64) as i64;
+    let mut blocks = vec![([0; 3], field)];
     while size > BLOCK {
         size /= 2;
         let children = blocks.par_iter().flat_map_iter(|(corner, field)| {
@@ -66,7 +66,8 @@ pub fn contour<F: Field>(field: F, bounds: Bounds, cell: f64) -> Result<Mesh, To
         }
     }
     let parts: Vec<_> = blocks.par_iter().map(|(corner, field)| lattice.block(*corner, field)).collect();
-    let (mut mesh, mut numbers) = (Mesh::default(), HashMap::new());
+    let mut mesh = Mesh::default();
+    let mut numbers = HashMap::new();
     for (vertices, triangles) in parts {
         let mut number = |(crossing, vertex): (Crossing, Vertex)| {
             let mut add = || {
@@ -95,7 +96,9 @@ impl Lattice {
         const SIDE: usize = BLOCK as usize + 1;
         let node = |index: usize| [0, 1, 2].map(|axis| corner[axis] + (index / SIDE.pow(axis as u32) % SIDE) as i64);
         let values: [f64; SIDE.pow(3)] = std::array::from_fn(|index| field.value(self.place(node(index))));
-        let (mut vertices, mut triangles, mut numbers) = (Vec::new(), Vec::new(), [[u16::MAX; 8]; SIDE.pow(3)]);
+        let mut vertices = Vec::new();
+        let mut triangles = Vec::new();
+        let mut numbers = [[u16::MAX; 8]; SIDE.pow(3)];
         for cell in (0..SIDE.pow(3)).filter(|&index| (0..3).all(|axis| index / SIDE.pow(axis) % SIDE < SIDE - 1)) {
             let index = |bits: usize| cell + (bits & 1) + (bits >> 1 & 1) * SIDE + (bits >> 2) * SIDE * SIDE;
             // A sample that is exactly zero is outside, like any other that is not positive.
@@ -104,7 +107,8 @@ impl Lattice {
                 continue;
             }
             let mut vertex = |[a, b]: [usize; 2]| {
-                let (low, high) = (index(a.min(b)), index(a.max(b)));
+                let low = index(a.min(b));
+                let high = index(a.max(b));
                 let number = &mut numbers[low][a ^ b];
                 if *number == u16::MAX {
                     *number = vertices.len() as u16;
@@ -126,11 +130,13 @@ impl Lattice {
 /// The triangles in a tetrahedron, as the edges that their corners lie on, facing away from the inside.
 fn cut(mut corners: [usize; 4], inside: [bool; 8]) -> [Option<[[usize; 2]; 3]>; 2] {
     // The inside corners are brought to the front, and each swap turns the handedness.
-    let (mut count, mut mirrored) = (0, false);
+    let mut count = 0;
+    let mut mirrored = false;
     for index in 0..4 {
         if inside[corners[index]] {
             corners.swap(count, index);
-            (mirrored, count) = (mirrored ^ (count != index), count + 1);
+            mirrored = mirrored ^ (count != index);
+            count = count + 1;
         }
     }
     let [a, b, c, d] = corners;

@@ -76,8 +76,8 @@ impl Mesh {
     pub fn transformed(mut self, map: DAffine3) -> Self {
         let for_normals = map.matrix3.inverse().transpose();
         for vertex in &mut self.vertices {
-            (vertex.position, vertex.normal) =
-                (map.transform_point3(vertex.position), (for_normals * vertex.normal).normalize_or_zero());
+            vertex.position = map.transform_point3(vertex.position);
+            vertex.normal = (for_normals * vertex.normal).normalize_or_zero();
         }
         if map.matrix3.determinant() < 0.0 {
             self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
@@ -89,11 +89,13 @@ impl Mesh {
     pub fn hit(&self, origin: DVec3, direction: DVec3, nearest: f64) -> Option<Hit> {
         let hits = self.triangles.iter().filter_map(|&triangle| {
             let [a, b, c] = self.corners(triangle);
-            let (across, offset) = (direction.cross(c - a), origin - a);
+            let across = direction.cross(c - a);
+            let offset = origin - a;
             let scale = across.dot(b - a).recip();
             let second = Some(offset.dot(across) * scale).filter(|share| (-1e-9..=1.0 + 1e-9).contains(share))?;
             let up = offset.cross(b - a);
-            let (third, distance) = (direction.dot(up) * scale, (c - a).dot(up) * scale);
+            let third = direction.dot(up) * scale;
+            let distance = (c - a).dot(up) * scale;
             let share = |axis: usize| {
                 let [a, b, c] = triangle.map(|index| f64::from(self.vertices[index as usize].shares[axis]));
                 (a + (b - a) * second + (c - a) * third).clamp(0.0, 1.0)

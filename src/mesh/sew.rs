@@ -59,7 +59,9 @@ impl Part {
         let mut vertices = self.mesh.vertices.clone();
         let mut stitches: HashMap<[u32; 2], Vec<u32>> = HashMap::new();
         for border in &self.borders {
-            let (rim, lines, reach) = (self.rim(border), &self.grid[border.edge.along as usize], border.reach());
+            let rim = self.rim(border);
+            let lines = &self.grid[border.edge.along as usize];
+            let reach = border.reach();
             let mut guests: Vec<_> = borders
                 .vertices_near(border)
                 .into_iter()
@@ -77,7 +79,8 @@ impl Part {
                 }
             }
         }
-        let (mut open, mut triangles) = (self.mesh.triangles.clone(), Vec::new());
+        let mut open = self.mesh.triangles.clone();
+        let mut triangles = Vec::new();
         while let Some(triangle) = open.pop() {
             let stitched = sides(triangle).into_iter().enumerate().find_map(|(index, [from, to])| {
                 let inner = stitches

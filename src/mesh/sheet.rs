@@ -69,7 +69,8 @@ pub trait Sheet {
         let wide =
             cells.filter(|&(row, column)| grid[0][row - 1] < grid[0][row] && grid[1][column - 1] < grid[1][column]);
         let triangles = wide.flat_map(|(row, column)| {
-            let (far, columns) = ((row * columns + column) as u32, columns as u32);
+            let far = (row * columns + column) as u32;
+            let columns = columns as u32;
             [[far - columns - 1, far - 1, far], [far - columns - 1, far, far - columns]]
         });
         Mesh { vertices: self.vertices(grid), triangles: triangles.collect() }
@@ -108,7 +109,8 @@ fn straying(sheet: &(impl Sheet + ?Sized), grid: &Grid, fineness: Fineness) -> [
             let in_u = (0..3).any(|j| sags([at(0, j), at(1, j), at(2, j)]));
             let in_v = (0..3).any(|i| sags([at(i, 0), at(i, 1), at(i, 2)]));
             // A twisted cell strays even though its sides are straight.
-            let (along_u, along_v) = (at(2, 1) - at(0, 1), at(1, 2) - at(1, 0));
+            let along_u = at(2, 1) - at(0, 1);
+            let along_v = at(1, 2) - at(1, 0);
             let normal = along_u.cross(along_v).normalize_or_zero();
             let twist = (at(0, 0) + at(2, 2) - at(0, 2) - at(2, 0)).dot(normal).abs() / 4.0;
             let bulge = (at(1, 1) - at(0, 0).midpoint(at(2, 2))).dot(normal).abs();

@@ -29,14 +29,15 @@ impl Welded {
         let sizes: Vec<f64> =
             meshes.iter().map(|mesh| Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position)).size()).collect();
         let cell_size = (SAME_EDGE * sizes.iter().copied().fold(0.0, f64::max)).max(f64::MIN_POSITIVE);
-        let (mut welded, mut cells) =
-            (Self { points: Vec::new(), parts: Vec::new() }, HashMap::<[i64; 3], Vec<u32>>::new());
+        let mut welded = Self { points: Vec::new(), parts: Vec::new() };
+        let mut cells = HashMap::<[i64; 3], Vec<u32>>::new();
         for (mesh, size) in meshes.iter().zip(sizes) {
             let rim: HashSet<u32> = open_sides(&mesh.triangles).into_iter().flatten().collect();
             let mut renumbered = vec![None; mesh.vertices.len()];
             let mut number = |index: u32| {
                 *renumbered[index as usize].get_or_insert_with(|| {
-                    let (point, fresh) = (mesh.vertices[index as usize].position, welded.points.len() as u32);
+                    let point = mesh.vertices[index as usize].position;
+                    let fresh = welded.points.len() as u32;
                     if rim.contains(&index) {
                         let cell = (point / cell_size).floor().to_array().map(|index| index as i64);
                         let around = (0..27).map(|step| {
@@ -90,7 +91,8 @@ impl Welded {
         (0..rims.len()).for_each(|part| rims[part].iter().for_each(|&side| owners.entry(side).or_default().push(part)));
         let mut flipped: Vec<Option<bool>> = vec![None; rims.len()];
         for first in 0..rims.len() {
-            let (mut open, mut shell) = (vec![(first, false)], Vec::new());
+            let mut open = vec![(first, false)];
+            let mut shell = Vec::new();
             while let Some((part, flips)) = open.pop() {
                 if flipped[part].is_some() {
                     continue;

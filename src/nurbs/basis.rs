@@ -26,7 +26,8 @@ impl Basis {
 
     /// Turns N into R = wN / W, where W = Σ wN, differentiating wN = RW by Leibniz's rule.
     pub(super) fn weighted(mut self, weights: &[f64]) -> Self {
-        let (width, weights) = (self.width, &weights[self.first..]);
+        let width = self.width;
+        let weights = &weights[self.first..];
         let mut totals = SmallVec::<[f64; 4]>::new();
         for order in 0..self.rows.len() / width {
             let (lower, row) = self.rows[..(order + 1) * width].split_at_mut(order * width);
@@ -87,7 +88,8 @@ impl Knots {
     fn raise(&self, row: &mut [f64], span: usize, degree: usize, shares: impl Fn(f64, f64) -> (f64, f64)) {
         let mut carried = 0.0;
         for (offset, value) in row[..degree].iter_mut().enumerate() {
-            let (low, high) = (self.values()[span + 1 + offset - degree], self.values()[span + 1 + offset]);
+            let low = self.values()[span + 1 + offset - degree];
+            let high = self.values()[span + 1 + offset];
             let (kept, passed) = shares(low, high);
             (*value, carried) = (carried + *value * (kept / (high - low)), *value * (passed / (high - low)));
         }

@@ -21,11 +21,14 @@ impl NurbsCurve {
     /// # Errors
     /// If a parameter is outside the domain by more than rounding.
     pub fn points_at(&self, parameters: &[f64]) -> Result<Vec<DVec3>, NurbsError> {
-        let (level, mut points, mut coefficients) = (Level::new(), Vec::with_capacity(parameters.len()), Vec::new());
+        let level = Level::new();
+        let mut points = Vec::with_capacity(parameters.len());
+        let mut coefficients = Vec::new();
         while let Some(&first) = parameters.get(points.len()) {
             let first = self.knots().checked_parameter(first)?;
             let piece = self.piece(self.knots().span(first, Side::After));
-            let ([from, to], rest) = (piece.domain, &parameters[points.len()..]);
+            let [from, to] = piece.domain;
+            let rest = &parameters[points.len()..];
             let count = rest.iter().take_while(|&&u| from < u && u < to).count();
             if count == 0 {
                 // On a knot the plain sum gives a control point exactly, where the curve passes through one.
@@ -64,11 +67,15 @@ fn bernstein<S: Simd>(
     parameters: &[f64],
     points: &mut Vec<DVec3>,
 ) {
-    let (origin, scale, start) = (lanes(simd, origin.extend(0.0)), (to - from).recip(), points.len());
+    let origin = lanes(simd, origin.extend(0.0));
+    let scale = (to - from).recip();
+    let start = points.len();
     points.resize(start + parameters.len(), DVec3::ZERO);
     for (point, &u) in points[start..].iter_mut().zip(parameters) {
-        let (t, rest) = ((u - from) * scale, f64x4::splat(simd, (to - u) * scale));
-        let (mut sum, mut power) = (lanes(simd, coefficients[0]), 1.0);
+        let t = (u - from) * scale;
+        let rest = f64x4::splat(simd, (to - u) * scale);
+        let mut sum = lanes(simd, coefficients[0]);
+        let mut power = 1.0;
         for &coefficient in &coefficients[1..] {
             power *= t;
             sum = sum.mul_add(rest, lanes(simd, coefficient) * power);
@@ -97,18 +104,24 @@ impl NurbsSurface {
             let knots = self.knots_along(along);
             knots.basis(knots.span(at, Side::After), at.clamp(knots.domain()[0], knots.domain()[1]), 0)
         };
-        let (level, origin, width) = (Level::new(), self.points()[0], self.degrees()[1] + 1);
-        let (mut firsts, mut factors) = (Vec::with_capacity(vs.len()), Vec::with_capacity(vs.len() * width));
+        let level = Level::new();
+        let origin = self.points()[0];
+        let width = self.degrees()[1] + 1;
+        let mut firsts = Vec::with_capacity(vs.len());
+        let mut factors = Vec::with_capacity(vs.len() * width);
         for across in vs.iter().map(|&v| basis(Along::V, v)) {
             firsts.push(across.first);
             factors.extend_from_slice(across.row(0));
         }
         let Some((&low, &high)) = firsts.iter().min().zip(firsts.iter().max()) else { return Vec::new() };
-        let (mut row, mut points) = (vec![DVec4::ZERO; self.size()[1]], Vec::with_capacity(us.len() * vs.len()));
+        let mut row = vec![DVec4::ZERO; self.size()[1]];
+        let mut points = Vec::with_capacity(us.len() * vs.len());
         // Copying a line that stays in the cache is quicker than clearing its place in the result first.
         let mut line = vec![DVec3::ZERO; vs.len()];
         let groups = Vec::from_iter(firsts.chunk_by(|a, b| a == b).map(|group| (group[0], group.len())));
-        let (columns, mut strip, mut strip_start) = (low..high + width, Vec::new(), None);
+        let columns = low..high + width;
+        let mut strip = Vec::new();
+        let mut strip_start = None;
         for down in us.iter().map(|&u| basis(Along::U, u)) {
             if strip_start.replace(down.first) != Some(down.first) {
                 strip.clear();
@@ -154,8 +167,9 @@ fn weighted_sums<S: Simd>(
     let origin = lanes(simd, origin.extend(0.0));
     for &(first, count) in groups {
         let (controls, own_points, own_factors);
-        (controls, (own_points, points), (own_factors, factors)) =
-            (&row[first..first + width], points.split_at_mut(count), factors.split_at(count * width));
+        controls = &row[first..first + width];
+        (own_points, points) = points.split_at_mut(count);
+        (own_factors, factors) = factors.split_at(count * width);
         for (point, factors) in own_points.iter_mut().zip(own_factors.chunks_exact(width)) {
             *point = projected(weighted_sum(simd, controls, factors), origin);
         }

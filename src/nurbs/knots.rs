@@ -176,7 +176,8 @@ impl Knots {
 /// `period` with `extra` knots before and after it that repeat its spacing.
 pub fn repeat_spacing(period: &[f64], extra: usize) -> Vec<f64> {
     let count = period.len() - 1;
-    let (start, end) = (period[0], period[count]);
+    let start = period[0];
+    let end = period[count];
     // Measured from the nearer end, so that a multiple knot on the seam stays exactly multiple.
     let laps = |step: usize| (step / count) as f64 * (end - start);
     let before = (1..=extra).rev().map(|step| start - laps(step) - (end - period[count - step % count]));

@@ -32,7 +32,9 @@ impl LeastSquares {
 
     /// Asks that Σ factor · unknown equal `target`. Indices are taken modulo the count.
     pub fn add(&mut self, terms: impl IntoIterator<Item = (usize, f64)> + Clone, mut target: DVec4) {
-        let (count, band, tail_start) = (self.count, self.band, self.count - self.tail);
+        let count = self.count;
+        let band = self.band;
+        let tail_start = self.count - self.tail;
         let first = terms.clone().into_iter().map(|(index, _)| index % count).min().unwrap_or(count).min(tail_start);
         let equation = &mut self.scratch;
         equation.fill(0.0);
@@ -50,12 +52,14 @@ impl LeastSquares {
             if equation[diagonal] != 0.0 {
                 let row = &mut self.rows[column * equation.len()..][..equation.len()];
                 let length = row[diagonal].hypot(equation[diagonal]);
-                let (cos, sin) = (row[diagonal] / length, equation[diagonal] / length);
+                let cos = row[diagonal] / length;
+                let sin = equation[diagonal] / length;
                 for (kept, new) in row.iter_mut().zip(equation.iter_mut()) {
                     (*kept, *new) = (cos * *kept + sin * *new, cos * *new - sin * *kept);
                 }
                 let kept = self.targets[column];
-                (self.targets[column], target) = (cos * kept + sin * target, cos * target - sin * kept);
+                self.targets[column] = cos * kept + sin * target;
+                target = cos * target - sin * kept;
                 equation[diagonal] = 0.0;
             }
             equation[..band].rotate_left(1);
@@ -65,7 +69,9 @@ impl LeastSquares {
 
     /// The unknowns. One that no equation reaches is zero.
     pub fn solve(self) -> Vec<DVec4> {
-        let (band, width, tail_start) = (self.band, self.scratch.len(), self.count - self.tail);
+        let band = self.band;
+        let width = self.scratch.len();
+        let tail_start = self.count - self.tail;
         let mut unknowns = vec![DVec4::ZERO; self.count];
         for column in (0..self.count).rev() {
             let row = &self.rows[column * width..][..width];

@@ -14,14 +14,16 @@ const RADIUS: f32 = 8.0;
 const VIEWS: [[View; 2]; 3] = [[View::Side, View::Left], [View::Back, View::Front], [View::Top, View::Bottom]];
 
 pub fn show(ui: &mut Ui, state: &mut UiState, canvas: Rect) {
-    let (palette, rotation, middle) =
-        (state.palette(), state.editor.camera.rotation(), canvas.right_top() + vec2(-ARM - 20.0, ARM + 20.0));
+    let palette = state.palette();
+    let rotation = state.editor.camera.rotation();
+    let middle = canvas.right_top() + vec2(-ARM - 20.0, ARM + 20.0);
     let mut ends: Vec<_> =
         (0..6).map(|end| (end / 2, end % 2, rotation * DVec3::AXES[end / 2] * [1.0, -1.0][end % 2])).collect();
     ends.sort_by(|a, b| a.2.z.total_cmp(&b.2.z));
     for (axis, side, direction) in ends {
-        let (at, color, view) =
-            (middle + vec2(direction.x as f32, -direction.y as f32) * ARM, palette.axes[axis], VIEWS[axis][side]);
+        let at = middle + vec2(direction.x as f32, -direction.y as f32) * ARM;
+        let color = palette.axes[axis];
+        let view = VIEWS[axis][side];
         // It takes drags too, or the canvas under it would.
         let response = ui.interact(
             Rect::from_center_size(at, Vec2::splat(2.0 * RADIUS)),

@@ -35,11 +35,10 @@ pub fn place(editor: &mut Editor, path: &Path) {
         Ok(picture) => picture,
         Err(problem) => return editor.notice = Some(Notice::error(&problem)),
     };
-    let (camera, size) = (editor.camera, editor.camera.size);
-    let (center, width) = (
-        editor.tidy(camera.place_at(size / 2.0, None)).truncate(),
-        camera.world_length(0.9 * size.x.min(size.y * aspect)),
-    );
+    let camera = editor.camera;
+    let size = editor.camera.size;
+    let center = editor.tidy(camera.place_at(size / 2.0, None)).truncate();
+    let width = camera.world_length(0.9 * size.x.min(size.y * aspect));
     editor.apply("Place picture", |design| {
         Ok(design.backdrop.replace(Backdrop { bytes: bytes.into(), center, width, opacity: 0.5 }))
     });
@@ -85,7 +84,8 @@ impl BackdropPainter {
 
 pub fn settings(ui: &mut Ui, state: &mut UiState) {
     let Some(before) = state.editor.design().backdrop.clone() else { return };
-    let (mut backdrop, pixel) = (before.clone(), state.editor.camera.world_length(1.0));
+    let mut backdrop = before.clone();
+    let pixel = state.editor.camera.world_length(1.0);
     super::theme::heading(ui, "Reference picture");
     let Backdrop { center: DVec2 { x, y }, width, opacity, .. } = &mut backdrop;
     let rows = [

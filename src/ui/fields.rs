@@ -62,9 +62,11 @@ impl NumberField {
     }
 
     pub fn show(self, ui: &mut Ui) -> Entered {
-        let (mut value, unreadable) = (self.value, Cell::new(None));
+        let mut value = self.value;
+        let unreadable = Cell::new(None);
         let id = ui.next_auto_id();
-        let (typing, dragging) = (ui.memory(|memory| memory.has_focus(id)), ui.ctx().is_being_dragged(id));
+        let typing = ui.memory(|memory| memory.has_focus(id));
+        let dragging = ui.ctx().is_being_dragged(id);
         let room = ((self.width - 2.0 * ui.spacing().button_padding.x.min(4.0) - 4.0) / 7.0) as usize;
         // The text being edited is exact, or leaving the field would round the value.
         let text = |value: f64| if typing { Exact(value).to_string() } else { shortened(value, room) };
@@ -139,7 +141,8 @@ pub fn segment(label: &str, lit: bool, width: f32) -> Button<'_> {
 /// Buttons that share the line, each with a label and a tooltip. Returns the choice if it is a new one.
 pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, current: T, options: &[(T, &str, &str)]) -> Option<T> {
     ui.spacing_mut().button_padding.x = 2.0;
-    let (width, mut chosen) = (share_of_line(ui, options.len()), None);
+    let width = share_of_line(ui, options.len());
+    let mut chosen = None;
     for &(option, label, tooltip) in options {
         if ui.add(segment(label, option == current, width)).on_hover_text(tooltip).clicked() && option != current {
             chosen = Some(option);

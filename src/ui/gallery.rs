@@ -55,7 +55,8 @@ pub struct Gallery(std::collections::HashMap<usize, Option<Thumbnail>>);
 impl Gallery {
     /// Says whether the gallery stays open.
     pub fn show(&mut self, ctx: &Context, state: &mut UiState) -> bool {
-        let (room, asked_before) = (ctx.content_rect().size() - vec2(110.0, 150.0), state.requested.len());
+        let room = ctx.content_rect().size() - vec2(110.0, 150.0);
+        let asked_before = state.requested.len();
         let columns = ((room.x / (CARD.x + 4.0)) as usize).clamp(1, 5);
         let modal = theme::modal(ctx, Id::unique("gallery")).show(ctx, |ui| {
             ui.set_width(columns as f32 * (CARD.x + 4.0) + 8.0);
@@ -77,7 +78,8 @@ impl Gallery {
     }
 
     fn card(&mut self, ui: &mut Ui, state: &mut UiState, index: usize, example: &Example) {
-        let (palette, (rect, response)) = (state.palette(), ui.allocate_exact_size(CARD, Sense::click()));
+        let palette = state.palette();
+        let (rect, response) = ui.allocate_exact_size(CARD, Sense::click());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, example.title));
         state.requested.extend(response.clicked().then_some(Command::Example(index)));
         if response.gained_focus() {

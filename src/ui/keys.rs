@@ -85,7 +85,8 @@ impl Keys {
     }
 
     pub fn end_frame(&mut self, ctx: &Context, in_dialog: bool) {
-        (self.typing, self.in_menu) = (ctx.text_edit_focused(), egui::Popup::is_any_open(ctx));
+        self.typing = ctx.text_edit_focused();
+        self.in_menu = egui::Popup::is_any_open(ctx);
         let canvas = Canvas::id();
         self.on_canvas = ctx.memory_mut(|memory| {
             if in_dialog || self.in_menu {
@@ -110,7 +111,8 @@ mod tests {
     fn text_that_is_typed_ahead_of_the_palette_waits_for_it() {
         let open =
             Event::Key { key: Key::K, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::COMMAND };
-        let (text, mut keys) = (Event::Text("light".into()), TypeAhead::default());
+        let text = Event::Text("light".into());
+        let mut keys = TypeAhead::default();
         let mut frames = [vec![open.clone(), text.clone()], vec![Event::PointerGone], vec![], vec![]];
         assert_eq!(frames.each_mut().map(|events| keys.pace(events)), [true, true, true, false]);
         assert_eq!(frames, [vec![open], vec![Event::PointerGone], vec![], vec![text]]);

@@ -21,7 +21,8 @@ fn plain(text: &str) -> String {
 fn matches(query: &str) -> Vec<(&'static str, Command)> {
     let query = plain(query.trim());
     let rank = |&(menu, command): &(&str, Command)| {
-        let (label, tooltip) = (plain(command.label()), command.wording().tooltip);
+        let label = plain(command.label());
+        let tooltip = command.wording().tooltip;
         let has_words = |text: &str| query.split_whitespace().all(|word| text.contains(word));
         let tests = [
             [label.clone(), plain(&format!("{menu} {label}"))].iter().any(|name| name.trim_end_matches('…') == query),
@@ -44,7 +45,9 @@ impl Search {
         let id = Id::unique("search");
         let area = Modal::default_area(id).anchor(Align2::CENTER_TOP, vec2(0.0, 70.0));
         let pressed = |key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        let (down, up, enter) = (pressed(Key::ArrowDown), pressed(Key::ArrowUp), pressed(Key::Enter));
+        let down = pressed(Key::ArrowDown);
+        let up = pressed(Key::ArrowUp);
+        let enter = pressed(Key::Enter);
         let asked_before = state.requested.len();
         let modal = Modal::new(id).area(area).show(ctx, |ui| {
             ui.set_width(440.0);

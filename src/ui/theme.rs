@@ -68,25 +68,34 @@ fn set_spacing(style: &mut Style) {
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.45;
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding) = (vec2(4.0, 4.0), vec2(7.0, 2.0));
+    spacing.item_spacing = vec2(4.0, 4.0);
+    spacing.button_padding = vec2(7.0, 2.0);
     spacing.interact_size = vec2(24.0, ROW_HEIGHT);
-    (spacing.menu_margin, spacing.window_margin) = (Margin::same(6), Margin::same(14));
+    spacing.menu_margin = Margin::same(6);
+    spacing.window_margin = Margin::same(14);
     spacing.tooltip_width = 340.0;
     spacing.scroll.bar_width = 6.0;
 }
 
 fn set_colors(style: &mut Style, palette: &Palette) {
     let visuals = &mut style.visuals;
-    let (border, text) = (Stroke::new(1.0, color(palette.border)), color(palette.text));
-    (visuals.panel_fill, visuals.window_fill) = (color(palette.panel), color(palette.raised));
-    (visuals.extreme_bg_color, visuals.faint_bg_color) = (color(palette.canvas), color(palette.field));
-    (visuals.error_fg_color, visuals.warn_fg_color) = (color(palette.error), color(palette.warning));
-    (visuals.weak_text_color, visuals.window_stroke) = (Some(color(palette.text_weak)), border);
+    let border = Stroke::new(1.0, color(palette.border));
+    let text = color(palette.text);
+    visuals.panel_fill = color(palette.panel);
+    visuals.window_fill = color(palette.raised);
+    visuals.extreme_bg_color = color(palette.canvas);
+    visuals.faint_bg_color = color(palette.field);
+    visuals.error_fg_color = color(palette.error);
+    visuals.warn_fg_color = color(palette.warning);
+    visuals.weak_text_color = Some(color(palette.text_weak));
+    visuals.window_stroke = border;
     visuals.selection.bg_fill = color(palette.panel.mixed(palette.accent, 0.24));
     visuals.selection.stroke = Stroke::new(1.0, color(palette.accent.mixed(palette.text, 0.25)));
-    (visuals.menu_corner_radius, visuals.window_corner_radius) = (CornerRadius::same(7), CornerRadius::same(9));
+    visuals.menu_corner_radius = CornerRadius::same(7);
+    visuals.window_corner_radius = CornerRadius::same(9);
     let shadow = Shadow { offset: [0, 4], blur: 14, spread: 0, color: visuals.popup_shadow.color };
-    (visuals.popup_shadow, visuals.window_shadow) = (shadow, shadow);
+    visuals.popup_shadow = shadow;
+    visuals.window_shadow = shadow;
     let widgets = &mut visuals.widgets;
     for (look, fill, stroke) in [
         (&mut widgets.noninteractive, palette.panel, border),
@@ -95,7 +104,11 @@ fn set_colors(style: &mut Style, palette: &Palette) {
         (&mut widgets.active, palette.field_hovered, Stroke::new(1.0, color(palette.accent))),
         (&mut widgets.open, palette.field_hovered, border),
     ] {
-        (look.bg_fill, look.weak_bg_fill, look.bg_stroke) = (color(fill), color(fill), stroke);
-        (look.fg_stroke, look.corner_radius, look.expansion) = (Stroke::new(1.2, text), CornerRadius::same(4), 0.0);
+        look.bg_fill = color(fill);
+        look.weak_bg_fill = color(fill);
+        look.bg_stroke = stroke;
+        look.fg_stroke = Stroke::new(1.2, text);
+        look.corner_radius = CornerRadius::same(4);
+        look.expansion = 0.0;
     }
 }

@@ -19,7 +19,8 @@ pub fn from_index(index: i64) -> Option<Rgb> {
     Some(Rgb(match index {
         1..=9 => FIRST[index - 1],
         10..=249 => {
-            let (hue, value) = ((index / 10 - 1) as f64 / 4.0, [255.0, 165.0, 127.0, 76.0, 38.0][index % 10 / 2]);
+            let hue = (index / 10 - 1) as f64 / 4.0;
+            let value = [255.0, 165.0, 127.0, 76.0, 38.0][index % 10 / 2];
             let saturation = if index % 2 == 0 { 1.0 } else { 0.5 };
             let channel = |sector: f64| value * (1.0 - saturation * sector.min(4.0 - sector).clamp(0.0, 1.0));
             [5.0, 3.0, 1.0].map(|offset| channel((offset + hue) % 6.0) as u8)

@@ -79,7 +79,9 @@ impl Entity<'_> {
                 .map(vertex)
                 .collect::<Result<Vec<_>, FormatError>>()
         };
-        let (frame, drawn, closed) = (listed(true)?, listed(false)?, self.record.has_flag(1));
+        let frame = listed(true)?;
+        let drawn = listed(false)?;
+        let closed = self.record.has_flag(1);
         if frame.len() < 3 {
             return with_bulges(if drawn.is_empty() { frame } else { drawn }, closed);
         }
@@ -152,7 +154,8 @@ fn spline(record: &Record, warnings: &mut Warnings) -> Result<Spline, FormatErro
     record
         .groups
         .truncate(record.groups.iter().position(|(_, value)| value.bytes() == b"AcDbHelix").unwrap_or(usize::MAX));
-    let (points, closed) = (record.points(10)?, record.has_flag(1 | 2));
+    let points = record.points(10)?;
+    let closed = record.has_flag(1 | 2);
     if points.is_empty() {
         return through_fit_points(&record, closed);
     }

@@ -75,7 +75,8 @@ impl<'a> Drawing<'a> {
     /// Files records under their layer or block. Entities outside any section count as model space.
     fn sort(records: Vec<Record<'a>>, encoding: &'static Encoding) -> Self {
         let mut drawing = Self { encoding, layers: HashMap::new(), blocks: HashMap::new() };
-        let (mut section, mut block) = (String::new(), MODEL.to_owned());
+        let mut section = String::new();
+        let mut block = MODEL.to_owned();
         for record in records {
             let name = || drawing.text(&record, 2).to_uppercase().replace("$MODEL_SPACE", MODEL);
             match (record.kind.as_str(), section.as_str()) {
@@ -85,7 +86,8 @@ impl<'a> Drawing<'a> {
                 ("BLOCK", _) => {
                     block = name();
                     let entry = drawing.blocks.entry(block.clone()).or_default();
-                    (entry.base, entry.is_external) = (record.point(10).unwrap_or_default(), record.has_flag(4));
+                    entry.base = record.point(10).unwrap_or_default();
+                    entry.is_external = record.has_flag(4);
                 }
                 ("ENDBLK", _) => block = MODEL.into(),
                 ("SEQEND" | "ATTRIB" | "ATTDEF" | "VIEWPORT", _) => {}
@@ -129,7 +131,8 @@ impl<'a> Drawing<'a> {
             Some(&Some(known)) => return Ok(known),
             None => sizes.insert(name.to_owned(), None),
         };
-        let (mut size, mut levels) = (Expansion::default(), 0);
+        let mut size = Expansion::default();
+        let mut levels = 0;
         for Entity { record, vertices } in self.entities(name) {
             let [columns, rows] = if record.kind == "INSERT" { array_size(record) } else { [1, 1] };
             size.add(
@@ -151,7 +154,8 @@ impl<'a> Drawing<'a> {
 
     fn place(&self, block: &str, from: &Inherited, design: &mut Design, warnings: &mut Warnings) {
         for entity in self.entities(block) {
-            let (record, look) = (&entity.record, self.look(&entity.record, from));
+            let record = &entity.record;
+            let look = self.look(&entity.record, from);
             let outcome = match record.kind.as_str() {
                 _ if record.whole(67) == Some(1) && block == MODEL => Err(("an entity in paper space".into(), None)),
                 "INSERT" => {
@@ -200,8 +204,8 @@ impl<'a> Drawing<'a> {
         let frame = look.map
             * plane(record)?
             * DAffine3::from_mat3_translation(turn(DVec3::Z, record.number_or(50, 0.0)?), record.point(10)?);
-        let ([columns, rows], pitch) =
-            (array_size(record), DVec3::new(record.number_or(44, 0.0)?, record.number_or(45, 0.0)?, 0.0));
+        let [columns, rows] = array_size(record);
+        let pitch = DVec3::new(record.number_or(44, 0.0)?, record.number_or(45, 0.0)?, 0.0);
         for cell in (0..columns * rows).map(|index| DVec3::new((index % columns) as f64, (index / columns) as f64, 0.0))
         {
             let map =
@@ -223,7 +227,8 @@ impl<'a> Drawing<'a> {
         design: &mut Design,
         warnings: &mut Warnings,
     ) -> Result<(), FormatError> {
-        let (mut curve, record) = (Curve::new(entity.spline(warnings)?)?, &entity.record);
+        let mut curve = Curve::new(entity.spline(warnings)?)?;
+        let record = &entity.record;
         if look.map != DAffine3::IDENTITY {
             let placed = curve.nurbs().mapped(|point| look.map.transform_point3(point))?;
             curve = curve.transformed(look.map)?;
@@ -246,8 +251,9 @@ impl<'a> Drawing<'a> {
             .as_ref()
             .and_then(|layer| self.layers.get(&layer.to_uppercase()))
             .is_some_and(|entry| entry.has_flag(4));
-        (object.color, object.layer, object.hidden) =
-            (look.color.unwrap_or(object.color), look.layer.unwrap_or_default(), look.hidden);
+        object.color = look.color.unwrap_or(object.color);
+        object.layer = look.layer.unwrap_or_default();
+        object.hidden = look.hidden;
         Ok(())
     }
 }

@@ -28,7 +28,8 @@ struct Writer {
 }
 
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
-    let (objects, units) = (export.curves()?, export.design.units());
+    let objects = export.curves()?;
+    let units = export.design.units();
     let bounds = objects.iter().map(|object| object.curve.bounds()).fold(Bounds::EMPTY, Bounds::union);
     let mut body = Writer { text: String::new(), last_handle: NORMAL_STYLE };
     body.section("CLASSES", |_| {});
@@ -133,7 +134,8 @@ impl Writer {
         let mut layers: Vec<String> = objects.iter().map(|object| layer_name(object)).chain(["0".into()]).collect();
         layers.sort_by_key(|name| name.to_uppercase());
         layers.dedup_by_key(|name| name.to_uppercase());
-        let (center, plain) = (bounds.center(), (70, &0 as &dyn Display));
+        let center = bounds.center();
+        let plain = (70, &0 as &dyn Display);
         let view = [center.x, center.y, 1.1 * bounds.size().max(1e-9)].map(Exact);
         self.table(
             "VPORT",
@@ -204,7 +206,8 @@ impl Writer {
     }
 
     fn colored(&mut self, kind: &str, object: &Object) -> usize {
-        let (handle, Rgb([r, g, b])) = (self.entity(kind, MODEL_SPACE, &layer_name(object)), object.color);
+        let handle = self.entity(kind, MODEL_SPACE, &layer_name(object));
+        let Rgb([r, g, b]) = object.color;
         self.groups(&[(62, &colors::nearest_index(object.color)), (420, &u32::from_be_bytes([0, r, g, b]))]);
         handle
     }
@@ -214,7 +217,8 @@ impl Writer {
     }
 
     fn curve(&mut self, object: &CurveObject, export: &mut Export) -> Result<(), FormatError> {
-        let (form, closed) = (object.curve.nurbs(), object.curve.spline().closed);
+        let form = object.curve.nurbs();
+        let closed = object.curve.spline().closed;
         if !export.options.polylines {
             if form.degree() > 11 {
                 export
@@ -224,7 +228,8 @@ impl Writer {
             self.spline(object, form, closed);
             return Ok(());
         }
-        let (tolerance, parts) = (export.tolerance(form.bounds()), form.unbroken_parts()?);
+        let tolerance = export.tolerance(form.bounds());
+        let parts = form.unbroken_parts()?;
         parts.iter().for_each(|part| {
             self.polyline(object, flattened(part, tolerance), closed && parts.len() == 1, form.is_flat())
         });
@@ -272,7 +277,8 @@ impl Writer {
             points.iter().for_each(|point| self.groups(&[(10, &Exact(point.x)), (20, &Exact(point.y))]));
             return self.name(object);
         }
-        let (owner, layer) = (self.colored("POLYLINE", object), layer_name(object));
+        let owner = self.colored("POLYLINE", object);
+        let layer = layer_name(object);
         self.groups(&[(100, &"AcDb3dPolyline"), (66, &1), (10, &0), (20, &0), (30, &0), (70, &(8 + u8::from(closed)))]);
         self.name(object);
         for point in points {

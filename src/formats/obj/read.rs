@@ -31,7 +31,8 @@ struct Reader<'a> {
 }
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
-    let (mut reader, statements) = (Reader::default(), statements(text));
+    let mut reader = Reader::default();
+    let statements = statements(text);
     for (line, statement) in &statements {
         let (keyword, rest) = statement.trim().split_once(char::is_whitespace).unwrap_or((statement.trim(), ""));
         if matches!(keyword, "end" | "curv" | "curv2" | "surf" | "cstype" | "deg" | "o" | "g") {
@@ -53,7 +54,8 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
 
 /// Lines joined where they end in a backslash, each with the number of its first.
 fn statements(text: &str) -> Vec<(usize, String)> {
-    let (mut statements, mut continues) = (Vec::<(usize, String)>::new(), false);
+    let mut statements = Vec::<(usize, String)>::new();
+    let mut continues = false;
     for (number, line) in (1..).zip(text.lines().map(str::trim_end)) {
         match statements.last_mut().filter(|_| continues) {
             Some((_, statement)) => statement.extend([" ", line.trim_end_matches('\\')]),
@@ -92,7 +94,8 @@ impl<'a> Reader<'a> {
             ("cstype", _) => self.kind = words,
             ("deg", _) => self.degrees = numbers_in(&words)?,
             ("curv", [_, _, indices @ ..]) | ("surf", [_, _, _, _, indices @ ..]) => {
-                let (range, controls) = (numbers_in(&words[..words.len() - indices.len()])?, self.controls(indices)?);
+                let range = numbers_in(&words[..words.len() - indices.len()])?;
+                let controls = self.controls(indices)?;
                 self.element = Some(Element { place: place(), range, controls, parameters: Default::default() });
             }
             ("parm", [direction, values @ ..]) => {
@@ -175,17 +178,16 @@ impl<'a> Reader<'a> {
     fn surface(&self, element: &Element) -> Reading<Surface> {
         let is_bezier = self.kind.contains(&"bezier");
         let size = [0, 1].map(|direction| {
-            let (degree, listed) = (
-                self.degrees.get(direction).map_or(1, |&degree| degree.min(1e6) as usize),
-                element.parameters[direction].len(),
-            );
+            let degree = self.degrees.get(direction).map_or(1, |&degree| degree.min(1e6) as usize);
+            let listed = element.parameters[direction].len();
             if is_bezier { (listed.max(2) - 1) * degree + 1 } else { listed.saturating_sub(degree + 1) }
         });
         let directions = [
             self.knots(element, 0, size[0]).map_err(|error| error.at("along u"))?,
             self.knots(element, 1, size[1]).map_err(|error| error.at("along v"))?,
         ];
-        let (found, [rows, columns]) = (element.controls.len(), size);
+        let found = element.controls.len();
+        let [rows, columns] = size;
         if found != rows * columns {
             return Err(crate::nurbs::NurbsError::NetSize { found, rows, columns }.into());
         }
@@ -212,7 +214,8 @@ impl<'a> Reader<'a> {
 /// The part of the curve in its stated range. Exporters round that range, or give one wider than the domain.
 fn within(form: NurbsCurve, range: [f64; 2]) -> Result<NurbsCurve, crate::nurbs::NurbsError> {
     let [from, to] = form.domain();
-    let (kept, slack) = ([range[0].max(from), range[1].min(to)], 1e-5 * (to - from));
+    let kept = [range[0].max(from), range[1].min(to)];
+    let slack = 1e-5 * (to - from);
     let is_part = kept[0] < kept[1] && (kept[0] > from + slack || kept[1] < to - slack);
     if is_part { form.trimmed(kept) } else { Ok(form) }
 }

@@ -20,7 +20,8 @@ pub fn lednicer_outline(points: &[DVec3], warnings: &mut Warnings) -> Option<Vec
         if (chord - 1.0).abs() > 0.05 {
             return None;
         }
-        let (listed, found) = (counts.truncate(), [upper.len(), lower.len()]);
+        let listed = counts.truncate();
+        let found = [upper.len(), lower.len()];
         warnings.note(format!(
             "the airfoil promises {} and {} points but has {} and {}",
             listed.x, listed.y, found[0], found[1]

@@ -43,15 +43,16 @@ pub struct PointList {
 impl PointList {
     pub fn read(text: &str, name: &str, mut warnings: Warnings) -> Result<Self, FormatError> {
         let table = Table::read(text, &mut warnings)?;
-        let (columns, name) =
-            (Columns::guess(&table, &mut Warnings::default()), table.title.as_deref().unwrap_or(name).to_owned());
+        let columns = Columns::guess(&table, &mut Warnings::default());
+        let name = table.title.as_deref().unwrap_or(name).to_owned();
         Ok(Self { table, columns, role: Role::PassThrough, name, warnings })
     }
 
     /// One curve, or one for each run of rows if a column is named `object`.
     pub fn design(&self) -> Result<Opened, FormatError> {
-        let (mut design, mut warnings, mut guessing) =
-            (Design::default(), self.warnings.clone(), self.warnings.clone());
+        let mut design = Design::default();
+        let mut warnings = self.warnings.clone();
+        let mut guessing = self.warnings.clone();
         if Columns::guess(&self.table, &mut guessing) == self.columns {
             warnings = guessing;
         }
@@ -74,8 +75,8 @@ impl PointList {
             });
             own.unwrap_or(&self.name).clone_into(&mut curve.name);
             if let Role::Fit(tolerance) = self.role {
-                let (id, degree) = (curve.id, (curve.shape.point_count() - 1).min(3));
-                let mut edit = Edit::new(tools::Fit { points: None, degree }, [id]).within(tolerance);
+                let degree = (curve.shape.point_count() - 1).min(3);
+                let mut edit = Edit::new(tools::Fit { points: None, degree }, [curve.id]).within(tolerance);
                 edit.accepts_a_miss = true;
                 let fit = design.edit(&edit).map_err(|error| FormatError::invalid(error.to_string()))?;
                 warnings.note(format!(

@@ -29,7 +29,8 @@ fn lists_read_alike_however_they_were_saved() {
         "no,east,north\n1,0,0\n2,1.5,2\n3,1250.5,-1.25\n",
     ];
     for bytes in texts.iter().map(|text| text.as_bytes()).chain([&utf16[..]]) {
-        let (text, opened) = (String::from_utf8_lossy(bytes), read(bytes).unwrap());
+        let text = String::from_utf8_lossy(bytes);
+        let opened = read(bytes).unwrap();
         assert_eq!(points_of(&opened), [xy(0.0, 0.0), xy(1.5, 2.0), xy(1250.5, -1.25)], "{text}");
         assert_eq!(opened.warnings, [""; 0], "{text}");
     }

@@ -10,7 +10,9 @@ use crate::numbers::{Exact, steps};
 pub const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
 pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
-    let (objects, count, units) = (export.curves()?, export.options.samples, export.design.units().symbol());
+    let objects = export.curves()?;
+    let count = export.options.samples;
+    let units = export.design.units().symbol();
     if count < 2 || count.saturating_mul(objects.len()) > 10 * MAX_SAMPLES {
         return Err(FormatError::invalid(format!(
             "a table takes at least 2 samples of each curve, and at most {} rows",
@@ -23,7 +25,8 @@ pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
         .write_record(["object", "name", "u"].map(String::from).iter().chain(&lengths))
         .map_err(std::io::Error::from)?;
     for (index, object) in objects.into_iter().enumerate() {
-        let (form, name) = (object.curve.nurbs(), one_line(&object.name));
+        let form = object.curve.nurbs();
+        let name = one_line(&object.name);
         let name = if name.trim_start().starts_with(FORMULA_STARTS) { format!("'{name}") } else { name };
         let arc_lengths = ArcLengthTable::new(form);
         let place = |(u, length)| {

@@ -30,7 +30,8 @@ pub struct Outline {
 impl Outline {
     pub fn of(node: Node, viewport: Viewport) -> Self {
         let mut outline = Self::default();
-        let (pair, length) = (|names| viewport.pair(node, names), |name| viewport.length(node, name));
+        let pair = |names| viewport.pair(node, names);
+        let length = |name| viewport.length(node, name);
         let radii =
             || DVec2::new(length("rx").or(length("ry")).unwrap_or(0.0), length("ry").or(length("rx")).unwrap_or(0.0));
         match node.tag_name().name() {
@@ -48,7 +49,9 @@ impl Outline {
     }
 
     fn move_to(&mut self, point: DVec2) {
-        (self.start, self.pen, self.is_drawing) = (point, point, false);
+        self.start = point;
+        self.pen = point;
+        self.is_drawing = false;
     }
 
     fn push(&mut self, segment: Result<NurbsCurve, crate::nurbs::NurbsError>, end: DVec2) {
@@ -88,10 +91,12 @@ impl Outline {
         // Where the ellipse is the unit circle, the chord runs from `half` to minus `half`.
         let half = (tilt * DVec2::new(1.0, -1.0)).rotate((self.pen - end) / 2.0) / radii.abs();
         let growth = half.length().max(1.0);
-        let (half, radii) = (half / growth, radii.abs() * growth);
+        let half = half / growth;
+        let radii = radii.abs() * growth;
         let height = if growth > 1.0 { 0.0 } else { (1.0 - half.length_squared()).max(0.0).sqrt() };
         let center = half.perp().normalize() * if large == sweep { height } else { -height };
-        let (start, short) = ((half - center).to_angle(), 2.0 * half.length().atan2(height));
+        let start = (half - center).to_angle();
+        let short = 2.0 * half.length().atan2(height);
         let turn = (if large { TAU - short } else { short }) * if sweep { 1.0 } else { -1.0 };
         let axes = [tilt * radii.x, tilt.perp() * radii.y];
         let center = self.pen.midpoint(end) + axes[0] * center.x + axes[1] * center.y;
@@ -106,7 +111,8 @@ impl Outline {
                 Ok(segment) => segment,
                 Err(error) => return self.fault = Some(error.to_string()),
             };
-            let (pen, last) = (self.pen, steering.take());
+            let pen = self.pen;
+            let last = steering.take();
             let at = |x, y| DVec2::new(x, y) + if segment.is_abs() { DVec2::ZERO } else { pen };
             let mirrored = |degree| last.filter(|(of, _)| *of == degree).map_or(pen, |(_, point)| 2.0 * pen - point);
             let points = match segment {

@@ -121,10 +121,10 @@ impl<'a, 'input> Reader<'a, 'input> {
             Some(&Some(known)) => return Ok(known),
             None => self.sizes.insert(node.id(), None),
         };
-        let (name, data) =
-            (node.tag_name().name(), node.attribute("d").or(node.attribute("points")).unwrap_or_default());
-        let (mut size, mut levels) =
-            (Expansion { objects: data.matches(['M', 'm']).count().max(1), points: data.len() / 8 }, 0);
+        let name = node.tag_name().name();
+        let data = node.attribute("d").or(node.attribute("points")).unwrap_or_default();
+        let mut size = Expansion { objects: data.matches(['M', 'm']).count().max(1), points: data.len() / 8 };
+        let mut levels = 0;
         let is_entered = CONTAINERS.contains(&name) || name == "symbol";
         let children =
             node.children().filter(|child| is_entered && child.is_element() && child.tag_name().name() != "symbol");
@@ -191,7 +191,8 @@ impl<'a, 'input> Reader<'a, 'input> {
                 node,
                 DVec2::new(side("width", context.viewport.0.x), side("height", context.viewport.0.y)),
             );
-            (context.map, context.viewport) = (context.map * map, viewport);
+            context.map = context.map * map;
+            context.viewport = viewport;
         }
         if name == "g" && (context.layer.is_empty() || node.attribute((INKSCAPE, "groupmode")) == Some("layer")) {
             context.layer = label(node).unwrap_or(context.layer);
@@ -222,7 +223,8 @@ impl<'a, 'input> Reader<'a, 'input> {
         } else if outline.subpaths.is_empty() {
             self.warnings.count("skipped a shape that has no size", place(node));
         }
-        let (name, several) = (label(node).unwrap_or(node.tag_name().name()), outline.subpaths.len() > 1);
+        let name = label(node).unwrap_or(node.tag_name().name());
+        let several = outline.subpaths.len() > 1;
         for (index, subpath) in outline.subpaths.into_iter().enumerate() {
             let placed = subpath.segments.iter().map(|segment| {
                 segment.mapped(|point| context.map.transform_point2(point.truncate()).extend(0.0) + 0.0)
@@ -233,8 +235,8 @@ impl<'a, 'input> Reader<'a, 'input> {
                 Ok(curve) => {
                     let object = self.design.add(curve);
                     object.name = if several { format!("{name} ({})", index + 1) } else { name.to_owned() };
-                    (object.color, object.layer) =
-                        (context.paints.color().unwrap_or(object.color), context.layer.to_owned());
+                    object.color = context.paints.color().unwrap_or(object.color);
+                    object.layer = context.layer.to_owned();
                 }
                 Err(error) => self.warnings.count("skipped part of an outline", format!("{}, {error}", place(node))),
             }

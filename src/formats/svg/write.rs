@@ -14,7 +14,8 @@ const STROKE_MILLIMETRES: f64 = 0.25;
 
 /// The coordinates are the design's own with y negated, and the page is the box around them.
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
-    let (objects, unit) = (export.curves()?, export.design.units().millimetres());
+    let objects = export.curves()?;
+    let unit = export.design.units().millimetres();
     let bounds = objects.iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
     let stroke = (STROKE_MILLIMETRES / unit).min(bounds.size() / 300.0).max(1e-12);
     let page = bounds.grown(stroke);
@@ -48,7 +49,8 @@ fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, Format
     if !form.is_flat() {
         export.warnings.count("drew a space curve as it is seen from above", object.quoted_name());
     }
-    let (mut parts, tolerance) = (form.plan().unbroken_parts()?, export.tolerance(form.bounds()));
+    let mut parts = form.plan().unbroken_parts()?;
+    let tolerance = export.tolerance(form.bounds());
     if form.is_rational() || form.degree() > 3 {
         let mut deviation = Deviation::default();
         for part in parts.iter_mut().filter(|part| part.bounds().size() > form.bounds().negligible()) {
@@ -67,7 +69,8 @@ fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, Format
 }
 
 fn subpath(curve: &NurbsCurve) -> Result<String, FormatError> {
-    let (chain, degree) = (curve.in_bezier_form()?, curve.degree());
+    let chain = curve.in_bezier_form()?;
+    let degree = curve.degree();
     let pair = |point: &DVec3| format!("{},{}", Exact(point.x + 0.0), Exact(0.0 - point.y));
     let piece = |points: &[DVec3]| {
         format!(" {}{}", ["L", "Q", "C"][degree - 1], points.iter().map(pair).collect::<Vec<_>>().join(" "))

@@ -42,7 +42,9 @@ impl NurbsCurve {
 
     /// The same curve marked periodic, if its last points and knots repeat its first.
     pub(crate) fn wrapped(&self) -> Option<Self> {
-        let (degree, values, [from, to]) = (self.degree(), self.knots().values(), self.domain());
+        let degree = self.degree();
+        let values = self.knots().values();
+        let [from, to] = self.domain();
         let count = self.points().len() - degree;
         let knots = Knots::periodic(degree, self.knots().in_domain()).ok()?;
         // The outermost knots shape nothing, and other programs write what they like there.

@@ -8,12 +8,15 @@ use crate::nurbs::{NurbsCurve, Side};
 impl NurbsCurve {
     /// The span's control points, then one point fewer at each level, down to the point at `u`.
     pub(crate) fn construction(&self, u: f64) -> Vec<Vec<DVec3>> {
-        let (degree, knots, span) = (self.degree(), self.knots().values(), self.knots().span(u, Side::After));
+        let degree = self.degree();
+        let knots = self.knots().values();
+        let span = self.knots().span(u, Side::After);
         let origin = self.points()[span - degree];
         let first: Vec<_> = (span - degree..=span).map(|index| self.homogeneous(index, origin)).collect();
         let levels = std::iter::successors(Some(first), |controls| {
             let between = |j: usize| {
-                let (low, high) = (knots[span + j + 2 - controls.len()], knots[span + j + 1]);
+                let low = knots[span + j + 2 - controls.len()];
+                let high = knots[span + j + 1];
                 blend(controls[j], controls[j + 1], (u - low) / (high - low))
             };
             (controls.len() > 1).then(|| (0..controls.len() - 1).map(between).collect())

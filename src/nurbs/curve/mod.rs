@@ -44,7 +44,8 @@ impl NurbsCurve {
     /// If the counts do not agree, a point is not finite, or a weight is not positive.
     pub fn new(knots: Knots, points: Vec<DVec3>, weights: Vec<f64>) -> Result<Self, NurbsError> {
         if knots.point_count() != points.len() {
-            let (found, degree) = (knots.values().len(), knots.degree());
+            let found = knots.values().len();
+            let degree = knots.degree();
             return Err(NurbsError::KnotCount {
                 found,
                 expected: points.len() + degree + 1,
@@ -193,7 +194,8 @@ impl NurbsCurve {
 
     /// The normal of the curve's plane, if it lies in one.
     pub(crate) fn plane(&self) -> Option<DVec3> {
-        let (normal, slack) = (self.upward(), self.bounds().negligible());
+        let normal = self.upward();
+        let slack = self.bounds().negligible();
         self.points.iter().all(|point| (point - self.points[0]).dot(normal).abs() <= slack).then_some(normal)
     }
 

@@ -24,13 +24,15 @@ impl NurbsCurve {
 
     /// Inserts each end of the span until it has full multiplicity.
     pub(crate) fn piece(&self, span: usize) -> Piece {
-        let (degree, knots) = (self.degree(), self.knots().values());
+        let degree = self.degree();
+        let knots = self.knots().values();
         let [from, to] = self.knots().span_domain(span);
         let origin = self.points()[span - degree];
         let mut controls: SmallVec<_> = (span - degree..=span).map(|index| self.homogeneous(index, origin)).collect();
         for level in 1..=degree {
             for j in 0..=degree - level {
-                let (low, high) = (knots[span - degree + j + level], knots[span + j + 1]);
+                let low = knots[span - degree + j + level];
+                let high = knots[span + j + 1];
                 controls[j] = blend(controls[j], controls[j + 1], (from - low) / (high - low));
             }
         }
@@ -49,7 +51,8 @@ pub(super) fn blend(a: DVec4, b: DVec4, share: f64) -> DVec4 {
 }
 
 pub fn distance_to_segment(point: DVec3, [from, to]: [DVec3; 2]) -> f64 {
-    let (along, offset) = (to - from, point - from);
+    let along = to - from;
+    let offset = point - from;
     let share = if along.length_squared() > 0.0 { offset.dot(along) / along.length_squared() } else { 0.0 };
     offset.distance(along * share.clamp(0.0, 1.0))
 }
@@ -65,7 +68,8 @@ impl Piece {
 
     /// Writes each control times its binomial coefficient, and returns the origin that they are measured from.
     pub(crate) fn scaled_controls(&self, scaled: &mut Vec<DVec4>) -> DVec3 {
-        let (degree, mut binomial) = (self.controls.len() - 1, 1.0);
+        let degree = self.controls.len() - 1;
+        let mut binomial = 1.0;
         scaled.clear();
         for (index, &control) in self.controls.iter().enumerate() {
             scaled.push(control * binomial);
@@ -76,9 +80,10 @@ impl Piece {
 
     /// The point `t` of the way along, with its first and second derivative by `t`. The last three levels of de Casteljau's construction give them.
     pub fn jet(&self, t: f64) -> [DVec3; 3] {
-        let (mut level, degree) =
-            (SmallVec::<[DVec4; 4]>::from_slice(&self.controls), (self.controls.len() - 1) as f64);
-        let (mut first, mut second) = (DVec4::ZERO, DVec4::ZERO);
+        let mut level = SmallVec::<[DVec4; 4]>::from_slice(&self.controls);
+        let degree = (self.controls.len() - 1) as f64;
+        let mut first = DVec4::ZERO;
+        let mut second = DVec4::ZERO;
         for count in (1..level.len()).rev() {
             match level[..=count] {
                 [a, b, c] => second = degree * (degree - 1.0) * (a - 2.0 * b + c),
@@ -115,7 +120,8 @@ impl Piece {
 
     /// De Casteljau's construction at the middle.
     pub fn halves(&self) -> [Self; 2] {
-        let (mut first, mut second) = (self.clone(), self.clone());
+        let mut first = self.clone();
+        let mut second = self.clone();
         let count = self.controls.len();
         for level in 1..count {
             for j in 0..count - level {
@@ -124,7 +130,8 @@ impl Piece {
             first.controls[level] = second.controls[0];
         }
         let middle = self.domain[0].midpoint(self.domain[1]);
-        (first.domain[1], second.domain[0]) = (middle, middle);
+        first.domain[1] = middle;
+        second.domain[0] = middle;
         [first, second]
     }
 

@@ -14,7 +14,8 @@ impl NurbsCurve {
     /// If `u` is outside the domain, or the knot there already appears `degree` times.
     pub fn insert_knot(&self, u: f64) -> Result<Self, NurbsError> {
         let value = self.knots().snapped_parameter(u)?;
-        let (count, degree) = (self.knots().multiplicity(value), self.degree());
+        let count = self.knots().multiplicity(value);
+        let degree = self.degree();
         if count >= degree {
             return Err(NurbsError::KnotFull { value, count, degree });
         }
@@ -44,7 +45,8 @@ impl NurbsCurve {
 
     /// A periodic curve as an open one that goes round several times before and after its domain.
     pub(crate) fn unrolled(&self) -> Result<Self, NurbsError> {
-        let (degree, count) = (self.degree(), self.controls().len());
+        let degree = self.degree();
+        let count = self.controls().len();
         let extra = count * (degree / count + 2);
         let knots = Knots::new(degree, repeat_spacing(self.knots().in_domain(), degree + extra))?;
         let controls = self.controls().cycle().take(knots.point_count());
@@ -53,7 +55,8 @@ impl NurbsCurve {
 
     /// The control point that has the same label as point `index` of `knots`, if there is one.
     pub(crate) fn matching_control(&self, knots: &Knots, index: usize) -> Option<(DVec3, f64)> {
-        let (label, span) = (knots.label(index), self.knots().span(knots.values()[index], Side::After));
+        let label = knots.label(index);
+        let span = self.knots().span(knots.values()[index], Side::After);
         // Across a gap two points share a label, and the knot before the label tells them apart.
         let starts_on_label = knots.values()[index] == label[0];
         let mut matches = (span - self.degree()..=span).filter(|&old| self.knots().label(old) == label);
@@ -65,7 +68,8 @@ impl NurbsCurve {
         if let Some(unchanged) = self.matching_control(knots, index) {
             return unchanged;
         }
-        let (label, span) = (knots.label(index), self.knots().span(knots.values()[index], Side::After));
+        let label = knots.label(index);
+        let span = self.knots().span(knots.values()[index], Side::After);
         let origin = self.points()[span - self.degree()];
         let control = if label.len() == self.degree() {
             self.blossom(span, origin, label.iter().copied())
@@ -80,12 +84,14 @@ impl NurbsCurve {
 
     /// De Boor's algorithm with another parameter at each level; largest first is the stable order.
     fn blossom(&self, span: usize, origin: DVec3, arguments: impl DoubleEndedIterator<Item = f64>) -> DVec4 {
-        let (degree, knots) = (self.degree(), self.knots().values());
+        let degree = self.degree();
+        let knots = self.knots().values();
         let mut controls: SmallVec<[DVec4; 8]> =
             (span - degree..=span).map(|index| self.homogeneous(index, origin)).collect();
         for (level, u) in (1..).zip(arguments.rev()) {
             for j in 0..=degree - level {
-                let (low, high) = (knots[span - degree + j + level], knots[span + j + 1]);
+                let low = knots[span - degree + j + level];
+                let high = knots[span + j + 1];
                 controls[j] = blend(controls[j], controls[j + 1], (u - low) / (high - low));
             }
         }

@@ -5,7 +5,8 @@ use crate::nurbs::{Knots, NurbsCurve, NurbsError, Side};
 impl NurbsCurve {
     /// The same curve one degree higher. An open one comes back clamped.
     pub(crate) fn elevated(&self) -> Result<Self, NurbsError> {
-        let (degree, domain) = (self.degree() + 1, self.domain());
+        let degree = self.degree() + 1;
+        let domain = self.domain();
         Knots::check_degree(degree, degree + 1)?;
         let old = if self.is_periodic() { self.knots().in_domain() } else { self.knots().between(domain) };
         let mut values = [old, &self.knots().breaks()].concat();
@@ -38,7 +39,8 @@ impl NurbsCurve {
 
     /// The same curve with full knots at every joint, so that its points are those of its Bézier pieces.
     pub(crate) fn in_bezier_form(&self) -> Result<Self, NurbsError> {
-        let (clamped, breaks) = (self.clamped()?, self.knots().breaks());
+        let clamped = self.clamped()?;
+        let breaks = self.knots().breaks();
         let missing = |&u: &f64| std::iter::repeat_n(u, self.degree().saturating_sub(clamped.knots().multiplicity(u)));
         clamped.with_knots_added(&breaks.iter().flat_map(missing).collect::<Vec<_>>())
     }
@@ -56,7 +58,8 @@ impl NurbsCurve {
     /// The same periodic curve, starting at `u`.
     pub(crate) fn starting_at(&self, u: f64) -> Result<Self, NurbsError> {
         let curve = if self.knots().multiplicity(u) == 0 { self.with_knots_added(&[u])? } else { self.clone() };
-        let ([from, to], period) = (curve.domain(), curve.knots().in_domain());
+        let [from, to] = curve.domain();
+        let period = curve.knots().in_domain();
         let skipped = curve.knots().span(u, Side::After) - curve.degree();
         let wrapped = period[1..=skipped].iter().map(|knot| to + (knot - from));
         let knots =
@@ -67,7 +70,8 @@ impl NurbsCurve {
     /// The curves one after another, each starting where the last ended, at the highest of their degrees.
     pub(crate) fn chained(parts: &[Self]) -> Result<Self, NurbsError> {
         let degree = parts.iter().map(Self::degree).max().unwrap_or(1);
-        let (mut domain, mut controls) = (Vec::new(), Vec::new());
+        let mut domain = Vec::new();
+        let mut controls = Vec::new();
         for part in parts {
             let part = part.clamped()?.elevated_to(degree)?;
             let [from, to] = part.domain();
@@ -88,7 +92,8 @@ impl NurbsCurve {
             return Ok(self.clone());
         }
         let curve = self.clamped()?.with_equal_end_weights()?;
-        let (degree, count) = (curve.degree(), curve.points().len() - 1);
+        let degree = curve.degree();
+        let count = curve.points().len() - 1;
         let knots = Knots::periodic(degree, &curve.knots().values()[degree..=degree + count])?;
         Self::from_controls(knots, curve.controls().take(count), true)
     }
@@ -99,7 +104,8 @@ impl NurbsCurve {
         if (ratio - 1.0).abs() < 1e-14 {
             return Ok(self);
         }
-        let ([from, to], lambda) = (self.domain(), ratio.powf((self.degree() as f64).recip()));
+        let [from, to] = self.domain();
+        let lambda = ratio.powf((self.degree() as f64).recip());
         let below = |knot: f64| 1.0 + (lambda - 1.0) * (knot - from) / (to - from);
         let moved = |&knot: &f64| if knot == to { to } else { from + (knot - from) * lambda / below(knot) };
         let knots = Knots::new(self.degree(), self.knots().values().iter().map(moved).collect())?;

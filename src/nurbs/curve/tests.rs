@@ -86,7 +86,8 @@ proptest! {
     #[test]
     fn derivatives_agree_with_finite_differences(curve in any_nurbs(), share in 0.0..1.0) {
         let [from, to] = curve.knots().span_domain(curve.knots().span(parameter(&curve, share), Side::After));
-        let (u, step) = (from.midpoint(to), 1e-6);
+let u = from.midpoint(to);
+let step = 1e-6;
         let [before, here, after] = [u - step, u, u + step].map(|u| curve.derivatives(u, 3, Side::After).unwrap());
         for order in 1..=3 {
             assert_near((after[order - 1] - before[order - 1]) / (2.0 * step), here[order], 1e-6 * (1.0 + here[order].length()));

@@ -8,7 +8,8 @@ use crate::nurbs::{Along, Knots, LeastSquares, NurbsCurve, NurbsError, NurbsSurf
 impl NurbsCurve {
     /// The same curve, clamped, with its parameter running from 0 to 1.
     fn normalised(&self, snap: impl Fn(f64) -> f64) -> Result<Self, NurbsError> {
-        let (clamped, [from, to]) = (self.clamped()?, self.domain());
+        let clamped = self.clamped()?;
+        let [from, to] = self.domain();
         let values = clamped.knots().values().iter().map(|knot| snap((knot - from) / (to - from))).collect();
         Self::from_controls(Knots::new(self.degree(), values)?, clamped.controls(), false)
     }
@@ -70,7 +71,8 @@ impl NurbsSurface {
         let arc = NurbsCurve::arc(DVec3::ZERO, [DVec3::X, DVec3::Y], [0.0, degrees.to_radians()])?;
         let arc = if degrees.abs() == 360.0 { arc.looped()? } else { arc };
         let control = |[turn, index]: [usize; 2]| {
-            let (point, on_arc) = (profile.points()[index], arc.points()[turn]);
+            let point = profile.points()[index];
+            let on_arc = arc.points()[turn];
             let radius = (point - origin).reject_from_normalized(axis);
             (
                 point - radius + radius * on_arc.x + axis.cross(radius) * on_arc.y,
@@ -87,7 +89,9 @@ impl NurbsSurface {
     /// The surface through two or more sections, which run along u. Through two it is ruled.
     pub(crate) fn lofted(sections: &[NurbsCurve]) -> Result<Self, NurbsError> {
         let sections = compatible(sections)?;
-        let (count, origin, width) = (sections.len(), sections[0].points()[0], sections[0].points().len());
+        let count = sections.len();
+        let origin = sections[0].points()[0];
+        let width = sections[0].points().len();
         let apart = |pair: &[NurbsCurve]| {
             pair[0].points().iter().zip(pair[1].points()).map(|(a, b)| a.distance(*b)).sum::<f64>()
         };
@@ -130,10 +134,12 @@ impl NurbsSurface {
         };
         let in_u = compatible(&[with_unit_ends(edges[0])?, with_unit_ends(&edges[2].reversed()?)?])?;
         let in_v = compatible(&[with_unit_ends(&edges[3].reversed()?)?, with_unit_ends(edges[1])?])?;
-        let (origin, last, rational) =
-            (in_u[0].points()[0], in_u[0].points().len() - 1, edges.iter().any(|edge| edge.is_rational()));
+        let origin = in_u[0].points()[0];
+        let last = in_u[0].points().len() - 1;
+        let rational = edges.iter().any(|edge| edge.is_rational());
         let control = |[row, column]: [usize; 2]| {
-            let (u, v) = (in_u[0].knots().greville(row), in_v[0].knots().greville(column));
+            let u = in_u[0].knots().greville(row);
+            let v = in_v[0].knots().greville(column);
             let between = |pair: &[NurbsCurve], index, share| {
                 pair[0].homogeneous(index, origin).lerp(pair[1].homogeneous(index, origin), share)
             };

@@ -35,14 +35,16 @@ impl SurfaceJet {
 
     /// The Gaussian and the mean curvature.
     pub fn curvatures(&self, normal: DVec3) -> [f64; 2] {
-        let ([u, v], [l, n, m]) = (self.first, self.bending(normal));
+        let [u, v] = self.first;
+        let [l, n, m] = self.bending(normal);
         let area = u.cross(v).length_squared();
         [(l * n - m * m) / area, (l * v.dot(v) + n * u.dot(u) - 2.0 * m * u.dot(v)) / (2.0 * area)]
     }
 
     /// How sharply the surface bends towards `normal` in a unit direction of its tangent plane.
     pub fn normal_curvature(&self, normal: DVec3, direction: DVec3) -> f64 {
-        let ([u, v], [l, n, m]) = (self.first, self.bending(normal));
+        let [u, v] = self.first;
+        let [l, n, m] = self.bending(normal);
         let [a, b] = [direction.cross(v), u.cross(direction)].map(|part| part.dot(normal) / u.cross(v).dot(normal));
         l * a * a + 2.0 * m * a * b + n * b * b
     }
@@ -72,7 +74,8 @@ impl NurbsSurface {
     /// The jets on a grid, with v running fastest. Each basis is worked out once.
     pub(crate) fn jets(&self, [us, vs]: [&[(f64, Side)]; 2]) -> Vec<SurfaceJet> {
         let in_vs: Vec<Basis> = vs.iter().map(|&place| self.basis(Along::V, place)).collect();
-        let (origin, mut jets) = (self.points()[0], Vec::with_capacity(us.len() * vs.len()));
+        let origin = self.points()[0];
+        let mut jets = Vec::with_capacity(us.len() * vs.len());
         for &u in us {
             let in_u = self.basis(Along::U, u);
             let columns: Vec<_> =
@@ -96,7 +99,8 @@ impl NurbsSurface {
         self.regular_normal(&jet).or_else(|| {
             let (near, _) = self.regular_near(place, sides)?;
             let [su, sv] = self.inward(place, sides);
-            let ([u, v], [uu, vv]) = (jet.first, jet.second);
+            let [u, v] = jet.first;
+            let [uu, vv] = jet.second;
             // Where u × v vanishes, its derivative on the way in has the limit's direction, if it has any.
             let limit = ((uu * su + jet.twist * sv).cross(v) + u.cross(jet.twist * su + vv * sv)).normalize_or_zero();
             Some(if limit.dot(near) > 0.999 { limit } else { near })

@@ -131,7 +131,8 @@ impl NurbsSurface {
 
     pub(crate) fn checked_parameter(&self, place: [f64; 2]) -> Result<[f64; 2], NurbsError> {
         let [u, v] = Along::BOTH.map(|along| {
-            let (value, [from, to]) = (along.of(place), along.of(self.domain()));
+            let value = along.of(place);
+            let [from, to] = along.of(self.domain());
             self.knots_along(along).checked_parameter(value).map_err(|_| NurbsError::OutsideSurface {
                 name: along.name(),
                 value,

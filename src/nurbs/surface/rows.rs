@@ -13,7 +13,8 @@ impl NurbsSurface {
         periodic: bool,
     ) -> Result<Self, NurbsError> {
         let control = |place: [usize; 2]| {
-            let (curve, index) = (&curves[along.other().of(place)], along.of(place));
+            let curve = &curves[along.other().of(place)];
+            let index = along.of(place);
             (curve.points()[index], curve.weights()[index])
         };
         Self::from_controls(
@@ -49,7 +50,8 @@ impl NurbsSurface {
     /// The curve that runs `along` the surface where the other parameter is `at`.
     pub(crate) fn isocurve(&self, along: Along, at: f64, side: Side) -> Result<NurbsCurve, NurbsError> {
         let knots = self.knots_along(along.other());
-        let (basis, rational) = (knots.basis(knots.span(at, side), at, 0), self.is_rational());
+        let basis = knots.basis(knots.span(at, side), at, 0);
+        let rational = self.is_rational();
         let strongest = basis.terms(0).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(basis.first, |(row, _)| row);
         self.curve_along(along, |index| {
             let origin = self.control(along.pair(index, strongest)).0;

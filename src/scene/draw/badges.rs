@@ -39,7 +39,8 @@ impl Badge {
     }
 
     pub fn draw(&self, list: &mut DisplayList, hovered: bool) {
-        let (palette, grade) = (list.palette, self.grade);
+        let palette = list.palette;
+        let grade = self.grade;
         let color = palette.continuity(grade);
         let outline = if hovered { Stroke::solid(1.5, color) } else { Stroke::solid(1.0, color.faded(0.55)) };
         list.screen_polyline([self.anchor, self.center], Stroke::solid(1.0, color.faded(0.55)));
@@ -49,7 +50,8 @@ impl Badge {
         list.text(self.center, Align::Center, grade.to_string(), 10.5, color);
         if let Some(level) = self.pin {
             let color = if grade.meets(level) { palette.text } else { palette.error };
-            let (point, head) = (self.center + DVec2::new(17.0, -4.0), self.center + DVec2::new(23.0, -12.0));
+            let point = self.center + DVec2::new(17.0, -4.0);
+            let head = self.center + DVec2::new(23.0, -12.0);
             list.screen_polyline([point, head], Stroke::solid(1.5, color));
             list.disc(head, 3.5, color, Stroke::solid(1.0, color));
         }
@@ -87,7 +89,8 @@ impl Scene<'_> {
         if !self.overlays.shows(Overlay::Continuity) {
             return Vec::new();
         }
-        let (camera, curves) = (self.camera, objects.iter().filter_map(|object| object.as_curve()));
+        let camera = self.camera;
+        let curves = objects.iter().filter_map(|object| object.as_curve());
         let mut wanted: Vec<Badge> = curves.clone().flat_map(|object| self.inner_badges(object)).collect();
         wanted.extend(
             self.design.contacts_among(curves).iter().map(|joint| self.joint_badge(joint.site, &joint.continuity)),
@@ -109,9 +112,12 @@ impl Scene<'_> {
         let chosen = self.joint.map(Target::Joint);
         wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
         // On a busy drawing, curves out of focus keep their badges twice as far apart.
-        let (is_busy, mut sparse) = (wanted.len() > BUSY, Crowd::default());
+        let is_busy = wanted.len() > BUSY;
+        let mut sparse = Crowd::default();
 
-        let (mut handles, mut placed, mut badges) = (Crowd::default(), Crowd::default(), Vec::new());
+        let mut handles = Crowd::default();
+        let mut placed = Crowd::default();
+        let mut badges = Vec::new();
         objects
             .iter()
             .filter(|object| self.is_focused(object))
@@ -165,8 +171,8 @@ impl Scene<'_> {
     }
 
     fn joint_badge(&self, site: JointSite, continuity: &Continuity) -> Badge {
-        let (anchor, pin) =
-            (self.camera.screen_from_world(continuity.position()), self.design.pin_at(site).map(|pin| pin.level));
+        let anchor = self.camera.screen_from_world(continuity.position());
+        let pin = self.design.pin_at(site).map(|pin| pin.level);
         Badge {
             target: Target::Joint(site),
             grade: continuity.grade(),
@@ -179,7 +185,8 @@ impl Scene<'_> {
 
     fn open_side(&self, continuity: &Continuity) -> DVec2 {
         let on_screen = |vector: Option<_>| self.camera.screen_vector(vector.unwrap_or_default()).normalize_or_zero();
-        let (arriving, leaving) = (on_screen(continuity.before.tangent), on_screen(continuity.after.tangent));
+        let arriving = on_screen(continuity.before.tangent);
+        let leaving = on_screen(continuity.after.tangent);
         if arriving.dot(leaving) < 0.9
             && let Some(outside_corner) = (arriving - leaving).try_normalize()
         {

@@ -15,7 +15,9 @@ const MAX_TEETH: f64 = 1500.0;
 
 /// The teeth are at the scale that suits `model`.
 pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
-    let (camera, nurbs, color) = (list.camera, curve.nurbs(), list.palette.comb);
+    let camera = list.camera;
+    let nurbs = curve.nurbs();
+    let color = list.palette.comb;
     let radius = mean_radius(model);
     // A tight nose or a cusp would run off the screen, so long teeth level off.
     let longest = 0.42 * radius * gain.sqrt();
@@ -28,7 +30,9 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
     let is_dense = |run: &Run| curve.is_long() && run.pitch() * camera.scale_within(run.bounds) < PITCH;
     let length = |run: &Run| run.polygon_length * camera.scale_within(run.bounds);
     let dense_pitch = PITCH.max(runs.clone().filter(|run| is_dense(run)).map(length).sum::<f64>() / MAX_TEETH);
-    let (rim, mut tips, mut owed) = (Stroke::solid(1.2, color), Vec::new(), 0.0);
+    let rim = Stroke::solid(1.2, color);
+    let mut tips = Vec::new();
+    let mut owed = 0.0;
     let place = |u: f64, side| {
         let jet = nurbs.jet(u, side);
         curvature_vector(jet).map(|curvature| [jet[0], jet[0] + tooth(curvature)])
@@ -82,9 +86,11 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
 /// The curve's length over its turning. It changes slowly in a drag, so the comb's scale is steady.
 fn mean_radius(curve: &Curve) -> f64 {
     const CHORDS: usize = 8;
-    let (mut length, mut turning) = (0.0, 0.0);
+    let mut length = 0.0;
+    let mut turning = 0.0;
     // A few runs stand for a long curve.
-    let (form, runs) = (curve.nurbs(), curve.runs().step_by(curve.runs().count().div_ceil(4)));
+    let form = curve.nurbs();
+    let runs = curve.runs().step_by(curve.runs().count().div_ceil(4));
     for span in runs.flat_map(Run::spans).step_by(if curve.is_long() { 4 } else { 1 }) {
         let points: Vec<DVec3> = steps(form.knots().span_domain(span), CHORDS).map(|u| form.at(u)).collect();
         let chords: Vec<DVec3> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();

@@ -166,9 +166,13 @@ impl DisplayList {
 
     /// The spans of a curve that start between two parameters.
     pub fn stretch(&mut self, curve: &Curve, [from, to]: [f64; 2], stroke: Stroke) {
-        let (camera, form, crowding, mut line) = (self.camera, curve.nurbs(), self.crowding(curve), Vec::new());
+        let camera = self.camera;
+        let form = curve.nurbs();
+        let crowding = self.crowding(curve);
+        let mut line = Vec::new();
         for run in curve.runs().filter(|run| camera.sees(run.bounds, MARGIN)) {
-            let (scale, [start, end]) = (camera.scale_within(run.bounds), run.domain(form));
+            let scale = camera.scale_within(run.bounds);
+            let [start, end] = run.domain(form);
             let is_whole = from <= start && end <= to;
             if is_whole && run.sag * scale < 4.0 * FLATNESS && curve.is_long() {
                 self.add_segment(&mut line, run.ends, stroke);
@@ -297,7 +301,8 @@ impl DisplayList {
     /// An arrowhead whose tip is at `tip`.
     pub fn arrowhead(&mut self, tip: DVec2, direction: DVec2, length: f64, color: Color) {
         if let Some(along) = direction.try_normalize().filter(|_| self.camera.shows(tip, MARGIN)) {
-            let (base, across) = (tip - along * length, along.perp() * length * 0.42);
+            let base = tip - along * length;
+            let across = along.perp() * length * 0.42;
             let corners = vec![tip, base + across, base - across];
             // The outline gives the fill a smooth edge.
             self.screen_polyline(corners.iter().copied().chain([tip]), Stroke::solid(1.0, color));

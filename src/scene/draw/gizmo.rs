@@ -48,7 +48,8 @@ impl Scene<'_> {
 
     pub fn draw_gizmo(&self, list: &mut DisplayList) {
         for (axis, [from, tip]) in self.arrows() {
-            let (color, hovered) = (list.palette.axes[axis], self.hover == Some(Target::Axis(axis)));
+            let color = list.palette.axes[axis];
+            let hovered = self.hover == Some(Target::Axis(axis));
             let along = (tip - from).normalize_or_zero();
             list.screen_polyline(
                 [from, tip - along * 6.0],

@@ -19,10 +19,12 @@ pub fn draw(list: &mut DisplayList) {
 }
 
 fn draw_facing(list: &mut DisplayList, axes: [usize; 2]) {
-    let (camera, palette) = (list.camera, list.palette);
+    let camera = list.camera;
+    let palette = list.palette;
     let (minor, major) = steps(&camera);
     let line = |list: &mut DisplayList, side: usize, value: f64, color| {
-        let (mut from, mut to) = (DVec2::ZERO, camera.size);
+        let mut from = DVec2::ZERO;
+        let mut to = camera.size;
         // The middle of a pixel keeps a thin line sharp.
         from[side] = on_screen(&camera, side, value).floor() + 0.5;
         to[side] = from[side];
@@ -42,7 +44,8 @@ fn draw_facing(list: &mut DisplayList, axes: [usize; 2]) {
 /// A patch of the plane z = 0 under the centre of the view, fading out towards its rim.
 fn draw_ground(list: &mut DisplayList) {
     const REACH: i32 = 12;
-    let (camera, palette) = (list.camera, list.palette);
+    let camera = list.camera;
+    let palette = list.palette;
     let step = round_step(camera.world_length(camera.size.length() / 24.0));
     let middle = (camera.center() / step).round().with_z(0.0);
     for axis in [0, 1] {
@@ -79,11 +82,14 @@ fn multiples(camera: &Camera, side: usize, step: f64) -> impl Iterator<Item = f6
 /// Numbers along the bottom and left edges. Long ones leave out their neighbours.
 fn label(list: &mut DisplayList, step: f64) {
     const SIZE: f32 = 10.0;
-    let (camera, color) = (list.camera, list.palette.text_weak.faded(0.8));
-    let (mut free_from, mut values) = (40.0, Vec::from_iter(multiples(&camera, 0, step)));
+    let camera = list.camera;
+    let color = list.palette.text_weak.faded(0.8);
+    let mut free_from = 40.0;
+    let mut values = Vec::from_iter(multiples(&camera, 0, step));
     values.sort_by(|a, b| on_screen(&camera, 0, *a).total_cmp(&on_screen(&camera, 0, *b)));
     for x in values {
-        let (text, at) = (Exact(x).to_string(), on_screen(&camera, 0, x) + 4.0);
+        let text = Exact(x).to_string();
+        let at = on_screen(&camera, 0, x) + 4.0;
         let end = at + 6.5 * text.len() as f64;
         if at >= free_from && end < camera.size.x {
             free_from = end + 8.0;

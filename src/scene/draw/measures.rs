@@ -10,7 +10,9 @@ use crate::shapes::Curve;
 
 /// A cross at each inflection, and a triangle at each extreme, with the radius where there is room.
 pub fn draw_features(list: &mut DisplayList, curve: &Curve) {
-    let (camera, palette, features) = (list.camera, list.palette, curve.features());
+    let camera = list.camera;
+    let palette = list.palette;
+    let features = curve.features();
     for &u in &features.inflections {
         let at = camera.screen_from_world(curve.nurbs().at(u));
         for arm in [DVec2::new(5.0, 5.0), DVec2::new(5.0, -5.0)] {
@@ -20,10 +22,8 @@ pub fn draw_features(list: &mut DisplayList, curve: &Curve) {
     let mut last_labelled = DVec2::INFINITY;
     for &(u, curvature) in &features.extremes {
         let jet = curve.nurbs().jet(u, Side::After);
-        let (at, inwards) = (
-            camera.screen_from_world(jet[0]),
-            camera.screen_vector(curvature_vector(jet).unwrap_or_default()).normalize_or(DVec2::Y),
-        );
+        let at = camera.screen_from_world(jet[0]);
+        let inwards = camera.screen_vector(curvature_vector(jet).unwrap_or_default()).normalize_or(DVec2::Y);
         list.arrowhead(at - inwards * 2.0, inwards, 9.0, palette.comb);
         if at.distance(last_labelled) > 60.0 && curvature != 0.0 {
             last_labelled = at;
@@ -35,9 +35,12 @@ pub fn draw_features(list: &mut DisplayList, curve: &Curve) {
 
 /// The circle that shares the curve's direction and curvature at `u`.
 pub fn draw_osculating_circle(list: &mut DisplayList, curve: &Curve, u: f64) {
-    let (jet, stroke) = (curve.nurbs().jet(u, Side::After), Stroke::dashed(1.2, list.palette.comb));
+    let jet = curve.nurbs().jet(u, Side::After);
+    let stroke = Stroke::dashed(1.2, list.palette.comb);
     let Some(bend) = curvature_vector(jet).filter(|bend| bend.length() * curve.extent() > 1e-9) else { return };
-    let (radius, inwards, along) = (bend.length().recip(), bend.normalize(), jet[1].normalize());
+    let radius = bend.length().recip();
+    let inwards = bend.normalize();
+    let along = jet[1].normalize();
     // Only the arc that can be in view, so that a huge circle is as smooth as a small one.
     let reach = (list.camera.world_length(2.0 * list.camera.size.length()) / radius).min(std::f64::consts::PI);
     let place = |angle: f64| -> DVec3 {

@@ -109,7 +109,8 @@ impl Finish {
     pub fn draw_legend(self, list: &mut DisplayList, units: &str) {
         const STEPS: i32 = 24;
         let Self::Curvature(kind, limit) = self else { return };
-        let (palette, middle) = (list.palette, DVec2::new(22.0, list.camera.size.y - 110.0));
+        let palette = list.palette;
+        let middle = DVec2::new(22.0, list.camera.size.y - 110.0);
         for step in -STEPS..=STEPS {
             let color = palette.curvature(step as f32 / STEPS as f32);
             list.plate(

@@ -41,7 +41,8 @@ pub struct Snap {
 
 impl Snap {
     pub fn draw(&self, list: &mut DisplayList) {
-        let (at, color) = (list.camera.screen_from_world(self.point), list.palette.accent);
+        let at = list.camera.screen_from_world(self.point);
+        let color = list.palette.accent;
         if let Some(what) = self.what {
             list.plate(at, DVec2::splat(17.0), 2.0, color.faded(0.0), Stroke::solid(1.5, color));
             list.text(at + DVec2::new(14.0, 16.0), Align::Left, what.to_owned(), 11.0, color);
@@ -81,7 +82,8 @@ impl Scene<'_> {
             |point: DVec3| self.camera.is_plan() || point.distance(place) * self.camera.scale_at(place) < 5.0 * REACH;
         let mut candidates: Vec<(DVec3, &str)> = Vec::new();
         for object in objects.iter().filter(|_| snapping.points) {
-            let (shape, is_moving) = (&object.shape, moving(object.id, None));
+            let shape = &object.shape;
+            let is_moving = moving(object.id, None);
             let is_open = object.curve().is_some_and(|curve| !curve.spline().closed);
             let nodes = match object.as_spline() {
                 // On a dense curve, the neighbours of a dragged point would catch it at every step.
@@ -114,7 +116,8 @@ impl Scene<'_> {
         curves.truncate(4);
         let mut on_curve = None;
         for (index, &(object, u, distance)) in curves.iter().enumerate() {
-            let (nurbs, stretch) = (object.curve.nurbs(), stretch_around(object, u));
+            let nurbs = object.curve.nurbs();
+            let stretch = stretch_around(object, u);
             candidates.extend(
                 nurbs.knots().span_domain(nurbs.knots().span(u, Side::After)).map(|knot| (nurbs.at(knot), "knot")),
             );
@@ -143,6 +146,7 @@ impl Scene<'_> {
 /// The few spans on either side of `u`.
 fn stretch_around(object: CurveObject, u: f64) -> Option<NurbsCurve> {
     let nurbs = object.curve.nurbs();
-    let (knots, span) = (nurbs.knots().in_domain(), nurbs.knots().span(u, Side::After) - nurbs.degree());
+    let knots = nurbs.knots().in_domain();
+    let span = nurbs.knots().span(u, Side::After) - nurbs.degree();
     nurbs.trimmed([knots[span.saturating_sub(8)], knots[(span + 9).min(knots.len() - 1)]]).ok()
 }

@@ -122,14 +122,17 @@ fn write_mark(svg: &mut String, mark: &Mark, models: &str) -> fmt::Result {
             writeln!(svg, "<polygon points=\"{}\" {}/>", coordinates(corners), paint("fill", *color))
         }
         Mark::Plate { center, size, rounding, fill, outline: stroke } => {
-            let (corner, fill, stroke) = (*center - *size / 2.0, paint("fill", *fill), outline(*stroke));
+            let corner = *center - *size / 2.0;
+            let fill = paint("fill", *fill);
+            let stroke = outline(*stroke);
             let place =
                 format!("x=\"{:.2}\" y=\"{:.2}\" width=\"{:.2}\" height=\"{:.2}\"", corner.x, corner.y, size.x, size.y);
             writeln!(svg, "<rect {place} rx=\"{rounding:.2}\" {fill} {stroke}/>")
         }
         Mark::Text { at, align, text, size, color } => {
             let anchor = if *align == Align::Left { "start" } else { "middle" };
-            let (baseline, fill) = (at.y + 0.36 * f64::from(*size), paint("fill", *color));
+            let baseline = at.y + 0.36 * f64::from(*size);
+            let fill = paint("fill", *color);
             let text = xml_escaped(text);
             writeln!(
                 svg,
@@ -154,8 +157,8 @@ fn outline(stroke: Stroke) -> String {
 /// The program's icon as `side` by `side` pixels with straight alpha.
 pub fn icon(side: u32) -> Option<Vec<u8>> {
     let resolvers = usvg::Resolvers::default();
-    let (tree, mut pixmap) =
-        (usvg::Tree::from_str(ICON, &usvg::Options::default(), &resolvers).ok()?, tiny_skia::Pixmap::new(side, side)?);
+    let tree = usvg::Tree::from_str(ICON, &usvg::Options::default(), &resolvers).ok()?;
+    let mut pixmap = tiny_skia::Pixmap::new(side, side)?;
     let scale = side as f32 / tree.size().width();
     resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
     Some(pixmap.take_demultiplied())

@@ -37,8 +37,8 @@ impl Raster {
     /// `density` is the pixels for each point.
     pub fn of(list: &DisplayList, density: f64) -> Self {
         let pixels = (list.camera.size * density).max(DVec2::ONE);
-        let (size, fold) =
-            (pixels.to_array().map(|side| side as usize), if pixels.element_product() > MAX_SMOOTHED { 1 } else { 2 });
+        let size = pixels.to_array().map(|side| side as usize);
+        let fold = if pixels.element_product() > MAX_SMOOTHED { 1 } else { 2 };
         let fine = size.map(|side| side * fold);
         let mut samples = Samples {
             list,
@@ -66,7 +66,9 @@ impl Raster {
 
 /// Visits the samples inside a triangle with their index and their share of each corner.
 fn cover(size: [usize; 2], [a, b, c]: [DVec2; 3], mut visit: impl FnMut(usize, DVec3)) {
-    let (area, low, high) = ((b - a).perp_dot(c - a), a.min(b).min(c), a.max(b).max(c) + 1.0);
+    let area = (b - a).perp_dot(c - a);
+    let low = a.min(b).min(c);
+    let high = a.max(b).max(c) + 1.0;
     for row in low.y as usize..size[1].min(high.y as usize) {
         for column in low.x as usize..size[0].min(high.x as usize) {
             let at = DVec2::new(column as f64, row as f64) + 0.5;
@@ -106,7 +108,8 @@ impl Samples<'_> {
                     _ => model.color,
                 };
                 let color = shade(vector(base).truncate(), model.finish, normal.as_vec3(), to_eye.as_vec3(), is_back);
-                (self.depths[index], self.colors[index]) = (depth, bytes(color.extend(1.0)));
+                self.depths[index] = depth;
+                self.colors[index] = bytes(color.extend(1.0));
             }
         });
     }
@@ -114,7 +117,8 @@ impl Samples<'_> {
     fn wire(&mut self, Wire { ends, stroke }: &Wire) {
         let [from, to] = ends.map(|end| end.truncate() * self.density);
         let across = (to - from).normalize_or_zero().perp() * f64::from(stroke.width) * self.density / 2.0;
-        let ([first, last], color) = (ends.map(|end| self.depth_scale.of_wire(end.z)), vector(stroke.color));
+        let [first, last] = ends.map(|end| self.depth_scale.of_wire(end.z));
+        let color = vector(stroke.color);
         for (corners, depths) in [
             ([from - across, from + across, to + across], [first, first, last]),
             ([from - across, to + across, to - across], [first, last, last]),

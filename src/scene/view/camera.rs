@@ -108,7 +108,8 @@ impl Camera {
     fn set_angles(&mut self, angles: Option<DVec2>) {
         let around = angles.unwrap_or(View::Top.angles());
         let world_from_view = turn(DVec3::Z, around.x) * turn(DVec3::X, 90.0 - around.y);
-        (self.angles, self.view_from_world) = (angles, world_from_view.transpose());
+        self.angles = angles;
+        self.view_from_world = world_from_view.transpose();
         self.square_axes =
             (around % 90.0 == DVec2::ZERO).then(|| [0, 1].map(|side| world_from_view.col(side).abs().max_position()));
     }
@@ -217,7 +218,8 @@ impl Camera {
 
     /// The place under `position` on the work plane through a point. The horizon gives a far place, not an endless one.
     pub fn on_work_plane(&self, position: DVec2, through: DVec3) -> DVec3 {
-        let (Ray { origin, direction, nearest }, normal) = (self.ray(position), self.work_axes()[2]);
+        let Ray { origin, direction, nearest } = self.ray(position);
+        let normal = self.work_axes()[2];
         let slope = direction[normal].abs().max(0.02).copysign(direction[normal]);
         let mut place = origin + direction * ((through[normal] - origin[normal]) / slope).max(nearest);
         place[normal] = through[normal];
@@ -243,7 +245,8 @@ impl Camera {
     }
 
     pub fn screen_vector_at(&self, point: DVec3, vector: DVec3) -> DVec2 {
-        let (place, step) = (self.view_from_world(point), self.view_from_world * vector * self.scale);
+        let place = self.view_from_world(point);
+        let step = self.view_from_world * vector * self.scale;
         let shrinkage = self.shrinkage(place.z).max(NEAR);
         (step + place * (step.z * self.convergence() / shrinkage)).truncate() * DVec2::new(1.0, -1.0) / shrinkage
     }
@@ -261,9 +264,11 @@ impl Camera {
     /// Whether a box might reach into the rectangle on screen with this middle and half size.
     pub fn touches(&self, bounds: Bounds, position: DVec2, reach: DVec2) -> bool {
         let (middle, half) = self.box_in_view(bounds);
-        let (near, far) = (self.shrinkage(middle.z + half.z).max(NEAR), self.shrinkage(middle.z - half.z));
+        let near = self.shrinkage(middle.z + half.z).max(NEAR);
+        let far = self.shrinkage(middle.z - half.z);
         let aim = (position - self.size / 2.0) * DVec2::new(1.0, -1.0);
-        let (low, high) = (aim - reach, aim + reach);
+        let low = aim - reach;
+        let high = aim + reach;
         far >= NEAR
             && (middle + half).truncate().cmpge((low * near).min(low * far)).all()
             && (middle - half).truncate().cmple((high * near).max(high * far)).all()
@@ -285,7 +290,8 @@ impl Camera {
 
     /// Moves the centre to the depth of a point and keeps the picture, so that zooming closes in on that point.
     pub fn focus_on(&mut self, point: DVec3) {
-        let (depth, scale) = (self.view_from_world(point).z, self.scale_at(point));
+        let depth = self.view_from_world(point).z;
+        let scale = self.scale_at(point);
         self.center += self.view_from_world.row(2) * self.world_length(depth);
         self.set_scale(scale);
     }
@@ -303,8 +309,8 @@ impl Camera {
         if turned.is_empty() {
             return (self.center, self.scale) = (DVec3::ZERO, Self::new(self.size).scale);
         }
-        let (middle, room) =
-            (Bounds::of(turned.iter().copied()).center(), (self.size * 0.84 - 32.0).max(DVec2::ONE) / 2.0);
+        let middle = Bounds::of(turned.iter().copied()).center();
+        let room = (self.size * 0.84 - 32.0).max(DVec2::ONE) / 2.0;
         let need = |offset: DVec3| (offset.truncate().abs() / room).max_element() + offset.z * self.convergence();
         let scale = turned.iter().map(|&point| need(point - middle)).fold(0.0, f64::max).recip();
         self.center = self.view_from_world.transpose() * middle;
@@ -336,7 +342,8 @@ mod tests {
 
     #[test]
     fn in_perspective_a_place_is_found_again_under_its_pointer() {
-        let (mut camera, point) = (Camera::new(DVec2::new(800.0, 600.0)), DVec3::new(12.0, -30.0, 25.0));
+        let mut camera = Camera::new(DVec2::new(800.0, 600.0));
+        let point = DVec3::new(12.0, -30.0, 25.0);
         camera.look_from(Some(View::Oblique));
         let at = camera.screen_from_world(point);
         let Ray { origin, direction, .. } = camera.ray(at);

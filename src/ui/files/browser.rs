@@ -26,7 +26,8 @@ pub struct Browser {
 impl Browser {
     pub fn new(question: Question) -> Self {
         let name = question.suggestion.file_name().filter(|_| question.writes).unwrap_or_default();
-        let (typed, folder) = (name.to_string_lossy().into_owned(), question.folder());
+        let typed = name.to_string_lossy().into_owned();
+        let folder = question.folder();
         let mut browser = Self {
             question,
             folder: folder.clone(),
@@ -51,7 +52,8 @@ impl Browser {
         self.entries.retain(|(_, name)| !name.starts_with('.'));
         self.entries.sort_by_cached_key(|(is_folder, name)| (!is_folder, name.to_lowercase()));
         self.entries.insert(0, (true, "..".into()));
-        (self.folder, self.problem) = (folder.canonicalize().unwrap_or_else(|_| folder.to_owned()), None);
+        self.folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        self.problem = None;
     }
 
     /// A path as people paste it: perhaps in quotes, or starting from the home folder.
@@ -137,7 +139,8 @@ impl Browser {
             fields::text(ui, field.margin(5.0), "Path", !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus))
                 .on_hover_text("Type a name or a path, and press Enter");
         if response.changed() {
-            (self.replacing, self.problem) = (None, None);
+            self.replacing = None;
+            self.problem = None;
         }
         response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     }

@@ -97,7 +97,9 @@ impl Preview {
                     .on_hover_text(format!("The column that holds {axis}"));
             }
         });
-        (columns.x, columns.y, columns.z) = (chosen[0].unwrap_or(columns.x), chosen[1].unwrap_or(columns.y), chosen[2]);
+        columns.x = chosen[0].unwrap_or(columns.x);
+        columns.y = chosen[1].unwrap_or(columns.y);
+        columns.z = chosen[2];
     }
 
     fn role(&mut self, ui: &mut Ui) {

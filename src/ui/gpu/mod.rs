@@ -51,7 +51,8 @@ impl Renderer {
 
     /// Draws again only if something has changed.
     pub fn texture(&mut self, list: &DisplayList, pixels_per_point: f32) -> Option<TextureId> {
-        let (device, addresses) = (self.state.device.clone(), Vec::from_iter(list.models.iter().map(address)));
+        let device = self.state.device.clone();
+        let addresses = Vec::from_iter(list.models.iter().map(address));
         let mut stale = std::mem::take(&mut self.meshes);
         for model in &list.models {
             self.meshes
@@ -66,7 +67,8 @@ impl Renderer {
             .round()
             .to_array()
             .map(|side| (side as u32).clamp(1, device.limits().max_texture_dimension_2d));
-        let (resized, depth) = (self.resize(size), DepthScale::of(list));
+        let resized = self.resize(size);
+        let depth = DepthScale::of(list);
         let models = list.models.iter().map(|model| model_data(list, &depth, model)).collect();
         let contents =
             (addresses, models, list.wires.iter().map(|wire| wire_data(list.camera.size, &depth, wire)).collect());
@@ -82,7 +84,8 @@ impl Renderer {
         if self.target.as_ref().is_some_and(|(targets, _)| targets.size == size) {
             return false;
         }
-        let (device, mut egui) = (&self.state.device, self.state.renderer.write());
+        let device = &self.state.device;
+        let mut egui = self.state.renderer.write();
         let targets = Targets::new(device, size);
         self.target.take().into_iter().for_each(|(_, old)| egui.free_texture(&old));
         let texture = egui.register_native_texture(device, &targets.picture, FilterMode::Nearest);
@@ -121,10 +124,13 @@ impl Renderer {
 
 /// Positions are taken from the middle of the model's box and over its size, so that they keep their digits in `f32`.
 fn upload(device: &Device, Model { mesh, bounds, .. }: &Model) -> Uploaded {
-    let (middle, size) = (bounds.center(), bounds.size());
+    let middle = bounds.center();
+    let size = bounds.size();
     let vertices = mesh.vertices.iter().map(|vertex| -> VertexData {
-        let (place, normal) = (((vertex.position - middle) / size).as_vec3(), vertex.normal.as_vec3());
-        let ([u, v], [gaussian, mean]) = (vertex.shares, vertex.curvatures);
+        let place = ((vertex.position - middle) / size).as_vec3();
+        let normal = vertex.normal.as_vec3();
+        let [u, v] = vertex.shares;
+        let [gaussian, mean] = vertex.curvatures;
         [place.x, place.y, place.z, normal.x, normal.y, normal.z, u, v, gaussian, mean]
     });
     Uploaded {
@@ -135,8 +141,10 @@ fn upload(device: &Device, Model { mesh, bounds, .. }: &Model) -> Uploaded {
 }
 
 fn model_data(list: &DisplayList, depth: &DepthScale, model: &Model) -> ModelData {
-    let (camera, narrowed) = (list.camera, |vector: DVec4| vector.as_vec4().to_array());
-    let (middle, scale) = (camera.view_from_world(model.bounds.center()), camera.scale() * model.bounds.size());
+    let camera = list.camera;
+    let narrowed = |vector: DVec4| vector.as_vec4().to_array();
+    let middle = camera.view_from_world(model.bounds.center());
+    let scale = camera.scale() * model.bounds.size();
     let [right, up, towards] =
         [0, 1, 2].map(|axis| narrowed((camera.rotation().row(axis) * scale).extend(middle[axis])));
     let (finish, limit, colors) = match model.finish {
@@ -144,10 +152,9 @@ fn model_data(list: &DisplayList, depth: &DepthScale, model: &Model) -> ModelDat
         Finish::Zebra => (1.0, 1.0, [model.color; 3]),
         Finish::Curvature(kind, limit) => (2.0 + kind as f32, limit, list.palette.curvatures),
     };
-    let ([low, color, high], ([[u0, u1], [v0, v1]], tint)) = (
-        colors.map(channels),
-        model.region.map_or(([[0.0; 2]; 2], [0.0; 4]), |(region, tint)| (region, channels(tint.faded(0.45)))),
-    );
+    let [low, color, high] = colors.map(channels);
+    let ([[u0, u1], [v0, v1]], tint) =
+        model.region.map_or(([[0.0; 2]; 2], [0.0; 4]), |(region, tint)| (region, channels(tint.faded(0.45))));
     let projection = narrowed((2.0 / camera.size).extend(depth.offset).extend(depth.slope));
     [
         right,

@@ -78,7 +78,8 @@ impl Pipelines {
                 })
                 .collect()
         };
-        let (model, wire) = (vectors(3..13), vectors(0..4));
+        let model = vectors(3..13);
+        let wire = vectors(0..4);
         let model = [
             layout(size_of::<VertexData>(), VertexStepMode::Vertex, &vertex),
             layout(size_of::<ModelData>(), VertexStepMode::Instance, &model),

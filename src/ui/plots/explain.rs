@@ -80,7 +80,8 @@ impl Explain {
 
 /// Sets indices as small digits, since the font's own are too small to read, and it has no raised T.
 fn typeset(ui: &Ui, text: &str, size: f32, color: Color) -> Arc<Galley> {
-    let (mut line, mut is_lowered) = (LayoutJob::default(), false);
+    let mut line = LayoutJob::default();
+    let mut is_lowered = false;
     for character in text.chars() {
         let digit = (character as u32).checked_sub('₀' as u32).and_then(|digit| char::from_digit(digit, 10));
         is_lowered = digit.is_some() || (is_lowered && character == ',');
@@ -133,7 +134,8 @@ impl Block {
     }
 
     fn paint(self, ui: &Ui, palette: &Palette, rect: Rect) {
-        let (painter, weak) = (ui.painter(), theme::color(palette.text_weak));
+        let painter = ui.painter();
+        let weak = theme::color(palette.text_weak);
         for (row, cells) in self.cells.into_iter().enumerate() {
             let mut at = rect.min + vec2(if self.brackets { BRACKET } else { 0.0 }, ROW * (row as f32 + 0.5));
             for (cell, width) in cells.into_iter().zip(&self.widths) {

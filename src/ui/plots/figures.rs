@@ -15,13 +15,13 @@ use crate::ui::theme;
 
 /// y′ against x′, with the derivative at the cursor drawn from the origin.
 pub fn hodograph(ui: &mut Ui, state: &UiState, guide: &Guide) {
-    let (palette, form, u) = (state.palette(), guide.curve.nurbs(), state.editor.cursor_on(guide));
+    let palette = state.palette();
+    let form = guide.curve.nurbs();
+    let u = state.editor.cursor_on(guide);
     let traces = graphs::derivative(form, graphs::opening_window(form.knots(), u), 1);
     let points: Vec<[f64; 2]> = traces[0].iter().zip(&traces[1]).map(|(x, y)| [x[1], y[1]]).collect();
-    let (color, tip) = (
-        state.editor.active().map_or(palette.text, |object| palette.object(object.color)),
-        form.jet(u, Side::After)[1].truncate().to_array(),
-    );
+    let color = state.editor.active().map_or(palette.text, |object| palette.object(object.color));
+    let tip = form.jet(u, Side::After)[1].truncate().to_array();
     let plot = still_plot("hodograph", palette).data_aspect(1.0).show(ui, |plot| {
         plot.line(Line::new("", points).color(theme::color(color)).width(2.0).allow_hover(false));
         plot.line(Line::new("", vec![[0.0; 2], tip]).color(theme::color(palette.text)).allow_hover(false));

@@ -44,7 +44,8 @@ impl Graph {
     }
 
     fn plot(&mut self, ui: &mut Ui, state: &mut UiState, guide: &Guide, quantity: Quantity) -> PlotTransform {
-        let (palette, window) = (state.palette(), self.window(state, guide));
+        let palette = state.palette();
+        let window = self.window(state, guide);
         self.lines.take_if(|lines| !lines.are_for(guide, quantity, window));
         let lines = self.lines.get_or_insert_with(|| Lines::new(guide, quantity, window));
         // Only then does each function belong to a point that can be dragged.
@@ -101,7 +102,8 @@ impl Graph {
 
     fn look_at(&mut self, guide: &Guide, [from, to]: [f64; 2]) {
         let knots = guide.curve.nurbs().knots();
-        let (first, last) = (knots.values()[0], knots.values()[knots.values().len() - 1]);
+        let first = knots.values()[0];
+        let last = knots.values()[knots.values().len() - 1];
         let length = (to - from).clamp(1e-6 * (last - first), last - first);
         let from = from.min(last - length).max(first);
         let is_whole = length == last - first && graphs::opening_window(knots, from) == [first, last];

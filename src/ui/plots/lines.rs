@@ -79,7 +79,8 @@ impl Lines {
         lit: Option<Handle>,
         letter: &str,
     ) {
-        let (frame, font) = (*transform.frame(), FontId::proportional(10.5));
+        let frame = *transform.frame();
+        let font = FontId::proportional(10.5);
         let Some(basis) = &self.basis else {
             let advice = "Zoom in with the wheel to see the basis functions";
             painter.text(frame.center(), Align2::CENTER_CENTER, advice, font, theme::color(palette.text_weak));
@@ -92,8 +93,8 @@ impl Lines {
                 .shrink2(vec2(12.0, 7.0))
                 .clamp(transform.position_from_point(&PlotPoint::new(u, value)) - vec2(0.0, 8.0));
             if lit.map_or(peak.x >= free_from, |lit| lit == trace.handle) {
-                let (name, color) =
-                    (format!("{letter}{}", trace.handle.node()), theme::color(palette.point(trace.handle.node())));
+                let name = format!("{letter}{}", trace.handle.node());
+                let color = theme::color(palette.point(trace.handle.node()));
                 let taken = painter.text(peak, Align2::CENTER_CENTER, name, font.clone(), color);
                 // The next name is about as wide, and is placed by its middle.
                 free_from = taken.max.x + taken.width() / 2.0 + 8.0;
@@ -104,8 +105,8 @@ impl Lines {
                 Quantity::Derivative(order) => format!("{name}{}", if order == 1 { "′" } else { "″" }),
                 _ => "κ".to_owned(),
             };
-            let (at, color) =
-                (frame.left_top() + vec2(8.0 + 22.0 * index as f32, 4.0), self.other_color(palette, index));
+            let at = frame.left_top() + vec2(8.0 + 22.0 * index as f32, 4.0);
+            let color = self.other_color(palette, index);
             painter.text(at, Align2::LEFT_TOP, name, FontId::proportional(12.0), theme::color(color));
         }
     }
@@ -127,10 +128,9 @@ fn range_of(mut values: Vec<f64>, quantity: Quantity) -> [f64; 2] {
     values.sort_by(f64::total_cmp);
     let at = |share: f64| values.get((values.len().saturating_sub(1) as f64 * share) as usize).copied().unwrap_or(0.0);
     let usual = if quantity == Quantity::Curvature { 12.0 * at(0.03).abs().max(at(0.97).abs()) } else { f64::INFINITY };
-    let (low, high) = (
-        at(0.0).max(-usual).min(0.0),
-        at(1.0).min(usual).max(if matches!(quantity, Quantity::Basis | Quantity::LowerBasis(_)) { 1.0 } else { 0.0 }),
-    );
+    let low = at(0.0).max(-usual).min(0.0);
+    let high =
+        at(1.0).min(usual).max(if matches!(quantity, Quantity::Basis | Quantity::LowerBasis(_)) { 1.0 } else { 0.0 });
     if high - low < 1e-12 { [-1.0, 1.0] } else { [low - 0.05 * (high - low), high + 0.14 * (high - low)] }
 }
 

@@ -118,10 +118,8 @@ impl Plots {
 }
 
 fn cursor_field(ui: &mut Ui, state: &mut UiState, guide: &Guide) {
-    let (knots, name) = (
-        guide.curve.nurbs().knots(),
-        guide.along.map_or("Parameter".into(), |along| format!("Parameter {}", along.name())),
-    );
+    let knots = guide.curve.nurbs().knots();
+    let name = guide.along.map_or("Parameter".into(), |along| format!("Parameter {}", along.name()));
     let [from, to] = knots.domain();
     match NumberField::new(name, state.editor.cursor_on(guide), (to - from) / 400.0)
         .width(54.0)

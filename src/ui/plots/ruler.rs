@@ -38,8 +38,8 @@ impl Ruler {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Group, true, "Knot ruler"));
         self.rect = rect;
-        let (bounds, editable) =
-            (transform.bounds(), guide.has_free_knots() && state.editor.active().is_some_and(|object| !object.locked));
+        let bounds = transform.bounds();
+        let editable = guide.has_free_knots() && state.editor.active().is_some_and(|object| !object.locked);
         let in_view = guide.curve.nurbs().knots().between([bounds.min()[0], bounds.max()[0]]);
         let in_view = if in_view.len() > 8 * MAX_SPANS { &[] } else { in_view };
         let nearest_to = |x: f32| {
@@ -79,8 +79,11 @@ impl Ruler {
         knots: &[f64],
         lit: Option<f64>,
     ) {
-        let (palette, painter, top) = (state.palette(), ui.painter_at(self.rect), self.rect.top() + 1.0);
-        let (frame, [from, to]) = (transform.frame().x_range(), guide.curve.nurbs().domain());
+        let palette = state.palette();
+        let painter = ui.painter_at(self.rect);
+        let top = self.rect.top() + 1.0;
+        let frame = transform.frame().x_range();
+        let [from, to] = guide.curve.nurbs().domain();
         let x_of = |u: f64| frame.clamp(transform.position_from_point_x(u));
         painter.hline(frame, top, Stroke::new(1.0, theme::color(palette.border)));
         painter.hline(
@@ -91,7 +94,8 @@ impl Ruler {
                 theme::color(state.editor.active().map_or(palette.text, |object| palette.object(object.color))),
             ),
         );
-        let (weak, font) = (theme::color(palette.text_weak), FontId::proportional(10.5));
+        let weak = theme::color(palette.text_weak);
+        let font = FontId::proportional(10.5);
         painter.text(
             pos2(self.rect.left(), top + 9.0),
             Align2::LEFT_CENTER,
@@ -102,7 +106,8 @@ impl Ruler {
         let resting = if guide.has_free_knots() { palette.text } else { palette.text_weak.faded(0.6) };
         let mut free_from = f32::NEG_INFINITY;
         for stack in knots.chunk_by(|a, b| a == b) {
-            let (x, is_lit) = (x_of(stack[0]), lit == Some(stack[0]));
+            let x = x_of(stack[0]);
+            let is_lit = lit == Some(stack[0]);
             let ink = theme::color(if is_lit { palette.accent } else { resting });
             let step = (STACK_HEIGHT / stack.len() as f32).min(8.0);
             for level in 0..stack.len() {
@@ -125,8 +130,8 @@ impl Ruler {
 /// Moves a knot of the stack at `start` towards `x`, and returns where it went.
 fn drag(state: &mut UiState, along: Along, transform: &PlotTransform, start: f64, x: f32) -> Option<f64> {
     let wanted = transform.value_from_position(pos2(x, 0.0)).x;
-    let (Guide { curve, along, .. }, per_point) =
-        (Guide::of(state.editor.active_at_rest()?, along)?, transform.dvalue_dpos()[0]);
+    let Guide { curve, along, .. } = Guide::of(state.editor.active_at_rest()?, along)?;
+    let per_point = transform.dvalue_dpos()[0];
     let values = curve.nurbs().knots().values();
     // The knot on the side that the pointer went to is the one that is free to go there.
     let index = if wanted < start {
@@ -152,7 +157,8 @@ fn drag(state: &mut UiState, along: Along, transform: &PlotTransform, start: f64
 
 fn explain(response: Response, guide: &Guide, knot: f64, editable: bool) {
     let knots = guide.curve.nurbs().knots();
-    let (count, [from, to]) = (knots.multiplicity(knot), knots.domain());
+    let count = knots.multiplicity(knot);
+    let [from, to] = knots.domain();
     let promise = match knots.degree().checked_sub(count) {
         _ if knot <= from || knot >= to => String::new(),
         Some(level) => format!(": at least C{level} here"),
