@@ -30,7 +30,9 @@ pub(super) fn stretches(curve: &NurbsCurve) -> Vec<[f64; 2]> {
     for piece in curve.pieces() {
         piece.subdivide(&mut |part, smallest| {
             let even = smallest || part.weight_ratio() <= MAX_WEIGHT_RATIO;
-            stretches.extend(even.then_some(part.domain));
+            if even {
+                stretches.push(part.domain);
+            }
             !even
         });
     }

@@ -124,9 +124,8 @@ fn an_ellipse_has_four_extremes_wherever_its_seam_is() {
         let mut bends = Vec::from_iter(features.extremes.iter().map(|extreme| extreme.1));
         bends.sort_by(f64::total_cmp);
         assert_eq!(bends.len(), 4, "{seam}");
-        bends
-            .into_iter()
-            .zip([0.12, 0.12, 5.0 / 9.0, 5.0 / 9.0])
-            .for_each(|(found, expected)| assert_close(found, expected, 1e-9));
+        for (found, expected) in bends.into_iter().zip([0.12, 0.12, 5.0 / 9.0, 5.0 / 9.0]) {
+            assert_close(found, expected, 1e-9);
+        }
     }
 }

@@ -98,7 +98,8 @@ impl Design {
             pair.sort_by_key(|&(id, end)| (end == End::Start, id));
             let Some(continuity) = self.measure(JointSite::Ends(pair)) else { continue };
             let touching = continuity.parametric >= 0;
-            (met[i], met[j]) = (met[i] || touching, met[j] || touching);
+            met[i] |= touching;
+            met[j] |= touching;
             if touching || a.object.id != b.object.id {
                 found.push(([i, j], SitedJoint { site: JointSite::Ends(pair), continuity }));
             }

@@ -131,7 +131,9 @@ fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
             .collect::<Vec<_>>()
     };
     let mut system = LeastSquares::new(count, 2 * curve.degree() + 2, curve.is_periodic());
-    places.iter().for_each(|&u| system.add(terms(u, 1.0), DVec4::ZERO));
+    for &u in &places {
+        system.add(terms(u, 1.0), DVec4::ZERO);
+    }
     for four in places.windows(4).filter(|four| !is_corner(four[1]) && !is_corner(four[2])) {
         let points = [0, 1, 2, 3].map(|index| curve.at(four[index]));
         let distances =

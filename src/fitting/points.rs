@@ -62,13 +62,15 @@ fn best_fit(
 fn fit_spread(path: &[DVec3], intervals: impl Iterator<Item = f64>, layout: Layout) -> Result<NurbsCurve, FitError> {
     let knots = layout.knots()?;
     let [from, to] = knots.domain();
-    let mut parameters: Vec<f64> = [0.0]
-        .into_iter()
-        .chain(intervals)
-        .scan(0.0, |sum, step| Some(*sum + step).inspect(|total| *sum = *total))
-        .collect();
-    let total = parameters[path.len() - 1];
-    parameters.iter_mut().for_each(|u| *u = from + (to - from) * (*u / total));
+    let mut parameters = vec![0.0];
+    let mut total = 0.0;
+    for interval in intervals {
+        total += interval;
+        parameters.push(total);
+    }
+    for u in &mut parameters {
+        *u = from + (to - from) * (*u / total);
+    }
     let end = |_: &Knots, index: usize| match index {
         _ if layout.closed => None,
         0 => Some((path[0], 1.0)),
@@ -76,7 +78,9 @@ fn fit_spread(path: &[DVec3], intervals: impl Iterator<Item = f64>, layout: Layo
     };
     let solve = |parameters: &[f64]| {
         let mut fit = ControlFit::new(knots.clone(), layout.closed, path[0], end);
-        parameters.iter().zip(path).for_each(|(&u, &point)| fit.pass_through(u, Side::After, point, 1.0));
+        for (&u, &point) in parameters.iter().zip(path) {
+            fit.pass_through(u, Side::After, point, 1.0);
+        }
         fit.stiffen();
         fit.solve(Some(1.0))
     };
@@ -103,7 +107,10 @@ pub fn rebuild(curve: &NurbsCurve, layout: Layout) -> Result<(NurbsCurve, Deviat
     let breaks = curve.knots().breaks();
     let count = (10 * layout.count).div_ceil(breaks.len() - 1).max(3);
     let places = breaks.windows(2).flat_map(|pair| steps([pair[0], pair[1]], count).take(count));
-    let points: Vec<DVec3> = places.chain((!layout.closed).then_some(curve.domain()[1])).map(|u| curve.at(u)).collect();
+    let mut points: Vec<DVec3> = places.map(|u| curve.at(u)).collect();
+    if !layout.closed {
+        points.push(curve.at(curve.domain()[1]));
+    }
     best_fit(&points, layout, |fitted| Deviation::between(curve, fitted))
 }
 
@@ -128,9 +135,12 @@ pub fn fewest_points<T>(
     // The last few per cent are not worth a fit each.
     while best.1.distance <= tolerance && enough - too_few > 1 + enough / 24 {
         let count = too_few.midpoint(enough);
-        match fit(count)? {
-            next if next.1.distance <= tolerance => (enough, best) = (count, next),
-            _ => too_few = count,
+        let next = fit(count)?;
+        if next.1.distance <= tolerance {
+            enough = count;
+            best = next;
+        } else {
+            too_few = count;
         }
     }
     Ok(best)

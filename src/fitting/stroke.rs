@@ -38,7 +38,11 @@ fn evenly_spaced(stroke: impl Iterator<Item = DVec3> + Clone, step: f64) -> Vec<
         let count = (last.distance(next) / step).round().min(1e4) as usize;
         points.extend((1..=count).map(|index| last.lerp(next, index as f64 / count as f64)));
     }
-    points.last_mut().into_iter().zip(stroke.last()).for_each(|(last, end)| *last = end);
+    if let Some(last) = points.last_mut()
+        && let Some(end) = stroke.last()
+    {
+        *last = end;
+    }
     points
 }
 

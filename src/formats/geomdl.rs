@@ -59,7 +59,9 @@ fn add(
     };
     let name = fields.optional("name", string)?;
     let object = design.add(shape);
-    name.into_iter().for_each(|name| name.clone_into(&mut object.name));
+    if let Some(name) = name {
+        name.clone_into(&mut object.name);
+    }
     Ok(())
 }
 

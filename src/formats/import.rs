@@ -95,7 +95,9 @@ pub fn chain(mut segments: Vec<NurbsCurve>, closed: bool) -> Result<Spline, Form
 pub fn polyline(mut points: Vec<DVec3>, closed: bool) -> Spline {
     points.dedup();
     let repeats_first = points.len() > 3 && points.first() == points.last();
-    points.truncate(points.len() - usize::from(repeats_first));
+    if repeats_first {
+        points.pop();
+    }
     Spline {
         closed: (closed || repeats_first) && points.len() > 2,
         chain_degree: Some(1),

@@ -81,11 +81,11 @@ pub fn ply(export: &mut Export) -> Result<Vec<u8>, FormatError> {
     let mut bytes = header.into_bytes();
     bytes.extend(mesh.points.iter().flat_map(|point| point.to_array()).flat_map(f64::to_le_bytes));
     for (object, triangles) in objects.iter().zip(&mesh.parts) {
-        triangles.iter().for_each(|triangle| {
-            bytes.extend(
-                [3].into_iter().chain(triangle.iter().flat_map(|index| index.to_le_bytes())).chain(object.color.0),
-            )
-        });
+        for triangle in triangles {
+            bytes.push(3);
+            bytes.extend(triangle.iter().flat_map(|index| index.to_le_bytes()));
+            bytes.extend(object.color.0);
+        }
     }
     Ok(bytes)
 }

@@ -38,7 +38,11 @@ fn mutated(text: &str, dice: &mut Dice) -> Vec<u8> {
         match dice.below(8) {
             0 => parts[anywhere].clear(),
             1 => parts.swap(word, *dice.pick(&words)),
-            2 => parts[anywhere..].iter_mut().take(dice.below(400)).for_each(String::clear),
+            2 => {
+                for part in parts[anywhere..].iter_mut().take(dice.below(400)) {
+                    part.clear();
+                }
+            }
             3 => parts[word] = parts[anywhere..].iter().take(30).cloned().collect(),
             _ => parts[word] = (*dice.pick(&TOKENS)).into(),
         }

@@ -13,7 +13,9 @@ impl Mesh {
             for side in super::sides(triangle) {
                 let [a, b] = side.map(|index| self.vertices[index as usize]);
                 let [above_a, above_b] = [a, b].map(|vertex| height(vertex.position));
-                kept.extend((above_a <= 0.0).then_some(side[0]));
+                if above_a <= 0.0 {
+                    kept.push(side[0]);
+                }
                 if above_a * above_b < 0.0 {
                     kept.push(self.vertices.len() as u32);
                     self.vertices.push(between(a, b, above_a / (above_a - above_b)));

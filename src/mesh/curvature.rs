@@ -18,9 +18,9 @@ impl Mesh {
             let mean = (p.dot(dp) * q.dot(q) + q.dot(dq) * p.dot(p)) / 2.0 - twist * p.dot(q);
             // On a sliver the error of the sides swamps the change of the normal.
             if area > 1e-3 * p.length_squared().max(q.length_squared()) {
-                triangle
-                    .iter()
-                    .for_each(|&index| sums[index as usize] += DVec3::new(gaussian / area, mean / area, area));
+                for &index in triangle {
+                    sums[index as usize] += DVec3::new(gaussian / area, mean / area, area);
+                }
             }
         }
         for (vertex, sum) in self.vertices.iter_mut().zip(sums).filter(|(_, sum)| sum.z > 0.0) {

@@ -80,7 +80,9 @@ impl Mesh {
             vertex.normal = (for_normals * vertex.normal).normalize_or_zero();
         }
         if map.matrix3.determinant() < 0.0 {
-            self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+            for triangle in &mut self.triangles {
+                triangle.swap(1, 2);
+            }
         }
         self
     }

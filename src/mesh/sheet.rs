@@ -83,9 +83,15 @@ pub trait Sheet {
 
 /// The lines, with one more in the middle of each chosen interval.
 pub fn halved(lines: &[f64], chosen: impl Fn(usize) -> bool) -> Vec<f64> {
-    let with_middle =
-        |(index, pair): (usize, &[f64])| [Some(pair[0]), chosen(index).then(|| pair[0].midpoint(pair[1]))];
-    lines.windows(2).enumerate().flat_map(with_middle).flatten().chain(lines.last().copied()).collect()
+    let mut finer = Vec::new();
+    for (index, pair) in lines.windows(2).enumerate() {
+        finer.push(pair[0]);
+        if chosen(index) {
+            finer.push(pair[0].midpoint(pair[1]));
+        }
+    }
+    finer.extend(lines.last());
+    finer
 }
 
 /// Which intervals of each direction have a cell that strays, judged at its middle and the middles of its sides.

@@ -81,14 +81,20 @@ impl Welded {
     }
 
     fn flip(&mut self, part: usize) {
-        self.parts[part].iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        for triangle in &mut self.parts[part] {
+            triangle.swap(1, 2);
+        }
     }
 
     /// Neighbours run through their shared sides in opposite ways, and a closed shell has a positive volume.
     fn orient(&mut self) {
         let rims: Vec<_> = self.parts.iter().map(|part| open_sides(part)).collect();
         let mut owners: HashMap<[u32; 2], Vec<usize>> = HashMap::new();
-        (0..rims.len()).for_each(|part| rims[part].iter().for_each(|&side| owners.entry(side).or_default().push(part)));
+        for (part, rim) in rims.iter().enumerate() {
+            for &side in rim {
+                owners.entry(side).or_default().push(part);
+            }
+        }
         let mut flipped: Vec<Option<bool>> = vec![None; rims.len()];
         for first in 0..rims.len() {
             let mut open = vec![(first, false)];
@@ -115,7 +121,9 @@ impl Welded {
             }
             let triangles: Vec<[u32; 3]> = shell.iter().flat_map(|&part| self.parts[part].iter().copied()).collect();
             if self.volume(&triangles) < 0.0 && Self::is_closed(&triangles) {
-                shell.into_iter().for_each(|part| self.flip(part));
+                for part in shell {
+                    self.flip(part);
+                }
             }
         }
     }

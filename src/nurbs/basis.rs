@@ -31,7 +31,9 @@ impl Basis {
         let mut totals = SmallVec::<[f64; 4]>::new();
         for order in 0..self.rows.len() / width {
             let (lower, row) = self.rows[..(order + 1) * width].split_at_mut(order * width);
-            row.iter_mut().zip(weights).for_each(|(value, weight)| *value *= weight);
+            for (value, weight) in row.iter_mut().zip(weights) {
+                *value *= weight;
+            }
             totals.push(row.iter().sum());
             let mut binomial = 1.0;
             for step in 1..=order {
@@ -40,7 +42,9 @@ impl Basis {
                     *value -= binomial * totals[step] * known;
                 }
             }
-            row.iter_mut().for_each(|value| *value /= totals[0]);
+            for value in row.iter_mut() {
+                *value /= totals[0];
+            }
         }
         self
     }
@@ -91,7 +95,9 @@ impl Knots {
             let low = self.values()[span + 1 + offset - degree];
             let high = self.values()[span + 1 + offset];
             let (kept, passed) = shares(low, high);
-            (*value, carried) = (carried + *value * (kept / (high - low)), *value * (passed / (high - low)));
+            let shared = *value;
+            *value = carried + shared * (kept / (high - low));
+            carried = shared * (passed / (high - low));
         }
         row[degree] = carried;
     }

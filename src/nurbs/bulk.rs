@@ -91,10 +91,12 @@ impl NurbsSurface {
     /// If a parameter is outside the domain by more than rounding.
     pub fn points_on_grid(&self, us: &[f64], vs: &[f64]) -> Result<Vec<DVec3>, NurbsError> {
         let [[u0, _], [v0, _]] = self.domain();
-        us.iter()
-            .map(|&u| [u, v0])
-            .chain(vs.iter().map(|&v| [u0, v]))
-            .try_for_each(|place| self.checked_parameter(place).map(drop))?;
+        for &u in us {
+            self.checked_parameter([u, v0])?;
+        }
+        for &v in vs {
+            self.checked_parameter([u0, v])?;
+        }
         Ok(self.grid_points(us, vs))
     }
 

@@ -67,7 +67,9 @@ impl Gallery {
                     theme::heading(ui, group[0].1.group);
                     for row in group.chunks(columns) {
                         ui.horizontal(|ui| {
-                            row.iter().for_each(|&(index, example)| self.card(ui, state, index, example))
+                            for &(index, example) in row {
+                                self.card(ui, state, index, example);
+                            }
                         });
                     }
                 }
@@ -98,7 +100,9 @@ impl Gallery {
             Some(Thumbnail::new(ui.ctx(), &design, &overlays, palette, PICTURE))
         };
         let picture = Rect::from_min_size(rect.min + vec2(4.0, 4.0), PICTURE);
-        self.0.entry(index).or_insert_with(draw).iter().for_each(|thumbnail| thumbnail.paint(ui, picture, palette));
+        for thumbnail in self.0.entry(index).or_insert_with(draw).iter() {
+            thumbnail.paint(ui, picture, palette);
+        }
         for (text, size, down, color) in
             [(example.title, 12.5, 6.0, palette.text), (example.advice, 11.0, 24.0, palette.text_weak)]
         {

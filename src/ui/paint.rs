@@ -27,8 +27,12 @@ pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<Tex
             Mark::Fill { corners, color: fill } => {
                 // A plain fan, since egui's feathered edge shoots spikes from the tip of a thin hull.
                 let mut mesh = Mesh::default();
-                corners.iter().for_each(|&corner| mesh.colored_vertex(place(corner), color(fill)));
-                (2..corners.len() as u32).for_each(|index| mesh.add_triangle(0, index - 1, index));
+                for &corner in &corners {
+                    mesh.colored_vertex(place(corner), color(fill));
+                }
+                for index in 2..corners.len() as u32 {
+                    mesh.add_triangle(0, index - 1, index);
+                }
                 shapes.push(mesh.into());
             }
             Mark::Plate { center, size, rounding, fill, outline }

@@ -166,7 +166,9 @@ fn spline(record: &Record, warnings: &mut Warnings) -> Result<Spline, FormatErro
 
 fn through_fit_points(record: &Record, closed: bool) -> Result<Spline, FormatError> {
     let mut points = record.points(11)?;
-    points.truncate(points.len() - usize::from(closed && points.len() > 2 && points.first() == points.last()));
+    if closed && points.len() > 2 && points.first() == points.last() {
+        points.pop();
+    }
     let mut spline = Spline { closed, ..Spline::new(Family::Cubic, points) };
     spline.lower()?;
     let given = [record.point(12)?, record.point(13)?].map(DVec3::try_normalize);

@@ -67,7 +67,9 @@ pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError
         .map(|(name, _)| name)
         .collect();
     unused.sort();
-    unused.into_iter().for_each(|name| warnings.count("skipped a block that model space never inserts", excerpt(name)));
+    for name in unused {
+        warnings.count("skipped a block that model space never inserts", excerpt(name));
+    }
     import::usable(design, warnings)
 }
 
@@ -80,9 +82,14 @@ impl<'a> Drawing<'a> {
         for record in records {
             let name = || drawing.text(&record, 2).to_uppercase().replace("$MODEL_SPACE", MODEL);
             match (record.kind.as_str(), section.as_str()) {
-                ("SECTION", _) => (section, block) = (name(), MODEL.into()),
+                ("SECTION", _) => {
+                    section = name();
+                    block = MODEL.into();
+                }
                 ("ENDSEC", _) => section.clear(),
-                ("LAYER", _) => drop(drawing.layers.insert(name(), record)),
+                ("LAYER", _) => {
+                    drawing.layers.insert(name(), record);
+                }
                 ("BLOCK", _) => {
                     block = name();
                     let entry = drawing.blocks.entry(block.clone()).or_default();

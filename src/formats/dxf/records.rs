@@ -75,7 +75,9 @@ impl<'a> Record<'a> {
     pub fn points(&self, code: i32) -> Result<Vec<DVec3>, FormatError> {
         let mut points: Vec<DVec3> = Vec::new();
         for (other, value) in &self.groups {
-            points.extend((*other == code).then_some(DVec3::ZERO));
+            if *other == code {
+                points.push(DVec3::ZERO);
+            }
             if let Some((axis, point)) =
                 [0, 10, 20].iter().position(|step| code + step == *other).zip(points.last_mut())
             {
@@ -114,7 +116,9 @@ pub fn split<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Vec<Record<
     };
     match bytes.strip_prefix(BINARY_MARK) {
         Some(rest) => {
-            binary_groups(rest).zip(1..).for_each(|((code, value), index)| add(code, value, ("group", index)))
+            for ((code, value), index) in binary_groups(rest).zip(1..) {
+                add(code, value, ("group", index));
+            }
         }
         None => text_groups(bytes, warnings, |code, value, line| add(code, Value::Text(value), ("line", line))),
     }
@@ -135,7 +139,8 @@ fn text_groups<'a>(bytes: &'a [u8], warnings: &mut Warnings, mut add: impl FnMut
         match std::str::from_utf8(line).ok().and_then(|line| line.trim().parse().ok()) {
             Some(code) => match lines.next() {
                 Some((b"EOF", _)) if code == 0 => return add(0, b"EOF", number),
-                value => value.into_iter().for_each(|(value, _)| add(code, value, number)),
+                Some((value, _)) => add(code, value, number),
+                None => {}
             },
             None if line.is_empty() => {}
             None => warnings.count("skipped a line where a group code belongs", format!("line {number}")),

@@ -35,9 +35,7 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     body.section("CLASSES", |_| {});
     body.section("TABLES", |out| out.tables(&objects, bounds));
     body.section("BLOCKS", Writer::blocks);
-    let mut outcome = Ok(());
-    body.section("ENTITIES", |out| outcome = objects.iter().try_for_each(|object| out.curve(object, export)));
-    outcome?;
+    body.section("ENTITIES", |out| out.curves(&objects, export))?;
     body.section("OBJECTS", Writer::dictionaries);
 
     let mut header = Writer { text: String::new(), last_handle: 0 };
@@ -86,10 +84,11 @@ impl Writer {
         self.groups(&[(code, &Exact(point.x)), (code + 10, &Exact(point.y)), (code + 20, &Exact(point.z))]);
     }
 
-    fn section(&mut self, name: &str, contents: impl FnOnce(&mut Self)) {
+    fn section<T>(&mut self, name: &str, contents: impl FnOnce(&mut Self) -> T) -> T {
         self.groups(&[(0, &"SECTION"), (2, &name)]);
-        contents(self);
+        let outcome = contents(self);
         self.groups(&[(0, &"ENDSEC")]);
+        outcome
     }
 
     fn new_handle(&mut self) -> usize {
@@ -216,6 +215,13 @@ impl Writer {
         self.groups(&[(1001, &APPLICATION), (1000, &escaped(&object.name))]);
     }
 
+    fn curves(&mut self, objects: &[CurveObject], export: &mut Export) -> Result<(), FormatError> {
+        for object in objects {
+            self.curve(object, export)?;
+        }
+        Ok(())
+    }
+
     fn curve(&mut self, object: &CurveObject, export: &mut Export) -> Result<(), FormatError> {
         let form = object.curve.nurbs();
         let closed = object.curve.spline().closed;
@@ -230,9 +236,9 @@ impl Writer {
         }
         let tolerance = export.tolerance(form.bounds());
         let parts = form.unbroken_parts()?;
-        parts.iter().for_each(|part| {
-            self.polyline(object, flattened(part, tolerance), closed && parts.len() == 1, form.is_flat())
-        });
+        for part in &parts {
+            self.polyline(object, flattened(part, tolerance), closed && parts.len() == 1, form.is_flat());
+        }
         if form.degree() > 1 {
             export.approximated("a curve by a polyline", object, tolerance);
         }
@@ -256,16 +262,22 @@ impl Writer {
             (73, &form.points().len()),
         ]);
         self.groups(&[(74, &0), (42, &1e-10), (43, &1e-10)]);
-        form.knots().values().iter().for_each(|&knot| self.groups(&[(40, &Exact(knot))]));
+        for &knot in form.knots().values() {
+            self.groups(&[(40, &Exact(knot))]);
+        }
         for (&point, &weight) in form.points().iter().zip(form.weights()) {
             self.point(10, point);
-            self.groups(&[(41, &Exact(weight) as &dyn Display)][..usize::from(form.is_rational())]);
+            if form.is_rational() {
+                self.groups(&[(41, &Exact(weight))]);
+            }
         }
         self.name(object);
     }
 
     fn polyline(&mut self, object: &Object, mut points: Vec<DVec3>, closed: bool, flat: bool) {
-        points.truncate(points.len() - usize::from(closed));
+        if closed {
+            points.pop();
+        }
         if flat {
             self.colored("LWPOLYLINE", object);
             self.groups(&[
@@ -274,7 +286,9 @@ impl Writer {
                 (70, &u8::from(closed)),
                 (38, &Exact(points[0].z)),
             ]);
-            points.iter().for_each(|point| self.groups(&[(10, &Exact(point.x)), (20, &Exact(point.y))]));
+            for point in &points {
+                self.groups(&[(10, &Exact(point.x)), (20, &Exact(point.y))]);
+            }
             return self.name(object);
         }
         let owner = self.colored("POLYLINE", object);

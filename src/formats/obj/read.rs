@@ -100,9 +100,9 @@ impl<'a> Reader<'a> {
             }
             ("parm", [direction, values @ ..]) => {
                 let values = numbers_in(values)?;
-                self.element
-                    .iter_mut()
-                    .for_each(|element| element.parameters[usize::from(*direction == "v")].extend(&values));
+                if let Some(element) = &mut self.element {
+                    element.parameters[usize::from(*direction == "v")].extend(&values);
+                }
             }
             ("l", indices) => self.add(Curve::new(import::polyline(
                 self.controls(indices)?.into_iter().map(|(point, _)| point).collect(),
@@ -133,7 +133,9 @@ impl<'a> Reader<'a> {
 
     fn add(&mut self, shape: impl Into<Shape>) {
         let object = self.design.add(shape);
-        self.name.or(self.group).into_iter().for_each(|name| name.clone_into(&mut object.name));
+        if let Some(name) = self.name.or(self.group) {
+            name.clone_into(&mut object.name);
+        }
         self.name.and(self.group).filter(|group| *group != "default").unwrap_or_default().clone_into(&mut object.layer);
     }
 
@@ -193,7 +195,9 @@ impl<'a> Reader<'a> {
         }
         let (points, mut weights): (Vec<_>, Vec<_>) =
             (0..found).map(|node| element.controls[node % columns * rows + node / columns]).unzip();
-        weights.retain(|_| self.kind.contains(&"rat"));
+        if !self.kind.contains(&"rat") {
+            weights.clear();
+        }
         let mut form = import::surface(directions, size, points, weights)?;
         for (along, range) in Along::BOTH.into_iter().zip(element.range.chunks(2)) {
             form = form.with_rows(along, |row| within(row, [range[0], range[1]]))?;
@@ -203,7 +207,9 @@ impl<'a> Reader<'a> {
 
     fn curve(&self, element: &Element, warnings: &mut Warnings) -> Reading<Curve> {
         let (points, mut weights): (Vec<_>, Vec<_>) = element.controls.iter().copied().unzip();
-        weights.retain(|_| self.kind.contains(&"rat"));
+        if !self.kind.contains(&"rat") {
+            weights.clear();
+        }
         let (degree, knots) = self.knots(element, 0, points.len())?;
         let form = RawSpline { degree, knots, points, weights, closed: false }.into_curve(&element.place, warnings)?;
         let family = if self.kind.contains(&"bezier") { Family::Bezier } else { Family::NonUniform };

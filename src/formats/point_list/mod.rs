@@ -56,10 +56,11 @@ impl PointList {
         if Columns::guess(&self.table, &mut guessing) == self.columns {
             warnings = guessing;
         }
-        let scale;
-        (design.units, scale) = self.columns.units(&self.table, &mut warnings);
+        let (units, scale) = self.columns.units(&self.table, &mut warnings);
+        design.units = units;
         let column = |name: &str| self.table.header.iter().position(|header| header.eq_ignore_ascii_case(name));
-        let (object, name) = (column("object"), column("object").and(column("name")));
+        let object = column("object");
+        let name = object.and(column("name"));
         for rows in
             self.table.rows.chunk_by(|a, b| object.is_none_or(|object| a.cells.get(object) == b.cells.get(object)))
         {

@@ -115,7 +115,9 @@ impl Table {
         let units = above.pop_if(is_units).map(|row| row.cells).unwrap_or_default();
         let mut header = take_header(&mut above, separator, width);
         header.resize(header.len().max(units.len()), String::new());
-        header.iter_mut().zip(units).for_each(|(name, unit)| *name = format!("{name} {unit}").trim().to_owned());
+        for (name, unit) in header.iter_mut().zip(units) {
+            *name = format!("{name} {unit}").trim().to_owned();
+        }
         for row in above.iter().filter(|row| row.is_data() && row.is_all_numbers()) {
             warnings.count("skipped a line of numbers above the table", row.quoted_name());
         }
@@ -180,7 +182,9 @@ fn decimal_mark(cells: impl Iterator<Item = String>, separator: Separator, warni
 
 fn most_common(values: impl Iterator<Item = usize>) -> Option<usize> {
     let mut counts = BTreeMap::new();
-    values.for_each(|value| *counts.entry(value).or_insert(0_usize) += 1);
+    for value in values {
+        *counts.entry(value).or_insert(0_usize) += 1;
+    }
     counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(value, _)| value)
 }
 

@@ -77,7 +77,9 @@ impl Outline {
             if self.pen.distance(self.start) > last.map_or(0.0, |last| (1e-4 * last.bounds().size()).min(0.003)) {
                 self.curve_to(&[self.start]);
             }
-            self.subpaths.last_mut().into_iter().for_each(|subpath| subpath.closed = true);
+            if let Some(subpath) = self.subpaths.last_mut() {
+                subpath.closed = true;
+            }
         }
         self.move_to(self.start);
     }
@@ -109,7 +111,10 @@ impl Outline {
         for segment in PathParser::from(data) {
             let segment = match segment {
                 Ok(segment) => segment,
-                Err(error) => return self.fault = Some(error.to_string()),
+                Err(error) => {
+                    self.fault = Some(error.to_string());
+                    return;
+                }
             };
             let pen = self.pen;
             let last = steering.take();
@@ -142,8 +147,12 @@ impl Outline {
     }
 
     fn polyline(&mut self, mut points: impl Iterator<Item = DVec2>, closed: bool) {
-        points.next().into_iter().for_each(|first| self.move_to(first));
-        points.for_each(|point| self.curve_to(&[point]));
+        if let Some(first) = points.next() {
+            self.move_to(first);
+        }
+        for point in points {
+            self.curve_to(&[point]);
+        }
         if closed {
             self.close();
         }

@@ -34,7 +34,9 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
     reader.measure(root, 0)?;
     let (map, viewport) = page(root, reader.warnings);
     let context = Context { map, viewport, paints: Paints::INITIAL.under(&reader.styles.properties(root)), layer: "" };
-    root.children().for_each(|child| reader.visit(child, context, None));
+    for child in root.children() {
+        reader.visit(child, context, None);
+    }
     import::usable(reader.design, warnings)
 }
 
@@ -206,10 +208,16 @@ impl<'a, 'input> Reader<'a, 'input> {
                 let is_drawn = |child: &Node| {
                     child.is_element() && !matches!(child.tag_name().name(), "title" | "desc" | "foreignObject")
                 };
-                node.children().find(is_drawn).into_iter().for_each(|child| self.visit(child, context, None));
+                if let Some(child) = node.children().find(is_drawn) {
+                    self.visit(child, context, None);
+                }
             }
             _ if SHAPES.contains(&name) => self.add_shape(node, context),
-            _ => node.children().for_each(|child| self.visit(child, context, None)),
+            _ => {
+                for child in node.children() {
+                    self.visit(child, context, None);
+                }
+            }
         }
     }
 

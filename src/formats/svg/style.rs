@@ -41,10 +41,9 @@ impl<'a> Styles<'a> {
     pub fn of(document: &'a Document) -> Self {
         let mut sheet = StyleSheet::new();
         let elements = document.descendants().filter(|node| node.tag_name().name() == "style");
-        elements
-            .flat_map(|node| node.children())
-            .filter_map(|node| node.text())
-            .for_each(|text| sheet.parse_more(text));
+        for text in elements.flat_map(|node| node.children()).filter_map(|node| node.text()) {
+            sheet.parse_more(text);
+        }
         Self(sheet)
     }
 

@@ -32,8 +32,9 @@ fn arcs_are_exact_whatever_their_flags() {
         ("M0 0a1 1 30 0 1 10 0", [2.5, 20.0], 0.5),
     ] {
         let curve = design(&format!(r#"<path d="{data}"/>"#)).objects()[0].curve().unwrap().clone();
-        steps(curve.nurbs().domain(), 9)
-            .for_each(|u| assert_close(curve.nurbs().at(u).distance(xy(center[0], center[1])), 2.5, 1e-12));
+        for u in steps(curve.nurbs().domain(), 9) {
+            assert_close(curve.nurbs().at(u).distance(xy(center[0], center[1])), 2.5, 1e-12);
+        }
         assert_close(curve.length(), 5.0 * std::f64::consts::PI * turn, 1e-9);
     }
 }

@@ -30,7 +30,9 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     );
     for layer in objects.chunk_by(|a, b| a.layer == b.layer) {
         let name = xml_escaped(&layer[0].layer);
-        svg.extend((!name.is_empty()).then(|| format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n")));
+        if !name.is_empty() {
+            svg += &format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n");
+        }
         for object in layer {
             let data = path_data(object, export).map_err(|error| error.at(object.quoted_name()))?;
             svg += &format!(
@@ -39,7 +41,9 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
                 object.color
             );
         }
-        svg.extend((!name.is_empty()).then_some("</g>\n"));
+        if !name.is_empty() {
+            svg += "</g>\n";
+        }
     }
     Ok(svg + "</svg>\n")
 }

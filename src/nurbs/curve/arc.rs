@@ -55,7 +55,9 @@ impl NurbsCurve {
             apart <= self.bounds().negligible()
                 && (self.weights()[index] / self.weights()[index + count] - 1.0).abs() <= 1e-9
         };
-        (repeats && count > 1 && (0..degree).all(same))
-            .then(|| Self::from_controls(knots, self.controls().take(count), true).ok())?
+        if !(repeats && count > 1 && (0..degree).all(same)) {
+            return None;
+        }
+        Self::from_controls(knots, self.controls().take(count), true).ok()
     }
 }

@@ -12,17 +12,17 @@ impl NurbsCurve {
         let knots = self.knots().values();
         let span = self.knots().span(u, Side::After);
         let origin = self.points()[span - degree];
-        let first: Vec<_> = (span - degree..=span).map(|index| self.homogeneous(index, origin)).collect();
-        let levels = std::iter::successors(Some(first), |controls| {
-            let between = |j: usize| {
+        let mut controls: Vec<_> = (span - degree..=span).map(|index| self.homogeneous(index, origin)).collect();
+        let mut levels = Vec::new();
+        while !controls.is_empty() {
+            levels.push(controls.iter().map(|control| origin + control.truncate() / control.w).collect());
+            for j in 0..controls.len() - 1 {
                 let low = knots[span + j + 2 - controls.len()];
                 let high = knots[span + j + 1];
-                blend(controls[j], controls[j + 1], (u - low) / (high - low))
-            };
-            (controls.len() > 1).then(|| (0..controls.len() - 1).map(between).collect())
-        });
+                controls[j] = blend(controls[j], controls[j + 1], (u - low) / (high - low));
+            }
+            controls.pop();
+        }
         levels
-            .map(|controls| controls.iter().map(|control| origin + control.truncate() / control.w).collect())
-            .collect()
     }
 }

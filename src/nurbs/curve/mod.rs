@@ -65,8 +65,12 @@ impl NurbsCurve {
     }
 
     pub(crate) fn check_weights(weights: impl Iterator<Item = f64>) -> Result<(), NurbsError> {
-        let mut bad = weights.enumerate().filter(|(_, weight)| !WEIGHTS.contains(weight));
-        bad.next().map_or(Ok(()), |(index, value)| Err(NurbsError::Weight { index, value }))
+        for (index, value) in weights.enumerate() {
+            if !WEIGHTS.contains(&value) {
+                return Err(NurbsError::Weight { index, value });
+            }
+        }
+        Ok(())
     }
 
     /// A curve from its points with their weights. A periodic one lists each point once.
@@ -76,9 +80,11 @@ impl NurbsCurve {
         periodic: bool,
     ) -> Result<Self, NurbsError> {
         let (mut points, mut weights): (Vec<_>, Vec<_>) = controls.into_iter().unzip();
-        for index in 0..if periodic && !points.is_empty() { knots.degree() } else { 0 } {
-            points.push(points[index]);
-            weights.push(weights[index]);
+        if periodic && !points.is_empty() {
+            for index in 0..knots.degree() {
+                points.push(points[index]);
+                weights.push(weights[index]);
+            }
         }
         Ok(Self { periodic, ..Self::new(knots, points, weights)? })
     }
@@ -218,7 +224,9 @@ impl NurbsCurve {
     /// Moves one control point, and its repeats on a periodic curve. The point must be in range.
     pub(crate) fn set_point(&mut self, index: usize, point: DVec3) {
         let period = self.controls().len();
-        self.points[index..].iter_mut().step_by(period).for_each(|repeat| *repeat = point);
+        for repeat in self.points[index..].iter_mut().step_by(period) {
+            *repeat = point;
+        }
     }
 
     /// The new knots must be as many as the old.

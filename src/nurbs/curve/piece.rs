@@ -90,7 +90,9 @@ impl Piece {
                 [a, b] => first = degree * (b - a),
                 _ => {}
             }
-            (0..count).for_each(|index| level[index] = blend(level[index], level[index + 1], t));
+            for index in 0..count {
+                level[index] = blend(level[index], level[index + 1], t);
+            }
         }
         let scale = level[0].w.recip();
         let offset = level[0].truncate() * scale;
@@ -143,7 +145,9 @@ impl Piece {
 
     fn descend(&self, halvings: usize, wants_halves: &mut impl FnMut(&Self, bool) -> bool) {
         if wants_halves(self, halvings == 0) && halvings > 0 {
-            self.halves().iter().for_each(|half| half.descend(halvings - 1, wants_halves));
+            for half in &self.halves() {
+                half.descend(halvings - 1, wants_halves);
+            }
         }
     }
 

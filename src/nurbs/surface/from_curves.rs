@@ -114,8 +114,8 @@ impl NurbsSurface {
             }
             system.solve()
         };
-        let (columns, rational): (Vec<_>, _) =
-            ((0..width).map(solve).collect(), sections.iter().any(NurbsCurve::is_rational));
+        let columns: Vec<_> = (0..width).map(solve).collect();
+        let rational = sections.iter().any(NurbsCurve::is_rational);
         Self::from_controls([sections[0].knots().clone(), across], [false; 2], |[index, row]| {
             projected(columns[index][row], origin, rational)
         })

@@ -118,11 +118,9 @@ impl Scene<'_> {
         let mut handles = Crowd::default();
         let mut placed = Crowd::default();
         let mut badges = Vec::new();
-        objects
-            .iter()
-            .filter(|object| self.is_focused(object))
-            .flat_map(|object| self.handles(object))
-            .for_each(|(_, at)| handles.add(at));
+        for (_, at) in objects.iter().filter(|object| self.is_focused(object)).flat_map(|object| self.handles(object)) {
+            handles.add(at);
+        }
         for badge in wanted {
             if is_busy && self.is_aside(&badge) && sparse.has_any_within(badge.anchor / 2.0, CLEARANCE) {
                 continue;

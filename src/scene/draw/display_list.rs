@@ -81,10 +81,16 @@ impl Mark {
         match &mut self {
             Self::Models => {}
             Self::Line { points, stroke } => {
-                points.iter_mut().for_each(|point| *point *= factor);
+                for point in points {
+                    *point *= factor;
+                }
                 stroke.width *= factor.sqrt() as f32;
             }
-            Self::Fill { corners, .. } => corners.iter_mut().for_each(|corner| *corner *= factor),
+            Self::Fill { corners, .. } => {
+                for corner in corners {
+                    *corner *= factor;
+                }
+            }
             Self::Plate { center, size, rounding, outline, .. } => {
                 (*center, *size, *rounding, outline.width) =
                     (*center * factor, *size * factor, *rounding * factor as f32, outline.width * factor as f32)
@@ -186,7 +192,9 @@ impl DisplayList {
                 self.add_sides(&mut line, [run.ends[0]].into_iter().chain(thinned).chain([run.ends[1]]), stroke);
             } else if start < to && from < end {
                 let pieces = run.pieces(form).iter().filter(|piece| (from..to).contains(&piece.domain[0]));
-                pieces.for_each(|piece| self.add_piece(&mut line, piece, stroke));
+                for piece in pieces {
+                    self.add_piece(&mut line, piece, stroke);
+                }
             }
         }
         self.finish_run(&mut line, stroke);
@@ -195,7 +203,9 @@ impl DisplayList {
     /// A curve that is no object, and so has no cached pieces.
     pub fn form(&mut self, form: &NurbsCurve, stroke: Stroke) {
         let mut line = Vec::new();
-        form.pieces().for_each(|piece| self.add_piece(&mut line, &piece, stroke));
+        for piece in form.pieces() {
+            self.add_piece(&mut line, &piece, stroke);
+        }
         self.finish_run(&mut line, stroke);
     }
 

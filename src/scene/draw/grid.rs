@@ -32,7 +32,9 @@ fn draw_facing(list: &mut DisplayList, axes: [usize; 2]) {
     };
     for (step, color) in [(minor, palette.grid_minor), (major, palette.grid_major)] {
         for side in [0, 1] {
-            multiples(&camera, side, step).for_each(|value| line(list, side, value, color));
+            for value in multiples(&camera, side, step) {
+                line(list, side, value, color);
+            }
         }
     }
     for side in [0, 1] {

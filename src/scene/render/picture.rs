@@ -30,7 +30,9 @@ pub fn figure(
 ) -> DisplayList {
     let mut camera = Camera::new(size);
     camera.look_from(view.or(design.is_spatial().then_some(View::Oblique)));
-    design.visible().filter_map(Object::solid).for_each(Solid::refine_now);
+    for solid in design.visible().filter_map(Object::solid) {
+        solid.refine_now();
+    }
     camera.fit(design.framing());
     if overlays.shows(Overlay::Comb) {
         camera.zoom_at(size / 2.0, 0.8);

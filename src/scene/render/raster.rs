@@ -49,11 +49,13 @@ impl Raster {
             depths: vec![0.0; fine[0] * fine[1]],
         };
         for model in &list.models {
-            model.mesh.triangles.iter().for_each(|triangle| {
+            for triangle in &model.mesh.triangles {
                 samples.triangle(model, triangle.map(|index| &model.mesh.vertices[index as usize]))
-            });
+            }
         }
-        list.wires.iter().for_each(|wire| samples.wire(wire));
+        for wire in &list.wires {
+            samples.wire(wire);
+        }
         let pixel = |index: usize| {
             let first = fold * (index / size[0] * fine[0] + index % size[0]);
             let block = (0..fold * fold)

@@ -62,13 +62,14 @@ impl Preview {
         let width = self.list.table.width.min(SHOWN_COLUMNS);
         ScrollArea::horizontal().show(ui, |ui| {
             Grid::new("rows").min_row_height(14.0).spacing([14.0, 0.0]).show(ui, |ui| {
-                (0..width).for_each(|column| drop(ui.weak(self.column_name(column))));
+                for column in 0..width {
+                    ui.weak(self.column_name(column));
+                }
                 for row in self.list.table.rows.iter().take(SHOWN_ROWS) {
                     ui.end_row();
-                    row.cells
-                        .iter()
-                        .take(width)
-                        .for_each(|cell| drop(ui.label(RichText::new(excerpt(cell)).monospace())));
+                    for cell in row.cells.iter().take(width) {
+                        ui.label(RichText::new(excerpt(cell)).monospace());
+                    }
                 }
             });
         });
@@ -127,11 +128,9 @@ impl Preview {
                     Thumbnail::new(ui.ctx(), &opened.design, &Overlays::only(&[Overlay::Polygon]), palette, rect.size())
                 };
                 self.thumbnail.get_or_insert_with(draw).paint(ui, rect, palette);
-                opened
-                    .warnings
-                    .iter()
-                    .take(3)
-                    .for_each(|warning| fields::remark(ui, Notice::sentence(warning), ui.visuals().warn_fg_color));
+                for warning in opened.warnings.iter().take(3) {
+                    fields::remark(ui, Notice::sentence(warning), ui.visuals().warn_fg_color);
+                }
             }
             Err(problem) => fields::remark(ui, problem, ui.visuals().error_fg_color),
         }

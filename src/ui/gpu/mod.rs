@@ -87,7 +87,9 @@ impl Renderer {
         let device = &self.state.device;
         let mut egui = self.state.renderer.write();
         let targets = Targets::new(device, size);
-        self.target.take().into_iter().for_each(|(_, old)| egui.free_texture(&old));
+        if let Some((_, old)) = self.target.take() {
+            egui.free_texture(&old);
+        }
         let texture = egui.register_native_texture(device, &targets.picture, FilterMode::Nearest);
         self.target = Some((targets, texture));
         true

@@ -67,7 +67,7 @@ impl Explain {
                     for line in &self.lines {
                         match line {
                             Line::Remark(text) => {
-                                drop(ui.add(egui::Label::new(egui::RichText::new(text).weak()).wrap()))
+                                ui.add(egui::Label::new(egui::RichText::new(text).weak()).wrap());
                             }
                             Line::Formula(terms) => formula(ui, state.palette(), terms),
                         }

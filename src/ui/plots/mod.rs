@@ -76,7 +76,9 @@ impl Plots {
                 }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                guides.iter().rev().for_each(|guide| cursor_field(ui, state, guide));
+                for guide in guides.iter().rev() {
+                    cursor_field(ui, state, guide);
+                }
                 if let ([guide], Tab::Basis) = (guides, shown)
                     && guide.curve.spline().family.is_bspline()
                 {
