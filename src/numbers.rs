@@ -4,6 +4,9 @@ use std::fmt;
 
 use glam::{DMat3, DVec3};
 
+/// Outside these sizes a plain decimal is mostly zeros.
+const WITHOUT_EXPONENT: std::ops::Range<f64> = 1e-5..1e15;
+
 /// Reads a finite number, with a decimal point or comma, or a fraction such as `1/3`.
 pub fn parse(text: &str) -> Option<f64> {
     let value = match text.split_once('/') {
@@ -34,7 +37,11 @@ pub struct Exact(pub f64);
 impl fmt::Display for Exact {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let size = self.0.abs();
-        if size == 0.0 || (1e-5..1e15).contains(&size) { write!(f, "{}", self.0) } else { write!(f, "{:e}", self.0) }
+        if size == 0.0 || WITHOUT_EXPONENT.contains(&size) {
+            write!(f, "{}", self.0)
+        } else {
+            write!(f, "{:e}", self.0)
+        }
     }
 }
 

@@ -7,6 +7,12 @@ use super::{Locator, peak};
 use crate::numbers::steps;
 use crate::nurbs::NurbsCurve;
 
+/// The samples are dense enough that one below this share of the widest gap is not beside the highest peak.
+const CONTENDER: f64 = 0.6;
+
+/// Only the height of a peak matters, and this many golden sections give it to about six digits.
+const PEAK_ROUNDS: usize = 14;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Deviation {
     pub distance: f64,
@@ -46,11 +52,11 @@ impl Deviation {
         places.dedup();
         let gaps: Vec<Self> = places.iter().map(|&u| gap(u)).collect();
         let mut widest = gaps.iter().copied().fold(Self::default(), Self::wider);
-        let floor = (0.6 * widest.distance).max(from.bounds().negligible());
+        let floor = (CONTENDER * widest.distance).max(from.bounds().negligible());
         for (index, here) in gaps.iter().enumerate().filter(|(_, here)| here.distance > floor) {
             let around = [index.saturating_sub(1), (index + 1).min(gaps.len() - 1)];
             if around.iter().all(|&other| gaps[other].distance <= here.distance) {
-                widest = widest.wider(gap(peak(around.map(|other| places[other]), 14, |u| gap(u).distance).0));
+                widest = widest.wider(gap(peak(around.map(|other| places[other]), PEAK_ROUNDS, |u| gap(u).distance).0));
             }
         }
         widest

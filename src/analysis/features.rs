@@ -6,10 +6,20 @@ use rayon::prelude::*;
 use super::length::{integrate, stretches};
 use super::{Continuity, crossing, peak, signed_curvature};
 use crate::numbers::steps;
+use crate::nurbs::tolerance::DOMAIN_SLACK;
 use crate::nurbs::{Bounds, NurbsCurve, Side};
 
 /// Fewer samples than this are not worth another core.
 const SHARE: usize = 50_000;
+
+/// A change of curvature below this share is rounding, as along a circle or a line.
+const CURVATURE_NOISE: f64 = 1e-7;
+
+/// A peak is flat, so rounding hides its parameter after about this many golden sections.
+const PEAK_ROUNDS: usize = 40;
+
+/// A tight box may miss by this share of a negligible distance, so that no comparison of sizes notices.
+const BOUNDS_SLACK: f64 = 1e-4;
 
 #[derive(Clone, Debug)]
 pub struct Features {
@@ -41,7 +51,7 @@ impl Features {
             places.par_iter().with_min_len(SHARE).filter_map(|&u| Some((u, curvature(u)?))).collect();
         // Changes below this are rounding, as along a circle or a line.
         let gentlest = curve.bounds().size().recip();
-        let noise = |bend: f64| 1e-7 * bend.abs().max(gentlest);
+        let noise = |bend: f64| CURVATURE_NOISE * bend.abs().max(gentlest);
         let mut turning: Vec<_> =
             bends.iter().copied().filter(|(_, bend)| plane.is_some() && bend.abs() > noise(0.0)).collect();
         go_round(&mut turning, 1);
@@ -64,7 +74,8 @@ impl Features {
             .filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0);
         let extreme = |three: &[(f64, f64)]| {
             let sign = (three[1].1 - three[0].1).signum();
-            let (u, height) = peak([three[0].0, three[2].0], 40, |u| sign * curvature(u).unwrap_or(three[1].1));
+            let (u, height) =
+                peak([three[0].0, three[2].0], PEAK_ROUNDS, |u| sign * curvature(u).unwrap_or(three[1].1));
             (wrapped(u), sign * height)
         };
         Self { area: area(curve), bounds: tight_bounds(curve), inflections, extremes: turns.map(extreme).collect() }
@@ -73,7 +84,7 @@ impl Features {
 
 /// Parameters through every span, from its start to just short of its end.
 fn inner_samples(curve: &NurbsCurve) -> Vec<f64> {
-    let across = |[from, to]: [f64; 2]| steps([from, to - 1e-9 * (to - from)], 12 + 4 * curve.degree());
+    let across = |[from, to]: [f64; 2]| steps([from, to - DOMAIN_SLACK * (to - from)], 12 + 4 * curve.degree());
     stretches(curve).into_iter().flat_map(across).collect()
 }
 
@@ -92,7 +103,7 @@ fn area(curve: &NurbsCurve) -> Option<f64> {
 
 /// The box that touches the curve. Parts are halved while their control points stick out of it.
 pub fn tight_bounds(curve: &NurbsCurve) -> Bounds {
-    let slack = 1e-4 * curve.bounds().negligible() + curve.bounds().rounding();
+    let slack = BOUNDS_SLACK * curve.bounds().negligible() + curve.bounds().rounding();
     let mut bounds = Bounds::of(curve.pieces().flat_map(|piece| piece.ends()));
     for piece in curve.pieces() {
         piece.subdivide(&mut |part, _| {

@@ -7,6 +7,9 @@ use glam::{DMat3, DVec3};
 use super::convex_hull;
 use crate::nurbs::Bounds;
 
+/// Faces whose unit normals are this close are one flat face. It forgives points typed to seven digits.
+const COPLANAR: f64 = 1e-6;
+
 /// The edges of the hull, without the diagonals of its flat faces.
 pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
     let bounds = Bounds::of(points.iter().copied());
@@ -44,7 +47,7 @@ pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
     let normals: HashMap<[usize; 2], DVec3> =
         faces.iter().flat_map(|&face| sides(face).map(|side| (side, facing(face)))).collect();
     let is_crease = |&[from, to]: &[usize; 2]| {
-        from < to && normals.get(&[to, from]).is_none_or(|other| other.distance(normals[&[from, to]]) > 1e-6)
+        from < to && normals.get(&[to, from]).is_none_or(|other| other.distance(normals[&[from, to]]) > COPLANAR)
     };
     faces.iter().copied().flat_map(sides).filter(is_crease).map(|side| side.map(|index| points[index])).collect()
 }

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::BoxTree;
+use crate::nurbs::tolerance::DOMAIN_SLACK;
 use crate::nurbs::{Bounds, NurbsCurve, Side};
 
 /// The chords stray from the curves by at most this share of their size.
@@ -10,6 +11,12 @@ const FLATNESS: f64 = 2e-4;
 
 /// Crossings closer together than this share of the size are one.
 const SAME_PLACE: f64 = 1e-6;
+
+/// Curves that only touch converge slowly, and need about this many steps.
+const MAX_STEPS: usize = 40;
+
+/// A step that leaves this share of the gap has met rounding, or curves that pass each other.
+const STALLED: f64 = 0.9;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Crossing {
@@ -35,7 +42,7 @@ pub fn self_crossings(curve: &NurbsCurve) -> Vec<Crossing> {
     // Neighbouring chords meet on the curve itself, and a loop's two ends on its seam.
     found.retain(|Crossing { parameters: [u, v], point }| {
         let strays = |middle: f64| curve.at(middle).distance(*point) > SAME_PLACE * curve.bounds().size();
-        strays(u.midpoint(*v)) && (u - from) + (to - v) > 1e-9 * (to - from)
+        strays(u.midpoint(*v)) && (u - from) + (to - v) > DOMAIN_SLACK * (to - from)
     });
     found
 }
@@ -114,7 +121,7 @@ fn pairs_between_curves(chords: &[Chord]) -> Vec<[usize; 2]> {
 fn converge(stretches: [(&NurbsCurve, [f64; 2]); 2], touching: f64) -> Option<Crossing> {
     let mut parameters = stretches.map(|(_, [from, to])| from.midpoint(to));
     let mut nearest = f64::INFINITY;
-    for _ in 0..40 {
+    for _ in 0..MAX_STEPS {
         let [[a, along_a, _], [b, along_b, _]] = [0, 1].map(|index| {
             let (curve, [_, to]) = stretches[index];
             curve.jet(parameters[index], if parameters[index] == to { Side::Before } else { Side::After })
@@ -122,7 +129,7 @@ fn converge(stretches: [(&NurbsCurve, [f64; 2]); 2], touching: f64) -> Option<Cr
         let gap = b - a;
         let normal = along_a.cross(along_b);
         let steps = [gap.cross(along_b), gap.cross(along_a)].map(|turn| turn.dot(normal) / normal.length_squared());
-        if gap.length() >= 0.9 * nearest || !steps.iter().all(|step| step.is_finite()) {
+        if gap.length() >= STALLED * nearest || !steps.iter().all(|step| step.is_finite()) {
             return (gap.length() <= touching).then_some(Crossing { parameters, point: a });
         }
         nearest = gap.length();

@@ -11,6 +11,9 @@ use crate::nurbs::{Along, NurbsCurve, NurbsSurface, Side, SurfaceJet};
 pub const SAME_EDGE: f64 = 1e-6;
 const MAX_SAMPLES: usize = 48;
 
+/// An uneven share of a step, so that the samples miss the knots and the poles at the ends.
+const SAMPLE_OFFSET: f64 = 0.437;
+
 /// A line of constant parameter, with the part of the surface on one side of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Edge {
@@ -77,8 +80,7 @@ impl Seam {
         let knots = curve.knots();
         let mut grade = Grade { parametric: 2, geometric: 2 };
         let mut angle = 0.0_f64;
-        // Uneven shares, which miss the knots and the poles at the ends.
-        for t in (0..samples).map(|index| knots.at_share((index as f64 + 0.437) / samples as f64)) {
+        for t in (0..samples).map(|index| knots.at_share((index as f64 + SAMPLE_OFFSET) / samples as f64)) {
             let a = edges[0].flank(surfaces[0], t);
             let b = edges[1].flank(surfaces[1], partner(t, a.jet.point));
             let agree = |a: DVec3, b: DVec3, scale: f64| {

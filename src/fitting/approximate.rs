@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::system::ControlFit;
-use super::{FitError, MAX_FITTED_POINTS};
+use super::{FitError, MAX_FITTED_POINTS, SAMPLING_MARGIN};
 use crate::analysis::{Approach, ArcLengthTable, joints};
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, Side};
@@ -11,8 +11,11 @@ use crate::nurbs::{Knots, NurbsCurve, Side};
 /// Each round halves the spans that stray, so this many reach the last digits of the parameter.
 const MAX_ROUNDS: usize = 40;
 
-/// The samples can miss the very top of an error.
-const MARGIN: f64 = 0.9;
+/// A round halves only spans within this factor of the worst, since mending them often mends their neighbours.
+const WORST_FIRST: f64 = 30.0;
+
+/// A break beyond this share of a run would leave a sliver of a span at its end.
+const LAST_BREAK: f64 = 0.999;
 
 /// A C2 cubic with the parameter of `function` and its largest sampled error, starting from the spans
 /// between `breaks`. It takes the function's ends, with the derivatives `end_slopes` if they are given.
@@ -47,14 +50,13 @@ pub fn cubic_following(
             |span: &Vec<(f64, DVec3)>| span.iter().map(|&(u, point)| curve.at(u).distance(point)).fold(0.0, f64::max);
         let errors: Vec<f64> = samples.iter().map(error).collect();
         let worst = errors.iter().copied().fold(0.0, f64::max);
-        // The worst spans go first, since mending them often mends their neighbours.
-        let limit = (MARGIN * tolerance).max(curve.bounds().rounding()).max(worst / 30.0);
+        let limit = (SAMPLING_MARGIN * tolerance).max(curve.bounds().rounding()).max(worst / WORST_FIRST);
         let straying = breaks.windows(2).zip(&errors).filter(|(_, error)| **error > limit);
         let middles: Vec<f64> =
             straying.map(|(pair, _)| pair[0].midpoint(pair[1])).filter(|u| !breaks.contains(u)).collect();
         round += 1;
         if middles.is_empty() || round > MAX_ROUNDS || breaks.len() + middles.len() > MAX_FITTED_POINTS {
-            return Ok((curve, worst / MARGIN));
+            return Ok((curve, worst / SAMPLING_MARGIN));
         }
         breaks.extend(middles);
         breaks.sort_by(f64::total_cmp);
@@ -87,7 +89,7 @@ pub fn along_run(
     let slopes = [(from, Side::After), (to, Side::Before)].map(|(u, side)| slope(Approach::new(run, u, side)));
     // Enough spans at the start for the samples to meet every span of the run.
     let mut breaks: Vec<f64> = run.knots().breaks().iter().step_by(6).map(|&u| arc_lengths.distance_at(u)).collect();
-    breaks.retain(|&distance| distance < 0.999 * arc_lengths.length());
+    breaks.retain(|&distance| distance < LAST_BREAK * arc_lengths.length());
     breaks.push(arc_lengths.length());
     breaks.dedup();
     cubic_following(|distance| place(arc_lengths.parameter_at(distance)), breaks, Some(slopes), tolerance)

@@ -17,14 +17,29 @@ const PULL_HALVINGS: usize = 14;
 
 const NUDGES: usize = 16;
 
+/// Enough samples of a span to follow each rise and fall of its curvature.
+const VARIATION_STEPS: usize = 16;
+
+/// A curve that keeps more than this share of the variation is not worth the change.
+const MUST_BEAT: f64 = 0.999;
+
+/// A gain below this, on a curve of size 1, is rounding, as on a circle.
+const VARIATION_NOISE: f64 = 1e-6;
+
+/// The share of the tolerance that is used, since a measured deviation can fall a little short.
+const MARGIN: f64 = 0.99;
+
+/// The same where making the curve C2 has already used a third.
+const MARGIN_AFTER_SMOOTHING: f64 = 0.6;
+
 /// The sum of the curvature's rises and falls along the curve.
 pub fn curvature_variation(curve: &NurbsCurve) -> f64 {
     variation_over(curve, curve.knots().spans(), curve.plane())
 }
 
 fn variation_over(curve: &NurbsCurve, spans: impl Iterator<Item = usize>, plane: Option<DVec3>) -> f64 {
-    let across = |span| steps(curve.knots().span_domain(span), 16).enumerate();
-    let side = |index| if index == 16 { Side::Before } else { Side::After };
+    let across = |span| steps(curve.knots().span_domain(span), VARIATION_STEPS).enumerate();
+    let side = |index| if index == VARIATION_STEPS { Side::Before } else { Side::After };
     let bends: Vec<f64> =
         spans.flat_map(across).filter_map(|(index, u)| signed_curvature(curve.jet(u, side(index)), plane)).collect();
     bends.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()
@@ -47,7 +62,7 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
     } else {
         curve.clamped()?
     };
-    let mut least = 0.999 * curvature_variation(curve);
+    let mut least = MUST_BEAT * curvature_variation(curve);
     let mut best = None;
     let mut failure = None;
     // The strongest pull that keeps the tolerance is not always the fairest, so every trial is a candidate.
@@ -61,8 +76,8 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
         };
         let deviation = Deviation::between(curve, &candidate);
         let variation = curvature_variation(&candidate);
-        let keeps_tolerance = deviation.distance <= 0.99 * tolerance;
-        if keeps_tolerance && variation < least - 1e-6 / curve.bounds().size() {
+        let keeps_tolerance = deviation.distance <= MARGIN * tolerance;
+        if keeps_tolerance && variation < least - VARIATION_NOISE / curve.bounds().size() {
             least = variation;
             best = Some((candidate, deviation));
         }
@@ -72,8 +87,8 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
         return Err(error);
     }
     let fallback = || {
-        let candidate = nudged(&start, if has_loose_joint { 0.6 } else { 0.99 } * tolerance);
-        let is_fairer = curvature_variation(&candidate) < least - 1e-6 / curve.bounds().size();
+        let candidate = nudged(&start, if has_loose_joint { MARGIN_AFTER_SMOOTHING } else { MARGIN } * tolerance);
+        let is_fairer = curvature_variation(&candidate) < least - VARIATION_NOISE / curve.bounds().size();
         let deviation = Deviation::between(curve, &candidate);
         (is_fairer && deviation.distance <= tolerance).then_some((candidate, deviation))
     };

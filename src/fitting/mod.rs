@@ -22,6 +22,9 @@ use crate::nurbs::NurbsError;
 /// Approximations aim at this share of a curve's size unless a tolerance is given.
 pub const USUAL_TOLERANCE: f64 = 1e-4;
 
+/// The share of a tolerance that a fit aims at, since samples can miss the very top of an error.
+const SAMPLING_MARGIN: f64 = 0.9;
+
 /// No fit adds points beyond this many.
 pub const MAX_FITTED_POINTS: usize = 4096;
 

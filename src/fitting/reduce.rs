@@ -1,5 +1,6 @@
 //! The same curve on fewer knots or at a lower degree: exact where that can be, else the nearest by least squares.
 
+use super::SAMPLING_MARGIN;
 use super::system::ControlFit;
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, NurbsError, Side};
@@ -84,7 +85,7 @@ pub fn simplify(curve: &NurbsCurve, tolerance: f64) -> NurbsCurve {
         let beside =
             [Side::Before, Side::After].map(|side| candidate.knots().span_domain(candidate.knots().span(u, side)));
         let mut places = open.iter().chain(&beside).flat_map(|&span| samples(curve, span));
-        places.all(|(u, side)| candidate.jet(u, side)[0].distance(curve.jet(u, side)[0]) <= 0.9 * tolerance)
+        places.all(|(u, side)| candidate.jet(u, side)[0].distance(curve.jet(u, side)[0]) <= SAMPLING_MARGIN * tolerance)
     };
     let mut current = curve.clone();
     // Sparing the neighbours of a knot that went keeps the survivors evenly spread.

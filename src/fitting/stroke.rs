@@ -11,6 +11,12 @@ const TURN_REACH: usize = 5;
 /// In radians.
 const CORNER: f64 = 0.9;
 
+/// The share of its turn over twice the reach that a corner makes within one. An arc makes half.
+const CONCENTRATED: f64 = 0.65;
+
+/// Bounds the points made of one jump of the pointer when the tolerance is tiny.
+const MAX_STEPS: f64 = 1e4;
+
 pub fn fit_stroke(stroke: &[DVec3], closed: bool, tolerance: f64) -> Result<NurbsCurve, FitError> {
     let points = evenly_spaced(stroke.iter().chain(stroke.first().filter(|_| closed)).copied(), tolerance);
     if points.len() < 3 {
@@ -35,7 +41,7 @@ fn evenly_spaced(stroke: impl Iterator<Item = DVec3> + Clone, step: f64) -> Vec<
     let mut points: Vec<DVec3> = stroke.clone().take(1).collect();
     for next in stroke.clone() {
         let last = points[points.len() - 1];
-        let count = (last.distance(next) / step).round().min(1e4) as usize;
+        let count = (last.distance(next) / step).round().min(MAX_STEPS) as usize;
         points.extend((1..=count).map(|index| last.lerp(next, index as f64 / count as f64)));
     }
     if let Some(last) = points.last_mut()
@@ -59,7 +65,7 @@ fn corners(points: &[DVec3]) -> Vec<usize> {
     let is_corner = |&index: &usize| {
         let sharpness = turn(index, TURN_REACH);
         let is_sharpest = (index - TURN_REACH..=index + TURN_REACH).all(|other| turn(other, TURN_REACH) <= sharpness);
-        sharpness > CORNER && sharpness > 0.65 * turn(index, 2 * TURN_REACH) && is_sharpest
+        sharpness > CORNER && sharpness > CONCENTRATED * turn(index, 2 * TURN_REACH) && is_sharpest
     };
     let mut found: Vec<usize> = (TURN_REACH..points.len().saturating_sub(TURN_REACH)).filter(is_corner).collect();
     found.dedup_by(|next, kept| *next - *kept <= TURN_REACH);

@@ -4,6 +4,9 @@ use glam::DVec3;
 
 use super::Mesh;
 
+/// On a triangle thinner than this share of its length, the error of the sides swamps the change of the normal.
+const SLIVER: f64 = 1e-3;
+
 impl Mesh {
     /// The change of the normal along a triangle's sides gives its second fundamental form. A vertex takes the mean of its triangles, by area.
     pub fn with_estimated_curvatures(mut self) -> Self {
@@ -16,8 +19,7 @@ impl Mesh {
             let twist = f64::midpoint(p.dot(dq), q.dot(dp));
             let gaussian = p.dot(dp) * q.dot(dq) - twist * twist;
             let mean = (p.dot(dp) * q.dot(q) + q.dot(dq) * p.dot(p)) / 2.0 - twist * p.dot(q);
-            // On a sliver the error of the sides swamps the change of the normal.
-            if area > 1e-3 * p.length_squared().max(q.length_squared()) {
+            if area > SLIVER * p.length_squared().max(q.length_squared()) {
                 for &index in triangle {
                     sums[index as usize] += DVec3::new(gaussian / area, mean / area, area);
                 }

@@ -16,6 +16,8 @@ const TETRAHEDRA: [[usize; 4]; 6] =
     [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]];
 /// A vertex keeps this share of its edge away from the lattice, so that no two coincide, even in 32 bits.
 const CLEARANCE: f64 = 0.01;
+/// With more cells along a side, an `f64` has too few digits left for a vertex within its cell.
+const MAX_CELLS_ACROSS: f64 = 1e12;
 
 /// A function that is positive inside a shape.
 pub trait Field: Sized + Send + Sync {
@@ -46,7 +48,7 @@ fn stepped(node: Node, bits: usize, length: i64) -> Node {
 pub fn contour<F: Field>(field: F, bounds: Bounds, cell: f64) -> Result<Mesh, TooFine> {
     let lattice = Lattice { origin: bounds.min - cell, cell };
     let cells = (bounds.max - bounds.min).max_element() / cell + 2.0;
-    if cells > 1e12 {
+    if cells > MAX_CELLS_ACROSS {
         return Err(TooFine);
     }
     let mut size = (cells.ceil() as u64).next_power_of_two().max(BLOCK as u64) as i64;

@@ -20,6 +20,8 @@ pub use self::weld::Welded;
 pub const MAX_TRIANGLES: usize = 8_000_000;
 /// Meshes aim at this share of a shape's size unless a tolerance is given.
 const USUAL_TOLERANCE: f64 = 1e-3;
+/// A triangle counts as larger by this share, so that rounding lets no ray slip between two.
+const HIT_SLACK: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the mesh would have more than the limit of {MAX_TRIANGLES} triangles; allow a larger tolerance")]
@@ -94,7 +96,8 @@ impl Mesh {
             let across = direction.cross(c - a);
             let offset = origin - a;
             let scale = across.dot(b - a).recip();
-            let second = Some(offset.dot(across) * scale).filter(|share| (-1e-9..=1.0 + 1e-9).contains(share))?;
+            let second =
+                Some(offset.dot(across) * scale).filter(|share| (-HIT_SLACK..=1.0 + HIT_SLACK).contains(share))?;
             let up = offset.cross(b - a);
             let third = direction.dot(up) * scale;
             let distance = (c - a).dot(up) * scale;
@@ -102,7 +105,7 @@ impl Mesh {
                 let [a, b, c] = triangle.map(|index| f64::from(self.vertices[index as usize].shares[axis]));
                 (a + (b - a) * second + (c - a) * third).clamp(0.0, 1.0)
             };
-            (third >= -1e-9 && second + third <= 1.0 + 1e-9 && distance >= nearest)
+            (third >= -HIT_SLACK && second + third <= 1.0 + HIT_SLACK && distance >= nearest)
                 .then(|| Hit { distance, shares: [0, 1].map(share) })
         });
         hits.min_by(|a, b| a.distance.total_cmp(&b.distance))

@@ -9,6 +9,12 @@ use crate::nurbs::{Along, Bounds, NurbsSurface, Side, distance_to_segment};
 /// Each round halves the cells that stray, so this many reach the last digits of a parameter.
 const MAX_ROUNDS: usize = 44;
 
+/// In radians. With cells that turn this little, a sphere loses less than 0.5% of its volume.
+const USUAL_TURN: f64 = 0.1;
+
+/// A cusp never straightens, so a cell that is this many times within the tolerance may turn as it likes.
+const MAX_REFINEMENT: f64 = 300.0;
+
 /// The lines of a grid in u and in v.
 pub type Grid = [Vec<f64>; 2];
 
@@ -22,9 +28,9 @@ pub struct Fineness {
 }
 
 impl Fineness {
-    /// Without a tolerance, a cell turns so little that a sphere loses less than 0.5% of its volume.
+    /// For the tolerance that was asked for, or else the usual one.
     pub fn for_export(tolerance: Option<f64>, bounds: Bounds) -> Self {
-        let usual = Self::new(super::USUAL_TOLERANCE * bounds.size(), 0.1);
+        let usual = Self::new(super::USUAL_TOLERANCE * bounds.size(), USUAL_TURN);
         tolerance.map_or(usual, |tolerance| Self::new(tolerance, 1.0))
     }
 
@@ -32,9 +38,9 @@ impl Fineness {
         Self { tolerance, turn, within: None }
     }
 
-    /// An arc that turns by θ stands θ/8 of its chord away from it. A cusp never straightens, hence the floor.
+    /// An arc that turns by θ stands θ/8 of its chord away from it.
     fn allows(&self, gap: f64, chord: f64) -> bool {
-        gap <= self.tolerance.min((chord * self.turn / 8.0).max(self.tolerance / 300.0))
+        gap <= self.tolerance.min((chord * self.turn / 8.0).max(self.tolerance / MAX_REFINEMENT))
     }
 }
 

@@ -20,5 +20,11 @@ pub const DOMAIN_SLACK: f64 = 1e-9;
 /// Two shapes this close, as a share of their size, are the same shape.
 pub const SAME_SHAPE: f64 = 1e-9;
 
+/// Two weights whose ratio is this close to 1 give the same shape.
+pub const SAME_WEIGHT: f64 = SAME_SHAPE;
+
+/// Knots this close, as a share of a span, are the same. It forgives files written to seven digits.
+pub const SAME_KNOT: f64 = 1e-6;
+
 /// The error of a coordinate after a few operations, as a share of its magnitude.
 pub const ROUNDING: f64 = 16.0 * f64::EPSILON;

@@ -5,7 +5,14 @@ use std::f64::consts::FRAC_PI_2;
 use glam::DVec3;
 
 use crate::numbers::steps;
+use crate::nurbs::tolerance::{SAME_KNOT, SAME_WEIGHT};
 use crate::nurbs::{Knots, NurbsCurve, NurbsError};
+
+/// An arc that passes a whole number of quarter turns by this much does so by rounding, and needs no further piece.
+const QUARTER_TURN_SLACK: f64 = 1e-9;
+
+/// The error of a sine or cosine that should be a whole number.
+const TRIGONOMETRIC_ROUNDING: f64 = 1e-15;
 
 impl NurbsCurve {
     /// One polynomial piece from 0 to 1.
@@ -19,10 +26,11 @@ impl NurbsCurve {
 
     /// `center + axes[0]·cos θ + axes[1]·sin θ` from one angle to another, in quadratics of at most a quarter turn.
     pub(crate) fn arc(center: DVec3, axes: [DVec3; 2], angles: [f64; 2]) -> Result<Self, NurbsError> {
-        let count = ((angles[1] - angles[0]).abs() / FRAC_PI_2 - 1e-9).ceil().clamp(1.0, 8.0) as usize;
+        let count = ((angles[1] - angles[0]).abs() / FRAC_PI_2 - QUARTER_TURN_SLACK).ceil().clamp(1.0, 8.0) as usize;
         let weight = ((angles[1] - angles[0]) / count as f64 / 2.0).cos();
         // Keeps the quarter points of a circle, and the corners between them, exactly on their round numbers.
-        let tidy = |value: f64| if (value - value.round()).abs() < 1e-15 { value.round() } else { value };
+        let tidy =
+            |value: f64| if (value - value.round()).abs() < TRIGONOMETRIC_ROUNDING { value.round() } else { value };
         let control = |(index, angle): (usize, f64)| {
             let weight = if index % 2 == 1 { weight } else { 1.0 };
             (center + axes[0] * tidy(angle.cos() / weight) + axes[1] * tidy(angle.sin() / weight), weight)
@@ -49,11 +57,11 @@ impl NurbsCurve {
         let knots = Knots::periodic(degree, self.knots().in_domain()).ok()?;
         // The outermost knots shape nothing, and other programs write what they like there.
         let repeats = (1..values.len() - 1)
-            .all(|index| (values[index] - knots.values()[index]).abs() <= 1e-6 * (to - from) / count as f64);
+            .all(|index| (values[index] - knots.values()[index]).abs() <= SAME_KNOT * (to - from) / count as f64);
         let same = |index: usize| {
             let apart = self.points()[index].distance(self.points()[index + count]);
             apart <= self.bounds().negligible()
-                && (self.weights()[index] / self.weights()[index + count] - 1.0).abs() <= 1e-9
+                && (self.weights()[index] / self.weights()[index + count] - 1.0).abs() <= SAME_WEIGHT
         };
         if !(repeats && count > 1 && (0..degree).all(same)) {
             return None;

@@ -2,6 +2,9 @@
 
 use crate::nurbs::{Knots, NurbsCurve, NurbsError, Side};
 
+/// End weights whose ratio is this close to 1 differ by rounding, and evening them would only disturb the knots.
+const EVEN_END_WEIGHTS: f64 = 1e-14;
+
 impl NurbsCurve {
     /// The same curve one degree higher. An open one comes back clamped.
     pub(crate) fn elevated(&self) -> Result<Self, NurbsError> {
@@ -101,7 +104,7 @@ impl NurbsCurve {
     /// The same shape under the Möbius change of parameter s → λs / (1 - s + λs) that evens its end weights.
     pub(crate) fn with_equal_end_weights(self) -> Result<Self, NurbsError> {
         let ratio = self.weights()[self.weights().len() - 1] / self.weights()[0];
-        if (ratio - 1.0).abs() < 1e-14 {
+        if (ratio - 1.0).abs() < EVEN_END_WEIGHTS {
             return Ok(self);
         }
         let [from, to] = self.domain();

@@ -5,6 +5,12 @@ use glam::{DVec3, DVec4};
 use crate::nurbs::tolerance::DOMAIN_SLACK;
 use crate::nurbs::{Along, Knots, LeastSquares, NurbsCurve, NurbsError, NurbsSurface, Side};
 
+/// Sections of a loft count as at least this share of its length apart, which keeps its system well posed.
+const MIN_SECTION_SHARE: f64 = 1e-3;
+
+/// Keeps the parameters apart even when every section is the same.
+const MIN_SECTION_GAP: f64 = 1e-20;
+
 impl NurbsCurve {
     /// The same curve, clamped, with its parameter running from 0 to 1.
     fn normalised(&self, snap: impl Fn(f64) -> f64) -> Result<Self, NurbsError> {
@@ -99,7 +105,7 @@ impl NurbsSurface {
         let mut places = vec![0.0];
         for pair in sections.windows(2) {
             // Sections that coincide still need parameters of their own.
-            places.push(places[places.len() - 1] + apart(pair).max(1e-3 * total).max(1e-20));
+            places.push(places[places.len() - 1] + apart(pair).max(MIN_SECTION_SHARE * total).max(MIN_SECTION_GAP));
         }
         let places: Vec<f64> = places.iter().map(|place| place / places[count - 1]).collect();
         // Knots at the means of the parameters keep the system well posed (de Boor's averaging).

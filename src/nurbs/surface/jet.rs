@@ -8,6 +8,15 @@ use crate::nurbs::{Along, NurbsSurface, Side};
 /// Tangents that span less than this share of the square on the longer one give no normal.
 const DEGENERATE: f64 = 1e-9;
 
+/// A tangent below this share of the point's coordinates is rounding, and has no direction.
+const STANDSTILL: f64 = 1e-12;
+
+/// The limit at a pole is believed only if its cosine with a normal nearby is above this.
+const SAME_NORMAL: f64 = 0.999;
+
+/// Shares of a span by which to leave a pole. The longer is for where several rows of the net collapse.
+const STEPS_INWARD: [f64; 2] = [1e-3, 3e-2];
+
 #[derive(Clone, Copy, Debug)]
 pub struct SurfaceJet {
     pub point: DVec3,
@@ -89,7 +98,7 @@ impl NurbsSurface {
     pub(crate) fn regular_normal(&self, jet: &SurfaceJet) -> Option<DVec3> {
         let [u, v] = [0, 1].map(|index| jet.first[index] * (self.domain()[index][1] - self.domain()[index][0]));
         let longest = u.length_squared().max(v.length_squared());
-        let moves = longest.sqrt() > 1e-12 * jet.point.abs().max_element();
+        let moves = longest.sqrt() > STANDSTILL * jet.point.abs().max_element();
         u.cross(v).try_normalize().filter(|_| moves && u.cross(v).length() > DEGENERATE * longest)
     }
 
@@ -103,7 +112,7 @@ impl NurbsSurface {
             let [uu, vv] = jet.second;
             // Where u × v vanishes, its derivative on the way in has the limit's direction, if it has any.
             let limit = ((uu * su + jet.twist * sv).cross(v) + u.cross(jet.twist * su + vv * sv)).normalize_or_zero();
-            Some(if limit.dot(near) > 0.999 { limit } else { near })
+            Some(if limit.dot(near) > SAME_NORMAL { limit } else { near })
         })
     }
 
@@ -119,7 +128,7 @@ impl NurbsSurface {
     /// The normal and the jet a short way in from a degenerate place.
     pub(crate) fn regular_near(&self, place: [f64; 2], sides: [Side; 2]) -> Option<(DVec3, SurfaceJet)> {
         let step = self.inward(place, sides);
-        [1e-3, 3e-2].into_iter().find_map(|share| {
+        STEPS_INWARD.into_iter().find_map(|share| {
             let jet = self.jet([0, 1].map(|index| place[index] + share * step[index]), sides);
             Some((self.regular_normal(&jet)?, jet))
         })
