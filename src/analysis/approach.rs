@@ -45,7 +45,7 @@ impl Approach {
         approach
     }
 
-    /// The same place on the curve traced backwards.
+    /// The same point on the curve traced backwards.
     pub fn reversed(self) -> Self {
         let [point, first, second] = self.jet;
         Self { jet: [point, -first, second], tangent: self.tangent.map(|tangent| -tangent), ..self }

@@ -16,15 +16,15 @@ const SMALLEST: f64 = 1e-4;
 /// bisection alone gets there within the samples.
 const LIMITS: Limits = Limits { max_samples: 60, newton_step: 1e-6, bisection_step: 1e-12 };
 
-/// The place on a curve that is nearest to a point.
+/// The point of a curve that is nearest to a target.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Closest {
     /// Its parameter.
     pub u: f64,
-    /// The place itself.
+    /// The point itself.
     pub point: DVec3,
-    /// How far that is from the point.
+    /// How far that is from the target.
     pub distance: f64,
 }
 
@@ -91,7 +91,7 @@ impl Locator {
         Self { stretches, tree: BoxTree::new(boxes) }
     }
 
-    /// The nearest place. If `target` is not finite, the distance is infinite.
+    /// The nearest point. If `target` is not finite, the distance is infinite.
     pub fn closest(&self, target: DVec3) -> Closest {
         let mut best =
             Closest { u: self.stretches[0].piece.domain[0], point: self.stretches[0].ends[0], distance: f64::INFINITY };

@@ -183,6 +183,6 @@ pub struct Joint {
 
 pub fn joints(curve: &NurbsCurve, closed: bool) -> Vec<Joint> {
     let breaks = curve.knots().breaks();
-    let places = &breaks[1..breaks.len() - usize::from(!closed)];
-    places.iter().map(|&u| Joint { u, continuity: Continuity::at(curve, u) }).collect()
+    let parameters = &breaks[1..breaks.len() - usize::from(!closed)];
+    parameters.iter().map(|&u| Joint { u, continuity: Continuity::at(curve, u) }).collect()
 }

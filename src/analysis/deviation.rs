@@ -48,15 +48,16 @@ impl Deviation {
         // The gap rises and falls with the spans of both curves.
         let count = (8 + 2 * from.degree()) * (1 + to.points().len() / from.points().len()).min(64);
         let gap = |u| Self::to(&locator, from.at(u));
-        let mut places: Vec<f64> = stretches.into_iter().flat_map(|stretch| steps(stretch, count)).collect();
-        places.dedup();
-        let gaps: Vec<Self> = places.iter().map(|&u| gap(u)).collect();
+        let mut parameters: Vec<f64> = stretches.into_iter().flat_map(|stretch| steps(stretch, count)).collect();
+        parameters.dedup();
+        let gaps: Vec<Self> = parameters.iter().map(|&u| gap(u)).collect();
         let mut widest = gaps.iter().copied().fold(Self::default(), Self::wider);
         let floor = (CONTENDER * widest.distance).max(from.bounds().negligible());
         for (index, here) in gaps.iter().enumerate().filter(|(_, here)| here.distance > floor) {
             let around = [index.saturating_sub(1), (index + 1).min(gaps.len() - 1)];
             if around.iter().all(|&other| gaps[other].distance <= here.distance) {
-                widest = widest.wider(gap(peak(around.map(|other| places[other]), PEAK_ROUNDS, |u| gap(u).distance).0));
+                widest =
+                    widest.wider(gap(peak(around.map(|other| parameters[other]), PEAK_ROUNDS, |u| gap(u).distance).0));
             }
         }
         widest

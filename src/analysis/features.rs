@@ -10,7 +10,7 @@ use crate::nurbs::tolerance::DOMAIN_SLACK;
 use crate::nurbs::{Bounds, NurbsCurve, Side};
 
 /// Fewer samples than this are not worth another core.
-const SHARE: usize = 50_000;
+const MIN_SAMPLES_PER_CORE: usize = 50_000;
 
 /// A change of curvature below this share is rounding, as along a circle or a line.
 const CURVATURE_NOISE: f64 = 1e-7;
@@ -48,14 +48,15 @@ impl Features {
         };
         let curvature = |u| signed_curvature(curve.jet(wrapped(u), Side::After), plane);
         let mut bends: Vec<(f64, f64)> =
-            places.par_iter().with_min_len(SHARE).filter_map(|&u| Some((u, curvature(u)?))).collect();
+            places.par_iter().with_min_len(MIN_SAMPLES_PER_CORE).filter_map(|&u| Some((u, curvature(u)?))).collect();
         // Changes below this are rounding, as along a circle or a line.
         let gentlest = curve.bounds().size().recip();
         let noise = |bend: f64| CURVATURE_NOISE * bend.abs().max(gentlest);
         let mut turning: Vec<_> =
             bends.iter().copied().filter(|(_, bend)| plane.is_some() && bend.abs() > noise(0.0)).collect();
         go_round(&mut turning, 1);
-        let flips = turning.par_windows(2).with_min_len(SHARE).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
+        let flips =
+            turning.par_windows(2).with_min_len(MIN_SAMPLES_PER_CORE).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
         let is_past = |u, side: f64| curvature(u).is_some_and(|bend| bend * side > 0.0);
         let inflections =
             flips.map(|pair| crossing([pair[0].0, pair[1].0], |u| is_past(u, pair[1].1))).map(wrapped).collect();
@@ -70,7 +71,7 @@ impl Features {
         go_round(&mut bends, 2);
         let turns = bends
             .par_windows(3)
-            .with_min_len(SHARE)
+            .with_min_len(MIN_SAMPLES_PER_CORE)
             .filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0);
         let extreme = |three: &[(f64, f64)]| {
             let sign = (three[1].1 - three[0].1).signum();

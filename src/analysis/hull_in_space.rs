@@ -37,10 +37,14 @@ pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
         points[b].distance_squared(bounds.center()).total_cmp(&points[a].distance_squared(bounds.center()))
     });
     for point in order {
-        let lit: Vec<[usize; 2]> = faces.extract_if(.., |face| sees(points, *face, point)).flat_map(sides).collect();
-        let inner: HashSet<[usize; 2]> = lit.iter().copied().collect();
+        let visible_sides: Vec<[usize; 2]> =
+            faces.extract_if(.., |face| sees(points, *face, point)).flat_map(sides).collect();
+        let inner: HashSet<[usize; 2]> = visible_sides.iter().copied().collect();
         faces.extend(
-            lit.iter().filter(|&&[from, to]| !inner.contains(&[to, from])).map(|&[from, to]| [from, to, point]),
+            visible_sides
+                .iter()
+                .filter(|&&[from, to]| !inner.contains(&[to, from]))
+                .map(|&[from, to]| [from, to, point]),
         );
     }
     let facing = |[a, b, c]: [usize; 3]| (points[b] - points[a]).cross(points[c] - points[a]).normalize_or_zero();

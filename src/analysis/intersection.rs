@@ -10,7 +10,7 @@ use crate::nurbs::{Bounds, NurbsCurve, Side};
 const FLATNESS: f64 = 2e-4;
 
 /// Crossings closer together than this share of the size are one.
-const SAME_PLACE: f64 = 1e-6;
+const SAME_POINT: f64 = 1e-6;
 
 /// Curves that only touch converge slowly, and need about this many steps.
 const MAX_STEPS: usize = 40;
@@ -35,13 +35,13 @@ pub fn crossings(a: &NurbsCurve, b: &NurbsCurve) -> Vec<Crossing> {
     crossings_among(&[a, b])
 }
 
-/// Each place where the curve crosses itself, with the earlier parameter first.
+/// Each point where the curve crosses itself, with the earlier parameter first.
 pub fn self_crossings(curve: &NurbsCurve) -> Vec<Crossing> {
     let [from, to] = curve.domain();
     let mut found = crossings_among(&[curve]);
     // Neighbouring chords meet on the curve itself, and a loop's two ends on its seam.
     found.retain(|Crossing { parameters: [u, v], point }| {
-        let strays = |middle: f64| curve.at(middle).distance(*point) > SAME_PLACE * curve.bounds().size();
+        let strays = |middle: f64| curve.at(middle).distance(*point) > SAME_POINT * curve.bounds().size();
         strays(u.midpoint(*v)) && (u - from) + (to - v) > DOMAIN_SLACK * (to - from)
     });
     found
@@ -64,7 +64,7 @@ fn crossings_among(curves: &[&NurbsCurve]) -> Vec<Crossing> {
         }
     }
     found.sort_by(|a, b| a.parameters[0].total_cmp(&b.parameters[0]));
-    found.dedup_by(|a, b| a.point.distance(b.point) <= SAME_PLACE * size);
+    found.dedup_by(|a, b| a.point.distance(b.point) <= SAME_POINT * size);
     found
 }
 

@@ -39,7 +39,7 @@ impl Edge {
         surface.isocurve(self.along, self.at, self.side).ok()
     }
 
-    fn flank(self, surface: &NurbsSurface, t: f64) -> JointSide {
+    fn side_at(self, surface: &NurbsSurface, t: f64) -> JointSide {
         let jet = surface.jet(self.along.pair(t, self.at), [self.side; 2]);
         let across = self.along.other();
         let inward = across.of(jet.first) * if self.side == Side::After { 1.0 } else { -1.0 };
@@ -81,8 +81,8 @@ impl Seam {
         let mut grade = Grade { parametric: 2, geometric: 2 };
         let mut angle = 0.0_f64;
         for t in (0..samples).map(|index| knots.at_share((index as f64 + SAMPLE_OFFSET) / samples as f64)) {
-            let a = edges[0].flank(surfaces[0], t);
-            let b = edges[1].flank(surfaces[1], partner(t, a.jet.point));
+            let a = edges[0].side_at(surfaces[0], t);
+            let b = edges[1].side_at(surfaces[1], partner(t, a.jet.point));
             let agree = |a: DVec3, b: DVec3, scale: f64| {
                 a.distance(b) <= 10.0 * AGREEMENT * a.length().max(b.length()).max(scale)
             };
@@ -90,8 +90,7 @@ impl Seam {
             let parametric =
                 [meet, agree(a.inward, -b.inward, 0.0), agree(a.bend, b.bend, a.inward.length_squared() / size)];
             let tangent = edges[0].along.of(a.jet.first).normalize_or_zero();
-            let [into_a, into_b] =
-                [&a, &b].map(|flank| flank.inward.reject_from_normalized(tangent).normalize_or_zero());
+            let [into_a, into_b] = [&a, &b].map(|side| side.inward.reject_from_normalized(tangent).normalize_or_zero());
             let geometric = a.normal.zip(b.normal).map_or([meet, true, true], |(normal, other)| {
                 angle = angle.max(into_a.cross(into_b).length().atan2(-into_a.dot(into_b)).to_degrees());
                 // Along a G1 seam, equal curvature in one direction across it makes all curvatures equal.

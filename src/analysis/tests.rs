@@ -26,8 +26,8 @@ fn verdicts_do_not_change_with_scale_turn_or_position() {
         ([[6, 4], [8, 3], [10, 0]], "C2 G2"),
     ] {
         for (scale, shift) in [(1.0, 0.0), (1e-9, 0.0), (1e9, 0.0), (1.0, 1e9)] {
-            let place = |point| DQuat::from_axis_angle(DVec3::ONE.normalize(), 0.7) * point * scale + shift;
-            let chain = Spline::new(Family::Bezier, points(&[&start[..], &rest].concat()).into_iter().map(place));
+            let transform = |point| DQuat::from_axis_angle(DVec3::ONE.normalize(), 0.7) * point * scale + shift;
+            let chain = Spline::new(Family::Bezier, points(&[&start[..], &rest].concat()).into_iter().map(transform));
             assert_eq!(levels(&chain.lower().unwrap(), false), [expected], "scale {scale}, shift {shift}");
         }
     }

@@ -151,8 +151,8 @@ impl Design {
         match site {
             JointSite::Inner { object, u } => {
                 let seam = self.curve(object).is_some_and(|object| object.curve.nurbs().domain()[1] == u);
-                let place = format!("{}u = {}", if seam { "seam, " } else { "" }, brief(u));
-                if from == Some(object) { place } else { format!("{}, {place}", name(object)) }
+                let location = format!("{}u = {}", if seam { "seam, " } else { "" }, brief(u));
+                if from == Some(object) { location } else { format!("{}, {location}", name(object)) }
             }
             JointSite::Ends(ends) => {
                 let [a, b] = ends.map(|(id, end)| {

@@ -77,10 +77,10 @@ pub fn smooth_runs(curve: &NurbsCurve, level: i8) -> Result<Vec<NurbsCurve>, Fit
     if runs.is_empty() { Err(FitError::NoLength) } else { Ok(runs) }
 }
 
-/// A cubic that follows `place` along a smooth run by arc length, leaving each end at `slope`.
+/// A cubic that follows `point_at` along a smooth run by arc length, leaving each end at `slope`.
 pub fn along_run(
     run: &NurbsCurve,
-    place: impl Fn(f64) -> DVec3,
+    point_at: impl Fn(f64) -> DVec3,
     slope: impl Fn(Approach) -> DVec3,
     tolerance: f64,
 ) -> Result<(NurbsCurve, f64), FitError> {
@@ -92,7 +92,7 @@ pub fn along_run(
     breaks.retain(|&distance| distance < LAST_BREAK * arc_lengths.length());
     breaks.push(arc_lengths.length());
     breaks.dedup();
-    cubic_following(|distance| place(arc_lengths.parameter_at(distance)), breaks, Some(slopes), tolerance)
+    cubic_following(|distance| point_at(arc_lengths.parameter_at(distance)), breaks, Some(slopes), tolerance)
 }
 
 /// A polynomial cubic of the same shape, with a full knot at each joint that is below G`level`.

@@ -130,12 +130,12 @@ fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
     let knots = curve.knots();
     let count = curve.controls().len();
     let is_corner = |u| knots.multiplicity(u) >= curve.degree();
-    let mut places: Vec<f64> = knots
+    let mut parameters: Vec<f64> = knots
         .spans()
         .flat_map(|span| steps(knots.span_domain(span), SAMPLES_PER_SPAN).take(SAMPLES_PER_SPAN))
         .collect();
-    let closing = if curve.is_periodic() { places[..3].to_vec() } else { vec![curve.domain()[1]] };
-    places.extend(closing);
+    let closing = if curve.is_periodic() { parameters[..3].to_vec() } else { vec![curve.domain()[1]] };
+    parameters.extend(closing);
 
     let terms = |u: f64, factor: f64| {
         let basis = curve.basis(u, 0, Side::After);
@@ -146,10 +146,10 @@ fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
             .collect::<Vec<_>>()
     };
     let mut system = LeastSquares::new(count, 2 * curve.degree() + 2, curve.is_periodic());
-    for &u in &places {
+    for &u in &parameters {
         system.add(terms(u, 1.0), DVec4::ZERO);
     }
-    for four in places.windows(4).filter(|four| !is_corner(four[1]) && !is_corner(four[2])) {
+    for four in parameters.windows(4).filter(|four| !is_corner(four[1]) && !is_corner(four[2])) {
         let points = [0, 1, 2, 3].map(|index| curve.at(four[index]));
         let distances =
             [0, 1, 2, 3].map(|index| (0..index).map(|side| points[side].distance(points[side + 1])).sum::<f64>());

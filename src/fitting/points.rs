@@ -8,7 +8,7 @@ use crate::analysis::Deviation;
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, Side};
 
-/// How often the fit is made again with each point matched to its nearest place on the last one.
+/// How often the fit is made again with each point matched to its nearest point on the last one.
 const ROUNDS: usize = 24;
 
 #[derive(Clone, Copy, Debug)]
@@ -106,8 +106,8 @@ pub fn fit_points(points: &[DVec3], layout: Layout) -> Result<(NurbsCurve, Devia
 pub fn rebuild(curve: &NurbsCurve, layout: Layout) -> Result<(NurbsCurve, Deviation), FitError> {
     let breaks = curve.knots().breaks();
     let count = (10 * layout.count).div_ceil(breaks.len() - 1).max(3);
-    let places = breaks.windows(2).flat_map(|pair| steps([pair[0], pair[1]], count).take(count));
-    let mut points: Vec<DVec3> = places.map(|u| curve.at(u)).collect();
+    let parameters = breaks.windows(2).flat_map(|pair| steps([pair[0], pair[1]], count).take(count));
+    let mut points: Vec<DVec3> = parameters.map(|u| curve.at(u)).collect();
     if !layout.closed {
         points.push(curve.at(curve.domain()[1]));
     }

@@ -81,11 +81,12 @@ pub fn reduce_degree(curve: &NurbsCurve) -> Result<NurbsCurve, NurbsError> {
 /// Removes every knot that can go while the curve stays within `tolerance` of where it was at each parameter.
 pub fn simplify(curve: &NurbsCurve, tolerance: f64) -> NurbsCurve {
     let fits = |(candidate, open): &(NurbsCurve, Vec<[f64; 2]>), u: f64| {
-        // If no point was free, the change is still felt on the span that took the knot's place.
+        // If no point was free, the change is still felt on the span that now covers the knot.
         let beside =
             [Side::Before, Side::After].map(|side| candidate.knots().span_domain(candidate.knots().span(u, side)));
-        let mut places = open.iter().chain(&beside).flat_map(|&span| samples(curve, span));
-        places.all(|(u, side)| candidate.jet(u, side)[0].distance(curve.jet(u, side)[0]) <= SAMPLING_MARGIN * tolerance)
+        let mut checked = open.iter().chain(&beside).flat_map(|&span| samples(curve, span));
+        checked
+            .all(|(u, side)| candidate.jet(u, side)[0].distance(curve.jet(u, side)[0]) <= SAMPLING_MARGIN * tolerance)
     };
     let mut current = curve.clone();
     // Sparing the neighbours of a knot that went keeps the survivors evenly spread.

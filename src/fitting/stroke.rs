@@ -52,7 +52,7 @@ fn evenly_spaced(stroke: impl Iterator<Item = DVec3> + Clone, step: f64) -> Vec<
     points
 }
 
-/// The places that turn sharply, and more sharply than any near them. A tight arc turns
+/// The indices of the points that turn sharply, and more sharply than any near them. A tight arc turns
 /// twice as far over twice the reach, and a corner no further.
 fn corners(points: &[DVec3]) -> Vec<usize> {
     let turn = |index: usize, reach: usize| {

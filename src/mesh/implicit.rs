@@ -57,7 +57,7 @@ pub fn contour<F: Field>(field: F, bounds: Bounds, cell: f64) -> Result<Mesh, To
         size /= 2;
         let children = blocks.par_iter().flat_map_iter(|(corner, field)| {
             (0..8).map(|bits| stepped(*corner, bits, size)).filter_map(|corner| {
-                let bounds = Bounds { min: lattice.place(corner), max: lattice.place(stepped(corner, 7, size)) };
+                let bounds = Bounds { min: lattice.point(corner), max: lattice.point(stepped(corner, 7, size)) };
                 Some((corner, field.narrowed(bounds)?))
             })
         });
@@ -90,14 +90,14 @@ pub fn contour<F: Field>(field: F, bounds: Bounds, cell: f64) -> Result<Mesh, To
 }
 
 impl Lattice {
-    fn place(&self, node: Node) -> DVec3 {
+    fn point(&self, node: Node) -> DVec3 {
         self.origin + DVec3::from_array(node.map(|index| index as f64)) * self.cell
     }
 
     fn block(&self, corner: Node, field: &impl Field) -> (Vec<(Crossing, Vertex)>, Vec<[usize; 3]>) {
         const SIDE: usize = BLOCK as usize + 1;
         let node = |index: usize| [0, 1, 2].map(|axis| corner[axis] + (index / SIDE.pow(axis as u32) % SIDE) as i64);
-        let values: [f64; SIDE.pow(3)] = std::array::from_fn(|index| field.value(self.place(node(index))));
+        let values: [f64; SIDE.pow(3)] = std::array::from_fn(|index| field.value(self.point(node(index))));
         let mut vertices = Vec::new();
         let mut triangles = Vec::new();
         let mut numbers = [[u16::MAX; 8]; SIDE.pow(3)];
@@ -116,7 +116,7 @@ impl Lattice {
                     *number = vertices.len() as u16;
                     vertices.push((
                         (node(low), a ^ b),
-                        root(field, [low, high].map(|end| (self.place(node(end)), values[end]))),
+                        root(field, [low, high].map(|end| (self.point(node(end)), values[end]))),
                     ));
                 }
                 usize::from(*number)
@@ -153,7 +153,7 @@ fn cut(mut corners: [usize; 4], inside: [bool; 8]) -> [Option<[[usize; 2]; 3]>; 
     })
 }
 
-/// Where the field is zero between two places, by a few steps of false position.
+/// Where the field is zero between two points, by a few steps of false position.
 fn root(field: &impl Field, [(from, start), (to, end)]: [(DVec3, f64); 2]) -> Vertex {
     let secant = |[(low, below), (high, above)]: [(f64, f64); 2]| low + (high - low) * below / (below - above);
     let mut bracket = [(0.0, start), (1.0, end)];

@@ -47,8 +47,8 @@ impl Part {
     fn rim(&self, border: &Border) -> Vec<u32> {
         let along = border.edge.along;
         let across = if border.edge.side == Side::After { 0 } else { self.grid[along.other() as usize].len() - 1 };
-        let places = (0..self.grid[along as usize].len()).map(|index| along.pair(index, across));
-        places.map(|[row, column]| (row * self.grid[1].len() + column) as u32).collect()
+        let cells = (0..self.grid[along as usize].len()).map(|index| along.pair(index, across));
+        cells.map(|[row, column]| (row * self.grid[1].len() + column) as u32).collect()
     }
 
     fn position(&self, index: u32) -> DVec3 {
@@ -62,15 +62,15 @@ impl Part {
             let rim = self.rim(border);
             let lines = &self.grid[border.edge.along as usize];
             let reach = border.reach();
-            let mut guests: Vec<_> = borders
+            let mut neighbours: Vec<_> = borders
                 .vertices_near(border)
                 .into_iter()
                 .map(|point| (border.locator.closest(point), point))
                 .filter(|(foot, _)| foot.distance <= reach)
                 .collect();
-            guests.sort_by(|a, b| a.0.u.total_cmp(&b.0.u));
-            guests.dedup_by(|a, b| a.1.distance(b.1) <= reach);
-            for (foot, position) in guests {
+            neighbours.sort_by(|a, b| a.0.u.total_cmp(&b.0.u));
+            neighbours.dedup_by(|a, b| a.1.distance(b.1) <= reach);
+            for (foot, position) in neighbours {
                 let next = lines.partition_point(|&line| line <= foot.u).clamp(1, lines.len() - 1);
                 let side = [rim[next - 1], rim[next]];
                 if side.iter().all(|&end| self.position(end).distance(position) > reach) {

@@ -176,24 +176,23 @@ impl Sheet for NurbsSurface {
                 |index: usize| if lines.get(index + 1) == Some(&lines[index]) { Side::Before } else { Side::After };
             lines.iter().enumerate().map(|(index, &line)| (line, side(index))).collect::<Vec<_>>()
         });
-        let places = us.iter().flat_map(|u| vs.iter().map(move |v| ([u.0, v.0], [u.1, v.1])));
-        let vertex = |(jet, (place, sides)): (crate::nurbs::SurfaceJet, ([f64; 2], [Side; 2]))| {
+        let parameters = us.iter().flat_map(|u| vs.iter().map(move |v| ([u.0, v.0], [u.1, v.1])));
+        let vertex = |(jet, (uv, sides)): (crate::nurbs::SurfaceJet, ([f64; 2], [Side; 2]))| {
             let (normal, curvatures) = match self.regular_normal(&jet) {
                 Some(normal) => (Some(normal), Some(jet.curvatures(normal))),
-                None => (
-                    self.normal(place, sides),
-                    self.regular_near(place, sides).map(|(normal, near)| near.curvatures(normal)),
-                ),
+                None => {
+                    (self.normal(uv, sides), self.regular_near(uv, sides).map(|(normal, near)| near.curvatures(normal)))
+                }
             };
             Vertex {
                 position: jet.point,
                 normal: normal.unwrap_or_default(),
-                shares: [0, 1].map(|axis| self.knots()[axis].share_of(place[axis]) as f32),
+                shares: [0, 1].map(|axis| self.knots()[axis].share_of(uv[axis]) as f32),
                 curvatures: curvatures
                     .unwrap_or_default()
                     .map(|value| if (value as f32).is_finite() { value as f32 } else { 0.0 }),
             }
         };
-        self.jets([&us, &vs]).into_iter().zip(places).map(vertex).collect()
+        self.jets([&us, &vs]).into_iter().zip(parameters).map(vertex).collect()
     }
 }

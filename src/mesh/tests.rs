@@ -46,9 +46,9 @@ proptest! {
     #![proptest_config(seeded(8))]
 
     #[test]
-    fn no_point_of_the_surface_is_further_from_the_mesh_than_the_tolerance(surface in any_surface(), places in prop::collection::vec([0.0..1.0, 0.0..1.0], 20)) {
+    fn no_point_of_the_surface_is_further_from_the_mesh_than_the_tolerance(surface in any_surface(), samples in prop::collection::vec([0.0..1.0, 0.0..1.0], 20)) {
         let grid = surface.grid(Fineness::new(0.1, 1.0)).unwrap();
-        for [u, v] in places.into_iter().map(|shares| surface.place_at(shares)) {
+        for [u, v] in samples.into_iter().map(|shares| surface.place_at(shares)) {
             let [i, j] = [(0, u), (1, v)].map(|(axis, value)| grid[axis].partition_point(|&line| line <= value));
             let cell = surface.mesh_on(&[grid[0][i - 1..=i].to_vec(), grid[1][j - 1..=j].to_vec()]);
             let height = |&triangle| {

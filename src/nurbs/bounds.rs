@@ -42,7 +42,7 @@ impl Bounds {
         ROUNDING * self.min.abs().max(self.max.abs()).max_element()
     }
 
-    /// The distance below which two places in the box are the same.
+    /// The distance below which two points in the box are the same.
     pub fn negligible(self) -> f64 {
         SAME_SHAPE * self.size() + self.rounding()
     }

@@ -118,7 +118,7 @@ impl NurbsSurface {
         let Some((&low, &high)) = firsts.iter().min().zip(firsts.iter().max()) else { return Vec::new() };
         let mut row = vec![DVec4::ZERO; self.size()[1]];
         let mut points = Vec::with_capacity(us.len() * vs.len());
-        // Copying a line that stays in the cache is quicker than clearing its place in the result first.
+        // Copying a line that stays in the cache is quicker than clearing its part of the result first.
         let mut line = vec![DVec3::ZERO; vs.len()];
         let groups = Vec::from_iter(firsts.chunk_by(|a, b| a == b).map(|group| (group[0], group.len())));
         let columns = low..high + width;

@@ -102,19 +102,21 @@ impl NurbsSurface {
             pair[0].points().iter().zip(pair[1].points()).map(|(a, b)| a.distance(*b)).sum::<f64>()
         };
         let total: f64 = sections.windows(2).map(apart).sum();
-        let mut places = vec![0.0];
+        let mut parameters = vec![0.0];
         for pair in sections.windows(2) {
             // Sections that coincide still need parameters of their own.
-            places.push(places[places.len() - 1] + apart(pair).max(MIN_SECTION_SHARE * total).max(MIN_SECTION_GAP));
+            parameters.push(
+                parameters[parameters.len() - 1] + apart(pair).max(MIN_SECTION_SHARE * total).max(MIN_SECTION_GAP),
+            );
         }
-        let places: Vec<f64> = places.iter().map(|place| place / places[count - 1]).collect();
+        let parameters: Vec<f64> = parameters.iter().map(|v| v / parameters[count - 1]).collect();
         // Knots at the means of the parameters keep the system well posed (de Boor's averaging).
         let degree = (count - 1).min(3);
-        let inner = places[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
+        let inner = parameters[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
         let across = Knots::clamped(degree, &[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>())?;
         let solve = |index: usize| {
             let mut system = LeastSquares::new(count, degree + 1, false);
-            for (section, &v) in sections.iter().zip(&places) {
+            for (section, &v) in sections.iter().zip(&parameters) {
                 let terms: Vec<_> = across.basis(across.span(v, Side::After), v, 0).terms(0).collect();
                 system.add(terms, section.homogeneous(index, origin));
             }

@@ -72,8 +72,8 @@ impl NurbsSurface {
             .map(|order| in_u.terms(order).map(|(row, share)| self.homogeneous([row, column], origin) * share).sum())
     }
 
-    pub(crate) fn jet(&self, place: [f64; 2], sides: [Side; 2]) -> SurfaceJet {
-        let [in_u, in_v] = Along::BOTH.map(|along| self.basis(along, (along.of(place), along.of(sides))));
+    pub(crate) fn jet(&self, uv: [f64; 2], sides: [Side; 2]) -> SurfaceJet {
+        let [in_u, in_v] = Along::BOTH.map(|along| self.basis(along, (along.of(uv), along.of(sides))));
         let origin = self.control([in_u.first, in_v.first]).0;
         let columns: smallvec::SmallVec<[_; 6]> =
             in_v.terms(0).map(|(column, _)| self.blended_column(&in_u, column, origin)).collect();
@@ -82,7 +82,7 @@ impl NurbsSurface {
 
     /// The jets on a grid, with v running fastest. Each basis is worked out once.
     pub(crate) fn jets(&self, [us, vs]: [&[(f64, Side)]; 2]) -> Vec<SurfaceJet> {
-        let in_vs: Vec<Basis> = vs.iter().map(|&place| self.basis(Along::V, place)).collect();
+        let in_vs: Vec<Basis> = vs.iter().map(|&v| self.basis(Along::V, v)).collect();
         let origin = self.points()[0];
         let mut jets = Vec::with_capacity(us.len() * vs.len());
         for &u in us {
@@ -103,11 +103,11 @@ impl NurbsSurface {
     }
 
     /// The unit normal. At a pole it is the limit from inside the surface.
-    pub(crate) fn normal(&self, place: [f64; 2], sides: [Side; 2]) -> Option<DVec3> {
-        let jet = self.jet(place, sides);
+    pub(crate) fn normal(&self, uv: [f64; 2], sides: [Side; 2]) -> Option<DVec3> {
+        let jet = self.jet(uv, sides);
         self.regular_normal(&jet).or_else(|| {
-            let (near, _) = self.regular_near(place, sides)?;
-            let [su, sv] = self.inward(place, sides);
+            let (near, _) = self.regular_near(uv, sides)?;
+            let [su, sv] = self.inward(uv, sides);
             let [u, v] = jet.first;
             let [uu, vv] = jet.second;
             // Where u × v vanishes, its derivative on the way in has the limit's direction, if it has any.
@@ -117,19 +117,19 @@ impl NurbsSurface {
     }
 
     /// A step of the span's length in each parameter, into the span that `sides` choose.
-    fn inward(&self, place: [f64; 2], sides: [Side; 2]) -> [f64; 2] {
+    fn inward(&self, uv: [f64; 2], sides: [Side; 2]) -> [f64; 2] {
         [0, 1].map(|index| {
             let knots = &self.knots()[index];
-            let [from, to] = knots.span_domain(knots.span(place[index], sides[index]));
-            if place[index] - from < to - place[index] { to - from } else { from - to }
+            let [from, to] = knots.span_domain(knots.span(uv[index], sides[index]));
+            if uv[index] - from < to - uv[index] { to - from } else { from - to }
         })
     }
 
-    /// The normal and the jet a short way in from a degenerate place.
-    pub(crate) fn regular_near(&self, place: [f64; 2], sides: [Side; 2]) -> Option<(DVec3, SurfaceJet)> {
-        let step = self.inward(place, sides);
+    /// The normal and the jet a short way in from a degenerate point.
+    pub(crate) fn regular_near(&self, uv: [f64; 2], sides: [Side; 2]) -> Option<(DVec3, SurfaceJet)> {
+        let step = self.inward(uv, sides);
         STEPS_INWARD.into_iter().find_map(|share| {
-            let jet = self.jet([0, 1].map(|index| place[index] + share * step[index]), sides);
+            let jet = self.jet([0, 1].map(|index| uv[index] + share * step[index]), sides);
             Some((self.regular_normal(&jet)?, jet))
         })
     }

@@ -36,7 +36,7 @@ impl Along {
         pair[self as usize]
     }
 
-    /// The pair that has `own` in this direction's place.
+    /// The pair that has `own` for this direction.
     pub fn pair<T>(self, own: T, other: T) -> [T; 2] {
         if self == Self::U { [own, other] } else { [other, own] }
     }
@@ -90,9 +90,8 @@ impl NurbsSurface {
         let [rows, columns] = knots.each_ref().map(Knots::point_count);
         let distinct =
             [0, 1].map(|index| knots[index].point_count() - if periodic[index] { knots[index].degree() } else { 0 });
-        let places =
-            (0..rows).flat_map(|row| (0..columns).map(move |column| [row % distinct[0], column % distinct[1]]));
-        let (points, weights) = places.map(control).unzip();
+        let cells = (0..rows).flat_map(|row| (0..columns).map(move |column| [row % distinct[0], column % distinct[1]]));
+        let (points, weights) = cells.map(control).unzip();
         Ok(Self { periodic, ..Self::new(knots, points, weights)? })
     }
 
@@ -129,9 +128,9 @@ impl NurbsSurface {
         Ok(self.at(self.checked_parameter([u, v])?))
     }
 
-    pub(crate) fn checked_parameter(&self, place: [f64; 2]) -> Result<[f64; 2], NurbsError> {
+    pub(crate) fn checked_parameter(&self, uv: [f64; 2]) -> Result<[f64; 2], NurbsError> {
         let [u, v] = Along::BOTH.map(|along| {
-            let value = along.of(place);
+            let value = along.of(uv);
             let [from, to] = along.of(self.domain());
             self.knots_along(along).checked_parameter(value).map_err(|_| NurbsError::OutsideSurface {
                 name: along.name(),
@@ -143,8 +142,8 @@ impl NurbsSurface {
         Ok([u?, v?])
     }
 
-    pub(crate) fn at(&self, place: [f64; 2]) -> DVec3 {
-        self.jet(place, [Side::After; 2]).point
+    pub(crate) fn at(&self, uv: [f64; 2]) -> DVec3 {
+        self.jet(uv, [Side::After; 2]).point
     }
 
     /// The parameters at these shares of the domain.
@@ -183,8 +182,8 @@ impl NurbsSurface {
     }
 
     /// A control point in homogeneous coordinates, measured from `origin`.
-    pub(crate) fn homogeneous(&self, place: [usize; 2], origin: DVec3) -> DVec4 {
-        let (point, weight) = self.control(place);
+    pub(crate) fn homogeneous(&self, cell: [usize; 2], origin: DVec3) -> DVec4 {
+        let (point, weight) = self.control(cell);
         (point - origin).extend(1.0) * weight
     }
 }

@@ -12,9 +12,9 @@ impl NurbsSurface {
         across: Knots,
         periodic: bool,
     ) -> Result<Self, NurbsError> {
-        let control = |place: [usize; 2]| {
-            let curve = &curves[along.other().of(place)];
-            let index = along.of(place);
+        let control = |cell: [usize; 2]| {
+            let curve = &curves[along.other().of(cell)];
+            let index = along.of(cell);
             (curve.points()[index], curve.weights()[index])
         };
         Self::from_controls(
@@ -68,8 +68,8 @@ impl NurbsSurface {
 
     /// The image under an affine map.
     pub(crate) fn mapped(&self, map: impl Fn(DVec3) -> DVec3) -> Result<Self, NurbsError> {
-        Self::from_controls(self.knots().clone(), self.periodic(), |place| {
-            (map(self.control(place).0), self.control(place).1)
+        Self::from_controls(self.knots().clone(), self.periodic(), |cell| {
+            (map(self.control(cell).0), self.control(cell).1)
         })
     }
 

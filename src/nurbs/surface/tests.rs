@@ -64,7 +64,7 @@ proptest! {
     fn derivatives_agree_with_finite_differences(surface in any_surface(), shares in [0.05..0.95, 0.05..0.95]) {
 let [u, v] = surface.place_at(shares);
 let step = 1e-6;
-        let [here, by_u, by_v] = [[u, v], [u + step, v], [u, v + step]].map(|place| surface.jet(place, AFTER));
+        let [here, by_u, by_v] = [[u, v], [u + step, v], [u, v + step]].map(|uv| surface.jet(uv, AFTER));
         for (after, before, derivative) in [
             (by_u.point, here.point, here.first[0]),
             (by_v.point, here.point, here.first[1]),
