@@ -16,22 +16,28 @@ const MAX_SAMPLES: usize = 40;
 
 pub struct ArcLengthTable<'a> {
     curve: &'a NurbsCurve,
-    /// Parameters with the distance at each.
-    marks: Vec<(f64, f64)>,
+    marks: Vec<Mark>,
+}
+
+#[derive(Clone, Copy)]
+struct Mark {
+    u: f64,
+    /// Along the curve from its start.
+    distance: f64,
 }
 
 impl<'a> ArcLengthTable<'a> {
     pub fn new(curve: &'a NurbsCurve) -> Self {
-        let mut marks = vec![(curve.domain()[0], 0.0)];
+        let mut marks = vec![Mark { u: curve.domain()[0], distance: 0.0 }];
         for u in stretches(curve).into_iter().flat_map(|stretch| steps(stretch, MARKS_PER_STRETCH).skip(1)) {
-            let (last, distance) = marks[marks.len() - 1];
-            marks.push((u, distance + length_over(curve, [last, u])));
+            let last = marks[marks.len() - 1];
+            marks.push(Mark { u, distance: last.distance + length_over(curve, [last.u, u]) });
         }
         Self { curve, marks }
     }
 
     pub fn length(&self) -> f64 {
-        self.marks[self.marks.len() - 1].1
+        self.marks[self.marks.len() - 1].distance
     }
 
     fn speed(&self, u: f64) -> f64 {
@@ -39,22 +45,27 @@ impl<'a> ArcLengthTable<'a> {
     }
 
     pub fn distance_at(&self, u: f64) -> f64 {
-        let (from, distance) = self.marks[self.marks.partition_point(|mark| mark.0 <= u).max(1) - 1];
-        distance + estimate(|u| self.speed(u), [from, u])
+        self.distance_from(self.marks[self.marks.partition_point(|mark| mark.u <= u).max(1) - 1], u)
+    }
+
+    /// The distance at `u`, measured on from the mark before it.
+    fn distance_from(&self, mark: Mark, u: f64) -> f64 {
+        mark.distance + estimate(|u| self.speed(u), [mark.u, u])
     }
 
     /// Newton's method, kept inside its bracket.
     pub fn parameter_at(&self, distance: f64) -> f64 {
-        let next = self.marks.partition_point(|mark| mark.1 < distance).min(self.marks.len() - 1);
-        let (start, walked) = self.marks[next.max(1) - 1];
-        let (end, reached) = self.marks[next];
-        if distance >= reached || next == 0 {
-            return end;
+        let next = self.marks.partition_point(|mark| mark.distance < distance).min(self.marks.len() - 1);
+        let start = self.marks[next.max(1) - 1];
+        let end = self.marks[next];
+        if distance >= end.distance || next == 0 {
+            return end.u;
         }
-        let guess = start + (end - start) * (distance - walked) / (reached - walked);
-        let tolerance = ACCURACY * (reached - walked) + 4.0 * f64::EPSILON * distance;
-        let root = find_root([start, end], guess, Limits::samples(MAX_SAMPLES), |u| {
-            let excess = walked + estimate(|u| self.speed(u), [start, u]) - distance;
+        let gap = end.distance - start.distance;
+        let guess = start.u + (end.u - start.u) * (distance - start.distance) / gap;
+        let tolerance = ACCURACY * gap + 4.0 * f64::EPSILON * distance;
+        let root = find_root([start.u, end.u], guess, Limits::samples(MAX_SAMPLES), |u| {
+            let excess = self.distance_from(start, u) - distance;
             if excess.abs() <= tolerance {
                 Sample::CloseEnough
             } else {

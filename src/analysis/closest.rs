@@ -53,6 +53,15 @@ struct Stretch {
     sag: f64,
 }
 
+impl Stretch {
+    fn new(piece: &Piece, polygon: &[DVec3]) -> Self {
+        let ends = [polygon[0], polygon[polygon.len() - 1]];
+        let inner = &polygon[1..polygon.len() - 1];
+        let sag = inner.iter().map(|&point| distance_to_segment(point, ends)).fold(0.0, f64::max);
+        Self { piece: piece.clone(), ends, sag }
+    }
+}
+
 /// Judged by every side of the polygon, since a small loop can hide close to the chord.
 fn is_nearly_straight(polygon: &[DVec3]) -> bool {
     let chord = polygon[polygon.len() - 1] - polygon[0];
@@ -77,12 +86,7 @@ impl Locator {
                 let floor = *floor.get_or_insert_with(|| SMALLEST * bounds.size() + bounds.rounding());
                 let done = smallest || is_nearly_straight(&polygon) || bounds.size() <= floor;
                 if done {
-                    let ends = [polygon[0], polygon[polygon.len() - 1]];
-                    let sag = polygon[1..polygon.len() - 1]
-                        .iter()
-                        .map(|&point| distance_to_segment(point, ends))
-                        .fold(0.0, f64::max);
-                    stretches.push(Stretch { piece: part.clone(), ends, sag });
+                    stretches.push(Stretch::new(part, &polygon));
                     boxes.push(bounds);
                 }
                 !done

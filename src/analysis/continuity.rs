@@ -42,7 +42,7 @@ impl Level {
         match self {
             Self::G2 => Self::G1,
             Self::C2 => Self::C1,
-            lower => lower,
+            Self::C0 | Self::G1 | Self::C1 => self,
         }
     }
 
@@ -113,26 +113,35 @@ pub struct Continuity {
     pub after: Approach,
 }
 
+/// Judged against the longer vector, or against `scale` if both are shorter than that.
+fn agree(a: DVec3, b: DVec3, scale: f64, noise: f64) -> bool {
+    a.distance(b) <= AGREEMENT * a.length().max(b.length()).max(scale) + noise
+}
+
+fn derivatives_agree(before: &Approach, after: &Approach, order: usize, scale: f64) -> bool {
+    agree(before.jet[order], after.jet[order], scale, before.jet_noise[order] + after.jet_noise[order])
+}
+
+/// A limit that does not exist agrees with nothing.
+fn limits_agree(a: Option<DVec3>, b: Option<DVec3>, scale: f64, noise: f64) -> bool {
+    a.zip(b).is_some_and(|(a, b)| agree(a, b, scale, noise))
+}
+
 impl Continuity {
     pub fn between(before: Approach, after: Approach) -> Self {
         let size = before.size.max(after.size);
-        let agree = |a: DVec3, b: DVec3, scale: f64, noise: f64| {
-            a.distance(b) <= AGREEMENT * a.length().max(b.length()).max(scale) + noise
-        };
-        let same_derivative = |order: usize, scale: f64| {
-            agree(before.jet[order], after.jet[order], scale, before.jet_noise[order] + after.jet_noise[order])
-        };
-        let same =
-            |a: Option<DVec3>, b: Option<DVec3>, scale, noise| a.zip(b).is_some_and(|(a, b)| agree(a, b, scale, noise));
-
         let meet = before.jet[0].distance(after.jet[0]) <= SAME_SHAPE * size + before.jet_noise[0] + after.jet_noise[0];
         // On a straight stretch both sides are zero, so agreement is judged against a bend as wide as the span.
         let gentle = if size > 0.0 { size.recip() } else { 0.0 };
-        let parametric = [meet, same_derivative(1, 0.0), same_derivative(2, before.jet[1].length_squared() * gentle)];
+        let parametric = [
+            meet,
+            derivatives_agree(&before, &after, 1, 0.0),
+            derivatives_agree(&before, &after, 2, before.jet[1].length_squared() * gentle),
+        ];
         let geometric = [
             meet,
-            same(before.tangent, after.tangent, 0.0, before.tangent_noise + after.tangent_noise),
-            same(before.curvature, after.curvature, gentle, before.curvature_noise + after.curvature_noise),
+            limits_agree(before.tangent, after.tangent, 0.0, before.tangent_noise + after.tangent_noise),
+            limits_agree(before.curvature, after.curvature, gentle, before.curvature_noise + after.curvature_noise),
         ];
         let Grade { parametric, geometric } = Grade::of(parametric, geometric);
         Self { parametric, geometric, before, after }

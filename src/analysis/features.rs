@@ -34,52 +34,125 @@ pub struct Features {
 
 impl Features {
     pub fn of(curve: &NurbsCurve) -> Self {
-        let plane = curve.plane();
-        let places = inner_samples(curve);
-        // Round a smooth loop the search goes on past the seam.
-        let [from, to] = curve.domain();
-        let is_loop = Continuity::at(curve, curve.domain()[1]).geometric > 0;
-        let wrapped = |u: f64| if u > to { u - (to - from) } else { u };
-        let go_round = |samples: &mut Vec<(f64, f64)>, count: usize| {
-            let again = Vec::from_iter(
-                samples.iter().take(if is_loop { count } else { 0 }).map(|&(u, bend)| (u + (to - from), bend)),
-            );
-            samples.extend(again);
-        };
-        let curvature = |u| signed_curvature(curve.jet(wrapped(u), Side::After), plane);
-        let mut bends: Vec<(f64, f64)> =
-            places.par_iter().with_min_len(MIN_SAMPLES_PER_CORE).filter_map(|&u| Some((u, curvature(u)?))).collect();
-        // Changes below this are rounding, as along a circle or a line.
-        let gentlest = curve.bounds().size().recip();
-        let noise = |bend: f64| CURVATURE_NOISE * bend.abs().max(gentlest);
-        let mut turning: Vec<_> =
-            bends.iter().copied().filter(|(_, bend)| plane.is_some() && bend.abs() > noise(0.0)).collect();
-        go_round(&mut turning, 1);
-        let flips =
-            turning.par_windows(2).with_min_len(MIN_SAMPLES_PER_CORE).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
-        let is_past = |u, side: f64| curvature(u).is_some_and(|bend| bend * side > 0.0);
-        let inflections =
-            flips.map(|pair| crossing([pair[0].0, pair[1].0], |u| is_past(u, pair[1].1))).map(wrapped).collect();
-
-        bends.dedup_by(|next, kept| (next.1 - kept.1).abs() <= noise(kept.1));
-        if let [first, .., last] = bends[..]
-            && is_loop
-            && (first.1 - last.1).abs() <= noise(first.1)
-        {
-            bends.pop();
+        let profile = CurvatureProfile::of(curve);
+        let samples = profile.samples();
+        Self {
+            area: area(curve),
+            bounds: tight_bounds(curve),
+            inflections: profile.inflections(&samples),
+            extremes: profile.extremes(samples),
         }
-        go_round(&mut bends, 2);
-        let turns = bends
+    }
+}
+
+#[derive(Clone, Copy)]
+struct CurvatureSample {
+    u: f64,
+    curvature: f64,
+}
+
+/// A curve's signed curvature as a function of its parameter.
+struct CurvatureProfile<'a> {
+    curve: &'a NurbsCurve,
+    plane: Option<DVec3>,
+    /// Round a smooth loop the search goes on past the seam.
+    is_loop: bool,
+    /// The curvature of a bend as wide as the curve.
+    gentlest: f64,
+}
+
+impl<'a> CurvatureProfile<'a> {
+    fn of(curve: &'a NurbsCurve) -> Self {
+        Self {
+            curve,
+            plane: curve.plane(),
+            is_loop: Continuity::at(curve, curve.domain()[1]).geometric > 0,
+            gentlest: curve.bounds().size().recip(),
+        }
+    }
+
+    /// Brings a parameter from past the seam back into the domain.
+    fn wrapped(&self, u: f64) -> f64 {
+        let [from, to] = self.curve.domain();
+        if u > to { u - (to - from) } else { u }
+    }
+
+    fn at(&self, u: f64) -> Option<f64> {
+        signed_curvature(self.curve.jet(self.wrapped(u), Side::After), self.plane)
+    }
+
+    fn noise(&self, curvature: f64) -> f64 {
+        CURVATURE_NOISE * curvature.abs().max(self.gentlest)
+    }
+
+    fn samples(&self) -> Vec<CurvatureSample> {
+        inner_samples(self.curve)
+            .par_iter()
+            .with_min_len(MIN_SAMPLES_PER_CORE)
+            .filter_map(|&u| Some(CurvatureSample { u, curvature: self.at(u)? }))
+            .collect()
+    }
+
+    /// On a loop, repeats the first `count` samples one lap later.
+    fn continue_past_seam(&self, samples: &mut Vec<CurvatureSample>, count: usize) {
+        if self.is_loop {
+            let [from, to] = self.curve.domain();
+            for index in 0..count.min(samples.len()) {
+                samples.push(CurvatureSample { u: samples[index].u + (to - from), ..samples[index] });
+            }
+        }
+    }
+
+    fn inflections(&self, samples: &[CurvatureSample]) -> Vec<f64> {
+        if self.plane.is_none() {
+            return Vec::new();
+        }
+        let mut turning: Vec<_> =
+            samples.iter().copied().filter(|sample| sample.curvature.abs() > self.noise(0.0)).collect();
+        self.continue_past_seam(&mut turning, 1);
+        turning
+            .par_windows(2)
+            .with_min_len(MIN_SAMPLES_PER_CORE)
+            .filter(|pair| pair[0].curvature * pair[1].curvature < 0.0)
+            .map(|pair| self.inflection_between(pair[0], pair[1]))
+            .collect()
+    }
+
+    fn inflection_between(&self, before: CurvatureSample, after: CurvatureSample) -> f64 {
+        let is_past = |u| self.at(u).is_some_and(|curvature| curvature * after.curvature > 0.0);
+        self.wrapped(crossing([before.u, after.u], is_past))
+    }
+
+    fn extremes(&self, mut samples: Vec<CurvatureSample>) -> Vec<(f64, f64)> {
+        samples.dedup_by(|next, kept| (next.curvature - kept.curvature).abs() <= self.noise(kept.curvature));
+        if let [first, .., last] = samples[..]
+            && self.is_loop
+            && (first.curvature - last.curvature).abs() <= self.noise(first.curvature)
+        {
+            samples.pop();
+        }
+        self.continue_past_seam(&mut samples, 2);
+        samples
             .par_windows(3)
             .with_min_len(MIN_SAMPLES_PER_CORE)
-            .filter(|three| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < 0.0);
-        let extreme = |three: &[(f64, f64)]| {
-            let sign = (three[1].1 - three[0].1).signum();
-            let (u, height) =
-                peak([three[0].0, three[2].0], PEAK_ROUNDS, |u| sign * curvature(u).unwrap_or(three[1].1));
-            (wrapped(u), sign * height)
-        };
-        Self { area: area(curve), bounds: tight_bounds(curve), inflections, extremes: turns.map(extreme).collect() }
+            .filter_map(|three| self.extreme_around(three[0], three[1], three[2]))
+            .collect()
+    }
+
+    /// The parameter and the curvature of the extreme, if the curvature turns back at `middle`.
+    fn extreme_around(
+        &self,
+        before: CurvatureSample,
+        middle: CurvatureSample,
+        after: CurvatureSample,
+    ) -> Option<(f64, f64)> {
+        let rise = middle.curvature - before.curvature;
+        if rise * (after.curvature - middle.curvature) >= 0.0 {
+            return None;
+        }
+        let sign = rise.signum();
+        let (u, height) = peak([before.u, after.u], PEAK_ROUNDS, |u| sign * self.at(u).unwrap_or(middle.curvature));
+        Some((self.wrapped(u), sign * height))
     }
 }
 
@@ -91,15 +164,25 @@ fn inner_samples(curve: &NurbsCurve) -> Vec<f64> {
 
 /// Half the length of ∮ (C - C₀) × C′.
 fn area(curve: &NurbsCurve) -> Option<f64> {
-    let start = curve.at(curve.domain()[0]);
-    let swept = |u| {
-        let [point, first, _] = curve.jet(u, Side::After);
-        (point - start).cross(first)
+    if !curve.ends_meet() {
+        return None;
+    }
+    let vector = if curve.is_flat() {
+        DVec3::Z * swept_about(curve, 2)
+    } else {
+        DVec3::from_array([0, 1, 2].map(|axis| swept_about(curve, axis)))
     };
-    let component =
-        |axis: usize| stretches(curve).into_iter().map(|stretch| integrate(|u| swept(u)[axis], stretch)).sum::<f64>();
-    let vector = || if curve.is_flat() { DVec3::Z * component(2) } else { DVec3::from_array([0, 1, 2].map(component)) };
-    curve.ends_meet().then(|| vector().length() / 2.0)
+    Some(vector.length() / 2.0)
+}
+
+/// One component of that integral.
+fn swept_about(curve: &NurbsCurve, axis: usize) -> f64 {
+    let start = curve.at(curve.domain()[0]);
+    let integrand = |u| {
+        let [point, first, _] = curve.jet(u, Side::After);
+        (point - start).cross(first)[axis]
+    };
+    stretches(curve).into_iter().map(|stretch| integrate(integrand, stretch)).sum()
 }
 
 /// The box that touches the curve. Parts are halved while their control points stick out of it.

@@ -13,21 +13,14 @@ const COPLANAR: f64 = 1e-6;
 /// The edges of the hull, without the diagonals of its flat faces.
 pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
     let bounds = Bounds::of(points.iter().copied());
-    let furthest = |reach: &dyn Fn(DVec3) -> f64| {
-        (0..points.len()).max_by(|&a, &b| reach(points[a]).total_cmp(&reach(points[b]))).unwrap_or(0)
-    };
-    let a = furthest(&|point| point.distance_squared(bounds.center()));
-    let b = furthest(&|point| point.distance_squared(points[a]));
+    let a = furthest(points, |point| point.distance_squared(bounds.center()));
+    let b = furthest(points, |point| point.distance_squared(points[a]));
     let Some(x) = (points[b] - points[a]).try_normalize() else { return Vec::new() };
-    let c = furthest(&|point| (point - points[a]).cross(x).length_squared());
+    let c = furthest(points, |point| (point - points[a]).cross(x).length_squared());
     let normal = x.cross(points[c] - points[a]).try_normalize().unwrap_or(x.any_orthonormal_vector());
-    let d = furthest(&|point| (point - points[a]).dot(normal).abs());
+    let d = furthest(points, |point| (point - points[a]).dot(normal).abs());
     if (points[d] - points[a]).dot(normal).abs() <= bounds.negligible() {
-        let frame = DMat3::from_cols(x, normal.cross(x), normal);
-        let flat: Vec<DVec3> = points.iter().map(|point| frame.transpose() * (point - points[a])).collect();
-        let corners: Vec<DVec3> =
-            convex_hull(&flat).into_iter().map(|corner| points[a] + frame * corner.extend(0.0)).collect();
-        return corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]).collect();
+        return flat_hull_edges(points, points[a], DMat3::from_cols(x, normal.cross(x), normal));
     }
     let [b, c] = if sees(points, [a, b, c], d) { [c, b] } else { [b, c] };
     let mut faces = vec![[a, b, c], [a, d, b], [b, d, c], [c, d, a]];
@@ -47,6 +40,24 @@ pub fn hull_edges(points: &[DVec3]) -> Vec<[DVec3; 2]> {
                 .map(|&[from, to]| [from, to, point]),
         );
     }
+    creases(points, &faces)
+}
+
+/// The index of the point with the greatest `reach`.
+fn furthest(points: &[DVec3], reach: impl Fn(DVec3) -> f64) -> usize {
+    (0..points.len()).max_by(|&a, &b| reach(points[a]).total_cmp(&reach(points[b]))).unwrap_or(0)
+}
+
+/// For points in the plane of the first two axes of `frame`.
+fn flat_hull_edges(points: &[DVec3], origin: DVec3, frame: DMat3) -> Vec<[DVec3; 2]> {
+    let flat: Vec<DVec3> = points.iter().map(|point| frame.transpose() * (point - origin)).collect();
+    let corners: Vec<DVec3> =
+        convex_hull(&flat).into_iter().map(|corner| origin + frame * corner.extend(0.0)).collect();
+    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]).collect()
+}
+
+/// The sides at which two faces meet at an angle, each once.
+fn creases(points: &[DVec3], faces: &[[usize; 3]]) -> Vec<[DVec3; 2]> {
     let facing = |[a, b, c]: [usize; 3]| (points[b] - points[a]).cross(points[c] - points[a]).normalize_or_zero();
     let normals: HashMap<[usize; 2], DVec3> =
         faces.iter().flat_map(|&face| sides(face).map(|side| (side, facing(face)))).collect();

@@ -80,24 +80,31 @@ pub fn crossing(bracket: [f64; 2], is_past: impl Fn(f64) -> bool) -> f64 {
     bisect(bracket, MANTISSA_BITS, is_past)
 }
 
+#[derive(Clone, Copy)]
+struct Probe {
+    u: f64,
+    height: f64,
+}
+
 /// The parameter and height of a single peak, by golden-section search.
 pub fn peak([mut low, mut high]: [f64; 2], rounds: usize, mut height: impl FnMut(f64) -> f64) -> (f64, f64) {
     const GOLDEN: f64 = 0.618_033_988_749_895;
-    let mut probe = |u: f64| (u, height(u));
+    let mut probe = |u: f64| Probe { u, height: height(u) };
     let mut left = probe(high - GOLDEN * (high - low));
     let mut right = probe(low + GOLDEN * (high - low));
     for _ in 0..rounds {
-        if left.1 >= right.1 {
-            high = right.0;
+        if left.height >= right.height {
+            high = right.u;
             right = left;
             left = probe(high - GOLDEN * (high - low));
         } else {
-            low = left.0;
+            low = left.u;
             left = right;
             right = probe(low + GOLDEN * (high - low));
         }
     }
-    if left.1 >= right.1 { left } else { right }
+    let highest = if left.height >= right.height { left } else { right };
+    (highest.u, highest.height)
 }
 
 #[cfg(test)]

@@ -83,25 +83,31 @@ impl Seam {
         for t in (0..samples).map(|index| knots.at_share((index as f64 + SAMPLE_OFFSET) / samples as f64)) {
             let a = edges[0].side_at(surfaces[0], t);
             let b = edges[1].side_at(surfaces[1], partner(t, a.jet.point));
-            let agree = |a: DVec3, b: DVec3, scale: f64| {
-                a.distance(b) <= 10.0 * AGREEMENT * a.length().max(b.length()).max(scale)
-            };
             let meet = a.jet.point.distance(b.jet.point) <= 2.0 * SAME_EDGE * size + curve.bounds().rounding();
             let parametric =
                 [meet, agree(a.inward, -b.inward, 0.0), agree(a.bend, b.bend, a.inward.length_squared() / size)];
             let tangent = edges[0].along.of(a.jet.first).normalize_or_zero();
             let [into_a, into_b] = [&a, &b].map(|side| side.inward.reject_from_normalized(tangent).normalize_or_zero());
-            let geometric = a.normal.zip(b.normal).map_or([meet, true, true], |(normal, other)| {
+            // Where a side has no normal, nothing speaks against smoothness.
+            let mut geometric = [meet, true, true];
+            if let Some(normal) = a.normal
+                && let Some(other) = b.normal
+            {
                 angle = angle.max(into_a.cross(into_b).length().atan2(-into_a.dot(into_b)).to_degrees());
                 // Along a G1 seam, equal curvature in one direction across it makes all curvatures equal.
                 let bends =
                     [normal * a.jet.normal_curvature(normal, into_a), other * b.jet.normal_curvature(other, into_b)];
-                [meet, agree(into_a, -into_b, 0.0), agree(bends[0], bends[1], size.recip())]
-            });
+                geometric = [meet, agree(into_a, -into_b, 0.0), agree(bends[0], bends[1], size.recip())];
+            }
             grade = grade.worse(Grade::of(parametric, geometric));
         }
         Self { edges, grade, angle, middle: curve.at(knots.at_share(0.5)), curve }
     }
+}
+
+/// Looser than at a curve's joint, since the two sides are matched only to [`SAME_EDGE`].
+fn agree(a: DVec3, b: DVec3, scale: f64) -> bool {
+    a.distance(b) <= 10.0 * AGREEMENT * a.length().max(b.length()).max(scale)
 }
 
 fn sample_count(curve: &NurbsCurve) -> usize {
@@ -165,24 +171,21 @@ pub fn shared_edges(surfaces: [&NurbsSurface; 2], borders: [&[Border]; 2]) -> Ve
     let mut seams = Vec::new();
     for (index, a) in borders[0].iter().enumerate() {
         for b in &borders[1][if is_one_surface { index + 1 } else { 0 }..] {
-            let measured = |surfaces, [part, whole]: [&Border; 2]| {
-                let partner = |_, point| whole.locator.closest(point).u;
-                part.lies_on(whole).then(|| {
-                    Seam::measured(
-                        surfaces,
-                        [part.edge, whole.edge],
-                        part.curve.clone(),
-                        sample_count(&part.curve),
-                        partner,
-                    )
-                })
-            };
-            let swapped =
-                || measured([surfaces[1], surfaces[0]], [b, a]).map(|seam| Seam { edges: [a.edge, b.edge], ..seam });
-            if a.curve.bounds().grown(a.reach()).overlaps(b.curve.bounds()) {
-                seams.extend(measured(surfaces, [a, b]).or_else(swapped));
+            if !a.curve.bounds().grown(a.reach()).overlaps(b.curve.bounds()) {
+                continue;
+            }
+            if a.lies_on(b) {
+                seams.push(seam_along(surfaces, a, b));
+            } else if b.lies_on(a) {
+                seams.push(Seam { edges: [a.edge, b.edge], ..seam_along([surfaces[1], surfaces[0]], b, a) });
             }
         }
     }
     seams
+}
+
+/// The seam where `part`, a border of the first surface, lies on `whole`, a border of the second.
+fn seam_along(surfaces: [&NurbsSurface; 2], part: &Border, whole: &Border) -> Seam {
+    let partner = |_, point| whole.locator.closest(point).u;
+    Seam::measured(surfaces, [part.edge, whole.edge], part.curve.clone(), sample_count(&part.curve), partner)
 }

@@ -29,16 +29,8 @@ pub fn cubic_following(
     let ends = [sample(breaks[0])?, sample(breaks[breaks.len() - 1])?];
     let mut round = 0;
     loop {
-        let last = breaks.len() - 1;
-        let fixed = |_: &Knots, index: usize| match (index, last + 2 - index) {
-            (0, _) => Some(ends[0]),
-            (_, 0) => Some(ends[1]),
-            (1, _) => end_slopes.map(|slopes| ends[0] + slopes[0] * (breaks[1] - breaks[0]) / 3.0),
-            (_, 1) => end_slopes.map(|slopes| ends[1] - slopes[1] * (breaks[last] - breaks[last - 1]) / 3.0),
-            _ => None,
-        };
-        let mut fit = ControlFit::new(Knots::clamped(3, &breaks)?, false, ends[0], |knots, index| {
-            Some((fixed(knots, index)?, 1.0))
+        let mut fit = ControlFit::new(Knots::clamped(3, &breaks)?, false, ends[0], |_, index| {
+            Some((end_control(index, &breaks, ends, end_slopes)?, 1.0))
         });
         let span_samples = |pair: &[f64]| steps([pair[0], pair[1]], 16).map(|u| Ok((u, sample(u)?))).collect();
         let samples: Vec<Vec<(f64, DVec3)>> = breaks.windows(2).map(span_samples).collect::<Result<_, FitError>>()?;
@@ -60,6 +52,19 @@ pub fn cubic_following(
         }
         breaks.extend(middles);
         breaks.sort_by(f64::total_cmp);
+    }
+}
+
+/// Control point `index` of a clamped cubic over `breaks`, if an end or the slope there decides it.
+fn end_control(index: usize, breaks: &[f64], ends: [DVec3; 2], slopes: Option<[DVec3; 2]>) -> Option<DVec3> {
+    let last = breaks.len() - 1;
+    let from_end = last + 2 - index;
+    match (index, from_end) {
+        (0, _) => Some(ends[0]),
+        (_, 0) => Some(ends[1]),
+        (1, _) => Some(ends[0] + slopes?[0] * (breaks[1] - breaks[0]) / 3.0),
+        (_, 1) => Some(ends[1] - slopes?[1] * (breaks[last] - breaks[last - 1]) / 3.0),
+        _ => None,
     }
 }
 

@@ -86,13 +86,13 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
     if let Some(error) = failure {
         return Err(error);
     }
-    let fallback = || {
-        let candidate = nudged(&start, if has_loose_joint { MARGIN_AFTER_SMOOTHING } else { MARGIN } * tolerance);
-        let is_fairer = curvature_variation(&candidate) < least - VARIATION_NOISE / curve.bounds().size();
-        let deviation = Deviation::between(curve, &candidate);
-        (is_fairer && deviation.distance <= tolerance).then_some((candidate, deviation))
-    };
-    best.or_else(fallback).ok_or(FitError::AlreadyFair)
+    if let Some(best) = best {
+        return Ok(best);
+    }
+    let candidate = nudged(&start, if has_loose_joint { MARGIN_AFTER_SMOOTHING } else { MARGIN } * tolerance);
+    let is_fairer = curvature_variation(&candidate) < least - VARIATION_NOISE / curve.bounds().size();
+    let deviation = Deviation::between(curve, &candidate);
+    if is_fairer && deviation.distance <= tolerance { Ok((candidate, deviation)) } else { Err(FitError::AlreadyFair) }
 }
 
 /// Moves one point at a time across the curve, by at most `reach`, for as long as that helps. It finds what least
@@ -124,6 +124,27 @@ fn nudged(start: &NurbsCurve, reach: f64) -> NurbsCurve {
     curve
 }
 
+/// The share at `u` of each control point that may move, times `factor`.
+fn free_terms(curve: &NurbsCurve, u: f64, factor: f64) -> Vec<(usize, f64)> {
+    let basis = curve.basis(u, 0, Side::After);
+    basis
+        .terms(0)
+        .filter(|&(index, _)| !is_pinned(curve.knots(), index))
+        .map(|(index, share)| (index, share * factor))
+        .collect()
+}
+
+/// The factors of the third divided difference by distance, times `pull`. It is scaled to the points' own
+/// spacing, so that fine and coarse parts count alike.
+fn third_difference(points: [DVec3; 4], pull: f64) -> [f64; 4] {
+    let distances =
+        [0, 1, 2, 3].map(|index| (0..index).map(|side| points[side].distance(points[side + 1])).sum::<f64>());
+    [0, 1, 2, 3].map(|index| {
+        let others = (0..4).filter(|&other| other != index);
+        pull / others.map(|other| 3.0 * (distances[index] - distances[other]) / distances[3]).product::<f64>()
+    })
+}
+
 /// Least squares between staying put and losing the sideways part of the third derivative by arc length,
 /// which is the rate at which the curvature changes. A circle has none, so it stays a circle.
 fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
@@ -137,32 +158,18 @@ fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
     let closing = if curve.is_periodic() { parameters[..3].to_vec() } else { vec![curve.domain()[1]] };
     parameters.extend(closing);
 
-    let terms = |u: f64, factor: f64| {
-        let basis = curve.basis(u, 0, Side::After);
-        basis
-            .terms(0)
-            .filter(|&(index, _)| !is_pinned(knots, index))
-            .map(|(index, share)| (index, share * factor))
-            .collect::<Vec<_>>()
-    };
     let mut system = LeastSquares::new(count, 2 * curve.degree() + 2, curve.is_periodic());
     for &u in &parameters {
-        system.add(terms(u, 1.0), DVec4::ZERO);
+        system.add(free_terms(curve, u, 1.0), DVec4::ZERO);
     }
     for four in parameters.windows(4).filter(|four| !is_corner(four[1]) && !is_corner(four[2])) {
         let points = [0, 1, 2, 3].map(|index| curve.at(four[index]));
-        let distances =
-            [0, 1, 2, 3].map(|index| (0..index).map(|side| points[side].distance(points[side + 1])).sum::<f64>());
-        // The divided difference, scaled to the samples' own spacing so that fine and coarse parts count alike.
-        let apart = |index: usize, other: usize| {
-            if other == index { 1.0 } else { 3.0 * (distances[index] - distances[other]) / distances[3] }
-        };
-        let factors = [0, 1, 2, 3].map(|index| pull / (0..4).map(|other| apart(index, other)).product::<f64>());
+        let factors = third_difference(points, pull);
         let third: DVec3 = (0..4).map(|index| (points[index] - points[0]) * factors[index]).sum();
         let sideways = third.reject_from(points[3] - points[0]);
         if sideways.is_finite() {
             system.add(
-                (0..4).flat_map(|index| terms(four[index], factors[index])).collect::<Vec<_>>(),
+                (0..4).flat_map(|index| free_terms(curve, four[index], factors[index])).collect::<Vec<_>>(),
                 -sideways.extend(0.0),
             );
         }

@@ -40,12 +40,11 @@ fn best_fit(
     if length == 0.0 {
         return Err(FitError::NoLength);
     }
-    let turn = |index: usize| {
-        let [before, after] = [index.saturating_sub(1), (index + 1).min(chords.len() - 1)].map(|other| chords[other]);
-        before.cross(after).length().atan2(before.dot(after))
+    let by_bend = |index: usize| {
+        let share = chords[index].length() / length;
+        (share * turn_around(&chords, index)).sqrt() + share
     };
-    let by_bend =
-        |index: usize| (chords[index].length() / length * turn(index)).sqrt() + chords[index].length() / length;
+    // Uniform, by chord length, centripetal, and crowded where the path bends.
     let spreads: [&dyn Fn(usize) -> f64; 4] =
         [&|_| 1.0, &|index| chords[index].length(), &|index| chords[index].length().sqrt(), &by_bend];
     let mut best: Option<(NurbsCurve, Deviation)> = None;
@@ -57,6 +56,33 @@ fn best_fit(
         }
     }
     best.ok_or(FitError::NoLength)
+}
+
+/// The angle between the chords on either side of one.
+fn turn_around(chords: &[DVec3], index: usize) -> f64 {
+    let before = chords[index.saturating_sub(1)];
+    let after = chords[(index + 1).min(chords.len() - 1)];
+    before.cross(after).length().atan2(before.dot(after))
+}
+
+/// The nearest curve that meets each point at its parameter. An open one takes the path's ends.
+fn fit_at(path: &[DVec3], parameters: &[f64], knots: &Knots, layout: Layout) -> Result<NurbsCurve, FitError> {
+    let mut fit = ControlFit::new(knots.clone(), layout.closed, path[0], |_, index| {
+        if layout.closed {
+            None
+        } else if index == 0 {
+            Some((path[0], 1.0))
+        } else if index + 1 == layout.count {
+            Some((path[path.len() - 1], 1.0))
+        } else {
+            None
+        }
+    });
+    for (&u, &point) in parameters.iter().zip(path) {
+        fit.pass_through(u, Side::After, point, 1.0);
+    }
+    fit.stiffen();
+    Ok(fit.solve(Some(1.0))?)
 }
 
 fn fit_spread(path: &[DVec3], intervals: impl Iterator<Item = f64>, layout: Layout) -> Result<NurbsCurve, FitError> {
@@ -71,20 +97,7 @@ fn fit_spread(path: &[DVec3], intervals: impl Iterator<Item = f64>, layout: Layo
     for u in &mut parameters {
         *u = from + (to - from) * (*u / total);
     }
-    let end = |_: &Knots, index: usize| match index {
-        _ if layout.closed => None,
-        0 => Some((path[0], 1.0)),
-        _ => (index + 1 == layout.count).then(|| (path[path.len() - 1], 1.0)),
-    };
-    let solve = |parameters: &[f64]| {
-        let mut fit = ControlFit::new(knots.clone(), layout.closed, path[0], end);
-        for (&u, &point) in parameters.iter().zip(path) {
-            fit.pass_through(u, Side::After, point, 1.0);
-        }
-        fit.stiffen();
-        fit.solve(Some(1.0))
-    };
-    let mut curve = solve(&parameters)?;
+    let mut curve = fit_at(path, &parameters, &knots, layout)?;
     for _ in 0..ROUNDS {
         for index in 1..path.len() - 1 {
             let [point, first, _] = curve.jet(parameters[index], Side::After);
@@ -94,7 +107,7 @@ fn fit_spread(path: &[DVec3], intervals: impl Iterator<Item = f64>, layout: Layo
                 parameters[index] = (parameters[index] + step.clamp(-0.5, 0.5)).min(to).max(parameters[index - 1]);
             }
         }
-        curve = solve(&parameters)?;
+        curve = fit_at(path, &parameters, &knots, layout)?;
     }
     Ok(curve)
 }

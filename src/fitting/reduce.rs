@@ -1,37 +1,57 @@
 //! The same curve on fewer knots or at a lower degree: exact where that can be, else the nearest by least squares.
 
+use glam::DVec3;
+
 use super::SAMPLING_MARGIN;
 use super::system::ControlFit;
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, NurbsError, Side};
 
+struct Refit {
+    curve: NurbsCurve,
+    /// The spans in which it can differ from the curve that it replaces.
+    open_spans: Vec<[f64; 2]>,
+}
+
 /// Fits `target` over `knots`, keeping the points of `current` that the change does not touch.
-/// Returns the fit, and the stretches in which it can differ from `current`.
-fn refit(target: &NurbsCurve, current: &NurbsCurve, knots: Knots) -> Result<(NurbsCurve, Vec<[f64; 2]>), NurbsError> {
-    let unrolled = current.is_periodic().then(|| current.unrolled()).transpose()?;
-    let attempt = |rational: bool| {
-        let weight_at = |u, side| if rational { target.weight_at(u, side) } else { 1.0 };
-        let kept = |knots: &Knots, index: usize| {
-            let label = knots.label(index);
-            let on_curve = (label[0] == label[label.len() - 1]).then(|| {
-                let side = if knots.values()[index] == label[0] { Side::After } else { Side::Before };
-                (target.jet(label[0], side)[0], weight_at(label[0], side))
-            });
-            let unchanged = unrolled.as_ref().unwrap_or(current).matching_control(knots, index);
-            unchanged
-                .filter(|_| rational || !current.is_rational())
-                .map(|(point, weight)| (point, if rational { weight } else { 1.0 }))
-                .or(on_curve)
-        };
-        let mut fit = ControlFit::new(knots.clone(), current.is_periodic(), target.points()[0], kept);
-        let open = fit.open_spans();
-        for (u, side) in open.iter().flat_map(|&span| samples(target, span)) {
-            fit.pass_through(u, side, target.jet(u, side)[0], weight_at(u, side));
-        }
-        Ok((fit.solve((!rational).then_some(1.0))?, open))
-    };
+fn refit(target: &NurbsCurve, current: &NurbsCurve, knots: Knots) -> Result<Refit, NurbsError> {
     // A fitted weight can come out negative; then the nearest polynomial curve stands in.
-    if target.is_rational() { attempt(true).or_else(|_: NurbsError| attempt(false)) } else { attempt(false) }
+    if target.is_rational()
+        && let Ok(fit) = refit_as(target, current, knots.clone(), true)
+    {
+        return Ok(fit);
+    }
+    refit_as(target, current, knots, false)
+}
+
+/// Unless the fit is `rational`, every weight is 1.
+fn refit_as(target: &NurbsCurve, current: &NurbsCurve, knots: Knots, rational: bool) -> Result<Refit, NurbsError> {
+    let unrolled = current.is_periodic().then(|| current.unrolled()).transpose()?;
+    let source = unrolled.as_ref().unwrap_or(current);
+    let mut fit = ControlFit::new(knots, current.is_periodic(), target.points()[0], |knots, index| {
+        let (point, weight) = match source.matching_control(knots, index) {
+            Some(unchanged) if rational || !current.is_rational() => unchanged,
+            _ => control_on_curve(target, knots, index)?,
+        };
+        Some((point, if rational { weight } else { 1.0 }))
+    });
+    let open_spans = fit.open_spans();
+    for (u, side) in open_spans.iter().flat_map(|&span| samples(target, span)) {
+        let weight = if rational { target.weight_at(u, side) } else { 1.0 };
+        fit.pass_through(u, side, target.jet(u, side)[0], weight);
+    }
+    Ok(Refit { curve: fit.solve(if rational { None } else { Some(1.0) })?, open_spans })
+}
+
+/// At a full knot the curve passes through its control point, so `target` gives that point and its weight.
+fn control_on_curve(target: &NurbsCurve, knots: &Knots, index: usize) -> Option<(DVec3, f64)> {
+    let label = knots.label(index);
+    let u = label[0];
+    if u != label[label.len() - 1] {
+        return None;
+    }
+    let side = if knots.values()[index] == u { Side::After } else { Side::Before };
+    Some((target.jet(u, side)[0], target.weight_at(u, side)))
 }
 
 /// Parameters through every span of `curve` within `stretch`.
@@ -63,7 +83,7 @@ pub fn remove_knot(curve: &NurbsCurve, u: f64) -> Result<NurbsCurve, NurbsError>
         }
         return remove_knot(&curve.starting_at(next)?, to);
     }
-    Ok(refit(curve, curve, without(curve, u)?)?.0)
+    Ok(refit(curve, curve, without(curve, u)?)?.curve)
 }
 
 /// Each knot loses one copy but keeps its last, which undoes an elevation.
@@ -75,19 +95,21 @@ pub fn reduce_degree(curve: &NurbsCurve) -> Result<NurbsCurve, NurbsError> {
     let seam = if curve.is_periodic() { thinned(curve.knots().multiplicity(from)) } else { 1 };
     let domain: Vec<f64> = [from].iter().chain(inner).copied().chain(std::iter::repeat_n(to, seam)).collect();
     let knots = if curve.is_periodic() { Knots::periodic(degree, &domain) } else { Knots::clamped(degree, &domain) };
-    Ok(refit(curve, curve, knots?)?.0)
+    Ok(refit(curve, curve, knots?)?.curve)
+}
+
+/// Whether a fit without the knot `removed` stays within `tolerance` of `original`.
+fn keeps_tolerance(fit: &Refit, original: &NurbsCurve, removed: f64, tolerance: f64) -> bool {
+    // If no point was free, the change is still felt on the span that now covers the knot.
+    let knots = fit.curve.knots();
+    let beside = [Side::Before, Side::After].map(|side| knots.span_domain(knots.span(removed, side)));
+    let mut parameters = fit.open_spans.iter().chain(&beside).flat_map(|&span| samples(original, span));
+    parameters
+        .all(|(u, side)| fit.curve.jet(u, side)[0].distance(original.jet(u, side)[0]) <= SAMPLING_MARGIN * tolerance)
 }
 
 /// Removes every knot that can go while the curve stays within `tolerance` of where it was at each parameter.
 pub fn simplify(curve: &NurbsCurve, tolerance: f64) -> NurbsCurve {
-    let fits = |(candidate, open): &(NurbsCurve, Vec<[f64; 2]>), u: f64| {
-        // If no point was free, the change is still felt on the span that now covers the knot.
-        let beside =
-            [Side::Before, Side::After].map(|side| candidate.knots().span_domain(candidate.knots().span(u, side)));
-        let mut checked = open.iter().chain(&beside).flat_map(|&span| samples(curve, span));
-        checked
-            .all(|(u, side)| candidate.jet(u, side)[0].distance(curve.jet(u, side)[0]) <= SAMPLING_MARGIN * tolerance)
-    };
     let mut current = curve.clone();
     // Sparing the neighbours of a knot that went keeps the survivors evenly spread.
     loop {
@@ -96,9 +118,9 @@ pub fn simplify(curve: &NurbsCurve, tolerance: f64) -> NurbsCurve {
         for u in current.knots().between(current.domain()).to_vec() {
             if !std::mem::take(&mut spared)
                 && let Ok(candidate) = without(&current, u).and_then(|knots| refit(curve, &current, knots))
-                && fits(&candidate, u)
+                && keeps_tolerance(&candidate, curve, u, tolerance)
             {
-                current = candidate.0;
+                current = candidate.curve;
                 spared = true;
             }
         }

@@ -55,19 +55,22 @@ fn evenly_spaced(stroke: impl Iterator<Item = DVec3> + Clone, step: f64) -> Vec<
 /// The indices of the points that turn sharply, and more sharply than any near them. A tight arc turns
 /// twice as far over twice the reach, and a corner no further.
 fn corners(points: &[DVec3]) -> Vec<usize> {
-    let turn = |index: usize, reach: usize| {
-        let [before, after] =
-            [index.saturating_sub(reach), (index + reach).min(points.len() - 1)].map(|other| points[other]);
-        let arriving = points[index] - before;
-        let leaving = after - points[index];
-        arriving.cross(leaving).length().atan2(arriving.dot(leaving))
-    };
-    let is_corner = |&index: &usize| {
-        let sharpness = turn(index, TURN_REACH);
-        let is_sharpest = (index - TURN_REACH..=index + TURN_REACH).all(|other| turn(other, TURN_REACH) <= sharpness);
-        sharpness > CORNER && sharpness > CONCENTRATED * turn(index, 2 * TURN_REACH) && is_sharpest
-    };
-    let mut found: Vec<usize> = (TURN_REACH..points.len().saturating_sub(TURN_REACH)).filter(is_corner).collect();
+    let mut found: Vec<usize> =
+        (TURN_REACH..points.len().saturating_sub(TURN_REACH)).filter(|&index| is_corner(points, index)).collect();
     found.dedup_by(|next, kept| *next - *kept <= TURN_REACH);
     found
+}
+
+fn is_corner(points: &[DVec3], index: usize) -> bool {
+    let sharpness = turn(points, index, TURN_REACH);
+    let is_sharpest =
+        (index - TURN_REACH..=index + TURN_REACH).all(|other| turn(points, other, TURN_REACH) <= sharpness);
+    sharpness > CORNER && sharpness > CONCENTRATED * turn(points, index, 2 * TURN_REACH) && is_sharpest
+}
+
+/// The angle at a point between the chords to the points `reach` before and after it.
+fn turn(points: &[DVec3], index: usize, reach: usize) -> f64 {
+    let arriving = points[index] - points[index.saturating_sub(reach)];
+    let leaving = points[(index + reach).min(points.len() - 1)] - points[index];
+    arriving.cross(leaving).length().atan2(arriving.dot(leaving))
 }

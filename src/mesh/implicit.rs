@@ -31,8 +31,25 @@ pub trait Field: Sized + Send + Sync {
 }
 
 type Node = [i64; 3];
-/// An edge of the lattice: its lower end, and the bits of the step to the other.
-type Crossing = (Node, usize);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct LatticeEdge {
+    lower_end: Node,
+    /// A bit for each axis along which the other end is one further.
+    step: usize,
+}
+
+impl LatticeEdge {
+    fn is_on_block_face(self) -> bool {
+        (0..3).any(|axis| self.lower_end[axis] % BLOCK == 0 && self.step >> axis & 1 == 0)
+    }
+}
+
+/// The part of the mesh in one block, with the edge that each vertex lies on.
+struct BlockMesh {
+    vertices: Vec<(LatticeEdge, Vertex)>,
+    triangles: Vec<[usize; 3]>,
+}
 
 #[derive(Clone, Copy)]
 struct Lattice {
@@ -68,25 +85,26 @@ pub fn contour<F: Field>(field: F, bounds: Bounds, cell: f64) -> Result<Mesh, To
         }
     }
     let parts: Vec<_> = blocks.par_iter().map(|(corner, field)| lattice.block(*corner, field)).collect();
+    Ok(joined(parts))
+}
+
+/// One mesh, in which blocks share the vertices on their common faces.
+fn joined(parts: Vec<BlockMesh>) -> Mesh {
     let mut mesh = Mesh::default();
-    let mut numbers = HashMap::new();
-    for (vertices, triangles) in parts {
-        let mut number = |(crossing, vertex): (Crossing, Vertex)| {
-            let mut add = || {
+    let mut shared = HashMap::new();
+    for part in parts {
+        let mut numbers = Vec::with_capacity(part.vertices.len());
+        for (edge, vertex) in part.vertices {
+            let fresh = mesh.vertices.len() as u32;
+            let number = if edge.is_on_block_face() { *shared.entry(edge).or_insert(fresh) } else { fresh };
+            if number == fresh {
                 mesh.vertices.push(vertex);
-                mesh.vertices.len() as u32 - 1
-            };
-            // Only a vertex on a face of its block can be in another too.
-            if crossing.0.iter().enumerate().any(|(axis, index)| index % BLOCK == 0 && crossing.1 >> axis & 1 == 0) {
-                *numbers.entry(crossing).or_insert_with(add)
-            } else {
-                add()
             }
-        };
-        let numbered: Vec<u32> = vertices.into_iter().map(&mut number).collect();
-        mesh.triangles.extend(triangles.into_iter().map(|triangle| triangle.map(|index| numbered[index])));
+            numbers.push(number);
+        }
+        mesh.triangles.extend(part.triangles.into_iter().map(|triangle| triangle.map(|index| numbers[index])));
     }
-    Ok(mesh)
+    mesh
 }
 
 impl Lattice {
@@ -94,7 +112,7 @@ impl Lattice {
         self.origin + DVec3::from_array(node.map(|index| index as f64)) * self.cell
     }
 
-    fn block(&self, corner: Node, field: &impl Field) -> (Vec<(Crossing, Vertex)>, Vec<[usize; 3]>) {
+    fn block(&self, corner: Node, field: &impl Field) -> BlockMesh {
         const SIDE: usize = BLOCK as usize + 1;
         let node = |index: usize| [0, 1, 2].map(|axis| corner[axis] + (index / SIDE.pow(axis as u32) % SIDE) as i64);
         let values: [f64; SIDE.pow(3)] = std::array::from_fn(|index| field.value(self.point(node(index))));
@@ -115,7 +133,7 @@ impl Lattice {
                 if *number == u16::MAX {
                     *number = vertices.len() as u16;
                     vertices.push((
-                        (node(low), a ^ b),
+                        LatticeEdge { lower_end: node(low), step: a ^ b },
                         root(field, [low, high].map(|end| (self.point(node(end)), values[end]))),
                     ));
                 }
@@ -125,7 +143,7 @@ impl Lattice {
                 triangles.extend(cut(corners, inside).into_iter().flatten().map(|triangle| triangle.map(&mut vertex)));
             }
         }
-        (vertices, triangles)
+        BlockMesh { vertices, triangles }
     }
 }
 

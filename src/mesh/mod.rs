@@ -89,26 +89,33 @@ impl Mesh {
         self
     }
 
-    /// The first triangle on the line, no nearer than `nearest`, by Möller and Trumbore's test.
+    /// The first triangle on the line, no nearer than `nearest`.
     pub fn hit(&self, origin: DVec3, direction: DVec3, nearest: f64) -> Option<Hit> {
-        let hits = self.triangles.iter().filter_map(|&triangle| {
-            let [a, b, c] = self.corners(triangle);
-            let across = direction.cross(c - a);
-            let offset = origin - a;
-            let scale = across.dot(b - a).recip();
-            let second =
-                Some(offset.dot(across) * scale).filter(|share| (-HIT_SLACK..=1.0 + HIT_SLACK).contains(share))?;
-            let up = offset.cross(b - a);
-            let third = direction.dot(up) * scale;
-            let distance = (c - a).dot(up) * scale;
-            let share = |axis: usize| {
-                let [a, b, c] = triangle.map(|index| f64::from(self.vertices[index as usize].shares[axis]));
-                (a + (b - a) * second + (c - a) * third).clamp(0.0, 1.0)
-            };
-            (third >= -HIT_SLACK && second + third <= 1.0 + HIT_SLACK && distance >= nearest)
-                .then(|| Hit { distance, shares: [0, 1].map(share) })
+        let hits = self.triangles.iter().filter_map(|&triangle| self.hit_triangle(triangle, origin, direction));
+        hits.filter(|hit| hit.distance >= nearest).min_by(|a, b| a.distance.total_cmp(&b.distance))
+    }
+
+    /// Möller and Trumbore's test. `second` and `third` are the barycentric weights of those corners.
+    fn hit_triangle(&self, triangle: [u32; 3], origin: DVec3, direction: DVec3) -> Option<Hit> {
+        let [a, b, c] = self.corners(triangle);
+        let across = direction.cross(c - a);
+        let offset = origin - a;
+        let scale = across.dot(b - a).recip();
+        let second = offset.dot(across) * scale;
+        if !(-HIT_SLACK..=1.0 + HIT_SLACK).contains(&second) {
+            return None;
+        }
+        let up = offset.cross(b - a);
+        let third = direction.dot(up) * scale;
+        let is_inside = third >= -HIT_SLACK && second + third <= 1.0 + HIT_SLACK;
+        if !is_inside {
+            return None;
+        }
+        let shares = [0, 1].map(|axis| {
+            let [a, b, c] = triangle.map(|index| f64::from(self.vertices[index as usize].shares[axis]));
+            (a + (b - a) * second + (c - a) * third).clamp(0.0, 1.0)
         });
-        hits.min_by(|a, b| a.distance.total_cmp(&b.distance))
+        Some(Hit { distance: (c - a).dot(up) * scale, shares })
     }
 }
 

@@ -57,7 +57,7 @@ impl Part {
 
     fn sewn_to(&self, borders: &Borders) -> Mesh {
         let mut vertices = self.mesh.vertices.clone();
-        let mut stitches: HashMap<[u32; 2], Vec<u32>> = HashMap::new();
+        let mut stitches = Stitches::new();
         for border in &self.borders {
             let rim = self.rim(border);
             let lines = &self.grid[border.edge.along as usize];
@@ -79,22 +79,29 @@ impl Part {
                 }
             }
         }
-        let mut open = self.mesh.triangles.clone();
-        let mut triangles = Vec::new();
-        while let Some(triangle) = open.pop() {
-            let stitched = sides(triangle).into_iter().enumerate().find_map(|(index, [from, to])| {
-                let inner = stitches
-                    .remove(&[from, to])
-                    .or_else(|| Some(stitches.remove(&[to, from])?.into_iter().rev().collect()))?;
-                Some(([vec![from], inner, vec![to]].concat(), triangle[(index + 2) % 3]))
-            });
-            match stitched {
-                Some((chain, apex)) => open.extend(chain.windows(2).map(|pair| [pair[0], pair[1], apex])),
-                None => triangles.push(triangle),
-            }
-        }
-        Mesh { vertices, triangles }
+        Mesh { vertices, triangles: split_at_stitches(self.mesh.triangles.clone(), stitches) }
     }
+}
+
+/// The vertices to insert in a side, in order from its first end.
+type Stitches = HashMap<[u32; 2], Vec<u32>>;
+
+/// Makes a fan of each triangle that has new vertices on a side.
+fn split_at_stitches(mut open: Vec<[u32; 3]>, mut stitches: Stitches) -> Vec<[u32; 3]> {
+    let mut triangles = Vec::new();
+    while let Some(triangle) = open.pop() {
+        let stitched = sides(triangle).into_iter().enumerate().find_map(|(index, [from, to])| {
+            let inner = stitches
+                .remove(&[from, to])
+                .or_else(|| Some(stitches.remove(&[to, from])?.into_iter().rev().collect()))?;
+            Some(([vec![from], inner, vec![to]].concat(), triangle[(index + 2) % 3]))
+        });
+        match stitched {
+            Some((chain, apex)) => open.extend(chain.windows(2).map(|pair| [pair[0], pair[1], apex])),
+            None => triangles.push(triangle),
+        }
+    }
+    triangles
 }
 
 /// A mesh for each surface.

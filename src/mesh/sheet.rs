@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::{MAX_TRIANGLES, Mesh, TooFine, Vertex};
 use crate::numbers::steps;
-use crate::nurbs::{Along, Bounds, NurbsSurface, Side, distance_to_segment};
+use crate::nurbs::{Along, Bounds, NurbsSurface, Side, SurfaceJet, distance_to_segment};
 
 /// Each round halves the cells that stray, so this many reach the last digits of a parameter.
 const MAX_ROUNDS: usize = 44;
@@ -147,6 +147,24 @@ impl NurbsSurface {
         lines
     }
 
+    /// At a pole, the normal and the curvatures are taken from nearby.
+    fn vertex(&self, jet: &SurfaceJet, uv: [f64; 2], sides: [Side; 2]) -> Vertex {
+        let (normal, curvatures) = match self.regular_normal(jet) {
+            Some(normal) => (Some(normal), Some(jet.curvatures(normal))),
+            None => {
+                (self.normal(uv, sides), self.regular_near(uv, sides).map(|(normal, near)| near.curvatures(normal)))
+            }
+        };
+        Vertex {
+            position: jet.point,
+            normal: normal.unwrap_or_default(),
+            shares: [0, 1].map(|axis| self.knots()[axis].share_of(uv[axis]) as f32),
+            curvatures: curvatures
+                .unwrap_or_default()
+                .map(|value| if (value as f32).is_finite() { value as f32 } else { 0.0 }),
+        }
+    }
+
     /// A mesh that looks smooth, on a grid that holds still while the net is dragged.
     pub(crate) fn viewing_mesh(&self) -> Mesh {
         let lines = |along| {
@@ -177,22 +195,10 @@ impl Sheet for NurbsSurface {
             lines.iter().enumerate().map(|(index, &line)| (line, side(index))).collect::<Vec<_>>()
         });
         let parameters = us.iter().flat_map(|u| vs.iter().map(move |v| ([u.0, v.0], [u.1, v.1])));
-        let vertex = |(jet, (uv, sides)): (crate::nurbs::SurfaceJet, ([f64; 2], [Side; 2]))| {
-            let (normal, curvatures) = match self.regular_normal(&jet) {
-                Some(normal) => (Some(normal), Some(jet.curvatures(normal))),
-                None => {
-                    (self.normal(uv, sides), self.regular_near(uv, sides).map(|(normal, near)| near.curvatures(normal)))
-                }
-            };
-            Vertex {
-                position: jet.point,
-                normal: normal.unwrap_or_default(),
-                shares: [0, 1].map(|axis| self.knots()[axis].share_of(uv[axis]) as f32),
-                curvatures: curvatures
-                    .unwrap_or_default()
-                    .map(|value| if (value as f32).is_finite() { value as f32 } else { 0.0 }),
-            }
-        };
-        self.jets([&us, &vs]).into_iter().zip(parameters).map(vertex).collect()
+        self.jets([&us, &vs])
+            .into_iter()
+            .zip(parameters)
+            .map(|(jet, (uv, sides))| self.vertex(&jet, uv, sides))
+            .collect()
     }
 }

@@ -24,13 +24,38 @@ fn open_sides(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
         .collect()
 }
 
+/// The welded points on open sides, filed by the cell of a lattice that they fall in.
+struct RimPoints {
+    cell_size: f64,
+    cells: HashMap<[i64; 3], Vec<u32>>,
+}
+
+impl RimPoints {
+    fn cell_of(&self, point: DVec3) -> [i64; 3] {
+        (point / self.cell_size).floor().to_array().map(|index| index as i64)
+    }
+
+    fn insert(&mut self, point: DVec3, index: u32) {
+        self.cells.entry(self.cell_of(point)).or_default().push(index);
+    }
+
+    /// One within `reach` of `target`. The reach is at most a cell, so the 27 cells around hold it.
+    fn find(&self, points: &[DVec3], target: DVec3, reach: f64) -> Option<u32> {
+        let cell = self.cell_of(target);
+        let around =
+            (0..27).map(|step| [0, 1, 2].map(|axis| cell[axis].saturating_add(step / 3_i64.pow(axis as u32) % 3 - 1)));
+        let mut near = around.filter_map(|cell| self.cells.get(&cell)).flatten().copied();
+        near.find(|&index| points[index as usize].distance(target) <= reach)
+    }
+}
+
 impl Welded {
     pub fn new(meshes: &[Mesh]) -> Self {
         let sizes: Vec<f64> =
             meshes.iter().map(|mesh| Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position)).size()).collect();
         let cell_size = (SAME_EDGE * sizes.iter().copied().fold(0.0, f64::max)).max(f64::MIN_POSITIVE);
         let mut welded = Self { points: Vec::new(), parts: Vec::new() };
-        let mut cells = HashMap::<[i64; 3], Vec<u32>>::new();
+        let mut rim_points = RimPoints { cell_size, cells: HashMap::new() };
         for (mesh, size) in meshes.iter().zip(sizes) {
             let rim: HashSet<u32> = open_sides(&mesh.triangles).into_iter().flatten().collect();
             let mut renumbered = vec![None; mesh.vertices.len()];
@@ -39,17 +64,10 @@ impl Welded {
                     let point = mesh.vertices[index as usize].position;
                     let fresh = welded.points.len() as u32;
                     if rim.contains(&index) {
-                        let cell = (point / cell_size).floor().to_array().map(|index| index as i64);
-                        let around = (0..27).map(|step| {
-                            [0, 1, 2].map(|axis| cell[axis].saturating_add(step / 3_i64.pow(axis as u32) % 3 - 1))
-                        });
-                        let mut near = around.filter_map(|cell| cells.get(&cell)).flatten();
-                        if let Some(&twin) =
-                            near.find(|&&other| welded.points[other as usize].distance(point) <= SAME_EDGE * size)
-                        {
+                        if let Some(twin) = rim_points.find(&welded.points, point, SAME_EDGE * size) {
                             return twin;
                         }
-                        cells.entry(cell).or_default().push(fresh);
+                        rim_points.insert(point, fresh);
                     }
                     welded.points.push(point);
                     fresh
@@ -109,14 +127,11 @@ impl Welded {
                     self.flip(part);
                 }
                 for (side, flips) in rims[part].iter().flat_map(|&[a, b]| [([b, a], flips), ([a, b], !flips)]) {
-                    open.extend(
-                        owners
-                            .get(&side)
-                            .into_iter()
-                            .flatten()
-                            .filter(|&&other| flipped[other].is_none())
-                            .map(|&other| (other, flips)),
-                    );
+                    for &other in owners.get(&side).into_iter().flatten() {
+                        if flipped[other].is_none() {
+                            open.push((other, flips));
+                        }
+                    }
                 }
             }
             let triangles: Vec<[u32; 3]> = shell.iter().flat_map(|&part| self.parts[part].iter().copied()).collect();

@@ -120,7 +120,9 @@ impl NurbsSurface {
         let mut points = Vec::with_capacity(us.len() * vs.len());
         // Copying a line that stays in the cache is quicker than clearing its part of the result first.
         let mut line = vec![DVec3::ZERO; vs.len()];
-        let groups = Vec::from_iter(firsts.chunk_by(|a, b| a == b).map(|group| (group[0], group.len())));
+        let groups = Vec::from_iter(
+            firsts.chunk_by(|a, b| a == b).map(|group| SpanGroup { first: group[0], count: group.len() }),
+        );
         let columns = low..high + width;
         let mut strip = Vec::new();
         let mut strip_start = None;
@@ -155,23 +157,32 @@ fn weighted_sum<S: Simd>(simd: S, controls: &[DVec4], factors: &[f64]) -> f64x4<
     sum
 }
 
-/// Each group is a run of parameters in one span, given by its first control and its length. The controls stay in registers.
+/// A run of parameters in one span.
+#[derive(Clone, Copy)]
+struct SpanGroup {
+    /// The span's first control.
+    first: usize,
+    count: usize,
+}
+
+/// Through each group, the controls stay in registers.
 #[inline(always)]
 fn weighted_sums<S: Simd>(
     simd: S,
     width: usize,
     row: &[DVec4],
-    groups: &[(usize, usize)],
+    groups: &[SpanGroup],
     mut factors: &[f64],
     origin: DVec3,
     mut points: &mut [DVec3],
 ) {
     let origin = lanes(simd, origin.extend(0.0));
-    for &(first, count) in groups {
-        let (controls, own_points, own_factors);
-        controls = &row[first..first + width];
-        (own_points, points) = points.split_at_mut(count);
-        (own_factors, factors) = factors.split_at(count * width);
+    for &SpanGroup { first, count } in groups {
+        let controls = &row[first..first + width];
+        let (own_points, later_points) = points.split_at_mut(count);
+        let (own_factors, later_factors) = factors.split_at(count * width);
+        points = later_points;
+        factors = later_factors;
         for (point, factors) in own_points.iter_mut().zip(own_factors.chunks_exact(width)) {
             *point = projected(weighted_sum(simd, controls, factors), origin);
         }

@@ -57,6 +57,30 @@ fn compatible(curves: &[NurbsCurve]) -> Result<Vec<NurbsCurve>, NurbsError> {
     curves.iter().map(|curve| curve.restated_over(&knots)).collect()
 }
 
+/// The same edge with a weight of 1 at both ends, since neighbouring edges must agree on the weight of their corner.
+fn with_unit_ends(edge: &NurbsCurve) -> Result<NurbsCurve, NurbsError> {
+    let even = edge.clamped()?.with_equal_end_weights()?;
+    let controls = even.controls().map(|(point, weight)| (point, weight / even.weights()[0]));
+    NurbsCurve::from_controls(even.knots().clone(), controls, false)
+}
+
+/// Parameters from 0 to 1 for compatible sections, spaced by the distances between their control points.
+fn section_parameters(sections: &[NurbsCurve]) -> Vec<f64> {
+    let gaps: Vec<f64> = sections
+        .windows(2)
+        .map(|pair| pair[0].points().iter().zip(pair[1].points()).map(|(a, b)| a.distance(*b)).sum())
+        .collect();
+    let total: f64 = gaps.iter().sum();
+    let mut distances = vec![0.0];
+    let mut reached = 0.0;
+    for gap in gaps {
+        // Sections that coincide still need parameters of their own.
+        reached += gap.max(MIN_SECTION_SHARE * total).max(MIN_SECTION_GAP);
+        distances.push(reached);
+    }
+    distances.iter().map(|distance| distance / reached).collect()
+}
+
 fn projected(control: DVec4, origin: DVec3, rational: bool) -> (DVec3, f64) {
     (origin + control.truncate() / control.w, if rational { control.w } else { 1.0 })
 }
@@ -98,18 +122,7 @@ impl NurbsSurface {
         let count = sections.len();
         let origin = sections[0].points()[0];
         let width = sections[0].points().len();
-        let apart = |pair: &[NurbsCurve]| {
-            pair[0].points().iter().zip(pair[1].points()).map(|(a, b)| a.distance(*b)).sum::<f64>()
-        };
-        let total: f64 = sections.windows(2).map(apart).sum();
-        let mut parameters = vec![0.0];
-        for pair in sections.windows(2) {
-            // Sections that coincide still need parameters of their own.
-            parameters.push(
-                parameters[parameters.len() - 1] + apart(pair).max(MIN_SECTION_SHARE * total).max(MIN_SECTION_GAP),
-            );
-        }
-        let parameters: Vec<f64> = parameters.iter().map(|v| v / parameters[count - 1]).collect();
+        let parameters = section_parameters(&sections);
         // Knots at the means of the parameters keep the system well posed (de Boor's averaging).
         let degree = (count - 1).min(3);
         let inner = parameters[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
@@ -131,15 +144,6 @@ impl NurbsSurface {
 
     /// The bilinearly blended patch in four edges that follow one another round a loop.
     pub(crate) fn coons(edges: [&NurbsCurve; 4]) -> Result<Self, NurbsError> {
-        // Neighbouring edges must agree on the weight of their corner.
-        let with_unit_ends = |edge: &NurbsCurve| {
-            let even = edge.clamped()?.with_equal_end_weights()?;
-            NurbsCurve::from_controls(
-                even.knots().clone(),
-                even.controls().map(|(point, weight)| (point, weight / even.weights()[0])),
-                false,
-            )
-        };
         let in_u = compatible(&[with_unit_ends(edges[0])?, with_unit_ends(&edges[2].reversed()?)?])?;
         let in_v = compatible(&[with_unit_ends(&edges[3].reversed()?)?, with_unit_ends(edges[1])?])?;
         let origin = in_u[0].points()[0];

@@ -25,11 +25,17 @@ impl Along {
     pub const BOTH: [Self; 2] = [Self::U, Self::V];
 
     pub fn name(self) -> &'static str {
-        self.of(["u", "v"])
+        match self {
+            Self::U => "u",
+            Self::V => "v",
+        }
     }
 
     pub fn other(self) -> Self {
-        self.of([Self::V, Self::U])
+        match self {
+            Self::U => Self::V,
+            Self::V => Self::U,
+        }
     }
 
     pub fn of<T: Copy>(self, pair: [T; 2]) -> T {
@@ -38,7 +44,10 @@ impl Along {
 
     /// The pair that has `own` for this direction.
     pub fn pair<T>(self, own: T, other: T) -> [T; 2] {
-        if self == Self::U { [own, other] } else { [other, own] }
+        match self {
+            Self::U => [own, other],
+            Self::V => [other, own],
+        }
     }
 }
 

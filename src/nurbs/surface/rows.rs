@@ -84,15 +84,16 @@ impl NurbsSurface {
 
     /// A surface for each pair of spans.
     pub(crate) fn patches(&self) -> Result<Vec<Self>, NurbsError> {
-        let strips = |surface: &Self, along| {
-            let breaks = surface.knots_along(along).breaks();
-            breaks
-                .windows(2)
-                .map(|pair| surface.with_rows(along, |row| row.trimmed([pair[0], pair[1]])))
-                .collect::<Result<Vec<_>, _>>()
-        };
-        let patches =
-            strips(self, Along::U)?.iter().map(|strip| strips(strip, Along::V)).collect::<Result<Vec<_>, _>>()?;
-        Ok(patches.concat())
+        let mut patches = Vec::new();
+        for strip in self.strips(Along::U)? {
+            patches.extend(strip.strips(Along::V)?);
+        }
+        Ok(patches)
+    }
+
+    /// A surface for each span in one direction.
+    fn strips(&self, along: Along) -> Result<Vec<Self>, NurbsError> {
+        let breaks = self.knots_along(along).breaks();
+        breaks.windows(2).map(|pair| self.with_rows(along, |row| row.trimmed([pair[0], pair[1]]))).collect()
     }
 }

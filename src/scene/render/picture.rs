@@ -11,7 +11,6 @@ use crate::formats::text::xml_escaped;
 use crate::scene::{
     Align, Camera, Color, DisplayList, Mark, Overlay, Overlays, Palette, Raster, Scene, Selection, Stroke, View,
 };
-use crate::shapes::Solid;
 
 pub const MAX_SIDE: u32 = 16_384;
 pub const ICON: &str = include_str!("../../../assets/desktop/knotwork.svg");
