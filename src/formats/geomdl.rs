@@ -18,9 +18,9 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let is_surface = shape.required("type", |value| word(value, &[("curve", false), ("surface", true)]))?;
     let mut design = Design::default();
     for (index, entry) in shape.required("data", |value| list(value, Ok))?.into_iter().enumerate() {
-        let place = format!("entry {index}");
-        if let Err(error) = add(&mut design, entry, is_surface, &place, warnings) {
-            warnings.count("skipped a bad entry", format!("{place}, {error}"));
+        let location = format!("entry {index}");
+        if let Err(error) = add(&mut design, entry, is_surface, &location, warnings) {
+            warnings.count("skipped a bad entry", format!("{location}, {error}"));
         }
     }
     import::usable(design, warnings)
@@ -30,7 +30,7 @@ fn add(
     design: &mut Design,
     entry: &Value,
     is_surface: bool,
-    place: &str,
+    location: &str,
     warnings: &mut Warnings,
 ) -> Result<(), FormatError> {
     let mut fields = Fields::of(entry)?;
@@ -47,13 +47,13 @@ fn add(
         let directions = [direction("degree_u", "knotvector_u")?, direction("degree_v", "knotvector_v")?];
         let size = [fields.required("size_u", whole_number)?, fields.required("size_v", whole_number)?];
         if fields.optional("trims", Ok)?.is_some() {
-            warnings.count("kept a trimmed surface whole", place);
+            warnings.count("kept a trimmed surface whole", location);
         }
         Surface::from_nurbs(&import::surface(directions, size, points, weights)?)?.into()
     } else {
         let (degree, knots) = direction("degree", "knotvector")?;
         Curve::new(Spline::from_nurbs(
-            &RawSpline { degree, knots, points, weights, closed: false }.into_curve(place, warnings)?,
+            &RawSpline { degree, knots, points, weights, closed: false }.into_curve(location, warnings)?,
         ))?
         .into()
     };

@@ -25,7 +25,7 @@ pub struct RawSpline {
 }
 
 impl RawSpline {
-    pub fn into_curve(mut self, place: &str, warnings: &mut Warnings) -> Result<NurbsCurve, FormatError> {
+    pub fn into_curve(mut self, location: &str, warnings: &mut Warnings) -> Result<NurbsCurve, FormatError> {
         let count = self.points.len();
         let degree = self.degree;
         Knots::check_degree(degree, count + usize::from(self.closed))?;
@@ -33,16 +33,16 @@ impl RawSpline {
             self.weights = vec![1.0; count];
         }
         if self.knots.len() == count + 1 && self.closed && self.weights.len() == count {
-            warnings.count("read a knot list as one period of a closed spline", place);
+            warnings.count("read a knot list as one period of a closed spline", location);
             let controls = self.points.into_iter().zip(self.weights);
             return Ok(NurbsCurve::from_controls(Knots::periodic(degree, &self.knots)?, controls, true)?);
         }
         if self.knots.is_empty() {
-            warnings.count("gave open uniform knots to a spline that had none", place);
+            warnings.count("gave open uniform knots to a spline that had none", location);
             let domain: Vec<f64> = (0..=count.saturating_sub(degree)).map(|index| index as f64).collect();
             self.knots = Knots::clamped(degree, &domain)?.values().to_vec();
         } else if self.knots.len() + 1 == count + degree {
-            warnings.count("added the end knots to a list that was two short, as Rhino writes it", place);
+            warnings.count("added the end knots to a list that was two short, as Rhino writes it", location);
             self.knots = [&self.knots[..1], &self.knots, &self.knots[self.knots.len() - 1..]].concat();
         }
         let found = self.knots.len();

@@ -10,7 +10,7 @@ use crate::nurbs::{Knots, NurbsCurve, NurbsSurface};
 const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Curves and surfaces'),'2;1');\n\
     FILE_NAME('','',(''),(''),'Knotwork','Knotwork','');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n";
 
-/// The entities so far. Each is referred to by its place, counted from 1.
+/// The entities so far. Each is referred to by its index, counted from 1.
 #[derive(Default)]
 struct Entities(Vec<String>);
 

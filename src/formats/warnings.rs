@@ -11,7 +11,7 @@ pub struct Warnings {
 struct Entry {
     trouble: String,
     count: usize,
-    first_place: Option<String>,
+    first_location: Option<String>,
 }
 
 impl Warnings {
@@ -21,23 +21,23 @@ impl Warnings {
     }
 
     /// Counts one more case of a trouble.
-    pub fn count(&mut self, trouble: impl Into<String>, place: impl Into<String>) {
-        self.record(trouble.into(), Some(place.into()));
+    pub fn count(&mut self, trouble: impl Into<String>, location: impl Into<String>) {
+        self.record(trouble.into(), Some(location.into()));
     }
 
-    fn record(&mut self, trouble: String, first_place: Option<String>) {
+    fn record(&mut self, trouble: String, first_location: Option<String>) {
         let position = *self.positions.entry(trouble.clone()).or_insert(self.entries.len());
         if position == self.entries.len() {
-            self.entries.push(Entry { trouble, count: 0, first_place });
+            self.entries.push(Entry { trouble, count: 0, first_location });
         }
         self.entries[position].count += 1;
     }
 
     pub fn into_sentences(self) -> Vec<String> {
-        let sentence = |Entry { trouble, count, first_place }| match (count, first_place) {
+        let sentence = |Entry { trouble, count, first_location }| match (count, first_location) {
             (_, None) => trouble,
-            (1, Some(place)) => format!("{trouble} (1 time: {place})"),
-            (_, Some(place)) => format!("{trouble} ({count} times, first: {place})"),
+            (1, Some(location)) => format!("{trouble} (1 time: {location})"),
+            (_, Some(location)) => format!("{trouble} ({count} times, first: {location})"),
         };
         self.entries.into_iter().map(sentence).collect()
     }

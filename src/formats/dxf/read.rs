@@ -55,10 +55,10 @@ pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError
             Units::Millimetres
         }
     };
-    let drawing = Drawing::sort(records, encoding);
+    let drawing = Drawing::from_records(records, encoding);
     let mut sizes = HashMap::new();
     drawing.measure(MODEL, 0, &mut sizes)?;
-    drawing.place(MODEL, &Inherited::default(), &mut design, warnings);
+    drawing.add_block(MODEL, &Inherited::default(), &mut design, warnings);
     let has_curves = |block: &Block| block.entities.iter().any(|entity| CURVES.contains(&entity.record.kind.as_str()));
     let mut unused: Vec<&String> = drawing
         .blocks
@@ -75,7 +75,7 @@ pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError
 
 impl<'a> Drawing<'a> {
     /// Files records under their layer or block. Entities outside any section count as model space.
-    fn sort(records: Vec<Record<'a>>, encoding: &'static Encoding) -> Self {
+    fn from_records(records: Vec<Record<'a>>, encoding: &'static Encoding) -> Self {
         let mut drawing = Self { encoding, layers: HashMap::new(), blocks: HashMap::new() };
         let mut section = String::new();
         let mut block = MODEL.to_owned();
@@ -159,18 +159,18 @@ impl<'a> Drawing<'a> {
         Ok((size, levels))
     }
 
-    fn place(&self, block: &str, from: &Inherited, design: &mut Design, warnings: &mut Warnings) {
+    fn add_block(&self, block: &str, from: &Inherited, design: &mut Design, warnings: &mut Warnings) {
         for entity in self.entities(block) {
             let record = &entity.record;
-            let look = self.look(&entity.record, from);
+            let inherited = self.inherit(&entity.record, from);
             let outcome = match record.kind.as_str() {
                 _ if record.whole(67) == Some(1) && block == MODEL => Err(("an entity in paper space".into(), None)),
-                "INSERT" => {
-                    self.insert(record, look, design, warnings).map_err(|error| ("a bad INSERT".into(), Some(error)))
-                }
-                kind if CURVES.contains(&kind) => {
-                    self.add(entity, look, design, warnings).map_err(|error| (format!("a bad {kind}"), Some(error)))
-                }
+                "INSERT" => self
+                    .insert(record, inherited, design, warnings)
+                    .map_err(|error| ("a bad INSERT".into(), Some(error))),
+                kind if CURVES.contains(&kind) => self
+                    .add(entity, inherited, design, warnings)
+                    .map_err(|error| (format!("a bad {kind}"), Some(error))),
                 kind => Err((format!("{}, which is not a curve", excerpt(kind)), None)),
             };
             if let Err((what, cause)) = outcome {
@@ -183,7 +183,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// On layer 0 an entity takes the layer of its INSERT, and with colour 0 the colour.
-    fn look(&self, record: &Record, from: &Inherited) -> Inherited {
+    fn inherit(&self, record: &Record, from: &Inherited) -> Inherited {
         let layer = Some(self.text(record, 8)).filter(|name| name != "0" && !name.is_empty()).or(from.layer.clone());
         let entry = self.layers.get(&layer.as_deref().unwrap_or("0").to_uppercase());
         let own_color = |record: &Record| {
@@ -199,7 +199,7 @@ impl<'a> Drawing<'a> {
     fn insert(
         &self,
         record: &Record,
-        look: Inherited,
+        inherited: Inherited,
         design: &mut Design,
         warnings: &mut Warnings,
     ) -> Result<(), FormatError> {
@@ -208,7 +208,7 @@ impl<'a> Drawing<'a> {
         let block =
             block.ok_or_else(|| FormatError::invalid(format!("the block {:?} is not in this file", excerpt(&name))))?;
         let scale = DVec3::new(record.number_or(41, 1.0)?, record.number_or(42, 1.0)?, record.number_or(43, 1.0)?);
-        let frame = look.map
+        let frame = inherited.map
             * plane(record)?
             * DAffine3::from_mat3_translation(turn(DVec3::Z, record.number_or(50, 0.0)?), record.point(10)?);
         let [columns, rows] = array_size(record);
@@ -217,9 +217,9 @@ impl<'a> Drawing<'a> {
         {
             let map =
                 frame * DAffine3::from_translation(cell * pitch - block.base * scale) * DAffine3::from_scale(scale);
-            self.place(
+            self.add_block(
                 &name.to_uppercase(),
-                &Inherited { map, block: Some(name.clone()), ..look.clone() },
+                &Inherited { map, block: Some(name.clone()), ..inherited.clone() },
                 design,
                 warnings,
             );
@@ -230,15 +230,15 @@ impl<'a> Drawing<'a> {
     fn add(
         &self,
         entity: &Entity,
-        look: Inherited,
+        inherited: Inherited,
         design: &mut Design,
         warnings: &mut Warnings,
     ) -> Result<(), FormatError> {
         let mut curve = Curve::new(entity.spline(warnings)?)?;
         let record = &entity.record;
-        if look.map != DAffine3::IDENTITY {
-            let placed = curve.nurbs().mapped(|point| look.map.transform_point3(point))?;
-            curve = curve.transformed(look.map)?;
+        if inherited.map != DAffine3::IDENTITY {
+            let placed = curve.nurbs().mapped(|point| inherited.map.transform_point3(point))?;
+            curve = curve.transformed(inherited.map)?;
             // Stretched unevenly, a curve through points would take another course between them.
             let moved = |(a, b): (&DVec3, &DVec3)| a.distance(*b) > placed.bounds().negligible();
             if curve.spline().family == Family::Cubic && curve.nurbs().points().iter().zip(placed.points()).any(moved) {
@@ -248,19 +248,19 @@ impl<'a> Drawing<'a> {
         let kind = record.kind.trim_start_matches("LW");
         let numbered = format!(
             "{} {}",
-            look.block.unwrap_or(format!("{}{}", &kind[..1], kind[1..].to_lowercase())),
+            inherited.block.unwrap_or(format!("{}{}", &kind[..1], kind[1..].to_lowercase())),
             design.objects().len() + 1
         );
         let object = design.add(curve);
         object.name = record.after(APPLICATION).map_or(numbered, |name| records::decode(name, self.encoding));
-        object.locked = look
+        object.locked = inherited
             .layer
             .as_ref()
             .and_then(|layer| self.layers.get(&layer.to_uppercase()))
             .is_some_and(|entry| entry.has_flag(4));
-        object.color = look.color.unwrap_or(object.color);
-        object.layer = look.layer.unwrap_or_default();
-        object.hidden = look.hidden;
+        object.color = inherited.color.unwrap_or(object.color);
+        object.layer = inherited.layer.unwrap_or_default();
+        object.hidden = inherited.hidden;
         Ok(())
     }
 }

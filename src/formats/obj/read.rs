@@ -12,7 +12,7 @@ type Reading<T> = Result<T, FormatError>;
 
 /// A `curv` or `surf` statement, waiting for its knots and its `end`.
 struct Element {
-    place: String,
+    location: String,
     range: Vec<f64>,
     controls: Vec<(DVec3, f64)>,
     parameters: [Vec<f64>; 2],
@@ -20,7 +20,7 @@ struct Element {
 
 #[derive(Default)]
 struct Reader<'a> {
-    /// A vertex that cannot be read keeps its place, so that later indices stay right.
+    /// A vertex that cannot be read keeps its index, so that later indices stay right.
     vertices: Vec<Option<(DVec3, f64)>>,
     kind: Vec<&'a str>,
     degrees: Vec<f64>,
@@ -38,14 +38,14 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
         if matches!(keyword, "end" | "curv" | "curv2" | "surf" | "cstype" | "deg" | "o" | "g") {
             reader.finish(warnings);
         }
-        let place = || format!("line {line}");
+        let location = || format!("line {line}");
         match keyword {
-            "f" => warnings.count("skipped a mesh face", place()),
-            "call" | "csh" => warnings.count("skipped a statement that runs or reads another file", place()),
-            "trim" | "hole" => warnings.count("ignored a trimming loop, and kept its surface whole", place()),
+            "f" => warnings.count("skipped a mesh face", location()),
+            "call" | "csh" => warnings.count("skipped a statement that runs or reads another file", location()),
+            "trim" | "hole" => warnings.count("ignored a trimming loop, and kept its surface whole", location()),
             _ => reader
-                .statement(keyword, rest.trim(), place)
-                .unwrap_or_else(|error| warnings.count("skipped a bad statement", format!("{}, {error}", place()))),
+                .statement(keyword, rest.trim(), location)
+                .unwrap_or_else(|error| warnings.count("skipped a bad statement", format!("{}, {error}", location()))),
         }
     }
     reader.finish(warnings);
@@ -74,7 +74,7 @@ fn numbers_in(words: &[&str]) -> Reading<Vec<f64>> {
 }
 
 impl<'a> Reader<'a> {
-    fn statement(&mut self, keyword: &str, rest: &'a str, place: impl Fn() -> String) -> Reading<()> {
+    fn statement(&mut self, keyword: &str, rest: &'a str, location: impl Fn() -> String) -> Reading<()> {
         let words: Vec<&str> = rest.split('#').next().unwrap_or_default().split_whitespace().collect();
         match (keyword, &words[..]) {
             ("v", _) => {
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
             ("curv", [_, _, indices @ ..]) | ("surf", [_, _, _, _, indices @ ..]) => {
                 let range = numbers_in(&words[..words.len() - indices.len()])?;
                 let controls = self.controls(indices)?;
-                self.element = Some(Element { place: place(), range, controls, parameters: Default::default() });
+                self.element = Some(Element { location: location(), range, controls, parameters: Default::default() });
             }
             ("parm", [direction, values @ ..]) => {
                 let values = numbers_in(values)?;
@@ -148,7 +148,7 @@ impl<'a> Reader<'a> {
         };
         match shape {
             Ok(shape) => self.add(shape),
-            Err(error) => warnings.count("skipped a bad free-form element", format!("{}, {error}", element.place)),
+            Err(error) => warnings.count("skipped a bad free-form element", format!("{}, {error}", element.location)),
         }
     }
 
@@ -211,7 +211,8 @@ impl<'a> Reader<'a> {
             weights.clear();
         }
         let (degree, knots) = self.knots(element, 0, points.len())?;
-        let form = RawSpline { degree, knots, points, weights, closed: false }.into_curve(&element.place, warnings)?;
+        let form =
+            RawSpline { degree, knots, points, weights, closed: false }.into_curve(&element.location, warnings)?;
         let family = if self.kind.contains(&"bezier") { Family::Bezier } else { Family::NonUniform };
         Ok(Curve::new(Spline::like(&within(form, [element.range[0], element.range[1]])?, family))?)
     }

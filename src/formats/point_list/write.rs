@@ -29,15 +29,17 @@ pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
         let name = one_line(&object.name);
         let name = if name.trim_start().starts_with(FORMULA_STARTS) { format!("'{name}") } else { name };
         let arc_lengths = ArcLengthTable::new(form);
-        let place = |(u, length)| {
+        let parameter_and_length = |(u, length)| {
             if export.options.by_length {
                 (arc_lengths.parameter_at(length), length)
             } else {
                 (u, arc_lengths.distance_at(u))
             }
         };
-        let (us, lengths): (Vec<f64>, Vec<f64>) =
-            steps(form.domain(), count - 1).zip(steps([0.0, arc_lengths.length()], count - 1)).map(place).unzip();
+        let (us, lengths): (Vec<f64>, Vec<f64>) = steps(form.domain(), count - 1)
+            .zip(steps([0.0, arc_lengths.length()], count - 1))
+            .map(parameter_and_length)
+            .unzip();
         for ((point, &u), length) in form.points_at(&us)?.into_iter().zip(&us).zip(lengths) {
             let numbers =
                 [u].into_iter().chain(point.to_array()).chain([length]).map(|value| Exact(value + 0.0).to_string());

@@ -96,7 +96,7 @@ struct Reader<'a, 'input> {
     warnings: &'a mut Warnings,
 }
 
-fn place(node: Node) -> String {
+fn location(node: Node) -> String {
     let name = node.tag_name().name();
     node.attribute("id").map_or(format!("<{name}>"), |id| format!("<{name} id={:?}>", excerpt(id)))
 }
@@ -116,7 +116,7 @@ impl<'a, 'input> Reader<'a, 'input> {
     /// What the element expands to, and how many levels it has.
     fn measure(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<(Expansion, usize), FormatError> {
         match self.sizes.get(&node.id()) {
-            Some(None) => return Err(FormatError::invalid(format!("{} refers to itself", place(node)))),
+            Some(None) => return Err(FormatError::invalid(format!("{} refers to itself", location(node)))),
             known if depth + known.copied().flatten().map_or(0, |(_, levels)| levels) > MAX_NESTING => {
                 return Err(import::too_deep());
             }
@@ -144,7 +144,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         let name = node.tag_name().name();
         if matches!(name, "text" | "flowRoot" | "image") {
             let advice = if name == "image" { "skipped an image" } else { "skipped text; convert it to paths first" };
-            return self.warnings.count(advice, place(node));
+            return self.warnings.count(advice, location(node));
         }
         if !(CONTAINERS.contains(&name)
             || SHAPES.contains(&name)
@@ -155,7 +155,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
         let properties = self.styles.properties(node);
         if properties.get("display") == Some("none") {
-            return self.warnings.count("skipped an element that is not displayed", place(node));
+            return self.warnings.count("skipped an element that is not displayed", location(node));
         }
         for (property, noun) in [
             ("clip-path", "a clipping path"),
@@ -164,7 +164,7 @@ impl<'a, 'input> Reader<'a, 'input> {
             ("marker-end", "a marker"),
         ] {
             if properties.is_set(property) {
-                self.warnings.count(format!("ignored {noun}"), place(node));
+                self.warnings.count(format!("ignored {noun}"), location(node));
             }
         }
         match properties.get("transform").filter(|text| *text != "none").map(viewport::transform) {
@@ -174,11 +174,11 @@ impl<'a, 'input> Reader<'a, 'input> {
                     .and_then(|text| context.viewport.origin(text))
                     .unwrap_or_default();
                 if properties.get("transform-box").is_some_and(|reference| reference != "view-box") {
-                    self.warnings.count("ignored a transform-box, so a shape may be out of place", place(node));
+                    self.warnings.count("ignored a transform-box, so a shape may be out of place", location(node));
                 }
                 context.map *= DAffine2::from_translation(origin) * own * DAffine2::from_translation(-origin);
             }
-            Some(None) => self.warnings.count("ignored a transform that cannot be read", place(node)),
+            Some(None) => self.warnings.count("ignored a transform that cannot be read", location(node)),
             None => {}
         }
         context.paints = context.paints.under(&properties);
@@ -202,7 +202,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         match name {
             "use" => match self.target(node) {
                 Some(target) => self.visit(target, context, Some(node)),
-                None => self.warnings.count("skipped a reference to something outside this file", place(node)),
+                None => self.warnings.count("skipped a reference to something outside this file", location(node)),
             },
             "switch" => {
                 let is_drawn = |child: &Node| {
@@ -223,13 +223,13 @@ impl<'a, 'input> Reader<'a, 'input> {
 
     fn add_shape(&mut self, node: Node, context: Context) {
         if !context.paints.visible || !context.paints.is_painted() {
-            return self.warnings.count("skipped an outline that is not painted", place(node));
+            return self.warnings.count("skipped an outline that is not painted", location(node));
         }
         let outline = Outline::of(node, context.viewport);
         if let Some(fault) = &outline.fault {
-            self.warnings.count("kept a path only up to an error in it", format!("{}, {fault}", place(node)));
+            self.warnings.count("kept a path only up to an error in it", format!("{}, {fault}", location(node)));
         } else if outline.subpaths.is_empty() {
-            self.warnings.count("skipped a shape that has no size", place(node));
+            self.warnings.count("skipped a shape that has no size", location(node));
         }
         let name = label(node).unwrap_or(node.tag_name().name());
         let several = outline.subpaths.len() > 1;
@@ -246,7 +246,7 @@ impl<'a, 'input> Reader<'a, 'input> {
                     object.color = context.paints.color().unwrap_or(object.color);
                     object.layer = context.layer.to_owned();
                 }
-                Err(error) => self.warnings.count("skipped part of an outline", format!("{}, {error}", place(node))),
+                Err(error) => self.warnings.count("skipped part of an outline", format!("{}, {error}", location(node))),
             }
         }
     }

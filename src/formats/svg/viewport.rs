@@ -18,7 +18,7 @@ impl Viewport {
         Some(self.resolve(Length::from_str(node.attribute(name)?.trim()).ok()?, name))
     }
 
-    /// The place that a `transform-origin` names.
+    /// The point that a `transform-origin` names.
     pub fn origin(self, text: &str) -> Option<DVec2> {
         let origin = TransformOrigin::from_str(text).ok()?;
         Some(DVec2::new(self.resolve(origin.x_offset, "x"), self.resolve(origin.y_offset, "y")))
