@@ -13,6 +13,18 @@ use crate::shapes::{Ends, Family, Spline};
 
 pub const CURVES: [&str; 8] = ["SPLINE", "HELIX", "LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE"];
 
+/// A spline-fit polyline's points follow its frame to this share of its size, unless they were edited since.
+const FRAME_AGREEMENT: f64 = 1e-4;
+
+/// Some programs write 2π to only five digits.
+const WHOLE_TURN_ROUNDING: f64 = 2e-5;
+
+/// In radians. It forgives angles written to six decimals.
+const SAME_ANGLE: f64 = 1e-6;
+
+/// With a smaller bulge, an arc has the shape of its chord and a centre too far away to compute with.
+const STRAIGHT: f64 = 1e-9;
+
 /// An entity, with the VERTEX records that follow a POLYLINE.
 pub struct Entity<'a> {
     pub record: Record<'a>,
@@ -93,7 +105,9 @@ impl Entity<'_> {
         spline.set_closed(closed);
         spline.set_degree(if self.record.whole(75) == Some(5) { 2 } else { 3 });
         let points: Vec<DVec3> = drawn.iter().map(|(point, _)| *point).collect();
-        if Deviation::of_points(&points, &spline.lower()?).distance <= 1e-4 * Bounds::of(spline.positions()).size() {
+        if Deviation::of_points(&points, &spline.lower()?).distance
+            <= FRAME_AGREEMENT * Bounds::of(spline.positions()).size()
+        {
             return Ok(spline);
         }
         warnings.count(
@@ -110,9 +124,9 @@ fn arc(center: DVec3, axes: [DVec3; 2], [start, end]: [f64; 2]) -> Result<Spline
         return Err(FormatError::invalid("its radius is 0"));
     }
     let turn = (end - start).rem_euclid(TAU);
-    // Some programs write 2π to only five digits.
-    let is_whole =
-        (end - start - TAU).abs() < 2e-5 || (turn.min(TAU - turn) < 1e-6 && (end - start).abs() > 1e-6) || end == start;
+    let is_whole = (end - start - TAU).abs() < WHOLE_TURN_ROUNDING
+        || (turn.min(TAU - turn) < SAME_ANGLE && (end - start).abs() > SAME_ANGLE)
+        || end == start;
     let curve = NurbsCurve::arc(center, axes, [start, start + if is_whole { TAU } else { turn }])?;
     Ok(Spline::from_nurbs(&if is_whole { curve.looped()? } else { curve }))
 }
@@ -133,7 +147,6 @@ fn light_polyline(record: &Record) -> Result<Spline, FormatError> {
 
 /// A bulge is the tangent of a quarter of the angle of the arc that starts at its vertex.
 fn with_bulges(vertices: Vec<(DVec3, f64)>, closed: bool) -> Result<Spline, FormatError> {
-    const STRAIGHT: f64 = 1e-9;
     if vertices.iter().all(|(_, bulge)| bulge.abs() < STRAIGHT) {
         return Ok(import::polyline(vertices.into_iter().map(|(point, _)| point).collect(), closed));
     }

@@ -22,6 +22,12 @@ const NORMAL_STYLE: usize = 6;
 /// The longest name that a layer or extended data can hold.
 const MAX_TEXT: usize = 255;
 
+/// A drawing with no extent still needs a view with a height.
+const MIN_VIEW_HEIGHT: f64 = 1e-9;
+
+/// A reader may merge knots or control points that are closer than this, so it is kept small.
+const SPLINE_TOLERANCE: f64 = 1e-10;
+
 struct Writer {
     text: String,
     last_handle: usize,
@@ -135,7 +141,7 @@ impl Writer {
         layers.dedup_by_key(|name| name.to_uppercase());
         let center = bounds.center();
         let plain = (70, &0 as &dyn Display);
-        let view = [center.x, center.y, 1.1 * bounds.size().max(1e-9)].map(Exact);
+        let view = [center.x, center.y, 1.1 * bounds.size().max(MIN_VIEW_HEIGHT)].map(Exact);
         self.table(
             "VPORT",
             "Viewport",
@@ -261,7 +267,7 @@ impl Writer {
             (72, &form.knots().values().len()),
             (73, &form.points().len()),
         ]);
-        self.groups(&[(74, &0), (42, &1e-10), (43, &1e-10)]);
+        self.groups(&[(74, &0), (42, &SPLINE_TOLERANCE), (43, &SPLINE_TOLERANCE)]);
         for &knot in form.knots().values() {
             self.groups(&[(40, &Exact(knot))]);
         }

@@ -8,6 +8,12 @@ use crate::numbers;
 use crate::nurbs::{Along, Knots, NurbsCurve};
 use crate::shapes::{Curve, Family, Patch, PatchFamily, Shape, Spline, Surface};
 
+/// Keeps the size of a net from overflowing before an absurd degree is refused.
+const DEGREE_CAP: f64 = 1e6;
+
+/// Exporters round a stated range to about this share of the domain.
+const RANGE_ROUNDING: f64 = 1e-5;
+
 type Reading<T> = Result<T, FormatError>;
 
 /// A `curv` or `surf` statement, waiting for its knots and its `end`.
@@ -180,7 +186,7 @@ impl<'a> Reader<'a> {
     fn surface(&self, element: &Element) -> Reading<Surface> {
         let is_bezier = self.kind.contains(&"bezier");
         let size = [0, 1].map(|direction| {
-            let degree = self.degrees.get(direction).map_or(1, |&degree| degree.min(1e6) as usize);
+            let degree = self.degrees.get(direction).map_or(1, |&degree| degree.min(DEGREE_CAP) as usize);
             let listed = element.parameters[direction].len();
             if is_bezier { (listed.max(2) - 1) * degree + 1 } else { listed.saturating_sub(degree + 1) }
         });
@@ -222,7 +228,7 @@ impl<'a> Reader<'a> {
 fn within(form: NurbsCurve, range: [f64; 2]) -> Result<NurbsCurve, crate::nurbs::NurbsError> {
     let [from, to] = form.domain();
     let kept = [range[0].max(from), range[1].min(to)];
-    let slack = 1e-5 * (to - from);
+    let slack = RANGE_ROUNDING * (to - from);
     let is_part = kept[0] < kept[1] && (kept[0] > from + slack || kept[1] < to - slack);
     if is_part { form.trimmed(kept) } else { Ok(form) }
 }

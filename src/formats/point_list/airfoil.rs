@@ -5,6 +5,12 @@ use glam::DVec3;
 use crate::formats::Warnings;
 use crate::nurbs::Bounds;
 
+/// A step back by this share of the chord is the jump from one side's tail to the other's nose.
+const RETURN_TO_NOSE: f64 = 0.9;
+
+/// Published airfoils often stop a little short of a chord of 1, or run past it.
+const UNIT_CHORD_SLACK: f64 = 0.05;
+
 /// The outline from the tail round the nose and back, if the points are in Lednicer's layout.
 pub fn lednicer_outline(points: &[DVec3], warnings: &mut Warnings) -> Option<Vec<DVec3>> {
     let (counts, sides) = points.split_first()?;
@@ -13,11 +19,11 @@ pub fn lednicer_outline(points: &[DVec3], warnings: &mut Warnings) -> Option<Vec
     }
     let bounds = Bounds::of(sides.iter().copied());
     let chord = bounds.max.x - bounds.min.x;
-    let mut returns = (1..sides.len()).filter(|&index| sides[index - 1].x - sides[index].x > 0.9 * chord);
+    let mut returns = (1..sides.len()).filter(|&index| sides[index - 1].x - sides[index].x > RETURN_TO_NOSE * chord);
     let (upper, lower) = sides.split_at(returns.next().filter(|_| returns.next().is_none())?);
     if [upper.len() as f64, lower.len() as f64] != [counts.x, counts.y] {
         // Without matching counts, only a unit chord tells this layout from an ordinary list.
-        if (chord - 1.0).abs() > 0.05 {
+        if (chord - 1.0).abs() > UNIT_CHORD_SLACK {
             return None;
         }
         let listed = counts.truncate();

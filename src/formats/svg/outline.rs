@@ -11,6 +11,12 @@ use crate::nurbs::NurbsCurve;
 
 pub const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
 
+/// Relative commands come back to the start only to within their rounding, often of three decimals.
+const CLOSING_GAP: f64 = 0.003;
+
+/// In a tiny drawing that much is a real side, so the gap must also be within this share of the last segment.
+const CLOSING_SHARE: f64 = 1e-4;
+
 #[derive(Default)]
 pub struct Subpath {
     pub segments: Vec<NurbsCurve>,
@@ -72,9 +78,10 @@ impl Outline {
 
     fn close(&mut self) {
         if self.is_drawing {
-            // Relative commands come back to the start only to within their rounding, often of three decimals.
             let last = self.subpaths.last().and_then(|subpath| subpath.segments.last());
-            if self.pen.distance(self.start) > last.map_or(0.0, |last| (1e-4 * last.bounds().size()).min(0.003)) {
+            if self.pen.distance(self.start)
+                > last.map_or(0.0, |last| (CLOSING_SHARE * last.bounds().size()).min(CLOSING_GAP))
+            {
                 self.curve_to(&[self.start]);
             }
             if let Some(subpath) = self.subpaths.last_mut() {

@@ -12,12 +12,15 @@ use crate::nurbs::{Bounds, NurbsCurve};
 
 const STROKE_MILLIMETRES: f64 = 0.25;
 
+/// The stroke is also the page's margin, so this gives a drawing with no extent a page.
+const THINNEST_STROKE: f64 = 1e-12;
+
 /// The coordinates are the design's own with y negated, and the page is the box around them.
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
     let objects = export.curves()?;
     let unit = export.design.units().millimetres();
     let bounds = objects.iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
-    let stroke = (STROKE_MILLIMETRES / unit).min(bounds.size() / 300.0).max(1e-12);
+    let stroke = (STROKE_MILLIMETRES / unit).min(bounds.size() / 300.0).max(THINNEST_STROKE);
     let page = bounds.grown(stroke);
     let size = page.max - page.min;
     let [x, y, width, height, across, down] =
