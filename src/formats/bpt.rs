@@ -10,19 +10,40 @@ use crate::numbers::{self, Exact, counted};
 use crate::nurbs::tolerance::MAX_DEGREE;
 use crate::shapes::{Patch, PatchFamily, Surface};
 
-/// A line's number and its numbers, or its first word that is not one.
-type Row<'a> = (usize, Result<Vec<f64>, &'a str>);
+struct Row<'a> {
+    line: usize,
+    /// The line's numbers, or its first word that is not one.
+    values: Result<Vec<f64>, &'a str>,
+}
+
+impl Row<'_> {
+    /// Whether it gives the two degrees that start a patch.
+    fn is_heading(&self) -> bool {
+        self.values.as_ref().is_ok_and(|values| values.len() == 2)
+    }
+
+    fn point(&self) -> Result<DVec3, FormatError> {
+        let line = self.line;
+        match self.values.as_deref() {
+            Ok(&[x, y, z]) => Ok(DVec3::new(x, y, z)),
+            Ok(values) => Err(FormatError::invalid(format!(
+                "line {line} has {}, and a point has 3",
+                counted(values.len(), "number")
+            ))),
+            Err(word) => Err(FormatError::invalid(format!("line {line}: {:?} is not a number", excerpt(word)))),
+        }
+    }
+}
 
 pub fn read(text: &str, name: &str, warnings: &mut Warnings) -> Result<Design, FormatError> {
     let lines = (1..)
         .zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()))
         .filter(|(_, line)| !line.is_empty());
-    let rows: Vec<Row> = lines.map(|(number, line)| (number, numbers_in(line))).collect();
-    let is_heading = |(_, values): &Row| values.as_ref().is_ok_and(|values| values.len() == 2);
+    let rows: Vec<Row> = lines.map(|(line, text)| Row { line, values: numbers_in(text) }).collect();
     let mut design = Design::default();
     let mut promised = None;
-    for group in rows.chunk_by(|_, next| !is_heading(next)) {
-        match (group, is_heading(&group[0])) {
+    for group in rows.chunk_by(|_, next| !next.is_heading()) {
+        match (group, group[0].is_heading()) {
             (_, true) => match patch(group).and_then(|patch| Ok(Surface::new(patch)?)) {
                 Ok(surface) => {
                     let number = design.objects().len() + 1;
@@ -31,11 +52,13 @@ pub fn read(text: &str, name: &str, warnings: &mut Warnings) -> Result<Design, F
                     object.name = format!("{name} {number}");
                     object.color = color.unwrap_or(object.color);
                 }
-                Err(error) => warnings.count("skipped a bad patch", format!("line {}, {error}", group[0].0)),
+                Err(error) => warnings.count("skipped a bad patch", format!("line {}, {error}", group[0].line)),
             },
-            ([.., (_, Ok(count))], _) if count.len() == 1 => promised = Some(count[0]),
-            _ => warnings
-                .count("skipped text that comes before the degrees of the first patch", format!("line {}", group[0].0)),
+            ([.., Row { values: Ok(count), .. }], _) if count.len() == 1 => promised = Some(count[0]),
+            _ => warnings.count(
+                "skipped text that comes before the degrees of the first patch",
+                format!("line {}", group[0].line),
+            ),
         }
     }
     if let Some(count) = promised.filter(|&count| count != design.objects().len() as f64) {
@@ -60,16 +83,9 @@ fn numbers_in(line: &str) -> Result<Vec<f64>, &str> {
 }
 
 fn patch(group: &[Row]) -> Result<Patch, FormatError> {
-    let point = |(line, values): &Row| match values.as_deref() {
-        Ok(&[x, y, z]) => Ok(DVec3::new(x, y, z)),
-        Ok(values) => {
-            Err(FormatError::invalid(format!("line {line} has {}, and a point has 3", counted(values.len(), "number"))))
-        }
-        Err(word) => Err(FormatError::invalid(format!("line {line}: {:?} is not a number", excerpt(word)))),
-    };
-    let points = group[1..].iter().map(point).collect::<Result<Vec<_>, _>>()?;
+    let points = group[1..].iter().map(Row::point).collect::<Result<Vec<_>, _>>()?;
     let degrees = group[0]
-        .1
+        .values
         .iter()
         .flatten()
         .filter(|degree| degree.fract() == 0.0 && (1.0..=MAX_DEGREE as f64).contains(degree));

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::export::Export;
-use super::import::{self, RawSpline};
+use super::import::{self, RawKnots, RawSpline};
 use super::json::{Fields, Reading, list, number, point, pretty, string, whole_number, word};
 use super::{FormatError, Warnings};
 use crate::document::{Design, Object};
@@ -37,21 +37,16 @@ fn add(
     let mut controls = fields.required("control_points", Fields::of)?;
     let points = controls.required("points", |value| list(value, point))?;
     let weights = controls.optional("weights", |value| list(value, number))?.unwrap_or_default();
-    let mut direction = |degree, knots| {
-        Ok::<_, FormatError>((
-            fields.required(degree, whole_number)?,
-            fields.required(knots, |value| list(value, number))?,
-        ))
-    };
     let shape: Shape = if is_surface {
-        let directions = [direction("degree_u", "knotvector_u")?, direction("degree_v", "knotvector_v")?];
+        let directions =
+            [raw_knots(&mut fields, "degree_u", "knotvector_u")?, raw_knots(&mut fields, "degree_v", "knotvector_v")?];
         let size = [fields.required("size_u", whole_number)?, fields.required("size_v", whole_number)?];
         if fields.optional("trims", Ok)?.is_some() {
             warnings.count("kept a trimmed surface whole", location);
         }
         Surface::from_nurbs(&import::surface(directions, size, points, weights)?)?.into()
     } else {
-        let (degree, knots) = direction("degree", "knotvector")?;
+        let RawKnots { degree, knots } = raw_knots(&mut fields, "degree", "knotvector")?;
         Curve::new(Spline::from_nurbs(
             &RawSpline { degree, knots, points, weights, closed: false }.into_curve(location, warnings)?,
         ))?
@@ -65,18 +60,27 @@ fn add(
     Ok(())
 }
 
+fn raw_knots(fields: &mut Fields, degree_key: &'static str, knots_key: &'static str) -> Reading<RawKnots> {
+    Ok(RawKnots {
+        degree: fields.required(degree_key, whole_number)?,
+        knots: fields.required(knots_key, |value| list(value, number))?,
+    })
+}
+
+/// Adds what curves and surfaces have in common to the `fields` of one.
+fn entry(object: &Object, points: &[glam::DVec3], weights: &[f64], mut fields: Value) -> Value {
+    let points: Vec<[f64; 3]> = points.iter().map(|point| point.to_array()).collect();
+    fields["type"] = "spline".into();
+    fields["name"] = object.name().into();
+    fields["rational"] = true.into();
+    fields["dimension"] = 3.into();
+    fields["control_points"] = json!({ "points": points, "weights": weights });
+    fields
+}
+
 /// A file holds curves or surfaces, and surfaces win.
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
     export.note_units();
-    let entry = |object: &Object, points: &[glam::DVec3], weights: &[f64], mut fields: Value| {
-        let points: Vec<[f64; 3]> = points.iter().map(|point| point.to_array()).collect();
-        fields["type"] = "spline".into();
-        fields["name"] = object.name().into();
-        fields["rational"] = true.into();
-        fields["dimension"] = 3.into();
-        fields["control_points"] = json!({ "points": points, "weights": weights });
-        fields
-    };
     let has_surfaces = export.design.visible().any(|object| !object.surfaces().is_empty());
     let mut data = Vec::new();
     if has_surfaces {

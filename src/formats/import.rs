@@ -54,19 +54,29 @@ impl RawSpline {
 
         // Looping would change the parameter of a curve whose end weights differ.
         let is_loop = self.closed && curve.ends_meet() && curve.weights().first() == curve.weights().last();
-        Ok(curve.wrapped().or_else(|| is_loop.then(|| curve.looped().ok())?).unwrap_or(curve))
+        if let Some(periodic) = curve.wrapped() {
+            return Ok(periodic);
+        }
+        Ok(if is_loop { curve.looped().unwrap_or(curve) } else { curve })
     }
+}
+
+/// One direction of a curve or surface as a file lists it, not yet checked.
+#[derive(Clone)]
+pub struct RawKnots {
+    pub degree: usize,
+    pub knots: Vec<f64>,
 }
 
 /// A surface as a file lists it, with v running fastest. `weights` is empty if they are all 1.
 pub fn surface(
-    directions: [(usize, Vec<f64>); 2],
+    directions: [RawKnots; 2],
     size: [usize; 2],
     points: Vec<DVec3>,
     mut weights: Vec<f64>,
 ) -> Result<NurbsSurface, FormatError> {
     let [u, v] = Along::BOTH.map(|along| {
-        let (degree, knots) = directions[along as usize].clone();
+        let RawKnots { degree, knots } = directions[along as usize].clone();
         let count = along.of(size);
         let found = knots.len();
         let expected = count.saturating_add(degree).saturating_add(1);
@@ -126,17 +136,22 @@ impl Expansion {
     pub fn add(&mut self, other: Self, times: usize) -> Result<(), FormatError> {
         self.objects = self.objects.saturating_add(other.objects.saturating_mul(times));
         self.points = self.points.saturating_add(other.points.saturating_mul(times));
-        match [(self.objects, MAX_OBJECTS, "object"), (self.points, MAX_POINTS, "point")]
-            .into_iter()
-            .find(|(count, most, _)| count > most)
-        {
-            Some((_, most, noun)) => Err(FormatError::invalid(format!(
-                "the drawing expands to more than the limit of {}",
-                counted(most, noun)
-            ))),
-            None => Ok(()),
-        }
+        let limit = if self.objects > MAX_OBJECTS {
+            counted(MAX_OBJECTS, "object")
+        } else if self.points > MAX_POINTS {
+            counted(MAX_POINTS, "point")
+        } else {
+            return Ok(());
+        };
+        Err(FormatError::invalid(format!("the drawing expands to more than the limit of {limit}")))
     }
+}
+
+/// What a block or an element expands to, and how many levels of references lie under it.
+#[derive(Clone, Copy, Debug)]
+pub struct Measured {
+    pub size: Expansion,
+    pub levels: usize,
 }
 
 pub fn too_deep() -> FormatError {
@@ -152,7 +167,7 @@ pub fn check_size(text: &str, format: Format) -> Result<(), FormatError> {
         Format::PointList | Format::Obj | Format::Bpt => {
             count(b"\n") > 2 * MAX_POINTS || count(b",;\t") > 12 * MAX_POINTS
         }
-        _ => false,
+        Format::Svg | Format::Dxf | Format::Step | Format::Stl | Format::Ply => false,
     };
     if is_over {
         Err(FormatError::invalid(format!("the file holds more than the limit of {MAX_POINTS} points")))

@@ -8,7 +8,7 @@ use super::records::Record;
 use crate::analysis::Deviation;
 use crate::formats::import::{self, RawSpline};
 use crate::formats::{FormatError, Warnings};
-use crate::nurbs::{Bounds, NurbsCurve};
+use crate::nurbs::{Bounds, NurbsCurve, NurbsError};
 use crate::shapes::{Ends, Family, Spline};
 
 pub const CURVES: [&str; 8] = ["SPLINE", "HELIX", "LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE"];
@@ -29,6 +29,13 @@ const STRAIGHT: f64 = 1e-9;
 pub struct Entity<'a> {
     pub record: Record<'a>,
     pub vertices: Vec<Record<'a>>,
+}
+
+#[derive(Clone, Copy)]
+struct Vertex {
+    point: DVec3,
+    /// The tangent of a quarter of the angle of the arc that starts here.
+    bulge: f64,
 }
 
 /// From an entity's own plane to the world, by the arbitrary axis algorithm.
@@ -72,27 +79,26 @@ impl Entity<'_> {
         Ok(spline)
     }
 
+    /// Those of the control frame, or else those that are drawn.
+    fn polyline_vertices(&self, on_frame: bool, elevation: Option<f64>) -> Result<Vec<Vertex>, FormatError> {
+        let mut vertices = Vec::new();
+        for record in self.vertices.iter().filter(|record| record.has_flag(16) == on_frame) {
+            let point = record.point(10)?;
+            vertices.push(match elevation {
+                Some(z) => Vertex { point: point.with_z(z), bulge: record.number_or(42, 0.0)? },
+                None => Vertex { point, bulge: 0.0 },
+            });
+        }
+        Ok(vertices)
+    }
+
     /// A flat polyline has an `elevation`, and may have bulges.
     fn polyline(&self, elevation: Option<f64>, warnings: &mut Warnings) -> Result<Spline, FormatError> {
         if self.record.has_flag(16 | 64) {
             return Err(FormatError::invalid("it is a mesh"));
         }
-        let vertex = |record: &Record| {
-            let point = record.point(10)?;
-            Ok((
-                point.with_z(elevation.unwrap_or(point.z)),
-                if elevation.is_some() { record.number_or(42, 0.0)? } else { 0.0 },
-            ))
-        };
-        let listed = |on_frame: bool| {
-            self.vertices
-                .iter()
-                .filter(|record| record.has_flag(16) == on_frame)
-                .map(vertex)
-                .collect::<Result<Vec<_>, FormatError>>()
-        };
-        let frame = listed(true)?;
-        let drawn = listed(false)?;
+        let frame = self.polyline_vertices(true, elevation)?;
+        let drawn = self.polyline_vertices(false, elevation)?;
         let closed = self.record.has_flag(1);
         if frame.len() < 3 {
             return with_bulges(if drawn.is_empty() { frame } else { drawn }, closed);
@@ -100,11 +106,11 @@ impl Entity<'_> {
         // A spline-fit polyline has its control frame beside the points that were computed from it.
         let mut spline = Spline::new(
             if closed { Family::Uniform } else { Family::OpenUniform },
-            frame.iter().map(|(point, _)| *point),
+            frame.iter().map(|vertex| vertex.point),
         );
         spline.set_closed(closed);
         spline.set_degree(if self.record.whole(75) == Some(5) { 2 } else { 3 });
-        let points: Vec<DVec3> = drawn.iter().map(|(point, _)| *point).collect();
+        let points: Vec<DVec3> = drawn.iter().map(|vertex| vertex.point).collect();
         if Deviation::of_points(&points, &spline.lower()?).distance
             <= FRAME_AGREEMENT * Bounds::of(spline.positions()).size()
         {
@@ -133,32 +139,32 @@ fn arc(center: DVec3, axes: [DVec3; 2], [start, end]: [f64; 2]) -> Result<Spline
 
 fn light_polyline(record: &Record) -> Result<Spline, FormatError> {
     let elevation = record.number_or(38, 0.0)?;
-    let mut vertices: Vec<(DVec3, f64)> =
-        record.points(10)?.into_iter().map(|point| (point.with_z(elevation), 0.0)).collect();
+    let mut vertices: Vec<Vertex> =
+        record.points(10)?.into_iter().map(|point| Vertex { point: point.with_z(elevation), bulge: 0.0 }).collect();
     let mut count = 0_usize;
     for (code, value) in &record.groups {
         count += usize::from(*code == 10);
         if *code == 42 && count > 0 {
-            vertices[count - 1].1 = value.number()?;
+            vertices[count - 1].bulge = value.number()?;
         }
     }
     with_bulges(vertices, record.has_flag(1))
 }
 
-/// A bulge is the tangent of a quarter of the angle of the arc that starts at its vertex.
-fn with_bulges(vertices: Vec<(DVec3, f64)>, closed: bool) -> Result<Spline, FormatError> {
-    if vertices.iter().all(|(_, bulge)| bulge.abs() < STRAIGHT) {
-        return Ok(import::polyline(vertices.into_iter().map(|(point, _)| point).collect(), closed));
+fn with_bulges(vertices: Vec<Vertex>, closed: bool) -> Result<Spline, FormatError> {
+    if vertices.iter().all(|vertex| vertex.bulge.abs() < STRAIGHT) {
+        return Ok(import::polyline(vertices.into_iter().map(|vertex| vertex.point).collect(), closed));
     }
-    let segment = |(&(from, bulge), &(to, _)): (&(DVec3, f64), &(DVec3, f64))| {
-        if bulge.abs() < STRAIGHT {
-            return NurbsCurve::bezier(&[from, to]);
-        }
-        let center = from.midpoint(to) + DVec3::Z.cross(to - from) * (1.0 - bulge * bulge) / (4.0 * bulge);
-        NurbsCurve::arc(center, [from - center, DVec3::Z.cross(from - center)], [0.0, 4.0 * bulge.atan()])
-    };
     let sides = vertices.iter().zip(vertices.iter().skip(1).chain(vertices.first().filter(|_| closed)));
-    import::chain(sides.map(segment).collect::<Result<_, _>>()?, closed)
+    import::chain(sides.map(|(&from, to)| segment(from, to.point)).collect::<Result<_, _>>()?, closed)
+}
+
+fn segment(Vertex { point: from, bulge }: Vertex, to: DVec3) -> Result<NurbsCurve, NurbsError> {
+    if bulge.abs() < STRAIGHT {
+        return NurbsCurve::bezier(&[from, to]);
+    }
+    let center = from.midpoint(to) + DVec3::Z.cross(to - from) * (1.0 - bulge * bulge) / (4.0 * bulge);
+    NurbsCurve::arc(center, [from - center, DVec3::Z.cross(from - center)], [0.0, 4.0 * bulge.atan()])
 }
 
 fn spline(record: &Record, warnings: &mut Warnings) -> Result<Spline, FormatError> {

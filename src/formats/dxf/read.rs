@@ -7,7 +7,7 @@ use super::entities::{CURVES, Entity, plane};
 use super::records::{self, BINARY_MARK, Record};
 use super::{APPLICATION, UNITS, colors};
 use crate::document::{Design, Rgb, Units};
-use crate::formats::import::{self, Expansion, MAX_NESTING};
+use crate::formats::import::{self, Expansion, MAX_NESTING, Measured};
 use crate::formats::text::{self, excerpt};
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::turn;
@@ -128,11 +128,11 @@ impl<'a> Drawing<'a> {
         &self,
         name: &str,
         depth: usize,
-        sizes: &mut HashMap<String, Option<(Expansion, usize)>>,
-    ) -> Result<(Expansion, usize), FormatError> {
+        sizes: &mut HashMap<String, Option<Measured>>,
+    ) -> Result<Measured, FormatError> {
         match sizes.get(name) {
             Some(None) => return Err(FormatError::invalid(format!("the block {:?} inserts itself", excerpt(name)))),
-            known if depth + known.copied().flatten().map_or(0, |(_, levels)| levels) > MAX_NESTING => {
+            known if depth + known.copied().flatten().map_or(0, |known| known.levels) > MAX_NESTING => {
                 return Err(import::too_deep());
             }
             Some(&Some(known)) => return Ok(known),
@@ -150,34 +150,34 @@ impl<'a> Drawing<'a> {
                 columns * rows,
             )?;
             if record.kind == "INSERT" {
-                let (inner, below) = self.measure(&self.text(record, 2).to_uppercase(), depth + 1, sizes)?;
-                size.add(inner, columns * rows)?;
-                levels = levels.max(below + 1);
+                let inner = self.measure(&self.text(record, 2).to_uppercase(), depth + 1, sizes)?;
+                size.add(inner.size, columns * rows)?;
+                levels = levels.max(inner.levels + 1);
             }
         }
-        sizes.insert(name.to_owned(), Some((size, levels)));
-        Ok((size, levels))
+        sizes.insert(name.to_owned(), Some(Measured { size, levels }));
+        Ok(Measured { size, levels })
     }
 
     fn add_block(&self, block: &str, from: &Inherited, design: &mut Design, warnings: &mut Warnings) {
         for entity in self.entities(block) {
             let record = &entity.record;
             let inherited = self.inherit(&entity.record, from);
-            let outcome = match record.kind.as_str() {
-                _ if record.whole(67) == Some(1) && block == MODEL => Err(("an entity in paper space".into(), None)),
-                "INSERT" => self
-                    .insert(record, inherited, design, warnings)
-                    .map_err(|error| ("a bad INSERT".into(), Some(error))),
-                kind if CURVES.contains(&kind) => self
-                    .add(entity, inherited, design, warnings)
-                    .map_err(|error| (format!("a bad {kind}"), Some(error))),
-                kind => Err((format!("{}, which is not a curve", excerpt(kind)), None)),
+            let kind = record.kind.as_str();
+            if record.whole(67) == Some(1) && block == MODEL {
+                warnings.count("skipped an entity in paper space", record.quoted_name());
+                continue;
+            }
+            let outcome = if kind == "INSERT" {
+                self.insert(record, inherited, design, warnings)
+            } else if CURVES.contains(&kind) {
+                self.add(entity, inherited, design, warnings)
+            } else {
+                warnings.count(format!("skipped {}, which is not a curve", excerpt(kind)), record.quoted_name());
+                continue;
             };
-            if let Err((what, cause)) = outcome {
-                warnings.count(
-                    format!("skipped {what}"),
-                    record.quoted_name() + &cause.map_or(String::new(), |cause| format!(", {cause}")),
-                );
+            if let Err(error) = outcome {
+                warnings.count(format!("skipped a bad {kind}"), format!("{}, {error}", record.quoted_name()));
             }
         }
     }
@@ -186,10 +186,6 @@ impl<'a> Drawing<'a> {
     fn inherit(&self, record: &Record, from: &Inherited) -> Inherited {
         let layer = Some(self.text(record, 8)).filter(|name| name != "0" && !name.is_empty()).or(from.layer.clone());
         let entry = self.layers.get(&layer.as_deref().unwrap_or("0").to_uppercase());
-        let own_color = |record: &Record| {
-            let [_, rgb @ ..] = (record.whole(420).unwrap_or(0) as u32).to_be_bytes();
-            record.whole(420).map(|_| Rgb(rgb)).or_else(|| colors::from_index(record.whole(62)?.abs()))
-        };
         let color =
             own_color(record).or(if record.whole(62) == Some(0) { from.color } else { entry.and_then(own_color) });
         let is_off = entry.is_some_and(|entry| entry.has_flag(1) || entry.whole(62).is_some_and(|index| index < 0));
@@ -239,7 +235,7 @@ impl<'a> Drawing<'a> {
         if inherited.map != DAffine3::IDENTITY {
             let placed = curve.nurbs().mapped(|point| inherited.map.transform_point3(point))?;
             curve = curve.transformed(inherited.map)?;
-            // Stretched unevenly, a curve through points would take another course between them.
+            // Stretched unevenly, a curve through points would take another path between them.
             let moved = |(a, b): (&DVec3, &DVec3)| a.distance(*b) > placed.bounds().negligible();
             if curve.spline().family == Family::Cubic && curve.nurbs().points().iter().zip(placed.points()).any(moved) {
                 curve = Curve::new(Spline::from_nurbs(&placed))?;
@@ -262,6 +258,17 @@ impl<'a> Drawing<'a> {
         object.layer = inherited.layer.unwrap_or_default();
         object.hidden = inherited.hidden;
         Ok(())
+    }
+}
+
+/// The true colour of an entity or layer, or else that of its colour index.
+fn own_color(record: &Record) -> Option<Rgb> {
+    match record.whole(420) {
+        Some(packed) => {
+            let [_, rgb @ ..] = (packed as u32).to_be_bytes();
+            Some(Rgb(rgb))
+        }
+        None => colors::from_index(record.whole(62)?.abs()),
     }
 }
 

@@ -42,13 +42,22 @@ impl<'a> Value<'a> {
 pub struct Record<'a> {
     pub kind: String,
     pub groups: Vec<(i32, Value<'a>)>,
-    /// The line, or in a binary file the group's number.
-    position: (&'static str, usize),
+    location: Location,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Location {
+    Line(usize),
+    /// A binary file has no lines, so its groups are counted.
+    Group(usize),
 }
 
 impl<'a> Record<'a> {
     pub fn quoted_name(&self) -> String {
-        format!("{} at {} {}", excerpt(&self.kind), self.position.0, self.position.1)
+        match self.location {
+            Location::Line(line) => format!("{} at line {line}", excerpt(&self.kind)),
+            Location::Group(group) => format!("{} at group {group}", excerpt(&self.kind)),
+        }
     }
 
     pub fn values(&self, code: i32) -> impl Iterator<Item = Value<'a>> + '_ {
@@ -103,24 +112,21 @@ impl<'a> Record<'a> {
 
 pub fn split<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Vec<Record<'a>>, FormatError> {
     let mut records: Vec<Record> = Vec::new();
-    let mut add = |code: i32, value: Value<'a>, position| match records.last_mut() {
-        _ if code == 0 => {
-            records.push(Record {
-                kind: String::from_utf8_lossy(value.bytes()).trim().to_uppercase(),
-                groups: Vec::new(),
-                position,
-            });
+    let mut add = |code: i32, value: Value<'a>, location| {
+        if code == 0 {
+            let kind = String::from_utf8_lossy(value.bytes()).trim().to_uppercase();
+            records.push(Record { kind, groups: Vec::new(), location });
+        } else if let Some(record) = records.last_mut() {
+            record.groups.push((code, value));
         }
-        Some(record) => record.groups.push((code, value)),
-        None => {}
     };
     match bytes.strip_prefix(BINARY_MARK) {
         Some(rest) => {
             for ((code, value), index) in binary_groups(rest).zip(1..) {
-                add(code, value, ("group", index));
+                add(code, value, Location::Group(index));
             }
         }
-        None => text_groups(bytes, warnings, |code, value, line| add(code, Value::Text(value), ("line", line))),
+        None => text_groups(bytes, warnings, |code, value, line| add(code, Value::Text(value), Location::Line(line))),
     }
     match records.iter().position(|record| record.kind == "EOF") {
         Some(end) => records.truncate(end),

@@ -1,7 +1,7 @@
 use glam::DVec3;
 
 use crate::document::Design;
-use crate::formats::import::{self, RawSpline};
+use crate::formats::import::{self, RawKnots, RawSpline};
 use crate::formats::text::excerpt;
 use crate::formats::{FormatError, Warnings};
 use crate::numbers;
@@ -49,9 +49,11 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
             "f" => warnings.count("skipped a mesh face", location()),
             "call" | "csh" => warnings.count("skipped a statement that runs or reads another file", location()),
             "trim" | "hole" => warnings.count("ignored a trimming loop, and kept its surface whole", location()),
-            _ => reader
-                .statement(keyword, rest.trim(), location)
-                .unwrap_or_else(|error| warnings.count("skipped a bad statement", format!("{}, {error}", location()))),
+            _ => {
+                if let Err(error) = reader.statement(keyword, rest.trim(), location) {
+                    warnings.count("skipped a bad statement", format!("{}, {error}", location()));
+                }
+            }
         }
     }
     reader.finish(warnings);
@@ -120,19 +122,21 @@ impl<'a> Reader<'a> {
     }
 
     /// Indices count from 1, or back from the last vertex if they are negative.
-    fn controls(&self, indices: &[&str]) -> Reading<Vec<(DVec3, f64)>> {
-        let vertex = |word: &str| {
-            let index: isize = word.split('/').next()?.parse().ok()?;
-            *self.vertices.get(if index < 0 {
-                self.vertices.len().checked_add_signed(index)?
-            } else {
-                (index as usize).checked_sub(1)?
-            })?
+    fn vertex(&self, word: &str) -> Option<(DVec3, f64)> {
+        let listed: isize = word.split('/').next()?.parse().ok()?;
+        let index = if listed < 0 {
+            self.vertices.len().checked_add_signed(listed)?
+        } else {
+            (listed as usize).checked_sub(1)?
         };
+        *self.vertices.get(index)?
+    }
+
+    fn controls(&self, indices: &[&str]) -> Reading<Vec<(DVec3, f64)>> {
         indices
             .iter()
             .map(|word| {
-                vertex(word).ok_or_else(|| FormatError::invalid(format!("there is no vertex {}", excerpt(word))))
+                self.vertex(word).ok_or_else(|| FormatError::invalid(format!("there is no vertex {}", excerpt(word))))
             })
             .collect()
     }
@@ -159,13 +163,13 @@ impl<'a> Reader<'a> {
     }
 
     /// The degree in one direction, and the knots that its `parm` statement stands for.
-    fn knots(&self, element: &Element, direction: usize, count: usize) -> Reading<(usize, Vec<f64>)> {
+    fn knots(&self, element: &Element, direction: usize, count: usize) -> Reading<RawKnots> {
         let degree =
             *self.degrees.get(direction).ok_or(FormatError::invalid("no `deg` statement gives its degree"))? as usize;
         Knots::check_degree(degree, count)?;
         let listed = &element.parameters[direction];
         match self.kind.last().copied() {
-            Some("bspline") => Ok((degree, listed.clone())),
+            Some("bspline") => Ok(RawKnots { degree, knots: listed.clone() }),
             Some("bezier") => {
                 let breaks = if listed.is_empty() {
                     numbers::steps([0.0, 1.0], (count - 1) / degree).collect()
@@ -173,7 +177,8 @@ impl<'a> Reader<'a> {
                     listed.clone()
                 };
                 let repeated = breaks.iter().flat_map(|&u| std::iter::repeat_n(u, degree));
-                Ok((degree, breaks[..1].iter().copied().chain(repeated).chain(breaks.last().copied()).collect()))
+                let knots = breaks[..1].iter().copied().chain(repeated).chain(breaks.last().copied()).collect();
+                Ok(RawKnots { degree, knots })
             }
             kind => Err(FormatError::invalid(format!(
                 "its type is {}; only bspline and bezier are read",
@@ -216,7 +221,7 @@ impl<'a> Reader<'a> {
         if !self.kind.contains(&"rat") {
             weights.clear();
         }
-        let (degree, knots) = self.knots(element, 0, points.len())?;
+        let RawKnots { degree, knots } = self.knots(element, 0, points.len())?;
         let form =
             RawSpline { degree, knots, points, weights, closed: false }.into_curve(&element.location, warnings)?;
         let family = if self.kind.contains(&"bezier") { Family::Bezier } else { Family::NonUniform };

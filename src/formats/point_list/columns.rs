@@ -37,22 +37,9 @@ pub fn axis_of(name: &str) -> Option<usize> {
 impl Columns {
     /// Names outrank order. Without names, the first columns of numbers are taken.
     pub fn guess(table: &Table, warnings: &mut Warnings) -> Self {
-        let holds_numbers = |column: &usize| {
-            let filled = table.rows.iter().filter(|row| !row.is_blank(*column));
-            2 * filled.clone().filter(|row| row.number(*column).is_some()).count() > filled.count()
-        };
-        let mut numeric: Vec<usize> = (0..table.width).filter(holds_numbers).collect();
-        let named = |axis| {
-            let candidates = numeric
-                .iter()
-                .copied()
-                .filter(|&column| table.header.get(column).and_then(|name| axis_of(name)) == Some(axis));
-            // A bare "x" outranks "x error".
-            candidates
-                .min_by_key(|&column| words(&table.header[column]).filter(|word| Units::parse(word).is_none()).count())
-        };
+        let mut numeric: Vec<usize> = (0..table.width).filter(|&column| holds_numbers(table, column)).collect();
         // Any two named axes make a plane curve.
-        let mut axes = (0..3).filter_map(named).collect::<Vec<_>>().into_iter();
+        let mut axes = (0..3).filter_map(|axis| column_named(table, &numeric, axis)).collect::<Vec<_>>().into_iter();
         let columns = if let (Some(x), Some(y)) = (axes.next(), axes.next()) {
             Self { x, y, z: axes.next() }
         } else {
@@ -108,6 +95,21 @@ impl Columns {
         let units = named.into_iter().flatten().next().unwrap_or_default();
         (units, named.map(|own| own.unwrap_or(units).millimetres() / units.millimetres()).into())
     }
+}
+
+/// Whether most of the column's filled cells are numbers.
+fn holds_numbers(table: &Table, column: usize) -> bool {
+    let filled = table.rows.iter().filter(|row| !row.is_blank(column));
+    2 * filled.clone().filter(|row| row.number(column).is_some()).count() > filled.count()
+}
+
+/// The one of `columns` whose name stands for the axis. A bare "x" outranks "x error".
+fn column_named(table: &Table, columns: &[usize], axis: usize) -> Option<usize> {
+    columns
+        .iter()
+        .copied()
+        .filter(|&column| table.header.get(column).and_then(|name| axis_of(name)) == Some(axis))
+        .min_by_key(|&column| words(&table.header[column]).filter(|word| Units::parse(word).is_none()).count())
 }
 
 fn counts_rows(table: &Table, column: usize) -> bool {

@@ -64,7 +64,10 @@ impl PointList {
         for rows in
             self.table.rows.chunk_by(|a, b| object.is_none_or(|object| a.cells.get(object) == b.cells.get(object)))
         {
-            let family = if self.role == Role::Control { Family::OpenUniform } else { Family::Cubic };
+            let family = match self.role {
+                Role::Control => Family::OpenUniform,
+                Role::PassThrough | Role::Fit(_) => Family::Cubic,
+            };
             let curve = design.add(Curve::new(Spline::new(
                 family,
                 points(rows, self.columns, &mut warnings)?.into_iter().map(|point| point * scale),

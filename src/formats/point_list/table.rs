@@ -69,6 +69,10 @@ impl Row {
         (0..self.cells.len()).all(|column| self.is_blank(column) || self.number(column).is_some())
     }
 
+    fn is_all_units(&self) -> bool {
+        self.cells.iter().all(|cell| cell.is_empty() || Units::parse(cell.trim_matches(['(', ')', '[', ']'])).is_some())
+    }
+
     fn is_data(&self) -> bool {
         self.number_count() >= 2
     }
@@ -80,23 +84,15 @@ impl Row {
 
 impl Table {
     pub fn read(text: &str, warnings: &mut Warnings) -> Result<Self, FormatError> {
-        let lines = || {
-            (1..)
-                .zip(text.lines())
-                .filter(|(_, line)| !line.trim().is_empty() && !line.trim_matches('"').starts_with("sep="))
-        };
-        let score = |separator| -> usize {
-            let rows = lines().take(SAMPLE).map(|(number, line)| Row::new(number, line, separator, '.'));
-            let clean = |row: &Row| {
-                row.is_all_numbers()
-                    && !(separator == Separator::Mark(b',') && row.cells.iter().any(|cell| cell.contains(' ')))
-            };
-            rows.filter(Row::is_data).map(|row| 1 + usize::from(clean(&row))).sum()
-        };
-        let separator =
-            Separator::ALL.into_iter().rev().max_by_key(|&separator| score(separator)).unwrap_or(Separator::Spaces);
-        let decimal = decimal_mark(lines().flat_map(|(_, line)| separator.split(line)), separator, warnings);
-        let mut rows: Vec<Row> = lines().map(|(number, line)| Row::new(number, line, separator, decimal)).collect();
+        let separator = Separator::ALL
+            .into_iter()
+            .rev()
+            .max_by_key(|&separator| score(text, separator))
+            .unwrap_or(Separator::Spaces);
+        let decimal =
+            decimal_mark(content_lines(text).flat_map(|(_, line)| separator.split(line)), separator, warnings);
+        let mut rows: Vec<Row> =
+            content_lines(text).map(|(number, line)| Row::new(number, line, separator, decimal)).collect();
         rows.retain(|row| !row.cells.is_empty());
 
         let width =
@@ -105,14 +101,8 @@ impl Table {
             })?;
         let start = first_data_row(&rows, width);
         let mut above: Vec<Row> = rows.drain(..start).collect();
-        let is_units = |row: &mut Row| {
-            row.cells.len() == width
-                && row
-                    .cells
-                    .iter()
-                    .all(|cell| cell.is_empty() || Units::parse(cell.trim_matches(['(', ')', '[', ']'])).is_some())
-        };
-        let units = above.pop_if(is_units).map(|row| row.cells).unwrap_or_default();
+        let units =
+            above.pop_if(|row| row.cells.len() == width && row.is_all_units()).map(|row| row.cells).unwrap_or_default();
         let mut header = take_header(&mut above, separator, width);
         header.resize(header.len().max(units.len()), String::new());
         for (name, unit) in header.iter_mut().zip(units) {
@@ -158,6 +148,22 @@ impl Table {
         }
         Ok(())
     }
+}
+
+/// Each with its number, without blank lines and a spreadsheet's `sep=` hint.
+fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.trim_matches('"').starts_with("sep="))
+}
+
+/// How well a separator reads the first lines: 1 for each row of data, and 2 if it holds nothing else.
+fn score(text: &str, separator: Separator) -> usize {
+    let rows = content_lines(text).take(SAMPLE).map(|(number, line)| Row::new(number, line, separator, '.'));
+    let mut score = 0;
+    for row in rows.filter(Row::is_data) {
+        let is_parted_by_spaces = separator == Separator::Mark(b',') && row.cells.iter().any(|cell| cell.contains(' '));
+        score += if row.is_all_numbers() && !is_parted_by_spaces { 2 } else { 1 };
+    }
+    score
 }
 
 fn decimal_mark(cells: impl Iterator<Item = String>, separator: Separator, warnings: &mut Warnings) -> char {

@@ -33,6 +33,13 @@ pub struct Outline {
     is_drawing: bool,
 }
 
+/// The control point that a smooth curve mirrors, if it has the degree of the curve that left it.
+#[derive(Clone, Copy)]
+struct LastControl {
+    degree: usize,
+    point: DVec2,
+}
+
 impl Outline {
     pub fn of(node: Node, viewport: Viewport) -> Self {
         let mut outline = Self::default();
@@ -61,12 +68,17 @@ impl Outline {
     }
 
     fn push(&mut self, segment: Result<NurbsCurve, crate::nurbs::NurbsError>, end: DVec2) {
-        if !std::mem::replace(&mut self.is_drawing, true) {
+        if !self.is_drawing {
+            self.is_drawing = true;
             self.subpaths.push(Subpath::default());
         }
-        match (segment, self.subpaths.last_mut()) {
-            (Ok(segment), Some(subpath)) if self.fault.is_none() => subpath.segments.push(segment),
-            (segment, _) => self.fault = self.fault.take().or(segment.err().map(|error| error.to_string())),
+        if self.fault.is_none()
+            && let Some(subpath) = self.subpaths.last_mut()
+        {
+            match segment {
+                Ok(segment) => subpath.segments.push(segment),
+                Err(error) => self.fault = Some(error.to_string()),
+            }
         }
         self.pen = end;
     }
@@ -113,8 +125,7 @@ impl Outline {
     }
 
     fn path(&mut self, data: &str) {
-        // The control point that a smooth curve mirrors, with the degree of the curve that left it.
-        let mut steering: Option<(usize, DVec2)> = None;
+        let mut steering: Option<LastControl> = None;
         for segment in PathParser::from(data) {
             let segment = match segment {
                 Ok(segment) => segment,
@@ -126,7 +137,10 @@ impl Outline {
             let pen = self.pen;
             let last = steering.take();
             let at = |x, y| DVec2::new(x, y) + if segment.is_abs() { DVec2::ZERO } else { pen };
-            let mirrored = |degree| last.filter(|(of, _)| *of == degree).map_or(pen, |(_, point)| 2.0 * pen - point);
+            let mirrored = |degree| match last {
+                Some(last) if last.degree == degree => 2.0 * pen - last.point,
+                _ => pen,
+            };
             let points = match segment {
                 PathSegment::LineTo { x, y, .. } => vec![at(x, y)],
                 PathSegment::HorizontalLineTo { x, .. } => vec![at(x, 0.0).with_y(pen.y)],
@@ -148,7 +162,8 @@ impl Outline {
                     continue;
                 }
             };
-            steering = points.len().checked_sub(2).map(|index| (points.len(), points[index]));
+            steering =
+                points.len().checked_sub(2).map(|index| LastControl { degree: points.len(), point: points[index] });
             self.curve_to(&points);
         }
     }

@@ -4,11 +4,11 @@ use glam::{DAffine2, DVec2};
 use roxmltree::{Document, Node, NodeId, ParsingOptions};
 
 use super::INKSCAPE;
-use super::outline::{Outline, SHAPES};
+use super::outline::{Outline, SHAPES, Subpath};
 use super::style::{Paints, Styles};
 use super::viewport::{self, PIXELS_PER_MILLIMETRE, Viewport};
 use crate::document::Design;
-use crate::formats::import::{self, Expansion, MAX_NESTING};
+use crate::formats::import::{self, Expansion, MAX_NESTING, Measured};
 use crate::formats::text::excerpt;
 use crate::formats::{FormatError, Warnings};
 use crate::shapes::Curve;
@@ -91,7 +91,7 @@ struct Reader<'a, 'input> {
     ids: HashMap<&'a str, Node<'a, 'input>>,
     styles: Styles<'a>,
     /// What each element expands to; `None` while that is being found.
-    sizes: HashMap<NodeId, Option<(Expansion, usize)>>,
+    sizes: HashMap<NodeId, Option<Measured>>,
     design: Design,
     warnings: &'a mut Warnings,
 }
@@ -99,6 +99,14 @@ struct Reader<'a, 'input> {
 fn location(node: Node) -> String {
     let name = node.tag_name().name();
     node.attribute("id").map_or(format!("<{name}>"), |id| format!("<{name} id={:?}>", excerpt(id)))
+}
+
+fn mapped_curve(subpath: &Subpath, map: DAffine2) -> Result<Curve, FormatError> {
+    let segments = subpath
+        .segments
+        .iter()
+        .map(|segment| segment.mapped(|point| map.transform_point2(point.truncate()).extend(0.0) + 0.0));
+    Ok(Curve::new(import::chain(segments.collect::<Result<_, _>>()?, subpath.closed)?)?)
 }
 
 fn label<'a>(node: Node<'a, '_>) -> Option<&'a str> {
@@ -114,10 +122,10 @@ impl<'a, 'input> Reader<'a, 'input> {
     }
 
     /// What the element expands to, and how many levels it has.
-    fn measure(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<(Expansion, usize), FormatError> {
+    fn measure(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<Measured, FormatError> {
         match self.sizes.get(&node.id()) {
             Some(None) => return Err(FormatError::invalid(format!("{} refers to itself", location(node)))),
-            known if depth + known.copied().flatten().map_or(0, |(_, levels)| levels) > MAX_NESTING => {
+            known if depth + known.copied().flatten().map_or(0, |known| known.levels) > MAX_NESTING => {
                 return Err(import::too_deep());
             }
             Some(&Some(known)) => return Ok(known),
@@ -131,12 +139,12 @@ impl<'a, 'input> Reader<'a, 'input> {
         let children =
             node.children().filter(|child| is_entered && child.is_element() && child.tag_name().name() != "symbol");
         for part in children.chain(self.target(node).filter(|_| name == "use")) {
-            let (inner, below) = self.measure(part, depth + 1)?;
-            size.add(inner, 1)?;
-            levels = levels.max(below + 1);
+            let inner = self.measure(part, depth + 1)?;
+            size.add(inner.size, 1)?;
+            levels = levels.max(inner.levels + 1);
         }
-        self.sizes.insert(node.id(), Some((size, levels)));
-        Ok((size, levels))
+        self.sizes.insert(node.id(), Some(Measured { size, levels }));
+        Ok(Measured { size, levels })
     }
 
     /// `user` is the `use` element that brought this one in.
@@ -193,7 +201,7 @@ impl<'a, 'input> Reader<'a, 'input> {
                 node,
                 DVec2::new(side("width", context.viewport.0.x), side("height", context.viewport.0.y)),
             );
-            context.map = context.map * map;
+            context.map *= map;
             context.viewport = viewport;
         }
         if name == "g" && (context.layer.is_empty() || node.attribute((INKSCAPE, "groupmode")) == Some("layer")) {
@@ -234,12 +242,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         let name = label(node).unwrap_or(node.tag_name().name());
         let several = outline.subpaths.len() > 1;
         for (index, subpath) in outline.subpaths.into_iter().enumerate() {
-            let placed = subpath.segments.iter().map(|segment| {
-                segment.mapped(|point| context.map.transform_point2(point.truncate()).extend(0.0) + 0.0)
-            });
-            let curve =
-                || Ok::<_, FormatError>(Curve::new(import::chain(placed.collect::<Result<_, _>>()?, subpath.closed)?)?);
-            match curve() {
+            match mapped_curve(&subpath, context.map) {
                 Ok(curve) => {
                     let object = self.design.add(curve);
                     object.name = if several { format!("{name} ({})", index + 1) } else { name.to_owned() };

@@ -59,9 +59,18 @@ impl Viewport {
             (_, true) => DVec2::splat(stretch.max_element()),
             (_, false) => DVec2::splat(stretch.min_element()),
         };
-        // After `None`, the nine alignments run along x and then down y.
-        let index = (aspect.align as usize).saturating_sub(1);
-        let slack = (size - extent * scale) * DVec2::new((index % 3) as f64, (index / 3) as f64) / 2.0;
+        let halves = match aspect.align {
+            Align::None | Align::XMinYMin => DVec2::new(0.0, 0.0),
+            Align::XMidYMin => DVec2::new(1.0, 0.0),
+            Align::XMaxYMin => DVec2::new(2.0, 0.0),
+            Align::XMinYMid => DVec2::new(0.0, 1.0),
+            Align::XMidYMid => DVec2::new(1.0, 1.0),
+            Align::XMaxYMid => DVec2::new(2.0, 1.0),
+            Align::XMinYMax => DVec2::new(0.0, 2.0),
+            Align::XMidYMax => DVec2::new(1.0, 2.0),
+            Align::XMaxYMax => DVec2::new(2.0, 2.0),
+        };
+        let slack = (size - extent * scale) * halves / 2.0;
         (DAffine2::from_scale_angle_translation(scale, 0.0, slack - corner * scale), Self(extent))
     }
 }
