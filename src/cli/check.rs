@@ -12,14 +12,14 @@ pub fn run(subject: &Subject, level: Level) -> (bool, String) {
     let mut count = 0;
     let mut lines = Vec::new();
     let mut judge =
-        |object: ObjectId, grade: Grade, gap: Option<f64>, angle: Option<f64>, place: &dyn Fn() -> String| {
+        |object: ObjectId, grade: Grade, gap: Option<f64>, angle: Option<f64>, location: &dyn Fn() -> String| {
             count += 1;
             if !grade.meets(level) {
                 let detail = grade.in_detail(gap, angle, design.units().symbol());
                 lines.push(format!(
                     "object {}, {}: {detail}\n",
                     design.index_of(object).unwrap_or_default(),
-                    one_line(&place())
+                    one_line(&location())
                 ));
             }
         };

@@ -14,9 +14,9 @@ use crate::nurbs::{NurbsCurve, NurbsError, NurbsSurface, Side};
 /// Samples are evaluated this many at a time, so that their number does not decide the memory.
 const BATCH: usize = 4096;
 
-pub fn run(subject: &Subject, places: &Places, order: usize, out: &mut impl Write) -> Result<(), Failure> {
-    let with_v = places.at.iter().any(|(_, v)| v.is_some());
-    let without_v = places.at.iter().any(|(_, v)| v.is_none());
+pub fn run(subject: &Subject, parameters: &Places, order: usize, out: &mut impl Write) -> Result<(), Failure> {
+    let with_v = parameters.at.iter().any(|(_, v)| v.is_some());
+    let without_v = parameters.at.iter().any(|(_, v)| v.is_none());
     let suits =
         |object: &Object| if object.nurbs().is_some() { !with_v } else { object.surfaces().len() == 1 && !without_v };
     let (objects, others): (Vec<_>, Vec<_>) = subject.objects().partition(|(_, object)| suits(object));
@@ -40,7 +40,7 @@ pub fn run(subject: &Subject, places: &Places, order: usize, out: &mut impl Writ
             Some(form) => form.knots().checked_parameter(u).map(drop),
             None => object.surfaces()[0].checked_parameter([u, v.unwrap_or_default()]).map(drop),
         };
-        places
+        parameters
             .at
             .iter()
             .try_for_each(checked_parameter)
@@ -58,7 +58,7 @@ pub fn run(subject: &Subject, places: &Places, order: usize, out: &mut impl Writ
     let columns = names.iter().flat_map(|name| ["x", "y", "z"].map(|axis| format!(",{}", name.replace("{}", axis))));
     writeln!(out, "object,u{}{}", if has_surface { ",v" } else { "" }, columns.collect::<String>())?;
     for (index, object) in objects {
-        let mut table = Table { out, index, order, has_surface, places };
+        let mut table = Table { out, index, order, has_surface, parameters };
         match object.nurbs() {
             Some(form) => table.curve(form)?,
             None => table.surface(&object.surfaces()[0])?,
@@ -72,12 +72,12 @@ struct Table<'a, W> {
     index: usize,
     order: usize,
     has_surface: bool,
-    places: &'a Places,
+    parameters: &'a Places,
 }
 
 impl<W: Write> Table<'_, W> {
     fn samples(&self, domain: [f64; 2]) -> impl Iterator<Item = f64> + use<W> {
-        let count = self.places.samples.unwrap_or(0) as usize;
+        let count = self.parameters.samples.unwrap_or(0) as usize;
         steps(domain, count.max(2) - 1).take(count)
     }
 
@@ -95,7 +95,7 @@ impl<W: Write> Table<'_, W> {
 
     fn curve(&mut self, form: &NurbsCurve) -> Result<(), Failure> {
         let refused = |error: NurbsError| Failure::Refused(error.to_string());
-        let mut all = self.places.at.iter().map(|(u, _)| *u).chain(self.samples(form.domain())).peekable();
+        let mut all = self.parameters.at.iter().map(|(u, _)| *u).chain(self.samples(form.domain())).peekable();
         while all.peek().is_some() {
             let batch: Vec<f64> = all.by_ref().take(BATCH).collect();
             if self.order == 0 {
@@ -114,7 +114,7 @@ impl<W: Write> Table<'_, W> {
 
     fn surface(&mut self, form: &NurbsSurface) -> Result<(), Failure> {
         let vs: Vec<f64> = self.samples(form.domain()[1]).collect();
-        let given = self.places.at.iter().map(|&(u, v)| (u, Vec::from_iter(v)));
+        let given = self.parameters.at.iter().map(|&(u, v)| (u, Vec::from_iter(v)));
         for (u, vs) in given.chain(self.samples(form.domain()[0]).map(|u| (u, vs.clone()))) {
             for (&v, point) in vs.iter().zip(form.grid_points(&[u], &vs)) {
                 if self.order == 0 {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, Ui};
 use glam::DVec2;
 
-use super::fields::{self, NumberField};
+use super::fields::{self, MAX_LENGTH, NumberField};
 use super::state::UiState;
 use crate::document::Backdrop;
 use crate::editor::{Editor, Notice};
@@ -14,6 +14,9 @@ use crate::formats;
 
 /// Larger pictures are shown scaled down to this many pixels a side, which every GPU takes.
 const MAX_SIDE: u32 = 2048;
+
+/// Painting divides by the picture's size, so it cannot be zero.
+const MIN_WIDTH: f64 = 1e-12;
 
 pub const EXTENSIONS: [&str; 3] = ["png", "jpg", "jpeg"];
 
@@ -89,9 +92,9 @@ pub fn settings(ui: &mut Ui, state: &mut UiState) {
     super::theme::heading(ui, "Reference picture");
     let Backdrop { center: DVec2 { x, y }, width, opacity, .. } = &mut backdrop;
     let rows = [
-        ("x", x, pixel, -1e15..=1e15),
-        ("y", y, pixel, -1e15..=1e15),
-        ("Width", width, pixel, 1e-12..=1e15),
+        ("x", x, pixel, -MAX_LENGTH..=MAX_LENGTH),
+        ("y", y, pixel, -MAX_LENGTH..=MAX_LENGTH),
+        ("Width", width, pixel, MIN_WIDTH..=MAX_LENGTH),
         ("Opacity", opacity, 0.01, 0.0..=1.0),
     ];
     for (label, value, speed, range) in rows {

@@ -8,8 +8,20 @@ use egui::{Align, Button, DragValue, Label, Layout, Response, RichText, Ui, vec2
 
 use super::theme::ROW_HEIGHT;
 use crate::numbers::{self, Exact, rounded};
+use crate::nurbs::tolerance::SAME_SHAPE;
 
 const LABEL_WIDTH: f32 = 62.0;
+
+/// The longest length that a field takes. Beyond it an `f64` soon cannot count whole units.
+pub const MAX_LENGTH: f64 = 1e15;
+
+/// A design counts as at least this large, so that a tolerance offered for it is never zero.
+pub const MIN_DESIGN_SIZE: f64 = 1e-9;
+
+/// The tolerances that can be asked of a design of this size. Any finer, two shapes count as the same.
+pub fn tolerance_range(size: f64) -> RangeInclusive<f64> {
+    SAME_SHAPE * size..=MAX_LENGTH
+}
 
 pub struct NumberField {
     name: String,

@@ -8,7 +8,7 @@ use super::theme::color;
 use crate::scene::{Align, Mark, Stroke};
 
 pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<TextureId>) {
-    let place = |at: DVec2| view.min + vec2(at.x as f32, at.y as f32);
+    let on_screen = |at: DVec2| view.min + vec2(at.x as f32, at.y as f32);
     let pen = |stroke: Stroke| egui::Stroke::new(stroke.width, color(stroke.color));
     let mut shapes = Vec::with_capacity(marks.len());
     for mark in marks {
@@ -17,7 +17,7 @@ pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<Tex
                 Shape::image(texture, view, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE)
             })),
             Mark::Line { points, stroke } => {
-                let points: Vec<Pos2> = points.into_iter().map(place).collect();
+                let points: Vec<Pos2> = points.into_iter().map(on_screen).collect();
                 if stroke.dashed {
                     Shape::dashed_line_many(&points, pen(stroke), 4.0, 4.0, &mut shapes);
                 } else {
@@ -28,7 +28,7 @@ pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<Tex
                 // A plain fan, since egui's feathered edge shoots spikes from the tip of a thin hull.
                 let mut mesh = Mesh::default();
                 for &corner in &corners {
-                    mesh.colored_vertex(place(corner), color(fill));
+                    mesh.colored_vertex(on_screen(corner), color(fill));
                 }
                 for index in 2..corners.len() as u32 {
                     mesh.add_triangle(0, index - 1, index);
@@ -38,18 +38,18 @@ pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<Tex
             Mark::Plate { center, size, rounding, fill, outline }
                 if size.x == size.y && rounding >= size.x as f32 / 2.0 =>
             {
-                shapes.push(Shape::circle_filled(place(center), rounding, color(fill)));
-                shapes.push(Shape::circle_stroke(place(center), rounding - outline.width / 2.0, pen(outline)));
+                shapes.push(Shape::circle_filled(on_screen(center), rounding, color(fill)));
+                shapes.push(Shape::circle_stroke(on_screen(center), rounding - outline.width / 2.0, pen(outline)));
             }
             Mark::Plate { center, size, rounding, fill, outline } => {
-                let rect = Rect::from_center_size(place(center), vec2(size.x as f32, size.y as f32));
+                let rect = Rect::from_center_size(on_screen(center), vec2(size.x as f32, size.y as f32));
                 let plate = RectShape::new(rect, rounding, color(fill), pen(outline), StrokeKind::Middle);
                 shapes.push(plate.with_round_to_pixels(false).into());
             }
             Mark::Text { at, align, text, size, color: ink } => {
                 let anchor = if align == Align::Left { Align2::LEFT_CENTER } else { Align2::CENTER_CENTER };
                 let galley = painter.layout_no_wrap(text, FontId::proportional(size), color(ink));
-                shapes.push(Shape::galley(anchor.anchor_size(place(at), galley.size()).min, galley, color(ink)));
+                shapes.push(Shape::galley(anchor.anchor_size(on_screen(at), galley.size()).min, galley, color(ink)));
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Continuity badges. Where they would crowd, the worst joints keep their place.
+//! Continuity badges. Where they would crowd, the worst joints keep theirs.
 
 use std::collections::HashMap;
 
@@ -60,9 +60,9 @@ impl Badge {
 
 /// Positions on screen, filed by cell so that neighbours are quick to find.
 #[derive(Default)]
-struct Crowd(HashMap<[i64; 2], Vec<DVec2>>);
+struct PositionGrid(HashMap<[i64; 2], Vec<DVec2>>);
 
-impl Crowd {
+impl PositionGrid {
     fn cell(position: DVec2) -> [i64; 2] {
         (position / CLEARANCE).floor().to_array().map(|index| index as i64)
     }
@@ -113,10 +113,10 @@ impl Scene<'_> {
         wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
         // On a busy drawing, curves out of focus keep their badges twice as far apart.
         let is_busy = wanted.len() > BUSY;
-        let mut sparse = Crowd::default();
+        let mut sparse = PositionGrid::default();
 
-        let mut handles = Crowd::default();
-        let mut placed = Crowd::default();
+        let mut handles = PositionGrid::default();
+        let mut placed = PositionGrid::default();
         let mut badges = Vec::new();
         for (_, at) in objects.iter().filter(|object| self.is_focused(object)).flat_map(|object| self.handles(object)) {
             handles.add(at);
@@ -127,15 +127,16 @@ impl Scene<'_> {
             }
             // A seam has no side of its own, so its badge may go any way.
             let ways = if matches!(badge.target, Target::Seam(_)) { 4 } else { 2 };
-            let places = [badge.away, -badge.away, badge.away.perp(), -badge.away.perp()]
+            let positions = [badge.away, -badge.away, badge.away.perp(), -badge.away.perp()]
                 .map(|side| badge.anchor + side * (14.0 + (side.abs() * SIZE / 2.0).element_sum()));
-            // A smooth joint that lost its first place to a badge gives way, rather than line the other side too.
-            if badge.grade.geometric == 2 && placed.has_any_within(places[0], CLEARANCE) {
+            // A smooth joint that lost its first position to a badge gives way, rather than line the other side too.
+            if badge.grade.geometric == 2 && placed.has_any_within(positions[0], CLEARANCE) {
                 continue;
             }
-            let mut free = places.into_iter().take(ways).filter(|&place| !placed.has_any_within(place, CLEARANCE));
-            let clear = |place: &DVec2| {
-                !handles.has_any_within(*place, SIZE / 2.0 + 7.0) && camera.shows(*place, -SIZE.y / 2.0)
+            let mut free =
+                positions.into_iter().take(ways).filter(|&position| !placed.has_any_within(position, CLEARANCE));
+            let clear = |position: &DVec2| {
+                !handles.has_any_within(*position, SIZE / 2.0 + 7.0) && camera.shows(*position, -SIZE.y / 2.0)
             };
             if let Some(center) = free.clone().find(clear).or_else(|| free.next()) {
                 placed.add(center);

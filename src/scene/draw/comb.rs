@@ -33,7 +33,7 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
     let rim = Stroke::solid(1.2, color);
     let mut tips = Vec::new();
     let mut owed = 0.0;
-    let place = |u: f64, side| {
+    let tooth_at = |u: f64, side| {
         let jet = nurbs.jet(u, side);
         curvature_vector(jet).map(|curvature| [jet[0], jet[0] + tooth(curvature)])
     };
@@ -48,7 +48,7 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
             owed += length(run) / dense_pitch;
             let count = owed as usize;
             owed -= count as f64;
-            for ends in steps([start, end], count.max(1)).take(count).filter_map(|u| place(u, Side::After)) {
+            for ends in steps([start, end], count.max(1)).take(count).filter_map(|u| tooth_at(u, Side::After)) {
                 tips.push(ends[1]);
                 list.polyline(ends, thin);
             }
@@ -66,7 +66,7 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
                     return true;
                 }
                 for (index, u) in steps(part.domain, (length / PITCH).round().clamp(1.0, 16.0) as usize).enumerate() {
-                    let Some(ends) = place(u, if u == piece.domain[1] { Side::Before } else { Side::After }) else {
+                    let Some(ends) = tooth_at(u, if u == piece.domain[1] { Side::Before } else { Side::After }) else {
                         continue;
                     };
                     if index > 0 || u == piece.domain[0] {

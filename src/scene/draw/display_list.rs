@@ -228,11 +228,11 @@ impl DisplayList {
     /// Adds a segment to the line being built, and starts a new line after a break or a sharp turn,
     /// where a painter's mitre would make a spike.
     fn extend_run(&mut self, run: &mut Vec<DVec2>, segment: [DVec2; 2], stroke: Stroke) {
-        const SAME_PLACE: f64 = 0.2;
+        const SAME_POSITION: f64 = 0.2;
         let Some([from, to]) = self.clip_segment(segment) else { return };
         let continues = match run[..] {
-            [.., last] if last.distance(from) > SAME_PLACE => false,
-            [.., last] if last.distance(to) <= SAME_PLACE => return,
+            [.., last] if last.distance(from) > SAME_POSITION => false,
+            [.., last] if last.distance(to) <= SAME_POSITION => return,
             [.., before, last] => (last - before).normalize().dot((to - last).normalize()) > 0.3,
             [_] => true,
             [] => false,
@@ -241,7 +241,7 @@ impl DisplayList {
             self.finish_run(run, stroke);
             run.push(from);
         }
-        if run[run.len() - 1].distance(to) > SAME_PLACE {
+        if run[run.len() - 1].distance(to) > SAME_POSITION {
             run.push(to);
         }
     }

@@ -52,16 +52,16 @@ fn draw_ground(list: &mut DisplayList) {
     let middle = (camera.center() / step).round().with_z(0.0);
     for axis in [0, 1] {
         for line in -REACH..=REACH {
-            let place = |along: i32| {
+            let point_at = |along: i32| {
                 (middle + DVec3::AXES[axis] * f64::from(along) + DVec3::AXES[1 - axis] * f64::from(line)) * step
             };
             let color =
-                if place(0)[1 - axis] == 0.0 { palette.axes[axis].faded(0.6) } else { palette.polygon.faded(0.26) };
+                if point_at(0)[1 - axis] == 0.0 { palette.axes[axis].faded(0.6) } else { palette.polygon.faded(0.26) };
             for along in (-REACH..REACH).step_by(2) {
                 let opacity = 1.0 - ((along + 1).pow(2) + line.pow(2)) as f32 / REACH.pow(2) as f32;
                 if opacity > 0.0 {
                     list.polyline(
-                        [place(along), place(along + 2)],
+                        [point_at(along), point_at(along + 2)],
                         Stroke::solid(1.0, color.faded(opacity)).behind_surfaces(0.0),
                     );
                 }

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use crate::analysis::curvature_vector;
 use crate::numbers::{rounded, steps};
 use crate::nurbs::Side;
+use crate::nurbs::tolerance::SAME_SHAPE;
 use crate::scene::{Align, DisplayList, Stroke};
 use crate::shapes::Curve;
 
@@ -37,16 +38,16 @@ pub fn draw_features(list: &mut DisplayList, curve: &Curve) {
 pub fn draw_osculating_circle(list: &mut DisplayList, curve: &Curve, u: f64) {
     let jet = curve.nurbs().jet(u, Side::After);
     let stroke = Stroke::dashed(1.2, list.palette.comb);
-    let Some(bend) = curvature_vector(jet).filter(|bend| bend.length() * curve.extent() > 1e-9) else { return };
+    let Some(bend) = curvature_vector(jet).filter(|bend| bend.length() * curve.extent() > SAME_SHAPE) else { return };
     let radius = bend.length().recip();
     let inwards = bend.normalize();
     let along = jet[1].normalize();
     // Only the arc that can be in view, so that a huge circle is as smooth as a small one.
     let reach = (list.camera.world_length(2.0 * list.camera.size.length()) / radius).min(std::f64::consts::PI);
-    let place = |angle: f64| -> DVec3 {
+    let point_at = |angle: f64| -> DVec3 {
         jet[0] + along * radius * angle.sin() + inwards * 2.0 * radius * (angle / 2.0).sin().powi(2)
     };
-    list.polyline(steps([-reach, reach], 160).map(place), stroke);
+    list.polyline(steps([-reach, reach], 160).map(point_at), stroke);
     list.polyline([jet[0], jet[0] + inwards * radius], Stroke::solid(1.0, stroke.color.faded(0.6)));
     list.disc(list.camera.screen_from_world(jet[0] + inwards * radius), 2.5, stroke.color, stroke);
 }

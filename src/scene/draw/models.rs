@@ -10,6 +10,12 @@ use crate::nurbs::Bounds;
 use crate::scene::view::camera::NEAR;
 use crate::scene::{Align, Camera, Color, DisplayList, Overlay, Overlays, Stroke};
 
+/// Just nearer than the cleared depth of 0, so that a distant wire is still drawn.
+const FARTHEST_WIRE: f64 = 1e-9;
+
+/// Curvature below this is the rounding of a flat surface, and sets no scale for the colours.
+const FLAT: f32 = 1e-12;
+
 /// What a surface's colour shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Finish {
@@ -77,7 +83,7 @@ impl DepthScale {
 
     pub fn of_wire(&self, depth: f64) -> f64 {
         let towards_eye = 0.1 * self.camera.shrinkage(depth) / self.camera.convergence();
-        self.at(depth + self.lift.min(towards_eye)).clamp(1e-9, 1.0)
+        self.at(depth + self.lift.min(towards_eye)).clamp(FARTHEST_WIRE, 1.0)
     }
 }
 
@@ -102,7 +108,7 @@ impl Finish {
             left -= area;
             left <= 0.0
         });
-        let usual = passed.map(|(size, _)| size).filter(|&size| size > 1e-12).unwrap_or(1.0);
+        let usual = passed.map(|(size, _)| size).filter(|&size| size > FLAT).unwrap_or(1.0);
         Self::Curvature(kind, round_step(usual.into()) as f32)
     }
 

@@ -56,30 +56,30 @@ impl Scene<'_> {
         grid::steps(&self.camera).0
     }
 
-    /// Puts a place on the axes that are drawn close beside it, as a profile to revolve needs.
-    pub fn snap_to_axes(&self, place: DVec3) -> Option<Snap> {
-        let mut point = place;
+    /// Puts a point on the axes that are drawn close beside it, as a profile to revolve needs.
+    pub fn snap_to_axes(&self, wanted: DVec3) -> Option<Snap> {
+        let mut point = wanted;
         for axis in self.camera.square_axes().filter(|_| self.overlays.shows(Overlay::Grid))? {
-            if place[axis].abs() * self.camera.scale() <= REACH / 2.0 {
+            if wanted[axis].abs() * self.camera.scale() <= REACH / 2.0 {
                 point[axis] = 0.0;
             }
         }
-        (point != place).then_some(Snap { point, what: Some("axis") })
+        (point != wanted).then_some(Snap { point, what: Some("axis") })
     }
 
-    /// Where `place` snaps to. `moving` tells the points that are being dragged, which attract nothing.
+    /// Where `wanted` snaps to. `moving` tells the points that are being dragged, which attract nothing.
     pub fn snap(
         &self,
-        place: DVec3,
+        wanted: DVec3,
         snapping: Snapping,
         moving: impl Fn(ObjectId, Option<usize>) -> bool,
     ) -> Option<Snap> {
-        let position = self.camera.screen_from_world(place);
+        let position = self.camera.screen_from_world(wanted);
         let is_near = |object: &&Object| self.is_under(object.shape.bounds(), position);
         let objects: Vec<&Object> = self.design.visible().filter(is_near).collect();
         // In space, much that lines up with the pointer is far in front of it or far behind.
         let is_level =
-            |point: DVec3| self.camera.is_plan() || point.distance(place) * self.camera.scale_at(place) < 5.0 * REACH;
+            |point: DVec3| self.camera.is_plan() || point.distance(wanted) * self.camera.scale_at(wanted) < 5.0 * REACH;
         let mut candidates: Vec<(DVec3, &str)> = Vec::new();
         for object in objects.iter().filter(|_| snapping.points) {
             let shape = &object.shape;
@@ -135,7 +135,7 @@ impl Scene<'_> {
         }
         let distance = |point: DVec3| self.camera.screen_from_world(point).distance(position);
         let near = candidates.into_iter().filter(|(point, _)| distance(*point) <= REACH);
-        let on_grid = || Snap { point: self.camera.rounded(place, self.grid_step()), what: None };
+        let on_grid = || Snap { point: self.camera.rounded(wanted, self.grid_step()), what: None };
         near.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
             .map(|(point, what)| Snap { point, what: Some(what) })
             .or(on_curve)

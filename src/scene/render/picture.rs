@@ -126,9 +126,9 @@ fn write_mark(svg: &mut String, mark: &Mark, models: &str) -> fmt::Result {
             let corner = *center - *size / 2.0;
             let fill = paint("fill", *fill);
             let stroke = outline(*stroke);
-            let place =
+            let rectangle =
                 format!("x=\"{:.2}\" y=\"{:.2}\" width=\"{:.2}\" height=\"{:.2}\"", corner.x, corner.y, size.x, size.y);
-            writeln!(svg, "<rect {place} rx=\"{rounding:.2}\" {fill} {stroke}/>")
+            writeln!(svg, "<rect {rectangle} rx=\"{rounding:.2}\" {fill} {stroke}/>")
         }
         Mark::Text { at, align, text, size, color } => {
             let anchor = if *align == Align::Left { "start" } else { "middle" };

@@ -86,13 +86,13 @@ fn cover(size: [usize; 2], [a, b, c]: [DVec2; 3], mut visit: impl FnMut(usize, D
 impl Samples<'_> {
     fn triangle(&mut self, model: &Model, corners: [&Vertex; 3]) {
         let camera = self.list.camera;
-        let places = corners.map(|corner| camera.view_from_world(corner.position));
-        let shrinkages = DVec3::from(places.map(|place| camera.shrinkage(place.z)));
+        let in_view = corners.map(|corner| camera.view_from_world(corner.position));
+        let shrinkages = DVec3::from(in_view.map(|corner| camera.shrinkage(corner.z)));
         if shrinkages.min_element() < NEAR {
             return;
         }
-        let on_screen = places.map(|place| camera.screen_from_view(place) * self.density);
-        let depths = DVec3::from(places.map(|place| self.depth_scale.at(place.z)));
+        let on_screen = in_view.map(|corner| camera.screen_from_view(corner) * self.density);
+        let depths = DVec3::from(in_view.map(|corner| self.depth_scale.at(corner.z)));
         let is_back = (on_screen[1] - on_screen[0]).perp_dot(on_screen[2] - on_screen[0]) > 0.0;
         cover(self.size, on_screen, |index, shares| {
             let depth = depths.dot(shares) as f32;
@@ -100,7 +100,7 @@ impl Samples<'_> {
                 let shares = shares / shrinkages / (shares / shrinkages).element_sum();
                 let blend = |values: [DVec3; 3]| values[0] * shares.x + values[1] * shares.y + values[2] * shares.z;
                 let normal = (camera.rotation() * blend(corners.map(|corner| corner.normal))).normalize_or(DVec3::Z);
-                let to_eye = (DVec3::Z - blend(places) * camera.convergence()).normalize();
+                let to_eye = (DVec3::Z - blend(in_view) * camera.convergence()).normalize();
                 let base = match model.finish {
                     Finish::Curvature(kind, limit) => {
                         let curvature =

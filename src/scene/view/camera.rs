@@ -8,6 +8,18 @@ use crate::nurbs::Bounds;
 /// In perspective, nothing is drawn that is nearer to the eye than this share of the way to the centre.
 pub const NEAR: f64 = 0.02;
 const DEGREES_PER_POINT: f64 = 0.4;
+/// Beyond any screen, yet finite, so that distances to it still compare.
+const OFF_SCREEN: DVec2 = DVec2::splat(-1e9);
+/// A line of sight counts as at least this steep to the work plane, so that it always meets it.
+const MIN_SIGHT_SLOPE: f64 = 0.02;
+/// Within this sine of the line of sight, the least move of the pointer would leap along a line.
+const END_ON: f64 = 0.05;
+/// With the origin this many points away, a point on screen still spans hundreds of steps of an `f64`.
+const MAX_POINTS_FROM_ORIGIN: f64 = 1e13;
+/// The centre counts as at least this far from the origin, so that zoom stops there too.
+const MIN_COORDINATE: f64 = 1e-9;
+/// Zoomed out this far, the largest coordinate that is allowed is a point from the origin.
+const MIN_SCALE: f64 = 1e-40;
 
 /// A direction to look from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,14 +180,10 @@ impl Camera {
         self.view_from_world * (point - self.center) * self.scale
     }
 
-    /// A place behind the eye is far off the screen.
-    pub fn screen_from_view(&self, place: DVec3) -> DVec2 {
-        let shrinkage = self.shrinkage(place.z);
-        if shrinkage < NEAR / 2.0 {
-            DVec2::splat(-1e9)
-        } else {
-            self.size / 2.0 + DVec2::new(place.x, -place.y) / shrinkage
-        }
+    /// A point behind the eye is far off the screen.
+    pub fn screen_from_view(&self, point: DVec3) -> DVec2 {
+        let shrinkage = self.shrinkage(point.z);
+        if shrinkage < NEAR / 2.0 { OFF_SCREEN } else { self.size / 2.0 + DVec2::new(point.x, -point.y) / shrinkage }
     }
 
     pub fn screen_from_world(&self, point: DVec3) -> DVec2 {
@@ -206,7 +214,7 @@ impl Camera {
         Ray { origin: self.world_from_screen(position), direction: direction.normalize(), nearest }
     }
 
-    /// The place under `position` at the depth of `beside`, or else on the work plane.
+    /// The point under `position` at the depth of `beside`, or else on the work plane.
     pub fn place_at(&self, position: DVec2, beside: Option<DVec3>) -> DVec3 {
         match beside.filter(|_| self.square_axes.is_none()) {
             Some(point) => {
@@ -216,27 +224,27 @@ impl Camera {
         }
     }
 
-    /// The place under `position` on the work plane through a point. The horizon gives a far place, not an endless one.
+    /// The point under `position` on the work plane through a point. The horizon gives a far point, not an endless one.
     pub fn on_work_plane(&self, position: DVec2, through: DVec3) -> DVec3 {
         let Ray { origin, direction, nearest } = self.ray(position);
         let normal = self.work_axes()[2];
-        let slope = direction[normal].abs().max(0.02).copysign(direction[normal]);
-        let mut place = origin + direction * ((through[normal] - origin[normal]) / slope).max(nearest);
-        place[normal] = through[normal];
-        place
+        let slope = direction[normal].abs().max(MIN_SIGHT_SLOPE).copysign(direction[normal]);
+        let mut point = origin + direction * ((through[normal] - origin[normal]) / slope).max(nearest);
+        point[normal] = through[normal];
+        point
     }
 
-    /// How far along a line the place is that looks nearest to `position`, unless the line points at the eye.
+    /// How far along a line the point is that looks nearest to `position`, unless the line points at the eye.
     pub fn along_line(&self, position: DVec2, through: DVec3, along: DVec3) -> Option<f64> {
         let Ray { origin, direction, .. } = self.ray(position);
         let across = along.reject_from_normalized(direction);
-        (across.length() > 0.05 * along.length()).then(|| (origin - through).dot(across) / across.length_squared())
+        (across.length() > END_ON * along.length()).then(|| (origin - through).dot(across) / across.length_squared())
     }
 
     /// Rounds the coordinates that the pointer can change.
-    pub fn rounded(&self, place: DVec3, step: f64) -> DVec3 {
+    pub fn rounded(&self, point: DVec3, step: f64) -> DVec3 {
         let is_free = |axis| self.square_axes.is_none_or(|axes| axes.contains(&axis));
-        [0, 1, 2].map(|axis| if is_free(axis) { nearest_multiple(place[axis], step) } else { place[axis] }).into()
+        [0, 1, 2].map(|axis| if is_free(axis) { nearest_multiple(point[axis], step) } else { point[axis] }).into()
     }
 
     /// A short vector on screen, at the centre of the view.
@@ -245,10 +253,10 @@ impl Camera {
     }
 
     pub fn screen_vector_at(&self, point: DVec3, vector: DVec3) -> DVec2 {
-        let place = self.view_from_world(point);
+        let in_view = self.view_from_world(point);
         let step = self.view_from_world * vector * self.scale;
-        let shrinkage = self.shrinkage(place.z).max(NEAR);
-        (step + place * (step.z * self.convergence() / shrinkage)).truncate() * DVec2::new(1.0, -1.0) / shrinkage
+        let shrinkage = self.shrinkage(in_view.z).max(NEAR);
+        (step + in_view * (step.z * self.convergence() / shrinkage)).truncate() * DVec2::new(1.0, -1.0) / shrinkage
     }
 
     pub fn world_vector(&self, vector: DVec2) -> DVec3 {
@@ -296,7 +304,7 @@ impl Camera {
         self.set_scale(scale);
     }
 
-    /// Zooms so that the place under `position` stays there.
+    /// Zooms so that the point under `position` stays there.
     pub fn zoom_at(&mut self, position: DVec2, factor: f64) {
         let offset = self.world_vector(position - self.size / 2.0);
         self.set_scale(self.scale * factor);
@@ -319,8 +327,8 @@ impl Camera {
 
     /// Zoom stops while a point on screen still spans many steps of an `f64`, so the picture is steady.
     fn set_scale(&mut self, scale: f64) {
-        let finest = 1e13 / self.center.abs().max_element().max(1e-9);
-        self.scale = scale.min(finest).max(1e-40);
+        let finest = MAX_POINTS_FROM_ORIGIN / self.center.abs().max_element().max(MIN_COORDINATE);
+        self.scale = scale.min(finest).max(MIN_SCALE);
     }
 }
 
@@ -329,19 +337,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn zooming_keeps_the_place_under_the_pointer() {
+    fn zooming_keeps_the_point_under_the_pointer() {
         let mut camera = Camera::new(DVec2::new(800.0, 600.0));
         camera.fit([DVec3::new(1e9, 1e9, 0.0), DVec3::new(1e9 + 4.0, 1e9 + 3.0, 0.0)]);
         let pointer = DVec2::new(100.0, 500.0);
-        let place = camera.world_from_screen(pointer);
+        let point = camera.world_from_screen(pointer);
         for factor in [3.0, 1e30, 1e-3] {
             camera.zoom_at(pointer, factor);
-            assert!(camera.screen_from_world(place).distance(pointer) < 0.01);
+            assert!(camera.screen_from_world(point).distance(pointer) < 0.01);
         }
     }
 
     #[test]
-    fn in_perspective_a_place_is_found_again_under_its_pointer() {
+    fn in_perspective_a_point_is_found_again_under_its_pointer() {
         let mut camera = Camera::new(DVec2::new(800.0, 600.0));
         let point = DVec3::new(12.0, -30.0, 25.0);
         camera.look_from(Some(View::Oblique));

@@ -11,7 +11,7 @@ pub enum Overlay {
     Continuity,
     /// The curvature comb.
     Comb,
-    /// The places on the curve where the knots fall.
+    /// The points on the curve where the knots fall.
     Knots,
     /// Inflections and curvature extremes.
     Extremes,

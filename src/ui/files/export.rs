@@ -4,6 +4,7 @@ use egui::{Context, Ui};
 
 use super::dialog::{Answer, dialog};
 use crate::editor::Editor;
+use crate::fitting::USUAL_TOLERANCE;
 use crate::formats::{ExportOptions, Format, MAX_SAMPLES};
 use crate::ui::fields::{self, NumberField};
 
@@ -56,11 +57,13 @@ fn tolerance(ui: &mut Ui, editor: &Editor, options: &mut ExportOptions) {
         (true, "Given", "A length in the design's units"),
     ];
     if let Some(given) = fields::row(ui, "Tolerance", |ui| fields::choice(ui, options.tolerance.is_some(), &choices)) {
-        options.tolerance = given.then(|| crate::numbers::round_step(1e-4 * size.max(1e-9)));
+        options.tolerance =
+            given.then(|| crate::numbers::round_step(USUAL_TOLERANCE * size.max(fields::MIN_DESIGN_SIZE)));
     }
     if let Some(tolerance) = &mut options.tolerance {
         let field = NumberField::new("Largest deviation allowed", *tolerance, *tolerance / 30.0);
-        *tolerance = fields::row(ui, editor.design().units().symbol(), |ui| field.checked(ui, 1e-9 * size..=1e15))
-            .unwrap_or(*tolerance);
+        *tolerance =
+            fields::row(ui, editor.design().units().symbol(), |ui| field.checked(ui, fields::tolerance_range(size)))
+                .unwrap_or(*tolerance);
     }
 }

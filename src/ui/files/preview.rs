@@ -15,6 +15,9 @@ use crate::ui::theme;
 const SHOWN_ROWS: usize = 4;
 const SHOWN_COLUMNS: usize = 24;
 
+/// The share of its size that a fit is first offered at: loose enough not to follow the noise of measured points.
+const FIRST_TOLERANCE: f64 = 5e-4;
+
 pub struct Preview {
     list: PointList,
     result: Result<Opened, String>,
@@ -104,8 +107,13 @@ impl Preview {
     }
 
     fn role(&mut self, ui: &mut Ui) {
-        let size = self.result.as_ref().map_or(1.0, |opened| opened.design.bounds().size()).max(1e-9);
-        let fit = if let Role::Fit(_) = self.list.role { self.list.role } else { Role::Fit(round_step(5e-4 * size)) };
+        let size =
+            self.result.as_ref().map_or(1.0, |opened| opened.design.bounds().size()).max(fields::MIN_DESIGN_SIZE);
+        let fit = if let Role::Fit(_) = self.list.role {
+            self.list.role
+        } else {
+            Role::Fit(round_step(FIRST_TOLERANCE * size))
+        };
         let choices = [
             (Role::PassThrough, "Pass through", "A C2 cubic through every point"),
             (fit, "Fit", "A B-spline with as few points as a tolerance allows"),
@@ -115,7 +123,8 @@ impl Preview {
             fields::row(ui, "Use", |ui| fields::choice(ui, self.list.role, &choices)).unwrap_or(self.list.role);
         if let Role::Fit(tolerance) = &mut self.list.role {
             let field = NumberField::new("Largest deviation allowed", *tolerance, *tolerance / 30.0);
-            *tolerance = fields::row(ui, "Tolerance", |ui| field.checked(ui, 1e-9 * size..=1e15)).unwrap_or(*tolerance);
+            *tolerance = fields::row(ui, "Tolerance", |ui| field.checked(ui, fields::tolerance_range(size)))
+                .unwrap_or(*tolerance);
         }
     }
 

@@ -129,11 +129,11 @@ fn upload(device: &Device, Model { mesh, bounds, .. }: &Model) -> Uploaded {
     let middle = bounds.center();
     let size = bounds.size();
     let vertices = mesh.vertices.iter().map(|vertex| -> VertexData {
-        let place = ((vertex.position - middle) / size).as_vec3();
+        let position = ((vertex.position - middle) / size).as_vec3();
         let normal = vertex.normal.as_vec3();
         let [u, v] = vertex.shares;
         let [gaussian, mean] = vertex.curvatures;
-        [place.x, place.y, place.z, normal.x, normal.y, normal.z, u, v, gaussian, mean]
+        [position.x, position.y, position.z, normal.x, normal.y, normal.z, u, v, gaussian, mean]
     });
     Uploaded {
         vertices: buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(&vertices.collect::<Vec<_>>())),

@@ -33,15 +33,15 @@ struct Fragment {
 @vertex
 fn place_model(@location(0) position: vec3f, @location(1) normal: vec3f, @location(2) values: vec4f, model: Model) -> Fragment {
     let rows = mat3x4f(model.right, model.up, model.towards);
-    let place = vec4f(position, 1.0) * rows;
-    let depth = model.projection.z + model.projection.w * place.z;
-    let clip = vec4f(place.xy * model.projection.xy, depth, 1.0 - place.z * model.look.x);
+    let in_view = vec4f(position, 1.0) * rows;
+    let depth = model.projection.z + model.projection.w * in_view.z;
+    let clip = vec4f(in_view.xy * model.projection.xy, depth, 1.0 - in_view.z * model.look.x);
     let turn = mat3x3f(model.right.xyz, model.up.xyz, model.towards.xyz);
     let curvature = select(values.z, values.w, model.look.y > 2.5) / model.look.z;
     return Fragment(
         clip,
         normal * turn / length(model.right.xyz),
-        vec3f(0.0, 0.0, 1.0) - place * model.look.x,
+        vec3f(0.0, 0.0, 1.0) - in_view * model.look.x,
         vec4f(values.xy, curvature, model.look.y),
         model.low,
         model.color,

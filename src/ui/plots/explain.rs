@@ -171,8 +171,9 @@ fn formula(ui: &mut Ui, palette: &Palette, terms: &[Term]) {
     response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Math, true, read_out()));
     let mut left = rect.left() + 1.0;
     for block in blocks {
-        let place = Rect::from_min_size(egui::pos2(left, rect.top() + (size.y - block.size().y) / 2.0), block.size());
-        left = place.right() + TERM_GAP;
-        block.paint(ui, palette, place);
+        let block_rect =
+            Rect::from_min_size(egui::pos2(left, rect.top() + (size.y - block.size().y) / 2.0), block.size());
+        left = block_rect.right() + TERM_GAP;
+        block.paint(ui, palette, block_rect);
     }
 }

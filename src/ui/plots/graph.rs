@@ -15,6 +15,9 @@ use crate::shapes::Handle;
 use crate::ui::state::UiState;
 use crate::ui::theme;
 
+/// As a share of the knots' range. Any closer, the five-digit labels of the ruler would all read the same.
+const NARROWEST_WINDOW: f64 = 1e-6;
+
 #[derive(Default)]
 pub struct Graph {
     /// The parameters in view after zooming or in a drag, and the object and domain that they are for.
@@ -104,7 +107,7 @@ impl Graph {
         let knots = guide.curve.nurbs().knots();
         let first = knots.values()[0];
         let last = knots.values()[knots.values().len() - 1];
-        let length = (to - from).clamp(1e-6 * (last - first), last - first);
+        let length = (to - from).clamp(NARROWEST_WINDOW * (last - first), last - first);
         let from = from.min(last - length).max(first);
         let is_whole = length == last - first && graphs::opening_window(knots, from) == [first, last];
         self.zoomed = (!is_whole).then_some((guide.object, knots.domain(), [from, from + length]));

@@ -9,6 +9,12 @@ use crate::scene::{Color, Palette};
 use crate::shapes::{Handle, Revision};
 use crate::ui::theme;
 
+/// Values that span less than this are zero with rounding, which a plot must not magnify.
+const FLAT_RANGE: f64 = 1e-12;
+
+/// The two sides of a knot that agree to this share differ only by rounding.
+const SAME_VALUE: f64 = 1e-9;
+
 /// What is plotted against the parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
@@ -131,11 +137,11 @@ fn range_of(mut values: Vec<f64>, quantity: Quantity) -> [f64; 2] {
     let low = at(0.0).max(-usual).min(0.0);
     let high =
         at(1.0).min(usual).max(if matches!(quantity, Quantity::Basis | Quantity::LowerBasis(_)) { 1.0 } else { 0.0 });
-    if high - low < 1e-12 { [-1.0, 1.0] } else { [low - 0.05 * (high - low), high + 0.14 * (high - low)] }
+    if high - low < FLAT_RANGE { [-1.0, 1.0] } else { [low - 0.05 * (high - low), high + 0.14 * (high - low)] }
 }
 
 /// Each knot is sampled from both sides, and a segment with no length would pinch the painted line.
 fn without_repeats(mut points: Trace) -> Trace {
-    points.dedup_by(|a, b| a[0] == b[0] && (a[1] - b[1]).abs() <= 1e-9 * (1.0 + a[1].abs()));
+    points.dedup_by(|a, b| a[0] == b[0] && (a[1] - b[1]).abs() <= SAME_VALUE * (1.0 + a[1].abs()));
     points
 }
