@@ -1,38 +1,35 @@
 //! `knotwork check`.
 
 use super::subject::Subject;
-use crate::analysis::{Grade, Level};
-use crate::document::ObjectId;
+use crate::analysis::Level;
+use crate::document::{Design, ObjectId, SitedSeam};
 use crate::formats::text::one_line;
 use crate::numbers::counted;
 
 /// Whether every joint and seam reaches `level`, and a line for each one that does not.
 pub fn run(subject: &Subject, level: Level) -> (bool, String) {
     let design = &subject.design;
+    let units = design.units().symbol();
     let mut count = 0;
     let mut lines = Vec::new();
-    let mut judge =
-        |object: ObjectId, grade: Grade, gap: Option<f64>, angle: Option<f64>, location: &dyn Fn() -> String| {
-            count += 1;
-            if !grade.meets(level) {
-                let detail = grade.in_detail(gap, angle, design.units().symbol());
-                lines.push(format!(
-                    "object {}, {}: {detail}\n",
-                    design.index_of(object).unwrap_or_default(),
-                    one_line(&location())
-                ));
-            }
-        };
     for joint in subject.objects().flat_map(|(_, object)| object.joints()).chain(subject.contacts()) {
+        count += 1;
         let continuity = joint.continuity;
-        judge(joint.site.objects()[0], continuity.grade(), Some(continuity.gap()), continuity.angle(), &|| {
-            design.describe(joint.site, None)
-        });
+        if !continuity.meets(level) {
+            let detail = continuity.grade().in_detail(Some(continuity.gap()), continuity.angle(), units);
+            lines.push(line(design, joint.site.objects()[0], &design.describe(joint.site, None), &detail));
+        }
     }
-    for sited in subject.seams() {
-        judge(sited.site.objects[0], sited.seam.grade, None, Some(sited.seam.angle), &|| {
-            design.describe_seam(sited.site, None)
-        });
+    for SitedSeam { site, seam } in subject.seams() {
+        count += 1;
+        if !seam.grade.meets(level) {
+            let detail = seam.grade.in_detail(None, Some(seam.angle), units);
+            lines.push(line(design, site.objects[0], &design.describe_seam(site, None), &detail));
+        }
     }
     (lines.is_empty(), format!("{}{} of {} below {level}\n", lines.concat(), lines.len(), counted(count, "joint")))
+}
+
+fn line(design: &Design, object: ObjectId, location: &str, detail: &str) -> String {
+    format!("object {}, {}: {detail}\n", design.index_of(object).unwrap_or_default(), one_line(location))
 }

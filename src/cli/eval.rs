@@ -36,15 +36,9 @@ pub fn run(subject: &Subject, parameters: &Places, order: usize, out: &mut impl 
     }
     // Checked first, so that an error leaves no half table behind.
     for (index, object) in &objects {
-        let checked_parameter = |&(u, v): &(f64, Option<f64>)| match object.nurbs() {
-            Some(form) => form.knots().checked_parameter(u).map(drop),
-            None => object.surfaces()[0].checked_parameter([u, v.unwrap_or_default()]).map(drop),
-        };
-        parameters
-            .at
-            .iter()
-            .try_for_each(checked_parameter)
-            .map_err(|error: NurbsError| Failure::Refused(format!("object {index}: {error}")))?;
+        for &(u, v) in &parameters.at {
+            check_parameters(object, u, v).map_err(|error| Failure::Refused(format!("object {index}: {error}")))?;
+        }
     }
     let names: Vec<String> = if has_surface {
         ["{}", "d{}_u", "d{}_v", "dd{}_uu", "dd{}_uv", "dd{}_vv"]
@@ -63,6 +57,15 @@ pub fn run(subject: &Subject, parameters: &Places, order: usize, out: &mut impl 
             Some(form) => table.curve(form)?,
             None => table.surface(&object.surfaces()[0])?,
         }
+    }
+    Ok(())
+}
+
+fn check_parameters(object: &Object, u: f64, v: Option<f64>) -> Result<(), NurbsError> {
+    if let Some(form) = object.nurbs() {
+        form.knots().checked_parameter(u)?;
+    } else {
+        object.surfaces()[0].checked_parameter([u, v.unwrap_or_default()])?;
     }
     Ok(())
 }
@@ -86,10 +89,9 @@ impl<W: Write> Table<'_, W> {
         if self.has_surface {
             write!(self.out, ",{}", v.map(|v| Exact(v).to_string()).unwrap_or_default())?;
         }
-        vectors
-            .iter()
-            .flat_map(|vector| vector.to_array())
-            .try_for_each(|value| write!(self.out, ",{}", Exact(value + 0.0)))?;
+        for value in vectors.iter().flat_map(|vector| vector.to_array()) {
+            write!(self.out, ",{}", Exact(value + 0.0))?;
+        }
         writeln!(self.out)
     }
 
@@ -99,10 +101,9 @@ impl<W: Write> Table<'_, W> {
         while all.peek().is_some() {
             let batch: Vec<f64> = all.by_ref().take(BATCH).collect();
             if self.order == 0 {
-                batch
-                    .iter()
-                    .zip(form.points_at(&batch).map_err(refused)?)
-                    .try_for_each(|(&u, point)| self.row(u, None, &[point]))?;
+                for (&u, point) in batch.iter().zip(form.points_at(&batch).map_err(refused)?) {
+                    self.row(u, None, &[point])?;
+                }
                 continue;
             }
             for u in batch {

@@ -47,24 +47,39 @@ pub fn place(editor: &mut Editor, path: &Path) {
     });
 }
 
-/// The texture of the picture last painted; none if it could not be decoded.
 #[derive(Default)]
-pub struct BackdropPainter(Option<(Arc<[u8]>, Option<TextureHandle>)>);
+pub struct BackdropPainter {
+    last: Option<LoadedPicture>,
+}
+
+struct LoadedPicture {
+    bytes: Arc<[u8]>,
+    /// None if the bytes could not be decoded.
+    texture: Option<TextureHandle>,
+}
+
+impl LoadedPicture {
+    fn new(bytes: &Arc<[u8]>, painter: &Painter, editor: &mut Editor) -> Self {
+        let texture = match decode(bytes) {
+            Ok(pixels) => Some(painter.ctx().load_texture("backdrop", pixels, egui::TextureOptions::LINEAR)),
+            Err(error) => {
+                editor.notice = Some(Notice::error(&format!("the reference picture cannot be shown: {error}")));
+                None
+            }
+        };
+        Self { bytes: bytes.clone(), texture }
+    }
+}
 
 impl BackdropPainter {
     pub fn paint(&mut self, painter: &Painter, origin: Pos2, editor: &mut Editor) {
-        let Some(backdrop) = editor.design().backdrop.clone() else { return self.0 = None };
-        self.0.take_if(|(bytes, _)| !Arc::ptr_eq(bytes, &backdrop.bytes));
-        let load = || {
-            let decoded = decode(&backdrop.bytes).map_err(|error| {
-                editor.notice = Some(Notice::error(&format!("the reference picture cannot be shown: {error}")))
-            });
-            (
-                backdrop.bytes.clone(),
-                decoded.ok().map(|pixels| painter.ctx().load_texture("backdrop", pixels, egui::TextureOptions::LINEAR)),
-            )
+        let Some(backdrop) = editor.design().backdrop.clone() else {
+            self.last = None;
+            return;
         };
-        let (_, Some(texture)) = self.0.get_or_insert_with(load) else { return };
+        self.last.take_if(|last| !Arc::ptr_eq(&last.bytes, &backdrop.bytes));
+        let picture = self.last.get_or_insert_with(|| LoadedPicture::new(&backdrop.bytes, painter, editor));
+        let Some(texture) = &picture.texture else { return };
         let camera = editor.camera;
         let size = DVec2::new(1.0, f64::from(texture.aspect_ratio()).recip()) * backdrop.width * camera.scale();
         let corner = camera.screen_from_world(backdrop.center.extend(0.0)) - size / 2.0;

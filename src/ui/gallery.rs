@@ -83,7 +83,9 @@ impl Gallery {
         let palette = state.palette();
         let (rect, response) = ui.allocate_exact_size(CARD, Sense::click());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, example.title));
-        state.requested.extend(response.clicked().then_some(Command::Example(index)));
+        if response.clicked() {
+            state.requested.push(Command::Example(index));
+        }
         if response.gained_focus() {
             response.scroll_to_me(None);
         }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::analysis::curvature_vector;
 use crate::numbers::steps;
-use crate::nurbs::Side;
+use crate::nurbs::{NurbsCurve, Side};
 use crate::scene::{DisplayList, Stroke};
 use crate::shapes::{Curve, Run};
 
@@ -12,6 +12,24 @@ use crate::shapes::{Curve, Run};
 const PITCH: f64 = 7.0;
 /// Where spans are shorter than that, the teeth are spread out until there are only this many.
 const MAX_TEETH: f64 = 1500.0;
+
+struct Teeth<'a> {
+    nurbs: &'a NurbsCurve,
+    /// Of a typical bend.
+    radius: f64,
+    gain: f64,
+    longest: f64,
+}
+
+impl Teeth<'_> {
+    /// The root and the tip of a tooth, unless the curve stands still at `u`.
+    fn at(&self, u: f64, side: Side) -> Option<[DVec3; 2]> {
+        let jet = self.nurbs.jet(u, side);
+        let curvature = curvature_vector(jet)?;
+        let share = (0.2 * self.gain * self.radius * self.radius * curvature.length() / self.longest).tanh();
+        Some([jet[0], jet[0] - curvature.normalize_or_zero() * self.longest * share])
+    }
+}
 
 /// The teeth are at the scale that suits `model`.
 pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
@@ -21,9 +39,7 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
     let radius = mean_radius(model);
     // A tight nose or a cusp would run off the screen, so long teeth level off.
     let longest = 0.42 * radius * gain.sqrt();
-    let tooth = |curvature: DVec3| {
-        -curvature.normalize_or_zero() * longest * (0.2 * gain * radius * radius * curvature.length() / longest).tanh()
-    };
+    let teeth = Teeth { nurbs, radius, gain, longest };
     // Zoomed far in, teeth from off screen are not worth following.
     let margin = if longest * camera.scale() > camera.size.max_element() { 200.0 } else { longest * camera.scale() };
     let runs = curve.runs().filter(|run| camera.sees(run.bounds, margin));
@@ -33,10 +49,6 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
     let rim = Stroke::solid(1.2, color);
     let mut tips = Vec::new();
     let mut owed = 0.0;
-    let tooth_at = |u: f64, side| {
-        let jet = nurbs.jet(u, side);
-        curvature_vector(jet).map(|curvature| [jet[0], jet[0] + tooth(curvature)])
-    };
     let thin = Stroke::solid(1.0, color.faded(0.4));
     let mut reached = None;
     for run in runs {
@@ -48,7 +60,7 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
             owed += length(run) / dense_pitch;
             let count = owed as usize;
             owed -= count as f64;
-            for ends in steps([start, end], count.max(1)).take(count).filter_map(|u| tooth_at(u, Side::After)) {
+            for ends in steps([start, end], count.max(1)).take(count).filter_map(|u| teeth.at(u, Side::After)) {
                 tips.push(ends[1]);
                 list.polyline(ends, thin);
             }
@@ -66,7 +78,7 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
                     return true;
                 }
                 for (index, u) in steps(part.domain, (length / PITCH).round().clamp(1.0, 16.0) as usize).enumerate() {
-                    let Some(ends) = tooth_at(u, if u == piece.domain[1] { Side::Before } else { Side::After }) else {
+                    let Some(ends) = teeth.at(u, if u == piece.domain[1] { Side::Before } else { Side::After }) else {
                         continue;
                     };
                     if index > 0 || u == piece.domain[0] {

@@ -92,8 +92,10 @@ impl Mark {
                 }
             }
             Self::Plate { center, size, rounding, outline, .. } => {
-                (*center, *size, *rounding, outline.width) =
-                    (*center * factor, *size * factor, *rounding * factor as f32, outline.width * factor as f32)
+                *center *= factor;
+                *size *= factor;
+                *rounding *= factor as f32;
+                outline.width *= factor as f32;
             }
             Self::Text { .. } => return None,
         }
@@ -253,18 +255,22 @@ impl DisplayList {
         }
     }
 
-    /// The four sides of the view: the axis that each limits, the limit, and the sign that points inwards.
-    fn edges(&self) -> [(usize, f64, f64); 4] {
+    fn edges(&self) -> [ViewEdge; 4] {
         let far = self.camera.size + MARGIN;
-        [(0, -MARGIN, 1.0), (1, -MARGIN, 1.0), (0, far.x, -1.0), (1, far.y, -1.0)]
+        [
+            ViewEdge { axis: 0, limit: -MARGIN, inward: 1.0 },
+            ViewEdge { axis: 1, limit: -MARGIN, inward: 1.0 },
+            ViewEdge { axis: 0, limit: far.x, inward: -1.0 },
+            ViewEdge { axis: 1, limit: far.y, inward: -1.0 },
+        ]
     }
 
     fn clip_segment(&self, mut ends: [DVec2; 2]) -> Option<[DVec2; 2]> {
-        for (axis, limit, inward) in self.edges() {
-            match ends.map(|end| (end[axis] - limit) * inward >= 0.0) {
+        for edge in self.edges() {
+            match ends.map(|end| edge.keeps(end)) {
                 [true, true] => {}
-                [true, false] => ends[1] = crossing(ends[0], ends[1], axis, limit),
-                [false, true] => ends[0] = crossing(ends[1], ends[0], axis, limit),
+                [true, false] => ends[1] = edge.crossing(ends[0], ends[1]),
+                [false, true] => ends[0] = edge.crossing(ends[1], ends[0]),
                 [false, false] => return None,
             }
         }
@@ -278,16 +284,8 @@ impl DisplayList {
         let in_front = sides.filter_map(|(&a, &b)| self.camera.segment_in_front([a, b])).flatten();
         let mut corners: Vec<DVec2> = in_front.map(|corner| self.camera.screen_from_view(corner)).collect();
         corners.dedup_by(|a, b| a.distance_squared(*b) < 0.25);
-        for (axis, limit, inward) in self.edges() {
-            let inside = |corner: DVec2| (corner[axis] - limit) * inward >= 0.0;
-            let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-            let kept = sides.flat_map(|(&a, &b)| match (inside(a), inside(b)) {
-                (true, true) => [Some(a), None],
-                (true, false) => [Some(a), Some(crossing(a, b, axis, limit))],
-                (false, true) => [Some(crossing(b, a, axis, limit)), None],
-                (false, false) => [None, None],
-            });
-            corners = kept.flatten().collect();
+        for edge in self.edges() {
+            corners = edge.clip_polygon(&corners);
         }
         if corners.len() > 2 {
             self.marks.push(Mark::Fill { corners, color });
@@ -326,9 +324,10 @@ impl DisplayList {
 
     /// Names for colours, down from the top left corner.
     pub fn legend(&mut self, entries: impl IntoIterator<Item = (String, Color)>) {
-        for (row, (name, color)) in
-            entries.into_iter().enumerate().take(if self.has_room_for_legend() { usize::MAX } else { 0 })
-        {
+        if !self.has_room_for_legend() {
+            return;
+        }
+        for (row, (name, color)) in entries.into_iter().enumerate() {
             let at = DVec2::new(48.0, 18.0 + 16.0 * row as f64);
             self.screen_polyline([at, at + DVec2::X * 18.0], Stroke::solid(2.0, color));
             self.text(at + DVec2::X * 25.0, Align::Left, name, 11.0, color);
@@ -349,11 +348,40 @@ impl DisplayList {
     }
 }
 
-/// Where the segment crosses an edge, measured from the end that is `inside` to keep its digits.
-fn crossing(inside: DVec2, outside: DVec2, axis: usize, limit: f64) -> DVec2 {
-    let mut point = inside + (outside - inside) * ((limit - inside[axis]) / (outside[axis] - inside[axis]));
-    point[axis] = limit;
-    point
+/// One side of the view.
+#[derive(Clone, Copy)]
+struct ViewEdge {
+    axis: usize,
+    limit: f64,
+    /// The sign of a step along the axis into the view.
+    inward: f64,
+}
+
+impl ViewEdge {
+    fn keeps(self, position: DVec2) -> bool {
+        (position[self.axis] - self.limit) * self.inward >= 0.0
+    }
+
+    /// Where a segment crosses the edge, measured from the end that is `inside` to keep its digits.
+    fn crossing(self, inside: DVec2, outside: DVec2) -> DVec2 {
+        let Self { axis, limit, .. } = self;
+        let mut point = inside + (outside - inside) * ((limit - inside[axis]) / (outside[axis] - inside[axis]));
+        point[axis] = limit;
+        point
+    }
+
+    fn clip_polygon(self, corners: &[DVec2]) -> Vec<DVec2> {
+        let mut kept = Vec::new();
+        for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            match (self.keeps(a), self.keeps(b)) {
+                (true, true) => kept.push(a),
+                (true, false) => kept.extend([a, self.crossing(a, b)]),
+                (false, true) => kept.push(self.crossing(b, a)),
+                (false, false) => {}
+            }
+        }
+        kept
+    }
 }
 
 #[cfg(test)]

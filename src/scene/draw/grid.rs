@@ -3,12 +3,18 @@
 use glam::{DVec2, DVec3};
 
 use crate::numbers::{Exact, nearest_multiple, round_step};
-use crate::scene::{Align, Camera, DisplayList, Stroke};
+use crate::scene::{Align, Camera, Color, DisplayList, Stroke};
 
-/// The distances between minor and between labelled lines.
-pub fn steps(camera: &Camera) -> (f64, f64) {
+/// The distances between lines.
+pub struct Steps {
+    pub minor: f64,
+    /// Between those that are labelled.
+    pub major: f64,
+}
+
+pub fn steps(camera: &Camera) -> Steps {
     let major = round_step(camera.world_length(80.0));
-    (round_step(major / 5.5), major)
+    Steps { minor: round_step(major / 5.5), major }
 }
 
 pub fn draw(list: &mut DisplayList) {
@@ -21,26 +27,28 @@ pub fn draw(list: &mut DisplayList) {
 fn draw_facing(list: &mut DisplayList, axes: [usize; 2]) {
     let camera = list.camera;
     let palette = list.palette;
-    let (minor, major) = steps(&camera);
-    let line = |list: &mut DisplayList, side: usize, value: f64, color| {
-        let mut from = DVec2::ZERO;
-        let mut to = camera.size;
-        // The middle of a pixel keeps a thin line sharp.
-        from[side] = on_screen(&camera, side, value).floor() + 0.5;
-        to[side] = from[side];
-        list.screen_polyline([from, to], Stroke::solid(1.0, color));
-    };
+    let Steps { minor, major } = steps(&camera);
     for (step, color) in [(minor, palette.grid_minor), (major, palette.grid_major)] {
         for side in [0, 1] {
             for value in multiples(&camera, side, step) {
-                line(list, side, value, color);
+                draw_line(list, side, value, color);
             }
         }
     }
     for side in [0, 1] {
-        line(list, side, 0.0, palette.axes[axes[1 - side]].mixed(palette.canvas, 0.6));
+        draw_line(list, side, 0.0, palette.axes[axes[1 - side]].mixed(palette.canvas, 0.6));
     }
     label(list, major);
+}
+
+/// The line across the whole view on which the coordinate along the screen's `side` is `value`.
+fn draw_line(list: &mut DisplayList, side: usize, value: f64, color: Color) {
+    let mut from = DVec2::ZERO;
+    let mut to = list.camera.size;
+    // The middle of a pixel keeps a thin line sharp.
+    from[side] = on_screen(&list.camera, side, value).floor() + 0.5;
+    to[side] = from[side];
+    list.screen_polyline([from, to], Stroke::solid(1.0, color));
 }
 
 /// A patch of the plane z = 0 under the centre of the view, fading out towards its rim.

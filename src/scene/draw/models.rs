@@ -21,8 +21,27 @@ const FLAT: f32 = 1e-12;
 pub enum Finish {
     Plain,
     Zebra,
-    /// Gaussian (0) or mean (1) curvature, and the value that gets the strongest colour.
-    Curvature(usize, f32),
+    Curvature {
+        kind: CurvatureKind,
+        /// The value that gets the strongest colour.
+        limit: f32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CurvatureKind {
+    Gaussian,
+    Mean,
+}
+
+impl CurvatureKind {
+    /// Where it is among a vertex's curvatures.
+    pub fn index(self) -> usize {
+        match self {
+            Self::Gaussian => 0,
+            Self::Mean => 1,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -90,15 +109,24 @@ impl DepthScale {
 impl Finish {
     /// The colours are scaled to leave out the sharpest tenth, or a pole would wash out everything else.
     pub fn of<'a>(overlays: &Overlays, meshes: impl Iterator<Item = &'a Arc<Mesh>>) -> Self {
-        let Some(kind) = [Overlay::Gaussian, Overlay::Mean].iter().position(|&overlay| overlays.shows(overlay)) else {
-            return if overlays.shows(Overlay::Zebra) { Self::Zebra } else { Self::Plain };
+        let kind = if overlays.shows(Overlay::Gaussian) {
+            CurvatureKind::Gaussian
+        } else if overlays.shows(Overlay::Mean) {
+            CurvatureKind::Mean
+        } else if overlays.shows(Overlay::Zebra) {
+            return Self::Zebra;
+        } else {
+            return Self::Plain;
         };
         let mut samples = Vec::new();
         for mesh in meshes {
             let step = (mesh.triangles.len() / 200) | 1;
             // By area, so that many small patches do not outvote a large one.
             let sample = |&triangle: &[u32; 3]| {
-                (mesh.vertices[triangle[0] as usize].curvatures[kind].abs(), step as f64 * mesh.area_of(triangle))
+                (
+                    mesh.vertices[triangle[0] as usize].curvatures[kind.index()].abs(),
+                    step as f64 * mesh.area_of(triangle),
+                )
             };
             samples.extend(mesh.triangles.iter().step_by(step).map(sample).filter(|(size, _)| size.is_finite()));
         }
@@ -109,12 +137,12 @@ impl Finish {
             left <= 0.0
         });
         let usual = passed.map(|(size, _)| size).filter(|&size| size > FLAT).unwrap_or(1.0);
-        Self::Curvature(kind, round_step(usual.into()) as f32)
+        Self::Curvature { kind, limit: round_step(usual.into()) as f32 }
     }
 
     pub fn draw_legend(self, list: &mut DisplayList, units: &str) {
         const STEPS: i32 = 24;
-        let Self::Curvature(kind, limit) = self else { return };
+        let Self::Curvature { kind, limit } = self else { return };
         let palette = list.palette;
         let middle = DVec2::new(22.0, list.camera.size.y - 110.0);
         for step in -STEPS..=STEPS {
@@ -131,7 +159,10 @@ impl Finish {
             let at = middle + DVec2::new(12.0, -2.5 * f64::from(STEPS) * share);
             list.text(at, Align::Left, rounded(share * f64::from(limit), 2), 10.5, palette.text);
         }
-        let title = if kind == 0 { format!("Gaussian, 1/{units}²") } else { format!("Mean, 1/{units}") };
+        let title = match kind {
+            CurvatureKind::Gaussian => format!("Gaussian, 1/{units}²"),
+            CurvatureKind::Mean => format!("Mean, 1/{units}"),
+        };
         list.text(middle - DVec2::new(7.0, 78.0), Align::Left, title, 11.0, palette.text);
     }
 }

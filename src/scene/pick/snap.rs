@@ -40,6 +40,10 @@ pub struct Snap {
 }
 
 impl Snap {
+    fn to(point: DVec3, what: &'static str) -> Self {
+        Self { point, what: Some(what) }
+    }
+
     pub fn draw(&self, list: &mut DisplayList) {
         let at = list.camera.screen_from_world(self.point);
         let color = list.palette.accent;
@@ -53,7 +57,7 @@ impl Snap {
 impl Scene<'_> {
     /// The grid's finest step at this zoom.
     pub fn grid_step(&self) -> f64 {
-        grid::steps(&self.camera).0
+        grid::steps(&self.camera).minor
     }
 
     /// Puts a point on the axes that are drawn close beside it, as a profile to revolve needs.
@@ -77,69 +81,88 @@ impl Scene<'_> {
         let position = self.camera.screen_from_world(wanted);
         let is_near = |object: &&Object| self.is_under(object.shape.bounds(), position);
         let objects: Vec<&Object> = self.design.visible().filter(is_near).collect();
-        // In space, much that lines up with the pointer is far in front of it or far behind.
-        let is_level =
-            |point: DVec3| self.camera.is_plan() || point.distance(wanted) * self.camera.scale_at(wanted) < 5.0 * REACH;
-        let mut candidates: Vec<(DVec3, &str)> = Vec::new();
-        for object in objects.iter().filter(|_| snapping.points) {
-            let shape = &object.shape;
-            let is_moving = moving(object.id, None);
-            let is_open = object.curve().is_some_and(|curve| !curve.spline().closed);
-            let nodes = match object.as_spline() {
-                // On a dense curve, the neighbours of a dragged point would catch it at every step.
-                Some(_) if is_moving && self.size_on_screen(object) < 20.0 * shape.point_count() as f64 => {
-                    if is_open {
-                        vec![0, shape.point_count() - 1]
-                    } else {
-                        Vec::new()
-                    }
-                }
-                Some(spline) => spline
-                    .curve
-                    .stretches()
-                    .filter(|(_, bounds)| self.is_under(*bounds, position))
-                    .flat_map(|(nodes, _)| nodes)
-                    .collect(),
-                None if is_moving => Vec::new(),
-                None => (0..shape.point_count()).collect(),
-            };
-            let points = nodes.into_iter().filter(|&node| !moving(object.id, Some(node))).map(|node| shape.point(node));
-            candidates.extend(points.filter(|&point| is_level(point)).map(|point| (point, "point")));
-            if let Some(curve) = object.curve().filter(|_| is_open && !is_moving) {
-                candidates.extend(End::BOTH.map(|end| (curve.end_point(end), "end")));
+        let mut candidates = Vec::new();
+        if snapping.points {
+            for object in &objects {
+                candidates.extend(self.point_snaps(object, wanted, &moving));
             }
         }
         let still: Vec<&Object> =
             objects.into_iter().filter(|object| snapping.curves && !moving(object.id, None)).collect();
         let mut curves = self.curves_near(&still, position);
-        curves.retain(|(object, u, _)| is_level(object.curve.nurbs().at(*u)));
+        curves.retain(|(object, u, _)| self.is_level_with(wanted, object.curve.nurbs().at(*u)));
         curves.truncate(4);
         let mut on_curve = None;
         for (index, &(object, u, distance)) in curves.iter().enumerate() {
             let nurbs = object.curve.nurbs();
             let stretch = stretch_around(object, u);
-            candidates.extend(
-                nurbs.knots().span_domain(nurbs.knots().span(u, Side::After)).map(|knot| (nurbs.at(knot), "knot")),
-            );
-            for other in curves[..index].iter().filter_map(|&(other, u, _)| stretch_around(other, u)) {
-                candidates.extend(
-                    stretch
-                        .iter()
-                        .flat_map(|own| crossings(own, &other))
-                        .map(|crossing| (crossing.point, "intersection")),
-                );
+            for knot in nurbs.knots().span_domain(nurbs.knots().span(u, Side::After)) {
+                candidates.push(Snap::to(nurbs.at(knot), "knot"));
+            }
+            if let Some(own) = &stretch {
+                for other in curves[..index].iter().filter_map(|&(other, u, _)| stretch_around(other, u)) {
+                    candidates
+                        .extend(crossings(own, &other).iter().map(|crossing| Snap::to(crossing.point, "intersection")));
+                }
             }
             // A whole curve is a large target, so it pulls from half as far.
-            on_curve =
-                on_curve.or((distance <= REACH / 2.0).then(|| Snap { point: nurbs.at(u), what: Some("on curve") }));
+            if on_curve.is_none() && distance <= REACH / 2.0 {
+                on_curve = Some(Snap::to(nurbs.at(u), "on curve"));
+            }
         }
-        let distance = |point: DVec3| self.camera.screen_from_world(point).distance(position);
-        let near = candidates.into_iter().filter(|(point, _)| distance(*point) <= REACH);
+        let distance = |snap: &Snap| self.camera.screen_from_world(snap.point).distance(position);
+        let near = candidates.into_iter().filter(|snap| distance(snap) <= REACH);
         let on_grid = || Snap { point: self.camera.rounded(wanted, self.grid_step()), what: None };
-        near.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
-            .map(|(point, what)| Snap { point, what: Some(what) })
-            .or(on_curve)
-            .or_else(|| snapping.grid.then(on_grid))
+        near.min_by(|a, b| distance(a).total_cmp(&distance(b))).or(on_curve).or_else(|| snapping.grid.then(on_grid))
+    }
+
+    /// In space, much that lines up with the pointer is far in front of it or far behind.
+    fn is_level_with(&self, wanted: DVec3, point: DVec3) -> bool {
+        self.camera.is_plan() || point.distance(wanted) * self.camera.scale_at(wanted) < 5.0 * REACH
+    }
+
+    /// The object's control points and ends that may attract `wanted`.
+    fn point_snaps(
+        &self,
+        object: &Object,
+        wanted: DVec3,
+        moving: impl Fn(ObjectId, Option<usize>) -> bool,
+    ) -> Vec<Snap> {
+        let position = self.camera.screen_from_world(wanted);
+        let shape = &object.shape;
+        let is_moving = moving(object.id, None);
+        let is_open = object.curve().is_some_and(|curve| !curve.spline().closed);
+        let nodes = match object.as_spline() {
+            // On a dense curve, the neighbours of a dragged point would catch it at every step.
+            Some(_) if is_moving && self.size_on_screen(object) < 20.0 * shape.point_count() as f64 => {
+                if is_open {
+                    vec![0, shape.point_count() - 1]
+                } else {
+                    Vec::new()
+                }
+            }
+            Some(spline) => spline
+                .curve
+                .stretches()
+                .filter(|(_, bounds)| self.is_under(*bounds, position))
+                .flat_map(|(nodes, _)| nodes)
+                .collect(),
+            None if is_moving => Vec::new(),
+            None => (0..shape.point_count()).collect(),
+        };
+        let mut snaps = Vec::new();
+        for node in nodes {
+            if !moving(object.id, Some(node)) && self.is_level_with(wanted, shape.point(node)) {
+                snaps.push(Snap::to(shape.point(node), "point"));
+            }
+        }
+        if is_open
+            && !is_moving
+            && let Some(curve) = object.curve()
+        {
+            snaps.extend(End::BOTH.map(|end| Snap::to(curve.end_point(end), "end")));
+        }
+        snaps
     }
 }
 

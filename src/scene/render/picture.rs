@@ -131,7 +131,10 @@ fn write_mark(svg: &mut String, mark: &Mark, models: &str) -> fmt::Result {
             writeln!(svg, "<rect {rectangle} rx=\"{rounding:.2}\" {fill} {stroke}/>")
         }
         Mark::Text { at, align, text, size, color } => {
-            let anchor = if *align == Align::Left { "start" } else { "middle" };
+            let anchor = match align {
+                Align::Left => "start",
+                Align::Center => "middle",
+            };
             let baseline = at.y + 0.36 * f64::from(*size);
             let fill = paint("fill", *color);
             let text = xml_escaped(text);

@@ -38,12 +38,12 @@ impl Raster {
     pub fn of(list: &DisplayList, density: f64) -> Self {
         let pixels = (list.camera.size * density).max(DVec2::ONE);
         let size = pixels.to_array().map(|side| side as usize);
-        let fold = if pixels.element_product() > MAX_SMOOTHED { 1 } else { 2 };
-        let fine = size.map(|side| side * fold);
+        let oversampling = if pixels.element_product() > MAX_SMOOTHED { 1 } else { 2 };
+        let fine = size.map(|side| side * oversampling);
         let mut samples = Samples {
             list,
             depth_scale: DepthScale::of(list),
-            density: density * fold as f64,
+            density: density * oversampling as f64,
             size: fine,
             colors: vec![[0; 4]; fine[0] * fine[1]],
             depths: vec![0.0; fine[0] * fine[1]],
@@ -57,10 +57,11 @@ impl Raster {
             samples.wire(wire);
         }
         let pixel = |index: usize| {
-            let first = fold * (index / size[0] * fine[0] + index % size[0]);
-            let block = (0..fold * fold)
-                .map(|sample| vector(Color(samples.colors[first + sample / fold * fine[0] + sample % fold])));
-            bytes(block.sum::<Vec4>() / (fold * fold) as f32)
+            let first = oversampling * (index / size[0] * fine[0] + index % size[0]);
+            let block = (0..oversampling * oversampling).map(|sample| {
+                vector(Color(samples.colors[first + sample / oversampling * fine[0] + sample % oversampling]))
+            });
+            bytes(block.sum::<Vec4>() / (oversampling * oversampling) as f32)
         };
         Self { size, pixels: (0..size[0] * size[1]).map(pixel).collect() }
     }
@@ -102,12 +103,12 @@ impl Samples<'_> {
                 let normal = (camera.rotation() * blend(corners.map(|corner| corner.normal))).normalize_or(DVec3::Z);
                 let to_eye = (DVec3::Z - blend(in_view) * camera.convergence()).normalize();
                 let base = match model.finish {
-                    Finish::Curvature(kind, limit) => {
+                    Finish::Curvature { kind, limit } => {
                         let curvature =
-                            DVec3::from(corners.map(|corner| f64::from(corner.curvatures[kind]))).dot(shares);
+                            DVec3::from(corners.map(|corner| f64::from(corner.curvatures[kind.index()]))).dot(shares);
                         self.list.palette.curvature(curvature as f32 / limit)
                     }
-                    _ => model.color,
+                    Finish::Plain | Finish::Zebra => model.color,
                 };
                 let color = shade(vector(base).truncate(), model.finish, normal.as_vec3(), to_eye.as_vec3(), is_back);
                 self.depths[index] = depth;
@@ -148,6 +149,6 @@ fn shade(base: Vec3, finish: Finish, normal: Vec3, to_eye: Vec3, is_back: bool) 
             let mirrored = (-to_eye).reflect(normal).dot(Vec3::new(0.6, 0.8, 0.0));
             Vec3::splat(if (24.0 * mirrored.clamp(-1.0, 1.0).asin()).sin() > 0.0 { 0.6 + 0.35 * light } else { 0.13 })
         }
-        Finish::Curvature(..) => base * (0.55 + 0.45 * light),
+        Finish::Curvature { .. } => base * (0.55 + 0.45 * light),
     }
 }

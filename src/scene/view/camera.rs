@@ -51,8 +51,15 @@ impl View {
 
     /// Degrees round the z axis, and above the ground.
     fn angles(self) -> DVec2 {
-        [[0.0, 90.0], [0.0, 0.0], [90.0, 0.0], [0.0, -90.0], [180.0, 0.0], [-90.0, 0.0], [32.0, 26.0]][self as usize]
-            .into()
+        match self {
+            Self::Top => DVec2::new(0.0, 90.0),
+            Self::Front => DVec2::new(0.0, 0.0),
+            Self::Side => DVec2::new(90.0, 0.0),
+            Self::Bottom => DVec2::new(0.0, -90.0),
+            Self::Back => DVec2::new(180.0, 0.0),
+            Self::Left => DVec2::new(-90.0, 0.0),
+            Self::Oblique => DVec2::new(32.0, 26.0),
+        }
     }
 }
 
@@ -315,7 +322,9 @@ impl Camera {
     pub fn fit(&mut self, points: impl IntoIterator<Item = DVec3>) {
         let turned: Vec<DVec3> = points.into_iter().map(|point| self.view_from_world * point).collect();
         if turned.is_empty() {
-            return (self.center, self.scale) = (DVec3::ZERO, Self::new(self.size).scale);
+            self.center = DVec3::ZERO;
+            self.scale = Self::new(self.size).scale;
+            return;
         }
         let middle = Bounds::of(turned.iter().copied()).center();
         let room = (self.size * 0.84 - 32.0).max(DVec2::ONE) / 2.0;

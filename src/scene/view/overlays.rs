@@ -94,6 +94,8 @@ impl Overlays {
 
     pub fn set(&mut self, overlay: Overlay, shown: bool) {
         self.shown.retain(|&other| other != overlay && !(shown && overlay.rivals().contains(&other)));
-        self.shown.extend(shown.then_some(overlay));
+        if shown {
+            self.shown.push(overlay);
+        }
     }
 }

@@ -125,7 +125,11 @@ impl Browser {
         match clicked {
             Some((true, name, _)) => self.enter(&self.folder.join(name)),
             Some((false, _, true)) => return true,
-            Some((false, name, false)) => (self.typed, self.replacing, self.problem) = (name, None, None),
+            Some((false, name, false)) => {
+                self.typed = name;
+                self.replacing = None;
+                self.problem = None;
+            }
             None => {}
         }
         false

@@ -45,7 +45,9 @@ pub fn dialog_with(
         ui.horizontal(|ui| {
             for (index, &(label, tooltip)) in buttons.iter().enumerate() {
                 let button = ui.add_enabled(is_ready || index > 0, Button::new(label).selected(index == 0));
-                pressed = pressed.or(button.on_hover_text(tooltip).clicked().then_some(index));
+                if button.on_hover_text(tooltip).clicked() && pressed.is_none() {
+                    pressed = Some(index);
+                }
             }
         });
         pressed

@@ -34,7 +34,9 @@ pub fn ask(ctx: &Context, editor: &Editor, format: Format, options: &mut ExportO
                     fields::row(ui, "Write", |ui| fields::choice(ui, options.mesh, &choices)).unwrap_or(options.mesh);
                 ui.add_enabled_ui(options.mesh, |ui| tolerance(ui, editor, options));
             }
-            _ => tolerance(ui, editor, options),
+            Format::Svg | Format::Stl | Format::Ply => tolerance(ui, editor, options),
+            // These are exact, and have no settings to ask for.
+            Format::Knot | Format::Geomdl | Format::Bpt | Format::Step => {}
         }
         true
     })

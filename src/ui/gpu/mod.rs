@@ -28,8 +28,16 @@ pub struct Renderer {
     target: Option<(Targets, TextureId)>,
     /// By address, so that a drag uploads only the mesh that it changed.
     meshes: HashMap<usize, Uploaded>,
-    /// What the texture shows.
-    drawn: (Vec<usize>, Vec<ModelData>, Vec<WireData>),
+    drawn: Contents,
+}
+
+/// What the texture shows.
+#[derive(Default, PartialEq)]
+struct Contents {
+    /// Of each model's mesh.
+    addresses: Vec<usize>,
+    models: Vec<ModelData>,
+    wires: Vec<WireData>,
 }
 
 fn address(model: &Model) -> usize {
@@ -70,8 +78,8 @@ impl Renderer {
         let resized = self.resize(size);
         let depth = DepthScale::of(list);
         let models = list.models.iter().map(|model| model_data(list, &depth, model)).collect();
-        let contents =
-            (addresses, models, list.wires.iter().map(|wire| wire_data(list.camera.size, &depth, wire)).collect());
+        let wires = list.wires.iter().map(|wire| wire_data(list.camera.size, &depth, wire)).collect();
+        let contents = Contents { addresses, models, wires };
         if resized || contents != self.drawn {
             self.drawn = contents;
             self.draw();
@@ -96,10 +104,9 @@ impl Renderer {
     }
 
     fn draw(&mut self) {
-        let (device, (addresses, models, wires), Some((targets, _))) = (&self.state.device, &self.drawn, &self.target)
-        else {
-            return;
-        };
+        let Some((targets, _)) = &self.target else { return };
+        let device = &self.state.device;
+        let Contents { addresses, models, wires } = &self.drawn;
         let pipelines = self.pipelines.get_or_insert_with(|| Pipelines::new(device));
         let mut encoder = device.create_command_encoder(&Default::default());
         let mut pass = targets.begin(&mut encoder);
@@ -152,7 +159,7 @@ fn model_data(list: &DisplayList, depth: &DepthScale, model: &Model) -> ModelDat
     let (finish, limit, colors) = match model.finish {
         Finish::Plain => (0.0, 1.0, [model.color; 3]),
         Finish::Zebra => (1.0, 1.0, [model.color; 3]),
-        Finish::Curvature(kind, limit) => (2.0 + kind as f32, limit, list.palette.curvatures),
+        Finish::Curvature { kind, limit } => (2.0 + kind.index() as f32, limit, list.palette.curvatures),
     };
     let [low, color, high] = colors.map(channels);
     let ([[u0, u1], [v0, v1]], tint) =

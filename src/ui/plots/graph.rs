@@ -20,11 +20,19 @@ const NARROWEST_WINDOW: f64 = 1e-6;
 
 #[derive(Default)]
 pub struct Graph {
-    /// The parameters in view after zooming or in a drag, and the object and domain that they are for.
-    zoomed: Option<(ObjectId, [f64; 2], [f64; 2])>,
+    /// After zooming or in a drag.
+    zoomed: Option<Zoom>,
     lines: Option<Lines>,
     pub ruler: Ruler,
     pub transform: Option<PlotTransform>,
+}
+
+/// The parameters in view, and the object and domain that they are for.
+#[derive(Clone, Copy)]
+struct Zoom {
+    object: ObjectId,
+    domain: [f64; 2],
+    window: [f64; 2],
 }
 
 impl Graph {
@@ -42,8 +50,8 @@ impl Graph {
             .filter(|_| self.ruler.is_held())
             .and_then(|object| Guide::of(object, guide.direction()));
         let knots = at_rest.as_ref().unwrap_or(guide).curve.nurbs().knots();
-        self.zoomed.take_if(|(id, domain, _)| *id != guide.object || *domain != knots.domain());
-        self.zoomed.map_or_else(|| graphs::opening_window(knots, state.editor.cursor_on(guide)), |(.., window)| window)
+        self.zoomed.take_if(|zoom| zoom.object != guide.object || zoom.domain != knots.domain());
+        self.zoomed.map_or_else(|| graphs::opening_window(knots, state.editor.cursor_on(guide)), |zoom| zoom.window)
     }
 
     fn plot(&mut self, ui: &mut Ui, state: &mut UiState, guide: &Guide, quantity: Quantity) -> PlotTransform {
@@ -63,8 +71,10 @@ impl Graph {
                 plot.set_plot_bounds_x(window[0] - margin..=window[1] + margin);
                 plot.set_plot_bounds_y(lines.range[0]..=lines.range[1]);
                 let knots = guide.curve.nurbs().knots().between([window[0] - margin, window[1] + margin]);
-                for &knot in knots.iter().take(if knots.len() > 4 * graphs::MAX_SPANS { 0 } else { usize::MAX }) {
-                    plot.vline(VLine::new("", knot).color(theme::color(palette.grid_major)).allow_hover(false));
+                if knots.len() <= 4 * graphs::MAX_SPANS {
+                    for &knot in knots {
+                        plot.vline(VLine::new("", knot).color(theme::color(palette.grid_major)).allow_hover(false));
+                    }
                 }
                 lines.draw(plot, palette, lit);
                 plot.vline(
@@ -110,7 +120,8 @@ impl Graph {
         let length = (to - from).clamp(NARROWEST_WINDOW * (last - first), last - first);
         let from = from.min(last - length).max(first);
         let is_whole = length == last - first && graphs::opening_window(knots, from) == [first, last];
-        self.zoomed = (!is_whole).then_some((guide.object, knots.domain(), [from, from + length]));
+        self.zoomed =
+            (!is_whole).then_some(Zoom { object: guide.object, domain: knots.domain(), window: [from, from + length] });
     }
 }
 

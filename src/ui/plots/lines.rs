@@ -25,7 +25,9 @@ pub enum Quantity {
 }
 
 pub struct Lines {
-    source: (Revision, Quantity, [f64; 2]),
+    revision: Revision,
+    quantity: Quantity,
+    window: [f64; 2],
     basis: Option<Vec<BasisTrace>>,
     others: Vec<Trace>,
     /// The values in view.
@@ -43,15 +45,15 @@ impl Lines {
         };
         let traces = basis.iter().flatten().map(|trace| &trace.points).chain(&others);
         let range = range_of(traces.flatten().map(|point| point[1]).collect(), quantity);
-        Self { source: (guide.revision, quantity, window), basis, others, range }
+        Self { revision: guide.revision, quantity, window, basis, others, range }
     }
 
     pub fn are_for(&self, guide: &Guide, quantity: Quantity, window: [f64; 2]) -> bool {
-        self.source == (guide.revision, quantity, window)
+        self.revision == guide.revision && self.quantity == quantity && self.window == window
     }
 
     fn other_color(&self, palette: &Palette, index: usize) -> Color {
-        if self.source.1 == Quantity::Curvature { palette.comb } else { palette.axes[index] }
+        if self.quantity == Quantity::Curvature { palette.comb } else { palette.axes[index] }
     }
 
     pub fn draw(&self, plot: &mut PlotUi<'_>, palette: &Palette, lit: Option<Handle>) {
@@ -107,9 +109,10 @@ impl Lines {
             }
         }
         for (index, name) in ["x", "y", "z"].into_iter().enumerate().take(self.others.len()) {
-            let name = match self.source.1 {
+            let name = match self.quantity {
                 Quantity::Derivative(order) => format!("{name}{}", if order == 1 { "′" } else { "″" }),
-                _ => "κ".to_owned(),
+                Quantity::Curvature => "κ".to_owned(),
+                Quantity::Basis | Quantity::LowerBasis(_) => continue,
             };
             let at = frame.left_top() + vec2(8.0 + 22.0 * index as f32, 4.0);
             let color = self.other_color(palette, index);

@@ -96,7 +96,7 @@ impl Plots {
             (Tab::Hodograph, [guide]) => return figures::hodograph(ui, state, guide),
             (Tab::Curvature, _) => Quantity::Curvature,
             (Tab::Derivative(order), _) => Quantity::Derivative(order),
-            _ => lower_degree.map_or(Quantity::Basis, Quantity::LowerBasis),
+            (Tab::Basis | Tab::Hodograph, _) => lower_degree.map_or(Quantity::Basis, Quantity::LowerBasis),
         };
         ui.columns(guides.len(), |columns| {
             for ((ui, guide), graph) in columns.iter_mut().zip(guides).zip(&mut self.graphs) {

@@ -19,8 +19,15 @@ const STACK_HEIGHT: f32 = 28.0;
 
 pub struct Ruler {
     pub rect: Rect,
-    /// The value of the grabbed stack before the drag, and how far the pointer was from it.
-    held: Option<(f64, f32)>,
+    held: Option<Grab>,
+}
+
+#[derive(Clone, Copy)]
+struct Grab {
+    /// The value of the stack before the drag.
+    knot: f64,
+    /// How far the pointer was from it.
+    offset: f32,
 }
 
 impl Default for Ruler {
@@ -53,12 +60,15 @@ impl Ruler {
         if let Some(origin) =
             ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started() && editable)
         {
-            self.held = nearest_to(origin.x).map(|knot| (knot, origin.x - transform.position_from_point_x(knot)));
+            self.held = nearest_to(origin.x)
+                .map(|knot| Grab { knot, offset: origin.x - transform.position_from_point_x(knot) });
         }
         self.held.take_if(|_| !response.dragged());
         let mut lit = response.hover_pos().and_then(|pointer| nearest_to(pointer.x));
-        if let Some(((start, offset), pointer)) = self.held.zip(response.interact_pointer_pos()) {
-            lit = drag(state, guide.direction(), transform, start, pointer.x - offset);
+        if let Some(grab) = self.held
+            && let Some(pointer) = response.interact_pointer_pos()
+        {
+            lit = drag(state, guide.direction(), transform, grab.knot, pointer.x - grab.offset);
             ui.request_repaint();
         }
         if editable && (lit.is_some() || self.is_held()) {
