@@ -6,7 +6,7 @@ use super::disk::MAX_FILE_BYTES;
 use crate::nurbs::NurbsError;
 use crate::shapes::ShapeError;
 
-/// A file could not be read or written. The message names the file, the place in it and the cause.
+/// A file could not be read or written. The message names the file, the location in it and the cause.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {cause}", path.display())]
 pub struct FileError {
@@ -56,8 +56,8 @@ pub enum FormatError {
     /// The contents break a rule of the format, which the text states.
     #[error("{0}")]
     Invalid(String),
-    #[error("{place}: {cause}")]
-    At { place: String, cause: Box<Self> },
+    #[error("{location}: {cause}")]
+    At { location: String, cause: Box<Self> },
 }
 
 fn unknown(extension: &str) -> String {
@@ -79,7 +79,7 @@ impl FormatError {
         Self::Invalid(rule.into())
     }
 
-    pub fn at(self, place: impl Into<String>) -> Self {
-        Self::At { place: place.into(), cause: Box::new(self) }
+    pub fn at(self, location: impl Into<String>) -> Self {
+        Self::At { location: location.into(), cause: Box::new(self) }
     }
 }

@@ -49,8 +49,8 @@ fn mutated(text: &str, dice: &mut Dice) -> Vec<u8> {
     }
     let mut bytes = parts.concat().into_bytes();
     if dice.below(10) == 0 && !bytes.is_empty() {
-        let place = dice.below(bytes.len());
-        bytes[place] = dice.below(256) as u8;
+        let index = dice.below(bytes.len());
+        bytes[index] = dice.below(256) as u8;
     }
     bytes
 }
