@@ -180,8 +180,8 @@ fn decimal_mark(cells: impl Iterator<Item = String>, separator: Separator, warni
         return mark;
     }
     let Some(cell) = doubtful else { return '.' };
-    let (mark, meaning) =
-        if separator == Separator::Mark(b',') { ('.', "a thousands separator") } else { (',', "a decimal comma") };
+    let mark = if separator == Separator::Mark(b',') { '.' } else { ',' };
+    let meaning = if mark == '.' { "a thousands separator" } else { "a decimal comma" };
     warnings.note(format!("the comma in {cell:?} is ambiguous, and was read as {meaning}"));
     mark
 }
