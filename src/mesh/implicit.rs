@@ -155,8 +155,8 @@ fn cut(mut corners: [usize; 4], inside: [bool; 8]) -> [Option<[[usize; 2]; 3]>; 
     for index in 0..4 {
         if inside[corners[index]] {
             corners.swap(count, index);
-            mirrored = mirrored ^ (count != index);
-            count = count + 1;
+            mirrored ^= count != index;
+            count += 1;
         }
     }
     let [a, b, c, d] = corners;
