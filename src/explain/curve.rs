@@ -6,7 +6,7 @@ use super::notation::{Line, Symbols, Term, cleaned, lowered, power};
 use super::{MAX_ROWS, Topic, too_large};
 use crate::numbers::brief;
 use crate::nurbs::{Knots, Side};
-use crate::shapes::{Curve, Family, Handle, tangent_system};
+use crate::shapes::{Curve, Handle, MatrixForm, Spline, tangent_system};
 
 pub(super) const HERMITE: [[f64; 4]; 4] =
     [[2.0, -2.0, 1.0, 1.0], [-3.0, 3.0, -2.0, -1.0], [0.0, 0.0, 1.0, 0.0], [1.0, 0.0, 0.0, 0.0]];
@@ -32,57 +32,76 @@ pub(super) fn basis_matrix(knots: &Knots, span: usize) -> Vec<Vec<f64>> {
     taylor(knots.degree(), knots.span_domain(span), |order| basis.row(order).to_vec())
 }
 
+fn node_name(mark: &str, node: usize) -> Symbols {
+    Symbols::new(format!("P{mark}{}", lowered(node))).of_node(node)
+}
+
+/// The two nodes on each side of the piece that begins at `start`, or every node of a shorter curve.
+fn four_neighbours(spline: &Spline, start: f64) -> Vec<usize> {
+    let stations = spline.stations();
+    let period = stations.len() - usize::from(spline.closed);
+    if period < 4 {
+        return (0..spline.nodes.len()).collect();
+    }
+    let first = stations.partition_point(|station| station.u <= start) - 1;
+    let around =
+        (first + period - 1..first + period + 3).filter(|index| spline.closed || (period..2 * period).contains(index));
+    around.map(|index| stations[index % period].node).collect()
+}
+
 impl SpanMatrix {
     pub fn new(curve: &Curve, u: f64) -> Self {
-        let (spline, form) = (curve.spline(), curve.nurbs());
-        let (span, degree, count) = (form.knots().span(u, Side::After), form.degree(), spline.nodes.len());
-        let domain = form.knots().span_domain(span);
-        let name = |mark: &str, node: usize| Symbols::new(format!("P{mark}{}", lowered(node))).of_node(node);
-        let (basis, geometry) = match spline.family {
-            Family::Hermite | Family::Cubic => {
-                let stations = spline.stations();
-                let first = stations.partition_point(|station| station.u <= domain[0]) - 1;
-                let ends = [(0, Side::After), (1, Side::Before)]
-                    .map(|(end, side)| (stations[first + end].node, form.jet(domain[end], side)));
-                let points = ends.map(|(node, jet)| (name("", node), jet[0].extend(1.0)));
-                let tangents =
-                    ends.map(|(node, jet)| (name("′", node), (jet[1] * (domain[1] - domain[0])).extend(0.0)));
-                (HERMITE.map(Vec::from).into(), [points, tangents].concat())
-            }
-            Family::Cardinal | Family::Lagrange => {
-                let stations = spline.stations();
-                let (first, period) = (
-                    stations.partition_point(|station| station.u <= domain[0]) - 1,
-                    stations.len() - usize::from(spline.closed),
-                );
-                let mut nodes: Vec<usize> = (0..count).collect();
-                if spline.family == Family::Cardinal && period >= 4 {
-                    let around = (first + period - 1..first + period + 3)
-                        .filter(|index| spline.closed || (period..2 * period).contains(index));
-                    nodes = around.map(|index| stations[index % period].node).collect();
-                }
-                let derivatives = |&node: &usize| {
-                    spline.influence(&[Handle::Point(node)]).ok()?.derivatives(domain[0], degree, Side::After).ok()
-                };
-                let columns: Vec<Vec<DVec3>> = nodes.iter().filter_map(derivatives).collect();
-                let geometry =
-                    nodes.iter().map(|&node| (name("", node), spline.nodes[node].position.extend(1.0))).collect();
-                (taylor(degree, domain, |order| columns.iter().map(|column| column[order].x).collect()), geometry)
-            }
-            _ => {
-                let row = |index: usize| {
-                    let (point, weight) =
-                        (form.points()[index], if form.is_rational() { form.weights()[index] } else { 1.0 });
-                    // The raised last piece of a chain has points of its own.
-                    let is_own = spline.nodes[index % count].position == point;
-                    (
-                        if is_own { name("", index % count) } else { Symbols::new(format!("Q{}", lowered(index))) },
-                        point.extend(1.0) * weight,
-                    )
-                };
-                (basis_matrix(form.knots(), span), (span - degree..=span).map(row).collect())
-            }
+        let knots = curve.nurbs().knots();
+        let span = knots.span(u, Side::After);
+        let domain = knots.span_domain(span);
+        match curve.spline().family.matrix_form() {
+            MatrixForm::ControlPoints => Self::on_control_points(curve, span),
+            MatrixForm::EndsAndTangents => Self::on_ends_and_tangents(curve, domain),
+            MatrixForm::FourNeighbours => Self::on_nodes(curve, domain, &four_neighbours(curve.spline(), domain[0])),
+            MatrixForm::AllPoints => Self::on_nodes(curve, domain, &Vec::from_iter(0..curve.spline().nodes.len())),
+        }
+    }
+
+    fn on_control_points(curve: &Curve, span: usize) -> Self {
+        let nodes = &curve.spline().nodes;
+        let form = curve.nurbs();
+        let mut geometry = Vec::new();
+        for index in span - form.degree()..=span {
+            let point = form.points()[index];
+            let weight = if form.is_rational() { form.weights()[index] } else { 1.0 };
+            let node = index % nodes.len();
+            // The raised last piece of a chain has points of its own.
+            let name = if nodes[node].position == point {
+                node_name("", node)
+            } else {
+                Symbols::new(format!("Q{}", lowered(index)))
+            };
+            geometry.push((name, point.extend(1.0) * weight));
+        }
+        Self { domain: form.knots().span_domain(span), basis: basis_matrix(form.knots(), span), geometry }
+    }
+
+    fn on_ends_and_tangents(curve: &Curve, domain: [f64; 2]) -> Self {
+        let stations = curve.spline().stations();
+        let first = stations.partition_point(|station| station.u <= domain[0]) - 1;
+        let ends = [(0, Side::After), (1, Side::Before)]
+            .map(|(end, side)| (stations[first + end].node, curve.nurbs().jet(domain[end], side)));
+        let points = ends.map(|(node, jet)| (node_name("", node), jet[0].extend(1.0)));
+        let tangents = ends.map(|(node, jet)| (node_name("′", node), (jet[1] * (domain[1] - domain[0])).extend(0.0)));
+        Self { domain, basis: HERMITE.map(Vec::from).into(), geometry: [points, tangents].concat() }
+    }
+
+    /// Each column of the matrix is the basis function of one of the `nodes`.
+    fn on_nodes(curve: &Curve, domain: [f64; 2], nodes: &[usize]) -> Self {
+        let spline = curve.spline();
+        let degree = curve.nurbs().degree();
+        let derivatives = |&node: &usize| {
+            spline.influence(&[Handle::Point(node)]).ok()?.derivatives(domain[0], degree, Side::After).ok()
         };
+        let columns: Vec<Vec<DVec3>> = nodes.iter().filter_map(derivatives).collect();
+        let basis = taylor(degree, domain, |order| columns.iter().map(|column| column[order].x).collect());
+        let geometry =
+            nodes.iter().map(|&node| (node_name("", node), spline.nodes[node].position.extend(1.0))).collect();
         Self { domain, basis, geometry }
     }
 

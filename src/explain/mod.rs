@@ -9,7 +9,7 @@ mod tests;
 
 pub use self::equations::{conic_equation, solid_equation};
 pub use self::notation::{Line, Symbols, Term, latex};
-use crate::shapes::{Family, Shape};
+use crate::shapes::Shape;
 
 /// Matrices and triangles of more rows than this cannot be read on a screen.
 const MAX_ROWS: usize = 13;
@@ -27,7 +27,7 @@ impl Topic {
     pub fn of(shape: &Shape) -> &'static [Self] {
         const ALL: [Topic; 4] = [Topic::Matrix, Topic::Polynomials, Topic::Triangle, Topic::System];
         match shape {
-            Shape::Curve(curve) if curve.spline().family == Family::Cubic => &ALL,
+            Shape::Curve(curve) if curve.spline().family.solves_for_tangents() => &ALL,
             Shape::Curve(_) => &ALL[..3],
             _ => &ALL[..1],
         }

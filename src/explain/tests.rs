@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::curve::SpanMatrix;
 use super::surface::PatchMatrix;
 use super::*;
-use crate::shapes::{Curve, Ends, Patch, PatchFamily, Spacing, Spline, Surface};
+use crate::shapes::{Curve, Ends, Family, Patch, PatchFamily, Spacing, Spline, Surface};
 use crate::testing::*;
 
 const ARCH: [[i32; 2]; 4] = [[0, 0], [1, 1], [2, -1], [3, 0]];

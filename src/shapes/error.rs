@@ -21,8 +21,6 @@ pub enum ShapeError {
         "one Bézier piece of {0} points would pass the highest degree, {MAX_DEGREE}; give it a degree to make a chain"
     )]
     BezierTooLong(usize),
-    #[error("the tension is {}; it must be from -100 to 100", Exact(*.0))]
-    Tension(f64),
     #[error("found {} for {points} points; each point needs one", counted(*found, "tangent"))]
     TangentCount { found: usize, points: usize },
     #[error("knot {index} reads {text:?}, which is not a number")]

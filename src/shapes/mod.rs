@@ -11,7 +11,8 @@ mod surface;
 
 pub use self::curve::{
     Conic, ConicForm, ConicKind, ConicMethod, Curve, Definition, End, Ends, Expression, Family, Formula, Handle,
-    KnotPreset, Node, Principal, Run, Slider, Spacing, Spline, System, Tangents, tangent_system,
+    KnotPreset, KnotRule, MatrixForm, Node, NumberOption, Principal, Run, Slider, Spacing, Spline, SplineOption,
+    System, Tangents, tangent_system,
 };
 pub use self::delta::ShapeDelta;
 pub use self::error::ShapeError;

@@ -1,11 +1,14 @@
 //! Ghosts of other families or other degrees on the same points.
 
 use crate::scene::{DisplayList, Overlay, Overlays, Stroke};
-use crate::shapes::{Family, Spline};
+use crate::shapes::{Family, KnotRule, Spline};
 
 /// With more points the ghosts lie on one another, and the Lagrange curve has left the screen.
 const MAX_POINTS: usize = 64;
 const MAX_DEGREE: usize = 7;
+
+/// Among the colours of points. The second is too like that of a first curve.
+const COLORS: [usize; 7] = [0, 2, 3, 4, 6, 5, 9];
 
 pub fn draw(list: &mut DisplayList, spline: &Spline, overlays: &Overlays) {
     if !overlays.shows(Overlay::Families) && !overlays.shows(Overlay::Degrees) {
@@ -22,24 +25,24 @@ pub fn draw(list: &mut DisplayList, spline: &Spline, overlays: &Overlays) {
         Spline { chain_degree: None, ..ghost }
     };
     let ghosts: Vec<(String, Spline)> = if overlays.shows(Overlay::Families) {
-        let families =
-            [Family::Bezier, Family::Uniform, Family::OpenUniform, Family::Cubic, Family::Cardinal, Family::Lagrange];
-        families
+        Family::ALL
             .into_iter()
-            .filter(|&family| family != spline.family)
+            .filter(|&family| family.is_ghost() && family != spline.family)
             .map(|family| (family.name().to_owned(), ghost(family, spline.degree)))
             .collect()
     } else {
-        let family =
-            if spline.closed || spline.family == Family::Uniform { Family::Uniform } else { Family::OpenUniform };
+        let family = if spline.closed || spline.family.knot_rule() == KnotRule::Uniform {
+            Family::Uniform
+        } else {
+            Family::OpenUniform
+        };
         (1..=spline.max_degree().min(MAX_DEGREE))
             .map(|degree| (format!("Degree {degree}"), ghost(family, degree)))
             .collect()
     };
     let mut names = Vec::new();
     for (name, form) in ghosts.into_iter().filter_map(|(name, ghost)| Some((name, ghost.lower().ok()?))) {
-        // The second colour is too like that of a first curve.
-        let color = list.palette.point([0, 2, 3, 4, 6, 5, 9][names.len()]);
+        let color = list.palette.point(COLORS[names.len() % COLORS.len()]);
         list.form(&form, Stroke::solid(1.3, color.faded(0.8)));
         names.push((name, color));
     }

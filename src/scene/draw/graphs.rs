@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::analysis::signed_curvature;
 use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, Side};
-use crate::shapes::{Curve, Family, Handle, Spline};
+use crate::shapes::{Curve, Handle, Spline};
 
 /// About this many samples are spread across a plot.
 const SAMPLES: usize = 480;
@@ -63,15 +63,15 @@ pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
     }
     let count = spline.nodes.len();
     let breaks = nurbs.knots().breaks();
-    let per_piece = if spline.family == Family::Bezier { nurbs.degree() } else { 1 };
+    let per_piece = if spline.family.is_chain() { nurbs.degree() } else { 1 };
     let [first, last] = window.map(|u| breaks.partition_point(|&knot| knot < u) * per_piece);
-    let reach = if spline.family == Family::Lagrange { count } else { REACH.max(per_piece) };
+    let reach = if spline.family.is_one_polynomial() { count } else { REACH.max(per_piece) };
     let near =
         |node: usize| [node, node + count].iter().any(|node| (first..=last + 2 * reach).contains(&(node + reach)));
     // Each function costs a pass over its curve, so a long curve is cut down to the points that matter.
     let margin = 3 * REACH * per_piece;
     let (from, to) = (first.saturating_sub(margin), count.min(last + margin + 1));
-    let is_cut = spline.family != Family::Lagrange && count > 200 && !(spline.closed && (from == 0 || to == count));
+    let is_cut = !spline.family.is_one_polynomial() && count > 200 && !(spline.closed && (from == 0 || to == count));
     let (skipped, part) = if is_cut {
         (from, Spline { nodes: spline.nodes[from..to].to_vec(), closed: false, own_knots: None, ..*spline })
     } else {

@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 use crate::analysis::Locator;
 use crate::numbers::steps;
 use crate::nurbs::{NurbsCurve, Side};
-use crate::shapes::{Family, Handle, ShapeError, Spline};
+use crate::shapes::{Handle, ShapeError, Spline};
 
 impl Spline {
     /// The handles that shape the span on one side of `u`; for a curve through points, the nearest of them.
@@ -18,7 +18,7 @@ impl Spline {
             let start = form.knots().span_domain(span)[0];
             let first =
                 self.stations().into_iter().rfind(|station| station.u <= start).map_or(0, |station| station.node);
-            let reach = usize::from(self.family != Family::Hermite);
+            let reach = usize::from(!self.family.has_tangent_at_every_point());
             first + count - reach..=first + count + 1 + reach
         } else {
             span - degree + count..=span + count
@@ -31,8 +31,9 @@ impl Spline {
 
     /// The handle with the other half of a smooth Hermite pair, which moves as one with it.
     fn group(&self, handle: Handle) -> Vec<Handle> {
-        let twin =
-            handle.partner().filter(|&other| self.family == Family::Hermite && self.value(other) == self.value(handle));
+        let twin = handle
+            .partner()
+            .filter(|&other| self.family.has_tangent_at_every_point() && self.value(other) == self.value(handle));
         let mut group: Vec<Handle> = twin.into_iter().chain([handle]).collect();
         group.sort();
         group
@@ -57,7 +58,7 @@ impl Spline {
         let span = form.knots().span(u, Side::After);
         let [from, to] = form.knots().span_domain(span);
         // Chord spacing stretches the parameter as the points move, so the place is followed within its span.
-        let is_linear = !matches!(self.family, Family::Cubic | Family::Cardinal);
+        let is_linear = !self.family.tangents_follow_points();
         for _ in 0..if is_linear { 1 } else { 8 } {
             let now = self.lower()?;
             let [start, end] = now.knots().span_domain(span.min(now.points().len() - 1));
@@ -70,8 +71,7 @@ impl Spline {
     /// Removes a point, and moves the handles near it to keep the shape as well as they can.
     pub fn remove_and_refit(&mut self, node: usize) -> Result<(), ShapeError> {
         let (before, count) = (self.lower()?, self.nodes.len());
-        let degree =
-            self.chain_degree.filter(|&degree| self.family == Family::Bezier && self.side_count() >= 2 * degree);
+        let degree = self.chain_degree.filter(|&degree| self.family.is_chain() && self.side_count() >= 2 * degree);
         // In a chain, a whole joint goes, so that the pieces after it stay as they are.
         let gone: BTreeSet<usize> = match degree {
             Some(degree) => {
@@ -86,7 +86,7 @@ impl Spline {
         let reach = degree.map_or(before.degree().min(4), |degree| degree / 2);
         let is_near = |handle: &Handle| {
             let laps = if self.closed { vec![0, count, 2 * count] } else { vec![count] };
-            let reach = if self.family == Family::Hermite { 1 } else { reach };
+            let reach = if self.family.has_tangent_at_every_point() { 1 } else { reach };
             laps.iter()
                 .any(|lap| (gap + count - reach.min(count)..gap + count + reach).contains(&(handle.node() + lap)))
         };
@@ -101,27 +101,17 @@ impl Spline {
 
     /// The directions in which a handle may move in a refit. Ends, joints and their tangent directions stay.
     fn freedoms(&self, handle: Handle, gap: usize) -> Vec<(Handle, DVec3)> {
-        let (node, count) = (handle.node(), self.nodes.len());
-        let is_end = !self.closed && (node == 0 || node + 1 == count);
-        let anchor =
-            [node + 1, node + count - 1].map(|other| other % count).into_iter().find(|&other| self.is_on_curve(other));
-        let directions = match (self.family, handle) {
-            (Family::Hermite, Handle::Leaving(_)) if (node + 1) % count == gap % count => vec![self.value(handle)],
-            (Family::Hermite, Handle::Arriving(_)) if node == gap % count => vec![self.value(handle)],
-            (Family::Hermite, _) | (_, Handle::Arriving(_) | Handle::Leaving(_)) => Vec::new(),
-            (Family::Bezier, _) if self.is_on_curve(node) => Vec::new(),
-            (Family::Bezier, _) if anchor.is_some() => {
-                anchor.iter().map(|&other| self.nodes[node].position - self.nodes[other].position).collect()
-            }
-            _ if is_end
-                && (self.family.interpolates()
-                    || self.lower().is_ok_and(|form| form.knots().clamped_ends()[node.min(1)])) =>
-            {
-                Vec::new()
-            }
-            _ => DVec3::AXES.to_vec(),
-        };
+        let directions = self.family.rules().refit_directions(self, handle, gap);
         directions.into_iter().filter_map(|direction| Some((handle, direction.try_normalize()?))).collect()
+    }
+
+    /// Tangents stay, and so does a point that the curve ends on. Other points are free.
+    pub(super) fn usual_refit_directions(&self, handle: Handle) -> Vec<DVec3> {
+        let Handle::Point(node) = handle else { return Vec::new() };
+        let is_end = !self.closed && (node == 0 || node + 1 == self.nodes.len());
+        let stays = is_end
+            && (self.family.interpolates() || self.lower().is_ok_and(|form| form.knots().clamped_ends()[node.min(1)]));
+        if stays { Vec::new() } else { DVec3::AXES.to_vec() }
     }
 
     /// One step of damped least squares on the distances to `shape`, mostly measured across it.

@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-use super::families::{cubic, hermite};
+use super::families::{TangentHandles, hermite};
 use crate::nurbs::NurbsCurve;
-use crate::shapes::{Ends, Family, Node, ShapeError, Spline, Tangents};
+use crate::shapes::{Node, ShapeError, Spline, Tangents};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Handle {
@@ -17,6 +17,10 @@ impl Handle {
     pub fn node(self) -> usize {
         let (Self::Point(node) | Self::Arriving(node) | Self::Leaving(node)) = self;
         node
+    }
+
+    pub(super) fn is_arriving(self) -> bool {
+        matches!(self, Self::Arriving(_))
     }
 
     /// The same kind of handle, `count` points further on.
@@ -44,15 +48,17 @@ impl Spline {
         (0..self.nodes.len()).flat_map(|node| self.tangents_at(node)).collect()
     }
 
-    fn has_end_handles(&self) -> bool {
-        self.family == Family::Cubic && self.ends == Ends::Tangents && !self.closed
+    fn tangent_layout(&self) -> TangentHandles {
+        self.family.rules().tangent_handles(self)
     }
 
     pub fn tangents_at(&self, node: usize) -> impl Iterator<Item = Handle> + use<> {
-        let (first, last) = (node == 0, node + 1 == self.nodes.len());
-        let [arrives, leaves] = match self.family {
-            Family::Hermite => [self.closed || !first, self.closed || !last],
-            _ => [last, first].map(|is_end| is_end && self.has_end_handles()),
+        let is_first = node == 0;
+        let is_last = node + 1 == self.nodes.len();
+        let [arrives, leaves] = match self.tangent_layout() {
+            TangentHandles::AtEveryPoint => [self.closed || !is_first, self.closed || !is_last],
+            TangentHandles::AtEnds => [is_last, is_first],
+            TangentHandles::None => [false; 2],
         };
         arrives.then_some(Handle::Arriving(node)).into_iter().chain(leaves.then_some(Handle::Leaving(node)))
     }
@@ -61,17 +67,20 @@ impl Spline {
     /// One past the last point, it is the length of the list.
     pub fn row_of(&self, node: usize) -> usize {
         let ends_passed = usize::from(node > 0) + usize::from(node == self.nodes.len());
-        match self.family {
-            Family::Hermite if self.closed => 3 * node,
-            Family::Hermite => 3 * node - ends_passed,
-            _ if self.has_end_handles() => node + ends_passed,
-            _ => node,
+        match self.tangent_layout() {
+            TangentHandles::AtEveryPoint if self.closed => 3 * node,
+            TangentHandles::AtEveryPoint => 3 * node - ends_passed,
+            TangentHandles::AtEnds => node + ends_passed,
+            TangentHandles::None => node,
         }
     }
 
     /// That list from `row` on.
     pub fn handles_from(&self, row: usize) -> impl Iterator<Item = Handle> + '_ {
-        let first = if self.family == Family::Hermite { row / 3 } else { row.saturating_sub(2) };
+        let first = match self.tangent_layout() {
+            TangentHandles::AtEveryPoint => row / 3,
+            TangentHandles::AtEnds | TangentHandles::None => row.saturating_sub(2),
+        };
         let handles = (first..self.nodes.len())
             .flat_map(|node| std::iter::once(Handle::Point(node)).chain(self.tangents_at(node)));
         handles.skip(row - self.row_of(first))
@@ -79,32 +88,38 @@ impl Spline {
 
     /// A point's position, or a tangent's derivative.
     pub fn value(&self, handle: Handle) -> DVec3 {
-        match (handle, self.end_tangents.filter(|_| self.family == Family::Cubic)) {
-            (Handle::Point(node), _) => self.nodes[node].position,
-            (Handle::Leaving(_), Some([start, _])) => start,
-            (Handle::Arriving(_), Some([_, end])) => end,
-            (Handle::Leaving(node), None) => hermite::tangents(self, node).leaving,
-            (Handle::Arriving(node), None) => hermite::tangents(self, node).arriving,
+        match handle {
+            Handle::Point(node) => self.nodes[node].position,
+            Handle::Arriving(_) | Handle::Leaving(_) => self.family.rules().tangent(self, handle),
         }
     }
 
     pub fn set_value(&mut self, handle: Handle, value: DVec3) {
-        match (handle, self.end_tangents.as_mut().filter(|_| self.family == Family::Cubic)) {
-            (Handle::Point(node), _) => self.nodes[node].position = value,
-            (Handle::Leaving(_), Some([start, _])) => *start = value,
-            (Handle::Arriving(_), Some([_, end])) => *end = value,
-            (Handle::Leaving(node), None) => {
-                self.nodes[node].tangents = Some(Tangents { leaving: value, ..hermite::tangents(self, node) });
-            }
-            (Handle::Arriving(node), None) => {
-                self.nodes[node].tangents = Some(Tangents { arriving: value, ..hermite::tangents(self, node) });
-            }
+        match handle {
+            Handle::Point(node) => self.nodes[node].position = value,
+            Handle::Arriving(_) | Handle::Leaving(_) => self.family.rules().set_tangent(self, handle, value),
         }
+    }
+
+    /// A tangent as its node keeps it.
+    pub(super) fn node_tangent(&self, handle: Handle) -> DVec3 {
+        let tangents = hermite::tangents(self, handle.node());
+        if handle.is_arriving() { tangents.arriving } else { tangents.leaving }
+    }
+
+    pub(super) fn set_node_tangent(&mut self, handle: Handle, value: DVec3) {
+        let mut tangents = hermite::tangents(self, handle.node());
+        if handle.is_arriving() {
+            tangents.arriving = value;
+        } else {
+            tangents.leaving = value;
+        }
+        self.nodes[handle.node()].tangents = Some(tangents);
     }
 
     /// Sets a tangent and keeps a smooth pair smooth: equal tangents stay equal, parallel ones parallel.
     pub fn set_paired(&mut self, handle: Handle, value: DVec3) {
-        if let Some(partner) = handle.partner().filter(|_| self.family == Family::Hermite) {
+        if let Some(partner) = handle.partner().filter(|_| self.family.has_tangent_at_every_point()) {
             let (own, other) = (self.value(handle), self.value(partner));
             if own == other {
                 self.set_value(partner, value);
@@ -117,7 +132,7 @@ impl Spline {
 
     /// How long a tangent's arrow is for each unit of the tangent. It ends on the Bézier control point.
     pub fn arrow_scale(&self, handle: Handle) -> f64 {
-        let interval = |end: usize| if self.family == Family::Cubic { cubic::end_intervals(self)[end] } else { 1.0 };
+        let interval = |end: usize| self.family.rules().tangent_intervals(self)[end];
         match handle {
             Handle::Point(_) => 1.0,
             Handle::Leaving(_) => interval(0) / 3.0,

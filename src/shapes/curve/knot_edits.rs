@@ -53,9 +53,7 @@ impl Spline {
     pub fn set_knots(&mut self, values: Vec<f64>) -> Result<(), ShapeError> {
         if self.editable_knots()?.values() != values {
             self.own_knots = Some(self.checked_knots(values)?);
-            if !self.family.has_own_knots() {
-                self.family = Family::NonUniform;
-            }
+            self.family = self.family.with_own_knots();
         }
         Ok(())
     }

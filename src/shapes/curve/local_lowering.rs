@@ -2,10 +2,9 @@
 
 use glam::DVec3;
 
-use super::families::{bezier, cardinal, cubic, hermite};
 use super::spacing::Station;
 use crate::nurbs::Knots;
-use crate::shapes::{Family, Spline};
+use crate::shapes::Spline;
 
 /// A C2 cubic's answer to a move at least halves with each point, so this many points away it is below rounding.
 const REACH: usize = 64;
@@ -22,6 +21,7 @@ pub struct Part {
 impl Spline {
     /// The control points that depend on the nodes from `low` to `high`, unless the seam is among them.
     pub(super) fn lower_near(&self, [low, high]: [usize; 2]) -> Option<Part> {
+        let lowering = self.family.facts().local_lowering.as_ref()?;
         let stations = self.stations();
         let last = stations.len() - 1;
         let [low, high] = [low, high].map(|node| stations[..last].partition_point(|station| station.node < node));
@@ -36,18 +36,14 @@ impl Spline {
             .map(|(node, station)| (self.nodes[station.node], Station { node, u: station.u }))
             .unzip();
         let part = Self { nodes, closed: false, own_knots: None, ..*self };
-        let (form, per_station) = match self.family {
-            Family::Hermite => (hermite::lower(&part).ok()?, 3),
-            Family::Cardinal => (cardinal::lower(&part, &own).ok()?, 3),
-            Family::Cubic => (cubic::lower(&part, &own).ok()?, 1),
-            _ => return None,
+        let form = (lowering.lower)(&part, &own).ok()?;
+        let knots = if self.is_spaced() {
+            let breaks: Vec<f64> = stations.iter().map(|station| station.u).collect();
+            Some((lowering.knots)(&breaks, self.closed).ok()?)
+        } else {
+            None
         };
-        let breaks = || Vec::from_iter(stations.iter().map(|station| station.u));
-        let knots = match self.family {
-            _ if !self.is_spaced() => None,
-            Family::Cubic => Some(cubic::knots(&breaks(), self.closed).ok()?),
-            _ => Some(bezier::chain_knots(3, &breaks()).ok()?),
-        };
+        let per_station = lowering.controls_per_station;
         let [head, tail] = [from > 0, to < last].map(|is_false| usize::from(is_false) * REACH * per_station);
         let points = form.points()[head..form.points().len() - tail].to_vec();
         Some(Part { first: from * per_station + head, points, knots })

@@ -7,6 +7,7 @@ mod definition;
 pub(super) mod families;
 pub(super) mod formula;
 mod handles;
+mod interpolation;
 mod knot_edits;
 mod knot_text;
 mod local_lowering;
@@ -20,8 +21,8 @@ mod tests;
 
 pub use self::conic::{Conic, ConicForm, ConicKind, ConicMethod, Principal};
 pub use self::definition::Definition;
-pub use self::families::Family;
 pub use self::families::cubic::{Ends, tangent_system};
+pub use self::families::{Family, KnotRule, MatrixForm, NumberOption, SplineOption};
 pub use self::formula::{Expression, Formula, Slider, System};
 pub use self::handles::Handle;
 pub use self::knot_edits::KnotPreset;
@@ -35,6 +36,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use self::families::PointRole;
 use self::run::RUN_LENGTH;
 use super::{Grip, Revision, ShapeError};
 use crate::analysis::{self, Approach, Features, Joint};
@@ -173,8 +175,12 @@ impl Curve {
     /// Whether each point is the control point of the same index, and so shapes only the spans near it.
     fn is_local(&self) -> bool {
         let spline = self.spline();
-        spline.family.is_bspline()
-            || (spline.family == Family::Bezier && self.nurbs().points().len() == spline.side_count() + 1)
+        match spline.family.facts().points {
+            PointRole::Control => true,
+            // A raised last piece has control points of its own.
+            PointRole::Chain => self.nurbs().points().len() == spline.side_count() + 1,
+            PointRole::PassedThrough => false,
+        }
     }
 
     pub fn spline(&self) -> &Spline {

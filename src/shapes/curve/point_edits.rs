@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine3, DVec3};
 
-use super::families::{bezier, cubic};
-use crate::numbers::steps;
-use crate::nurbs::{NurbsError, Side};
-use crate::shapes::{Family, Handle, Node, ShapeError, Spline, Tangents};
+use super::families::cubic;
+use crate::nurbs::NurbsError;
+use crate::shapes::{Node, ShapeError, Spline};
 
 impl Spline {
     /// Maps the `chosen` points with their tangents.
@@ -48,65 +47,26 @@ impl Spline {
         Ok(())
     }
 
-    /// Adds a point for the place `u` and returns its index. The shape is kept exactly, except
-    /// by the C2 cubic and the cardinal spline, whose tangents follow from their points.
+    /// Adds a point for the parameter `u` and returns its index. The shape is kept exactly, except
+    /// by the families whose tangents follow from their points.
     pub fn add_point_at(&mut self, u: f64) -> Result<usize, ShapeError> {
-        let nurbs = self.lower()?;
-        let u = nurbs.knots().snapped_parameter(u)?;
-        let position = nurbs.at(u);
-        if self.family.is_bspline() {
-            let refined = nurbs.insert_knot(u)?;
-            let index = (refined.knots().span(u, Side::After) - self.degree.div_ceil(2)).min(self.nodes.len());
-            self.insert_point(index, position);
-            self.set_controls(refined.controls());
-            self.own_knots = Some(refined.knots().clone());
-            if !self.family.has_own_knots() {
-                self.family = Family::NonUniform;
-            }
-            return Ok(self.nearest_node(position));
-        }
-        if nurbs.knots().multiplicity(u) > 0 {
+        let form = self.lower()?;
+        let u = form.knots().snapped_parameter(u)?;
+        // Only a B-spline can repeat a knot.
+        if !self.family.is_bspline() && form.knots().multiplicity(u) > 0 {
             return Err(NurbsError::AtEnd { u }.into());
         }
-        match self.family {
-            Family::Hermite => self.split_hermite_piece(u, nurbs.jet(u, Side::After)),
-            Family::Bezier if self.chain_degree.is_none() => {
-                let raised = bezier::raise(&nurbs.controls().collect::<Vec<_>>());
-                self.insert_point(1, position);
-                self.set_controls(raised.into_iter());
-            }
-            Family::Bezier => {
-                let split = nurbs.with_knots_added(&vec![u; nurbs.degree()])?;
-                let index = u as usize * nurbs.degree() + 1;
-                for _ in self.side_count() + 1..split.points().len() {
-                    self.insert_point(index, position);
-                }
-                self.chain_degree = Some(nurbs.degree());
-                self.set_controls(split.controls());
-            }
-            Family::Lagrange => {
-                self.insert_point(u as usize + 1, position);
-                self.set_controls(steps(nurbs.domain(), self.side_count()).map(|u| (nurbs.at(u), 1.0)));
-            }
-            _ => {
-                let next = self.stations().into_iter().find(|station| station.u > u).map_or(0, |station| station.node);
-                self.insert_point(if next == 0 { self.nodes.len() } else { next }, position);
-            }
-        }
-        Ok(self.nearest_node(position))
+        self.family.rules().add_point(self, &form, u)?;
+        Ok(self.nearest_node(form.at(u)))
     }
 
-    /// Each piece spans one unit of parameter, so the tangents of a shorter piece shrink with it.
-    fn split_hermite_piece(&mut self, u: f64, [position, tangent, _]: [DVec3; 3]) {
-        let (piece, share) = (u as usize, u.fract());
-        let (start, end) = (Handle::Leaving(piece), Handle::Arriving((piece + 1) % self.nodes.len()));
-        self.set_value(start, self.value(start) * share);
-        self.set_value(end, self.value(end) * (1.0 - share));
-        self.insert_point(piece + 1, position);
-        self.nodes[piece + 1].tangents = Some(Tangents { arriving: tangent * share, leaving: tangent * (1.0 - share) });
+    /// Adds a point between the two that the curve passes through before and after `u`.
+    pub(super) fn insert_between_stations(&mut self, u: f64, position: DVec3) {
+        let next = self.stations().into_iter().find(|station| station.u > u).map_or(0, |station| station.node);
+        self.insert_point(if next == 0 { self.nodes.len() } else { next }, position);
     }
 
-    fn set_controls(&mut self, controls: impl Iterator<Item = (DVec3, f64)>) {
+    pub(super) fn set_controls(&mut self, controls: impl Iterator<Item = (DVec3, f64)>) {
         let weighted = self.uses_weights();
         for (node, (position, weight)) in self.nodes.iter_mut().zip(controls) {
             node.position = position;

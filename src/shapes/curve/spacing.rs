@@ -2,7 +2,7 @@
 
 use crate::nurbs::Bounds;
 use crate::nurbs::tolerance::MIN_KNOT_GAP;
-use crate::shapes::{Family, Spline};
+use crate::shapes::{Spline, SplineOption};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spacing {
@@ -21,7 +21,7 @@ pub struct Station {
 impl Spline {
     /// Whether the parameter follows the distances between the points.
     pub fn is_spaced(&self) -> bool {
-        self.spacing != Spacing::Uniform && matches!(self.family, Family::Cubic | Family::Cardinal)
+        self.spacing != Spacing::Uniform && self.family.options().contains(&SplineOption::Spacing)
     }
 
     /// A station for each node, and for the first again on a closed curve.

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::families::{bezier, bspline, cardinal, cubic, hermite, lagrange};
+use super::families::{PointRole, SplineOption, WeightRule, bspline, cardinal, cubic, hermite};
 use crate::nurbs::tolerance::MAX_DEGREE;
 use crate::nurbs::{Knots, NurbsCurve};
 use crate::shapes::{Ends, Family, ShapeError, Spacing};
@@ -76,7 +76,7 @@ impl Spline {
             spacing: Spacing::Chord,
             ends: Ends::Natural,
             end_tangents: None,
-            tension: 0.0,
+            tension: cardinal::TENSION.default,
         };
         spline.switch_to(family);
         spline
@@ -116,13 +116,31 @@ impl Spline {
     }
 
     pub fn uses_weights(&self) -> bool {
-        self.family == Family::Nurbs || (self.family == Family::Bezier && self.rational)
+        match self.family.facts().weights {
+            WeightRule::Never => false,
+            WeightRule::Optional => self.rational,
+            WeightRule::Always => true,
+        }
+    }
+
+    /// Whether the degree can be set, and does not follow from the family or the number of points.
+    pub fn has_free_degree(&self) -> bool {
+        match self.family.facts().points {
+            PointRole::Control => true,
+            PointRole::Chain => self.chain_degree.is_some(),
+            PointRole::PassedThrough => false,
+        }
     }
 
     /// Whether the family passes through this point by construction.
     pub fn is_on_curve(&self, node: usize) -> bool {
-        let joins_pieces = node.is_multiple_of(self.chain_degree.unwrap_or(usize::MAX)) || node == self.side_count();
-        self.family.interpolates() || (self.family == Family::Bezier && joins_pieces)
+        match self.family.facts().points {
+            PointRole::Control => false,
+            PointRole::Chain => {
+                node.is_multiple_of(self.chain_degree.unwrap_or(usize::MAX)) || node == self.side_count()
+            }
+            PointRole::PassedThrough => true,
+        }
     }
 
     /// A node's position with the weight that is in force.
@@ -140,7 +158,7 @@ impl Spline {
     }
 
     pub(super) fn fill_tangents(&mut self) {
-        if self.family == Family::Hermite {
+        if self.family.has_tangent_at_every_point() {
             for index in 0..self.nodes.len() {
                 self.nodes[index].tangents = Some(hermite::tangents(self, index));
             }
@@ -149,7 +167,7 @@ impl Spline {
 
     /// Sets the degree of a B-spline, or of the pieces of a Bézier chain.
     pub fn set_degree(&mut self, degree: usize) {
-        if self.family == Family::Bezier {
+        if self.family.is_chain() {
             self.chain_degree = Some(degree);
         } else {
             self.degree = degree;
@@ -186,14 +204,7 @@ impl Spline {
 
     /// Lowers with the parameter spacing of `model`, which makes the result linear in the handles.
     pub(super) fn lower_spaced_like(&self, model: &Self) -> Result<NurbsCurve, ShapeError> {
-        match self.family {
-            Family::Hermite => hermite::lower(self),
-            Family::Bezier => bezier::lower(self),
-            Family::Uniform | Family::OpenUniform | Family::NonUniform | Family::Nurbs => bspline::lower(self),
-            Family::Cubic => cubic::lower(self, &model.stations()),
-            Family::Cardinal => cardinal::lower(self, &model.stations()),
-            Family::Lagrange => lagrange::lower(self),
-        }
+        self.family.rules().lower(self, model)
     }
 
     /// Checks what other families keep too, so that a switch cannot uncover a bad value.
@@ -213,8 +224,10 @@ impl Spline {
         for (index, &tangent) in self.end_tangents.iter().flatten().enumerate() {
             in_range("end tangent", index, tangent)?;
         }
-        if !(-100.0..=100.0).contains(&self.tension) {
-            return Err(ShapeError::Tension(self.tension));
+        for option in Family::ALL.into_iter().flat_map(Family::options) {
+            if let SplineOption::Number(number) = option {
+                number.check(self)?;
+            }
         }
         Ok(NurbsCurve::check_weights(self.nodes.iter().map(|node| node.weight))?)
     }

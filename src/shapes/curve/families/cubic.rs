@@ -2,9 +2,111 @@
 
 use glam::DVec3;
 
-use crate::nurbs::{Knots, LeastSquares, NurbsCurve, NurbsError, repeat_spacing};
+use super::{
+    Converted, CurveFamily, Facts, KnotRule, LocalLowering, MatrixForm, PointRole, SplineOption, TangentHandles,
+    TangentRule, WeightRule,
+};
+use crate::analysis::Approach;
+use crate::nurbs::{Knots, LeastSquares, NurbsCurve, NurbsError, Side, repeat_spacing};
+use crate::shapes::curve::interpolation;
 use crate::shapes::curve::spacing::Station;
-use crate::shapes::{ShapeError, Spline};
+use crate::shapes::{Family, Handle, ShapeError, Spacing, Spline};
+
+/// A shape whose speed is within this share of the chord's runs at about the pace of chord spacing.
+const SIMILAR_SPEED: f64 = 0.2;
+
+pub struct Cubic;
+
+const FACTS: Facts = Facts {
+    name: "C2 cubic",
+    in_sentence: "C2 cubic",
+    description: "The cubic spline through the points whose second derivative is continuous",
+    kind: "cubic",
+    points: PointRole::PassedThrough,
+    knots: KnotRule::Implied,
+    weights: WeightRule::Never,
+    tangents: TangentRule::Solved,
+    options: &[SplineOption::Spacing, SplineOption::Ends],
+    heir: Family::Cubic,
+    is_one_polynomial: false,
+    local_lowering: Some(LocalLowering { controls_per_station: 1, lower, knots }),
+    matrix_form: MatrixForm::EndsAndTangents,
+    is_ghost: true,
+};
+
+impl CurveFamily for Cubic {
+    fn facts(&self) -> &Facts {
+        &FACTS
+    }
+
+    fn lower(&self, spline: &Spline, model: &Spline) -> Result<NurbsCurve, ShapeError> {
+        lower(spline, &model.stations())
+    }
+
+    fn add_point(&self, spline: &mut Spline, form: &NurbsCurve, u: f64) -> Result<(), ShapeError> {
+        spline.insert_between_stations(u, form.at(u));
+        Ok(())
+    }
+
+    fn exactly(&self, _shape: &NurbsCurve) -> Option<Spline> {
+        None
+    }
+
+    fn approximately(&self, shape: &NurbsCurve, tolerance: f64) -> Converted {
+        interpolation::refined(shape, tolerance, |parameters, spacing| through(shape, parameters, spacing))
+    }
+
+    fn tangent_handles(&self, spline: &Spline) -> TangentHandles {
+        if spline.ends == Ends::Tangents && !spline.closed { TangentHandles::AtEnds } else { TangentHandles::None }
+    }
+
+    fn tangent(&self, spline: &Spline, handle: Handle) -> DVec3 {
+        match spline.end_tangents {
+            Some(tangents) => tangents[end_of(handle)],
+            None => spline.node_tangent(handle),
+        }
+    }
+
+    fn set_tangent(&self, spline: &mut Spline, handle: Handle, value: DVec3) {
+        match &mut spline.end_tangents {
+            Some(tangents) => tangents[end_of(handle)] = value,
+            None => spline.set_node_tangent(handle, value),
+        }
+    }
+
+    fn tangent_intervals(&self, spline: &Spline) -> [f64; 2] {
+        end_intervals(spline)
+    }
+}
+
+/// A tangent leaves the start, and arrives at the end.
+fn end_of(handle: Handle) -> usize {
+    usize::from(handle.is_arriving())
+}
+
+/// The cubic through the points of `shape` at `parameters`, which leaves and arrives as the shape does.
+fn through(shape: &NurbsCurve, parameters: &[f64], spacing: Spacing) -> Spline {
+    let mut spline = interpolation::through(shape, Family::Cubic, parameters, spacing);
+    if !spline.closed {
+        let last = parameters.len() - 1;
+        let start = end_velocity(shape, [parameters[0], parameters[1]], Side::After, spacing);
+        let end = end_velocity(shape, [parameters[last], parameters[last - 1]], Side::Before, spacing);
+        let [first_interval, last_interval] = end_intervals(&spline);
+        spline.ends = Ends::Tangents;
+        spline.end_tangents = Some([start / first_interval, end / last_interval]);
+    }
+    spline
+}
+
+/// The derivative of `shape` at `end`, for a parameter that takes one unit from there to `neighbour`.
+fn end_velocity(shape: &NurbsCurve, [end, neighbour]: [f64; 2], side: Side, spacing: Spacing) -> DVec3 {
+    let approach = Approach::new(shape, end, side);
+    let chord = shape.at(end).distance(shape.at(neighbour));
+    let own = approach.jet[1] * (end - neighbour).abs();
+    // The shape's own speed makes an exact match possible, but only if the parameters agree.
+    let agrees = spacing != Spacing::Chord || (own.length() - chord).abs() < SIMILAR_SPEED * chord;
+    if agrees { own } else { approach.tangent.unwrap_or_default() * chord }
+}
 
 /// The two extra conditions that an open C2 cubic needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +147,7 @@ pub fn present_end_tangents(spline: &Spline) -> [DVec3; 2] {
     [tangents[0], tangents[tangents.len() - 1]]
 }
 
-pub fn lower(spline: &Spline, stations: &[Station]) -> Result<NurbsCurve, ShapeError> {
+fn lower(spline: &Spline, stations: &[Station]) -> Result<NurbsCurve, ShapeError> {
     let chords = chords(spline, stations);
     let (tangents, count) = (tangents(spline, &chords), chords.len());
     let position = |index: usize| spline.nodes[stations[index].node].position;
@@ -74,7 +176,7 @@ pub fn lower(spline: &Spline, stations: &[Station]) -> Result<NurbsCurve, ShapeE
     Ok(NurbsCurve::from_controls(knots(&breaks, spline.closed)?, controls, spline.closed)?)
 }
 
-pub fn knots(breaks: &[f64], closed: bool) -> Result<Knots, NurbsError> {
+fn knots(breaks: &[f64], closed: bool) -> Result<Knots, NurbsError> {
     if closed { Knots::new(3, repeat_spacing(breaks, 3)) } else { Knots::clamped(3, breaks) }
 }
 

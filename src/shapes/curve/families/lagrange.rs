@@ -2,16 +2,82 @@
 
 use glam::DVec3;
 
-use super::bezier;
+use super::{Converted, CurveFamily, Facts, KnotRule, MatrixForm, PointRole, TangentRule, WeightRule, bezier};
+use crate::analysis::Deviation;
+use crate::numbers::steps;
 use crate::nurbs::NurbsCurve;
-use crate::shapes::{ShapeError, Spline};
+use crate::shapes::curve::interpolation;
+use crate::shapes::{Family, ShapeError, Spacing, Spline};
 
 /// Runge's oscillation doubles with each point; with more, rounding in the points swamps the curve.
 pub const MAX_LAGRANGE_POINTS: usize = 64;
 
+/// With more points than this, Runge's oscillation has set in on anything but a polynomial.
+const MAX_TRIED_POINTS: usize = 24;
+
+pub struct Lagrange;
+
+const FACTS: Facts = Facts {
+    name: "Lagrange",
+    in_sentence: "Lagrange",
+    description: "The one polynomial through all the points",
+    kind: "lagrange",
+    points: PointRole::PassedThrough,
+    knots: KnotRule::Implied,
+    weights: WeightRule::Never,
+    tangents: TangentRule::None,
+    options: &[],
+    heir: Family::Bezier,
+    is_one_polynomial: true,
+    local_lowering: None,
+    matrix_form: MatrixForm::AllPoints,
+    is_ghost: true,
+};
+
+impl CurveFamily for Lagrange {
+    fn facts(&self) -> &Facts {
+        &FACTS
+    }
+
+    fn lower(&self, spline: &Spline, _model: &Spline) -> Result<NurbsCurve, ShapeError> {
+        lower(spline)
+    }
+
+    /// The points stay evenly spaced in parameter, so they all move along the curve.
+    fn add_point(&self, spline: &mut Spline, form: &NurbsCurve, u: f64) -> Result<(), ShapeError> {
+        spline.insert_point(u as usize + 1, form.at(u));
+        spline.set_controls(steps(form.domain(), spline.side_count()).map(|u| (form.at(u), 1.0)));
+        Ok(())
+    }
+
+    fn exactly(&self, _shape: &NurbsCurve) -> Option<Spline> {
+        None
+    }
+
+    fn approximately(&self, shape: &NurbsCurve, tolerance: f64) -> Converted {
+        let least = shape.degree().clamp(2 * usize::from(shape.is_periodic()), MAX_LAGRANGE_POINTS - 1);
+        let mut best = through_even_steps(shape, least)?;
+        for sides in least + 1..MAX_TRIED_POINTS {
+            if best.1.distance > tolerance {
+                best = std::cmp::min_by(best, through_even_steps(shape, sides)?, |a, b| {
+                    a.1.distance.total_cmp(&b.1.distance)
+                });
+            }
+        }
+        Ok(best)
+    }
+}
+
+fn through_even_steps(shape: &NurbsCurve, sides: usize) -> Converted {
+    let parameters: Vec<f64> = steps(shape.domain(), sides).collect();
+    let spline = interpolation::through(shape, Family::Lagrange, &parameters, Spacing::Chord);
+    let deviation = Deviation::between(shape, &spline.lower()?);
+    Ok((spline, deviation))
+}
+
 /// Lowers to a Bézier piece between each two points. One piece for the whole curve would lose
 /// most of its digits, whereas between two points no factor of the Lagrange form changes sign.
-pub fn lower(spline: &Spline) -> Result<NurbsCurve, ShapeError> {
+fn lower(spline: &Spline) -> Result<NurbsCurve, ShapeError> {
     if spline.nodes.len() > MAX_LAGRANGE_POINTS {
         return Err(ShapeError::LagrangeTooLong(spline.nodes.len()));
     }
