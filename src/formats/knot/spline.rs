@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use crate::formats::json::{Fields, Reading, flag, from_point, list, name_of, number, point, whole_number, word};
 use crate::formats::{FormatError, Warnings};
 use crate::nurbs::{Knots, NurbsError};
-use crate::shapes::{Ends, Family, ShapeError, Spacing, Spline, Tangents};
+use crate::shapes::{Ends, Family, ShapeError, Spacing, Spline, SplineOption, Tangents};
 
 const SPACINGS: [(&str, Spacing); 3] =
     [("uniform", Spacing::Uniform), ("chord", Spacing::Chord), ("centripetal", Spacing::Centripetal)];
@@ -17,51 +17,121 @@ pub const KNOT_RULES: [(&str, Family); 2] = [("uniform", Family::Uniform), ("ope
 
 pub fn write(spline: &Spline, fields: &mut Map<String, Value>) {
     fields.insert("points".into(), spline.positions().map(from_point).collect());
-    fields.extend(family_fields(spline));
+    let mut writer = SplineWriter {
+        spline,
+        fresh: Spline::new(Family::OpenUniform, spline.positions()),
+        own: fields,
+        remembered: Map::new(),
+    };
+    writer.tangents();
+    writer.weights();
+    writer.degree_and_knots();
+    for option in SplineOption::all() {
+        writer.option(option);
+    }
+    if !writer.remembered.is_empty() {
+        writer.own.insert("remembered".into(), writer.remembered.into());
+    }
 }
 
-/// The family's own fields, and under `remembered` what the other families were left with.
-fn family_fields(spline: &Spline) -> Map<String, Value> {
-    let (family, fresh) = (spline.family, Spline::new(Family::OpenUniform, spline.positions()));
-    let (mut own, mut remembered) = (Map::new(), Map::new());
-    let mut put = |name: &str, in_use: bool, worth_remembering: bool, value: Value| {
-        if !value.is_null() && (in_use || worth_remembering) {
-            (if in_use { &mut own } else { &mut remembered }).insert(name.into(), value);
+/// Writes the family's own fields, and under `remembered` what the other families were left with.
+struct SplineWriter<'a> {
+    spline: &'a Spline,
+    /// Has the usual settings, which are not worth remembering.
+    fresh: Spline,
+    own: &'a mut Map<String, Value>,
+    remembered: Map<String, Value>,
+}
+
+impl SplineWriter<'_> {
+    fn put(&mut self, name: &str, value: Value) {
+        if !value.is_null() {
+            self.own.insert(name.into(), value);
         }
-    };
-    let tangents = |side: fn(Tangents) -> _| {
-        spline.nodes.iter().map(|node| json!(node.tangents.map(side).map(from_point))).collect()
-    };
-    let broken = spline.nodes.iter().filter_map(|node| node.tangents).any(|pair| pair.arriving != pair.leaving);
-    let hermite = family == Family::Hermite;
-    let end_tangents =
-        json!(spline.end_tangents.map(|[start, end]| json!({ "start": from_point(start), "end": from_point(end) })));
-
-    put("tangents", hermite, spline.nodes.iter().any(|node| node.tangents.is_some()), tangents(|pair| pair.leaving));
-    put("tangents_in", hermite && broken, broken, tangents(|pair| pair.arriving));
-    let weights = spline.nodes.iter().map(|node| node.weight);
-    put("weights", spline.uses_weights(), weights.clone().any(|weight| weight != 1.0), weights.collect());
-    put("degree", family.is_bspline(), spline.degree != fresh.degree, spline.degree.into());
-    put("knots", true, false, name_of(family, &KNOT_RULES));
-    put("knots", family.has_own_knots(), true, json!(spline.own_knots.as_ref().map(|knots| knots.values())));
-    if family == Family::Bezier {
-        put("degree", true, false, json!(spline.chain_degree));
-    } else {
-        put("bezier_degree", false, spline.chain_degree != fresh.chain_degree, spline.chain_degree.unwrap_or(0).into());
-        put("rational", false, spline.rational, true.into());
     }
-    let spaced = matches!(family, Family::Cubic | Family::Cardinal);
-    put("spacing", spaced, spline.spacing != fresh.spacing, name_of(spline.spacing, &SPACINGS));
-    let given = spline.ends == Ends::Tangents;
-    let ends = if given { end_tangents.clone() } else { name_of(spline.ends, &ENDS) };
-    put("ends", family == Family::Cubic, spline.ends != fresh.ends, ends);
-    put("end_tangents", false, !given, end_tangents);
-    put("tension", family == Family::Cardinal, spline.tension != fresh.tension, spline.tension.into());
 
-    if !remembered.is_empty() {
-        own.insert("remembered".into(), remembered.into());
+    fn remember(&mut self, name: &str, value: Value) {
+        if !value.is_null() {
+            self.remembered.insert(name.into(), value);
+        }
     }
-    own
+
+    fn put_or_remember(&mut self, name: &str, in_use: bool, is_changed: bool, value: Value) {
+        if in_use {
+            self.put(name, value);
+        } else if is_changed {
+            self.remember(name, value);
+        }
+    }
+
+    fn tangents(&mut self) {
+        let nodes = &self.spline.nodes;
+        let in_use = self.spline.family.has_tangent_at_every_point();
+        let has_any = nodes.iter().any(|node| node.tangents.is_some());
+        let leaving = nodes.iter().map(|node| json!(node.tangents.map(|pair| from_point(pair.leaving))));
+        self.put_or_remember("tangents", in_use, has_any, leaving.collect());
+        if nodes.iter().filter_map(|node| node.tangents).any(|pair| pair.arriving != pair.leaving) {
+            let arriving = nodes.iter().map(|node| json!(node.tangents.map(|pair| from_point(pair.arriving))));
+            self.put_or_remember("tangents_in", in_use, true, arriving.collect());
+        }
+    }
+
+    fn weights(&mut self) {
+        let weights = self.spline.nodes.iter().map(|node| node.weight);
+        let is_changed = weights.clone().any(|weight| weight != 1.0);
+        self.put_or_remember("weights", self.spline.uses_weights(), is_changed, weights.collect());
+    }
+
+    fn degree_and_knots(&mut self) {
+        let Spline { family, degree, ref own_knots, .. } = *self.spline;
+        self.put_or_remember("degree", family.is_bspline(), degree != self.fresh.degree, degree.into());
+        self.put("knots", name_of(family, &KNOT_RULES));
+        if let Some(knots) = own_knots {
+            self.put_or_remember("knots", family.has_own_knots(), true, json!(knots.values()));
+        }
+    }
+
+    fn option(&mut self, option: SplineOption) {
+        let spline = self.spline;
+        let in_use = spline.family.options().contains(&option);
+        match option {
+            SplineOption::Pieces => {
+                if in_use {
+                    self.put("degree", json!(spline.chain_degree));
+                } else if spline.chain_degree != self.fresh.chain_degree {
+                    self.remember("bezier_degree", spline.chain_degree.unwrap_or(0).into());
+                }
+            }
+            SplineOption::Rational => {
+                // While it is in use, the presence of the weights says so.
+                if !in_use && spline.rational {
+                    self.remember("rational", true.into());
+                }
+            }
+            SplineOption::Spacing => {
+                let is_changed = spline.spacing != self.fresh.spacing;
+                self.put_or_remember("spacing", in_use, is_changed, name_of(spline.spacing, &SPACINGS));
+            }
+            SplineOption::Ends => self.ends(in_use),
+            SplineOption::Number(option) => {
+                let value = (option.get)(spline);
+                self.put_or_remember(option.key, in_use, value != option.default, value.into());
+            }
+        }
+    }
+
+    fn ends(&mut self, in_use: bool) {
+        let Spline { ends, end_tangents, .. } = *self.spline;
+        let is_changed = ends != self.fresh.ends;
+        let tangents =
+            json!(end_tangents.map(|[start, end]| json!({ "start": from_point(start), "end": from_point(end) })));
+        if ends == Ends::Tangents {
+            self.put_or_remember("ends", in_use, is_changed, tangents);
+        } else {
+            self.put_or_remember("ends", in_use, is_changed, name_of(ends, &ENDS));
+            self.remember("end_tangents", tangents);
+        }
+    }
 }
 
 pub fn read(family: Family, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Spline> {
@@ -85,33 +155,22 @@ impl SplineReader<'_> {
         }
         fields.optional("remembered", |value| self.remembered(&mut spline, value))?;
         spline.family = family;
-        match family {
-            Family::Hermite => {
-                let leaving = fields.required("tangents", |value| list(value, |tangent| point(tangent).map(Some)))?;
-                set_tangents(&mut spline, &leaving, fields)?;
-            }
-            Family::Bezier => {
-                spline.chain_degree = fields.optional("degree", whole_number)?;
-                spline.rational = weights(&mut spline, fields)?;
-            }
-            Family::Cubic => {
-                spacing(&mut spline, fields)?;
-                ends(&mut spline, fields)?;
-            }
-            Family::Cardinal => {
-                spacing(&mut spline, fields)?;
-                tension(&mut spline, fields)?;
-            }
-            Family::Lagrange => {}
-            Family::Nurbs | Family::Uniform | Family::OpenUniform | Family::NonUniform => {
-                self.bspline(&mut spline, fields)?
-            }
+        if family.has_tangent_at_every_point() {
+            let leaving = fields.required("tangents", |value| list(value, |tangent| point(tangent).map(Some)))?;
+            set_tangents(&mut spline, &leaving, fields)?;
+        }
+        if family.is_bspline() {
+            self.bspline(&mut spline, fields)?;
+        }
+        for &option in family.options() {
+            read_option(option, &mut spline, fields)?;
         }
         Ok(spline)
     }
 
     fn bspline(&mut self, spline: &mut Spline, fields: &mut Fields) -> Reading<()> {
-        let rational = spline.family == Family::Nurbs;
+        let family = spline.family;
+        let rational = family.is_always_rational();
         if rational && !weights(spline, fields)? {
             self.warnings.count("a NURBS has no \"weights\", so each is 1", self.place);
         }
@@ -121,7 +180,7 @@ impl SplineReader<'_> {
             spline.family = word(knots, &KNOT_RULES).map_err(|error| error.at("\"knots\""))?;
             if rational {
                 spline.own_knots = None;
-                spline.switch_to(Family::Nurbs);
+                spline.switch_to(family);
             }
             return Ok(());
         }
@@ -132,7 +191,7 @@ impl SplineReader<'_> {
             self.warnings.count(note, self.place);
         }
         spline.own_knots = Some(spline.checked_knots(values)?);
-        spline.family = if rational { Family::Nurbs } else { Family::NonUniform };
+        spline.family = family.with_own_knots();
         Ok(())
     }
 
@@ -164,14 +223,9 @@ impl SplineReader<'_> {
         spline.degree = fields.optional("degree", whole_number)?.unwrap_or(spline.degree);
         spline.knot_count()?;
         spline.own_knots = fields.optional("knots", |value| Ok(spline.checked_knots(list(value, number)?)?))?;
-        if let Some(degree) = fields.optional("bezier_degree", whole_number)? {
-            spline.chain_degree = (degree > 0).then_some(degree);
+        for option in SplineOption::all() {
+            read_remembered_option(option, spline, &mut fields)?;
         }
-        spline.rational = fields.optional("rational", flag)?.unwrap_or_default();
-        spline.end_tangents = fields.optional("end_tangents", end_tangents)?;
-        spacing(spline, &mut fields)?;
-        ends(spline, &mut fields)?;
-        tension(spline, &mut fields)?;
         fields.finish(self.place, self.warnings);
         Ok(())
     }
@@ -203,13 +257,40 @@ fn weights(spline: &mut Spline, fields: &mut Fields) -> Reading<bool> {
     Ok(true)
 }
 
-fn spacing(spline: &mut Spline, fields: &mut Fields) -> Reading<()> {
-    spline.spacing = fields.optional("spacing", |value| word(value, &SPACINGS))?.unwrap_or(spline.spacing);
+fn read_option(option: SplineOption, spline: &mut Spline, fields: &mut Fields) -> Reading<()> {
+    match option {
+        SplineOption::Pieces => spline.chain_degree = fields.optional("degree", whole_number)?,
+        SplineOption::Rational => spline.rational = weights(spline, fields)?,
+        SplineOption::Spacing => {
+            if let Some(spacing) = fields.optional("spacing", |value| word(value, &SPACINGS))? {
+                spline.spacing = spacing;
+            }
+        }
+        SplineOption::Ends => ends(spline, fields)?,
+        SplineOption::Number(option) => {
+            if let Some(value) = fields.optional(option.key, number)? {
+                (option.set)(spline, value);
+            }
+        }
+    }
     Ok(())
 }
 
-fn tension(spline: &mut Spline, fields: &mut Fields) -> Reading<()> {
-    spline.tension = fields.optional("tension", number)?.unwrap_or(spline.tension);
+/// Under `remembered`, "degree" and "weights" are the B-spline's, so some options have other fields there.
+fn read_remembered_option(option: SplineOption, spline: &mut Spline, fields: &mut Fields) -> Reading<()> {
+    match option {
+        SplineOption::Pieces => {
+            if let Some(degree) = fields.optional("bezier_degree", whole_number)? {
+                spline.chain_degree = (degree > 0).then_some(degree);
+            }
+        }
+        SplineOption::Rational => spline.rational = fields.optional("rational", flag)?.unwrap_or_default(),
+        SplineOption::Ends => {
+            spline.end_tangents = fields.optional("end_tangents", end_tangents)?;
+            ends(spline, fields)?;
+        }
+        SplineOption::Spacing | SplineOption::Number(_) => read_option(option, spline, fields)?,
+    }
     Ok(())
 }
 
