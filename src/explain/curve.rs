@@ -6,10 +6,8 @@ use super::notation::{Line, Symbols, Term, cleaned, lowered, power};
 use super::{MAX_ROWS, Topic, too_large};
 use crate::numbers::brief;
 use crate::nurbs::{Knots, Side};
-use crate::shapes::{Curve, Handle, MatrixForm, Spline, tangent_system};
+use crate::shapes::{Curve, HERMITE_MATRIX, Handle, MatrixForm, Spline, tangent_system};
 
-pub(super) const HERMITE: [[f64; 4]; 4] =
-    [[2.0, -2.0, 1.0, 1.0], [-3.0, 3.0, -2.0, -1.0], [0.0, 0.0, 1.0, 0.0], [1.0, 0.0, 0.0, 0.0]];
 /// The rows of a long system that are shown, around the cursor.
 const SYSTEM_ROWS: usize = 8;
 
@@ -88,7 +86,7 @@ impl SpanMatrix {
             .map(|(end, side)| (stations[first + end].node, curve.nurbs().jet(domain[end], side)));
         let points = ends.map(|(node, jet)| (node_name("", node), jet[0].extend(1.0)));
         let tangents = ends.map(|(node, jet)| (node_name("′", node), (jet[1] * (domain[1] - domain[0])).extend(0.0)));
-        Self { domain, basis: HERMITE.map(Vec::from).into(), geometry: [points, tangents].concat() }
+        Self { domain, basis: HERMITE_MATRIX.map(Vec::from).into(), geometry: [points, tangents].concat() }
     }
 
     /// Each column of the matrix is the basis function of one of the `nodes`.

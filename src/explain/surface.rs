@@ -2,16 +2,12 @@
 
 use glam::DVec4;
 
-use super::curve::{HERMITE, basis_matrix};
+use super::curve::basis_matrix;
 use super::notation::{Line, Symbols, Term, cleaned};
 use super::{MAX_ROWS, too_large};
 use crate::numbers::brief;
 use crate::nurbs::{Along, Side};
-use crate::shapes::{PatchFamily, Surface};
-
-/// The cubic through values at 0, 1/3, 2/3 and 1.
-const THIRDS: [[f64; 4]; 4] =
-    [[-4.5, 13.5, -13.5, 4.5], [9.0, -22.5, 18.0, -4.5], [-5.5, 9.0, -4.5, 1.0], [1.0, 0.0, 0.0, 0.0]];
+use crate::shapes::Surface;
 
 pub struct PatchMatrix {
     pub domains: [[f64; 2]; 2],
@@ -20,44 +16,53 @@ pub struct PatchMatrix {
     pub geometry: Vec<Vec<DVec4>>,
 }
 
-impl PatchMatrix {
-    pub fn new(surface: &Surface, place: [f64; 2]) -> Self {
-        let (patch, form) = (surface.patch(), surface.nurbs());
-        let spans = Along::BOTH.map(|along| form.knots_along(along).span(along.of(place), Side::After));
-        let direction = |along: Along| -> (Vec<Vec<f64>>, Vec<usize>) {
-            let (knots, span) = (form.knots_along(along), along.of(spans));
-            match patch.family {
-                PatchFamily::Ferguson => (HERMITE.map(Vec::from).into(), vec![0, 3, 1, 2]),
-                PatchFamily::SixteenPoint => (THIRDS.map(Vec::from).into(), vec![0, 1, 2, 3]),
-                _ => (
-                    basis_matrix(knots, span),
-                    (span - knots.degree()..=span).map(|index| index % along.of(patch.size)).collect(),
-                ),
-            }
-        };
-        let [(in_u, rows), (in_v, columns)] = Along::BOTH.map(direction);
-        let control = |node: usize| {
-            let is_vector = patch.family == PatchFamily::Ferguson && !patch.is_on_surface(node);
-            patch.values[node].extend(f64::from(u8::from(!is_vector)))
-                * if form.is_rational() { patch.weights[node] } else { 1.0 }
-        };
-        Self {
-            domains: Along::BOTH.map(|along| form.knots_along(along).span_domain(along.of(spans))),
-            bases: [in_u, in_v],
-            geometry: rows
-                .iter()
-                .map(|&row| columns.iter().map(|&column| control(patch.node([row, column]))).collect())
-                .collect(),
+/// What a patch has in u or in v.
+struct Direction {
+    domain: [f64; 2],
+    basis: Vec<Vec<f64>>,
+    /// The rows or columns of the net that G takes, in order.
+    indices: Vec<usize>,
+}
+
+impl Direction {
+    fn new(surface: &Surface, along: Along, parameter: f64) -> Self {
+        let patch = surface.patch();
+        let knots = surface.nurbs().knots_along(along);
+        let span = knots.span(parameter, Side::After);
+        let domain = knots.span_domain(span);
+        match patch.family.bicubic_basis() {
+            Some(basis) => Self { domain, basis: basis.matrix.map(Vec::from).into(), indices: basis.order.into() },
+            None => Self {
+                domain,
+                basis: basis_matrix(knots, span),
+                indices: (span - knots.degree()..=span).map(|index| index % along.of(patch.size)).collect(),
+            },
         }
     }
 }
 
-pub fn lines(surface: &Surface, place: [f64; 2]) -> Vec<Line> {
+impl PatchMatrix {
+    pub fn new(surface: &Surface, uv: [f64; 2]) -> Self {
+        let [in_u, in_v] = Along::BOTH.map(|along| Direction::new(surface, along, along.of(uv)));
+        let row = |&row: &usize| in_v.indices.iter().map(|&column| homogeneous(surface, [row, column])).collect();
+        let geometry = in_u.indices.iter().map(row).collect();
+        Self { domains: [in_u.domain, in_v.domain], bases: [in_u.basis, in_v.basis], geometry }
+    }
+}
+
+fn homogeneous(surface: &Surface, cell: [usize; 2]) -> DVec4 {
+    let patch = surface.patch();
+    let node = patch.node(cell);
+    let weight = if surface.nurbs().is_rational() { patch.weights[node] } else { 1.0 };
+    patch.values[node].extend(if patch.is_vector(node) { 0.0 } else { 1.0 }) * weight
+}
+
+pub fn lines(surface: &Surface, uv: [f64; 2]) -> Vec<Line> {
     let ([p, q], rational) = (surface.nurbs().degrees(), surface.nurbs().is_rational());
     if p.max(q) >= MAX_ROWS {
         return too_large();
     }
-    let PatchMatrix { domains, bases: [in_u, in_v], geometry } = PatchMatrix::new(surface, place);
+    let PatchMatrix { domains, bases: [in_u, in_v], geometry } = PatchMatrix::new(surface, uv);
     let [[u_from, u_to], [v_from, v_to]] = domains.map(|domain| domain.map(brief));
     let division =
         if rational { " Points are multiplied by their weights, and the result is divided by w." } else { "" };

@@ -1,4 +1,4 @@
-//! The fields of the five kinds of surface.
+//! The fields of a surface of any family.
 
 use glam::DVec3;
 use serde_json::{Map, Value, json};
@@ -10,55 +10,58 @@ use crate::numbers::counted;
 use crate::nurbs::Along;
 use crate::shapes::{Family, KnotLayout, Patch, PatchFamily};
 
-/// A Ferguson patch's fields, each with the rows and the columns of the net that it fills.
-const FERGUSON: [(&str, [usize; 2], [usize; 2]); 4] = [
-    ("corners", [0, 3], [0, 3]),
-    ("tangents_u", [1, 2], [0, 3]),
-    ("tangents_v", [0, 3], [1, 2]),
-    ("twists", [1, 2], [1, 2]),
-];
-
 pub fn write(patch: &Patch, fields: &mut Map<String, Value>) {
-    let vector = |place| patch.values[patch.node(place)].to_array();
     let fresh = Patch::new(patch.family, patch.size, |_| DVec3::ZERO);
     let mut remembered = Map::new();
-    if patch.family.has_knots() || patch.knot_layouts != fresh.knot_layouts {
-        let knot_layouts = patch.knot_layouts.each_ref();
-        let knots = |knot_layout: &KnotLayout| {
-            knot_layout
-                .own_knots
-                .as_ref()
-                .map_or(name_of(knot_layout.family, &KNOT_RULES), |knots| json!(knots.values()))
-        };
-        let place = if patch.family.has_knots() { &mut *fields } else { &mut remembered };
-        place.insert("degree".into(), json!(knot_layouts.map(|knot_layout| knot_layout.degree)));
-        place.insert("knots".into(), json!(knot_layouts.map(knots)));
-        place.extend(
-            knot_layouts
-                .iter()
-                .any(|knot_layout| knot_layout.closed)
-                .then(|| ("closed".into(), json!(knot_layouts.map(|knot_layout| knot_layout.closed)))),
-        );
+    if patch.family.has_knots() {
+        write_knot_layouts(patch, fields);
+    } else if patch.knot_layouts != fresh.knot_layouts {
+        write_knot_layouts(patch, &mut remembered);
     }
-    if patch.family == PatchFamily::Ferguson {
-        fields.extend(FERGUSON.map(|(name, rows, columns)| {
-            (name.into(), json!(rows.map(|row| columns.map(|column| vector([row, column])))))
-        }));
+    write_net(patch, fields);
+    if patch.uses_weights() {
+        write_weights(patch, fields);
+    } else if patch.weights != fresh.weights {
+        write_weights(patch, &mut remembered);
+    }
+    if patch.rational && !patch.family.has_optional_weights() {
+        remembered.insert("rational".into(), true.into());
+    }
+    if !remembered.is_empty() {
+        fields.insert("remembered".into(), remembered.into());
+    }
+}
+
+fn write_knot_layouts(patch: &Patch, fields: &mut Map<String, Value>) {
+    let layouts = patch.knot_layouts.each_ref();
+    let knots = layouts.map(|layout| match &layout.own_knots {
+        Some(knots) => json!(knots.values()),
+        None => name_of(layout.family, &KNOT_RULES),
+    });
+    fields.insert("degree".into(), json!(layouts.map(|layout| layout.degree)));
+    fields.insert("knots".into(), json!(knots));
+    let closed = layouts.map(|layout| layout.closed);
+    if closed.contains(&true) {
+        fields.insert("closed".into(), json!(closed));
+    }
+}
+
+fn write_net(patch: &Patch, fields: &mut Map<String, Value>) {
+    let vector = |row, column| json!(patch.values[patch.node([row, column])].to_array());
+    if let Some(net_fields) = patch.family.net_fields() {
+        for field in net_fields {
+            let vectors = field.rows.map(|row| field.columns.map(|column| vector(row, column)));
+            fields.insert(field.key.into(), json!(vectors));
+        }
     } else {
-        fields.insert(
-            "points".into(),
-            (0..patch.size[0])
-                .map(|row| (0..patch.size[1]).map(|column| json!(vector([row, column]))).collect::<Value>())
-                .collect(),
-        );
+        let [rows, columns] = patch.size;
+        let points = (0..rows).map(|row| (0..columns).map(|column| vector(row, column)).collect::<Value>());
+        fields.insert("points".into(), points.collect());
     }
-    if patch.uses_weights() || patch.weights != fresh.weights {
-        let weights = patch.weights.chunks(patch.size[1]).map(|row| json!(row)).collect();
-        (if patch.uses_weights() { &mut *fields } else { &mut remembered }).insert("weights".into(), weights);
-    }
-    remembered
-        .extend((patch.rational && patch.family != PatchFamily::Bezier).then(|| ("rational".into(), true.into())));
-    fields.extend((!remembered.is_empty()).then(|| ("remembered".into(), remembered.into())));
+}
+
+fn write_weights(patch: &Patch, fields: &mut Map<String, Value>) {
+    fields.insert("weights".into(), patch.weights.chunks(patch.size[1]).map(|row| json!(row)).collect());
 }
 
 /// Rows of equal length, and of this size if one is given.
@@ -92,19 +95,7 @@ fn pair<'a, T>(value: &'a Value, read: impl Fn(&'a Value) -> Reading<T>) -> Read
 }
 
 pub fn read(family: PatchFamily, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Patch> {
-    let mut patch = Patch::new(family, [4, 4], |_| DVec3::ZERO);
-    if family == PatchFamily::Ferguson {
-        for (name, rows, columns) in FERGUSON {
-            let vectors = fields.required(name, |value| grid(value, Some([2, 2]), point))?;
-            (0..4).for_each(|index| {
-                patch.values[4 * rows[index / 2] + columns[index % 2]] = vectors[index / 2][index % 2]
-            });
-        }
-    } else {
-        let rows = fields.required("points", |value| grid(value, None, point))?;
-        patch = Patch::new(family, [rows.len(), rows.first().map_or(0, Vec::len)], |[row, column]| rows[row][column]);
-        patch.check_size()?;
-    }
+    let mut patch = read_net(family, fields)?;
     if let Some(mut remembered) = fields.optional("remembered", Fields::of)? {
         weights(&mut patch, &mut remembered)?;
         patch.rational = remembered.optional("rational", flag)?.unwrap_or_default();
@@ -113,15 +104,34 @@ pub fn read(family: PatchFamily, fields: &mut Fields, place: &str, warnings: &mu
         }
         remembered.finish(place, warnings);
     }
-    match family {
-        PatchFamily::Bezier => patch.rational = weights(&mut patch, fields)?,
-        PatchFamily::Nurbs if !weights(&mut patch, fields)? => {
-            warnings.count("a NURBS has no \"weights\", so each is 1", place)
-        }
-        _ => {}
+    if family.has_optional_weights() {
+        patch.rational = weights(&mut patch, fields)?;
+    } else if family.is_always_rational() && !weights(&mut patch, fields)? {
+        warnings.count("a NURBS has no \"weights\", so each is 1", place);
     }
     if family.has_knots() {
         knot_layouts(&mut patch, fields, place, warnings)?;
+    }
+    Ok(patch)
+}
+
+fn read_net(family: PatchFamily, fields: &mut Fields) -> Reading<Patch> {
+    let Some(net_fields) = family.net_fields() else {
+        let rows = fields.required("points", |value| grid(value, None, point))?;
+        let size = [rows.len(), rows.first().map_or(0, Vec::len)];
+        let patch = Patch::new(family, size, |[row, column]| rows[row][column]);
+        patch.check_size()?;
+        return Ok(patch);
+    };
+    let mut patch = Patch::new(family, [4, 4], |_| DVec3::ZERO);
+    for field in net_fields {
+        let vectors = fields.required(field.key, |value| grid(value, Some([2, 2]), point))?;
+        for (row, vectors) in field.rows.into_iter().zip(vectors) {
+            for (column, vector) in field.columns.into_iter().zip(vectors) {
+                let node = patch.node([row, column]);
+                patch.values[node] = vector;
+            }
+        }
     }
     Ok(patch)
 }

@@ -22,6 +22,7 @@ mod tests;
 pub use self::conic::{Conic, ConicForm, ConicKind, ConicMethod, Principal};
 pub use self::definition::Definition;
 pub use self::families::cubic::{Ends, tangent_system};
+pub use self::families::hermite::HERMITE_MATRIX;
 pub use self::families::{Family, KnotRule, MatrixForm, NumberOption, SplineOption};
 pub use self::formula::{Expression, Formula, Slider, System};
 pub use self::handles::Handle;

@@ -1,7 +1,9 @@
 //! A NURBS surface as patches of a family, exactly.
 
-use super::patch::{KnotLayout, Patch, PatchFamily};
+use super::families::PatchFamily;
+use super::patch::{KnotLayout, Patch};
 use crate::nurbs::{Along, NurbsSurface};
+use crate::shapes::curve::families::WeightRule;
 use crate::shapes::{Family, ShapeError};
 
 /// More patches than this are of no use for editing.
@@ -30,43 +32,37 @@ impl Patch {
     /// `form` in `family` if that can hold it in one patch, and otherwise as a B-spline or NURBS.
     pub fn like(form: &NurbsSurface, family: PatchFamily) -> Self {
         let is_one_span = form.knots().iter().all(|knots| knots.spans().count() == 1);
-        let fits = family.has_knots() || (is_one_span && (family == PatchFamily::Bezier || form.degrees() == [3, 3]));
+        let fits = family.has_knots() || (is_one_span && (!family.is_bicubic() || form.degrees() == [3, 3]));
         let converted = fits.then(|| Self::converted(form, family).ok()?.pop()).flatten();
         converted.unwrap_or_else(|| Self::from_nurbs(form))
     }
 
     /// A family without knots gets a patch for each pair of spans.
     pub fn converted(form: &NurbsSurface, family: PatchFamily) -> Result<Vec<Self>, ShapeError> {
-        let is_bicubic = matches!(family, PatchFamily::Ferguson | PatchFamily::SixteenPoint);
-        if form.is_rational() && (is_bicubic || family == PatchFamily::BSpline) {
+        if form.is_rational() && family.weight_rule() == WeightRule::Never {
             return Err(ShapeError::Unfit("the surface has weights, which only a NURBS or a Bézier patch can hold"));
         }
-        if is_bicubic && form.degrees().iter().any(|&degree| degree > 3) {
+        if family.is_bicubic() && form.degrees().iter().any(|&degree| degree > 3) {
             return Err(ShapeError::Unfit("the surface has a degree above 3, and this family is bicubic"));
         }
-        if family.has_knots() {
-            return Ok(vec![Self { family, ..Self::from_nurbs(form) }]);
-        }
-        if form.knots().iter().map(|knots| knots.spans().count()).product::<usize>() > MAX_PATCHES {
-            return Err(ShapeError::Unfit("the surface would break into more than 4096 patches"));
-        }
-        let convert = |mut piece: NurbsSurface| {
-            for along in Along::BOTH.into_iter().filter(|_| is_bicubic) {
-                piece = piece.with_rows(along, |row| row.elevated_to(3))?;
-            }
-            if family == PatchFamily::SixteenPoint {
-                return Ok(Self::new(family, [4, 4], |place| {
-                    piece.at(piece.place_at(place.map(|index| index as f64 / 3.0)))
-                }));
-            }
-            let plain = Self::new(PatchFamily::Bezier, piece.size(), |place| piece.control(place).0);
-            let mut patch = if piece.is_rational() {
-                Self { weights: piece.weights().to_vec(), rational: true, ..plain }
-            } else {
-                plain
-            };
-            patch.switch_to(family).map(|()| patch)
-        };
-        form.patches()?.into_iter().map(convert).collect()
+        family.rules().converted(form)
     }
+}
+
+/// A surface for each pair of spans.
+pub(super) fn pieces(form: &NurbsSurface) -> Result<Vec<NurbsSurface>, ShapeError> {
+    if form.knots().iter().map(|knots| knots.spans().count()).product::<usize>() > MAX_PATCHES {
+        return Err(ShapeError::Unfit("the surface would break into more than 4096 patches"));
+    }
+    Ok(form.patches()?)
+}
+
+pub(super) fn bicubic_pieces(form: &NurbsSurface) -> Result<Vec<NurbsSurface>, ShapeError> {
+    let mut pieces = pieces(form)?;
+    for piece in &mut pieces {
+        for along in Along::BOTH {
+            *piece = piece.with_rows(along, |row| row.elevated_to(3))?;
+        }
+    }
+    Ok(pieces)
 }

@@ -1,12 +1,13 @@
 //! A valid surface: its editable data, its NURBS form, and what is worked out from it once.
 
 mod convert;
-mod ferguson;
+mod families;
 mod patch;
 #[cfg(test)]
 mod tests;
 
-pub use self::patch::{KnotLayout, Patch, PatchFamily};
+pub use self::families::PatchFamily;
+pub use self::patch::{KnotLayout, Patch};
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};

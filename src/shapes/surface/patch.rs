@@ -1,43 +1,17 @@
 //! Surfaces as people edit them: a net of points, and a family that says what the net means.
 
-use super::ferguson;
 use std::collections::BTreeSet;
 
 use glam::{DAffine3, DVec3};
 
+use super::families::PatchFamily;
 use crate::nurbs::{Along, Knots, NurbsCurve, NurbsSurface};
-use crate::shapes::curve::families::bspline;
+use crate::shapes::curve::families::{WeightRule, bspline};
 use crate::shapes::curve::spline::MAX_COORDINATE;
-use crate::shapes::{Family, Node, ShapeError, Spline, Tangents};
+use crate::shapes::{Family, Node, ShapeError, Spline};
 
 /// A larger net could not be meshed within the limit on triangles.
 pub const MAX_NET_POINTS: usize = 500_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PatchFamily {
-    Bezier,
-    BSpline,
-    Nurbs,
-    Ferguson,
-    SixteenPoint,
-}
-
-impl PatchFamily {
-    pub const ALL: [Self; 5] = [Self::Bezier, Self::BSpline, Self::Nurbs, Self::Ferguson, Self::SixteenPoint];
-
-    pub fn name(self) -> &'static str {
-        ["Bézier", "B-spline", "NURBS", "Ferguson", "Sixteen-point"][self as usize]
-    }
-
-    /// The `kind` in files and reports.
-    pub fn kind(self) -> &'static str {
-        ["bezier-surface", "bspline-surface", "nurbs-surface", "ferguson-patch", "sixteen-point-patch"][self as usize]
-    }
-
-    pub fn has_knots(self) -> bool {
-        matches!(self, Self::BSpline | Self::Nurbs)
-    }
-}
 
 /// What a B-spline surface has in one direction. Other families keep it for when they are switched.
 #[derive(Clone, Debug, PartialEq)]
@@ -94,7 +68,11 @@ impl Patch {
     }
 
     pub fn uses_weights(&self) -> bool {
-        self.family == PatchFamily::Nurbs || (self.family == PatchFamily::Bezier && self.rational)
+        match self.family.weight_rule() {
+            WeightRule::Never => false,
+            WeightRule::Optional => self.rational,
+            WeightRule::Always => true,
+        }
     }
 
     pub fn is_closed(&self, along: Along) -> bool {
@@ -104,37 +82,31 @@ impl Patch {
     /// Whether the surface passes through the point by construction.
     pub fn is_on_surface(&self, node: usize) -> bool {
         let is_corner = self.place(node).iter().zip(self.size).all(|(&index, count)| index == 0 || index + 1 == count);
-        self.family == PatchFamily::SixteenPoint || (is_corner && !self.family.has_knots())
+        self.family.interpolates() || (is_corner && !self.family.has_knots())
     }
 
-    /// The name of a point, or of a Ferguson patch's tangent or twist.
+    /// Whether the value is a tangent or a twist, and not a point.
+    pub fn is_vector(&self, node: usize) -> bool {
+        self.family.has_corner_tangents() && !self.is_on_surface(node)
+    }
+
+    /// The name of a point, a tangent or a twist.
     pub fn name(&self, node: usize) -> String {
-        let [row, column] = self.place(node);
-        if self.family == PatchFamily::Ferguson { ferguson::name([row, column]) } else { format!("P{row},{column}") }
+        self.family.rules().node_name(self.place(node))
     }
 
     /// Where the handle of a node is drawn.
     pub fn tip(&self, node: usize) -> DVec3 {
-        if self.family == PatchFamily::Ferguson {
-            ferguson::tip(&self.values, self.place(node))
-        } else {
-            self.values[node]
-        }
+        self.family.rules().tip(self, node)
     }
 
-    /// A Ferguson patch's corner takes its tangents and twist along.
     pub fn set_tips(&mut self, tips: &[(usize, DVec3)]) {
-        if self.family == PatchFamily::Ferguson {
-            ferguson::set_tips(&mut self.values, tips);
-        } else {
-            tips.iter().for_each(|&(node, tip)| self.values[node] = tip);
-        }
+        self.family.rules().set_tips(self, tips);
     }
 
     pub fn transform(&mut self, map: DAffine3) {
         for node in 0..self.values.len() {
-            let is_vector = self.family == PatchFamily::Ferguson && !self.is_on_surface(node);
-            self.values[node] = if is_vector {
+            self.values[node] = if self.is_vector(node) {
                 map.transform_vector3(self.values[node])
             } else {
                 map.transform_point3(self.values[node])
@@ -162,19 +134,12 @@ impl Patch {
             nodes,
             ..Spline::new(Family::OpenUniform, self.row_through(node, along).map(|node| self.values[node]))
         };
-        let KnotLayout { family, degree, closed, own_knots } = self.knot_layouts[along as usize].clone();
-        match self.family {
-            PatchFamily::BSpline | PatchFamily::Nurbs => Spline { family, degree, closed, own_knots, ..plain },
-            PatchFamily::Bezier => Spline { family: Family::Bezier, chain_degree: None, ..plain },
-            PatchFamily::SixteenPoint => Spline { family: Family::Lagrange, ..plain },
-            PatchFamily::Ferguson => {
-                let end = |[point, tangent]: [usize; 2]| Node {
-                    tangents: Some(Tangents::smooth(plain.nodes[tangent].position)),
-                    ..plain.nodes[point]
-                };
-                Spline { family: Family::Hermite, nodes: vec![end([0, 1]), end([3, 2])], degree: 1, ..plain }
-            }
-        }
+        self.family.rules().guide(self, along, plain)
+    }
+
+    /// A curve with the basis functions of one direction, over the surface's own domain.
+    pub fn basis_curve(&self, along: Along) -> Spline {
+        self.family.rules().basis_curve(self, along)
     }
 
     /// Changes the degree, the knots or the closure in one direction, as one would on a curve.
@@ -217,11 +182,14 @@ impl Patch {
 
     pub fn check_size(&self) -> Result<(), ShapeError> {
         let [rows, columns] = self.size;
-        let needs = match self.family {
-            PatchFamily::Ferguson | PatchFamily::SixteenPoint if self.size != [4, 4] => "4 by 4 points".into(),
-            _ if rows < 2 || columns < 2 => "at least 2 by 2 points".into(),
-            _ if rows * columns > MAX_NET_POINTS => format!("at most {MAX_NET_POINTS} points"),
-            _ => return Ok(()),
+        let needs = if self.family.is_bicubic() && self.size != [4, 4] {
+            "4 by 4 points".into()
+        } else if rows < 2 || columns < 2 {
+            "at least 2 by 2 points".into()
+        } else if rows * columns > MAX_NET_POINTS {
+            format!("at most {MAX_NET_POINTS} points")
+        } else {
+            return Ok(());
         };
         Err(ShapeError::NetSize { family: self.family.name(), needs, rows, columns })
     }
@@ -246,24 +214,10 @@ impl Patch {
             };
             knots.map_err(|error| ShapeError::from(error).within(format!("along {}", along.name())))
         });
-        let control = |place| {
-            let node = self.node(place);
-            let point = if self.family == PatchFamily::SixteenPoint {
-                self.interpolating_control(place)
-            } else {
-                self.tip(node)
-            };
-            (point, if self.uses_weights() { self.weights[node] } else { 1.0 })
+        let control = |cell| {
+            let weight = if self.uses_weights() { self.weights[self.node(cell)] } else { 1.0 };
+            (self.family.rules().control_point(self, cell), weight)
         };
         Ok(NurbsSurface::from_controls([u?, v?], Along::BOTH.map(|along| self.is_closed(along)), control)?)
-    }
-
-    /// A Bézier point of the bicubic that passes through the sixteen at 0, 1/3, 2/3 and 1.
-    fn interpolating_control(&self, [row, column]: [usize; 2]) -> DVec3 {
-        const SIXTHS: [[f64; 4]; 4] =
-            [[6.0, 0.0, 0.0, 0.0], [-5.0, 18.0, -9.0, 2.0], [2.0, -9.0, 18.0, -5.0], [0.0, 0.0, 0.0, 6.0]];
-        let origin = self.values[self.node([row, column])];
-        let term = |node: usize| (self.values[node] - origin) * SIXTHS[row][node / 4] * SIXTHS[column][node % 4];
-        origin + (0..16).map(term).sum::<DVec3>() / 36.0
     }
 }

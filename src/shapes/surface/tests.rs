@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::patch::*;
+use super::{Patch, PatchFamily};
 use crate::nurbs::Side;
 use crate::testing::*;
 

@@ -10,6 +10,10 @@ use crate::nurbs::{Knots, NurbsCurve, NurbsError, Side};
 use crate::shapes::curve::convert::by_way_of_cubic;
 use crate::shapes::{Family, Handle, Node, ShapeError, Spline, Tangents};
 
+/// The power coefficients of a cubic, from its two ends and then their tangents.
+pub const HERMITE_MATRIX: [[f64; 4]; 4] =
+    [[2.0, -2.0, 1.0, 1.0], [-3.0, 3.0, -2.0, -1.0], [0.0, 0.0, 1.0, 0.0], [1.0, 0.0, 0.0, 0.0]];
+
 /// Two tangents within this share of their length differ only by rounding, and are one smooth tangent.
 const SAME_TANGENT: f64 = 1e-11;
 
