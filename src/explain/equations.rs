@@ -3,7 +3,7 @@
 use super::notation::{Symbols, cleaned};
 use super::{Line, Term};
 use crate::numbers::brief;
-use crate::shapes::{Falloff, Primitive};
+use crate::shapes::{Blob, Falloff, GeneralQuadric, Primitive, Quadric, Superellipsoid, Torus};
 
 fn equal_to_zero(factors: Vec<f64>, names: &[&str]) -> String {
     Symbols::sum(factors.into_iter().zip(names.iter().map(|&name| name.to_owned()))).plain + " = 0"
@@ -18,33 +18,44 @@ pub fn conic_equation([a, b, c, d, e, f]: [f64; 6]) -> String {
 
 /// In the body's own coordinates.
 pub fn solid_equation(body: &Primitive) -> String {
-    let [a, b, c] = body.radii().to_array().map(brief);
-    match *body {
-        Primitive::Quadric { kind, .. } => {
-            let names =
-                [format!("(x/{a})²"), format!("(y/{b})²"), format!("(z/{c})²"), format!("y/{b}"), format!("z/{c}")];
-            let [factors @ .., constant] = kind.unit_factors().map(f64::from);
-            format!("{} = {}", Symbols::sum(factors.into_iter().zip(names)).plain, Symbols::decimal(-constant).plain)
-        }
-        Primitive::General { coefficients, .. } => {
-            equal_to_zero(coefficients.into(), &["x²", "y²", "z²", "xy", "yz", "xz", "x", "y", "z", "1"])
-        }
-        Primitive::Torus { major, minor, aspect } => {
-            format!("((√(x² + y²) − {})/{})² + (z/{})² = 1", brief(major), brief(minor), brief(minor * aspect))
-        }
-        Primitive::Superellipsoid { exponents: [s1, s2], .. } => {
-            let [around, ratio, up] = [2.0 / s2, s2 / s1, 2.0 / s1].map(|power| crate::numbers::rounded(power, 3));
-            format!("(|x/{a}|^{around} + |y/{b}|^{around})^{ratio} + |z/{c}|^{up} = 1")
-        }
-        Primitive::Blob(ref blob) => {
-            let field = match blob.falloff {
-                Falloff::Gaussian => "exp(−q²)",
-                Falloff::Metaball => "1 − 3q² up to 1/3, then 1.5(1 − q)² up to 1",
-                Falloff::Soft => "1 − 22q²/9 + 17q⁴/9 − 4q⁶/9 up to 1",
-            };
-            format!("Σ strength · f(distance / radius) = {}\nf(q) = {field}", brief(blob.threshold))
-        }
+    match body {
+        Primitive::Quadric(quadric) => quadric_equation(quadric),
+        Primitive::General(quadric) => general_equation(quadric),
+        &Primitive::Torus { major, minor, aspect } => torus_equation(&Torus { major, minor, aspect }),
+        Primitive::Superellipsoid(superellipsoid) => superellipsoid_equation(superellipsoid),
+        Primitive::Blob(blob) => blob_equation(blob),
     }
+}
+
+fn quadric_equation(quadric: &Quadric) -> String {
+    let [a, b, c] = quadric.semi_axes().to_array().map(brief);
+    let names = [format!("(x/{a})²"), format!("(y/{b})²"), format!("(z/{c})²"), format!("y/{b}"), format!("z/{c}")];
+    let [factors @ .., constant] = quadric.kind.unit_factors().map(f64::from);
+    format!("{} = {}", Symbols::sum(factors.into_iter().zip(names)).plain, Symbols::decimal(-constant).plain)
+}
+
+fn general_equation(quadric: &GeneralQuadric) -> String {
+    equal_to_zero(quadric.coefficients.into(), &["x²", "y²", "z²", "xy", "yz", "xz", "x", "y", "z", "1"])
+}
+
+fn torus_equation(&Torus { major, minor, aspect }: &Torus) -> String {
+    format!("((√(x² + y²) − {})/{})² + (z/{})² = 1", brief(major), brief(minor), brief(minor * aspect))
+}
+
+fn superellipsoid_equation(superellipsoid: &Superellipsoid) -> String {
+    let [a, b, c] = superellipsoid.radii.to_array().map(brief);
+    let [s1, s2] = superellipsoid.exponents;
+    let [around, ratio, up] = [2.0 / s2, s2 / s1, 2.0 / s1].map(|power| crate::numbers::rounded(power, 3));
+    format!("(|x/{a}|^{around} + |y/{b}|^{around})^{ratio} + |z/{c}|^{up} = 1")
+}
+
+fn blob_equation(blob: &Blob) -> String {
+    let field = match blob.falloff {
+        Falloff::Gaussian => "exp(−q²)",
+        Falloff::Metaball => "1 − 3q² up to 1/3, then 1.5(1 − q)² up to 1",
+        Falloff::Soft => "1 − 22q²/9 + 17q⁴/9 − 4q⁶/9 up to 1",
+    };
+    format!("Σ strength · f(distance / radius) = {}\nf(q) = {field}", brief(blob.threshold))
 }
 
 /// The equation, and a quadric's matrix.

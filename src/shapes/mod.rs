@@ -17,7 +17,9 @@ pub use self::curve::{
 pub use self::delta::ShapeDelta;
 pub use self::error::ShapeError;
 pub use self::parameters::{Grip, Parameter, Parametric, Rule};
-pub use self::primitive::{Ball, Blob, Cut, Falloff, Primitive, QuadricKind, Solid};
+pub use self::primitive::{
+    Ball, Blob, Cut, Falloff, GeneralQuadric, Primitive, Quadric, QuadricKind, Solid, Superellipsoid, Torus,
+};
 pub use self::revision::Revision;
 pub use self::shape::Shape;
 pub use self::surface::{KnotLayout, Patch, PatchFamily, Surface};

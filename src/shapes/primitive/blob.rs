@@ -2,12 +2,13 @@
 
 use glam::DVec3;
 
+use super::contract::{CellSize, MeshRequest, PrimitiveKind};
 use crate::analysis::crossing;
 use crate::mesh::{self, Field, Mesh, TooFine};
-use crate::nurbs::Bounds;
-use crate::shapes::parameters::{Parameter, Parametric, Rule};
+use crate::nurbs::{Bounds, NurbsSurface};
+use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
-pub const MAX_BALLS: usize = 10_000;
+const MAX_BALLS: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Falloff {
@@ -20,7 +21,11 @@ impl Falloff {
     pub const ALL: [Self; 3] = [Self::Gaussian, Self::Metaball, Self::Soft];
 
     pub fn name(self) -> &'static str {
-        ["gaussian", "metaball", "soft"][self as usize]
+        match self {
+            Self::Gaussian => "gaussian",
+            Self::Metaball => "metaball",
+            Self::Soft => "soft",
+        }
     }
 
     /// The field at `q` radii from the centre.
@@ -70,6 +75,84 @@ pub struct Blob {
     pub balls: Vec<Ball>,
 }
 
+impl Parametric for Blob {
+    fn parameters(&mut self) -> Vec<Parameter<'_>> {
+        vec![Parameter::one("threshold", "Threshold", Rule::Within(1e-6, 1e6), &mut self.threshold)]
+    }
+}
+
+impl PrimitiveKind for Blob {
+    fn samples() -> Vec<Self> {
+        let balls = [-6.0, 6.0].map(|x| Ball { center: DVec3::X * x, radius: 10.0, strength: 1.0 });
+        vec![Self { falloff: Falloff::Soft, threshold: 0.5, balls: balls.into() }]
+    }
+
+    fn kind(&self) -> &'static str {
+        "blob"
+    }
+
+    fn name(&self) -> &'static str {
+        "Blob"
+    }
+
+    fn tooltip(&self) -> &'static str {
+        "Balls that merge and part"
+    }
+
+    fn validate(&mut self) -> Result<(), ShapeError> {
+        if !(1..=MAX_BALLS).contains(&self.balls.len()) {
+            return Err(ShapeError::Unfit("a blob has from 1 to 10000 balls"));
+        }
+        for (index, ball) in self.balls.iter_mut().enumerate() {
+            ball.check().map_err(|error| error.within(format!("ball {index}")))?;
+        }
+        Ok(())
+    }
+
+    fn sheets(&self) -> Result<Vec<NurbsSurface>, ShapeError> {
+        Ok(Vec::new())
+    }
+
+    fn bounds(&self, _sheets: &[NurbsSurface]) -> Bounds {
+        self.field_bounds()
+    }
+
+    fn has_centre_grip(&self) -> bool {
+        false
+    }
+
+    fn grips(&self) -> Vec<Grip> {
+        self.balls.iter().map(|ball| Grip::new("Ball", ball.center)).collect()
+    }
+
+    fn move_grip(&mut self, grip: usize, to: DVec3) {
+        self.balls[grip].center = to;
+    }
+
+    fn mesh(&self, request: &MeshRequest) -> Result<Mesh, TooFine> {
+        let cell = match request.cell_size {
+            CellSize::Divided { divisions, budget } => self.cell_for(divisions, budget),
+            CellSize::Within { tolerance } => self.cell_within(tolerance / request.magnification),
+        };
+        Ok(self.contour(cell)?.transformed(request.placement))
+    }
+
+    fn is_slow_to_mesh(&self) -> bool {
+        true
+    }
+
+    fn emptiness(&self, _has_sheets: bool) -> &'static str {
+        "the field stays below the threshold, so there is no surface; lower it or strengthen the balls"
+    }
+
+    fn scale_others(&mut self, factor: f64) {
+        for ball in &mut self.balls {
+            ball.center *= factor;
+            ball.radius *= factor;
+        }
+    }
+}
+
 impl Blob {
     /// How far from its centre a ball counts. A Gaussian is cut off at a millionth of the threshold.
     fn reach(&self, ball: &Ball) -> f64 {
@@ -88,7 +171,7 @@ impl Blob {
     }
 
     /// Outside this box, each ball gives less than its share of the threshold.
-    pub fn bounds(&self) -> Bounds {
+    fn field_bounds(&self) -> Bounds {
         let shared =
             Self { falloff: self.falloff, threshold: self.threshold / self.balls.len() as f64, balls: Vec::new() };
         let around = |ball: &Ball| {
@@ -106,24 +189,24 @@ impl Blob {
     }
 
     /// The cell that gives the smallest ball `divisions` to its radius, unless the surface would pass `budget` cells.
-    pub fn cell_for(&self, divisions: f64, budget: f64) -> f64 {
+    fn cell_for(&self, divisions: f64, budget: f64) -> f64 {
         let sizes = self.feature_sizes();
         let area: f64 = sizes.iter().map(|size| 4.0 * std::f64::consts::PI * size * size).sum();
         (sizes.first().unwrap_or(&1.0) / divisions).max((area / budget).sqrt())
     }
 
     /// A chord across a cell, at most √3 cells long, stands its square over 8r away from a ball of radius r.
-    pub fn cell_within(&self, tolerance: f64) -> f64 {
+    fn cell_within(&self, tolerance: f64) -> f64 {
         let smallest = self.feature_sizes().first().copied().unwrap_or(1.0);
         (tolerance * smallest).sqrt().min(smallest / 2.0)
     }
 
-    pub fn mesh(&self, cell: f64) -> Result<Mesh, TooFine> {
+    pub(super) fn contour(&self, cell: f64) -> Result<Mesh, TooFine> {
         let term =
             |ball: &Ball| Term { ball: *ball, reach_squared: self.reach(ball).powi(2), scale: ball.radius.powi(-2) };
         mesh::contour(
             Sum { falloff: self.falloff, threshold: self.threshold, terms: self.balls.iter().map(term).collect() },
-            self.bounds(),
+            self.field_bounds(),
             cell,
         )
     }

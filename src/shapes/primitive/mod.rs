@@ -1,6 +1,8 @@
 //! Shapes that are given by an equation: quadrics, tori, superellipsoids and blobs.
 
 mod blob;
+mod classify;
+mod contract;
 mod general;
 mod kinds;
 mod quadric;
@@ -8,24 +10,30 @@ mod section;
 mod superellipsoid;
 #[cfg(test)]
 mod tests;
+mod torus;
+mod unit_quadric;
 
 use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
 
 pub use self::blob::{Ball, Blob, Falloff};
+use self::contract::{CellSize, MeshRequest};
+pub use self::general::GeneralQuadric;
 pub use self::kinds::Primitive;
-pub use self::quadric::QuadricKind;
+pub use self::quadric::Quadric;
 pub use self::section::Cut;
+pub use self::superellipsoid::Superellipsoid;
+pub use self::torus::Torus;
+pub use self::unit_quadric::QuadricKind;
 use super::{Conic, Grip, Revision, Rule, ShapeError};
 use crate::background::Deferred;
-use crate::mesh::{self, Fineness, Mesh, Sheet, TooFine};
+use crate::mesh::{Fineness, Mesh, TooFine};
 use crate::nurbs::{Along, Bounds, NurbsSurface};
 
-/// For a blob: the cells to the radius of its smallest ball, and the most cells on its surface.
-const WHILE_MOVING: (f64, f64) = (5.0, 2500.0);
-const AT_REST: (f64, f64) = (16.0, 40_000.0);
-const TRUE_TO_VOLUME: (f64, f64) = (14.0, 400_000.0);
+const WHILE_MOVING: CellSize = CellSize::Divided { divisions: 5.0, budget: 2500.0 };
+const AT_REST: CellSize = CellSize::Divided { divisions: 16.0, budget: 40_000.0 };
+const TRUE_TO_VOLUME: CellSize = CellSize::Divided { divisions: 14.0, budget: 400_000.0 };
 
 /// A valid body in its place. Immutable and cheap to clone.
 #[derive(Clone, Debug)]
@@ -66,13 +74,7 @@ impl Solid {
         body.validate()?;
         check_placement(placement)?;
         let own_sheets = body.sheets()?;
-        let own_bounds = match &body {
-            Primitive::Blob(blob) => blob.bounds(),
-            Primitive::Superellipsoid { radii, .. } => Bounds::of([*radii, -*radii]),
-            _ => body
-                .limits()
-                .unwrap_or_else(|| own_sheets.iter().map(NurbsSurface::bounds).fold(Bounds::EMPTY, Bounds::union)),
-        };
+        let own_bounds = body.bounds(&own_sheets);
         let placed = |sheet: &NurbsSurface| {
             let sheet = sheet.mapped(|point| placement.transform_point3(point))?;
             // A mirror would turn the surface inside out.
@@ -155,7 +157,7 @@ impl Solid {
                 (Some(0), Some(Some(cut))) => cut.point = own_place,
                 (Some(_), Some(Some(cut))) => cut.face(own_place - cut.point),
                 // The origin takes the other handles along.
-                _ if grip == 0 && self.blob().is_none() => {
+                _ if grip == 0 && self.primitive().has_centre_grip() => {
                     return Self::new(body, DAffine3 { translation: to, ..placement });
                 }
                 _ => body.move_own_grip(grip, own_place),
@@ -175,13 +177,7 @@ impl Solid {
 
     /// Why there is nothing to see, if there is not.
     pub fn emptiness(&self) -> Option<&'static str> {
-        self.mesh().triangles.is_empty().then(|| match self.primitive() {
-            Primitive::Blob(_) => {
-                "the field stays below the threshold, so there is no surface; lower it or strengthen the balls"
-            }
-            _ if self.sheets().is_empty() => "these coefficients have no surface to draw",
-            _ => "no part of the surface is inside the box",
-        })
+        self.mesh().triangles.is_empty().then(|| self.primitive().emptiness(!self.sheets().is_empty()))
     }
 
     /// The best mesh for viewing that is ready.
@@ -189,9 +185,9 @@ impl Solid {
         self.0.refined.get().unwrap_or_else(|| self.0.mesh.get_or_init(|| self.viewing_mesh(WHILE_MOVING)))
     }
 
-    /// Whether the mesh is a blob's coarse one.
+    /// Whether the mesh is the coarse one that stands in for a slow one.
     pub fn is_coarse(&self) -> bool {
-        self.blob().is_some() && self.0.refined.get().is_none()
+        self.primitive().is_slow_to_mesh() && self.0.refined.get().is_none()
     }
 
     pub fn refine_in_background(&self) {
@@ -202,14 +198,13 @@ impl Solid {
     }
 
     pub fn refine_now(&self) {
-        if self.blob().is_some() {
+        if self.primitive().is_slow_to_mesh() {
             self.0.refined.now(|| self.viewing_mesh(AT_REST));
         }
     }
 
-    fn viewing_mesh(&self, (divisions, budget): (f64, f64)) -> Arc<Mesh> {
-        let mesh =
-            self.meshed(Fineness::new(2e-3 * self.bounds().size(), 0.12), |blob| blob.cell_for(divisions, budget));
+    fn viewing_mesh(&self, cell_size: CellSize) -> Arc<Mesh> {
+        let mesh = self.meshed(Fineness::new(2e-3 * self.bounds().size(), 0.12), cell_size);
         // A shape too fine to view is still there to be edited.
         let mesh = mesh.unwrap_or_default();
         if self.sheets().is_empty() { mesh.with_estimated_curvatures() } else { mesh }.into()
@@ -218,32 +213,17 @@ impl Solid {
     /// Without a tolerance, the mesh keeps the area and the volume within 0.5%.
     pub fn export_mesh(&self, tolerance: Option<f64>) -> Result<Mesh, TooFine> {
         let fineness = Fineness::for_export(tolerance, self.bounds());
-        self.meshed(fineness, |blob| match tolerance {
-            Some(tolerance) => blob.cell_within(tolerance / self.magnification()),
-            None => blob.cell_for(TRUE_TO_VOLUME.0, TRUE_TO_VOLUME.1),
-        })
+        self.meshed(fineness, tolerance.map_or(TRUE_TO_VOLUME, |tolerance| CellSize::Within { tolerance }))
     }
 
-    fn meshed(&self, fineness: Fineness, cell: impl Fn(&Blob) -> f64) -> Result<Mesh, TooFine> {
-        let own = Fineness { tolerance: fineness.tolerance / self.magnification(), ..fineness };
-        match (self.primitive(), self.primitive().limits()) {
-            (Primitive::Blob(blob), _) => Ok(blob.mesh(cell(blob))?.transformed(self.placement())),
-            (&Primitive::Superellipsoid { radii, exponents }, _) => {
-                Ok(superellipsoid::mesh(radii, exponents, own)?.transformed(self.placement()))
-            }
-            (_, None) => {
-                Ok(Mesh::joined(mesh::sewn(&self.sheets().iter().map(|sheet| (sheet, fineness)).collect::<Vec<_>>())?))
-            }
-            (_, Some(limits)) => {
-                let sheets =
-                    self.sheets().iter().map(|sheet| sheet.mesh(Fineness { within: Some(self.bounds()), ..fineness }));
-                let (whole, to_own) =
-                    (Mesh::joined(sheets.collect::<Result<Vec<_>, _>>()?), self.placement().inverse());
-                let faces = (0..3).flat_map(|axis| [(axis, limits.max[axis], 1.0), (axis, limits.min[axis], -1.0)]);
-                Ok(faces.fold(whole, |mesh, (axis, limit, outward)| {
-                    mesh.clipped(|point| outward * (to_own.transform_point3(point)[axis] - limit))
-                }))
-            }
-        }
+    fn meshed(&self, fineness: Fineness, cell_size: CellSize) -> Result<Mesh, TooFine> {
+        self.primitive().mesh(&MeshRequest {
+            fineness,
+            cell_size,
+            placement: self.placement(),
+            magnification: self.magnification(),
+            placed_sheets: self.sheets(),
+            placed_bounds: self.bounds(),
+        })
     }
 }

@@ -1,145 +1,114 @@
-//! The named quadrics. Each is a unit shape stretched along its axes, and each is exactly a NURBS.
+//! The named quadrics: each is a unit shape stretched along its axes.
 
-use std::f64::consts::FRAC_PI_2;
+use glam::{DMat4, DVec3};
 
-use glam::{DMat4, DVec3, DVec4};
+use super::contract::{PrimitiveKind, radii_grips, radii_parameter};
+use super::section::Cut;
+use super::unit_quadric::QuadricKind;
+use crate::nurbs::NurbsSurface;
+use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
-use crate::nurbs::{Knots, NurbsCurve, NurbsError, NurbsSurface};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum QuadricKind {
-    Sphere,
-    Ellipsoid,
-    Cone,
-    EllipticCylinder,
-    ParabolicCylinder,
-    HyperbolicCylinder,
-    EllipticParaboloid,
-    HyperbolicParaboloid,
-    OneSheet,
-    TwoSheets,
+#[derive(Clone, Debug, PartialEq)]
+pub struct Quadric {
+    pub kind: QuadricKind,
+    pub radii: DVec3,
+    /// A hyperboloid is drawn to this many times its third radius; the others to their radii.
+    pub extent: f64,
+    pub cut: Option<Cut>,
 }
 
-impl QuadricKind {
-    pub const ALL: [Self; 10] = [
-        Self::Sphere,
-        Self::Ellipsoid,
-        Self::Cone,
-        Self::EllipticCylinder,
-        Self::ParabolicCylinder,
-        Self::HyperbolicCylinder,
-        Self::EllipticParaboloid,
-        Self::HyperbolicParaboloid,
-        Self::OneSheet,
-        Self::TwoSheets,
-    ];
+impl Quadric {
+    fn sample(kind: QuadricKind) -> Self {
+        let radii = if kind.has_hyperbolic_profile() {
+            DVec3::new(4.0, 3.0, 4.0)
+        } else if matches!(kind, QuadricKind::Sphere | QuadricKind::Cone) {
+            DVec3::splat(8.0)
+        } else {
+            DVec3::new(10.0, 7.0, 6.0)
+        };
+        Self { kind, radii, extent: 2.0, cut: None }
+    }
 
-    /// The `kind` in files, the name, and the unit equation's factors of x², y², z², then of y, z and 1.
-    fn facts(self) -> (&'static str, &'static str, [i8; 6]) {
-        match self {
-            Self::Sphere => ("sphere", "Sphere", [1, 1, 1, 0, 0, -1]),
-            Self::Ellipsoid => ("ellipsoid", "Ellipsoid", [1, 1, 1, 0, 0, -1]),
-            Self::Cone => ("cone", "Elliptic cone", [1, 1, -1, 0, 0, 0]),
-            Self::EllipticCylinder => ("cylinder", "Elliptic cylinder", [1, 1, 0, 0, 0, -1]),
-            Self::ParabolicCylinder => ("parabolic-cylinder", "Parabolic cylinder", [1, 0, 0, -1, 0, 0]),
-            Self::HyperbolicCylinder => ("hyperbolic-cylinder", "Hyperbolic cylinder", [1, -1, 0, 0, 0, -1]),
-            Self::EllipticParaboloid => ("elliptic-paraboloid", "Elliptic paraboloid", [1, 1, 0, 0, -1, 0]),
-            Self::HyperbolicParaboloid => ("hyperbolic-paraboloid", "Hyperbolic paraboloid", [1, -1, 0, 0, -1, 0]),
-            Self::OneSheet => ("one-sheet-hyperboloid", "Hyperboloid of one sheet", [1, 1, -1, 0, 0, -1]),
-            Self::TwoSheets => ("two-sheet-hyperboloid", "Hyperboloid of two sheets", [1, 1, -1, 0, 0, 1]),
+    fn is_sphere(&self) -> bool {
+        self.kind == QuadricKind::Sphere
+    }
+
+    /// The radii, with a sphere's one radius for all three.
+    pub fn semi_axes(&self) -> DVec3 {
+        if self.is_sphere() { DVec3::splat(self.radii.x) } else { self.radii }
+    }
+
+    /// How far the unit shape is drawn along each axis.
+    fn reach(&self) -> DVec3 {
+        if self.kind == QuadricKind::HyperbolicCylinder {
+            DVec3::new(1.0, self.extent, 1.0)
+        } else if self.kind.has_hyperbolic_profile() {
+            DVec3::splat(self.extent)
+        } else {
+            DVec3::ONE
+        }
+    }
+}
+
+impl Parametric for Quadric {
+    fn parameters(&mut self) -> Vec<Parameter<'_>> {
+        if self.is_sphere() {
+            return vec![Parameter::one("radius", "Radius", Rule::Length, &mut self.radii.x)];
+        }
+        let mut parameters = vec![radii_parameter(&mut self.radii)];
+        if self.kind.has_hyperbolic_profile() {
+            parameters.push(Parameter::one("extent", "Extent", Rule::Within(1.01, 20.0), &mut self.extent).optional());
+        }
+        parameters
+    }
+}
+
+impl PrimitiveKind for Quadric {
+    fn samples() -> Vec<Self> {
+        QuadricKind::ALL.map(Self::sample).into()
+    }
+
+    fn kind(&self) -> &'static str {
+        self.kind.kind()
+    }
+
+    fn name(&self) -> &'static str {
+        self.kind.name()
+    }
+
+    fn tooltip(&self) -> &'static str {
+        "An exact quadric"
+    }
+
+    /// Makes the radii that a sphere does not use equal, so that equal shapes compare equal.
+    fn validate(&mut self) -> Result<(), ShapeError> {
+        self.radii = self.semi_axes();
+        Ok(())
+    }
+
+    fn sheets(&self) -> Result<Vec<NurbsSurface>, ShapeError> {
+        let unit = self.kind.unit_sheets(self.reach())?;
+        Ok(unit.iter().map(|sheet| sheet.mapped(|point| point * self.semi_axes())).collect::<Result<_, _>>()?)
+    }
+
+    fn grips(&self) -> Vec<Grip> {
+        if self.is_sphere() { vec![Grip::new("Radius", DVec3::X * self.radii.x)] } else { radii_grips(self.radii) }
+    }
+
+    fn move_grip(&mut self, grip: usize, to: DVec3) {
+        if self.is_sphere() {
+            self.radii = DVec3::splat(to.length());
+        } else {
+            self.radii[grip] = to[grip];
         }
     }
 
-    pub fn kind(self) -> &'static str {
-        self.facts().0
+    fn matrix(&self) -> Option<DMat4> {
+        let to_unit = DMat4::from_scale(self.semi_axes().recip());
+        Some(to_unit * self.kind.unit_matrix() * to_unit)
     }
 
-    pub fn name(self) -> &'static str {
-        self.facts().1
+    fn cut(&self) -> Option<Cut> {
+        self.cut
     }
-
-    pub fn unit_factors(self) -> [i8; 6] {
-        self.facts().2
-    }
-
-    pub fn is_closed(self) -> bool {
-        matches!(self, Self::Sphere | Self::Ellipsoid)
-    }
-
-    /// Q, where the unit shape is the points p = (x, y, z, 1) with pᵀQp = 0.
-    pub fn unit_matrix(self) -> DMat4 {
-        let [xx, yy, zz, y, z, constant] = self.unit_factors().map(f64::from);
-        let last = DVec4::new(0.0, y / 2.0, z / 2.0, constant);
-        DMat4::from_cols(DVec4::X * xx, DVec4::new(0.0, yy, 0.0, last.y), DVec4::new(0.0, 0.0, zz, last.z), last)
-    }
-
-    /// The unit shape, at least as far as it is within `reach` of the origin along each axis.
-    pub fn unit_sheets(self, reach: DVec3) -> Result<Vec<NurbsSurface>, NurbsError> {
-        let xz = |x: f64, z: f64| DVec3::new(x, 0.0, z);
-        let revolved = |profile: NurbsCurve| NurbsSurface::revolved(&profile, DVec3::ZERO, DVec3::Z, 360.0);
-        let upright = |base: NurbsCurve| {
-            NurbsSurface::extruded(&base.mapped(|point| point.with_z(-reach.z))?, DVec3::Z * 2.0 * reach.z)
-        };
-        let with_opposite = |sheet: NurbsSurface, signs: DVec3| Ok(vec![sheet.mapped(|point| point * signs)?, sheet]);
-        let (height, upside_down) = (reach.z, DVec3::new(1.0, -1.0, -1.0));
-        let sheet = match self {
-            Self::Sphere | Self::Ellipsoid => {
-                revolved(NurbsCurve::arc(DVec3::ZERO, [DVec3::X, DVec3::Z], [-FRAC_PI_2, FRAC_PI_2])?)
-            }
-            Self::Cone => {
-                return with_opposite(revolved(NurbsCurve::bezier(&[DVec3::ZERO, xz(height, height)])?)?, upside_down);
-            }
-            Self::EllipticCylinder => revolved(NurbsCurve::bezier(&[xz(1.0, -height), xz(1.0, height)])?),
-            Self::ParabolicCylinder => {
-                let x = reach.x.min(reach.y.sqrt());
-                upright(NurbsCurve::bezier(&[
-                    DVec3::new(-x, x * x, 0.0),
-                    DVec3::NEG_Y * x * x,
-                    DVec3::new(x, x * x, 0.0),
-                ])?)
-            }
-            Self::HyperbolicCylinder => {
-                let branch = hyperbola([DVec3::X, DVec3::Y], [-reach.y.asinh(), reach.y.asinh()])?;
-                return with_opposite(upright(branch)?, DVec3::new(-1.0, -1.0, 1.0));
-            }
-            Self::EllipticParaboloid => {
-                revolved(NurbsCurve::bezier(&[DVec3::ZERO, xz(height.sqrt() / 2.0, 0.0), xz(height.sqrt(), height)])?)
-            }
-            Self::HyperbolicParaboloid => {
-                // The Bézier points of x² over -r..r are r², -r² and r².
-                let along = |index: usize, reach: f64| {
-                    ((index as f64 - 1.0) * reach, if index == 1 { -reach * reach } else { reach * reach })
-                };
-                let knots = Knots::clamped(2, &[0.0, 1.0])?;
-                NurbsSurface::from_controls([knots.clone(), knots], [false; 2], |[row, column]| {
-                    let ((x, xx), (y, yy)) = (along(row, reach.x), along(column, reach.y));
-                    (DVec3::new(x, y, xx - yy), 1.0)
-                })
-            }
-            Self::OneSheet => revolved(hyperbola([DVec3::X, DVec3::Z], [-height.asinh(), height.asinh()])?),
-            Self::TwoSheets => {
-                return with_opposite(
-                    revolved(hyperbola([DVec3::Z, DVec3::X], [0.0, height.max(1.01).acosh()])?)?,
-                    upside_down,
-                );
-            }
-        };
-        Ok(vec![sheet?])
-    }
-}
-
-/// A·cosh t + B·sinh t as one rational quadratic.
-fn hyperbola([a, b]: [DVec3; 2], [from, to]: [f64; 2]) -> Result<NurbsCurve, NurbsError> {
-    let (at, weight) = (|t: f64| a * t.cosh() + b * t.sinh(), ((to - from) / 2.0).cosh());
-    NurbsCurve::new(
-        Knots::clamped(2, &[0.0, 1.0])?,
-        vec![at(from), at(from.midpoint(to)) / weight, at(to)],
-        vec![1.0, weight, 1.0],
-    )
-}
-
-/// `section` is the tube's radius across and along the z axis.
-pub fn torus(major: f64, [across, along]: [f64; 2]) -> Result<NurbsSurface, NurbsError> {
-    let tube = NurbsCurve::arc(DVec3::X * major, [DVec3::X * across, DVec3::Z * along], [0.0, std::f64::consts::TAU])?;
-    NurbsSurface::revolved(&tube.looped()?, DVec3::ZERO, DVec3::Z, 360.0)
 }

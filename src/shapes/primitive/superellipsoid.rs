@@ -4,15 +4,73 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use super::contract::{MeshRequest, PrimitiveKind, radii_grips, radii_parameter};
 use crate::mesh::{Fineness, Grid, Mesh, Sheet, TooFine, Vertex};
 use crate::numbers::steps;
+use crate::nurbs::{Bounds, NurbsSurface};
+use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Superellipsoid {
+    pub radii: DVec3,
+    /// s1 and s2.
+    pub exponents: [f64; 2],
+}
+
+impl Parametric for Superellipsoid {
+    fn parameters(&mut self) -> Vec<Parameter<'_>> {
+        vec![
+            radii_parameter(&mut self.radii),
+            Parameter::new("exponents", "Exponent", Rule::Within(0.01, 6.0), &mut self.exponents).named(&["s1", "s2"]),
+        ]
+    }
+}
+
+impl PrimitiveKind for Superellipsoid {
+    fn samples() -> Vec<Self> {
+        vec![Self { radii: DVec3::new(10.0, 8.0, 6.0), exponents: [0.4, 0.4] }]
+    }
+
+    fn kind(&self) -> &'static str {
+        "superellipsoid"
+    }
+
+    fn name(&self) -> &'static str {
+        "Superellipsoid"
+    }
+
+    fn tooltip(&self) -> &'static str {
+        "From a box to a pinched star, by two exponents"
+    }
+
+    fn sheets(&self) -> Result<Vec<NurbsSurface>, ShapeError> {
+        Ok(Vec::new())
+    }
+
+    fn bounds(&self, _sheets: &[NurbsSurface]) -> Bounds {
+        Bounds::of([self.radii, -self.radii])
+    }
+
+    fn grips(&self) -> Vec<Grip> {
+        radii_grips(self.radii)
+    }
+
+    fn move_grip(&mut self, grip: usize, to: DVec3) {
+        self.radii[grip] = to[grip];
+    }
+
+    fn mesh(&self, request: &MeshRequest) -> Result<Mesh, TooFine> {
+        let own = Fineness { tolerance: request.fineness.tolerance / request.magnification, ..request.fineness };
+        Ok(mesh(self.radii, self.exponents, own)?.transformed(request.placement))
+    }
+}
 
 struct Octant {
     radii: DVec3,
     exponents: [f64; 2],
 }
 
-pub fn mesh(radii: DVec3, exponents: [f64; 2], fineness: Fineness) -> Result<Mesh, TooFine> {
+fn mesh(radii: DVec3, exponents: [f64; 2], fineness: Fineness) -> Result<Mesh, TooFine> {
     let octant = Octant { radii, exponents };
     // A star has little volume for its area, so the same chords cost it more.
     let turn = if exponents.iter().any(|&exponent| exponent > 2.0) { fineness.turn / 2.0 } else { fineness.turn };

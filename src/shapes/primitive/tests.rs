@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use glam::{DMat4, DQuat, DVec4};
 use proptest::prelude::*;
 
-use super::general::{Class, classify};
+use super::classify::{Class, classify};
 use super::*;
 use crate::mesh::Welded;
 use crate::numbers::steps;
@@ -53,7 +53,7 @@ fn every_named_quadric_and_the_torus_satisfy_their_equations() {
     for solid in Primitive::samples().into_iter().filter(|body| body.matrix().is_some()).map(solid) {
         assert_on_quadric(solid.primitive().matrix().unwrap(), samples(&solid));
     }
-    for point in samples(&solid(Primitive::Torus { major: 8.0, minor: 3.0, aspect: 0.5 })) {
+    for point in samples(&solid(Primitive::from(Torus { major: 8.0, minor: 3.0, aspect: 0.5 }))) {
         assert_close(((point.truncate().length() - 8.0) / 3.0).powi(2) + (point.z / 1.5).powi(2), 1.0, 1e-12);
     }
 }
@@ -62,12 +62,12 @@ fn every_named_quadric_and_the_torus_satisfy_their_equations() {
 fn closed_shapes_mesh_watertight_with_their_volume_even_in_a_mirror() {
     let radii = DVec3::new(2.0, 3.0, 5.0);
     for (body, volume, euler) in [
-        (Primitive::Quadric { kind: QuadricKind::Ellipsoid, radii, extent: 2.0, cut: None }, 40.0 * PI, 2),
-        (Primitive::Torus { major: 50.0, minor: 0.1, aspect: 1.0 }, PI * PI, 0),
-        (Primitive::Superellipsoid { radii, exponents: [1.0, 1.0] }, 40.0 * PI, 2),
-        (Primitive::Superellipsoid { radii, exponents: [2.0, 2.0] }, 40.0, 2),
-        (Primitive::Superellipsoid { radii, exponents: [0.01, 0.01] }, 240.0, 2),
-        (Primitive::Superellipsoid { radii, exponents: [3.0, 3.0] }, 30.0 * 4.0 * PI / 35.0, 2),
+        (Primitive::Quadric(Quadric { kind: QuadricKind::Ellipsoid, radii, extent: 2.0, cut: None }), 40.0 * PI, 2),
+        (Primitive::from(Torus { major: 50.0, minor: 0.1, aspect: 1.0 }), PI * PI, 0),
+        (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [1.0, 1.0] }), 40.0 * PI, 2),
+        (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [2.0, 2.0] }), 40.0, 2),
+        (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [0.01, 0.01] }), 240.0, 2),
+        (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [3.0, 3.0] }), 30.0 * 4.0 * PI / 35.0, 2),
     ] {
         let mirrored = Solid::new(body, DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))).unwrap();
         let found = closed(mirrored.export_mesh(None).unwrap());
@@ -98,13 +98,13 @@ fn balls_part_merge_and_carve() {
 fn a_level_that_falls_exactly_on_the_lattice_still_closes() {
     let solid = blob(Falloff::Soft, 0.5, &[(0.0, 2.0, 1.0)]);
     let Primitive::Blob(blob) = solid.primitive() else { unreachable!() };
-    assert_eq!((Falloff::Soft.at(0.5), closed(blob.mesh(0.25).unwrap()).1), (0.5, 2));
+    assert_eq!((Falloff::Soft.at(0.5), closed(blob.contour(0.25).unwrap()).1), (0.5, 2));
 }
 
 #[test]
 fn impossible_values_are_explained() {
     assert!(blob(Falloff::Gaussian, 3.0, &[(0.0, 1.0, 1.0)]).emptiness().unwrap().contains("below the threshold"));
-    let negative = Solid::new(Primitive::Torus { major: 5.0, minor: -1.0, aspect: 1.0 }, DAffine3::IDENTITY);
+    let negative = Solid::new(Primitive::from(Torus { major: 5.0, minor: -1.0, aspect: 1.0 }), DAffine3::IDENTITY);
     assert_eq!(negative.unwrap_err().to_string(), "the minor radius is -1; it must be above 0");
 }
 
@@ -114,7 +114,8 @@ fn a_cone_gives_all_three_conics() {
         [(20.0, ConicKind::Ellipse, 1), (45.0, ConicKind::Parabola, 1), (80.0, ConicKind::Hyperbola, 2)]
     {
         let cut = Some(Cut { point: DVec3::Z * 3.0, angles: [tilt, 30.0] });
-        let cone = solid(Primitive::Quadric { kind: QuadricKind::Cone, radii: DVec3::splat(8.0), extent: 2.0, cut });
+        let cone =
+            solid(Primitive::Quadric(Quadric { kind: QuadricKind::Cone, radii: DVec3::splat(8.0), extent: 2.0, cut }));
         let section = cone.section().unwrap().unwrap();
         assert_eq!((section[0].principal().unwrap().kind, section.len()), (kind, branches));
         for curve in section.iter().map(|conic| conic.lower().unwrap()) {
@@ -136,7 +137,7 @@ proptest! {
             (Class::CrossingPlanes, diagonal([1, -1, 0, 0])),
             (Class::ParallelPlanes, diagonal([1, 0, 0, -1])),
             (Class::Plane, diagonal([1, 0, 0, 0])),
-            (Class::Plane, general::matrix([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0])),
+            (Class::Plane, classify::matrix([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0])),
             (Class::Line, diagonal([1, 1, 0, 0])),
             (Class::Point, diagonal([1, 1, 1, 0])),
             (Class::Nothing, diagonal([1, 1, 1, 1])),
@@ -149,7 +150,7 @@ proptest! {
             let [x, y, z, w] = (matrix * 2.0).to_cols_array_2d();
             let coefficients = [x[0] / 2.0, y[1] / 2.0, z[2] / 2.0, x[1], y[2], x[2], w[0], w[1], w[2], w[3] / 2.0];
             prop_assert_eq!(classify(coefficients).class, class);
-            assert_on_quadric(matrix, samples(&solid(Primitive::General { coefficients, corners: [shift - 9.0, shift + 9.0], cut: None })));
+            assert_on_quadric(matrix, samples(&solid(Primitive::General(GeneralQuadric { coefficients, corners: [shift - 9.0, shift + 9.0], cut: None }))));
         }
     }
 }
@@ -158,8 +159,8 @@ proptest! {
 fn every_kind_of_ball_shows_the_curvature_of_a_sphere() {
     let radii = DVec3::splat(2.0);
     let round = [
-        Primitive::Quadric { kind: QuadricKind::Sphere, radii, extent: 2.0, cut: None },
-        Primitive::Superellipsoid { radii, exponents: [1.0; 2] },
+        Primitive::Quadric(Quadric { kind: QuadricKind::Sphere, radii, extent: 2.0, cut: None }),
+        Primitive::Superellipsoid(Superellipsoid { radii, exponents: [1.0; 2] }),
     ];
     for solid in round.map(|body| Solid::new(body, DAffine3::IDENTITY).unwrap()).into_iter().chain([blob(
         Falloff::Soft,
