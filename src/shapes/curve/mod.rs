@@ -13,6 +13,7 @@ mod knot_text;
 mod local_lowering;
 mod moving;
 mod point_edits;
+mod refit;
 mod run;
 mod spacing;
 pub(super) mod spline;

@@ -3,52 +3,13 @@
 use glam::DVec3;
 
 use super::contract::{CellSize, MeshRequest, PrimitiveKind};
+use super::falloff::Falloff;
 use crate::analysis::crossing;
 use crate::mesh::{self, Field, Mesh, TooFine};
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
 const MAX_BALLS: usize = 10_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Falloff {
-    Gaussian,
-    Metaball,
-    Soft,
-}
-
-impl Falloff {
-    pub const ALL: [Self; 3] = [Self::Gaussian, Self::Metaball, Self::Soft];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Gaussian => "gaussian",
-            Self::Metaball => "metaball",
-            Self::Soft => "soft",
-        }
-    }
-
-    /// The field at `q` radii from the centre.
-    pub fn at(self, q: f64) -> f64 {
-        self.with_slope(q * q).0
-    }
-
-    /// The field and its derivative by q², from q².
-    fn with_slope(self, square: f64) -> (f64, f64) {
-        match self {
-            Self::Gaussian => {
-                let value = (-square).exp();
-                (value, -value)
-            }
-            _ if square >= 1.0 => (0.0, 0.0),
-            Self::Metaball if square <= 1.0 / 9.0 => (1.0 - 3.0 * square, -3.0),
-            Self::Metaball => (1.5 * (1.0 - square.sqrt()).powi(2), 1.5 * (1.0 - square.sqrt().recip())),
-            Self::Soft => {
-                ((1.0 - square).powi(2) * (9.0 - 4.0 * square) / 9.0, (1.0 - square) * (12.0 * square - 22.0) / 9.0)
-            }
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ball {

@@ -3,6 +3,7 @@
 mod blob;
 mod classify;
 mod contract;
+mod falloff;
 mod general;
 mod kinds;
 mod quadric;
@@ -17,8 +18,9 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
 
-pub use self::blob::{Ball, Blob, Falloff};
+pub use self::blob::{Ball, Blob};
 use self::contract::{CellSize, MeshRequest};
+pub use self::falloff::Falloff;
 pub use self::general::GeneralQuadric;
 pub use self::kinds::Primitive;
 pub use self::quadric::Quadric;

@@ -1,0 +1,41 @@
+//! How the field of a blob's ball falls with distance.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Falloff {
+    Gaussian,
+    Metaball,
+    Soft,
+}
+
+impl Falloff {
+    pub const ALL: [Self; 3] = [Self::Gaussian, Self::Metaball, Self::Soft];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gaussian => "gaussian",
+            Self::Metaball => "metaball",
+            Self::Soft => "soft",
+        }
+    }
+
+    /// The field at `q` radii from the centre.
+    pub fn at(self, q: f64) -> f64 {
+        self.with_slope(q * q).0
+    }
+
+    /// The field and its derivative by q², from q².
+    pub(super) fn with_slope(self, square: f64) -> (f64, f64) {
+        match self {
+            Self::Gaussian => {
+                let value = (-square).exp();
+                (value, -value)
+            }
+            _ if square >= 1.0 => (0.0, 0.0),
+            Self::Metaball if square <= 1.0 / 9.0 => (1.0 - 3.0 * square, -3.0),
+            Self::Metaball => (1.5 * (1.0 - square.sqrt()).powi(2), 1.5 * (1.0 - square.sqrt().recip())),
+            Self::Soft => {
+                ((1.0 - square).powi(2) * (9.0 - 4.0 * square) / 9.0, (1.0 - square) * (12.0 * square - 22.0) / 9.0)
+            }
+        }
+    }
+}
