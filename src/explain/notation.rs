@@ -50,24 +50,44 @@ pub fn power(variable: &str, exponent: usize) -> String {
     }
 }
 
+#[derive(PartialEq)]
+enum Script {
+    Lowered,
+    Level,
+    Raised,
+}
+
+fn script(character: char) -> Script {
+    if LOWERED[..10].contains(&character) {
+        Script::Lowered
+    } else if RAISED.contains(&character) {
+        Script::Raised
+    } else {
+        Script::Level
+    }
+}
+
+/// `run` is all of one script.
+fn run_in_latex(run: &[char]) -> String {
+    match script(run[0]) {
+        Script::Lowered => format!("_{{{}}}", plain_digits(run, &LOWERED)),
+        Script::Level => run.iter().collect(),
+        Script::Raised => format!("^{{{}}}", plain_digits(run, &RAISED)),
+    }
+}
+
+fn plain_digits(run: &[char], digits: &[char]) -> String {
+    let values = run.iter().filter_map(|character| digits.iter().position(|digit| digit == character));
+    values.map(|value| value.to_string()).collect()
+}
+
 impl Symbols {
     /// The LaTeX is made from the Unicode.
     pub fn new(plain: impl Into<String>) -> Self {
         let plain: String = plain.into();
         let characters: Vec<char> = plain.chars().collect();
-        let level = |c: &char| (LOWERED[..10].contains(c), RAISED.contains(c));
-        let digits = |run: &[char], digits: &[char]| {
-            run.iter()
-                .filter_map(|c| digits.iter().position(|digit| digit == c))
-                .map(|digit| digit.to_string())
-                .collect::<String>()
-        };
-        let spelt = characters.chunk_by(|a, b| level(a) == level(b)).map(|run| match level(&run[0]) {
-            (true, _) => format!("_{{{}}}", digits(run, &LOWERED)),
-            (_, true) => format!("^{{{}}}", digits(run, &RAISED)),
-            _ => run.iter().collect(),
-        });
-        let mut latex = spelt.collect::<String>().replace("},_{", ",");
+        let runs = characters.chunk_by(|a, b| script(*a) == script(*b));
+        let mut latex = runs.map(run_in_latex).collect::<String>().replace("},_{", ",");
         for (symbol, command) in [("−", "-"), ("·", r"\cdot "), ("′", "'"), ("ᵀ", r"^{\mathsf T}"), ("…", r"\cdots ")]
         {
             latex = latex.replace(symbol, command);

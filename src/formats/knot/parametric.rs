@@ -98,8 +98,7 @@ pub fn write_definition(mut definition: Definition, fields: &mut Map<String, Val
                     .map(|(&(key, _), text)| (key.into(), text.as_str().into())),
             );
             write_parameters(formula, fields);
-            let slider = |Slider { name, value, range: [from, to] }: &Slider| json!({ "name": name, "value": value, "from": from, "to": to });
-            fields.insert("sliders".into(), formula.sliders.iter().map(slider).collect());
+            fields.insert("sliders".into(), formula.sliders.iter().map(slider_fields).collect());
         }
     }
     write_placement(definition.placement(), fields);
@@ -140,19 +139,21 @@ pub fn read_formula(fields: &mut Fields) -> Reading<Curve> {
         });
     }
     read_parameters(&mut formula, fields)?;
-    let slider = |value| {
-        let mut fields = Fields::of(value)?;
-        let plain = Slider::new(fields.required("name", string)?, fields.required("value", constant)?);
-        Ok(Slider {
-            range: [
-                fields.optional("from", constant)?.unwrap_or(plain.range[0]),
-                fields.optional("to", constant)?.unwrap_or(plain.range[1]),
-            ],
-            ..plain
-        })
-    };
-    formula.sliders = fields.optional("sliders", |value| list(value, slider))?.unwrap_or_default();
+    formula.sliders = fields.optional("sliders", |value| list(value, read_slider))?.unwrap_or_default();
     Ok(Curve::defined(Definition::Formula(formula))?)
+}
+
+fn slider_fields(slider: &Slider) -> Value {
+    let [from, to] = slider.range;
+    json!({ "name": slider.name, "value": slider.value, "from": from, "to": to })
+}
+
+fn read_slider(value: &Value) -> Reading<Slider> {
+    let mut fields = Fields::of(value)?;
+    let plain = Slider::new(fields.required("name", string)?, fields.required("value", constant)?);
+    let from = fields.optional("from", constant)?.unwrap_or(plain.range[0]);
+    let to = fields.optional("to", constant)?.unwrap_or(plain.range[1]);
+    Ok(Slider { range: [from, to], ..plain })
 }
 
 pub fn write_solid(solid: &Solid, fields: &mut Map<String, Value>) {
@@ -167,29 +168,28 @@ pub fn write_solid(solid: &Solid, fields: &mut Map<String, Value>) {
 
 /// `body` is a sample of the kind, which gives the values that the file may leave out.
 pub fn read_solid(mut body: Primitive, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Solid> {
-    fn part<T: Parametric>(mut part: T, value: &Value, place: &str, warnings: &mut Warnings) -> Reading<T> {
-        let mut fields = Fields::of(value)?;
-        read_parameters(&mut part, &mut fields)?;
-        fields.finish(place, warnings);
-        Ok(part)
-    }
     read_parameters(&mut body, fields)?;
     if let Primitive::Blob(blob) = &mut body {
         blob.falloff =
             fields.required("field", |value| word(value, &Falloff::ALL.map(|falloff| (falloff.name(), falloff))))?;
         let plain = Ball { center: DVec3::ZERO, radius: 1.0, strength: 1.0 };
-        let ball =
-            |(index, value)| part(plain, value, place, warnings).map_err(|error| error.at(format!("ball {index}")));
-        blob.balls = fields
-            .required("balls", |value| list(value, Ok))?
-            .into_iter()
-            .enumerate()
-            .map(ball)
-            .collect::<Reading<_>>()?;
+        blob.balls.clear();
+        for (index, value) in fields.required("balls", |value| list(value, Ok))?.into_iter().enumerate() {
+            let ball = read_part(plain, value, place, warnings).map_err(|error| error.at(format!("ball {index}")))?;
+            blob.balls.push(ball);
+        }
     }
     if let Some(cut) = body.cut_mut() {
         *cut = fields
-            .optional("cut", |value| part(Cut { point: DVec3::ZERO, angles: [0.0; 2] }, value, place, warnings))?;
+            .optional("cut", |value| read_part(Cut { point: DVec3::ZERO, angles: [0.0; 2] }, value, place, warnings))?;
     }
     Ok(Solid::new(body, read_placement(fields)?)?)
+}
+
+/// `part` gives the values that the file may leave out.
+fn read_part<T: Parametric>(mut part: T, value: &Value, place: &str, warnings: &mut Warnings) -> Reading<T> {
+    let mut fields = Fields::of(value)?;
+    read_parameters(&mut part, &mut fields)?;
+    fields.finish(place, warnings);
+    Ok(part)
 }

@@ -8,7 +8,7 @@ use crate::formats::json::{Fields, Reading, expected, flag, list, name_of, numbe
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::counted;
 use crate::nurbs::Along;
-use crate::shapes::{Family, KnotLayout, Patch, PatchFamily};
+use crate::shapes::{Family, KnotLayout, Patch, PatchFamily, Spline};
 
 pub fn write(patch: &Patch, fields: &mut Map<String, Value>) {
     let fresh = Patch::new(patch.family, patch.size, |_| DVec3::ZERO);
@@ -147,23 +147,25 @@ fn knot_layouts(patch: &mut Patch, fields: &mut Fields, place: &str, warnings: &
     let closed = fields.optional("closed", |value| pair(value, flag))?.unwrap_or_default();
     let knots = fields.required("knots", |value| pair(value, Ok))?;
     for along in Along::BOTH {
-        let mut knot_layout = || {
-            let (degree, closed, knots) = (along.of(degrees), along.of(closed), along.of(knots));
-            let guide = crate::shapes::Spline {
-                degree,
-                closed,
-                ..crate::shapes::Spline::new(Family::OpenUniform, vec![DVec3::ZERO; along.of(patch.size)])
-            };
-            guide.knot_count()?;
-            if knots.is_string() {
-                return Ok(KnotLayout { family: word(knots, &KNOT_RULES)?, degree, closed, own_knots: None });
-            }
-            let (values, note) = guide.completed_knots(list(knots, number)?);
-            note.into_iter().for_each(|note| warnings.count(note, place));
-            Ok(KnotLayout { family: Family::NonUniform, degree, closed, own_knots: Some(guide.checked_knots(values)?) })
-        };
-        patch.knot_layouts[along as usize] =
-            knot_layout().map_err(|error: FormatError| error.at(format!("along {}", along.name())))?;
+        let points = vec![DVec3::ZERO; along.of(patch.size)];
+        let guide =
+            Spline { degree: along.of(degrees), closed: along.of(closed), ..Spline::new(Family::OpenUniform, points) };
+        patch.knot_layouts[along as usize] = knot_layout(&guide, along.of(knots), place, warnings)
+            .map_err(|error| error.at(format!("along {}", along.name())))?;
     }
     Ok(())
+}
+
+/// `guide` has the number of points, the degree and the closure that the `knots` must suit.
+fn knot_layout(guide: &Spline, knots: &Value, place: &str, warnings: &mut Warnings) -> Reading<KnotLayout> {
+    let Spline { degree, closed, .. } = *guide;
+    guide.knot_count()?;
+    if knots.is_string() {
+        return Ok(KnotLayout { family: word(knots, &KNOT_RULES)?, degree, closed, own_knots: None });
+    }
+    let (values, note) = guide.completed_knots(list(knots, number)?);
+    if let Some(note) = note {
+        warnings.count(note, place);
+    }
+    Ok(KnotLayout { family: Family::NonUniform, degree, closed, own_knots: Some(guide.checked_knots(values)?) })
 }

@@ -17,18 +17,11 @@ pub fn draw(list: &mut DisplayList, spline: &Spline, overlays: &Overlays) {
     if spline.nodes.len() > MAX_POINTS {
         return list.legend([(format!("Comparing takes up to {MAX_POINTS} points"), list.palette.text_weak)]);
     }
-    let ghost = |family, degree| {
-        let mut ghost = Spline::new(Family::OpenUniform, spline.positions());
-        ghost.set_closed(spline.closed);
-        ghost.set_degree(degree);
-        ghost.switch_to(family);
-        Spline { chain_degree: None, ..ghost }
-    };
     let ghosts: Vec<(String, Spline)> = if overlays.shows(Overlay::Families) {
         Family::ALL
             .into_iter()
             .filter(|&family| family.is_ghost() && family != spline.family)
-            .map(|family| (family.name().to_owned(), ghost(family, spline.degree)))
+            .map(|family| (family.name().to_owned(), ghost(spline, family, spline.degree)))
             .collect()
     } else {
         let family = if spline.closed || spline.family.knot_rule() == KnotRule::Uniform {
@@ -37,7 +30,7 @@ pub fn draw(list: &mut DisplayList, spline: &Spline, overlays: &Overlays) {
             Family::OpenUniform
         };
         (1..=spline.max_degree().min(MAX_DEGREE))
-            .map(|degree| (format!("Degree {degree}"), ghost(family, degree)))
+            .map(|degree| (format!("Degree {degree}"), ghost(spline, family, degree)))
             .collect()
     };
     let mut names = Vec::new();
@@ -47,4 +40,13 @@ pub fn draw(list: &mut DisplayList, spline: &Spline, overlays: &Overlays) {
         names.push((name, color));
     }
     list.legend(names);
+}
+
+/// The same points in another family, with its usual settings; a Bézier curve is one piece.
+fn ghost(spline: &Spline, family: Family, degree: usize) -> Spline {
+    let mut ghost = Spline::new(Family::OpenUniform, spline.positions());
+    ghost.set_closed(spline.closed);
+    ghost.set_degree(degree);
+    ghost.switch_to(family);
+    Spline { chain_degree: None, ..ghost }
 }

@@ -8,6 +8,9 @@ use crate::numbers::steps;
 use crate::nurbs::{Knots, NurbsCurve, Side};
 use crate::shapes::{Curve, Handle, Spline};
 
+/// Up to this many points, a pass over the whole curve for each function is quick enough.
+const MAX_UNCUT_POINTS: usize = 200;
+
 /// About this many samples are spread across a plot.
 const SAMPLES: usize = 480;
 
@@ -54,61 +57,75 @@ fn is_crowded(knots: &Knots, window: [f64; 2]) -> bool {
 
 /// The function of each point and tangent that shows in `window`, or `None` if there are too many.
 pub fn basis(curve: &Curve, window: [f64; 2]) -> Option<Vec<BasisTrace>> {
-    let (spline, nurbs) = (curve.spline(), curve.nurbs());
-    if is_crowded(nurbs.knots(), window) {
-        return None;
+    if is_crowded(curve.nurbs().knots(), window) {
+        None
+    } else if curve.spline().family.is_bspline() {
+        Some(bspline_basis(curve.nurbs(), window))
+    } else {
+        Some(handle_basis(curve, window))
     }
-    if spline.family.is_bspline() {
-        return Some(bspline_basis(nurbs, window));
-    }
+}
+
+/// For a family whose handles are not the control points of its NURBS form.
+fn handle_basis(curve: &Curve, window: [f64; 2]) -> Vec<BasisTrace> {
+    let spline = curve.spline();
+    let knots = curve.nurbs().knots();
     let count = spline.nodes.len();
-    let breaks = nurbs.knots().breaks();
-    let per_piece = if spline.family.is_chain() { nurbs.degree() } else { 1 };
+    let breaks = knots.breaks();
+    let per_piece = if spline.family.is_chain() { knots.degree() } else { 1 };
     let [first, last] = window.map(|u| breaks.partition_point(|&knot| knot < u) * per_piece);
     let reach = if spline.family.is_one_polynomial() { count } else { REACH.max(per_piece) };
-    let near =
-        |node: usize| [node, node + count].iter().any(|node| (first..=last + 2 * reach).contains(&(node + reach)));
-    // Each function costs a pass over its curve, so a long curve is cut down to the points that matter.
+    let shown = first..=last + 2 * reach;
+
     let margin = 3 * REACH * per_piece;
-    let (from, to) = (first.saturating_sub(margin), count.min(last + margin + 1));
-    let is_cut = !spline.family.is_one_polynomial() && count > 200 && !(spline.closed && (from == 0 || to == count));
-    let (skipped, part) = if is_cut {
-        (from, Spline { nodes: spline.nodes[from..to].to_vec(), closed: false, own_knots: None, ..*spline })
-    } else {
-        (0, spline.clone())
-    };
-    let (places, offset) = (places(nurbs.knots(), window), breaks[skipped / per_piece] - breaks[0]);
-    let trace = |handle: Handle| {
-        let influence = part.influence(&[handle]).ok()?;
-        let piece = (handle.node() + skipped) / per_piece;
-        // Repeated points have no break of their own, and a closed curve's functions wrap round.
-        let felt = if is_cut && breaks.len() == spline.side_count().div_ceil(per_piece) + 1 {
+    let kept = first.saturating_sub(margin)..count.min(last + margin + 1);
+    let cut = cut_down(spline, kept.clone());
+    let part = cut.as_ref().unwrap_or(spline);
+    let skipped = if cut.is_some() { kept.start } else { 0 };
+    let offset = breaks[skipped / per_piece] - breaks[0];
+    // Repeated points have no break of their own, and a closed curve's functions wrap round.
+    let breaks_match_points = cut.is_some() && breaks.len() == spline.side_count().div_ceil(per_piece) + 1;
+
+    let samples = places(knots, window);
+    let mut traces = Vec::new();
+    for handle in part.handles_from(0) {
+        let node = handle.node() + skipped;
+        if !shown.contains(&(node + reach)) && !shown.contains(&(node + count + reach)) {
+            continue;
+        }
+        let Ok(influence) = part.influence(&[handle]) else { continue };
+        let piece = node / per_piece;
+        let felt = if breaks_match_points {
             breaks[piece.saturating_sub(REACH)]..=breaks[(piece + REACH).min(breaks.len() - 1)]
         } else {
             window[0]..=window[1]
         };
-        let value = |&(u, side): &(f64, Side)| {
-            [
-                u,
-                influence
-                    .combine(
-                        &influence.basis(
-                            influence.knots().snapped_parameter(u - offset).unwrap_or(u - offset),
-                            0,
-                            side,
-                        ),
-                        0,
-                    )
-                    .x,
-            ]
-        };
-        Some(BasisTrace {
+        let points = samples
+            .iter()
+            .filter(|(u, _)| felt.contains(u))
+            .map(|&(u, side)| [u, influence_at(&influence, u - offset, side)]);
+        traces.push(BasisTrace {
             handle: handle.shifted(skipped),
-            points: without_flat_ends(places.iter().filter(|(u, _)| felt.contains(u)).map(value).collect()),
+            points: without_flat_ends(points.collect()),
             idle: false,
-        })
-    };
-    Some(part.handles_from(0).filter(|handle| near(handle.node() + skipped)).filter_map(trace).collect())
+        });
+    }
+    traces
+}
+
+/// Each function costs a pass over its curve, so a long curve is cut down to the `kept` points where that is safe.
+fn cut_down(spline: &Spline, kept: Range<usize>) -> Option<Spline> {
+    let count = spline.nodes.len();
+    let touches_seam = spline.closed && (kept.start == 0 || kept.end == count);
+    if spline.family.is_one_polynomial() || count <= MAX_UNCUT_POINTS || touches_seam {
+        return None;
+    }
+    Some(Spline { nodes: spline.nodes[kept].to_vec(), closed: false, own_knots: None, ..*spline })
+}
+
+fn influence_at(influence: &NurbsCurve, u: f64, side: Side) -> f64 {
+    let u = influence.knots().snapped_parameter(u).unwrap_or(u);
+    influence.combine(&influence.basis(u, 0, side), 0).x
 }
 
 /// The B-splines of a lower degree on the same knots, from which the curve's own are built.

@@ -6,16 +6,14 @@ use crate::scene::{Align, Color, DisplayList, Stroke};
 use crate::shapes::{Conic, ConicForm, Solid};
 
 pub fn draw_conic(list: &mut DisplayList, conic: &Conic, color: Color) {
-    let (palette, Ok(principal)) = (list.palette, conic.principal()) else { return };
-    let line = |list: &mut DisplayList, [through, along]: [DVec2; 2], name: &str, color: Color| {
-        let (through, along) = (conic.in_design(through), conic.plane.transform_vector3(along.extend(0.0)));
-        list.endless_line(through, along, Stroke::dashed(1.0, color.faded(0.7)));
-        let away = list.camera.screen_vector_at(through, along).normalize_or_zero();
-        let at = list.camera.screen_from_world(through) + away * 0.3 * list.camera.size.y;
-        list.text(at + away.perp() * DVec2::new(32.0, 14.0), Align::Center, name.to_owned(), 10.5, color);
-    };
-    principal.directrices().into_iter().for_each(|directrix| line(list, directrix, "directrix", palette.fair));
-    principal.asymptotes().into_iter().for_each(|asymptote| line(list, asymptote, "asymptote", palette.comb));
+    let Ok(principal) = conic.principal() else { return };
+    let palette = list.palette;
+    for directrix in principal.directrices() {
+        draw_named_line(list, conic, directrix, "directrix", palette.fair);
+    }
+    for asymptote in principal.asymptotes() {
+        draw_named_line(list, conic, asymptote, "asymptote", palette.comb);
+    }
     if let Some(Ok(branch)) =
         principal.other_branch().map(|other| Conic { form: ConicForm::Handles(other), plane: conic.plane }.lower())
     {
@@ -25,17 +23,22 @@ pub fn draw_conic(list: &mut DisplayList, conic: &Conic, color: Color) {
         list.polyline(points.map(|point| conic.in_design(point)), Stroke::solid(1.0, palette.polygon));
     }
     let grips = conic.grips();
-    for at in principal
-        .foci()
-        .into_iter()
-        .map(|focus| list.camera.screen_from_world(conic.in_design(focus)))
-        .collect::<Vec<_>>()
-    {
+    for focus in principal.foci() {
+        let at = list.camera.screen_from_world(conic.in_design(focus));
         if grips.iter().all(|grip| list.camera.screen_from_world(grip.position).distance(at) > 12.0) {
             list.disc(at, 3.0, palette.fair, Stroke::solid(1.0, palette.canvas));
             list.text(at + DVec2::new(0.0, 12.0), Align::Center, "focus".into(), 10.5, palette.fair);
         }
     }
+}
+
+fn draw_named_line(list: &mut DisplayList, conic: &Conic, [through, along]: [DVec2; 2], name: &str, color: Color) {
+    let through = conic.in_design(through);
+    let along = conic.plane.transform_vector3(along.extend(0.0));
+    list.endless_line(through, along, Stroke::dashed(1.0, color.faded(0.7)));
+    let away = list.camera.screen_vector_at(through, along).normalize_or_zero();
+    let at = list.camera.screen_from_world(through) + away * 0.3 * list.camera.size.y;
+    list.text(at + away.perp() * DVec2::new(32.0, 14.0), Align::Center, name.to_owned(), 10.5, color);
 }
 
 pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {

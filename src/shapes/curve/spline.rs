@@ -212,17 +212,15 @@ impl Spline {
         if self.nodes.len() < 2 {
             return Err(ShapeError::TooFewPoints(self.nodes.len()));
         }
-        let in_range = |what, index, vector: DVec3| {
-            let fits = vector.abs().cmple(DVec3::splat(MAX_COORDINATE)).all();
-            if fits { Ok(()) } else { Err(ShapeError::OutOfRange { what, index }) }
-        };
         for (index, node) in self.nodes.iter().enumerate() {
-            in_range("point", index, node.position)?;
-            let mut tangents = node.tangents.iter().flat_map(|tangents| [tangents.arriving, tangents.leaving]);
-            tangents.try_for_each(|tangent| in_range("tangent", index, tangent))?;
+            check_range("point", index, node.position)?;
+            if let Some(tangents) = node.tangents {
+                check_range("tangent", index, tangents.arriving)?;
+                check_range("tangent", index, tangents.leaving)?;
+            }
         }
         for (index, &tangent) in self.end_tangents.iter().flatten().enumerate() {
-            in_range("end tangent", index, tangent)?;
+            check_range("end tangent", index, tangent)?;
         }
         for option in Family::ALL.into_iter().flat_map(Family::options) {
             if let SplineOption::Number(number) = option {
@@ -231,4 +229,9 @@ impl Spline {
         }
         Ok(NurbsCurve::check_weights(self.nodes.iter().map(|node| node.weight))?)
     }
+}
+
+fn check_range(what: &'static str, index: usize, vector: DVec3) -> Result<(), ShapeError> {
+    let fits = vector.abs().cmple(DVec3::splat(MAX_COORDINATE)).all();
+    if fits { Ok(()) } else { Err(ShapeError::OutOfRange { what, index }) }
 }

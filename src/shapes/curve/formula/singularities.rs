@@ -21,44 +21,80 @@ pub fn check(
     tolerance: f64,
     variable: &str,
 ) -> Result<(), ShapeError> {
-    let named = |t: f64| brief(if t.abs() < 1e-9 * (range[1] - range[0]) { 0.0 } else { t });
-    let samples: Vec<(f64, DVec3)> = scan(range).map(|t| (t, function(t))).collect();
-    let is_undefined = |t| !function(t).is_finite();
-    if let Some(first) = samples.iter().position(|(_, point)| !point.is_finite()) {
-        let next = (first..=SAMPLES).find(|&index| samples[index].1.is_finite());
-        let from = named(crossing([samples[first.saturating_sub(1)].0, samples[first].0], is_undefined));
-        let to =
-            named(next.map_or(range[1], |next| crossing([samples[next - 1].0, samples[next].0], |t| !is_undefined(t))));
-        let place =
-            if from == to { format!("at {variable} = {from}") } else { format!("from {variable} = {from} to {to}") };
-        return Err(ShapeError::Singular(format!("is undefined {place}")));
-    }
-    let step = |index: usize| samples[index].1.distance(samples[index + 1].1);
+    let samples = scan(range).map(|t| Sample { t, point: function(t) }).collect();
+    let search = Search { function, range, tolerance, variable, samples };
+    search.check_defined()?;
     let mut suspects: Vec<usize> = (0..SAMPLES).collect();
-    suspects.sort_by(|&a, &b| step(b).total_cmp(&step(a)));
-    let examine = |index: usize| {
-        let around = [samples[index.saturating_sub(1)], samples[(index + 2).min(SAMPLES)]];
-        let distance = |t| {
-            Some(function(t).distance(around[0].1)).filter(|distance| distance.is_finite()).unwrap_or(f64::INFINITY)
-        };
-        let (place, height) = peak(around.map(|(t, _)| t), 70, distance);
-        let (jump_place, jump) = widest_gap(function, [samples[index].0, samples[index + 1].0]);
-        let pole = [(place, height), (jump_place, jump)]
-            .into_iter()
-            .find(|(_, height)| *height > 1e4 * step(index).max(tolerance));
-        if let Some((place, _)) = pole {
-            return Err(ShapeError::Singular(format!("has a pole at {variable} = {}", named(place))));
+    suspects.sort_by(|&a, &b| search.step(b).total_cmp(&search.step(a)));
+    for &suspect in &suspects[..SUSPECTS] {
+        if let Err(found) = search.check_step(suspect) {
+            // Once there is trouble, it is worth a search from the start for the first of it.
+            for index in 0..SAMPLES {
+                search.check_step(index)?;
+            }
+            return Err(found);
         }
-        if jump > tolerance {
-            return Err(ShapeError::Singular(format!("jumps at {variable} = {}", named(jump_place))));
+    }
+    Ok(())
+}
+
+struct Sample {
+    t: f64,
+    point: DVec3,
+}
+
+struct Search<'a, F> {
+    function: F,
+    range: [f64; 2],
+    tolerance: f64,
+    variable: &'a str,
+    samples: Vec<Sample>,
+}
+
+impl<F: Fn(f64) -> DVec3 + Copy> Search<'_, F> {
+    /// A parameter as a message gives it.
+    fn named(&self, t: f64) -> String {
+        brief(if t.abs() < 1e-9 * (self.range[1] - self.range[0]) { 0.0 } else { t })
+    }
+
+    fn step(&self, index: usize) -> f64 {
+        self.samples[index].point.distance(self.samples[index + 1].point)
+    }
+
+    fn check_defined(&self) -> Result<(), ShapeError> {
+        let Self { function, variable, samples, .. } = self;
+        let Some(first) = samples.iter().position(|sample| !sample.point.is_finite()) else { return Ok(()) };
+        let from = crossing([samples[first.saturating_sub(1)].t, samples[first].t], |t| !function(t).is_finite());
+        let to = match (first..=SAMPLES).find(|&index| samples[index].point.is_finite()) {
+            Some(next) => crossing([samples[next - 1].t, samples[next].t], |t| function(t).is_finite()),
+            None => self.range[1],
+        };
+        let [from, to] = [from, to].map(|t| self.named(t));
+        let stretch =
+            if from == to { format!("at {variable} = {from}") } else { format!("from {variable} = {from} to {to}") };
+        Err(ShapeError::Singular(format!("is undefined {stretch}")))
+    }
+
+    /// Looks for a pole or a jump between a sample and the next.
+    fn check_step(&self, index: usize) -> Result<(), ShapeError> {
+        let Self { function, variable, samples, .. } = self;
+        let before = &samples[index.saturating_sub(1)];
+        let after = &samples[(index + 2).min(SAMPLES)];
+        let (peak_t, height) = peak([before.t, after.t], 70, |t| {
+            let distance = function(t).distance(before.point);
+            if distance.is_finite() { distance } else { f64::INFINITY }
+        });
+        let (jump_t, jump) = widest_gap(function, [samples[index].t, samples[index + 1].t]);
+        for (t, size) in [(peak_t, height), (jump_t, jump)] {
+            if size > 1e4 * self.step(index).max(self.tolerance) {
+                return Err(ShapeError::Singular(format!("has a pole at {variable} = {}", self.named(t))));
+            }
+        }
+        if jump > self.tolerance {
+            return Err(ShapeError::Singular(format!("jumps at {variable} = {}", self.named(jump_t))));
         }
         Ok(())
-    };
-    // Once there is trouble, it is worth a search from the start for the first of it.
-    suspects[..SUSPECTS]
-        .iter()
-        .try_for_each(|&index| examine(index))
-        .or_else(|found| (0..SAMPLES).try_for_each(examine).and(Err(found)))
+    }
 }
 
 /// Keeps halving towards the longer step. On a continuous curve the step shrinks to nothing.
