@@ -32,7 +32,9 @@ impl<T: Copy + PartialEq> Difference<T> {
         match self {
             Self::Scattered(changes) => {
                 let mut list = other.to_vec();
-                changes.iter().for_each(|&(index, value)| list[index] = value);
+                for &(index, value) in changes {
+                    list[index] = value;
+                }
                 list
             }
             Self::Splice { head, middle, tail } => [&other[..*head], middle, &other[other.len() - tail..]].concat(),

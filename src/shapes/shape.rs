@@ -216,11 +216,9 @@ impl Shape {
         Ok(match self {
             Self::Curve(curve) => curve
                 .edited(|spline| {
-                    spline
-                        .nodes
-                        .iter_mut()
-                        .enumerate()
-                        .for_each(|(index, node)| node.weight = change(index, node.weight));
+                    for (index, node) in spline.nodes.iter_mut().enumerate() {
+                        node.weight = change(index, node.weight);
+                    }
                     Ok(())
                 })?
                 .0

@@ -54,7 +54,9 @@ fn read_parameters(shape: &mut impl Parametric, fields: &mut Fields) -> Reading<
         } else {
             Some(fields.required(parameter.key, read)?)
         };
-        values.into_iter().for_each(|values| parameter.values.copy_from_slice(&values));
+        if let Some(values) = values {
+            parameter.values.copy_from_slice(&values);
+        }
     }
     Ok(())
 }
@@ -79,24 +81,21 @@ pub fn write_definition(mut definition: Definition, fields: &mut Map<String, Val
         Definition::Conic(conic) => {
             fields.insert("by".into(), name_of(conic.method(), &METHODS));
             match conic.form {
-                ConicForm::Handles(principal) => drop(fields.insert("type".into(), principal.kind.name().into())),
-                ConicForm::Equation { other_branch: true, .. } => {
-                    drop(fields.insert("other_branch".into(), true.into()))
+                ConicForm::Handles(principal) => {
+                    fields.insert("type".into(), principal.kind.name().into());
                 }
-                _ => {}
+                ConicForm::Equation { other_branch: true, .. } => {
+                    fields.insert("other_branch".into(), true.into());
+                }
+                ConicForm::Equation { other_branch: false, .. } | ConicForm::Ends { .. } | ConicForm::Focus { .. } => {}
             }
             write_parameters(conic, fields);
         }
         Definition::Formula(formula) => {
             fields.insert("system".into(), formula.system.name().into());
-            fields.extend(
-                formula
-                    .system
-                    .coordinates()
-                    .iter()
-                    .zip(&formula.expressions)
-                    .map(|(&(key, _), text)| (key.into(), text.as_str().into())),
-            );
+            for (&(key, _), text) in formula.system.coordinates().iter().zip(&formula.expressions) {
+                fields.insert(key.into(), text.as_str().into());
+            }
             write_parameters(formula, fields);
             fields.insert("sliders".into(), formula.sliders.iter().map(slider_fields).collect());
         }
@@ -162,7 +161,9 @@ pub fn write_solid(solid: &Solid, fields: &mut Map<String, Value>) {
         fields.insert("field".into(), blob.falloff.name().into());
         fields.insert("balls".into(), blob.balls.iter().copied().map(as_object).collect());
     }
-    fields.extend(solid.primitive().cut().map(|cut| ("cut".into(), as_object(cut))));
+    if let Some(cut) = solid.primitive().cut() {
+        fields.insert("cut".into(), as_object(cut));
+    }
     write_placement(solid.placement(), fields);
 }
 

@@ -139,7 +139,9 @@ fn read_net(family: PatchFamily, fields: &mut Fields) -> Reading<Patch> {
 /// Reads the weights, and says whether there were any.
 fn weights(patch: &mut Patch, fields: &mut Fields) -> Reading<bool> {
     let rows = fields.optional("weights", |value| grid(value, Some(patch.size), number))?;
-    Ok(rows.map(|rows| patch.weights = rows.concat()).is_some())
+    let Some(rows) = rows else { return Ok(false) };
+    patch.weights = rows.concat();
+    Ok(true)
 }
 
 fn knot_layouts(patch: &mut Patch, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<()> {

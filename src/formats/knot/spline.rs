@@ -253,7 +253,9 @@ fn weights(spline: &mut Spline, fields: &mut Fields) -> Reading<bool> {
     if weights.len() != spline.nodes.len() {
         return Err(NurbsError::WeightCount { found: weights.len(), points: spline.nodes.len() }.into());
     }
-    spline.nodes.iter_mut().zip(weights).for_each(|(node, weight)| node.weight = weight);
+    for (node, weight) in spline.nodes.iter_mut().zip(weights) {
+        node.weight = weight;
+    }
     Ok(true)
 }
 

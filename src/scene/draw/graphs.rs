@@ -162,7 +162,9 @@ fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
     let (knots, count) = (nurbs.knots(), nurbs.controls().len());
     let mut lines: BTreeMap<usize, Trace> = BTreeMap::new();
     for (u, side) in places(knots, window) {
-        nurbs.basis(u, 0, side).terms(0).for_each(|(index, value)| lines.entry(index).or_default().push([u, value]));
+        for (index, value) in nurbs.basis(u, 0, side).terms(0) {
+            lines.entry(index).or_default().push([u, value]);
+        }
     }
     let trace = |index: usize, points, idle| BasisTrace { handle: Handle::Point(index % count), points, idle };
     let mut traces: Vec<_> = lines.into_iter().map(|(index, points)| trace(index, points, false)).collect();

@@ -47,12 +47,10 @@ pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
         let corners = limits.corners().map(|corner| placement.transform_point3(corner));
         let edges =
             (0..8).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit])).filter(|[from, to]| from != to);
-        edges.for_each(|edge| {
-            list.polyline(
-                edge.map(|corner| corners[corner]),
-                Stroke::solid(1.0, palette.polygon.faded(0.6)).behind_surfaces(0.2),
-            )
-        });
+        let stroke = Stroke::solid(1.0, palette.polygon.faded(0.6)).behind_surfaces(0.2);
+        for edge in edges {
+            list.polyline(edge.map(|corner| corners[corner]), stroke);
+        }
     }
     let Some(cut) = solid.primitive().cut() else { return };
     let (frame, reach) = (placement * cut.frame(), solid.own_bounds().size() / 3.0);

@@ -37,7 +37,9 @@ impl Spline {
     }
 
     pub(super) fn shift(&mut self, group: &[Handle], by: DVec3) {
-        group.iter().for_each(|&handle| self.set_value(handle, self.value(handle) + by));
+        for &handle in group {
+            self.set_value(handle, self.value(handle) + by);
+        }
     }
 
     /// Brings the place at `u` to `target`.
@@ -60,7 +62,9 @@ impl Spline {
             let now = self.lower()?;
             let [start, end] = now.knots().span_domain(span.min(now.points().len() - 1));
             let miss = target - now.at(start + (end - start) * (u - from) / (to - from));
-            shares.iter().for_each(|(_, effort, group)| self.shift(group, miss * (effort / total)));
+            for (_, effort, group) in &shares {
+                self.shift(group, miss * (effort / total));
+            }
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::families::{TangentHandles, hermite};
 use crate::nurbs::NurbsCurve;
-use crate::shapes::{Node, ShapeError, Spline, Tangents};
+use crate::shapes::{ShapeError, Spline, Tangents};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Handle {
@@ -148,12 +148,15 @@ impl Spline {
 
     /// The basis function of `handles` moved together, as the x coordinate of a curve.
     pub fn influence(&self, handles: &[Handle]) -> Result<NurbsCurve, ShapeError> {
-        let still =
-            |node: &Node| Node { position: DVec3::ZERO, tangents: Some(Tangents::smooth(DVec3::ZERO)), ..*node };
         let mut unit = self.clone();
-        unit.nodes.iter_mut().for_each(|node| *node = still(node));
+        for node in &mut unit.nodes {
+            node.position = DVec3::ZERO;
+            node.tangents = Some(Tangents::smooth(DVec3::ZERO));
+        }
         unit.end_tangents = self.end_tangents.map(|_| [DVec3::ZERO; 2]);
-        handles.iter().for_each(|&handle| unit.set_value(handle, DVec3::X));
+        for &handle in handles {
+            unit.set_value(handle, DVec3::X);
+        }
         unit.lower_spaced_like(self)
     }
 

@@ -349,16 +349,16 @@ impl Curve {
 
     /// The stretches of parameter that move with a handle.
     pub fn governed(&self, handle: Handle) -> Vec<[f64; 2]> {
-        let (form, spline) = (self.nurbs(), self.spline());
-        let repeats = (handle.node()..form.points().len()).step_by(spline.nodes.len());
-        match () {
-            () if self.definition().is_some() => Vec::new(),
-            () if self.is_local() => repeats
-                .map(|index| [index, index + form.degree() + 1].map(|knot| form.knots().values()[knot]))
-                .collect(),
-            () if self.is_long() => Vec::new(),
-            () => spline.governed(handle),
+        if self.definition().is_some() {
+            return Vec::new();
         }
+        if self.is_local() {
+            let form = self.nurbs();
+            let knots = form.knots().values();
+            let repeats = (handle.node()..form.points().len()).step_by(self.spline().nodes.len());
+            return repeats.map(|index| [knots[index], knots[index + form.degree() + 1]]).collect();
+        }
+        if self.is_long() { Vec::new() } else { self.spline().governed(handle) }
     }
 
     pub fn end_point(&self, end: End) -> DVec3 {

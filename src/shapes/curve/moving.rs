@@ -15,7 +15,9 @@ impl Curve {
     /// Moves points or grips. Where it can, this builds again only the runs that they shape.
     pub fn move_points(&mut self, moves: &[(usize, DVec3)]) -> Result<(), ShapeError> {
         if let Some(mut definition) = self.definition().cloned() {
-            moves.iter().try_for_each(|&(grip, to)| definition.move_grip(grip, to))?;
+            for &(grip, to) in moves {
+                definition.move_grip(grip, to)?;
+            }
             *self = Self::defined(definition)?;
             return Ok(());
         }
@@ -24,7 +26,9 @@ impl Curve {
             Arc::make_mut(&mut self.0).move_controls(moves);
         } else if !(is_in_range && self.is_long() && Arc::make_mut(&mut self.0).move_stations(moves)) {
             let mut spline = self.spline().clone();
-            moves.iter().for_each(|&(node, to)| spline.nodes[node].position = to);
+            for &(node, to) in moves {
+                spline.nodes[node].position = to;
+            }
             *self = Self::new(spline)?;
         }
         Ok(())
@@ -55,8 +59,9 @@ impl Shared {
         };
         if let Some(knots) = knots {
             self.nurbs.set_knots(knots);
-            let later = self.runs.iter_mut().skip(first / RUN_LENGTH);
-            later.for_each(|run| *run = Arc::new(run.shifted(&self.nurbs)));
+            for run in self.runs.iter_mut().skip(first / RUN_LENGTH) {
+                *run = Arc::new(run.shifted(&self.nurbs));
+            }
         }
         self.set_controls((first..).zip(points));
         true
@@ -69,7 +74,9 @@ impl Shared {
             self.spline.nodes[node].position = to;
             stretches.extend([node.saturating_sub(1) / RUN_LENGTH, node / RUN_LENGTH]);
         }
-        stretches.into_iter().for_each(|index| self.stretches[index] = stretch_bounds(&self.spline, index));
+        for index in stretches {
+            self.stretches[index] = stretch_bounds(&self.spline, index);
+        }
     }
 
     fn set_controls(&mut self, controls: impl Iterator<Item = (usize, DVec3)>) {
@@ -82,8 +89,9 @@ impl Shared {
             // A joint also depends on the span after it, which is up to a degree further on.
             runs.extend(index.saturating_sub(2 * degree + 1) / RUN_LENGTH..=last.min(index / RUN_LENGTH));
         }
-        runs.into_iter()
-            .for_each(|index| self.runs[index] = Arc::new(Run::new(&self.nurbs, self.spline.closed, index)));
+        for index in runs {
+            self.runs[index] = Arc::new(Run::new(&self.nurbs, self.spline.closed, index));
+        }
         if moved != self.moved {
             (self.moved, self.still_hull) = (moved, OnceLock::new());
         }

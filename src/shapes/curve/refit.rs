@@ -39,7 +39,10 @@ impl Spline {
             .filter(is_near)
             .flat_map(|handle| self.freedoms(handle, gap))
             .collect();
-        (0..24).try_for_each(|_| self.pull_towards(&before, &freedoms))
+        for _ in 0..24 {
+            self.pull_towards(&before, &freedoms)?;
+        }
+        Ok(())
     }
 
     /// The directions in which a handle may move in a refit. Ends, joints and their tangent directions stay.
@@ -82,10 +85,9 @@ impl Spline {
             pull += DVector::from_fn(effects.len(), |row, _| effects[row].dot(across(target - point)));
         }
         if let Some(factors) = normal.cholesky() {
-            freedoms
-                .iter()
-                .zip(&factors.solve(&pull))
-                .for_each(|(&(handle, direction), amount)| self.shift(&[handle], direction * *amount));
+            for (&(handle, direction), amount) in freedoms.iter().zip(&factors.solve(&pull)) {
+                self.shift(&[handle], direction * *amount);
+            }
         }
         Ok(())
     }

@@ -74,16 +74,17 @@ pub fn classify(coefficients: [f64; 10]) -> Classified {
     let curved = axes.iter().filter(|axis| axis.square != 0.0);
     let mut center: DVec3 = curved.clone().map(|axis| -axis.direction * linear.dot(axis.direction) / axis.square).sum();
     let terms = curved.map(|axis| linear.dot(axis.direction).powi(2) / axis.square).chain([-constant]);
-    let level = Some(terms.clone().sum::<f64>())
-        .filter(|level| level.abs() > CANCELLED * terms.map(f64::abs).sum::<f64>())
-        .unwrap_or(0.0);
+    let total: f64 = terms.clone().sum();
+    let level = if total.abs() > CANCELLED * terms.map(f64::abs).sum::<f64>() { total } else { 0.0 };
     let slope: DVec3 =
         axes.iter().filter(|axis| axis.square == 0.0).map(|axis| axis.direction * linear.dot(axis.direction)).sum();
     let is_sloped = slope.length() > CANCELLED * linear.length();
     // The sign of the equation is chosen for a positive level, or else for more positive squares than negative.
     let balance: f64 = axes.iter().filter(|axis| axis.square != 0.0).map(|axis| axis.square.signum()).sum();
     let sign = if level != 0.0 && !is_sloped { level.signum() } else { (balance + 0.5).signum() };
-    axes.iter_mut().for_each(|axis| axis.square *= sign);
+    for axis in &mut axes {
+        axis.square *= sign;
+    }
     axes.sort_by_key(|axis| (axis.square == 0.0, axis.square < 0.0));
     let counts =
         [axes.iter().filter(|axis| axis.square > 0.0).count(), axes.iter().filter(|axis| axis.square < 0.0).count()];

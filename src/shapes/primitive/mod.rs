@@ -61,7 +61,9 @@ impl PartialEq for Solid {
 }
 
 pub(super) fn check_placement(placement: DAffine3) -> Result<(), ShapeError> {
-    placement.to_cols_array().into_iter().try_for_each(|value| Rule::Place.check("placement", value))?;
+    for value in placement.to_cols_array() {
+        Rule::Place.check("placement", value)?;
+    }
     let lengths: f64 = DVec3::AXES.iter().map(|&axis| placement.transform_vector3(axis).length()).product();
     let has_volume = placement.matrix3.determinant().abs() > (1e-9 * lengths).max(1e-60);
     if has_volume {
@@ -93,7 +95,9 @@ impl Solid {
                 Grip::new("Tilt", cut.frame().transform_point3(DVec3::Z * own_bounds.size() / 5.0)),
             ]);
         }
-        grips.iter_mut().for_each(|grip| grip.position = placement.transform_point3(grip.position));
+        for grip in &mut grips {
+            grip.position = placement.transform_point3(grip.position);
+        }
         Ok(Self(Arc::new(Shared {
             sheets: own_sheets.iter().map(placed).collect::<Result<_, _>>()?,
             body,

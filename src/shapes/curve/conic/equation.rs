@@ -46,8 +46,8 @@ pub fn solve([a, b, c, d, e, f]: [f64; 6], reach: f64) -> Result<Principal, Dege
         .try_normalize()
         .filter(|_| b != 0.0 || a != c)
         .unwrap_or(DVec2::Y);
-    let along =
-        Some(across.perp()).map_or(DVec2::X, |along| if (along.x, along.y) < (0.0, 0.0) { -along } else { along });
+    let along = across.perp();
+    let along = if (along.x, along.y) < (0.0, 0.0) { -along } else { along };
     let linear = DVec2::new(d, e);
     let (p, q) = (sum(&(linear * along).to_array()), linear.dot(across));
     if weak == 0.0 {

@@ -210,7 +210,9 @@ fn equations<'a>(spline: &'a Spline, chords: &'a [Chord]) -> impl Iterator<Item 
 /// The derivative at each station.
 fn tangents(spline: &Spline, chords: &[Chord]) -> Vec<DVec3> {
     let mut system = LeastSquares::new(chords.len() + usize::from(!spline.closed), 3, spline.closed);
-    equations(spline, chords).for_each(|equation| system.add(equation.terms, equation.target.extend(0.0)));
+    for equation in equations(spline, chords) {
+        system.add(equation.terms, equation.target.extend(0.0));
+    }
     system.solve().into_iter().map(|tangent| tangent.truncate()).collect()
 }
 

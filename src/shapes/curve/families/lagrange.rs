@@ -95,7 +95,9 @@ fn lower(spline: &Spline) -> Result<NurbsCurve, ShapeError> {
             product = times_linear(&product, piece as f64 - (i - 1) as f64);
             sum = times_linear(&sum, piece as f64 - i as f64);
             let term = (points[i] - origin) / denominators[i];
-            sum.iter_mut().zip(&product).for_each(|(sum, &product)| *sum += term * product);
+            for (sum, &product) in sum.iter_mut().zip(&product) {
+                *sum += term * product;
+            }
         }
         controls.extend(sum[1..degree].iter().map(|&offset| origin + offset).chain([points[piece + 1]]));
     }

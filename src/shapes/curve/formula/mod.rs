@@ -207,7 +207,9 @@ impl Formula {
                     slider.name
                 )));
             }
-            slider.range.iter().chain([&slider.value]).try_for_each(|&value| Rule::Place.check(&slider.name, value))?;
+            for value in [slider.range[0], slider.range[1], slider.value] {
+                Rule::Place.check(&slider.name, value)?;
+            }
         }
         Ok(())
     }
