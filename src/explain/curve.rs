@@ -120,7 +120,8 @@ fn axes(curve: &Curve) -> Vec<(usize, &'static str)> {
 }
 
 pub fn lines(curve: &Curve, topic: Topic, u: f64) -> Vec<Line> {
-    let (degree, rational) = (curve.nurbs().degree(), curve.nurbs().is_rational());
+    let degree = curve.nurbs().degree();
+    let rational = curve.nurbs().is_rational();
     match topic {
         _ if degree >= MAX_ROWS => return too_large(),
         Topic::Triangle => return triangle(curve, u),
@@ -166,8 +167,10 @@ pub fn lines(curve: &Curve, topic: Topic, u: f64) -> Vec<Line> {
 }
 
 fn triangle(curve: &Curve, u: f64) -> Vec<Line> {
-    let (form, knots) = (curve.nurbs(), curve.nurbs().knots());
-    let (span, degree) = (knots.span(u, Side::After), knots.degree());
+    let form = curve.nurbs();
+    let knots = curve.nurbs().knots();
+    let span = knots.span(u, Side::After);
+    let degree = knots.degree();
     let side = if u == form.domain()[1] { Side::Before } else { Side::After };
     let cell = |index: usize, level: usize| {
         let name = Symbols::new(format!("N{},{} = ", lowered(index), lowered(level)));
@@ -189,7 +192,8 @@ fn triangle(curve: &Curve, u: f64) -> Vec<Line> {
 }
 
 fn system(curve: &Curve, u: f64) -> Vec<Line> {
-    let (equations, stations) = (tangent_system(curve.spline()), curve.spline().stations());
+    let equations = tangent_system(curve.spline());
+    let stations = curve.spline().stations();
     let here = stations.partition_point(|station| station.u <= u);
     let first = here.saturating_sub(SYSTEM_ROWS / 2).min(equations.len().saturating_sub(SYSTEM_ROWS));
     let rows = first..equations.len().min(first + SYSTEM_ROWS);

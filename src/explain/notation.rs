@@ -147,7 +147,9 @@ impl Symbols {
 
 /// The numerator and denominator of a number that is a small fraction, to within rounding.
 fn fraction(value: f64) -> Option<(i64, i64)> {
-    let (mut previous, mut convergent, mut rest) = ((0, 1), (1, 0), value);
+    let mut previous = (0, 1);
+    let mut convergent = (1, 0);
+    let mut rest = value;
     while rest.abs() < 1e9 {
         let whole = rest.floor() as i64;
         (previous, convergent) = (convergent, (whole * convergent.0 + previous.0, whole * convergent.1 + previous.1));

@@ -58,7 +58,8 @@ fn homogeneous(surface: &Surface, cell: [usize; 2]) -> DVec4 {
 }
 
 pub fn lines(surface: &Surface, uv: [f64; 2]) -> Vec<Line> {
-    let ([p, q], rational) = (surface.nurbs().degrees(), surface.nurbs().is_rational());
+    let [p, q] = surface.nurbs().degrees();
+    let rational = surface.nurbs().is_rational();
     if p.max(q) >= MAX_ROWS {
         return too_large();
     }

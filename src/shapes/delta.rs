@@ -72,7 +72,8 @@ impl ShapeDelta {
     pub fn new(shape: &Shape, successor: Option<&Shape>) -> Self {
         match shape {
             Shape::Curve(curve) => curve.definition().cloned().map(Self::Definition).unwrap_or_else(|| {
-                let (spline, (nodes, knots)) = (curve.spline(), spline_lists(successor));
+                let spline = curve.spline();
+                let (nodes, knots) = spline_lists(successor);
                 Self::Spline {
                     settings: Spline { nodes: Vec::new(), own_knots: None, ..*spline },
                     nodes: Difference::new(&spline.nodes, nodes),
@@ -80,7 +81,8 @@ impl ShapeDelta {
                 }
             }),
             Shape::Surface(surface) => {
-                let (patch, (values, weights)) = (surface.patch(), patch_lists(successor));
+                let patch = surface.patch();
+                let (values, weights) = patch_lists(successor);
                 Self::Patch {
                     settings: Patch {
                         values: Vec::new(),

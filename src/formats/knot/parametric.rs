@@ -41,7 +41,8 @@ fn constant(value: &Value) -> Reading<f64> {
 
 fn read_parameters(shape: &mut impl Parametric, fields: &mut Fields) -> Reading<()> {
     for parameter in shape.parameters() {
-        let (count, is_point) = (parameter.values.len(), parameter.names == ["x", "y", "z"]);
+        let count = parameter.values.len();
+        let is_point = parameter.names == ["x", "y", "z"];
         let read = |value: &Value| match count {
             1 => Ok(vec![constant(value)?]),
             3 if is_point => Ok(point(value)?.to_array().into()),

@@ -197,7 +197,8 @@ impl SplineReader<'_> {
 
     /// A clamped loop, such as the nine-point circle, marked closed with its first point still written twice.
     fn drop_repeated_seam(&mut self, spline: &mut Spline, values: Vec<f64>) -> Reading<Vec<f64>> {
-        let (count, degree) = (spline.nodes.len(), spline.degree);
+        let count = spline.nodes.len();
+        let degree = spline.degree;
         let clamped =
             |knots: &Knots| spline.closed && knots.point_count() == count && knots.clamped_ends() == [true; 2];
         if !Knots::new(degree, values.clone()).is_ok_and(|knots| clamped(&knots)) {
@@ -299,7 +300,8 @@ fn read_remembered_option(option: SplineOption, spline: &mut Spline, fields: &mu
 fn ends(spline: &mut Spline, fields: &mut Fields) -> Reading<()> {
     let read = |value: &Value| {
         if value.is_object() {
-            (spline.ends, spline.end_tangents) = (Ends::Tangents, Some(end_tangents(value)?));
+            spline.ends = Ends::Tangents;
+            spline.end_tangents = Some(end_tangents(value)?);
         } else {
             spline.ends = word(value, &ENDS)?;
         }

@@ -159,7 +159,8 @@ fn without_flat_ends(points: Trace) -> Trace {
 }
 
 fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
-    let (knots, count) = (nurbs.knots(), nurbs.controls().len());
+    let knots = nurbs.knots();
+    let count = nurbs.controls().len();
     let mut lines: BTreeMap<usize, Trace> = BTreeMap::new();
     for (u, side) in places(knots, window) {
         for (index, value) in nurbs.basis(u, 0, side).terms(0) {
@@ -169,7 +170,8 @@ fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
     let trace = |index: usize, points, idle| BasisTrace { handle: Handle::Point(index % count), points, idle };
     let mut traces: Vec<_> = lines.into_iter().map(|(index, points)| trace(index, points, false)).collect();
     if !nurbs.is_rational() {
-        let (degree, values) = (knots.degree(), knots.values());
+        let degree = knots.degree();
+        let values = knots.values();
         for span in
             (0..degree).chain(knots.point_count()..values.len() - 1).filter(|&span| values[span] < values[span + 1])
         {

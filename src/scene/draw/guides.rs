@@ -42,7 +42,8 @@ fn draw_named_line(list: &mut DisplayList, conic: &Conic, [through, along]: [DVe
 }
 
 pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
-    let (palette, placement) = (list.palette, solid.placement());
+    let palette = list.palette;
+    let placement = solid.placement();
     if let Some(limits) = solid.primitive().limits() {
         let corners = limits.corners().map(|corner| placement.transform_point3(corner));
         let edges =
@@ -53,7 +54,8 @@ pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
         }
     }
     let Some(cut) = solid.primitive().cut() else { return };
-    let (frame, reach) = (placement * cut.frame(), solid.own_bounds().size() / 3.0);
+    let frame = placement * cut.frame();
+    let reach = solid.own_bounds().size() / 3.0;
     let corners = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [1.0, 1.0]]
         .map(|[x, y]| frame.transform_point3(DVec3::new(x, y, 0.0) * reach));
     list.fill(corners, palette.accent.faded(0.08));

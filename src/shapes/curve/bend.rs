@@ -10,7 +10,9 @@ use crate::shapes::{Handle, ShapeError, Spline};
 impl Spline {
     /// The handles that shape the span on one side of `u`; for a curve through points, the nearest of them.
     pub fn handles_near(&self, form: &NurbsCurve, u: f64, side: Side) -> Vec<Handle> {
-        let (count, degree, span) = (self.nodes.len(), form.degree(), form.knots().span(u, side));
+        let count = self.nodes.len();
+        let degree = form.degree();
+        let span = form.knots().span(u, side);
         let nodes = if self.family.interpolates() {
             let start = form.knots().span_domain(span)[0];
             let first =

@@ -120,7 +120,8 @@ impl Spline {
     /// Sets a tangent and keeps a smooth pair smooth: equal tangents stay equal, parallel ones parallel.
     pub fn set_paired(&mut self, handle: Handle, value: DVec3) {
         if let Some(partner) = handle.partner().filter(|_| self.family.has_tangent_at_every_point()) {
-            let (own, other) = (self.value(handle), self.value(partner));
+            let own = self.value(handle);
+            let other = self.value(partner);
             if own == other {
                 self.set_value(partner, value);
             } else if own.normalize_or_zero().distance(other.normalize_or_zero()) < 1e-9 {
@@ -163,7 +164,8 @@ impl Spline {
     /// The stretches of parameter that move with `handle`.
     pub fn governed(&self, handle: Handle) -> Vec<[f64; 2]> {
         let Ok(influence) = self.influence(&[handle]) else { return Vec::new() };
-        let (knots, degree) = (influence.knots(), influence.degree());
+        let knots = influence.knots();
+        let degree = influence.degree();
         let moves = |span: &usize| influence.points()[span - degree..=*span].iter().any(|point| point.x != 0.0);
         let mut stretches: Vec<[f64; 2]> = Vec::new();
         for [from, to] in knots.spans().filter(moves).map(|span| knots.span_domain(span)) {

@@ -31,7 +31,8 @@ impl Spline {
 
     /// Checks a whole knot vector against the points, the degree and closure.
     pub fn checked_knots(&self, values: Vec<f64>) -> Result<Knots, ShapeError> {
-        let (expected, degree) = (self.knot_count()?, self.degree);
+        let expected = self.knot_count()?;
+        let degree = self.degree;
         if values.len() != expected {
             return Err(
                 NurbsError::KnotCount { found: values.len(), expected, points: self.nodes.len(), degree }.into()
@@ -39,7 +40,8 @@ impl Spline {
         }
         let knots = Knots::new(degree, values)?;
         if self.closed {
-            let ([from, to], repeating) = (knots.domain(), Knots::periodic(degree, knots.in_domain())?);
+            let [from, to] = knots.domain();
+            let repeating = Knots::periodic(degree, knots.in_domain())?;
             for (index, (&value, &expected)) in knots.values().iter().zip(repeating.values()).enumerate() {
                 if (value - expected).abs() > DOMAIN_SLACK * (to - from) {
                     return Err(ShapeError::KnotsDoNotRepeat { index, value, expected });
@@ -66,7 +68,8 @@ impl Spline {
         if self.closed {
             // Checked first so that an error names the knot that was edited.
             Knots::new(self.degree, values.clone())?;
-            let (old, period) = (old.values(), self.nodes.len());
+            let old = old.values();
+            let period = self.nodes.len();
             for twin in (index % period..old.len()).step_by(period).filter(|&twin| twin != index) {
                 // A knot that lands on its neighbour must do so exactly in every period.
                 let stacked = [-1, 1].into_iter().find_map(|step| {
@@ -81,7 +84,8 @@ impl Spline {
 
     /// The values that one of the curve's `knots` can take without crossing a neighbour.
     pub fn knot_range(&self, knots: &Knots, index: usize) -> [f64; 2] {
-        let (values, period) = (knots.values(), self.nodes.len());
+        let values = knots.values();
+        let period = self.nodes.len();
         // The outermost knots of a closed curve are held by the neighbours of their twins.
         let beyond = |twin: usize, neighbour: usize| values[index] + (values[neighbour] - values[twin]);
         let low = match index {
@@ -99,8 +103,10 @@ impl Spline {
 
     pub fn apply_preset(&mut self, preset: KnotPreset) -> Result<(), ShapeError> {
         let knots = self.editable_knots()?;
-        let ([from, to], mut values) = (knots.domain(), knots.values().to_vec());
-        let (points, degree) = (self.nodes.len(), self.degree);
+        let [from, to] = knots.domain();
+        let mut values = knots.values().to_vec();
+        let points = self.nodes.len();
+        let degree = self.degree;
         match preset {
             KnotPreset::Uniform if !self.family.has_own_knots() => self.family = Family::Uniform,
             KnotPreset::OpenUniform if !self.family.has_own_knots() => self.family = Family::OpenUniform,
@@ -156,7 +162,9 @@ impl Spline {
     fn rebuild_knots(&mut self, was_closed: bool, respace: impl FnOnce(&[f64], usize) -> Vec<f64>) {
         self.degree = self.degree.clamp(1, self.max_degree());
         let Some(old) = self.own_knots.take() else { return };
-        let (points, degree, closed) = (self.nodes.len(), self.degree, self.closed);
+        let points = self.nodes.len();
+        let degree = self.degree;
+        let closed = self.closed;
         let old_points = old.point_count() - if was_closed { old.degree() } else { 0 };
         let was = |preset: fn(usize, usize, bool) -> Result<Knots, NurbsError>| {
             preset(old_points, old.degree(), was_closed).is_ok_and(|preset| preset == old)
@@ -183,7 +191,8 @@ impl Spline {
 
 /// `domain` with outer knots as far beyond its ends as those of `old`, so a clamped end stays clamped.
 fn with_ends_like(old: &Knots, degree: usize, domain: &[f64]) -> Result<Knots, NurbsError> {
-    let (values, kept) = (old.values(), old.degree());
+    let values = old.values();
+    let kept = old.degree();
     let last = values.len() - 1;
     let outward = |step: usize, outermost: usize, inner: usize, index: usize| {
         values[index] + (values[outermost] - values[inner]) * step.saturating_sub(kept) as f64

@@ -22,7 +22,8 @@ impl Spline {
 
     /// Fills in the knots that other conventions leave out, and says so.
     pub fn completed_knots(&self, values: Vec<f64>) -> (Vec<f64>, Option<&'static str>) {
-        let (points, degree) = (self.nodes.len(), self.degree);
+        let points = self.nodes.len();
+        let degree = self.degree;
         let Ok(expected) = self.knot_count() else { return (values, None) };
         if self.closed {
             // The textbook's circle is clamped, and counts its first point again at the end.

@@ -26,7 +26,8 @@ impl Spline {
         let last = stations.len() - 1;
         let [low, high] = [low, high].map(|node| stations[..last].partition_point(|station| station.node < node));
         // The false ends of the part disturb it as far inwards as the move does outwards.
-        let (from, to) = (low.saturating_sub(2 * REACH), last.min(high + 2 * REACH));
+        let from = low.saturating_sub(2 * REACH);
+        let to = last.min(high + 2 * REACH);
         if self.closed && (from == 0 || to == last) {
             return None;
         }

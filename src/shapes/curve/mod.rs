@@ -133,7 +133,8 @@ impl Curve {
     }
 
     pub fn defined(mut definition: Definition) -> Result<Self, ShapeError> {
-        let (spline, grips) = (definition.spline()?, definition.grips());
+        let spline = definition.spline()?;
+        let grips = definition.grips();
         Self::build(spline, Some(Box::new((definition, grips))))
     }
 
@@ -242,7 +243,8 @@ impl Curve {
     }
 
     pub fn nearest_joint(&self, u: f64) -> Option<f64> {
-        let (knots, [from, to]) = (self.nurbs().knots(), self.nurbs().domain());
+        let knots = self.nurbs().knots();
+        let [from, to] = self.nurbs().domain();
         let around = knots
             .span_domain(knots.span(u, Side::After))
             .into_iter()
@@ -312,7 +314,8 @@ impl Curve {
     pub fn joints_from(&self, mut skipped: usize) -> impl Iterator<Item = &Joint> + Clone {
         let mut runs = self.0.runs.as_slice();
         while let Some((first, rest)) = runs.split_first().filter(|(first, _)| first.joint_count <= skipped) {
-            (runs, skipped) = (rest, skipped - first.joint_count);
+            runs = rest;
+            skipped = skipped - first.joint_count;
         }
         runs.iter().flat_map(|run| self.joints_of(run)).skip(skipped)
     }

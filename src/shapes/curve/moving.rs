@@ -38,7 +38,8 @@ impl Curve {
 impl Shared {
     fn move_controls(&mut self, moves: &[(usize, DVec3)]) {
         self.move_nodes(moves);
-        let (count, repeated) = (self.spline.nodes.len(), self.nurbs.points().len());
+        let count = self.spline.nodes.len();
+        let repeated = self.nurbs.points().len();
         self.set_controls(
             moves.iter().flat_map(|&(node, to)| (node..repeated).step_by(count).map(move |index| (index, to))),
         );
@@ -80,9 +81,11 @@ impl Shared {
     }
 
     fn set_controls(&mut self, controls: impl Iterator<Item = (usize, DVec3)>) {
-        let (last, degree) = (self.runs.len() - 1, self.nurbs.degree());
+        let last = self.runs.len() - 1;
+        let degree = self.nurbs.degree();
         // The last run has the seam, which the first points shape.
-        let (mut runs, mut moved) = (BTreeSet::from([last]), BTreeSet::new());
+        let mut runs = BTreeSet::from([last]);
+        let mut moved = BTreeSet::new();
         for (index, to) in controls {
             self.nurbs.set_point(index, to);
             moved.insert(index);
@@ -93,7 +96,8 @@ impl Shared {
             self.runs[index] = Arc::new(Run::new(&self.nurbs, self.spline.closed, index));
         }
         if moved != self.moved {
-            (self.moved, self.still_hull) = (moved, OnceLock::new());
+            self.moved = moved;
+            self.still_hull = OnceLock::new();
         }
         self.whole = Whole::new(&self.runs, &self.stretches);
     }

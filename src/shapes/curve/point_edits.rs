@@ -11,7 +11,8 @@ use crate::shapes::{Node, ShapeError, Spline};
 impl Spline {
     /// Maps the `chosen` points with their tangents.
     pub fn transform(&mut self, map: DAffine3, chosen: impl Fn(usize) -> bool) {
-        let (before, last) = (self.end_tangents.map(|_| cubic::end_intervals(self)), self.nodes.len() - 1);
+        let before = self.end_tangents.map(|_| cubic::end_intervals(self));
+        let last = self.nodes.len() - 1;
         for (_, node) in self.nodes.iter_mut().enumerate().filter(|(index, _)| chosen(*index)) {
             node.position = map.transform_point3(node.position);
             node.tangents = node.tangents.map(|tangents| tangents.map(|tangent| map.transform_vector3(tangent)));

@@ -13,7 +13,8 @@ use crate::shapes::{Handle, ShapeError, Spline};
 impl Spline {
     /// Removes a point, and moves the handles near it to keep the shape as well as they can.
     pub fn remove_and_refit(&mut self, node: usize) -> Result<(), ShapeError> {
-        let (before, count) = (self.lower()?, self.nodes.len());
+        let before = self.lower()?;
+        let count = self.nodes.len();
         let degree = self.chain_degree.filter(|&degree| self.family.is_chain() && self.side_count() >= 2 * degree);
         // In a chain, a whole joint goes, so that the pieces after it stay as they are.
         let gone: BTreeSet<usize> = match degree {
@@ -25,7 +26,8 @@ impl Spline {
             None => [node.clamp(1, count - 2)].into(),
         };
         self.remove_points(&gone)?;
-        let (count, gap) = (self.nodes.len(), gone.first().copied().unwrap_or(0));
+        let count = self.nodes.len();
+        let gap = gone.first().copied().unwrap_or(0);
         let reach = degree.map_or(before.degree().min(4), |degree| degree / 2);
         let is_near = |handle: &Handle| {
             let laps = if self.closed { vec![0, count, 2 * count] } else { vec![count] };
@@ -62,7 +64,8 @@ impl Spline {
 
     /// One step of damped least squares on the distances to `shape`, mostly measured across it.
     fn pull_towards(&mut self, shape: &NurbsCurve, freedoms: &[(Handle, DVec3)]) -> Result<(), ShapeError> {
-        let (form, locator) = (self.lower()?, Locator::new(shape));
+        let form = self.lower()?;
+        let locator = Locator::new(shape);
         let influences =
             freedoms.iter().map(|(handle, _)| self.influence(&[*handle])).collect::<Result<Vec<_>, _>>()?;
         let moves = |span: &usize| {
@@ -70,10 +73,11 @@ impl Spline {
                 .iter()
                 .any(|of| of.points()[span - form.degree()..=*span].iter().any(|point| point.x.abs() > 1e-3))
         };
-        let (mut normal, mut pull) =
-            (DMatrix::<f64>::identity(freedoms.len(), freedoms.len()) * 1e-3, DVector::<f64>::zeros(freedoms.len()));
+        let mut normal = DMatrix::<f64>::identity(freedoms.len(), freedoms.len()) * 1e-3;
+        let mut pull = DVector::<f64>::zeros(freedoms.len());
         for u in form.knots().spans().filter(moves).flat_map(|span| steps(form.knots().span_domain(span), 16)) {
-            let (point, is_end) = (form.at(u), !self.closed && form.domain().contains(&u));
+            let point = form.at(u);
+            let is_end = !self.closed && form.domain().contains(&u);
             let nearest =
                 if is_end { shape.domain()[usize::from(u > form.domain()[0])] } else { locator.closest(point).u };
             let [target, along, _] = shape.jet(nearest, Side::After);

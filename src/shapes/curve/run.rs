@@ -35,7 +35,8 @@ impl Run {
     pub(super) fn new(form: &NurbsCurve, closed: bool, index: usize) -> Self {
         let first = form.degree() + index * RUN_LENGTH;
         let spans = first..form.points().len().min(first + RUN_LENGTH);
-        let (points, knots) = (&form.points()[first - form.degree()..spans.end], form.knots().values());
+        let points = &form.points()[first - form.degree()..spans.end];
+        let knots = form.knots().values();
         let ends =
             [form.at(knots[first]), form.combine(&form.basis(knots[spans.end], 0, crate::nurbs::Side::Before), 0)];
         Self {
@@ -73,7 +74,9 @@ impl Run {
 
     /// The run's ends, and for each `group` of spans the place that stands out most, so that no spike is lost.
     pub fn outline<'a>(&self, form: &'a NurbsCurve, group: usize) -> impl Iterator<Item = DVec3> + 'a {
-        let (points, degree, end) = (form.points(), form.degree(), self.spans.end);
+        let points = form.points();
+        let degree = form.degree();
+        let end = self.spans.end;
         let outlier = move |first: usize| {
             let controls = first - degree / 2..end.min(first + group) - degree / 2;
             let chord = [points[controls.start - 1], points[controls.end - 1]];

@@ -212,12 +212,15 @@ impl Field for Sum {
 
     /// Each field falls with distance, so its extremes in a box are at the nearest point and the furthest corner.
     fn narrowed(&self, bounds: Bounds) -> Option<Self> {
-        let (mut terms, mut low, mut high) = (Vec::new(), 0.0, 0.0);
+        let mut terms = Vec::new();
+        let mut low = 0.0;
+        let mut high = 0.0;
         for term in self.terms.iter().filter(|term| bounds.distance_squared(term.ball.center) < term.reach_squared) {
             let center = term.ball.center;
             let furthest = (center - bounds.min).abs().max((center - bounds.max).abs()).length_squared();
             let [near, far] = [bounds.distance_squared(center), furthest].map(|distance| self.part(term, distance).0);
-            (low, high) = (low + near.min(far), high + near.max(far));
+            low = low + near.min(far);
+            high = high + near.max(far);
             terms.push(*term);
         }
         let slack = 1e-9 * self.threshold;

@@ -68,7 +68,8 @@ fn principal_axes(quadratic: DMat3) -> [Axis; 3] {
 pub fn classify(coefficients: [f64; 10]) -> Classified {
     use QuadricKind::*;
     let matrix = matrix(coefficients);
-    let (linear, constant) = (matrix.w_axis.xyz(), matrix.w_axis.w);
+    let linear = matrix.w_axis.xyz();
+    let constant = matrix.w_axis.w;
     let mut axes = principal_axes(DMat3::from_mat4(matrix));
     // Completing the squares leaves Σ λ·t² + 2·slope·p = level.
     let curved = axes.iter().filter(|axis| axis.square != 0.0);
@@ -93,7 +94,8 @@ pub fn classify(coefficients: [f64; 10]) -> Classified {
     };
     let (class, [x, y, z]) = if is_sloped {
         center += slope * level / (2.0 * slope.length_squared());
-        let (rise, [x, y, _]) = (-sign * slope.normalize(), scaled(2.0 * slope.length()));
+        let rise = -sign * slope.normalize();
+        let [x, y, _] = scaled(2.0 * slope.length());
         match counts {
             [2, 0] => (Class::Proper(EllipticParaboloid), [x, y, rise]),
             [1, 1] => (Class::Proper(HyperbolicParaboloid), [x, y, rise]),

@@ -155,8 +155,9 @@ impl Solid {
     }
 
     pub fn with_grips_moved(&self, moves: &[(usize, DVec3)]) -> Result<Self, ShapeError> {
-        let (mut body, placement, own) =
-            (self.primitive().clone(), self.placement(), self.primitive().own_grips().len());
+        let mut body = self.primitive().clone();
+        let placement = self.placement();
+        let own = self.primitive().own_grips().len();
         for &(grip, to) in moves {
             let own_place = placement.inverse().transform_point3(to);
             match (grip.checked_sub(own), body.cut_mut()) {

@@ -130,7 +130,8 @@ impl Sheet for Octant {
     fn vertices(&self, grid: &Grid) -> Vec<Vertex> {
         // On the octant's edges the gradient may be endless, so it is taken just inside.
         let normals = self.on_grid(grid, 1e-6, |around, up| {
-            let (around, up) = (around.powf(2.0 / self.exponents[1] - 1.0), up.powf(2.0 / self.exponents[0] - 1.0));
+            let around = around.powf(2.0 / self.exponents[1] - 1.0);
+            let up = up.powf(2.0 / self.exponents[0] - 1.0);
             ((around * up.x).extend(up.y) / self.radii).normalize_or_zero()
         });
         self.positions(grid)

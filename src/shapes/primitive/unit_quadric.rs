@@ -86,7 +86,8 @@ impl QuadricKind {
             NurbsSurface::extruded(&base.mapped(|point| point.with_z(-reach.z))?, DVec3::Z * 2.0 * reach.z)
         };
         let with_opposite = |sheet: NurbsSurface, signs: DVec3| Ok(vec![sheet.mapped(|point| point * signs)?, sheet]);
-        let (height, upside_down) = (reach.z, DVec3::new(1.0, -1.0, -1.0));
+        let height = reach.z;
+        let upside_down = DVec3::new(1.0, -1.0, -1.0);
         let sheet = match self {
             Self::Sphere | Self::Ellipsoid => {
                 revolved(NurbsCurve::arc(DVec3::ZERO, [DVec3::X, DVec3::Z], [-FRAC_PI_2, FRAC_PI_2])?)
@@ -117,7 +118,8 @@ impl QuadricKind {
                 };
                 let knots = Knots::clamped(2, &[0.0, 1.0])?;
                 NurbsSurface::from_controls([knots.clone(), knots], [false; 2], |[row, column]| {
-                    let ((x, xx), (y, yy)) = (along(row, reach.x), along(column, reach.y));
+                    let (x, xx) = along(row, reach.x);
+                    let (y, yy) = along(column, reach.y);
                     (DVec3::new(x, y, xx - yy), 1.0)
                 })
             }
@@ -135,7 +137,8 @@ impl QuadricKind {
 
 /// A·cosh t + B·sinh t as one rational quadratic.
 fn hyperbola([a, b]: [DVec3; 2], [from, to]: [f64; 2]) -> Result<NurbsCurve, NurbsError> {
-    let (at, weight) = (|t: f64| a * t.cosh() + b * t.sinh(), ((to - from) / 2.0).cosh());
+    let at = |t: f64| a * t.cosh() + b * t.sinh();
+    let weight = ((to - from) / 2.0).cosh();
     NurbsCurve::new(
         Knots::clamped(2, &[0.0, 1.0])?,
         vec![at(from), at(from.midpoint(to)) / weight, at(to)],

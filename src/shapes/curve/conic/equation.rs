@@ -49,7 +49,8 @@ pub fn solve([a, b, c, d, e, f]: [f64; 6], reach: f64) -> Result<Principal, Dege
     let along = across.perp();
     let along = if (along.x, along.y) < (0.0, 0.0) { -along } else { along };
     let linear = DVec2::new(d, e);
-    let (p, q) = (sum(&(linear * along).to_array()), linear.dot(across));
+    let p = sum(&(linear * along).to_array());
+    let q = linear.dot(across);
     if weak == 0.0 {
         let rest = sum(&[f, -q * q / strong]);
         if p == 0.0 {
@@ -59,7 +60,8 @@ pub fn solve([a, b, c, d, e, f]: [f64; 6], reach: f64) -> Result<Principal, Dege
                 _ => Degenerate::Nothing,
             });
         }
-        let (vertex, focal) = (-across * q / strong - along * rest / (2.0 * p), -p / (2.0 * strong));
+        let vertex = -across * q / strong - along * rest / (2.0 * p);
+        let focal = -p / (2.0 * strong);
         return Ok(Principal::new(ConicKind::Parabola, vertex, along * focal.signum(), [focal.abs(); 2], reach));
     }
     let center = -along * p / weak - across * q / strong + 0.0;
@@ -77,7 +79,9 @@ pub fn solve([a, b, c, d, e, f]: [f64; 6], reach: f64) -> Result<Principal, Dege
 
 /// Scaled so that an ellipse about the origin reads b²x² + a²y² - a²b² = 0, and a circle x² + y² - r² = 0.
 pub fn of(conic: &Principal) -> [f64; 6] {
-    let ([a, b], x, center) = (conic.semi_axes(), conic.direction(), conic.without_noise(conic.center));
+    let [a, b] = conic.semi_axes();
+    let x = conic.direction();
+    let center = conic.without_noise(conic.center);
     // The factors of x², y², 2x and 1 along the conic's own axes.
     let (xx, yy, linear, constant) = match conic.kind {
         ConicKind::Circle => (1.0, 1.0, 0.0, -a * a),
@@ -85,7 +89,8 @@ pub fn of(conic: &Principal) -> [f64; 6] {
         ConicKind::Parabola => (0.0, 1.0, -2.0 * a, 0.0),
         ConicKind::Hyperbola => (b * b, -a * a, 0.0, -a * a * b * b),
     };
-    let (p, q) = (center.dot(x), center.dot(x.perp()));
+    let p = center.dot(x);
+    let q = center.dot(x.perp());
     let shift = x * (linear - xx * p) - x.perp() * yy * q;
     let last = xx * p * p + yy * q * q - 2.0 * linear * p + constant;
     [xx * x.x * x.x + yy * x.y * x.y, (xx - yy) * x.x * x.y, xx * x.y * x.y + yy * x.x * x.x, shift.x, shift.y, last]

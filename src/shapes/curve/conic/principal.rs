@@ -80,7 +80,9 @@ impl Principal {
 
     /// The diameter through the apex and the one parallel to the chord are conjugate.
     pub(super) fn from_ends([start, apex, end]: [DVec2; 3], rho: f64) -> Result<Self, ShapeError> {
-        let (middle, half, weight) = (start.midpoint(end), (end - start) / 2.0, rho / (1.0 - rho));
+        let middle = start.midpoint(end);
+        let half = (end - start) / 2.0;
+        let weight = rho / (1.0 - rho);
         let rise = apex - middle;
         if rise.perp_dot(half).abs() <= 1e-12 * rise.length() * half.length() {
             return Err(ShapeError::Unfit("the ends and the meeting of their tangents lie on one line"));
@@ -90,7 +92,8 @@ impl Principal {
             return Ok(Self::from_conjugate(ConicKind::Parabola, shoulder, [middle - shoulder, half], [-1.0, 1.0]));
         }
         let squeeze = (1.0 - weight) * (1.0 + weight);
-        let (radius, across) = (rise * weight / squeeze, half / squeeze.abs().sqrt());
+        let radius = rise * weight / squeeze;
+        let across = half / squeeze.abs().sqrt();
         let (kind, reach) =
             if weight < 1.0 { (ConicKind::Ellipse, weight.acos()) } else { (ConicKind::Hyperbola, weight.acosh()) };
         Ok(Self::from_conjugate(kind, shoulder - radius, [radius, across], [-reach, reach]))
@@ -98,7 +101,8 @@ impl Principal {
 
     /// From origin + A·f(t) + B·g(t), by shifting t until A and B are at right angles.
     fn from_conjugate(kind: ConicKind, origin: DVec2, [a, b]: [DVec2; 2], stretch: [f64; 2]) -> Self {
-        let (dot, squares) = (a.dot(b), [a.length_squared(), b.length_squared()]);
+        let dot = a.dot(b);
+        let squares = [a.length_squared(), b.length_squared()];
         let (shift, center, [x, y]) = match kind {
             ConicKind::Circle | ConicKind::Ellipse => {
                 let is_square = dot.abs() <= 1e-15 * (squares[0] + squares[1]);
@@ -174,7 +178,8 @@ impl Principal {
     /// The stretch as one rational quadratic: its points and its middle weight.
     pub(super) fn single_piece(&self) -> ([DVec2; 3], f64) {
         let [from, to] = self.stretch();
-        let (middle, half) = (self.at(from.midpoint(to)), (to - from) / 2.0);
+        let middle = self.at(from.midpoint(to));
+        let half = (to - from) / 2.0;
         let (apex, weight) = if self.kind == ConicKind::Parabola {
             (middle - self.axes()[0] * half * half, 1.0)
         } else {
@@ -258,7 +263,8 @@ impl Principal {
     }
 
     pub(super) fn grips(&self) -> Vec<(&'static str, DVec2)> {
-        let ([x, y], center) = (self.axes(), self.center);
+        let [x, y] = self.axes();
+        let center = self.center;
         let mut grips = match self.kind {
             ConicKind::Circle => vec![("Centre", center), ("Radius", center + x)],
             ConicKind::Ellipse => vec![("Centre", center), ("a", center + x), ("b", center + y)],
@@ -272,13 +278,15 @@ impl Principal {
     }
 
     pub(super) fn move_grip(&mut self, grip: usize, to: DVec2) {
-        let (offset, direction) = (to - self.center, self.direction());
+        let offset = to - self.center;
+        let direction = self.direction();
         let own = DVec2::new(offset.dot(direction), offset.dot(direction.perp()));
         let first_end = if matches!(self.kind, ConicKind::Circle | ConicKind::Parabola) { 2 } else { 3 };
         match grip.checked_sub(first_end) {
             Some(end) if self.kind.is_closed() => {
                 let angle = (own / DVec2::from(self.semi_axes())).to_angle().to_degrees();
-                let (fixed, way) = (self.range[1 - end], (self.range[end] - self.range[1 - end]).signum());
+                let fixed = self.range[1 - end];
+                let way = (self.range[end] - self.range[1 - end]).signum();
                 self.range[end] = fixed + way * (way * (angle - fixed)).rem_euclid(360.0);
             }
             Some(end) => self.range[end] = own.y,

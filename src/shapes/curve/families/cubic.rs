@@ -149,12 +149,15 @@ pub fn present_end_tangents(spline: &Spline) -> [DVec3; 2] {
 
 fn lower(spline: &Spline, stations: &[Station]) -> Result<NurbsCurve, ShapeError> {
     let chords = chords(spline, stations);
-    let (tangents, count) = (tangents(spline, &chords), chords.len());
+    let tangents = tangents(spline, &chords);
+    let count = chords.len();
     let position = |index: usize| spline.nodes[stations[index].node].position;
     // The B-spline control point of a station is the blossom of its own and its neighbours' parameters.
     let control = |index: usize| {
-        let (previous, next) = ((index + count - 1) % count, (index + 1) % tangents.len());
-        let (before, after) = (chords[previous], chords[index]);
+        let previous = (index + count - 1) % count;
+        let next = (index + 1) % tangents.len();
+        let before = chords[previous];
+        let after = chords[index];
         // The longer side gives the second derivative with less rounding.
         let second = if after.interval >= before.interval {
             (6.0 * after.slope - 4.0 * tangents[index] - 2.0 * tangents[next]) / after.interval
@@ -192,7 +195,8 @@ pub fn tangent_system(spline: &Spline) -> Vec<Equation> {
 }
 
 fn equations<'a>(spline: &'a Spline, chords: &'a [Chord]) -> impl Iterator<Item = Equation> + 'a {
-    let (pieces, count) = (chords.len(), chords.len() + usize::from(!spline.closed));
+    let pieces = chords.len();
+    let count = chords.len() + usize::from(!spline.closed);
     (0..count).map(move |index| {
         if !spline.closed && (index == 0 || index == pieces) {
             let (neighbour, near, far) =
@@ -200,7 +204,8 @@ fn equations<'a>(spline: &'a Spline, chords: &'a [Chord]) -> impl Iterator<Item 
             let (factors, target) = end_condition(spline, index.min(1), chords[near], chords[far], pieces);
             return Equation { terms: [index, neighbour].into_iter().zip(factors).collect(), target };
         }
-        let (before, after) = (chords[(index + pieces - 1) % pieces], chords[index]);
+        let before = chords[(index + pieces - 1) % pieces];
+        let after = chords[index];
         let share = after.interval / (before.interval + after.interval);
         let terms = [((index + count - 1) % count, share), (index, 2.0), ((index + 1) % count, 1.0 - share)];
         Equation { terms: terms.into(), target: 3.0 * (share * before.slope + (1.0 - share) * after.slope) }

@@ -117,7 +117,8 @@ fn from_chain(chain: &Spline) -> Spline {
 pub fn tangents(spline: &Spline, index: usize) -> Tangents {
     spline.nodes[index].tangents.unwrap_or_else(|| {
         let count = spline.nodes.len();
-        let (before, after) = (spline.closed || index > 0, spline.closed || index + 1 < count);
+        let before = spline.closed || index > 0;
+        let after = spline.closed || index + 1 < count;
         let previous = spline.nodes[(index + count - usize::from(before)) % count].position;
         let next = spline.nodes[(index + usize::from(after)) % count].position;
         Tangents::smooth((next - previous) / if before && after { 2.0 } else { 1.0 })

@@ -252,7 +252,8 @@ impl Parser<'_> {
     }
 
     fn name(&mut self) -> Parsed {
-        let (word, start) = (self.word(), self.at);
+        let word = self.word();
+        let start = self.at;
         let place = start..start + word.chars().count();
         if let Some(&(_, function)) = FUNCTIONS.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word)) {
             self.at = place.end;

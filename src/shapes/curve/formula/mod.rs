@@ -110,7 +110,8 @@ impl Formula {
 
     /// Keeps the expressions of the coordinates that both systems have, with their variable renamed.
     pub fn switch_to(&mut self, system: System) {
-        let (old, variable) = (std::mem::replace(&mut self.system, system), system.variables()[0]);
+        let old = std::mem::replace(&mut self.system, system);
+        let variable = system.variables()[0];
         if system == System::Polar {
             self.range = [0.0, std::f64::consts::TAU];
         }
