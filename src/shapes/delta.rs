@@ -49,10 +49,16 @@ impl<T: Copy + PartialEq> Difference<T> {
     }
 }
 
+#[derive(Debug)]
+pub struct KnotsDelta {
+    degree: usize,
+    values: Difference<f64>,
+}
+
 /// The `settings` have no long lists in them.
 #[derive(Debug)]
 pub enum ShapeDelta {
-    Spline { settings: Spline, nodes: Difference<Node>, knots: Option<(usize, Difference<f64>)> },
+    Spline { settings: Spline, nodes: Difference<Node>, knots: Option<KnotsDelta> },
     Patch { settings: Patch, values: Difference<DVec3>, weights: Difference<f64> },
     Definition(Definition),
     Solid(Primitive, DAffine3),
@@ -77,7 +83,10 @@ impl ShapeDelta {
                 Self::Spline {
                     settings: Spline { nodes: Vec::new(), own_knots: None, ..*spline },
                     nodes: Difference::new(&spline.nodes, nodes),
-                    knots: spline.own_knots.as_ref().map(|own| (own.degree(), Difference::new(own.values(), knots))),
+                    knots: spline
+                        .own_knots
+                        .as_ref()
+                        .map(|own| KnotsDelta { degree: own.degree(), values: Difference::new(own.values(), knots) }),
                 }
             }),
             Shape::Surface(surface) => {
@@ -102,14 +111,19 @@ impl ShapeDelta {
     pub fn restore(self, successor: Option<&Shape>) -> Result<Shape, ShapeError> {
         Ok(match self {
             Self::Spline { settings, nodes, knots } => {
-                let lists = spline_lists(successor);
-                let own_knots = knots.map(|(degree, knots)| Knots::new(degree, knots.applied(lists.1))).transpose()?;
-                Curve::new(Spline { nodes: nodes.applied(lists.0), own_knots, ..settings })?.into()
+                let (later_nodes, later_knots) = spline_lists(successor);
+                let own_knots =
+                    knots.map(|knots| Knots::new(knots.degree, knots.values.applied(later_knots))).transpose()?;
+                Curve::new(Spline { nodes: nodes.applied(later_nodes), own_knots, ..settings })?.into()
             }
             Self::Patch { settings, values, weights } => {
-                let lists = patch_lists(successor);
-                Surface::new(Patch { values: values.applied(lists.0), weights: weights.applied(lists.1), ..settings })?
-                    .into()
+                let (later_values, later_weights) = patch_lists(successor);
+                Surface::new(Patch {
+                    values: values.applied(later_values),
+                    weights: weights.applied(later_weights),
+                    ..settings
+                })?
+                .into()
             }
             Self::Definition(definition) => Curve::defined(definition)?.into(),
             Self::Solid(body, placement) => Solid::new(body, placement)?.into(),
@@ -121,7 +135,7 @@ impl ShapeDelta {
         size_of::<Self>()
             + match self {
                 Self::Spline { nodes, knots, .. } => {
-                    nodes.bytes() + knots.as_ref().map_or(0, |(_, knots)| knots.bytes())
+                    nodes.bytes() + knots.as_ref().map_or(0, |knots| knots.values.bytes())
                 }
                 Self::Patch { values, weights, .. } => values.bytes() + weights.bytes(),
                 Self::Solid(Primitive::Blob(blob), _) => size_of_val(&blob.balls[..]),

@@ -7,6 +7,15 @@ use glam::DVec3;
 use crate::nurbs::{NurbsCurve, Side};
 use crate::shapes::{Handle, ShapeError, Spline};
 
+/// Handles that move as one.
+struct Lever {
+    group: Vec<Handle>,
+    /// How far the curve's point moves for each unit that they do.
+    share: f64,
+    /// How far they move, relative to the other levers.
+    effort: f64,
+}
+
 impl Spline {
     /// The handles that shape the span on one side of `u`; for a curve through points, the nearest of them.
     pub fn handles_near(&self, form: &NurbsCurve, u: f64, side: Side) -> Vec<Handle> {
@@ -49,13 +58,14 @@ impl Spline {
         let form = self.lower()?;
         let groups: BTreeSet<_> =
             self.handles_near(&form, u, Side::After).into_iter().map(|handle| self.group(handle)).collect();
-        let mut shares = Vec::new();
+        let mut levers = Vec::new();
         for group in groups {
             let share = self.influence(&group)?.at(u).x;
             // A tangent's movement counts as that of its arrow's tip.
-            shares.push((share, share / self.arrow_scale(group[0]).powi(2), group));
+            let effort = share / self.arrow_scale(group[0]).powi(2);
+            levers.push(Lever { group, share, effort });
         }
-        let total: f64 = shares.iter().map(|(share, effort, _)| share * effort).sum();
+        let total: f64 = levers.iter().map(|lever| lever.share * lever.effort).sum();
         let span = form.knots().span(u, Side::After);
         let [from, to] = form.knots().span_domain(span);
         // Chord spacing stretches the parameter as the points move, so the place is followed within its span.
@@ -64,8 +74,8 @@ impl Spline {
             let now = self.lower()?;
             let [start, end] = now.knots().span_domain(span.min(now.points().len() - 1));
             let miss = target - now.at(start + (end - start) * (u - from) / (to - from));
-            for (_, effort, group) in &shares {
-                self.shift(group, miss * (effort / total));
+            for lever in &levers {
+                self.shift(&lever.group, miss * (lever.effort / total));
             }
         }
         Ok(())

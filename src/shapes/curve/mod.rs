@@ -64,7 +64,10 @@ impl End {
     pub(crate) const BOTH: [Self; 2] = [Self::Start, Self::End];
 
     pub(crate) fn name(self) -> &'static str {
-        self.of(["start", "end"])
+        match self {
+            Self::Start => "start",
+            Self::End => "end",
+        }
     }
 
     pub(crate) fn of<T: Copy>(self, pair: [T; 2]) -> T {
@@ -81,7 +84,7 @@ struct Shared {
     spline: Spline,
     nurbs: NurbsCurve,
     /// What the spline was made from, if it is a conic or a formula.
-    definition: Option<Box<(Definition, Vec<Grip>)>>,
+    definition: Option<Box<Defined>>,
     runs: Vec<Arc<Run>>,
     /// A box for each stretch of the polygon.
     stretches: Vec<Bounds>,
@@ -89,6 +92,18 @@ struct Shared {
     moved: BTreeSet<usize>,
     still_hull: OnceLock<Vec<DVec2>>,
     whole: Whole,
+}
+
+#[derive(Clone, Debug)]
+struct Defined {
+    definition: Definition,
+    grips: Vec<Grip>,
+}
+
+#[derive(Clone, Debug)]
+struct Measures {
+    length: f64,
+    features: Features,
 }
 
 /// What changes with any point.
@@ -99,7 +114,7 @@ struct Whole {
     extent: f64,
     hull: OnceLock<Vec<DVec2>>,
     hull_in_space: OnceLock<Vec<[DVec3; 2]>>,
-    measures: Deferred<Box<(f64, Features)>>,
+    measures: Deferred<Box<Measures>>,
 }
 
 impl Whole {
@@ -135,10 +150,10 @@ impl Curve {
     pub fn defined(mut definition: Definition) -> Result<Self, ShapeError> {
         let spline = definition.spline()?;
         let grips = definition.grips();
-        Self::build(spline, Some(Box::new((definition, grips))))
+        Self::build(spline, Some(Box::new(Defined { definition, grips })))
     }
 
-    fn build(spline: Spline, definition: Option<Box<(Definition, Vec<Grip>)>>) -> Result<Self, ShapeError> {
+    fn build(spline: Spline, definition: Option<Box<Defined>>) -> Result<Self, ShapeError> {
         let nurbs = spline.lower()?;
         let runs: Vec<_> =
             (0..Run::count(&nurbs)).map(|index| Arc::new(Run::new(&nurbs, spline.closed, index))).collect();
@@ -195,11 +210,11 @@ impl Curve {
     }
 
     pub fn definition(&self) -> Option<&Definition> {
-        self.0.definition.as_ref().map(|defined| &defined.0)
+        self.0.definition.as_ref().map(|defined| &defined.definition)
     }
 
     pub fn grips(&self) -> Option<&[Grip]> {
-        self.0.definition.as_ref().map(|defined| &defined.1[..])
+        self.0.definition.as_ref().map(|defined| &defined.grips[..])
     }
 
     pub fn revision(&self) -> Revision {
@@ -219,16 +234,16 @@ impl Curve {
         Ok(if self.spline().closed { self.nurbs().looped()? } else { self.nurbs().clone() })
     }
 
-    fn measure(&self) -> Box<(f64, Features)> {
-        Box::new((analysis::length(self.nurbs()), Features::of(self.nurbs())))
+    fn measure(&self) -> Box<Measures> {
+        Box::new(Measures { length: analysis::length(self.nurbs()), features: Features::of(self.nurbs()) })
     }
 
     pub fn length(&self) -> f64 {
-        self.0.whole.measures.now(|| self.measure()).0
+        self.0.whole.measures.now(|| self.measure()).length
     }
 
     pub fn features(&self) -> &Features {
-        &self.0.whole.measures.now(|| self.measure()).1
+        &self.0.whole.measures.now(|| self.measure()).features
     }
 
     /// Whether the length and the features can be had without a wait.

@@ -10,6 +10,12 @@ use crate::numbers::steps;
 use crate::nurbs::{NurbsCurve, Side};
 use crate::shapes::{Handle, ShapeError, Spline};
 
+/// A unit direction in which a handle may move.
+struct Freedom {
+    handle: Handle,
+    direction: DVec3,
+}
+
 impl Spline {
     /// Removes a point, and moves the handles near it to keep the shape as well as they can.
     pub fn remove_and_refit(&mut self, node: usize) -> Result<(), ShapeError> {
@@ -48,9 +54,12 @@ impl Spline {
     }
 
     /// The directions in which a handle may move in a refit. Ends, joints and their tangent directions stay.
-    fn freedoms(&self, handle: Handle, gap: usize) -> Vec<(Handle, DVec3)> {
+    fn freedoms(&self, handle: Handle, gap: usize) -> Vec<Freedom> {
         let directions = self.family.rules().refit_directions(self, handle, gap);
-        directions.into_iter().filter_map(|direction| Some((handle, direction.try_normalize()?))).collect()
+        directions
+            .into_iter()
+            .filter_map(|direction| Some(Freedom { handle, direction: direction.try_normalize()? }))
+            .collect()
     }
 
     /// Tangents stay, and so does a point that the curve ends on. Other points are free.
@@ -63,11 +72,11 @@ impl Spline {
     }
 
     /// One step of damped least squares on the distances to `shape`, mostly measured across it.
-    fn pull_towards(&mut self, shape: &NurbsCurve, freedoms: &[(Handle, DVec3)]) -> Result<(), ShapeError> {
+    fn pull_towards(&mut self, shape: &NurbsCurve, freedoms: &[Freedom]) -> Result<(), ShapeError> {
         let form = self.lower()?;
         let locator = Locator::new(shape);
         let influences =
-            freedoms.iter().map(|(handle, _)| self.influence(&[*handle])).collect::<Result<Vec<_>, _>>()?;
+            freedoms.iter().map(|freedom| self.influence(&[freedom.handle])).collect::<Result<Vec<_>, _>>()?;
         let moves = |span: &usize| {
             influences
                 .iter()
@@ -84,12 +93,12 @@ impl Spline {
             let along = if is_end { DVec3::ZERO } else { along.normalize_or_zero() };
             let across = |vector: DVec3| vector - 0.8 * along * vector.dot(along);
             let effects: Vec<DVec3> =
-                freedoms.iter().zip(&influences).map(|((_, direction), of)| across(direction * of.at(u).x)).collect();
+                freedoms.iter().zip(&influences).map(|(freedom, of)| across(freedom.direction * of.at(u).x)).collect();
             normal += DMatrix::from_fn(effects.len(), effects.len(), |row, column| effects[row].dot(effects[column]));
             pull += DVector::from_fn(effects.len(), |row, _| effects[row].dot(across(target - point)));
         }
         if let Some(factors) = normal.cholesky() {
-            for (&(handle, direction), amount) in freedoms.iter().zip(&factors.solve(&pull)) {
+            for (&Freedom { handle, direction }, amount) in freedoms.iter().zip(&factors.solve(&pull)) {
                 self.shift(&[handle], direction * *amount);
             }
         }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::contract::{CellSize, MeshRequest, PrimitiveKind};
-use super::falloff::Falloff;
+use super::falloff::{Falloff, FieldValue};
 use crate::analysis::crossing;
 use crate::mesh::{self, Field, Mesh, TooFine};
 use crate::nurbs::{Bounds, NurbsSurface};
@@ -188,25 +188,27 @@ struct Sum {
 
 impl Sum {
     /// A ball's part and its derivative by the squared distance. Out of reach it is exactly zero.
-    fn part(&self, term: &Term, distance_squared: f64) -> (f64, f64) {
+    fn part(&self, term: &Term, distance_squared: f64) -> FieldValue {
         if distance_squared >= term.reach_squared {
-            return (0.0, 0.0);
+            return FieldValue::default();
         }
-        let (value, slope) = self.falloff.with_slope(distance_squared * term.scale);
-        (term.ball.strength * value, term.ball.strength * slope * term.scale)
+        let FieldValue { value, slope } = self.falloff.with_slope(distance_squared * term.scale);
+        FieldValue { value: term.ball.strength * value, slope: term.ball.strength * slope * term.scale }
     }
 }
 
 impl Field for Sum {
     fn value(&self, point: DVec3) -> f64 {
-        self.terms.iter().map(|term| self.part(term, term.ball.center.distance_squared(point)).0).sum::<f64>()
+        self.terms.iter().map(|term| self.part(term, term.ball.center.distance_squared(point)).value).sum::<f64>()
             - self.threshold
     }
 
     fn gradient(&self, point: DVec3) -> DVec3 {
         self.terms
             .iter()
-            .map(|term| 2.0 * (point - term.ball.center) * self.part(term, term.ball.center.distance_squared(point)).1)
+            .map(|term| {
+                2.0 * (point - term.ball.center) * self.part(term, term.ball.center.distance_squared(point)).slope
+            })
             .sum()
     }
 
@@ -218,7 +220,8 @@ impl Field for Sum {
         for term in self.terms.iter().filter(|term| bounds.distance_squared(term.ball.center) < term.reach_squared) {
             let center = term.ball.center;
             let furthest = (center - bounds.min).abs().max((center - bounds.max).abs()).length_squared();
-            let [near, far] = [bounds.distance_squared(center), furthest].map(|distance| self.part(term, distance).0);
+            let [near, far] =
+                [bounds.distance_squared(center), furthest].map(|distance| self.part(term, distance).value);
             low = low + near.min(far);
             high = high + near.max(far);
             terms.push(*term);

@@ -7,6 +7,13 @@ pub enum Falloff {
     Soft,
 }
 
+/// A field, and its derivative by the square of the distance.
+#[derive(Default)]
+pub struct FieldValue {
+    pub value: f64,
+    pub slope: f64,
+}
+
 impl Falloff {
     pub const ALL: [Self; 3] = [Self::Gaussian, Self::Metaball, Self::Soft];
 
@@ -20,22 +27,25 @@ impl Falloff {
 
     /// The field at `q` radii from the centre.
     pub fn at(self, q: f64) -> f64 {
-        self.with_slope(q * q).0
+        self.with_slope(q * q).value
     }
 
     /// The field and its derivative by q², from q².
-    pub(super) fn with_slope(self, square: f64) -> (f64, f64) {
+    pub(super) fn with_slope(self, square: f64) -> FieldValue {
         match self {
             Self::Gaussian => {
                 let value = (-square).exp();
-                (value, -value)
+                FieldValue { value, slope: -value }
             }
-            _ if square >= 1.0 => (0.0, 0.0),
-            Self::Metaball if square <= 1.0 / 9.0 => (1.0 - 3.0 * square, -3.0),
-            Self::Metaball => (1.5 * (1.0 - square.sqrt()).powi(2), 1.5 * (1.0 - square.sqrt().recip())),
-            Self::Soft => {
-                ((1.0 - square).powi(2) * (9.0 - 4.0 * square) / 9.0, (1.0 - square) * (12.0 * square - 22.0) / 9.0)
+            _ if square >= 1.0 => FieldValue::default(),
+            Self::Metaball if square <= 1.0 / 9.0 => FieldValue { value: 1.0 - 3.0 * square, slope: -3.0 },
+            Self::Metaball => {
+                FieldValue { value: 1.5 * (1.0 - square.sqrt()).powi(2), slope: 1.5 * (1.0 - square.sqrt().recip()) }
             }
+            Self::Soft => FieldValue {
+                value: (1.0 - square).powi(2) * (9.0 - 4.0 * square) / 9.0,
+                slope: (1.0 - square) * (12.0 * square - 22.0) / 9.0,
+            },
         }
     }
 }

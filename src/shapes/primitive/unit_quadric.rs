@@ -20,6 +20,14 @@ pub enum QuadricKind {
     TwoSheets,
 }
 
+struct Facts {
+    /// The `kind` in files.
+    kind: &'static str,
+    name: &'static str,
+    /// The unit equation's factors of x², y², z², then of y, z and 1.
+    factors: [i8; 6],
+}
+
 impl QuadricKind {
     pub const ALL: [Self; 10] = [
         Self::Sphere,
@@ -34,32 +42,45 @@ impl QuadricKind {
         Self::TwoSheets,
     ];
 
-    /// The `kind` in files, the name, and the unit equation's factors of x², y², z², then of y, z and 1.
-    fn facts(self) -> (&'static str, &'static str, [i8; 6]) {
+    fn facts(self) -> Facts {
         match self {
-            Self::Sphere => ("sphere", "Sphere", [1, 1, 1, 0, 0, -1]),
-            Self::Ellipsoid => ("ellipsoid", "Ellipsoid", [1, 1, 1, 0, 0, -1]),
-            Self::Cone => ("cone", "Elliptic cone", [1, 1, -1, 0, 0, 0]),
-            Self::EllipticCylinder => ("cylinder", "Elliptic cylinder", [1, 1, 0, 0, 0, -1]),
-            Self::ParabolicCylinder => ("parabolic-cylinder", "Parabolic cylinder", [1, 0, 0, -1, 0, 0]),
-            Self::HyperbolicCylinder => ("hyperbolic-cylinder", "Hyperbolic cylinder", [1, -1, 0, 0, 0, -1]),
-            Self::EllipticParaboloid => ("elliptic-paraboloid", "Elliptic paraboloid", [1, 1, 0, 0, -1, 0]),
-            Self::HyperbolicParaboloid => ("hyperbolic-paraboloid", "Hyperbolic paraboloid", [1, -1, 0, 0, -1, 0]),
-            Self::OneSheet => ("one-sheet-hyperboloid", "Hyperboloid of one sheet", [1, 1, -1, 0, 0, -1]),
-            Self::TwoSheets => ("two-sheet-hyperboloid", "Hyperboloid of two sheets", [1, 1, -1, 0, 0, 1]),
+            Self::Sphere => Facts { kind: "sphere", name: "Sphere", factors: [1, 1, 1, 0, 0, -1] },
+            Self::Ellipsoid => Facts { kind: "ellipsoid", name: "Ellipsoid", factors: [1, 1, 1, 0, 0, -1] },
+            Self::Cone => Facts { kind: "cone", name: "Elliptic cone", factors: [1, 1, -1, 0, 0, 0] },
+            Self::EllipticCylinder => {
+                Facts { kind: "cylinder", name: "Elliptic cylinder", factors: [1, 1, 0, 0, 0, -1] }
+            }
+            Self::ParabolicCylinder => {
+                Facts { kind: "parabolic-cylinder", name: "Parabolic cylinder", factors: [1, 0, 0, -1, 0, 0] }
+            }
+            Self::HyperbolicCylinder => {
+                Facts { kind: "hyperbolic-cylinder", name: "Hyperbolic cylinder", factors: [1, -1, 0, 0, 0, -1] }
+            }
+            Self::EllipticParaboloid => {
+                Facts { kind: "elliptic-paraboloid", name: "Elliptic paraboloid", factors: [1, 1, 0, 0, -1, 0] }
+            }
+            Self::HyperbolicParaboloid => {
+                Facts { kind: "hyperbolic-paraboloid", name: "Hyperbolic paraboloid", factors: [1, -1, 0, 0, -1, 0] }
+            }
+            Self::OneSheet => {
+                Facts { kind: "one-sheet-hyperboloid", name: "Hyperboloid of one sheet", factors: [1, 1, -1, 0, 0, -1] }
+            }
+            Self::TwoSheets => {
+                Facts { kind: "two-sheet-hyperboloid", name: "Hyperboloid of two sheets", factors: [1, 1, -1, 0, 0, 1] }
+            }
         }
     }
 
     pub fn kind(self) -> &'static str {
-        self.facts().0
+        self.facts().kind
     }
 
     pub fn name(self) -> &'static str {
-        self.facts().1
+        self.facts().name
     }
 
     pub fn unit_factors(self) -> [i8; 6] {
-        self.facts().2
+        self.facts().factors
     }
 
     pub fn is_closed(self) -> bool {
