@@ -2,6 +2,15 @@
 
 use crate::numbers::rounded;
 
+/// A continued fraction with a larger term has ended, and its products could overflow.
+const MAX_QUOTIENT: f64 = 1e9;
+
+/// The entries of a matrix come from derivatives, and miss their fractions by up to this share.
+const SAME_FRACTION: f64 = 1e-11;
+
+/// A number below this share of the largest beside it is what cancellation left of zero.
+const NOISE: f64 = 1e-12;
+
 /// Fractions with a larger denominator are harder to read than their decimals.
 const MAX_DENOMINATOR: i64 = 5040;
 
@@ -150,13 +159,13 @@ fn fraction(value: f64) -> Option<(i64, i64)> {
     let mut previous = (0, 1);
     let mut convergent = (1, 0);
     let mut rest = value;
-    while rest.abs() < 1e9 {
+    while rest.abs() < MAX_QUOTIENT {
         let whole = rest.floor() as i64;
         (previous, convergent) = (convergent, (whole * convergent.0 + previous.0, whole * convergent.1 + previous.1));
         if convergent.1 > MAX_DENOMINATOR {
             break;
         }
-        if (convergent.0 as f64 / convergent.1 as f64 - value).abs() <= 1e-11 * value.abs().max(1.0) {
+        if (convergent.0 as f64 / convergent.1 as f64 - value).abs() <= SAME_FRACTION * value.abs().max(1.0) {
             return Some(convergent);
         }
         rest = (rest - rest.floor()).recip();
@@ -166,7 +175,7 @@ fn fraction(value: f64) -> Option<(i64, i64)> {
 
 /// The numbers with rounding noise made zero, as judged by the largest.
 pub fn cleaned(values: impl IntoIterator<Item = f64> + Clone) -> Vec<f64> {
-    let noise = 1e-12 * values.clone().into_iter().fold(0.0, |largest, value| value.abs().max(largest));
+    let noise = NOISE * values.clone().into_iter().fold(0.0, |largest, value| value.abs().max(largest));
     values.into_iter().map(|value| if value.abs() <= noise { 0.0 } else { value }).collect()
 }
 

@@ -10,6 +10,9 @@ use crate::shapes::{
     Primitive, Principal, Slider, Solid, System,
 };
 
+/// Axes that were typed to six or seven digits still count as square and of length 1.
+const AXES_SLACK: f64 = 1e-6;
+
 const METHODS: [(&str, ConicMethod); 4] = [
     ("handles", ConicMethod::Handles),
     ("ends", ConicMethod::Ends),
@@ -120,7 +123,7 @@ pub fn read_conic(fields: &mut Fields) -> Reading<Curve> {
     };
     let mut conic = Conic { form, plane: read_placement(fields)? };
     read_parameters(&mut conic, fields)?;
-    if !(conic.plane.matrix3.transpose() * conic.plane.matrix3).abs_diff_eq(DMat3::IDENTITY, 1e-6) {
+    if !(conic.plane.matrix3.transpose() * conic.plane.matrix3).abs_diff_eq(DMat3::IDENTITY, AXES_SLACK) {
         return Err(FormatError::invalid("the axes of a conic must have length 1 and be at right angles"));
     }
     Ok(Curve::defined(Definition::Conic(conic))?)

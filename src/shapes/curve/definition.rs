@@ -4,6 +4,9 @@ use glam::{DAffine3, DVec3};
 
 use crate::shapes::{Conic, ConicForm, ConicKind, Family, Formula, Grip, ShapeError, Spline};
 
+/// A rotation keeps lengths to within this, and must not make a tolerance creep.
+const RIGID: f64 = 1e-9;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Definition {
     Conic(Conic),
@@ -62,7 +65,7 @@ impl Definition {
                 let growth =
                     DVec3::AXES.map(|axis| map.transform_vector3(axis).length()).into_iter().fold(0.0, f64::max);
                 let tolerance =
-                    if (growth - 1.0).abs() < 1e-9 { formula.tolerance } else { formula.tolerance * growth };
+                    if (growth - 1.0).abs() < RIGID { formula.tolerance } else { formula.tolerance * growth };
                 Self::Formula(Formula { placement: map * formula.placement, tolerance, ..formula.clone() })
             }
         })

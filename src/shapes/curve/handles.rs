@@ -6,6 +6,9 @@ use super::families::{TangentHandles, hermite};
 use crate::nurbs::NurbsCurve;
 use crate::shapes::{ShapeError, Spline, Tangents};
 
+/// Unit tangents this close were made parallel, and differ only by rounding.
+const SAME_DIRECTION: f64 = 1e-9;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Handle {
     Point(usize),
@@ -124,7 +127,7 @@ impl Spline {
             let other = self.value(partner);
             if own == other {
                 self.set_value(partner, value);
-            } else if own.normalize_or_zero().distance(other.normalize_or_zero()) < 1e-9 {
+            } else if own.normalize_or_zero().distance(other.normalize_or_zero()) < SAME_DIRECTION {
                 self.set_value(partner, value.try_normalize().map_or(other, |direction| direction * other.length()));
             }
         }

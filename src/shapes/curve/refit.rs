@@ -10,6 +10,18 @@ use crate::numbers::steps;
 use crate::nurbs::{NurbsCurve, Side};
 use crate::shapes::{Handle, ShapeError, Spline};
 
+/// Each round finds the nearest points again, so the fit settles only gradually.
+const ROUNDS: usize = 24;
+
+/// A span that follows the handles by less than this share is not worth sampling.
+const NOTICEABLE: f64 = 1e-3;
+
+/// Keeps the equations solvable when a freedom has next to no effect.
+const DAMPING: f64 = 1e-3;
+
+/// The share of a miss along the shape that is forgiven, since sliding along it changes nothing to see.
+const SLIDING: f64 = 0.8;
+
 /// A unit direction in which a handle may move.
 struct Freedom {
     handle: Handle,
@@ -47,7 +59,7 @@ impl Spline {
             .filter(is_near)
             .flat_map(|handle| self.freedoms(handle, gap))
             .collect();
-        for _ in 0..24 {
+        for _ in 0..ROUNDS {
             self.pull_towards(&before, &freedoms)?;
         }
         Ok(())
@@ -80,9 +92,9 @@ impl Spline {
         let moves = |span: &usize| {
             influences
                 .iter()
-                .any(|of| of.points()[span - form.degree()..=*span].iter().any(|point| point.x.abs() > 1e-3))
+                .any(|of| of.points()[span - form.degree()..=*span].iter().any(|point| point.x.abs() > NOTICEABLE))
         };
-        let mut normal = DMatrix::<f64>::identity(freedoms.len(), freedoms.len()) * 1e-3;
+        let mut normal = DMatrix::<f64>::identity(freedoms.len(), freedoms.len()) * DAMPING;
         let mut pull = DVector::<f64>::zeros(freedoms.len());
         for u in form.knots().spans().filter(moves).flat_map(|span| steps(form.knots().span_domain(span), 16)) {
             let point = form.at(u);
@@ -91,7 +103,7 @@ impl Spline {
                 if is_end { shape.domain()[usize::from(u > form.domain()[0])] } else { locator.closest(point).u };
             let [target, along, _] = shape.jet(nearest, Side::After);
             let along = if is_end { DVec3::ZERO } else { along.normalize_or_zero() };
-            let across = |vector: DVec3| vector - 0.8 * along * vector.dot(along);
+            let across = |vector: DVec3| vector - SLIDING * along * vector.dot(along);
             let effects: Vec<DVec3> =
                 freedoms.iter().zip(&influences).map(|(freedom, of)| across(freedom.direction * of.at(u).x)).collect();
             normal += DMatrix::from_fn(effects.len(), effects.len(), |row, column| effects[row].dot(effects[column]));

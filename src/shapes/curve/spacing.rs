@@ -4,6 +4,9 @@ use crate::nurbs::Bounds;
 use crate::nurbs::tolerance::MIN_KNOT_GAP;
 use crate::shapes::{Spline, SplineOption};
 
+/// A chord below this share of the curve's size is rounding, and its two points are one.
+const SAME_POINT: f64 = 1e-12;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spacing {
     Uniform,
@@ -34,7 +37,7 @@ impl Spline {
             return uniform();
         }
         let bounds = Bounds::of(self.positions());
-        let shortest = (1e-12 * bounds.size()).max(2.0 * MIN_KNOT_GAP);
+        let shortest = (SAME_POINT * bounds.size()).max(2.0 * MIN_KNOT_GAP);
         let mut stations = Vec::with_capacity(count + 1);
         stations.push(Station { node: 0, u: 0.0 });
         for node in (1..count).chain(self.closed.then_some(0)) {

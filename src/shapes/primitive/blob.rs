@@ -9,6 +9,12 @@ use crate::mesh::{self, Field, Mesh, TooFine};
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
+/// A Gaussian never ends, so it is cut off where it is this many times below the threshold.
+const GAUSSIAN_CUTOFF: f64 = 1e6;
+
+/// As a share of the threshold. Sums in another order round differently, and must not lose a cell.
+const SUM_SLACK: f64 = 1e-9;
+
 const MAX_BALLS: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,11 +121,11 @@ impl PrimitiveKind for Blob {
 }
 
 impl Blob {
-    /// How far from its centre a ball counts. A Gaussian is cut off at a millionth of the threshold.
+    /// How far from its centre a ball counts.
     fn reach(&self, ball: &Ball) -> f64 {
         ball.radius
             * if self.falloff == Falloff::Gaussian {
-                (1e6 * ball.strength.abs() / self.threshold).ln().max(0.0).sqrt()
+                (GAUSSIAN_CUTOFF * ball.strength.abs() / self.threshold).ln().max(0.0).sqrt()
             } else {
                 1.0
             }
@@ -226,7 +232,7 @@ impl Field for Sum {
             high = high + near.max(far);
             terms.push(*term);
         }
-        let slack = 1e-9 * self.threshold;
+        let slack = SUM_SLACK * self.threshold;
         (low - slack..=high + slack).contains(&self.threshold).then_some(Self { terms, ..*self })
     }
 }

@@ -33,6 +33,18 @@ use crate::background::Deferred;
 use crate::mesh::{Fineness, Mesh, TooFine};
 use crate::nurbs::{Along, Bounds, NurbsSurface};
 
+/// Axes that span less than this share of the volume of square ones lie in a plane.
+const FLAT: f64 = 1e-9;
+
+/// The inverse of a placement with a smaller determinant could overflow.
+const MIN_VOLUME: f64 = 1e-60;
+
+/// As a share of the shape's size: about a pixel when it fills the view.
+const VIEWING_TOLERANCE: f64 = 2e-3;
+
+/// In radians. Facets that turn by less than this shade smoothly.
+const VIEWING_TURN: f64 = 0.12;
+
 const WHILE_MOVING: CellSize = CellSize::Divided { divisions: 5.0, budget: 2500.0 };
 const AT_REST: CellSize = CellSize::Divided { divisions: 16.0, budget: 40_000.0 };
 const TRUE_TO_VOLUME: CellSize = CellSize::Divided { divisions: 14.0, budget: 400_000.0 };
@@ -65,7 +77,7 @@ pub(super) fn check_placement(placement: DAffine3) -> Result<(), ShapeError> {
         Rule::Place.check("placement", value)?;
     }
     let lengths: f64 = DVec3::AXES.iter().map(|&axis| placement.transform_vector3(axis).length()).product();
-    let has_volume = placement.matrix3.determinant().abs() > (1e-9 * lengths).max(1e-60);
+    let has_volume = placement.matrix3.determinant().abs() > (FLAT * lengths).max(MIN_VOLUME);
     if has_volume {
         Ok(())
     } else {
@@ -211,7 +223,7 @@ impl Solid {
     }
 
     fn viewing_mesh(&self, cell_size: CellSize) -> Arc<Mesh> {
-        let mesh = self.meshed(Fineness::new(2e-3 * self.bounds().size(), 0.12), cell_size);
+        let mesh = self.meshed(Fineness::new(VIEWING_TOLERANCE * self.bounds().size(), VIEWING_TURN), cell_size);
         // A shape too fine to view is still there to be edited.
         let mesh = mesh.unwrap_or_default();
         if self.sheets().is_empty() { mesh.with_estimated_curvatures() } else { mesh }.into()

@@ -6,6 +6,9 @@ use crate::numbers::turn;
 use crate::shapes::parameters::{Parameter, Parametric, Rule};
 use crate::shapes::{Conic, ConicForm, ShapeError};
 
+/// A factor below this share of the quadric's largest is what turning into the plane left of zero.
+const NOISE: f64 = 1e-13;
+
 /// In the shape's own coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cut {
@@ -29,7 +32,7 @@ impl Cut {
     pub(super) fn section(&self, quadric: DMat4, placement: DAffine3, reach: f64) -> Result<Vec<Conic>, ShapeError> {
         let frame = DMat4::from(self.frame());
         let [x, y, _, w] = (frame.transpose() * quadric * frame).to_cols_array_2d();
-        let noise = 1e-13 * DMat3::from_mat4(quadric).abs().to_cols_array().into_iter().fold(0.0, f64::max);
+        let noise = NOISE * DMat3::from_mat4(quadric).abs().to_cols_array().into_iter().fold(0.0, f64::max);
         let [a, b, c] = [x[0], x[1], y[1]].map(|factor| if factor.abs() <= noise { 0.0 } else { factor });
         let branch = |other_branch| Conic {
             form: ConicForm::Equation { coefficients: [a, b, c, w[0], w[1], w[3]], reach, other_branch },

@@ -10,6 +10,9 @@ use crate::numbers::steps;
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
+/// On the octant's edges the gradient may be endless, so it is taken this far inside.
+const NORMAL_INSET: f64 = 1e-6;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Superellipsoid {
     pub radii: DVec3,
@@ -128,8 +131,7 @@ impl Sheet for Octant {
     }
 
     fn vertices(&self, grid: &Grid) -> Vec<Vertex> {
-        // On the octant's edges the gradient may be endless, so it is taken just inside.
-        let normals = self.on_grid(grid, 1e-6, |around, up| {
+        let normals = self.on_grid(grid, NORMAL_INSET, |around, up| {
             let around = around.powf(2.0 / self.exponents[1] - 1.0);
             let up = up.powf(2.0 / self.exponents[0] - 1.0);
             ((around * up.x).extend(up.y) / self.radii).normalize_or_zero()

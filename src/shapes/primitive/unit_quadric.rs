@@ -6,6 +6,9 @@ use glam::{DMat4, DVec3, DVec4};
 
 use crate::nurbs::{Knots, NurbsCurve, NurbsError, NurbsSurface};
 
+/// A sheet of the two-sheet hyperboloid starts at height 1, and must reach past that to have any area.
+const MIN_SHEET_HEIGHT: f64 = 1.01;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum QuadricKind {
     Sphere,
@@ -147,7 +150,7 @@ impl QuadricKind {
             Self::OneSheet => revolved(hyperbola([DVec3::X, DVec3::Z], [-height.asinh(), height.asinh()])?),
             Self::TwoSheets => {
                 return with_opposite(
-                    revolved(hyperbola([DVec3::Z, DVec3::X], [0.0, height.max(1.01).acosh()])?)?,
+                    revolved(hyperbola([DVec3::Z, DVec3::X], [0.0, height.max(MIN_SHEET_HEIGHT).acosh()])?)?,
                     upside_down,
                 );
             }

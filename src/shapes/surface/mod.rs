@@ -19,6 +19,12 @@ use crate::analysis::{self, Border, Seam};
 use crate::mesh::{Fineness, Mesh, Sheet};
 use crate::nurbs::{Bounds, NurbsSurface};
 
+/// As a share of the surface's size. A coarse mesh will do, since the area is extrapolated.
+const AREA_TOLERANCE: f64 = 1e-2;
+
+/// In radians. Cells that turn by less are flat enough for the error to fall as the extrapolation expects.
+const AREA_TURN: f64 = 0.2;
+
 /// A drag leaves the seams with every past state of a neighbour behind, so the store is emptied now and then.
 const MAX_NEIGHBOURS: usize = 256;
 
@@ -92,8 +98,9 @@ impl Surface {
     pub fn area(&self) -> f64 {
         *self.0.area.get_or_init(|| {
             let form = self.nurbs();
-            let coarse =
-                form.grid(Fineness::new(1e-2 * self.bounds().size(), 0.2)).unwrap_or_else(|_| form.first_grid());
+            let coarse = form
+                .grid(Fineness::new(AREA_TOLERANCE * self.bounds().size(), AREA_TURN))
+                .unwrap_or_else(|_| form.first_grid());
             let fine = coarse.each_ref().map(|lines| crate::mesh::halved(lines, |_| true));
             (4.0 * form.mesh_on(&fine).area() - form.mesh_on(&coarse).area()) / 3.0
         })

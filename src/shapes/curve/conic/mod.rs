@@ -13,6 +13,15 @@ use crate::nurbs::{Knots, NurbsCurve};
 use crate::shapes::ShapeError;
 use crate::shapes::parameters::{Grip, Parameter, Parametric, Rule};
 
+/// A map this close to the identity is a shift with rounding, and leaves the other numbers as they were typed.
+const UNTURNED: f64 = 1e-15;
+
+/// A vertex dragged this near to halfway between focus and directrix makes a parabola.
+const VERTEX_SNAP: f64 = 0.008;
+
+/// A dragged weight this close to 1 becomes 1, since a hand cannot land on a parabola exactly.
+const WEIGHT_SNAP: f64 = 0.02;
+
 /// The numbers that a conic is defined by, in its own plane.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ConicForm {
@@ -152,7 +161,7 @@ impl Conic {
         };
         let within = plane.inverse() * whole;
         let place = |point: DVec2| within.transform_point3(point.extend(0.0)).truncate();
-        let only_shifts = within.matrix3.abs_diff_eq(DMat3::IDENTITY, 1e-15);
+        let only_shifts = within.matrix3.abs_diff_eq(DMat3::IDENTITY, UNTURNED);
         let form = match self.form {
             ConicForm::Ends { points, rho } => ConicForm::Ends { points: points.map(place), rho },
             ConicForm::Handles(principal) if only_shifts => {
@@ -198,7 +207,7 @@ impl Conic {
             (ConicForm::Focus { foot, .. }, 1) => *foot = to,
             (ConicForm::Focus { focus, foot, eccentricity, .. }, _) => {
                 let share = (to - *focus).dot(*foot - *focus) / foot.distance_squared(*focus);
-                *eccentricity = if (share - 0.5).abs() < 0.008 { 1.0 } else { share / (1.0 - share) };
+                *eccentricity = if (share - 0.5).abs() < VERTEX_SNAP { 1.0 } else { share / (1.0 - share) };
             }
             (ConicForm::Equation { .. }, _) => {}
         }
@@ -214,7 +223,7 @@ fn rho_through([start, apex, end]: [DVec2; 3], point: DVec2) -> Result<f64, Shap
         return Err(ShapeError::Unfit("the point must lie inside the triangle of the ends and their tangents"));
     }
     let weight = a / (2.0 * (s * e).sqrt());
-    Ok(if (weight - 1.0).abs() < 0.02 { 0.5 } else { weight / (1.0 + weight) })
+    Ok(if (weight - 1.0).abs() < WEIGHT_SNAP { 0.5 } else { weight / (1.0 + weight) })
 }
 
 impl Parametric for Conic {

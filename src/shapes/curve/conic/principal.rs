@@ -7,6 +7,21 @@ use crate::nurbs::{Knots, NurbsCurve, NurbsError};
 use crate::shapes::ShapeError;
 use crate::shapes::parameters::{Parameter, Rule};
 
+/// A coordinate below this share of the smaller radius is what a rotation left of zero.
+const NOISE: f64 = 1e-14;
+
+/// Radii that agree to this share differ only by rounding, and make a circle.
+const ROUND: f64 = 1e-13;
+
+/// Three points that make an angle with a smaller sine lie on one line, as far as their digits tell.
+const COLLINEAR: f64 = 1e-12;
+
+/// Axes whose dot product is below this share of their squares are square already, and are not turned.
+const RIGHT_ANGLE: f64 = 1e-15;
+
+/// In degrees. A range that was shifted may fall this far short of a whole turn by rounding.
+const TURN_SLACK: f64 = 1e-9;
+
 /// An eccentricity or a weight this close to 1 makes a parabola.
 const PARABOLIC: f64 = 1e-12;
 const WHOLE_TURN: [f64; 2] = [0.0, 360.0];
@@ -48,13 +63,13 @@ pub struct Principal {
 impl Principal {
     /// A place with the coordinates that are only rounding set to 0.
     pub(super) fn without_noise(&self, place: DVec2) -> DVec2 {
-        let noise = 1e-14 * self.radii[0].min(self.radii[1]);
+        let noise = NOISE * self.radii[0].min(self.radii[1]);
         place.map(|value| if value.abs() < noise { 0.0 } else { value })
     }
 
     /// A whole circle or ellipse, or an open conic as far as `reach` to each side of its axis.
     pub fn new(kind: ConicKind, center: DVec2, direction: DVec2, radii: [f64; 2], reach: f64) -> Self {
-        let is_round = kind == ConicKind::Ellipse && (radii[0] / radii[1] - 1.0).abs() < 1e-13;
+        let is_round = kind == ConicKind::Ellipse && (radii[0] / radii[1] - 1.0).abs() < ROUND;
         let range = if kind.is_closed() { WHOLE_TURN } else { [-reach, reach] };
         Self {
             kind: if is_round { ConicKind::Circle } else { kind },
@@ -84,7 +99,7 @@ impl Principal {
         let half = (end - start) / 2.0;
         let weight = rho / (1.0 - rho);
         let rise = apex - middle;
-        if rise.perp_dot(half).abs() <= 1e-12 * rise.length() * half.length() {
+        if rise.perp_dot(half).abs() <= COLLINEAR * rise.length() * half.length() {
             return Err(ShapeError::Unfit("the ends and the meeting of their tangents lie on one line"));
         }
         let shoulder = middle + rise * rho;
@@ -105,7 +120,7 @@ impl Principal {
         let squares = [a.length_squared(), b.length_squared()];
         let (shift, center, [x, y]) = match kind {
             ConicKind::Circle | ConicKind::Ellipse => {
-                let is_square = dot.abs() <= 1e-15 * (squares[0] + squares[1]);
+                let is_square = dot.abs() <= RIGHT_ANGLE * (squares[0] + squares[1]);
                 let t = if is_square { 0.0 } else { (2.0 * dot).atan2(squares[0] - squares[1]) / 2.0 };
                 (t, origin, [a * t.cos() + b * t.sin(), b * t.cos() - a * t.sin()])
             }
@@ -172,7 +187,7 @@ impl Principal {
     }
 
     pub fn is_whole(&self) -> bool {
-        self.kind.is_closed() && (self.range[1] - self.range[0]).abs() >= 360.0 - 1e-9
+        self.kind.is_closed() && (self.range[1] - self.range[0]).abs() >= 360.0 - TURN_SLACK
     }
 
     /// The stretch as one rational quadratic: its points and its middle weight.

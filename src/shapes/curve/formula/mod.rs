@@ -14,6 +14,9 @@ use crate::nurbs::NurbsCurve;
 use crate::shapes::ShapeError;
 use crate::shapes::parameters::{Parameter, Parametric, Rule};
 
+/// A micron in millimetres, which is finer than a screen or a machine shows.
+const DEFAULT_TOLERANCE: f64 = 1e-3;
+
 /// Enough spans at the start that no wiggle which the scan can see falls between the fit's samples.
 const FIRST_SPANS: usize = 8;
 
@@ -98,7 +101,7 @@ impl Formula {
             expressions: expressions.iter().map(|&text| text.to_owned()).collect(),
             range,
             sliders: sliders.iter().map(|&(name, value)| Slider::new(name, value)).collect(),
-            tolerance: 1e-3,
+            tolerance: DEFAULT_TOLERANCE,
             placement: DAffine3::IDENTITY,
         }
     }

@@ -6,6 +6,12 @@ use crate::analysis::{crossing, peak};
 use crate::numbers::{brief, steps};
 use crate::shapes::ShapeError;
 
+/// A search ends within this share of the range from 0 when it means 0.
+const NEAR_ZERO: f64 = 1e-9;
+
+/// A smooth curve does not stray this many steps away between two samples.
+const POLE_HEIGHT: f64 = 1e4;
+
 /// A prime, so that the samples do not keep step with a periodic formula.
 const SAMPLES: usize = 1021;
 /// Only this many of the longest steps are searched for a pole or a jump.
@@ -54,7 +60,7 @@ struct Search<'a, F> {
 impl<F: Fn(f64) -> DVec3 + Copy> Search<'_, F> {
     /// A parameter as a message gives it.
     fn named(&self, t: f64) -> String {
-        brief(if t.abs() < 1e-9 * (self.range[1] - self.range[0]) { 0.0 } else { t })
+        brief(if t.abs() < NEAR_ZERO * (self.range[1] - self.range[0]) { 0.0 } else { t })
     }
 
     fn step(&self, index: usize) -> f64 {
@@ -86,7 +92,7 @@ impl<F: Fn(f64) -> DVec3 + Copy> Search<'_, F> {
         });
         let (jump_t, jump) = widest_gap(function, [samples[index].t, samples[index + 1].t]);
         for (t, size) in [(peak_t, height), (jump_t, jump)] {
-            if size > 1e4 * self.step(index).max(self.tolerance) {
+            if size > POLE_HEIGHT * self.step(index).max(self.tolerance) {
                 return Err(ShapeError::Singular(format!("has a pole at {variable} = {}", self.named(t))));
             }
         }
