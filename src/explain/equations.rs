@@ -16,9 +16,9 @@ pub fn conic_equation([a, b, c, d, e, f]: [f64; 6]) -> String {
     )
 }
 
-/// In the body's own coordinates.
-pub fn solid_equation(body: &Primitive) -> String {
-    match body {
+/// In the primitive's own coordinates.
+pub fn solid_equation(primitive: &Primitive) -> String {
+    match primitive {
         Primitive::Quadric(quadric) => quadric_equation(quadric),
         Primitive::General(quadric) => general_equation(quadric),
         &Primitive::Torus { major, minor, aspect } => torus_equation(&Torus { major, minor, aspect }),
@@ -59,18 +59,18 @@ fn blob_equation(blob: &Blob) -> String {
 }
 
 /// The equation, and a quadric's matrix.
-pub fn lines(body: &Primitive) -> Vec<Line> {
+pub fn lines(primitive: &Primitive) -> Vec<Line> {
     let mut lines = vec![
         Line::Remark("In the shape's own coordinates:".into()),
-        Line::Formula(vec![Term::text(solid_equation(body))]),
+        Line::Formula(vec![Term::text(solid_equation(primitive))]),
     ];
-    if let Some(matrix) = body.matrix() {
-        let place = ["x", "y", "z", "1"].map(Symbols::new);
+    if let Some(matrix) = primitive.matrix() {
+        let point = ["x", "y", "z", "1"].map(Symbols::new);
         let entries = matrix.to_cols_array_2d().map(|row| row.map(Symbols::number).into());
         let product = [
-            Term::matrix(vec![place.to_vec()], ""),
+            Term::matrix(vec![point.to_vec()], ""),
             Term::matrix(entries.into(), "Q"),
-            Term::matrix(place.map(|name| vec![name]).into(), ""),
+            Term::matrix(point.map(|name| vec![name]).into(), ""),
         ];
         lines.push(Line::Formula(product.into_iter().chain([Term::text("= 0")]).collect()));
     }

@@ -126,7 +126,7 @@ impl ShapeDelta {
                 .into()
             }
             Self::Definition(definition) => Curve::defined(definition)?.into(),
-            Self::Solid(body, placement) => Solid::new(body, placement)?.into(),
+            Self::Solid(primitive, placement) => Solid::new(primitive, placement)?.into(),
         })
     }
 

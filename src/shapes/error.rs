@@ -47,12 +47,12 @@ pub enum ShapeError {
     Singular(String),
     #[error("{0}")]
     Unfit(&'static str),
-    #[error("{place}: {cause}")]
-    Within { place: String, cause: Box<Self> },
+    #[error("{location}: {cause}")]
+    Within { location: String, cause: Box<Self> },
 }
 
 impl ShapeError {
-    pub fn within(self, place: String) -> Self {
-        Self::Within { place, cause: Box::new(self) }
+    pub fn within(self, location: String) -> Self {
+        Self::Within { location, cause: Box::new(self) }
     }
 }

@@ -89,7 +89,7 @@ pub trait Parametric {
     }
 }
 
-/// A named place by which such a shape is dragged.
+/// A named point by which such a shape is dragged.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Grip {
     pub name: &'static str,

@@ -232,7 +232,7 @@ impl Shape {
         })
     }
 
-    /// Puts points in new places. After an error the shape is as it was.
+    /// Moves points. After an error the shape is as it was.
     pub fn move_points(&mut self, moves: &[(usize, DVec3)]) -> Result<(), ShapeError> {
         match self {
             Self::Curve(curve) => curve.move_points(moves)?,

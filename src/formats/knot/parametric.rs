@@ -171,30 +171,37 @@ pub fn write_solid(solid: &Solid, fields: &mut Map<String, Value>) {
     write_placement(solid.placement(), fields);
 }
 
-/// `body` is a sample of the kind, which gives the values that the file may leave out.
-pub fn read_solid(mut body: Primitive, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Solid> {
-    read_parameters(&mut body, fields)?;
-    if let Primitive::Blob(blob) = &mut body {
+/// `primitive` is a sample of the kind, which gives the values that the file may leave out.
+pub fn read_solid(
+    mut primitive: Primitive,
+    fields: &mut Fields,
+    location: &str,
+    warnings: &mut Warnings,
+) -> Reading<Solid> {
+    read_parameters(&mut primitive, fields)?;
+    if let Primitive::Blob(blob) = &mut primitive {
         blob.falloff =
             fields.required("field", |value| word(value, &Falloff::ALL.map(|falloff| (falloff.name(), falloff))))?;
         let plain = Ball { center: DVec3::ZERO, radius: 1.0, strength: 1.0 };
         blob.balls.clear();
         for (index, value) in fields.required("balls", |value| list(value, Ok))?.into_iter().enumerate() {
-            let ball = read_part(plain, value, place, warnings).map_err(|error| error.at(format!("ball {index}")))?;
+            let ball =
+                read_part(plain, value, location, warnings).map_err(|error| error.at(format!("ball {index}")))?;
             blob.balls.push(ball);
         }
     }
-    if let Some(cut) = body.cut_mut() {
-        *cut = fields
-            .optional("cut", |value| read_part(Cut { point: DVec3::ZERO, angles: [0.0; 2] }, value, place, warnings))?;
+    if let Some(cut) = primitive.cut_mut() {
+        *cut = fields.optional("cut", |value| {
+            read_part(Cut { point: DVec3::ZERO, angles: [0.0; 2] }, value, location, warnings)
+        })?;
     }
-    Ok(Solid::new(body, read_placement(fields)?)?)
+    Ok(Solid::new(primitive, read_placement(fields)?)?)
 }
 
 /// `part` gives the values that the file may leave out.
-fn read_part<T: Parametric>(mut part: T, value: &Value, place: &str, warnings: &mut Warnings) -> Reading<T> {
+fn read_part<T: Parametric>(mut part: T, value: &Value, location: &str, warnings: &mut Warnings) -> Reading<T> {
     let mut fields = Fields::of(value)?;
     read_parameters(&mut part, &mut fields)?;
-    fields.finish(place, warnings);
+    fields.finish(location, warnings);
     Ok(part)
 }

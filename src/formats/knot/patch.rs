@@ -94,23 +94,23 @@ fn pair<'a, T>(value: &'a Value, read: impl Fn(&'a Value) -> Reading<T>) -> Read
     }
 }
 
-pub fn read(family: PatchFamily, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Patch> {
+pub fn read(family: PatchFamily, fields: &mut Fields, location: &str, warnings: &mut Warnings) -> Reading<Patch> {
     let mut patch = read_net(family, fields)?;
     if let Some(mut remembered) = fields.optional("remembered", Fields::of)? {
         weights(&mut patch, &mut remembered)?;
         patch.rational = remembered.optional("rational", flag)?.unwrap_or_default();
         if remembered.optional("degree", Ok)?.is_some() {
-            knot_layouts(&mut patch, &mut remembered, place, warnings)?;
+            knot_layouts(&mut patch, &mut remembered, location, warnings)?;
         }
-        remembered.finish(place, warnings);
+        remembered.finish(location, warnings);
     }
     if family.has_optional_weights() {
         patch.rational = weights(&mut patch, fields)?;
     } else if family.is_always_rational() && !weights(&mut patch, fields)? {
-        warnings.count("a NURBS has no \"weights\", so each is 1", place);
+        warnings.count("a NURBS has no \"weights\", so each is 1", location);
     }
     if family.has_knots() {
-        knot_layouts(&mut patch, fields, place, warnings)?;
+        knot_layouts(&mut patch, fields, location, warnings)?;
     }
     Ok(patch)
 }
@@ -144,7 +144,7 @@ fn weights(patch: &mut Patch, fields: &mut Fields) -> Reading<bool> {
     Ok(true)
 }
 
-fn knot_layouts(patch: &mut Patch, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<()> {
+fn knot_layouts(patch: &mut Patch, fields: &mut Fields, location: &str, warnings: &mut Warnings) -> Reading<()> {
     let degrees = fields.required("degree", |value| pair(value, whole_number))?;
     let closed = fields.optional("closed", |value| pair(value, flag))?.unwrap_or_default();
     let knots = fields.required("knots", |value| pair(value, Ok))?;
@@ -152,14 +152,14 @@ fn knot_layouts(patch: &mut Patch, fields: &mut Fields, place: &str, warnings: &
         let points = vec![DVec3::ZERO; along.of(patch.size)];
         let guide =
             Spline { degree: along.of(degrees), closed: along.of(closed), ..Spline::new(Family::OpenUniform, points) };
-        patch.knot_layouts[along as usize] = knot_layout(&guide, along.of(knots), place, warnings)
+        patch.knot_layouts[along as usize] = knot_layout(&guide, along.of(knots), location, warnings)
             .map_err(|error| error.at(format!("along {}", along.name())))?;
     }
     Ok(())
 }
 
 /// `guide` has the number of points, the degree and the closure that the `knots` must suit.
-fn knot_layout(guide: &Spline, knots: &Value, place: &str, warnings: &mut Warnings) -> Reading<KnotLayout> {
+fn knot_layout(guide: &Spline, knots: &Value, location: &str, warnings: &mut Warnings) -> Reading<KnotLayout> {
     let Spline { degree, closed, .. } = *guide;
     guide.knot_count()?;
     if knots.is_string() {
@@ -167,7 +167,7 @@ fn knot_layout(guide: &Spline, knots: &Value, place: &str, warnings: &mut Warnin
     }
     let (values, note) = guide.completed_knots(list(knots, number)?);
     if let Some(note) = note {
-        warnings.count(note, place);
+        warnings.count(note, location);
     }
     Ok(KnotLayout { family: Family::NonUniform, degree, closed, own_knots: Some(guide.checked_knots(values)?) })
 }

@@ -134,12 +134,12 @@ impl SplineWriter<'_> {
     }
 }
 
-pub fn read(family: Family, fields: &mut Fields, place: &str, warnings: &mut Warnings) -> Reading<Spline> {
-    SplineReader { place, warnings }.read(family, fields)
+pub fn read(family: Family, fields: &mut Fields, location: &str, warnings: &mut Warnings) -> Reading<Spline> {
+    SplineReader { location, warnings }.read(family, fields)
 }
 
 struct SplineReader<'a> {
-    place: &'a str,
+    location: &'a str,
     warnings: &'a mut Warnings,
 }
 
@@ -172,7 +172,7 @@ impl SplineReader<'_> {
         let family = spline.family;
         let rational = family.is_always_rational();
         if rational && !weights(spline, fields)? {
-            self.warnings.count("a NURBS has no \"weights\", so each is 1", self.place);
+            self.warnings.count("a NURBS has no \"weights\", so each is 1", self.location);
         }
         spline.knot_count()?;
         let knots = fields.required("knots", Ok)?;
@@ -188,7 +188,7 @@ impl SplineReader<'_> {
         let values = self.drop_repeated_seam(spline, values)?;
         let (values, note) = spline.completed_knots(values);
         if let Some(note) = note {
-            self.warnings.count(note, self.place);
+            self.warnings.count(note, self.location);
         }
         spline.own_knots = Some(spline.checked_knots(values)?);
         spline.family = family.with_own_knots();
@@ -210,7 +210,8 @@ impl SplineReader<'_> {
             ));
         }
         spline.nodes.pop();
-        self.warnings.count("a closed curve lists each point once, so the repeat of the first was dropped", self.place);
+        self.warnings
+            .count("a closed curve lists each point once, so the repeat of the first was dropped", self.location);
         Ok(Knots::periodic(degree, &values[degree..count + degree])?.values().to_vec())
     }
 
@@ -227,7 +228,7 @@ impl SplineReader<'_> {
         for option in SplineOption::all() {
             read_remembered_option(option, spline, &mut fields)?;
         }
-        fields.finish(self.place, self.warnings);
+        fields.finish(self.location, self.warnings);
         Ok(())
     }
 }

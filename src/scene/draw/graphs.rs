@@ -35,7 +35,7 @@ fn spans_in(knots: &Knots, [from, to]: [f64; 2]) -> Range<usize> {
 }
 
 /// Parameters across `window`, with every knot taken from both sides unless there are too many.
-fn places(knots: &Knots, window: [f64; 2]) -> Vec<(f64, Side)> {
+fn sample_parameters(knots: &Knots, window: [f64; 2]) -> Vec<(f64, Side)> {
     let [from, to] = [window[0].max(knots.domain()[0]), window[1].min(knots.domain()[1])];
     if from >= to {
         return Vec::new();
@@ -86,7 +86,7 @@ fn handle_basis(curve: &Curve, window: [f64; 2]) -> Vec<BasisTrace> {
     // Repeated points have no break of their own, and a closed curve's functions wrap round.
     let breaks_match_points = cut.is_some() && breaks.len() == spline.side_count().div_ceil(per_piece) + 1;
 
-    let samples = places(knots, window);
+    let samples = sample_parameters(knots, window);
     let mut traces = Vec::new();
     for handle in part.handles_from(0) {
         let node = handle.node() + skipped;
@@ -162,7 +162,7 @@ fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
     let knots = nurbs.knots();
     let count = nurbs.controls().len();
     let mut lines: BTreeMap<usize, Trace> = BTreeMap::new();
-    for (u, side) in places(knots, window) {
+    for (u, side) in sample_parameters(knots, window) {
         for (index, value) in nurbs.basis(u, 0, side).terms(0) {
             lines.entry(index).or_default().push([u, value]);
         }
@@ -176,10 +176,10 @@ fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
             (0..degree).chain(knots.point_count()..values.len() - 1).filter(|&span| values[span] < values[span + 1])
         {
             for index in span.saturating_sub(degree)..=span.min(knots.point_count() - 1) {
-                let places = across(knots.span_domain(span), 2.0 * (window[1] - window[0]));
+                let samples = across(knots.span_domain(span), 2.0 * (window[1] - window[0]));
                 traces.push(trace(
                     index,
-                    places.map(|(u, side)| [u, knots.function(index, degree, u, side)]).collect(),
+                    samples.map(|(u, side)| [u, knots.function(index, degree, u, side)]).collect(),
                     true,
                 ));
             }
@@ -188,16 +188,16 @@ fn bspline_basis(nurbs: &NurbsCurve, window: [f64; 2]) -> Vec<BasisTrace> {
     traces
 }
 
-/// Signed for a plane curve. Places where the curve stands still have none.
+/// Signed for a plane curve. Points where the curve stands still have none.
 pub fn curvature(nurbs: &NurbsCurve, window: [f64; 2]) -> Trace {
     let plane = nurbs.plane();
     let value = |(u, side)| Some([u, signed_curvature(nurbs.jet(u, side), plane)?]);
-    places(nurbs.knots(), window).into_iter().filter_map(value).collect()
+    sample_parameters(nurbs.knots(), window).into_iter().filter_map(value).collect()
 }
 
 /// A line for each coordinate of derivative `order`; a plane curve has none for z.
 pub fn derivative(nurbs: &NurbsCurve, window: [f64; 2], order: usize) -> Vec<Trace> {
-    let values: Vec<_> = places(nurbs.knots(), window)
+    let values: Vec<_> = sample_parameters(nurbs.knots(), window)
         .into_iter()
         .map(|(u, side)| (u, nurbs.combine(&nurbs.basis(u, order, side), order)))
         .collect();
@@ -232,7 +232,7 @@ mod tests {
             let curve = Curve::new(spline).unwrap();
             let domain = curve.nurbs().domain();
             let traces = basis(&curve, domain).unwrap();
-            let (u, _) = places(curve.nurbs().knots(), domain)[3];
+            let (u, _) = sample_parameters(curve.nurbs().knots(), domain)[3];
             let terms = traces.iter().filter(|trace| !trace.idle).filter_map(|trace| {
                 Some(curve.spline().value(trace.handle) * trace.points.iter().find(|point| point[0] == u)?[1])
             });

@@ -53,7 +53,7 @@ impl Spline {
         }
     }
 
-    /// Brings the place at `u` to `target`.
+    /// Brings the point at `u` to `target`.
     pub fn bend(&mut self, u: f64, target: DVec3) -> Result<(), ShapeError> {
         let form = self.lower()?;
         let groups: BTreeSet<_> =
@@ -68,7 +68,7 @@ impl Spline {
         let total: f64 = levers.iter().map(|lever| lever.share * lever.effort).sum();
         let span = form.knots().span(u, Side::After);
         let [from, to] = form.knots().span_domain(span);
-        // Chord spacing stretches the parameter as the points move, so the place is followed within its span.
+        // Chord spacing stretches the parameter as the points move, so the point is followed within its span.
         let is_linear = !self.family.tangents_follow_points();
         for _ in 0..if is_linear { 1 } else { 8 } {
             let now = self.lower()?;

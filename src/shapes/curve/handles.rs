@@ -66,7 +66,7 @@ impl Spline {
         arrives.then_some(Handle::Arriving(node)).into_iter().chain(leaves.then_some(Handle::Leaving(node)))
     }
 
-    /// The place of a point in the list in which each point is followed by its tangents.
+    /// The index of a point in the list in which each point is followed by its tangents.
     /// One past the last point, it is the length of the list.
     pub fn row_of(&self, node: usize) -> usize {
         let ends_passed = usize::from(node > 0) + usize::from(node == self.nodes.len());

@@ -129,12 +129,12 @@ impl Spline {
     /// After the degree or closure changed, spreads the old spacing over the new number of knots.
     pub(super) fn refit_knots(&mut self, was_closed: bool) {
         self.rebuild_knots(was_closed, |old, spans| {
-            let at = |place: f64| {
-                let index = (place as usize).min(old.len() - 2);
-                if place >= (old.len() - 1) as f64 {
+            let at = |fractional_index: f64| {
+                let index = (fractional_index as usize).min(old.len() - 2);
+                if fractional_index >= (old.len() - 1) as f64 {
                     old[index + 1]
                 } else {
-                    old[index] + (old[index + 1] - old[index]) * place.fract()
+                    old[index] + (old[index + 1] - old[index]) * fractional_index.fract()
                 }
             };
             steps([0.0, (old.len() - 1) as f64], spans).map(at).collect()

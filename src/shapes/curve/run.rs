@@ -72,7 +72,7 @@ impl Run {
         &form.points()[self.spans.start - form.degree()..self.spans.end]
     }
 
-    /// The run's ends, and for each `group` of spans the place that stands out most, so that no spike is lost.
+    /// The run's ends, and for each `group` of spans the point that stands out most, so that no spike is lost.
     pub fn outline<'a>(&self, form: &'a NurbsCurve, group: usize) -> impl Iterator<Item = DVec3> + 'a {
         let points = form.points();
         let degree = form.degree();

@@ -49,16 +49,16 @@ const WHILE_MOVING: CellSize = CellSize::Divided { divisions: 5.0, budget: 2500.
 const AT_REST: CellSize = CellSize::Divided { divisions: 16.0, budget: 40_000.0 };
 const TRUE_TO_VOLUME: CellSize = CellSize::Divided { divisions: 14.0, budget: 400_000.0 };
 
-/// A valid body in its place. Immutable and cheap to clone.
+/// A valid primitive, placed in the design. Immutable and cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Solid(Arc<Shared>);
 
 #[derive(Debug)]
 struct Shared {
-    body: Primitive,
+    primitive: Primitive,
     placement: DAffine3,
     sheets: Vec<NurbsSurface>,
-    /// In the body's own coordinates.
+    /// In the primitive's own coordinates.
     own_bounds: Bounds,
     grips: Vec<Grip>,
     revision: Revision,
@@ -86,11 +86,11 @@ pub(super) fn check_placement(placement: DAffine3) -> Result<(), ShapeError> {
 }
 
 impl Solid {
-    pub fn new(mut body: Primitive, placement: DAffine3) -> Result<Self, ShapeError> {
-        body.validate()?;
+    pub fn new(mut primitive: Primitive, placement: DAffine3) -> Result<Self, ShapeError> {
+        primitive.validate()?;
         check_placement(placement)?;
-        let own_sheets = body.sheets()?;
-        let own_bounds = body.bounds(&own_sheets);
+        let own_sheets = primitive.sheets()?;
+        let own_bounds = primitive.bounds(&own_sheets);
         let placed = |sheet: &NurbsSurface| {
             let sheet = sheet.mapped(|point| placement.transform_point3(point))?;
             // A mirror would turn the surface inside out.
@@ -100,8 +100,8 @@ impl Solid {
                 Ok(sheet)
             }
         };
-        let mut grips = body.own_grips();
-        if let Some(cut) = body.cut() {
+        let mut grips = primitive.own_grips();
+        if let Some(cut) = primitive.cut() {
             grips.extend([
                 Grip::new("Plane", cut.point),
                 Grip::new("Tilt", cut.frame().transform_point3(DVec3::Z * own_bounds.size() / 5.0)),
@@ -112,7 +112,7 @@ impl Solid {
         }
         Ok(Self(Arc::new(Shared {
             sheets: own_sheets.iter().map(placed).collect::<Result<_, _>>()?,
-            body,
+            primitive,
             placement,
             own_bounds,
             grips,
@@ -123,7 +123,7 @@ impl Solid {
     }
 
     pub fn primitive(&self) -> &Primitive {
-        &self.0.body
+        &self.0.primitive
     }
 
     pub fn blob(&self) -> Option<&Blob> {
@@ -161,28 +161,28 @@ impl Solid {
         Bounds::of(self.own_bounds().corners().map(|corner| self.placement().transform_point3(corner)))
     }
 
-    /// The most that the placement stretches one of the body's axes.
+    /// The most that the placement stretches one of the primitive's axes.
     pub fn magnification(&self) -> f64 {
         DVec3::AXES.iter().map(|&axis| self.placement().transform_vector3(axis).length()).fold(0.0, f64::max)
     }
 
     pub fn with_grips_moved(&self, moves: &[(usize, DVec3)]) -> Result<Self, ShapeError> {
-        let mut body = self.primitive().clone();
+        let mut primitive = self.primitive().clone();
         let placement = self.placement();
         let own = self.primitive().own_grips().len();
         for &(grip, to) in moves {
-            let own_place = placement.inverse().transform_point3(to);
-            match (grip.checked_sub(own), body.cut_mut()) {
-                (Some(0), Some(Some(cut))) => cut.point = own_place,
-                (Some(_), Some(Some(cut))) => cut.face(own_place - cut.point),
+            let own_point = placement.inverse().transform_point3(to);
+            match (grip.checked_sub(own), primitive.cut_mut()) {
+                (Some(0), Some(Some(cut))) => cut.point = own_point,
+                (Some(_), Some(Some(cut))) => cut.face(own_point - cut.point),
                 // The origin takes the other handles along.
                 _ if grip == 0 && self.primitive().has_centre_grip() => {
-                    return Self::new(body, DAffine3 { translation: to, ..placement });
+                    return Self::new(primitive, DAffine3 { translation: to, ..placement });
                 }
-                _ => body.move_own_grip(grip, own_place),
+                _ => primitive.move_own_grip(grip, own_point),
             }
         }
-        Self::new(body, placement)
+        Self::new(primitive, placement)
     }
 
     /// The section by the cutting plane, or what it has degenerated to.

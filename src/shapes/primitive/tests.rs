@@ -10,13 +10,13 @@ use crate::numbers::steps;
 use crate::shapes::ConicKind;
 use crate::testing::*;
 
-fn solid(body: Primitive) -> Solid {
-    Solid::new(body, DAffine3::IDENTITY).unwrap()
+fn solid(primitive: Primitive) -> Solid {
+    Solid::new(primitive, DAffine3::IDENTITY).unwrap()
 }
 
 fn samples(solid: &Solid) -> Vec<DVec3> {
-    let places = || steps([0.0, 1.0], 7).flat_map(|u| steps([0.0, 1.0], 7).map(move |v| [u, v]));
-    solid.sheets().iter().flat_map(|sheet| places().map(|shares| sheet.at(sheet.place_at(shares)))).collect()
+    let parameters = || steps([0.0, 1.0], 7).flat_map(|u| steps([0.0, 1.0], 7).map(move |v| [u, v]));
+    solid.sheets().iter().flat_map(|sheet| parameters().map(|shares| sheet.at(sheet.place_at(shares)))).collect()
 }
 
 #[track_caller]
@@ -50,7 +50,7 @@ fn blob(falloff: Falloff, threshold: f64, balls: &[(f64, f64, f64)]) -> Solid {
 
 #[test]
 fn every_named_quadric_and_the_torus_satisfy_their_equations() {
-    for solid in Primitive::samples().into_iter().filter(|body| body.matrix().is_some()).map(solid) {
+    for solid in Primitive::samples().into_iter().filter(|primitive| primitive.matrix().is_some()).map(solid) {
         assert_on_quadric(solid.primitive().matrix().unwrap(), samples(&solid));
     }
     for point in samples(&solid(Primitive::from(Torus { major: 8.0, minor: 3.0, aspect: 0.5 }))) {
@@ -61,7 +61,7 @@ fn every_named_quadric_and_the_torus_satisfy_their_equations() {
 #[test]
 fn closed_shapes_mesh_watertight_with_their_volume_even_in_a_mirror() {
     let radii = DVec3::new(2.0, 3.0, 5.0);
-    for (body, volume, euler) in [
+    for (primitive, volume, euler) in [
         (Primitive::Quadric(Quadric { kind: QuadricKind::Ellipsoid, radii, extent: 2.0, cut: None }), 40.0 * PI, 2),
         (Primitive::from(Torus { major: 50.0, minor: 0.1, aspect: 1.0 }), PI * PI, 0),
         (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [1.0, 1.0] }), 40.0 * PI, 2),
@@ -69,7 +69,7 @@ fn closed_shapes_mesh_watertight_with_their_volume_even_in_a_mirror() {
         (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [0.01, 0.01] }), 240.0, 2),
         (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [3.0, 3.0] }), 30.0 * 4.0 * PI / 35.0, 2),
     ] {
-        let mirrored = Solid::new(body, DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))).unwrap();
+        let mirrored = Solid::new(primitive, DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))).unwrap();
         let found = closed(mirrored.export_mesh(None).unwrap());
         assert!(
             (found.0 / volume - 1.0).abs() < 0.005 && found.1 == euler,
@@ -162,7 +162,7 @@ fn every_kind_of_ball_shows_the_curvature_of_a_sphere() {
         Primitive::Quadric(Quadric { kind: QuadricKind::Sphere, radii, extent: 2.0, cut: None }),
         Primitive::Superellipsoid(Superellipsoid { radii, exponents: [1.0; 2] }),
     ];
-    for solid in round.map(|body| Solid::new(body, DAffine3::IDENTITY).unwrap()).into_iter().chain([blob(
+    for solid in round.map(|primitive| Solid::new(primitive, DAffine3::IDENTITY).unwrap()).into_iter().chain([blob(
         Falloff::Soft,
         0.5,
         &[(0.0, 4.0, 1.0)],

@@ -13,7 +13,7 @@ impl Patch {
     /// The B-spline surface, or the NURBS if weights differ, that has exactly this form.
     pub fn from_nurbs(form: &NurbsSurface) -> Self {
         let family = if form.is_rational() { PatchFamily::Nurbs } else { PatchFamily::BSpline };
-        let mut patch = Self::new(family, form.distinct_size(), |place| form.control(place).0);
+        let mut patch = Self::new(family, form.distinct_size(), |cell| form.control(cell).0);
         if form.is_rational() {
             patch.weights = (0..patch.values.len()).map(|node| form.control(patch.place(node)).1).collect();
         }

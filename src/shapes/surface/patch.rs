@@ -27,7 +27,7 @@ pub struct KnotLayout {
 pub struct Patch {
     pub family: PatchFamily,
     pub size: [usize; 2],
-    /// With v running fastest. A Ferguson patch has its tangents and twists in the places of the inner points.
+    /// With v running fastest. A Ferguson patch has its tangents and twists in the cells of the inner points.
     pub values: Vec<DVec3>,
     pub weights: Vec<f64>,
     /// Whether a Bézier patch uses the weights.
@@ -58,6 +58,7 @@ impl Patch {
         row * self.size[1] + column
     }
 
+    /// The row and the column of a node.
     pub fn place(&self, node: usize) -> [usize; 2] {
         [node / self.size[1], node % self.size[1]]
     }

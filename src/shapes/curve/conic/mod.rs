@@ -160,19 +160,19 @@ impl Conic {
             DAffine3::from_mat3_translation(DMat3::from_cols(x, normal.cross(x), normal), whole.translation)
         };
         let within = plane.inverse() * whole;
-        let place = |point: DVec2| within.transform_point3(point.extend(0.0)).truncate();
+        let map_point = |point: DVec2| within.transform_point3(point.extend(0.0)).truncate();
         let only_shifts = within.matrix3.abs_diff_eq(DMat3::IDENTITY, UNTURNED);
         let form = match self.form {
-            ConicForm::Ends { points, rho } => ConicForm::Ends { points: points.map(place), rho },
+            ConicForm::Ends { points, rho } => ConicForm::Ends { points: points.map(map_point), rho },
             ConicForm::Handles(principal) if only_shifts => {
-                ConicForm::Handles(Principal { center: place(principal.center), ..principal })
+                ConicForm::Handles(Principal { center: map_point(principal.center), ..principal })
             }
             ConicForm::Focus { focus, foot, eccentricity, reach } if only_shifts => {
-                ConicForm::Focus { focus: place(focus), foot: place(foot), eccentricity, reach }
+                ConicForm::Focus { focus: map_point(focus), foot: map_point(foot), eccentricity, reach }
             }
             _ => {
                 let along = |vector: DVec2| within.transform_vector3(vector.extend(0.0)).truncate();
-                let moved = Self { form: ConicForm::Handles(self.principal()?.mapped(place, along)), plane };
+                let moved = Self { form: ConicForm::Handles(self.principal()?.mapped(map_point, along)), plane };
                 return Ok(moved.restated(self.method()).unwrap_or(moved));
             }
         };
@@ -180,7 +180,7 @@ impl Conic {
     }
 
     pub fn grips(&self) -> Vec<Grip> {
-        let places = match (&self.form, self.principal()) {
+        let points = match (&self.form, self.principal()) {
             (&ConicForm::Ends { points: [start, apex, end], rho }, _) => {
                 vec![("Start", start), ("Tangents", apex), ("End", end), ("Point", start.midpoint(end).lerp(apex, rho))]
             }
@@ -190,7 +190,7 @@ impl Conic {
             (ConicForm::Handles(principal), _) => principal.grips(),
             (_, principal) => principal.iter().flat_map(Principal::grips).take(1).collect(),
         };
-        places.into_iter().map(|(name, place)| Grip::new(name, self.in_design(place))).collect()
+        points.into_iter().map(|(name, point)| Grip::new(name, self.in_design(point))).collect()
     }
 
     pub fn move_grip(&mut self, grip: usize, to: DVec3) -> Result<(), ShapeError> {

@@ -61,10 +61,10 @@ pub struct Principal {
 }
 
 impl Principal {
-    /// A place with the coordinates that are only rounding set to 0.
-    pub(super) fn without_noise(&self, place: DVec2) -> DVec2 {
+    /// A point with the coordinates that are only rounding set to 0.
+    pub(super) fn without_noise(&self, point: DVec2) -> DVec2 {
         let noise = NOISE * self.radii[0].min(self.radii[1]);
-        place.map(|value| if value.abs() < noise { 0.0 } else { value })
+        point.map(|value| if value.abs() < noise { 0.0 } else { value })
     }
 
     /// A whole circle or ellipse, or an open conic as far as `reach` to each side of its axis.
@@ -145,8 +145,8 @@ impl Principal {
     }
 
     /// The image under an affine map, given for points and for vectors.
-    pub(super) fn mapped(&self, place: impl Fn(DVec2) -> DVec2, along: impl Fn(DVec2) -> DVec2) -> Self {
-        Self::from_conjugate(self.kind, place(self.center), self.axes().map(along), self.stretch())
+    pub(super) fn mapped(&self, map_point: impl Fn(DVec2) -> DVec2, along: impl Fn(DVec2) -> DVec2) -> Self {
+        Self::from_conjugate(self.kind, map_point(self.center), self.axes().map(along), self.stretch())
     }
 
     pub fn direction(&self) -> DVec2 {

@@ -188,14 +188,14 @@ impl Formula {
         loop {
             let (curve, error) = cubic_following(function, steps(self.range, spans).collect(), None, self.tolerance)?;
             let misses = singularities::scan(self.range).map(|t| (curve.at(t).distance(function(t)), t));
-            let (worst, place) = misses.fold((0.0, 0.0), |worst, miss| if miss.0 > worst.0 { miss } else { worst });
+            let (worst, worst_t) = misses.fold((0.0, 0.0), |worst, miss| if miss.0 > worst.0 { miss } else { worst });
             if worst.max(error) <= self.tolerance {
                 return Ok(curve);
             }
             if error > self.tolerance || spans > FIRST_SPANS {
                 let problem = format!(
                     "changes too fast to follow within the tolerance, most of all near {variable} = {}",
-                    brief(place)
+                    brief(worst_t)
                 );
                 return Err(ShapeError::Singular(problem));
             }
