@@ -56,3 +56,26 @@ impl PartialEq for NumberOption {
         self.key == other.key
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::spline;
+
+    #[test]
+    fn every_number_starts_at_its_default_and_is_checked_in_any_family() {
+        for option in SplineOption::all() {
+            let SplineOption::Number(number) = option else { continue };
+            let mut line = spline(Family::Bezier, &[[0, 0], [1, 1]]);
+            assert_eq!((number.get)(&line), number.default);
+            (number.set)(&mut line, number.limits[1] + 1.0);
+            assert!(line.lower().unwrap_err().to_string().contains(&number.key.replace('_', " ")));
+        }
+    }
+
+    #[test]
+    fn a_tension_out_of_range_is_refused_with_its_limits() {
+        let tense = Spline { tension: 101.0, ..spline(Family::Cardinal, &[[0, 0], [1, 1]]) };
+        assert_eq!(tense.lower().unwrap_err().to_string(), "the tension is 101; it must be from -100 to 100");
+    }
+}
