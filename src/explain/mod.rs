@@ -29,7 +29,7 @@ impl Topic {
         match shape {
             Shape::Curve(curve) if curve.spline().family.solves_for_tangents() => &ALL,
             Shape::Curve(_) => &ALL[..3],
-            _ => &ALL[..1],
+            Shape::Surface(_) | Shape::Solid(_) => &ALL[..1],
         }
     }
 }

@@ -97,7 +97,9 @@ impl Conic {
     pub fn coefficients(&self) -> Result<[f64; 6], ShapeError> {
         match self.form {
             ConicForm::Equation { coefficients, .. } => Ok(coefficients),
-            _ => Ok(equation::of(&self.principal()?)),
+            ConicForm::Handles(_) | ConicForm::Ends { .. } | ConicForm::Focus { .. } => {
+                Ok(equation::of(&self.principal()?))
+            }
         }
     }
 
@@ -110,7 +112,7 @@ impl Conic {
                 let points = points.map(|point| point.extend(0.0)).into();
                 NurbsCurve::new(Knots::clamped(2, &[0.0, 1.0])?, points, vec![1.0, rho / (1.0 - rho), 1.0])?
             }
-            _ => principal.lower()?,
+            ConicForm::Handles(_) | ConicForm::Focus { .. } | ConicForm::Equation { .. } => principal.lower()?,
         };
         Ok(flat.mapped(|point| self.plane.transform_point3(point))?)
     }

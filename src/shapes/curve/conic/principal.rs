@@ -38,7 +38,12 @@ impl ConicKind {
     pub const ALL: [Self; 4] = [Self::Circle, Self::Ellipse, Self::Parabola, Self::Hyperbola];
 
     pub fn name(self) -> &'static str {
-        ["circle", "ellipse", "parabola", "hyperbola"][self as usize]
+        match self {
+            Self::Circle => "circle",
+            Self::Ellipse => "ellipse",
+            Self::Parabola => "parabola",
+            Self::Hyperbola => "hyperbola",
+        }
     }
 
     pub fn is_closed(self) -> bool {
@@ -172,7 +177,7 @@ impl Principal {
         self.range.map(|end| match self.kind {
             ConicKind::Parabola => end / self.semi_axes()[1],
             ConicKind::Hyperbola => (end / self.radii[1]).asinh(),
-            _ => end.to_radians(),
+            ConicKind::Circle | ConicKind::Ellipse => end.to_radians(),
         })
     }
 
@@ -182,7 +187,7 @@ impl Principal {
             + match self.kind {
                 ConicKind::Parabola => x * t * t + y * t,
                 ConicKind::Hyperbola => x * t.cosh() + y * t.sinh(),
-                _ => x * t.cos() + y * t.sin(),
+                ConicKind::Circle | ConicKind::Ellipse => x * t.cos() + y * t.sin(),
             }
     }
 
@@ -239,7 +244,7 @@ impl Principal {
         match self.kind {
             ConicKind::Parabola => 1.0,
             ConicKind::Hyperbola => a.hypot(b) / a,
-            _ => ((a - b) * (a + b)).abs().sqrt() / a.max(b),
+            ConicKind::Circle | ConicKind::Ellipse => ((a - b) * (a + b)).abs().sqrt() / a.max(b),
         }
     }
 
@@ -316,7 +321,9 @@ impl Principal {
         let size = match kind {
             ConicKind::Circle => Parameter::new("radius", "Radius", Rule::Length, &mut radii[..1]),
             ConicKind::Parabola => Parameter::new("focal_length", "Focal length", Rule::Length, &mut radii[..1]),
-            _ => Parameter::new("radii", "Semi-axes", Rule::Length, radii).named(&["a", "b"]),
+            ConicKind::Ellipse | ConicKind::Hyperbola => {
+                Parameter::new("radii", "Semi-axes", Rule::Length, radii).named(&["a", "b"])
+            }
         };
         let (label, rule) = if kind.is_closed() { ("Sweep °", Rule::Degrees) } else { ("Stretch", Rule::Place) };
         vec![

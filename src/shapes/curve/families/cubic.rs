@@ -231,6 +231,6 @@ fn end_condition(spline: &Spline, end: usize, near: Chord, far: Chord, pieces: u
             let share = near.interval / (near.interval + far.interval);
             ([1.0 - share, 1.0], (2.0 + share) * (1.0 - share) * near.slope + share * share * far.slope)
         }
-        _ => ([2.0, 1.0], 3.0 * near.slope),
+        (Ends::Natural | Ends::NotAKnot, _) | (Ends::Tangents, None) => ([2.0, 1.0], 3.0 * near.slope),
     }
 }

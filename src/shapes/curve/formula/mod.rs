@@ -35,7 +35,13 @@ impl System {
     pub const ALL: [Self; 5] = [Self::Graph, Self::Parametric, Self::Polar, Self::Cylindrical, Self::Spherical];
 
     pub fn name(self) -> &'static str {
-        ["graph", "parametric", "polar", "cylindrical", "spherical"][self as usize]
+        match self {
+            Self::Graph => "graph",
+            Self::Parametric => "parametric",
+            Self::Polar => "polar",
+            Self::Cylindrical => "cylindrical",
+            Self::Spherical => "spherical",
+        }
     }
 
     /// Each expression's field in a file, and its symbol.
@@ -54,7 +60,7 @@ impl System {
         match self {
             Self::Graph => &["x", "t"],
             Self::Polar => &["θ", "theta", "t"],
-            _ => &["t"],
+            Self::Parametric | Self::Cylindrical | Self::Spherical => &["t"],
         }
     }
 
