@@ -330,7 +330,7 @@ impl Curve {
         let mut runs = self.0.runs.as_slice();
         while let Some((first, rest)) = runs.split_first().filter(|(first, _)| first.joint_count <= skipped) {
             runs = rest;
-            skipped = skipped - first.joint_count;
+            skipped -= first.joint_count;
         }
         runs.iter().flat_map(|run| self.joints_of(run)).skip(skipped)
     }

@@ -228,8 +228,8 @@ impl Field for Sum {
             let furthest = (center - bounds.min).abs().max((center - bounds.max).abs()).length_squared();
             let [near, far] =
                 [bounds.distance_squared(center), furthest].map(|distance| self.part(term, distance).value);
-            low = low + near.min(far);
-            high = high + near.max(far);
+            low += near.min(far);
+            high += near.max(far);
             terms.push(*term);
         }
         let slack = SUM_SLACK * self.threshold;
