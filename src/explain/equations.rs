@@ -21,7 +21,7 @@ pub fn solid_equation(primitive: &Primitive) -> String {
     match primitive {
         Primitive::Quadric(quadric) => quadric_equation(quadric),
         Primitive::General(quadric) => general_equation(quadric),
-        &Primitive::Torus { major, minor, aspect } => torus_equation(&Torus { major, minor, aspect }),
+        Primitive::Torus(torus) => torus_equation(torus),
         Primitive::Superellipsoid(superellipsoid) => superellipsoid_equation(superellipsoid),
         Primitive::Blob(blob) => blob_equation(blob),
     }

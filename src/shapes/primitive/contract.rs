@@ -83,6 +83,11 @@ pub trait PrimitiveKind: Parametric {
     fn cut(&self) -> Option<Cut> {
         None
     }
+
+    /// The cutting plane of a shape that can have one.
+    fn cut_mut(&mut self) -> Option<&mut Option<Cut>> {
+        None
+    }
 }
 
 /// How fine a mesh is wanted, and where the shape is in the design.

@@ -110,4 +110,8 @@ impl PrimitiveKind for GeneralQuadric {
     fn cut(&self) -> Option<Cut> {
         self.cut
     }
+
+    fn cut_mut(&mut self) -> Option<&mut Option<Cut>> {
+        Some(&mut self.cut)
+    }
 }

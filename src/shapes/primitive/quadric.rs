@@ -111,4 +111,8 @@ impl PrimitiveKind for Quadric {
     fn cut(&self) -> Option<Cut> {
         self.cut
     }
+
+    fn cut_mut(&mut self) -> Option<&mut Option<Cut>> {
+        Some(&mut self.cut)
+    }
 }

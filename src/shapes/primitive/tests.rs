@@ -53,7 +53,7 @@ fn every_named_quadric_and_the_torus_satisfy_their_equations() {
     for solid in Primitive::samples().into_iter().filter(|primitive| primitive.matrix().is_some()).map(solid) {
         assert_on_quadric(solid.primitive().matrix().unwrap(), samples(&solid));
     }
-    for point in samples(&solid(Primitive::from(Torus { major: 8.0, minor: 3.0, aspect: 0.5 }))) {
+    for point in samples(&solid(Primitive::Torus(Torus { major: 8.0, minor: 3.0, aspect: 0.5 }))) {
         assert_close(((point.truncate().length() - 8.0) / 3.0).powi(2) + (point.z / 1.5).powi(2), 1.0, 1e-12);
     }
 }
@@ -63,7 +63,7 @@ fn closed_shapes_mesh_watertight_with_their_volume_even_in_a_mirror() {
     let radii = DVec3::new(2.0, 3.0, 5.0);
     for (primitive, volume, euler) in [
         (Primitive::Quadric(Quadric { kind: QuadricKind::Ellipsoid, radii, extent: 2.0, cut: None }), 40.0 * PI, 2),
-        (Primitive::from(Torus { major: 50.0, minor: 0.1, aspect: 1.0 }), PI * PI, 0),
+        (Primitive::Torus(Torus { major: 50.0, minor: 0.1, aspect: 1.0 }), PI * PI, 0),
         (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [1.0, 1.0] }), 40.0 * PI, 2),
         (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [2.0, 2.0] }), 40.0, 2),
         (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [0.01, 0.01] }), 240.0, 2),
@@ -104,7 +104,7 @@ fn a_level_that_falls_exactly_on_the_lattice_still_closes() {
 #[test]
 fn impossible_values_are_explained() {
     assert!(blob(Falloff::Gaussian, 3.0, &[(0.0, 1.0, 1.0)]).emptiness().unwrap().contains("below the threshold"));
-    let negative = Solid::new(Primitive::from(Torus { major: 5.0, minor: -1.0, aspect: 1.0 }), DAffine3::IDENTITY);
+    let negative = Solid::new(Primitive::Torus(Torus { major: 5.0, minor: -1.0, aspect: 1.0 }), DAffine3::IDENTITY);
     assert_eq!(negative.unwrap_err().to_string(), "the minor radius is -1; it must be above 0");
 }
 

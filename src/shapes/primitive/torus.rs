@@ -21,16 +21,12 @@ pub struct Torus {
 
 impl Parametric for Torus {
     fn parameters(&mut self) -> Vec<Parameter<'_>> {
-        parameters(&mut self.major, &mut self.minor, &mut self.aspect)
+        vec![
+            Parameter::one("major_radius", "Major", Rule::Length, &mut self.major),
+            Parameter::one("minor_radius", "Minor", Rule::Length, &mut self.minor),
+            Parameter::one("aspect", "Aspect", Rule::Within(0.01, 100.0), &mut self.aspect).optional(),
+        ]
     }
-}
-
-pub fn parameters<'a>(major: &'a mut f64, minor: &'a mut f64, aspect: &'a mut f64) -> Vec<Parameter<'a>> {
-    vec![
-        Parameter::one("major_radius", "Major", Rule::Length, major),
-        Parameter::one("minor_radius", "Minor", Rule::Length, minor),
-        Parameter::one("aspect", "Aspect", Rule::Within(0.01, 100.0), aspect).optional(),
-    ]
 }
 
 impl PrimitiveKind for Torus {

@@ -63,7 +63,9 @@ fn a_cone_gives_all_three_conics() {
 fn a_handle_sets_a_radius_and_an_impossible_one_is_explained() {
     let mut app = Driver::with_example("Torus");
     app.drag(app.point(1), app.on_screen(glam::DVec3::X * 15.0));
-    assert!(matches!(app.primitive(), Primitive::Torus { major, .. } if (major - 15.0).abs() < 2.0));
+    assert!(
+        matches!(app.primitive(), Primitive::Torus(crate::shapes::Torus { major, .. }) if (major - 15.0).abs() < 2.0)
+    );
     let before = app.primitive();
     app.type_into("Minor", "-2");
     assert!(app.shows("it must be above 0") && app.primitive() == before);
