@@ -48,7 +48,7 @@ impl AnyFamily {
             options.push((family.into(), word));
         }
         for family in PatchFamily::ALL {
-            options.push((family.into(), Word::new(family.kind(), family.name(), "")));
+            options.push((family.into(), Word::new(family.kind(), family.name(), family.description())));
         }
         Setting::new("kind", "Family", Field::choice(self, options), "The family")
     }

@@ -45,16 +45,7 @@ pub fn layout(curve: &Curve, count: usize, degree: usize) -> Result<Layout, Oper
 
 /// The results in the family of `curve`, where that can hold them.
 pub fn in_family(curve: &Curve, results: &[NurbsCurve]) -> Result<Product, OperationError> {
-    Product::curves(results.iter().map(|result| like(curve, result)))
-}
-
-pub fn like(curve: &Curve, result: &NurbsCurve) -> Spline {
-    let family = match curve.spline().family {
-        Family::Cardinal => Family::Hermite,
-        Family::Lagrange => Family::Bezier,
-        family => family,
-    };
-    Spline::like(result, family)
+    Product::curves(results.iter().map(|result| Spline::like(result, curve.spline().family.heir())))
 }
 
 /// A result whose knots matter. Only B-splines show theirs.
@@ -65,7 +56,7 @@ pub fn with_knots(curve: &Curve, result: &NurbsCurve) -> Result<Product, Operati
 
 /// A result of another degree. Only Béziers and B-splines have a degree to choose.
 pub fn with_degree(curve: &Curve, result: NurbsCurve) -> Result<Product, OperationError> {
-    if curve.spline().family == Family::Bezier { in_family(curve, &[result]) } else { with_knots(curve, &result) }
+    if curve.spline().family.is_chain() { in_family(curve, &[result]) } else { with_knots(curve, &result) }
 }
 
 /// A fitted result, which has even knots.

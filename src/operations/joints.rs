@@ -8,7 +8,7 @@ use super::work::Inputs;
 use crate::analysis::{Level, peak};
 use crate::document::{Design, JointSite, Object, ObjectId, Pin};
 use crate::nurbs::Side;
-use crate::shapes::{End, Family, Handle};
+use crate::shapes::{End, Handle};
 
 /// Chord spacing makes a curve nonlinear in its points, so a solution is refined up to this often.
 const REFINEMENTS: usize = 24;
@@ -21,8 +21,7 @@ fn is_fixed(object: &Object) -> bool {
 fn is_loose(design: &Design, (object, handle): Unknown) -> bool {
     design.curve(object).is_some_and(|object| {
         let spline = object.curve.spline();
-        let is_chain_joint =
-            matches!(spline.family, Family::Bezier | Family::Hermite) && spline.is_on_curve(handle.node());
+        let is_chain_joint = spline.family.has_fixed_joints() && spline.is_on_curve(handle.node());
         !is_fixed(&object) && (handle.partner().is_some() || !is_chain_joint)
     })
 }
@@ -36,9 +35,8 @@ fn helpers(design: &Design, joint_side: &JointSide, level: Level, may_travel: bo
 
 /// Repeats `step` until the pins hold.
 fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design) -> Option<Movement>) -> Option<Design> {
-    let is_spaced = |id: &ObjectId| {
-        design.curve(*id).is_some_and(|object| matches!(object.curve.spline().family, Family::Cubic | Family::Cardinal))
-    };
+    let is_spaced =
+        |id: &ObjectId| design.curve(*id).is_some_and(|object| object.curve.spline().family.tangents_follow_points());
     let rounds = if pins.iter().flat_map(|pin| pin.site.objects()).any(|id| is_spaced(&id)) { REFINEMENTS } else { 2 };
     let mut current = design.clone();
     for _ in 0..rounds {
@@ -217,7 +215,8 @@ impl<'a> HeldHandles<'a> {
                 let is_steering = |&(object, handle): &Unknown| {
                     handle.partner().is_none()
                         && design.curve(object).is_some_and(|object| {
-                            !matches!(object.curve.spline().family, Family::Cubic | Family::Cardinal | Family::Lagrange)
+                            let family = object.curve.spline().family;
+                            family.has_fixed_joints() || !family.interpolates()
                         })
                 };
                 carried.extend(

@@ -93,8 +93,8 @@ fn add_menu() -> Vec<Entry> {
     groups([
         items([PointerTool::Pen, PointerTool::Pencil].map(Command::Tool)),
         vec![preset("Conic", Preset::conics()), preset("Formula", Preset::formulas())],
-        vec![preset("Patch", Preset::patches()), preset("Quadric", Preset::quadrics())],
-        items(Preset::other_solids().into_iter().map(Command::Add)),
+        vec![preset("Patch", Preset::patches()), preset("Quadric", Preset::solids(true))],
+        items(Preset::solids(false).into_iter().map(Command::Add)),
     ])
 }
 

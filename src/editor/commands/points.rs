@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use crate::document::Object;
 use crate::editor::{EditError, Editor, Notice};
 use crate::nurbs::Bounds;
-use crate::shapes::{Ball, Family};
+use crate::shapes::Ball;
 
 impl Editor {
     pub fn set_closed(&mut self, closed: bool) {
@@ -29,7 +29,7 @@ impl Editor {
         };
         if let Some(node) = self.apply_spline("Add point", |spline| spline.add_point_at(u)) {
             self.select_point(id, node, false);
-            if matches!(family, Family::Cubic | Family::Cardinal) {
+            if family.tangents_follow_points() {
                 self.notice = Some(Notice::info(
                     "This family takes its tangents from its points, so the shape may shift a little.",
                 ));

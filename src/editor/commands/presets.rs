@@ -1,6 +1,7 @@
 //! What the Add menu offers.
 
 use std::f64::consts::TAU;
+use std::sync::LazyLock;
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -8,8 +9,8 @@ use super::wording::{Wording, words};
 use crate::editor::{EditError, Workspace};
 use crate::numbers::round_step;
 use crate::shapes::{
-    Conic, ConicForm, ConicKind, Curve, Definition, Formula, Patch, PatchFamily, Primitive, Principal, QuadricKind,
-    Shape, ShapeError, Solid, Surface, System,
+    Conic, ConicForm, ConicKind, Curve, Definition, Formula, Patch, PatchFamily, Primitive, Principal, Shape,
+    ShapeError, Solid, Surface, System,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,13 +88,7 @@ const FORMULAS: [FormulaPreset; 7] = [
     },
 ];
 
-/// The solids that follow the named quadrics among the samples.
-const OTHER_SOLIDS: [(&str, &str); 4] = [
-    ("General quadric", "Any quadric, by its ten coefficients"),
-    ("Torus", "A ring with a round or elliptical section"),
-    ("Superellipsoid", "From a box to a pinched star, by two exponents"),
-    ("Blob", "Balls that merge and part"),
-];
+static SOLIDS: LazyLock<Vec<Primitive>> = LazyLock::new(Primitive::samples);
 
 impl Preset {
     pub fn conics() -> Vec<Self> {
@@ -112,34 +107,24 @@ impl Preset {
         PatchFamily::ALL.map(Self::Patch).into_iter().chain([Self::Triangle]).collect()
     }
 
-    /// With the general one last.
-    pub fn quadrics() -> Vec<Self> {
-        (0..=QuadricKind::ALL.len()).map(Self::Solid).collect()
-    }
-
-    pub fn other_solids() -> Vec<Self> {
-        (1..OTHER_SOLIDS.len()).map(|index| Self::Solid(QuadricKind::ALL.len() + index)).collect()
+    pub fn solids(are_quadrics: bool) -> Vec<Self> {
+        (0..SOLIDS.len()).filter(|&index| SOLIDS[index].matrix().is_some() == are_quadrics).map(Self::Solid).collect()
     }
 
     pub fn wording(self) -> Wording {
         let (label, tooltip) = match self {
-            Self::Conic(kind) => {
-                (["Circle", "Ellipse", "Parabola", "Hyperbola"][kind as usize], "An exact conic with handles")
-            }
+            Self::Conic(ConicKind::Circle) => ("Circle", "An exact conic with handles"),
+            Self::Conic(ConicKind::Ellipse) => ("Ellipse", "An exact conic with handles"),
+            Self::Conic(ConicKind::Parabola) => ("Parabola", "An exact conic with handles"),
+            Self::Conic(ConicKind::Hyperbola) => ("Hyperbola", "An exact conic with handles"),
             Self::Arc => ("Arc", "An exact part of a circle"),
             Self::ConicByEnds => ("Conic by ends and tangents", "Two ends, their tangents, and a point or ρ"),
             Self::ConicByFocus => ("Conic by focus and directrix", "The eccentricity decides its type"),
             Self::ConicByEquation => ("Conic by equation", "Any conic, by its six coefficients"),
             Self::Formula(index) => (FORMULAS[index].name, "A curve that is typed as a formula, with sliders"),
-            Self::Patch(family) => (
-                ["Bézier patch", "B-spline surface", "NURBS surface", "Ferguson patch", "Sixteen-point patch"]
-                    [family as usize],
-                "A surface with a net to drag",
-            ),
+            Self::Patch(family) => (family.noun(), "A surface with a net to drag"),
             Self::Triangle => ("Triangular patch", "A Bézier patch with one edge collapsed to a point"),
-            Self::Solid(index) => QuadricKind::ALL
-                .get(index)
-                .map_or_else(|| OTHER_SOLIDS[index - QuadricKind::ALL.len()], |kind| (kind.name(), "An exact quadric")),
+            Self::Solid(index) => (SOLIDS[index].label(), SOLIDS[index].tooltip()),
         };
         words(label, "", tooltip)
     }
@@ -148,7 +133,12 @@ impl Preset {
     fn shape(self, unit: f64, middle: DVec3) -> Result<Shape, ShapeError> {
         let at = |x: f64, y: f64| DVec2::new(x, y) * unit;
         let by_handles = |kind: ConicKind| {
-            let radii = [[10.0, 10.0], [10.0, 6.0], [2.0, 2.0], [4.0, 3.0]][kind as usize];
+            let radii = match kind {
+                ConicKind::Circle => [10.0, 10.0],
+                ConicKind::Ellipse => [10.0, 6.0],
+                ConicKind::Parabola => [2.0, 2.0],
+                ConicKind::Hyperbola => [4.0, 3.0],
+            };
             Principal::new(kind, DVec2::ZERO, DVec2::X, radii.map(|radius| radius * unit), 10.0 * unit)
         };
         let conic = |form| Curve::defined(Definition::Conic(Conic::new(form))).map(Shape::from);
@@ -179,9 +169,7 @@ impl Preset {
             }
             Self::Patch(family) => Surface::new(hill(family, unit, false)?)?.into(),
             Self::Triangle => Surface::new(hill(PatchFamily::Bezier, unit, true)?)?.into(),
-            Self::Solid(index) => {
-                Solid::new(Primitive::samples().swap_remove(index).scaled(unit), DAffine3::IDENTITY)?.into()
-            }
+            Self::Solid(index) => Solid::new(SOLIDS[index].clone().scaled(unit), DAffine3::IDENTITY)?.into(),
         };
         shape.transformed(DAffine3::from_translation(middle))
     }

@@ -1,13 +1,10 @@
 //! The parameter cursor, and the curves that it runs along.
 
-use glam::DVec3;
-
 use crate::document::{Object, ObjectId};
 use crate::editor::Workspace;
-use crate::numbers::steps;
 use crate::nurbs::Along;
 use crate::scene::Overlay;
-use crate::shapes::{Curve, Ends, Family, PatchFamily, Revision, Shape, Spline};
+use crate::shapes::{Curve, Revision, Shape};
 
 /// The cursor takes this many seconds to cross the domain when it plays.
 const PLAY_SECONDS: f64 = 6.0;
@@ -26,13 +23,8 @@ impl Guide {
     pub fn of(object: &Object, along: Along) -> Option<Self> {
         let (curve, along) = match &object.shape {
             Shape::Curve(curve) if along == Along::U => (curve.clone(), None),
-            // The one cubic through four points again, but from 0 to 1 as on the patch.
-            Shape::Surface(surface) if surface.patch().family == PatchFamily::SixteenPoint => {
-                let thirds = Spline::new(Family::Cubic, steps([0.0, 1.0], 3).map(|u| DVec3::X * u));
-                (Curve::new(Spline { ends: Ends::NotAKnot, ..thirds }).ok()?, Some(along))
-            }
-            Shape::Surface(surface) => (Curve::new(surface.patch().guide(along, 0)).ok()?, Some(along)),
-            _ => return None,
+            Shape::Surface(surface) => (Curve::new(surface.patch().basis_curve(along)).ok()?, Some(along)),
+            Shape::Curve(_) | Shape::Solid(_) => return None,
         };
         Some(Self { object: object.id, revision: object.shape.revision(), curve, along })
     }

@@ -38,11 +38,14 @@ impl Tool for Convert {
     fn menu_items(&self) -> Vec<MenuItem> {
         let mut items = Vec::new();
         for family in Family::ALL {
-            items.push(MenuItem::new(Self::to(family), Section::CurveConversion, format!("To {}", family.name())));
+            items.push(MenuItem::new(
+                Self::to(family),
+                Section::CurveConversion,
+                format!("To {}", family.in_sentence()),
+            ));
         }
         for family in PatchFamily::ALL {
-            let item =
-                MenuItem::new(Self::to(family), Section::SurfaceConversion, format!("To {} surface", family.name()));
+            let item = MenuItem::new(Self::to(family), Section::SurfaceConversion, family.conversion_label());
             items.push(item.tooltip("Convert, keeping the shape exactly"));
         }
         items

@@ -3,9 +3,9 @@ use crate::document::{Object, ObjectId};
 use crate::nurbs::NurbsCurve;
 use crate::operations::{
     About, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Refusal, Section, Situation, Takes, Tool, Yields,
-    forms, unfit,
+    unfit,
 };
-use crate::shapes::{Curve, End, ShapeError};
+use crate::shapes::{Curve, End, ShapeError, Spline};
 
 /// Joins other curves onto the first, one after another for as long as an end touches.
 #[derive(Clone, Debug, Default)]
@@ -94,5 +94,5 @@ fn chained(a: &Curve, b: &Curve) -> Result<Curve, OperationError> {
     if whole.ends_meet() {
         whole = whole.looped()?;
     }
-    Ok(Curve::new(forms::like(a, &whole))?)
+    Ok(Curve::new(Spline::like(&whole, a.spline().family.heir()))?)
 }

@@ -44,7 +44,11 @@ impl Tool for Switch {
             items.push(item.keys(KEYS.get(index).unwrap_or(&"")).tooltip(family.description()).at_once());
         }
         for family in PatchFamily::ALL {
-            items.push(MenuItem::new(Self::to(family), Section::SurfaceFamily, family.name()).at_once());
+            items.push(
+                MenuItem::new(Self::to(family), Section::SurfaceFamily, family.name())
+                    .tooltip(family.description())
+                    .at_once(),
+            );
         }
         items
     }

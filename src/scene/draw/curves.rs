@@ -9,7 +9,7 @@ use crate::analysis::{convex_hull, hull_edges};
 use crate::document::CurveObject;
 use crate::nurbs::Side;
 use crate::scene::{Color, DisplayList, Overlay, Scene, Stroke, Target};
-use crate::shapes::{Curve, Definition, Family, Run};
+use crate::shapes::{Curve, Definition, Run};
 
 /// Spans that are shorter than this many points get no marks of their own.
 const ROOMY_SPAN: f64 = 5.0;
@@ -85,7 +85,7 @@ impl Scene<'_> {
         let (spline, color) = (curve.spline(), list.palette.polygon);
         // Between points that the curve passes through, the polygon only shows their order.
         let stroke = match spline.family {
-            Family::Hermite => Stroke::dashed(1.0, color.faded(0.35)),
+            family if family.has_tangent_at_every_point() => Stroke::dashed(1.0, color.faded(0.35)),
             family if family.interpolates() => Stroke::dashed(1.0, color.faded(0.7)),
             _ => Stroke::solid(1.0, color),
         };

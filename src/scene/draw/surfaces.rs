@@ -7,7 +7,7 @@ use crate::document::{Object, SitedSeam};
 use crate::numbers::steps;
 use crate::nurbs::{Along, Knots, NurbsSurface, Side};
 use crate::scene::{DisplayList, Finish, Model, Overlay, Palette, Scene, Stroke, Target};
-use crate::shapes::{PatchFamily, Surface};
+use crate::shapes::Surface;
 
 const MAX_ISOCURVES: usize = 24;
 /// About this many normals are drawn on a shape.
@@ -43,12 +43,12 @@ impl Scene<'_> {
             for first in patch.row_through(0, along.other()) {
                 let stroke = match patch.family {
                     _ if self.hover == Some(Target::Row(object.id, first, along)) => Stroke::solid(2.2, palette.accent),
-                    PatchFamily::SixteenPoint => Stroke::dashed(1.0, palette.polygon),
+                    family if family.interpolates() => Stroke::dashed(1.0, palette.polygon),
                     _ => Stroke::solid(1.3, palette.text).behind_surfaces(0.25),
                 };
                 let row: Vec<DVec3> = net_line(surface, first, along).collect();
                 // A Ferguson patch has tangents at its corners, and nothing between their tips.
-                row.chunks(if patch.family == PatchFamily::Ferguson { 2 } else { usize::MAX })
+                row.chunks(if patch.family.has_corner_tangents() { 2 } else { usize::MAX })
                     .for_each(|part| list.polyline(part.iter().copied(), stroke));
             }
         }

@@ -6,7 +6,7 @@ use super::form::Form;
 use crate::editor::Command;
 use crate::nurbs::NurbsError;
 use crate::operations::tools;
-use crate::shapes::{Curve, Ends, Family, Spacing, Spline};
+use crate::shapes::{Curve, Ends, Family, NumberOption, Spacing, Spline, SplineOption};
 use crate::ui::fields::{self, NumberField};
 use crate::ui::theme::ROW_HEIGHT;
 
@@ -37,26 +37,25 @@ pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, take_focus: bool, keeps
         degree(ui, form, curve);
         closure(ui, form, spline.closed);
     });
-    match spline.family {
-        Family::Bezier => bezier(ui, form, spline),
-        Family::Cubic => {
-            spacing(ui, form, spline);
-            if !spline.closed {
-                ends(ui, form, spline);
+    for option in spline.family.options() {
+        match option {
+            SplineOption::Pieces => pieces(ui, form, spline),
+            SplineOption::Rational => {
+                if let Some(rational) = rationality(ui, spline.rational) {
+                    form.set("Set weights", |spline| spline.rational = rational);
+                }
             }
+            SplineOption::Spacing => spacing(ui, form, spline),
+            SplineOption::Ends if spline.closed => {}
+            SplineOption::Ends => ends(ui, form, spline),
+            SplineOption::Number(option) => number(ui, form, spline, option),
         }
-        Family::Cardinal => {
-            spacing(ui, form, spline);
-            tension(ui, form, spline);
-        }
-        _ => {}
     }
 }
 
 pub fn degree(ui: &mut Ui, form: &mut Form, curve: &Curve) {
     let (spline, degree) = (curve.spline(), curve.nurbs().degree());
-    let is_free = spline.family.is_bspline() || (spline.family == Family::Bezier && spline.chain_degree.is_some());
-    if is_free {
+    if spline.has_free_degree() {
         let most = spline.max_degree();
         let step = |ui: &mut Ui, form: &mut Form, sign: &str, name: &str, to: usize, limit: &str| {
             let button = Button::new(sign).min_size(vec2(ROW_HEIGHT, ROW_HEIGHT));
@@ -70,7 +69,7 @@ pub fn degree(ui: &mut Ui, form: &mut Form, curve: &Curve) {
         form.number(ui, field, "Set degree", |spline, value| Ok(set_degree(spline, value.round() as usize)?));
         step(ui, form, "+", "Raise the degree", degree + 1, "A higher degree needs more points");
     } else {
-        let reason = if degree == 3 && spline.family.interpolates() && spline.family != Family::Lagrange {
+        let reason = if degree == 3 && spline.family.interpolates() && !spline.family.is_one_polynomial() {
             "This family is always cubic"
         } else {
             "One less than the number of points"
@@ -86,14 +85,11 @@ fn set_degree(spline: &mut Spline, degree: usize) -> Result<(), NurbsError> {
     Ok(())
 }
 
-fn bezier(ui: &mut Ui, form: &mut Form, spline: &Spline) {
+fn pieces(ui: &mut Ui, form: &mut Form, spline: &Spline) {
     let options =
         [(false, "One piece", "One piece on all the points"), (true, "Chain", "Pieces that share their end points")];
     if let Some(chain) = fields::row(ui, "Pieces", |ui| fields::choice(ui, spline.chain_degree.is_some(), &options)) {
         form.set("Set pieces", |spline| spline.chain_degree = chain.then_some(3));
-    }
-    if let Some(rational) = rationality(ui, spline.rational) {
-        form.set("Set weights", |spline| spline.rational = rational);
     }
 }
 
@@ -119,19 +115,16 @@ fn ends(ui: &mut Ui, form: &mut Form, spline: &Spline) {
     }
 }
 
-fn tension(ui: &mut Ui, form: &mut Form, spline: &Spline) {
-    let tension = spline.tension;
-    fields::row(ui, "Tension", |ui| {
-        form.number(
-            ui,
-            NumberField::new("Tension", tension, 0.01).drag_range(-2.0..=2.0),
-            "Set tension",
-            |spline, value| {
-                spline.tension = value;
-                Ok(())
-            },
-        );
-        ui.weak(if tension == 0.0 { "Catmull-Rom" } else { "0 is Catmull-Rom" });
+fn number(ui: &mut Ui, form: &mut Form, spline: &Spline, option: &NumberOption) {
+    let value = (option.get)(spline);
+    let [low, high] = option.range;
+    fields::row(ui, option.label, |ui| {
+        let field = NumberField::new(option.label, value, (high - low) / 400.0).drag_range(low..=high);
+        form.number(ui, field, &format!("Set {}", option.key), |spline, value| {
+            (option.set)(spline, value);
+            Ok(())
+        });
+        ui.weak((option.note)(value));
     });
 }
 

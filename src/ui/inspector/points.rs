@@ -5,7 +5,7 @@ use egui::{Button, RichText, Ui};
 use super::form::Form;
 use crate::document::ObjectId;
 use crate::scene::Target;
-use crate::shapes::{Ball, Family, Handle, Patch, Solid, Spline, Surface};
+use crate::shapes::{Ball, Handle, Patch, Solid, Spline, Surface};
 use crate::ui::fields::{self, GAP, NumberField};
 use crate::ui::theme::{self, ROW_HEIGHT};
 
@@ -132,7 +132,7 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
     let speed = form.state.editor.camera.world_length(0.5) / spline.arrow_scale(handle).abs();
     for (axis, letter) in AXES.into_iter().enumerate().take(axes) {
         let field = NumberField::new(format!("{name} {letter}"), spline.value(handle)[axis], speed).width(width);
-        let alone = ui.input(|input| input.modifiers.alt) || spline.family != Family::Hermite;
+        let alone = ui.input(|input| input.modifiers.alt) || !spline.family.has_tangent_at_every_point();
         form.number(
             ui,
             field,

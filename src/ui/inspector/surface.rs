@@ -22,7 +22,7 @@ pub fn family(ui: &mut Ui, form: &mut Form, patch: &Patch, keeps_shape: &mut boo
         form.buttons(ui, row);
     }
     family::switching(ui, keeps_shape);
-    if patch.family == PatchFamily::Bezier
+    if patch.family.has_optional_weights()
         && let Some(rational) = family::rationality(ui, patch.rational)
     {
         form.replace("Set weights", Surface::new(Patch { rational, ..patch.clone() }));

@@ -6,6 +6,7 @@ use super::canvas::ARCH;
 use super::driver::Driver;
 use crate::analysis::{Deviation, Level};
 use crate::editor::{Command, all_commands};
+use crate::nurbs::Along;
 use crate::operations::tools;
 use crate::shapes::{Family, PatchFamily};
 use crate::testing::{assert_close, assert_near, assert_same_curve, xy};
@@ -35,11 +36,12 @@ impl Driver {
     }
 
     /// Runs a command on everything, with one point selected, and takes it back.
-    fn makes_one_undo_step(&mut self, command: Command) -> bool {
+    fn makes_one_undo_step(&mut self, command: Command, cursor: f64) -> bool {
         let before = self.design();
         let editor = &mut self.harness.state_mut().state.editor;
         editor.select_objects(before.objects().iter().map(|object| object.id).collect());
         editor.select_point(before.objects()[0].id, 1, true);
+        editor.set_cursor_share(Along::U, cursor);
         self.request(command);
         self.request(Command::Finish);
         self.request(Command::Cancel);
@@ -120,18 +122,29 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
     let cone = r#"{"kind": "cone", "radii": [5, 5, 5], "cut": {"point": [0, 0, 2], "angles": [10, 0]}}"#;
     let pinned = format!(r#"{CHAIN}], "pins": [{{"object": 0, "u": 1, "level": "C0"}}"#);
     let apart = format!("{}, {}", frame[0], frame[2]);
-    let designs =
-        [CHAIN, ring, uniform, &frame.join(","), &apart, &format!("{}, {}", sheet(0), sheet(4)), cone, &pinned];
+    let straight = r#"{"kind": "bspline", "degree": 1, "knots": "open-uniform", "points": [[0, 0], [40, 0], [80, 0], [90, 0]]},
+        {"kind": "bezier", "points": [[90.5, 0], [150, 9]]}"#;
+    let designs = [
+        CHAIN,
+        ring,
+        uniform,
+        &frame.join(","),
+        &apart,
+        &format!("{}, {}", sheet(0), sheet(4)),
+        cone,
+        &pinned,
+        straight,
+    ];
 
     let mut untried: Vec<Command> = all_commands().into_iter().map(|(_, command)| command).collect();
     untried.retain(|command| matches!(command, Command::Apply(_)));
     let mut app = Driver::new();
     for objects in designs {
         app.open_objects(objects);
-        untried.retain(|&command| !app.makes_one_undo_step(command));
-        // The families that the design is already of get their turn from another.
+        untried.retain(|&command| !app.makes_one_undo_step(command, 0.45));
+        // Again from the far end, and with a surface in another family.
         app.request(Command::applying(tools::Switch::to(PatchFamily::Nurbs)));
-        untried.retain(|&command| !app.makes_one_undo_step(command));
+        untried.retain(|&command| !app.makes_one_undo_step(command, 0.98));
     }
     assert_eq!(Vec::from_iter(untried.into_iter().map(Command::label)), [""; 0]);
 }
