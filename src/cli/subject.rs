@@ -38,7 +38,7 @@ impl Subject {
     }
 
     pub fn seams(&self) -> Vec<SitedSeam> {
-        self.design.seams(|object| self.only.is_none_or(|index| self.design.objects()[index].id == object.id))
+        self.design.seams_of(|object| self.only.is_none_or(|index| self.design.objects()[index].id == object.id))
     }
 
     pub fn chosen_design(mut self) -> Design {

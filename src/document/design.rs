@@ -103,7 +103,7 @@ impl Design {
     }
 
     /// Adds a shape at the end of the list, with the next colour and a numbered name.
-    pub(crate) fn add(&mut self, shape: impl Into<Shape>) -> &mut Object {
+    pub(crate) fn push(&mut self, shape: impl Into<Shape>) -> &mut Object {
         let shape = shape.into();
         let (id, index) = (ObjectId(self.next_id), self.objects.len());
         let color = Rgb::CYCLE[self.next_id as usize % Rgb::CYCLE.len()];
@@ -123,7 +123,7 @@ impl Design {
 
     /// Adds a plain object that looks like `model` and has another shape.
     pub(crate) fn add_like(&mut self, model: &Object, shape: impl Into<Shape>) -> &mut Object {
-        let object = self.add(shape);
+        let object = self.push(shape);
         *object = Object { id: object.id, shape: object.shape.clone(), origin: Origin::Authored, ..model.clone() };
         object
     }

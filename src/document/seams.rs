@@ -24,7 +24,7 @@ pub struct SitedSeam {
 
 impl Design {
     /// The seams in which a chosen surface has a part.
-    pub(crate) fn seams(&self, is_chosen: impl Fn(&Object) -> bool) -> Vec<SitedSeam> {
+    pub(crate) fn seams_of(&self, is_chosen: impl Fn(&Object) -> bool) -> Vec<SitedSeam> {
         let mut surfaces: Vec<_> = self.visible().filter_map(|object| Some((object, object.surface()?))).collect();
         // Of two surfaces, the one that starts further left sets how wide a gap may be.
         surfaces.sort_by(|a, b| a.1.bounds().min.x.total_cmp(&b.1.bounds().min.x));
@@ -55,7 +55,7 @@ impl Design {
     }
 
     pub(crate) fn seam_at(&self, site: SeamSite) -> Option<Seam> {
-        self.seams(|object| object.id == site.objects[0])
+        self.seams_of(|object| object.id == site.objects[0])
             .into_iter()
             .find(|sited| sited.site == site || sited.site == site.swapped())
             .map(|sited| sited.seam)

@@ -48,7 +48,7 @@ pub fn read(text: &str, name: &str, warnings: &mut Warnings) -> Result<Design, F
                 Ok(surface) => {
                     let number = design.objects().len() + 1;
                     let color = design.objects().first().map(|first| first.color);
-                    let object = design.add(surface);
+                    let object = design.push(surface);
                     object.name = format!("{name} {number}");
                     object.color = color.unwrap_or(object.color);
                 }

@@ -53,7 +53,7 @@ fn add(
         .into()
     };
     let name = fields.optional("name", string)?;
-    let object = design.add(shape);
+    let object = design.push(shape);
     if let Some(name) = name {
         name.clone_into(&mut object.name);
     }

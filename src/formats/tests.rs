@@ -12,7 +12,7 @@ const AWKWARD_NAME: &str = "=1+1 <b>&\"é漢\"^\\\n0\nEOF\\";
 
 fn design_of(spline: Spline) -> Design {
     let mut design = Design::default();
-    let object = design.add(Curve::new(spline).unwrap());
+    let object = design.push(Curve::new(spline).unwrap());
     object.name = AWKWARD_NAME.into();
     object.layer = "Schnitt ß".into();
     object.color = Rgb([1, 2, 3]);

@@ -151,9 +151,10 @@ impl NurbsSurface {
     fn vertex(&self, jet: &SurfaceJet, uv: [f64; 2], sides: [Side; 2]) -> Vertex {
         let (normal, curvatures) = match self.regular_normal(jet) {
             Some(normal) => (Some(normal), Some(jet.curvatures(normal))),
-            None => {
-                (self.normal(uv, sides), self.regular_near(uv, sides).map(|(normal, near)| near.curvatures(normal)))
-            }
+            None => (
+                self.normal_from(uv, sides),
+                self.regular_near(uv, sides).map(|(normal, near)| near.curvatures(normal)),
+            ),
         };
         Vertex {
             position: jet.point,

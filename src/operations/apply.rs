@@ -243,7 +243,7 @@ impl<'a> Application<'a> {
 
         let source = inputs.first();
         let is_copy = tool.about().yields == Yields::ChangeOrCopy;
-        let added = if is_copy { self.design.add_like(source, shape) } else { self.design.add(shape) };
+        let added = if is_copy { self.design.add_like(source, shape) } else { self.design.push(shape) };
         added.name = tool.name_for(&source.name);
         added.locked = false;
         added.hidden = false;

@@ -12,7 +12,7 @@ use crate::testing::*;
 
 impl Design {
     fn draw(&mut self, family: Family, points: &[[i32; 2]]) -> ObjectId {
-        self.add(Curve::new(spline(family, points)).unwrap()).id
+        self.push(Curve::new(spline(family, points)).unwrap()).id
     }
 
     fn derive<const N: usize>(&mut self, tool: impl Tool, inputs: [ObjectId; N]) -> ObjectId {
@@ -55,7 +55,7 @@ fn dumbbell(design: &mut Design) -> ObjectId {
         [0, 20],
     ];
     let outline = Spline { closed: true, chain_degree: Some(1), ..spline(Family::Bezier, &corners) };
-    design.add(Curve::new(outline).unwrap()).id
+    design.push(Curve::new(outline).unwrap()).id
 }
 
 /// One result of every tool that can follow a curve, some of them made from others.
@@ -201,7 +201,7 @@ fn deleting_an_input_detaches_its_dependants_and_keeps_their_shapes() {
 #[test]
 fn a_step_that_fails_keeps_its_last_good_shape_and_recovers() {
     let mut design = Design::default();
-    let ring = design.add(Curve::new(Spline::from_nurbs(&circle(10.0).looped().unwrap())).unwrap()).id;
+    let ring = design.push(Curve::new(Spline::from_nurbs(&circle(10.0).looped().unwrap())).unwrap()).id;
     let inner = design.derive(tools::Offset::by(6.0), [ring]);
     let tube = design.derive(tools::Extrude::by(DVec3::Z), [inner]);
     assert!(design.warnings_of(tools::Scale::by(0.5), [ring]).contains("keeps its last good shape: nothing is left"));

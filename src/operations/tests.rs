@@ -15,7 +15,7 @@ use crate::testing::*;
 fn design_of(splines: impl IntoIterator<Item = Spline>) -> Design {
     let mut design = Design::default();
     for spline in splines {
-        design.add(Curve::new(spline).unwrap());
+        design.push(Curve::new(spline).unwrap());
     }
     design
 }

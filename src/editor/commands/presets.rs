@@ -193,7 +193,7 @@ impl Workspace {
         let unit = round_step(self.camera.world_length(self.camera.size.min_element()) / 80.0);
         let middle = self.camera.rounded(self.camera.place_at(self.camera.size / 2.0, None), 5.0 * unit);
         let id = self.draft("Add object", |design| {
-            let object = design.add(preset.shape(unit, middle)?);
+            let object = design.push(preset.shape(unit, middle)?);
             preset.wording().label.clone_into(&mut object.name);
             Ok(object.id)
         })?;

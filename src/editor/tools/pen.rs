@@ -125,7 +125,7 @@ impl Pen {
         spline.set_closed(closed);
         spline.set_degree(3);
         spline.switch_to(family);
-        let id = workspace.draft("Draw curve", |design| Ok(design.add(Curve::new(spline)?).id))?;
+        let id = workspace.draft("Draw curve", |design| Ok(design.push(Curve::new(spline)?).id))?;
         workspace.select_object(id, false);
         Ok(id)
     }

@@ -41,7 +41,7 @@ impl Pencil {
             && stroke.iter().any(|place| from_start(place) > 4.0 * REACH);
         if let Ok(fitted) = fit_stroke(&stroke, closed, workspace.camera.world_length(TOLERANCE)) {
             let drawn =
-                workspace.draft("Sketch curve", |design| Ok(design.add(Curve::new(Spline::from_nurbs(&fitted))?).id));
+                workspace.draft("Sketch curve", |design| Ok(design.push(Curve::new(Spline::from_nurbs(&fitted))?).id));
             workspace.conclude(drawn).into_iter().for_each(|id| workspace.select_object(id, false));
         }
     }

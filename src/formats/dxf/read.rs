@@ -247,7 +247,7 @@ impl<'a> Drawing<'a> {
             inherited.block.unwrap_or(format!("{}{}", &kind[..1], kind[1..].to_lowercase())),
             design.objects().len() + 1
         );
-        let object = design.add(curve);
+        let object = design.push(curve);
         object.name = record.after(APPLICATION).map_or(numbered, |name| records::decode(name, self.encoding));
         object.locked = inherited
             .layer

@@ -107,7 +107,7 @@ fn a_closed_cubic_is_exported_periodic_with_unique_handles() {
     let mut square = spline(Family::Uniform, &[[0, 0], [6, 0], [6, 6], [0, 6]]);
     square.set_closed(true);
     let mut design = Design::default();
-    design.add(Curve::new(square).unwrap());
+    design.push(Curve::new(square).unwrap());
     let bytes = Format::Dxf.write(&design, ExportOptions::default()).unwrap().bytes;
     let records = records::split(&bytes, &mut Warnings::default()).unwrap();
     let entity = records.iter().find(|record| record.kind == "SPLINE").unwrap();

@@ -94,7 +94,7 @@ fn add_object<'a>(
     } else {
         read_shape(fields.required("kind", |value| word(value, kinds))?, &mut fields, location, warnings)?
     };
-    let object = design.add(shape);
+    let object = design.push(shape);
     if is_only_a_recipe {
         object.name = format!("Shape {}", object.id.0 + 1);
     }

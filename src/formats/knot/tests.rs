@@ -113,7 +113,7 @@ proptest! {
             spline.switch_to(family);
         }
         let mut design = Design::default();
-        design.add(Curve::new(spline).unwrap()).name = name;
+        design.push(Curve::new(spline).unwrap()).name = name;
         let opened = read(&super::write(&design)).unwrap();
         prop_assert_eq!(opened.warnings, [""; 0]);
         prop_assert_eq!(opened.design, design);

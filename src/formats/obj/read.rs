@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
     }
 
     fn add(&mut self, shape: impl Into<Shape>) {
-        let object = self.design.add(shape);
+        let object = self.design.push(shape);
         if let Some(name) = self.name.or(self.group) {
             name.clone_into(&mut object.name);
         }

@@ -68,7 +68,7 @@ impl PointList {
                 Role::Control => Family::OpenUniform,
                 Role::PassThrough | Role::Fit(_) => Family::Cubic,
             };
-            let curve = design.add(Curve::new(Spline::new(
+            let curve = design.push(Curve::new(Spline::new(
                 family,
                 points(rows, self.columns, &mut warnings)?.into_iter().map(|point| point * scale),
             ))?);

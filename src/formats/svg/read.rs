@@ -244,7 +244,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         for (index, subpath) in outline.subpaths.into_iter().enumerate() {
             match mapped_curve(&subpath, context.map) {
                 Ok(curve) => {
-                    let object = self.design.add(curve);
+                    let object = self.design.push(curve);
                     object.name = if several { format!("{name} ({})", index + 1) } else { name.to_owned() };
                     object.color = context.paints.color().unwrap_or(object.color);
                     object.layer = context.layer.to_owned();

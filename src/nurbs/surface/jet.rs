@@ -103,7 +103,7 @@ impl NurbsSurface {
     }
 
     /// The unit normal. At a pole it is the limit from inside the surface.
-    pub(crate) fn normal(&self, uv: [f64; 2], sides: [Side; 2]) -> Option<DVec3> {
+    pub(crate) fn normal_from(&self, uv: [f64; 2], sides: [Side; 2]) -> Option<DVec3> {
         let jet = self.jet(uv, sides);
         self.regular_normal(&jet).or_else(|| {
             let (near, _) = self.regular_near(uv, sides)?;

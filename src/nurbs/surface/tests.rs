@@ -22,7 +22,7 @@ fn the_tip_of_a_cone_has_the_limit_of_its_normals() {
     let cone =
         NurbsSurface::revolved(&NurbsCurve::bezier(&[DVec3::X, DVec3::Z]).unwrap(), DVec3::ZERO, DVec3::Z, 360.0)
             .unwrap();
-    assert_near(cone.normal([0.0, 1.0], AFTER).unwrap(), DVec3::new(1.0, 0.0, 1.0).normalize(), 1e-14);
+    assert_near(cone.normal_from([0.0, 1.0], AFTER).unwrap(), DVec3::new(1.0, 0.0, 1.0).normalize(), 1e-14);
 }
 
 #[test]

@@ -99,7 +99,7 @@ impl Design {
         let mut changed = self.clone();
         changed.set_shape(site.objects[1], Surface::new(Patch::like(&matched, follower.patch().family))?);
         changed.carry_twins(follower, site)?;
-        let [before, after] = [&*self, &changed].map(|design| design.seams(|object| object.id == site.objects[1]));
+        let [before, after] = [&*self, &changed].map(|design| design.seams_of(|object| object.id == site.objects[1]));
         let is_with_leader = |seam: &SitedSeam| seam.site.objects.contains(&site.objects[0]);
         if !after.iter().any(|seam| is_with_leader(seam) && seam.seam.grade.meets(level)) {
             return Err(Refusal::Unfit(

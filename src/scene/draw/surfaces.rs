@@ -76,7 +76,7 @@ impl Scene<'_> {
                 for place in (0..NORMALS * NORMALS).map(|index| {
                     sheet.place_at([index / NORMALS, index % NORMALS].map(|step| step as f64 / (NORMALS - 1) as f64))
                 }) {
-                    draw(sheet.at(place), sheet.normal(place, [Side::After; 2]).unwrap_or_default());
+                    draw(sheet.at(place), sheet.normal_from(place, [Side::After; 2]).unwrap_or_default());
                 }
             }
             let vertices = mesh.vertices.iter().step_by((mesh.vertices.len() / (2 * NORMALS * NORMALS)) | 1);
@@ -92,7 +92,7 @@ impl Scene<'_> {
         let is_shown = |object: &Object| {
             self.camera.sees(object.shape.bounds(), 0.0) && self.is_detailed(object) && self.can_measure(object)
         };
-        let mut seams = self.design.seams(is_shown);
+        let mut seams = self.design.seams_of(is_shown);
         // The knot lines of a large net would bury it, and those of a derived one are not for editing.
         // There only the kinks are marked.
         let is_wanted = |object: &Object, seam: &SitedSeam| {

@@ -39,7 +39,7 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form) {
     if !editor.scene().can_measure(form.object) {
         return drop(ui.weak("Measured when the edit ends"));
     }
-    let seams = editor.design().seams(|object| object.id == id);
+    let seams = editor.design().seams_of(|object| object.id == id);
     if seams.is_empty() {
         ui.weak("No knot lines or shared edges");
     }

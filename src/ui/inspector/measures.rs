@@ -65,7 +65,7 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
         [
             ("Size", Some(size(form))),
             ("Area", area),
-            ("Normal", nurbs.normal(place, [Side::After; 2]).map(|normal| joint_card::coordinates(normal, 3))),
+            ("Normal", nurbs.normal_from(place, [Side::After; 2]).map(|normal| joint_card::coordinates(normal, 3))),
             ("Gaussian", curvatures.map(|[gaussian, _]| format!("{} /{units}² at the cursor", rounded(gaussian, 4)))),
             ("Mean", curvatures.map(|[_, mean]| format!("{} /{units}", rounded(mean, 4)))),
         ],

@@ -136,11 +136,11 @@ fn curves_are_lofted_and_extruded() {
 fn a_click_on_a_seams_badge_matches_the_edge() {
     let mut app = Driver::with_example("G0, G1 and G2 in stripes");
     let levels =
-        |app: &Driver| Vec::from_iter(app.design().seams(|_| true).iter().map(|sited| sited.seam.grade.geometric));
+        |app: &Driver| Vec::from_iter(app.design().seams_of(|_| true).iter().map(|sited| sited.seam.grade.geometric));
     assert_eq!(levels(&app), [0, 1, 2]);
     app.click(app.seam_badge(0));
     app.click_on("Match G1");
-    assert!(app.design().seams(|_| true)[0].seam.grade.meets(Level::G1));
+    assert!(app.design().seams_of(|_| true)[0].seam.grade.meets(Level::G1));
 }
 
 #[test]
