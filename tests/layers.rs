@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "background",
     "numbers",
     "nurbs",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 15] = [
     "document",
     "operations",
     "formats",
+    "library",
     "scene",
     "editor",
     "ui",

@@ -68,8 +68,11 @@ impl fmt::Display for Level {
 
 /// The measured C and G level, each from -1 (a gap) to 2 (that or better). The worse sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub struct Grade {
+    /// The G level.
     pub geometric: i8,
+    /// The C level.
     pub parametric: i8,
 }
 
@@ -84,12 +87,13 @@ impl Grade {
         Self { parametric: self.parametric.min(other.parametric), geometric: self.geometric.min(other.geometric) }
     }
 
+    /// Whether it is this level or better.
     pub fn meets(self, level: Level) -> bool {
         (if level.is_geometric() { self.geometric } else { self.parametric }) >= level.order() as i8
     }
 
     /// The levels, with the size of the gap or of the corner if that is known.
-    pub fn in_detail(self, gap: Option<f64>, angle: Option<f64>, units: &str) -> String {
+    pub(crate) fn in_detail(self, gap: Option<f64>, angle: Option<f64>, units: &str) -> String {
         match (self.geometric, gap, angle) {
             (-1, Some(gap), _) => format!("{self} of {} {units}", brief(gap)),
             (0, _, Some(angle)) => format!("{self}, a corner of {}°", brief(angle)),

@@ -31,6 +31,11 @@ impl PartialEq for Design {
 }
 
 impl Design {
+    /// An empty design.
+    pub fn new(units: Units) -> Self {
+        Self { units, ..Self::default() }
+    }
+
     /// The unit of every coordinate.
     pub fn units(&self) -> Units {
         self.units
@@ -64,7 +69,8 @@ impl Design {
         self.objects.binary_search_by_key(&id, |object| object.id).ok()
     }
 
-    pub(crate) fn get(&self, id: ObjectId) -> Option<&Object> {
+    /// The object with this id, unless it has been deleted.
+    pub fn get(&self, id: ObjectId) -> Option<&Object> {
         self.index_of(id).map(|index| &self.objects[index])
     }
 

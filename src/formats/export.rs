@@ -9,7 +9,9 @@ use crate::nurbs::{Bounds, NurbsCurve};
 
 pub const MAX_SAMPLES: usize = 1_000_000;
 
+/// The choices for [`export`](crate::export). Each format takes those that concern it.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct ExportOptions {
     /// How far an approximation may stray, in the design's units. `None` is a share of the size.
     pub tolerance: Option<f64>,
@@ -21,7 +23,7 @@ pub struct ExportOptions {
     pub by_length: bool,
     /// OBJ: meshes in place of free-form surfaces.
     pub mesh: bool,
-    pub separator: u8,
+    pub(crate) separator: u8,
 }
 
 impl Default for ExportOptions {
@@ -39,6 +41,13 @@ pub struct Export<'a> {
 }
 
 impl<'a> Export<'a> {
+    pub fn new(design: &'a Design, options: ExportOptions) -> Result<Self, FormatError> {
+        if options.tolerance.is_some_and(|tolerance| !(tolerance > 0.0 && tolerance.is_finite())) {
+            return Err(FormatError::invalid("a tolerance is a length above 0"));
+        }
+        Ok(Self { design, options, warnings: Warnings::default(), deviation: 0.0 })
+    }
+
     /// The objects that the format can take. Hidden ones are left out, so that a machine does not cut them.
     pub fn objects(&mut self, takes: &str, is_taken: impl Fn(&Object) -> bool) -> Result<Vec<&'a Object>, FormatError> {
         for object in self.design.objects().iter().filter(|object| object.hidden || !is_taken(object)) {
@@ -104,6 +113,8 @@ impl<'a> Export<'a> {
 /// Points of the curve whose chords stay within `tolerance` of it.
 pub fn flattened(curve: &NurbsCurve, tolerance: f64) -> Vec<DVec3> {
     let mut points = vec![curve.at(curve.domain()[0])];
-    curve.pieces().for_each(|piece| piece.flatten(tolerance, |_| true, |part| points.push(part.ends()[1])));
+    for piece in curve.pieces() {
+        piece.flatten(tolerance, |_| true, |part| points.push(part.ends()[1]));
+    }
     points
 }

@@ -138,9 +138,14 @@ impl<'a> Fields<'a> {
         })
     }
 
+    /// The fields that were never asked for.
+    pub fn unknown(&self) -> impl Iterator<Item = &String> {
+        self.fields.keys().filter(|typed| !self.known.contains(&typed.as_str()))
+    }
+
     /// Warns of each field that was never asked for.
     pub fn finish(self, place: &str, warnings: &mut Warnings) {
-        for typed in self.fields.keys().filter(|typed| !self.known.contains(&typed.as_str())) {
+        for typed in self.unknown() {
             let meant = self.known.iter().find(|known| resembles(typed, known));
             let hint = meant.map(|meant| format!("; did you mean \"{meant}\"?")).unwrap_or_default();
             warnings.count(format!("ignored the field {:?}, which means nothing here{hint}", excerpt(typed)), place);

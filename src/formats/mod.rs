@@ -30,7 +30,8 @@ pub use export::{ExportOptions, MAX_SAMPLES};
 pub use point_list::{PointList, Role};
 pub use warnings::Warnings;
 
-use crate::document::Design;
+use crate::document::{Design, Object};
+use crate::mesh::Welded;
 use crate::numbers::rounded;
 
 /// A design that was read, and what had to be skipped, repaired or guessed to read it.
@@ -157,7 +158,7 @@ impl Format {
         if self != Self::Knot && design.visible().next().is_none() {
             return Err(FormatError::invalid("there is no visible object to write"));
         }
-        let mut export = export::Export { design, options, warnings: Warnings::default(), deviation: 0.0 };
+        let mut export = export::Export::new(design, options)?;
         if self != Self::Knot {
             export.note_failed_recipes();
         }
@@ -204,7 +205,8 @@ pub fn open(path: &Path) -> Result<Opened, FileError> {
 
 /// Reads a point list, but leaves its columns and their role to be chosen.
 pub fn open_point_list(path: &Path) -> Result<PointList, FileError> {
-    let (name, mut warnings) = (path.file_stem().unwrap_or_default().to_string_lossy(), Warnings::default());
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut warnings = Warnings::default();
     let text = text::decode(&read_file(path)?, &mut warnings);
     let read = |text: String| {
         import::check_size(&text, Format::PointList).and_then(|()| PointList::read(&text, &name, warnings))
@@ -212,7 +214,11 @@ pub fn open_point_list(path: &Path) -> Result<PointList, FileError> {
     text.and_then(read).map_err(|cause| FileError::new(path, cause))
 }
 
-/// Writes a design in the format of the path's extension, and returns the warnings.
+/// Writes a design in the format of the path's extension, and returns what had to be left out or approximated.
+///
+/// # Errors
+/// If the format is not known or takes none of the visible objects, or the file cannot be written.
+/// Any old file is then left whole.
 pub fn export(design: &Design, path: &Path, options: ExportOptions) -> Result<Vec<String>, FileError> {
     let written = written_for(design, path, options)?;
     write_atomically(path, &written.bytes).map(|()| written.warnings)
@@ -224,12 +230,18 @@ pub fn written_for(design: &Design, path: &Path, mut options: ExportOptions) -> 
     Format::of(path).and_then(|format| format.write(design, options)).map_err(|cause| FileError::new(path, cause))
 }
 
+/// One mesh for surfaces and solids, as it would be written to a file.
+pub fn welded_mesh(design: &Design, objects: &[&Object], tolerance: Option<f64>) -> Result<Welded, FormatError> {
+    mesh::welded(&mut export::Export::new(design, ExportOptions { tolerance, ..ExportOptions::default() })?, objects)
+}
+
 /// A whole file, within the limit on size.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, FileError> {
     disk::read(path).map_err(|cause| FileError::new(path, cause))
 }
 
-/// Writes a design in the `.knot` format. If that fails, any old file is left whole.
+/// Writes a design in the `.knot` format, whatever the extension; [`export`] writes the other formats.
+/// If that fails, any old file is left whole.
 ///
 /// # Errors
 /// If the file cannot be written.

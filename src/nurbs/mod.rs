@@ -18,6 +18,6 @@ pub(crate) use knots::repeat_spacing;
 pub use knots::{Knots, Side};
 pub(crate) use least_squares::LeastSquares;
 
-pub(crate) use surface::Along;
+pub use surface::Along;
 pub use surface::NurbsSurface;
 pub(crate) use surface::SurfaceJet;

@@ -64,6 +64,9 @@ pub enum Refusal {
     CannotMatch(Level),
     #[error("{0}")]
     Unfit(&'static str),
+    /// A description of a shape breaks a rule, which the text states.
+    #[error("{0}")]
+    Invalid(String),
 }
 
 macro_rules! through_shape_error {

@@ -12,7 +12,8 @@ mod tests;
 mod version;
 mod write;
 
-pub use self::read::read;
+pub use self::read::{read, shape};
 pub use self::recipes::setting_as_json;
+pub use self::spline::SPACINGS;
 pub use self::version::VERSION;
 pub use self::write::write;

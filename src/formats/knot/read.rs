@@ -65,6 +65,17 @@ fn kinds() -> Vec<(&'static str, Kind)> {
     kinds
 }
 
+/// One shape from its fields. A field that its kind does not use is an error.
+pub fn shape(value: &Value) -> Reading<Shape> {
+    let mut fields = Fields::of(value)?;
+    let kind = fields.required("kind", |value| word(value, &kinds()))?;
+    let shape = read_shape(kind, &mut fields, "", &mut Warnings::default())?;
+    match fields.unknown().next() {
+        Some(name) => Err(FormatError::invalid(format!("a shape of the kind {} has no {name}", shape.kind()))),
+        None => Ok(shape),
+    }
+}
+
 fn read_shape(kind: Kind, fields: &mut Fields, location: &str, warnings: &mut Warnings) -> Reading<Shape> {
     Ok(match kind {
         Kind::Spline(family) => Curve::new(spline::read(family, fields, location, warnings)?)?.into(),

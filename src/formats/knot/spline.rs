@@ -8,7 +8,7 @@ use crate::formats::{FormatError, Warnings};
 use crate::nurbs::{Knots, NurbsError};
 use crate::shapes::{Ends, Family, ShapeError, Spacing, Spline, SplineOption, Tangents};
 
-const SPACINGS: [(&str, Spacing); 3] =
+pub const SPACINGS: [(&str, Spacing); 3] =
     [("uniform", Spacing::Uniform), ("chord", Spacing::Chord), ("centripetal", Spacing::Centripetal)];
 
 const ENDS: [(&str, Ends); 2] = [("natural", Ends::Natural), ("not-a-knot", Ends::NotAKnot)];

@@ -15,6 +15,7 @@ use super::{Bounds, Knots, NurbsCurve, NurbsError, Side};
 
 /// One of a surface's two parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are the parameters")]
 pub enum Along {
     #[default]
     U,
@@ -22,28 +23,28 @@ pub enum Along {
 }
 
 impl Along {
-    pub const BOTH: [Self; 2] = [Self::U, Self::V];
+    pub(crate) const BOTH: [Self; 2] = [Self::U, Self::V];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::U => "u",
             Self::V => "v",
         }
     }
 
-    pub fn other(self) -> Self {
+    pub(crate) fn other(self) -> Self {
         match self {
             Self::U => Self::V,
             Self::V => Self::U,
         }
     }
 
-    pub fn of<T: Copy>(self, pair: [T; 2]) -> T {
+    pub(crate) fn of<T: Copy>(self, pair: [T; 2]) -> T {
         pair[self as usize]
     }
 
     /// The pair that has `own` for this direction.
-    pub fn pair<T>(self, own: T, other: T) -> [T; 2] {
+    pub(crate) fn pair<T>(self, own: T, other: T) -> [T; 2] {
         match self {
             Self::U => [own, other],
             Self::V => [other, own],

@@ -6,7 +6,10 @@ use crate::nurbs::tolerance::DOMAIN_SLACK;
 use crate::nurbs::{Knots, NurbsError};
 use crate::shapes::{Family, ShapeError, Spline};
 
+/// One of the usual knot vectors, or a usual change to one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the names are those of the buttons")]
 pub enum KnotPreset {
     Uniform,
     OpenUniform,
@@ -16,7 +19,8 @@ pub enum KnotPreset {
 }
 
 impl KnotPreset {
-    pub const ALL: [Self; 5] = [Self::Uniform, Self::OpenUniform, Self::Normalise, Self::ClampStart, Self::ClampEnd];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Uniform, Self::OpenUniform, Self::Normalise, Self::ClampStart, Self::ClampEnd];
 }
 
 impl Spline {

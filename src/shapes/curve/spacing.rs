@@ -7,7 +7,10 @@ use crate::shapes::{Spline, SplineOption};
 /// A chord below this share of the curve's size is rounding, and its two points are one.
 const SAME_POINT: f64 = 1e-12;
 
+/// How a curve's parameter grows from point to point: by 1, by the distance, or by its square root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the line above says it")]
 pub enum Spacing {
     Uniform,
     Chord,

@@ -17,9 +17,12 @@ const SUM_SLACK: f64 = 1e-9;
 
 const MAX_BALLS: usize = 10_000;
 
+/// One source of a blob's field.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ball {
+    /// Where the field is strongest.
     pub center: DVec3,
+    /// The distance in which the field's fall is measured.
     pub radius: f64,
     /// A negative strength carves.
     pub strength: f64,

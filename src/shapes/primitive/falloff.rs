@@ -1,6 +1,9 @@
 //! How the field of a blob's ball falls with distance.
 
+/// How the field of a blob's ball falls with distance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the manual has their formulas")]
 pub enum Falloff {
     Gaussian,
     Metaball,
@@ -15,9 +18,9 @@ pub struct FieldValue {
 }
 
 impl Falloff {
-    pub const ALL: [Self; 3] = [Self::Gaussian, Self::Metaball, Self::Soft];
+    pub(crate) const ALL: [Self; 3] = [Self::Gaussian, Self::Metaball, Self::Soft];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Gaussian => "gaussian",
             Self::Metaball => "metaball",
@@ -26,7 +29,7 @@ impl Falloff {
     }
 
     /// The field at `q` radii from the centre.
-    pub fn at(self, q: f64) -> f64 {
+    pub(crate) fn at(self, q: f64) -> f64 {
         self.with_slope(q * q).value
     }
 

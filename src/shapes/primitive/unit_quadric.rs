@@ -9,7 +9,10 @@ use crate::nurbs::{Knots, NurbsCurve, NurbsError, NurbsSurface};
 /// A sheet of the two-sheet hyperboloid starts at height 1, and must reach past that to have any area.
 const MIN_SHEET_HEIGHT: f64 = 1.01;
 
+/// The quadrics that have a name of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the names are the shapes")]
 pub enum QuadricKind {
     Sphere,
     Ellipsoid,
@@ -32,7 +35,7 @@ struct Facts {
 }
 
 impl QuadricKind {
-    pub const ALL: [Self; 10] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Sphere,
         Self::Ellipsoid,
         Self::Cone,
@@ -74,36 +77,36 @@ impl QuadricKind {
         }
     }
 
-    pub fn kind(self) -> &'static str {
+    pub(crate) fn kind(self) -> &'static str {
         self.facts().kind
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         self.facts().name
     }
 
-    pub fn unit_factors(self) -> [i8; 6] {
+    pub(crate) fn unit_factors(self) -> [i8; 6] {
         self.facts().factors
     }
 
-    pub fn is_closed(self) -> bool {
+    pub(crate) fn is_closed(self) -> bool {
         matches!(self, Self::Sphere | Self::Ellipsoid)
     }
 
     /// Whether the shape is swept from a hyperbola, which its radii give no end to.
-    pub fn has_hyperbolic_profile(self) -> bool {
+    pub(crate) fn has_hyperbolic_profile(self) -> bool {
         matches!(self, Self::OneSheet | Self::TwoSheets | Self::HyperbolicCylinder)
     }
 
     /// Q, where the unit shape is the points p = (x, y, z, 1) with pᵀQp = 0.
-    pub fn unit_matrix(self) -> DMat4 {
+    pub(crate) fn unit_matrix(self) -> DMat4 {
         let [xx, yy, zz, y, z, constant] = self.unit_factors().map(f64::from);
         let last = DVec4::new(0.0, y / 2.0, z / 2.0, constant);
         DMat4::from_cols(DVec4::X * xx, DVec4::new(0.0, yy, 0.0, last.y), DVec4::new(0.0, 0.0, zz, last.z), last)
     }
 
     /// The unit shape, at least as far as it is within `reach` of the origin along each axis.
-    pub fn unit_sheets(self, reach: DVec3) -> Result<Vec<NurbsSurface>, NurbsError> {
+    pub(crate) fn unit_sheets(self, reach: DVec3) -> Result<Vec<NurbsSurface>, NurbsError> {
         let xz = |x: f64, z: f64| DVec3::new(x, 0.0, z);
         let revolved = |profile: NurbsCurve| NurbsSurface::revolved(&profile, DVec3::ZERO, DVec3::Z, 360.0);
         let upright = |base: NurbsCurve| {

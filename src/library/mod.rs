@@ -1,0 +1,9 @@
+//! What only programs need: building shapes from named fields, and measurements as plain data.
+
+mod blueprint;
+pub mod build;
+mod measure;
+mod mesh;
+
+pub use self::measure::{Intersection, Joint, Seam, SurfaceCurvature, SurfaceDerivatives};
+pub use self::mesh::Mesh;
