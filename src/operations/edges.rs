@@ -9,11 +9,15 @@ impl Design {
     /// The pair of edges, one of each surface, that come closest to one another.
     pub(crate) fn nearest_edges(&self, objects: [ObjectId; 2]) -> Option<SeamSite> {
         let [a, b] = objects.map(|id| self.get(id).and_then(Object::surface).map_or(&[][..], Surface::borders));
-        let pairs = a.iter().flat_map(|a| {
-            b.iter()
-                .map(move |b| (apart(&a.curve, &b.curve).into_iter().fold(f64::INFINITY, f64::min), [a.edge, b.edge]))
-        });
-        pairs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, edges)| SeamSite { objects, edges })
+        let mut pairs = Vec::new();
+        for first in a {
+            for second in b {
+                let distance = apart(&first.curve, &second.curve).into_iter().fold(f64::INFINITY, f64::min);
+                pairs.push((distance, [first.edge, second.edge]));
+            }
+        }
+        let (_, edges) = pairs.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(SeamSite { objects, edges })
     }
 }
 

@@ -6,12 +6,47 @@ use super::error::{OperationError, Refusal, unfit};
 use super::solver::{Demand, JointSide, Movement, Unknown, least_movement, moved};
 use super::work::Inputs;
 use crate::analysis::{Level, peak};
-use crate::document::{Design, JointSite, Object, ObjectId, Pin};
+use crate::document::{CurveObject, Design, JointSite, Object, ObjectId, Pin};
 use crate::nurbs::Side;
 use crate::shapes::{End, Handle};
 
 /// Chord spacing makes a curve nonlinear in its points, so a solution is refined up to this often.
 const REFINEMENTS: usize = 24;
+
+/// Other curves are linear in their points, so a second round only takes up what the first left.
+const LINEAR_ROUNDS: usize = 2;
+
+/// The ratio of speeds may halve or double. Unbounded, the least movement at a sharp corner would collapse one handle.
+const RATIO_DOUBLINGS: [f64; 2] = [-1.0, 1.0];
+const RATIO_SEARCH_STEPS: usize = 30;
+
+/// The sides of a joint whose handles move to match it.
+#[derive(Clone, Copy, PartialEq)]
+enum MovingSides {
+    Both,
+    Leaving,
+    Arriving,
+}
+
+impl MovingSides {
+    /// Into the pair from [`JointSide::both`].
+    fn indices(self) -> &'static [usize] {
+        match self {
+            Self::Both => &[0, 1],
+            Self::Leaving => &[1],
+            Self::Arriving => &[0],
+        }
+    }
+}
+
+/// What may move to mend a pin.
+#[derive(Clone, Copy, PartialEq)]
+enum Freedom {
+    /// Only the sides that the edit did not drive.
+    FarSides,
+    BothSides,
+    BothSidesAndJoint,
+}
 
 fn is_fixed(object: &Object) -> bool {
     object.locked || object.is_derived()
@@ -37,7 +72,8 @@ fn helpers(design: &Design, joint_side: &JointSide, level: Level, may_travel: bo
 fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design) -> Option<Movement>) -> Option<Design> {
     let is_spaced =
         |id: &ObjectId| design.curve(*id).is_some_and(|object| object.curve.spline().family.tangents_follow_points());
-    let rounds = if pins.iter().flat_map(|pin| pin.site.objects()).any(|id| is_spaced(&id)) { REFINEMENTS } else { 2 };
+    let has_spaced_curve = pins.iter().flat_map(|pin| pin.site.objects()).any(|id| is_spaced(&id));
+    let rounds = if has_spaced_curve { REFINEMENTS } else { LINEAR_ROUNDS };
     let mut current = design.clone();
     for _ in 0..rounds {
         current = moved(&current, &step(&current)?)?;
@@ -60,8 +96,9 @@ impl Design {
         let pin = Pin { site, level };
         if !self.holds(pin) {
             // Two handles that point against each other would both shrink to nothing, so one side may have to yield alone.
-            let attempt = |sides: &[usize]| converge(self, &[pin], |design| matching_step(design, pin, sides));
-            *self = [&[0, 1][..], &[1], &[0]].into_iter().find_map(attempt).ok_or(Refusal::CannotMatch(level))?;
+            let attempts = [MovingSides::Both, MovingSides::Leaving, MovingSides::Arriving];
+            let attempt = |sides| converge(self, &[pin], |design| matching_step(design, pin, sides));
+            *self = attempts.into_iter().find_map(attempt).ok_or(Refusal::CannotMatch(level))?;
         }
         Ok(())
     }
@@ -88,24 +125,25 @@ impl Design {
         self.pins.iter().copied().filter(|pin| is_touched(pin) && !self.holds(*pin)).collect()
     }
 
+    fn mendable_pins(&self, before: &Self) -> Vec<Pin> {
+        self.broken_pins(before).into_iter().filter(|pin| !self.is_self_following(pin.site)).collect()
+    }
+
     /// After an edit of `before`, moves other handles so that the pins hold. Says if any had to be dropped.
     pub(super) fn mend_pins(&mut self, before: &Self) -> Vec<String> {
         if self.pins.is_empty() {
             return Vec::new();
         }
         let warnings = self.follow_pins(before);
-        let mendable = |design: &Self| -> Vec<Pin> {
-            design.broken_pins(before).into_iter().filter(|pin| !design.is_self_following(pin.site)).collect()
-        };
         let held = HeldHandles::between(before, self);
-        let mut involved = mendable(self);
+        let mut involved = self.mendable_pins(before);
         let start = held.with_tangents_carried(self, &involved);
         // Mending one pin can break the next, which then joins in.
         while !involved.is_empty()
             && let Some(mended) = held.mend(&start, &involved)
         {
             *self = mended;
-            let more = mendable(self);
+            let more = self.mendable_pins(before);
             if more.is_empty() {
                 break;
             }
@@ -140,39 +178,60 @@ impl Inputs<'_> {
     }
 }
 
-fn matching_step(design: &Design, pin: Pin, sides: &[usize]) -> Option<Movement> {
-    let (joint_sides, is_apart) = (JointSide::both(design, pin.site)?, design.measure(pin.site)?.parametric < 0);
-    let free: BTreeSet<Unknown> =
-        sides.iter().flat_map(|&side| helpers(design, &joint_sides[side], pin.level, is_apart)).collect();
-    let mut anchors = Vec::from_iter((!is_apart).then(|| joint_sides[0].clone()));
-    for object in
-        pin.site.objects().into_iter().filter_map(|id| design.curve(id)).filter(|object| !object.curve.spline().closed)
-    {
+fn matching_step(design: &Design, pin: Pin, moving: MovingSides) -> Option<Movement> {
+    let joint_sides = JointSide::both(design, pin.site)?;
+    let is_apart = design.measure(pin.site)?.parametric < 0;
+    let mut free = BTreeSet::new();
+    for &side in moving.indices() {
+        free.extend(helpers(design, &joint_sides[side], pin.level, is_apart));
+    }
+    let mut anchors = Vec::new();
+    if !is_apart {
+        anchors.push(joint_sides[0].clone());
+    }
+    anchors.extend(other_ends(design, pin.site)?);
+
+    let demand = Demand::new(joint_sides, pin.level);
+    let movement_at = |doublings| least_movement(&[demand.with_ratio_doubled(doublings)], &anchors, &free);
+    if pin.level.is_geometric() && moving == MovingSides::Both {
+        let (best, _) = peak(RATIO_DOUBLINGS, RATIO_SEARCH_STEPS, |doublings| -cost(movement_at(doublings)));
+        movement_at(best)
+    } else {
+        movement_at(0.0)
+    }
+}
+
+/// The sum of the squared distances, or infinity if there is no solution.
+fn cost(movement: Option<Movement>) -> f64 {
+    match movement {
+        Some(movement) => movement.values().map(|by| by.length_squared()).sum(),
+        None => f64::INFINITY,
+    }
+}
+
+/// The open ends of the joint's curves that are not part of the joint.
+fn other_ends(design: &Design, site: JointSite) -> Option<Vec<JointSide>> {
+    let mut others = Vec::new();
+    for object in site.objects().into_iter().filter_map(|id| design.curve(id)) {
+        if object.curve.spline().closed {
+            continue;
+        }
         for (end, u) in End::BOTH.into_iter().zip(object.curve.nurbs().domain()) {
-            if !matches!(pin.site, JointSite::Ends(ends) if ends.contains(&(object.id, end))) {
-                anchors.push(JointSide::at(design, object.id, u, Side::After, false)?);
+            if !matches!(site, JointSite::Ends(ends) if ends.contains(&(object.id, end))) {
+                others.push(JointSide::at(design, object.id, u, Side::After, false)?);
             }
         }
     }
-    let speeds = [0, 1].map(|side| joint_sides[side].jet[1].length());
-    let demand = Demand::new(joint_sides, pin.level, speeds);
-    let stretched = |doublings: f64| {
-        least_movement(
-            &[Demand { speed_ratio: demand.speed_ratio * doublings.exp2(), ..demand.clone() }],
-            &anchors,
-            &free,
-        )
+    Some(others)
+}
+
+/// Whether the handle is a point that sets the direction at a joint beside it.
+fn is_steering(design: &Design, (object, handle): Unknown) -> bool {
+    let has_steering_points = |object: CurveObject| {
+        let family = object.curve.spline().family;
+        family.has_fixed_joints() || !family.interpolates()
     };
-    let negated_movement = |doublings| {
-        stretched(doublings)
-            .map_or(f64::NEG_INFINITY, |movement| -movement.values().map(|by| by.length_squared()).sum::<f64>())
-    };
-    // Unbounded, the least movement at a sharp corner would collapse one handle.
-    stretched(if pin.level.is_geometric() && sides.len() == 2 {
-        peak([-1.0, 1.0], 30, negated_movement).0
-    } else {
-        0.0
-    })
+    handle.partner().is_none() && design.curve(object).is_some_and(has_steering_points)
 }
 
 /// What a person changed, which the solver must leave alone.
@@ -185,18 +244,19 @@ impl<'a> HeldHandles<'a> {
     fn between(before: &'a Design, after: &Design) -> Self {
         let mut held = Movement::new();
         let pinned: BTreeSet<ObjectId> = after.pins.iter().flat_map(|pin| pin.site.objects()).collect();
-        for (old, new) in pinned
-            .into_iter()
-            .filter_map(|id| before.curve(id).zip(after.curve(id)))
-            .filter(|(old, new)| old.curve != new.curve)
-        {
-            let (was, is) = (old.curve.spline(), new.curve.spline());
-            if was.family == is.family && was.nodes.len() == is.nodes.len() {
-                let changes = (0..is.nodes.len())
-                    .map(Handle::Point)
-                    .chain(is.tangent_handles())
-                    .map(|handle| ((new.id, handle), is.value(handle) - was.value(handle)));
-                held.extend(changes.filter(|(_, by)| *by != glam::DVec3::ZERO));
+        for id in pinned {
+            let Some(old) = before.curve(id) else { continue };
+            let Some(new) = after.curve(id) else { continue };
+            let was = old.curve.spline();
+            let is = new.curve.spline();
+            if old.curve == new.curve || was.family != is.family || was.nodes.len() != is.nodes.len() {
+                continue;
+            }
+            for handle in (0..is.nodes.len()).map(Handle::Point).chain(is.tangent_handles()) {
+                let by = is.value(handle) - was.value(handle);
+                if by != glam::DVec3::ZERO {
+                    held.insert((new.id, handle), by);
+                }
             }
         }
         Self { before, held }
@@ -205,27 +265,24 @@ impl<'a> HeldHandles<'a> {
     /// A joint that was dragged takes the points beside it along, and the end that it is pinned to.
     fn with_tangents_carried(&self, design: &Design, pins: &[Pin]) -> Design {
         let mut carried = Movement::new();
-        for (pin, joint_sides) in pins.iter().filter_map(|pin| Some((pin, JointSide::both(design, pin.site)?))) {
-            let on_joint =
-                |(unknown, shares): (&Unknown, &[f64; 3])| self.held.get(unknown).filter(|_| shares[0] == 1.0).copied();
-            if let Some(by) = joint_sides.iter().flat_map(|joint_side| &joint_side.shares).find_map(on_joint) {
-                let near = joint_sides
-                    .iter()
-                    .flat_map(|joint_side| helpers(design, joint_side, pin.level.to_first_order(), true));
-                let is_steering = |&(object, handle): &Unknown| {
-                    handle.partner().is_none()
-                        && design.curve(object).is_some_and(|object| {
-                            let family = object.curve.spline().family;
-                            family.has_fixed_joints() || !family.interpolates()
-                        })
-                };
-                carried.extend(
-                    near.filter(|unknown| !self.held.contains_key(unknown) && is_steering(unknown))
-                        .map(|unknown| (unknown, by)),
-                );
+        for pin in pins {
+            let Some(joint_sides) = JointSide::both(design, pin.site) else { continue };
+            let Some(by) = self.joint_travel(&joint_sides) else { continue };
+            for joint_side in &joint_sides {
+                for unknown in helpers(design, joint_side, pin.level.to_first_order(), true) {
+                    if !self.held.contains_key(&unknown) && is_steering(design, unknown) {
+                        carried.insert(unknown, by);
+                    }
+                }
             }
         }
         moved(design, &carried).unwrap_or_else(|| design.clone())
+    }
+
+    /// How far a handle that lies on the joint itself was moved, if one was.
+    fn joint_travel(&self, joint_sides: &[JointSide; 2]) -> Option<glam::DVec3> {
+        let shares = joint_sides.iter().flat_map(|joint_side| &joint_side.shares);
+        shares.filter(|(_, shares)| shares[0] == 1.0).find_map(|(unknown, _)| self.held.get(unknown).copied())
     }
 
     fn drives(&self, design: &Design, joint_sides: &[JointSide; 2], side: usize) -> bool {
@@ -237,26 +294,32 @@ impl<'a> HeldHandles<'a> {
 
     /// Tries with the far sides alone, then with both sides, then lets the joints themselves give way.
     fn mend(&self, design: &Design, pins: &[Pin]) -> Option<Design> {
-        [(false, false), (true, false), (true, true)].into_iter().find_map(|(both_sides, joints_give)| {
-            converge(design, pins, |current| {
-                let (mut demands, mut free) = (Vec::new(), BTreeSet::new());
-                for pin in pins {
-                    let (joint_sides, is_apart) =
-                        (JointSide::both(current, pin.site)?, current.measure(pin.site)?.parametric < 0);
-                    for side in (0..2).filter(|&side| both_sides || !self.drives(design, &joint_sides, side)) {
-                        free.extend(helpers(current, &joint_sides[side], pin.level, is_apart || joints_give));
-                    }
-                    let speeds = [0, 1].map(|side| joint_sides[side].jet[1].length());
-                    demands.push(Demand::new(joint_sides, pin.level, speeds));
+        [Freedom::FarSides, Freedom::BothSides, Freedom::BothSidesAndJoint]
+            .into_iter()
+            .find_map(|freedom| converge(design, pins, |current| self.mending_step(design, current, pins, freedom)))
+    }
+
+    /// `start` is the design before the first step, which decides the side that drives.
+    fn mending_step(&self, start: &Design, current: &Design, pins: &[Pin], freedom: Freedom) -> Option<Movement> {
+        let mut demands = Vec::new();
+        let mut free = BTreeSet::new();
+        for pin in pins {
+            let joint_sides = JointSide::both(current, pin.site)?;
+            let is_apart = current.measure(pin.site)?.parametric < 0;
+            let may_travel = is_apart || freedom == Freedom::BothSidesAndJoint;
+            for (side, joint_side) in joint_sides.iter().enumerate() {
+                if freedom != Freedom::FarSides || !self.drives(start, &joint_sides, side) {
+                    free.extend(helpers(current, joint_side, pin.level, may_travel));
                 }
-                free.retain(|unknown| !self.held.contains_key(unknown));
-                // Carrying the tangents may already have been enough.
-                if pins.iter().all(|&pin| current.holds(pin)) {
-                    Some(Movement::new())
-                } else {
-                    least_movement(&demands, &[], &free)
-                }
-            })
-        })
+            }
+            demands.push(Demand::new(joint_sides, pin.level));
+        }
+        free.retain(|unknown| !self.held.contains_key(unknown));
+        // Carrying the tangents may already have been enough.
+        if pins.iter().all(|&pin| current.holds(pin)) {
+            Some(Movement::new())
+        } else {
+            least_movement(&demands, &[], &free)
+        }
     }
 }

@@ -21,7 +21,22 @@ pub type Movement = BTreeMap<Unknown, DVec3>;
 /// T is found again from the last solution this often, and then held.
 const ROUNDS: usize = 6;
 
-/// A curve's point and derivatives at one place, and how much each handle's tip adds to them.
+/// A unit tangent that moves less than this in a round has settled.
+const SETTLED_TANGENT: f64 = 1e-12;
+
+/// A handle's share of a derivative, scaled to the span, is only rounding up to this.
+const NEGLIGIBLE_SHARE: f64 = 1e-12;
+
+/// Singular values below this share of the largest come from conditions that repeat one another.
+const RANK_CUTOFF: f64 = 1e-10;
+
+/// A movement up to this share of the largest is rounding, and would spoil a round coordinate.
+const NEGLIGIBLE_MOVEMENT: f64 = 1e-11;
+
+/// Ends a decomposition that does not converge.
+const MAX_SVD_ITERATIONS: usize = 10_000;
+
+/// A curve's point and derivatives at one parameter, and how much each handle's tip adds to them.
 #[derive(Clone)]
 pub struct JointSide {
     pub object: ObjectId,
@@ -34,18 +49,23 @@ pub struct JointSide {
 impl JointSide {
     pub fn at(design: &Design, object: ObjectId, u: f64, side: Side, backwards: bool) -> Option<Self> {
         let curve = design.curve(object)?.curve;
-        let (spline, form, signs) = (curve.spline(), curve.nurbs(), [1.0, if backwards { -1.0 } else { 1.0 }, 1.0]);
+        let spline = curve.spline();
+        let form = curve.nurbs();
+        let signs = [1.0, if backwards { -1.0 } else { 1.0 }, 1.0];
         let [from, to] = form.knots().span_domain(form.knots().span(u, side));
         let mut shares = BTreeMap::new();
         // A conic or a formula has no handle that a solver may move.
-        for handle in spline.handles_near(form, u, side).into_iter().filter(|_| curve.definition().is_none()) {
-            let jet = spline.influence(&[handle]).ok()?.jet(u, side);
-            let share =
-                |order: usize| Some(jet[order].x).filter(|share| share.abs() * (to - from).powi(order as i32) > 1e-12);
-            shares.insert(
-                (object, handle),
-                [0, 1, 2].map(|order| share(order).unwrap_or(0.0) * signs[order] / spline.arrow_scale(handle)),
-            );
+        if curve.definition().is_none() {
+            for handle in spline.handles_near(form, u, side) {
+                let influence = spline.influence(&[handle]).ok()?.jet(u, side);
+                let handle_shares = [0, 1, 2].map(|order: usize| {
+                    let share = influence[order].x;
+                    let matters = share.abs() * (to - from).powi(order as i32) > NEGLIGIBLE_SHARE;
+                    let share = if matters { share } else { 0.0 };
+                    share * signs[order] / spline.arrow_scale(handle)
+                });
+                shares.insert((object, handle), handle_shares);
+            }
         }
         let jet = form.jet(u, side);
         Some(Self { object, jet: [0, 1, 2].map(|order| jet[order] * signs[order]), shares, interval: to - from })
@@ -96,10 +116,36 @@ pub struct Demand {
 }
 
 impl Demand {
-    /// With the ratio of `speeds`, or 1 if either side stands still.
-    pub fn new(sides: [JointSide; 2], level: Level, speeds: [f64; 2]) -> Self {
-        let ratio = Some(speeds[1] / speeds[0]).filter(|ratio| level.is_geometric() && ratio.is_normal());
-        Self { sides, level, speed_ratio: ratio.unwrap_or(1.0) }
+    /// With the ratio of the sides' present speeds, or 1 if either stands still.
+    pub fn new(sides: [JointSide; 2], level: Level) -> Self {
+        let ratio = sides[1].jet[1].length() / sides[0].jet[1].length();
+        let speed_ratio = if level.is_geometric() && ratio.is_normal() { ratio } else { 1.0 };
+        Self { sides, level, speed_ratio }
+    }
+
+    pub fn with_ratio_doubled(&self, doublings: f64) -> Self {
+        Self { speed_ratio: self.speed_ratio * doublings.exp2(), ..self.clone() }
+    }
+}
+
+/// What one solution knows of T, which has an entry for each demand.
+#[derive(Clone, Copy)]
+enum Tangents<'a> {
+    /// The curvature conditions are left out.
+    Unknown,
+    /// Taken from the last solution, and free to turn.
+    Estimated(&'a [DVec3]),
+    Held(&'a [DVec3]),
+}
+
+impl Tangents<'_> {
+    /// The projection that removes the part along a demand's T.
+    fn across(self, index: usize) -> Option<DMat3> {
+        let t = match self {
+            Self::Unknown => return None,
+            Self::Estimated(tangents) | Self::Held(tangents) => tangents[index],
+        };
+        Some(DMat3::IDENTITY - DMat3::from_cols(t * t.x, t * t.y, t * t.z))
     }
 }
 
@@ -128,43 +174,62 @@ impl Equations<'_> {
     fn solve(self) -> Option<Movement> {
         let matrix = DMatrix::from_row_slice(self.targets.len(), 3 * self.unknowns.len(), &self.factors);
         let is_finite = self.factors.iter().chain(&self.targets).all(|value| value.is_finite());
-        let parts = (is_finite && !matrix.is_empty()).then(|| matrix.try_svd(true, true, f64::EPSILON, 10_000))??;
-        let solution = parts.solve(&DVector::from_vec(self.targets), 1e-10 * parts.singular_values.max()).ok()?;
-        let solution = solution.map(|value| if value.abs() > 1e-11 * solution.amax() { value } else { 0.0 });
+        if !is_finite || matrix.is_empty() {
+            return None;
+        }
+        let parts = matrix.try_svd(true, true, f64::EPSILON, MAX_SVD_ITERATIONS)?;
+        let solution = parts.solve(&DVector::from_vec(self.targets), RANK_CUTOFF * parts.singular_values.max()).ok()?;
+        let negligible = NEGLIGIBLE_MOVEMENT * solution.amax();
+        let solution = solution.map(|value| if value.abs() > negligible { value } else { 0.0 });
         Some(self.unknowns.iter().copied().zip(solution.as_slice().chunks(3).map(DVec3::from_slice)).collect())
     }
 }
 
-/// Moves only `free` handles, and keeps the places of `anchors` where they are.
+/// Moves only `free` handles, and keeps the points of `anchors` where they are.
 pub fn least_movement(demands: &[Demand], anchors: &[JointSide], free: &BTreeSet<Unknown>) -> Option<Movement> {
     let unknowns: Vec<Unknown> = free.iter().copied().collect();
-    let directions = |movement: &Movement| -> Vec<DVec3> {
-        demands.iter().map(|demand| demand.sides[0].after(movement, 1).normalize_or_zero()).collect()
-    };
-    let solve = |tangents: Option<&[DVec3]>, held: bool| {
-        let mut equations = Equations { unknowns: &unknowns, factors: Vec::new(), targets: Vec::new() };
-        anchors.iter().for_each(|anchor| equations.add(&[(anchor, 1.0)], 0, DMat3::IDENTITY, anchor.jet[0]));
-        for (index, Demand { sides: [a, b], level, speed_ratio }) in demands.iter().enumerate() {
-            let tangent = tangents.map(|tangents| tangents[index]).filter(|_| *level == Level::G2);
-            let across = tangent.map(|t| DMat3::IDENTITY - DMat3::from_cols(t * t.x, t * t.y, t * t.z));
-            for order in 0..=level.order() {
-                let filter = if order == 2 && *level == Level::G2 { across } else { Some(DMat3::IDENTITY) };
-                let terms = [(b, 1.0), (a, -speed_ratio.powi(order as i32))];
-                filter.into_iter().for_each(|filter| equations.add(&terms, order, filter, DVec3::ZERO));
-            }
-            across.filter(|_| held).into_iter().for_each(|across| equations.add(&[(a, 1.0)], 1, across, DVec3::ZERO));
-        }
-        equations.solve()
-    };
-    let mut movement = solve(None, false)?;
-    for round in (0..=ROUNDS).filter(|_| demands.iter().any(|demand| demand.level == Level::G2)) {
-        let tangents = directions(&movement);
-        movement = solve(Some(&tangents), round == ROUNDS)?;
-        if directions(&movement).iter().zip(&tangents).all(|(new, old)| new.distance(*old) < 1e-12) {
+    let mut movement = solve_once(demands, anchors, &unknowns, Tangents::Unknown)?;
+    if demands.iter().all(|demand| demand.level != Level::G2) {
+        return Some(movement);
+    }
+    for round in 0..=ROUNDS {
+        let previous = directions_after(demands, &movement);
+        let tangents = if round == ROUNDS { Tangents::Held(&previous) } else { Tangents::Estimated(&previous) };
+        movement = solve_once(demands, anchors, &unknowns, tangents)?;
+        let directions = directions_after(demands, &movement);
+        if directions.iter().zip(&previous).all(|(new, old)| new.distance(*old) < SETTLED_TANGENT) {
             break;
         }
     }
     Some(movement)
+}
+
+/// T at each joint, once the movement is made.
+fn directions_after(demands: &[Demand], movement: &Movement) -> Vec<DVec3> {
+    demands.iter().map(|demand| demand.sides[0].after(movement, 1).normalize_or_zero()).collect()
+}
+
+fn solve_once(demands: &[Demand], anchors: &[JointSide], unknowns: &[Unknown], tangents: Tangents) -> Option<Movement> {
+    let mut equations = Equations { unknowns, factors: Vec::new(), targets: Vec::new() };
+    for anchor in anchors {
+        equations.add(&[(anchor, 1.0)], 0, DMat3::IDENTITY, anchor.jet[0]);
+    }
+    for (index, Demand { sides: [a, b], level, speed_ratio }) in demands.iter().enumerate() {
+        let across = if *level == Level::G2 { tangents.across(index) } else { None };
+        for order in 0..=level.order() {
+            let filter = if order == 2 && *level == Level::G2 { across } else { Some(DMat3::IDENTITY) };
+            if let Some(filter) = filter {
+                let terms = [(b, 1.0), (a, -speed_ratio.powi(order as i32))];
+                equations.add(&terms, order, filter, DVec3::ZERO);
+            }
+        }
+        if let Some(across) = across
+            && matches!(tangents, Tangents::Held(_))
+        {
+            equations.add(&[(a, 1.0)], 1, across, DVec3::ZERO);
+        }
+    }
+    equations.solve()
 }
 
 /// The design with the movement made, if its curves stay valid.

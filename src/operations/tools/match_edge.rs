@@ -119,7 +119,8 @@ impl Design {
 
     /// Takes the points of other nets along with those that they lay on, so that no crack opens beside a matched edge.
     fn carry_twins(&mut self, before: &Surface, site: SeamSite) -> Result<(), ShapeError> {
-        let (was, reach) = (Shape::from(before.clone()), SAME_EDGE * before.bounds().size());
+        let was = Shape::from(before.clone());
+        let reach = SAME_EDGE * before.bounds().size();
         let Some(now) = self
             .get(site.objects[1])
             .filter(|object| object.surface().is_some_and(|now| now.patch().size == before.patch().size))
@@ -162,26 +163,30 @@ fn matched(
     let knots = Knots::common([turned.knots_along(edges[0].along), follower.knots_along(edges[1].along)].into_iter())?;
     let prepared =
         |form: &NurbsSurface, edge: Edge| form.clamped()?.with_rows(edge.along, |row| row.restated_over(&knots));
-    let (leader, mut follower) = (prepared(&turned, edges[0])?, prepared(follower, edges[1])?);
+    let leader = prepared(&turned, edges[0])?;
+    let mut follower = prepared(follower, edges[1])?;
     if edges[1].along.other().of(follower.size()) < 3 && level.order() > 0 {
         // Or the second row would be the far edge.
         follower = follower.with_rows(edges[1].along.other(), |row| row.elevated())?;
     }
-    let [lead, follow] = [(&leader, edges[0]), (&follower, edges[1])].map(|(form, edge)| Rim { form, edge });
+    let lead = Rim { form: &leader, edge: edges[0] };
+    let follow = Rim { form: &follower, edge: edges[1] };
     let ratio = if level.is_geometric() {
-        Some(follow.width() / lead.width()).filter(|ratio| ratio.is_normal()).unwrap_or(1.0)
+        let ratio = follow.width() / lead.width();
+        if ratio.is_normal() { ratio } else { 1.0 }
     } else {
         lead.rate() / follow.rate()
     };
-    let control = |place: [usize; 2]| {
-        let (index, depth) = (edges[1].along.of(place), follow.depth(place));
-        let (on_seam, weight) = leader.control(lead.place(index, 0));
-        let inner = leader.homogeneous(lead.place(index, 1), on_seam);
+    let control = |cell: [usize; 2]| {
+        let index = edges[1].along.of(cell);
+        let depth = follow.depth(cell);
+        let (on_seam, weight) = leader.control(lead.cell(index, 0));
+        let inner = leader.homogeneous(lead.cell(index, 1), on_seam);
         let mirrored = (DVec3::ZERO.extend(weight) - inner) * ratio + DVec3::ZERO.extend(weight);
         match depth {
             0 => (on_seam, weight),
             1 if level.order() > 0 => (on_seam + mirrored.truncate() / mirrored.w, mirrored.w),
-            _ => follower.control(place),
+            _ => follower.control(cell),
         }
     };
     NurbsSurface::from_controls(follower.knots().clone(), [false; 2], control).map_err(|error| match error {
@@ -204,17 +209,17 @@ impl Rim<'_> {
         if self.edge.side == Side::After { row } else { self.edge.along.other().of(self.form.size()) - 1 - row }
     }
 
-    fn place(&self, index: usize, depth: usize) -> [usize; 2] {
+    fn cell(&self, index: usize, depth: usize) -> [usize; 2] {
         self.edge.along.pair(index, self.counted_inwards(depth))
     }
 
-    fn depth(&self, place: [usize; 2]) -> usize {
-        self.counted_inwards(self.edge.along.other().of(place))
+    fn depth(&self, cell: [usize; 2]) -> usize {
+        self.counted_inwards(self.edge.along.other().of(cell))
     }
 
     /// The distance between the first two rows, summed along them.
     fn width(&self) -> f64 {
-        let point = |index, depth| self.form.control(self.place(index, depth)).0;
+        let point = |index, depth| self.form.control(self.cell(index, depth)).0;
         (0..self.edge.along.of(self.form.size())).map(|index| point(index, 0).distance(point(index, 1))).sum()
     }
 
