@@ -15,14 +15,16 @@ use crate::nurbs::NurbsSurface;
 use crate::shapes::{Curve, Shape};
 
 pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
-    let (design, units) = (&subject.design, subject.design.units().symbol());
+    let design = &subject.design;
+    let units = subject.design.units().symbol();
     writeln!(out, "{}, in {units}", counted(design.objects().len(), "object"))?;
     for (index, object) in subject.objects() {
         writeln!(out, "\n{index}: {}{}", one_line(object.name()), if object.hidden { " (hidden)" } else { "" })?;
         match &object.shape {
             Shape::Curve(curve) => report_curve(object, curve, units, out)?,
             Shape::Surface(surface) => {
-                let (form, [rows, columns]) = (surface.nurbs(), surface.patch().size);
+                let form = surface.nurbs();
+                let [rows, columns] = surface.patch().size;
                 let [[u_from, u_to], [v_from, v_to]] = form.domain().map(|domain| domain.map(|end| rounded(end, 9)));
                 writeln!(
                     out,
@@ -144,19 +146,35 @@ pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Re
             }));
         }
     }
-    let seam = |SitedSeam { site, seam }| {
-        let edges = [0, 1].map(|side| json!({ "object": subject.design.index_of(site.objects[side]), site.edges[side].along.other().name(): site.edges[side].at }));
-        json!({ "edges": edges, "angle": seam.angle, "parametric": seam.grade.parametric, "geometric": seam.grade.geometric })
-    };
     let mut report = json!({ "units": subject.design.units().symbol() });
     report["objects"] = objects.into();
     report["contacts"] = contacts.into();
-    report["seams"] = subject.seams().into_iter().map(seam).collect();
+    report["seams"] = subject.seams().into_iter().map(|seam| describe_seam(&subject.design, seam)).collect();
     out.write_all(pretty(&report).as_bytes())
 }
 
+fn describe_seam(design: &Design, SitedSeam { site, seam }: SitedSeam) -> Value {
+    let edges = [0, 1].map(|side| {
+        let edge = site.edges[side];
+        let fixed_parameter = edge.along.other().name();
+        json!({ "object": design.index_of(site.objects[side]), fixed_parameter: edge.at })
+    });
+    json!({
+        "edges": edges,
+        "angle": seam.angle,
+        "parametric": seam.grade.parametric,
+        "geometric": seam.grade.geometric,
+    })
+}
+
 fn describe(design: &Design, object: &Object, with_nurbs: bool) -> Value {
-    let mut fields = json!({ "name": object.name(), "kind": object.kind(), "layer": object.layer, "color": object.color.to_string(), "hidden": object.hidden });
+    let mut fields = json!({
+        "name": object.name(),
+        "kind": object.kind(),
+        "layer": object.layer,
+        "color": object.color.to_string(),
+        "hidden": object.hidden,
+    });
     let own = match &object.shape {
         Shape::Curve(curve) => describe_curve(curve, with_nurbs),
         Shape::Surface(surface) => json!({ "domain": surface.nurbs().domain(), "area": surface.area() }),
@@ -186,7 +204,8 @@ fn surface_form(form: &NurbsSurface) -> Value {
 }
 
 fn describe_curve(curve: &Curve, with_nurbs: bool) -> Value {
-    let (nurbs, features) = (curve.nurbs(), curve.features());
+    let nurbs = curve.nurbs();
+    let features = curve.features();
     let mut fields = json!({
         "closed": curve.spline().closed,
         "domain": nurbs.domain(),

@@ -43,7 +43,6 @@ pub fn run(open_window: impl FnOnce(Vec<PathBuf>) -> Result<(), String>) -> Exit
 
 fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
-    let mut code = ExitCode::SUCCESS;
     match subcommand {
         Subcommand::Info { input, json: true, nurbs } => info::json(&open(&input)?, nurbs, &mut out)?,
         Subcommand::Info { input, .. } => info::report(&open(&input)?, &mut out)?,
@@ -52,7 +51,7 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
         }
         Subcommand::Check { input, require } => {
             let (passed, report) = check::run(&open(&input)?, require);
-            code = if passed { code } else { ExitCode::from(FAILED_CHECK) };
+            let code = if passed { ExitCode::SUCCESS } else { ExitCode::from(FAILED_CHECK) };
             // The verdict stands even if nobody reads the list.
             let _ = out.write_all(report.as_bytes()).and_then(|()| out.flush());
             return Ok(code);
@@ -81,7 +80,7 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
         Subcommand::Render { input, output, look } => render::run(&open(&input)?.chosen_design(), &output, &look)?,
     }
     out.flush()?;
-    Ok(code)
+    Ok(ExitCode::SUCCESS)
 }
 
 fn convert(design: &Design, output: &Path, options: ExportOptions) -> Result<(), Failure> {

@@ -19,7 +19,8 @@ impl Subject {
         }
         let count = opened.design.objects().len();
         if let Some(index) = only.filter(|&index| index >= count) {
-            let (file, objects) = (file.display(), counted(count, "object"));
+            let file = file.display();
+            let objects = counted(count, "object");
             return Err(Failure::Refused(format!("there is no object {index}: {file} has {objects}, counted from 0")));
         }
         Ok(Self { design: opened.design, only })

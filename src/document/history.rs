@@ -136,6 +136,7 @@ impl History {
     fn go_to(&mut self, Draft { label, design, revision }: Draft) -> Step {
         let change = Change::new(&self.committed, &design);
         self.committed = design;
-        Step { label, bytes: change.bytes(), change, revision: std::mem::replace(&mut self.revision, revision) }
+        let previous = std::mem::replace(&mut self.revision, revision);
+        Step { label, bytes: change.bytes(), change, revision: previous }
     }
 }

@@ -3,6 +3,9 @@
 use super::{Design, JointSite, Object};
 use crate::analysis::Level;
 
+/// A joint that an edit moved by less than this share of its curve's extent is the same joint.
+const SAME_JOINT: f64 = 1e-6;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pin {
     pub site: JointSite,
@@ -23,7 +26,9 @@ impl Design {
 
     pub(crate) fn set_pin(&mut self, site: JointSite, level: Option<Level>) {
         self.pins.retain(|pin| !pin.site.is(site));
-        self.pins.extend(level.map(|level| Pin { site, level }));
+        if let Some(level) = level {
+            self.pins.push(Pin { site, level });
+        }
     }
 
     pub(crate) fn holds(&self, pin: Pin) -> bool {
@@ -61,7 +66,7 @@ impl Design {
             return Some(pin);
         }
         let was = before.measure(pin.site)?.position();
-        let reach = reach + 1e-6 * before.curve(pin.site.objects()[0])?.curve.extent();
+        let reach = reach + SAME_JOINT * before.curve(pin.site.objects()[0])?.curve.extent();
         let is_heir = |object: &&Object| pin.site.objects().contains(&object.id) || before.get(object.id).is_none();
         let joints = self.objects().iter().filter(is_heir).flat_map(Object::joints).chain(self.contacts());
         let near = joints
@@ -72,20 +77,22 @@ impl Design {
 
     /// Keeps each pin on its joint after an edit that may have changed the joint's parameter.
     pub(crate) fn follow_pins(&mut self, before: &Self) -> Vec<String> {
-        let followed = |&pin: &Pin| {
-            let JointSite::Inner { object, u } = pin.site else { return Some(pin) };
-            let (now, Some(was)) =
-                (self.curve(object)?.curve, before.curve(object).filter(|_| before.pins.contains(&pin)))
-            else {
-                return Some(pin);
-            };
-            if now.joint_count() != was.curve.joint_count() {
-                return self.found_again(pin, before, 0.0);
-            }
-            let index = was.curve.joints().position(|joint| joint.u == u)?;
-            Some(Pin { site: JointSite::Inner { object, u: now.joints_from(index).next()?.u }, ..pin })
-        };
-        let kept = self.pins.iter().filter_map(followed).filter(|pin| self.has_site(pin.site)).collect();
+        let followed = self.pins.iter().filter_map(|&pin| self.followed(pin, before));
+        let kept = followed.filter(|pin| self.has_site(pin.site)).collect();
         self.keep_only(kept)
+    }
+
+    fn followed(&self, pin: Pin, before: &Self) -> Option<Pin> {
+        let JointSite::Inner { object, u } = pin.site else { return Some(pin) };
+        let now = self.curve(object)?.curve;
+        let Some(was) = before.curve(object) else { return Some(pin) };
+        if !before.pins.contains(&pin) {
+            return Some(pin);
+        }
+        if now.joint_count() != was.curve.joint_count() {
+            return self.found_again(pin, before, 0.0);
+        }
+        let index = was.curve.joints().position(|joint| joint.u == u)?;
+        Some(Pin { site: JointSite::Inner { object, u: now.joints_from(index).next()?.u }, ..pin })
     }
 }
