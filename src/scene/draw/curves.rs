@@ -25,7 +25,8 @@ impl Scene<'_> {
     }
 
     pub(super) fn draw_curve_underlays(&self, list: &mut DisplayList, object: CurveObject) {
-        let (palette, curve) = (list.palette, object.curve);
+        let palette = list.palette;
+        let curve = object.curve;
         // A formula's control points are only those of its fit.
         let is_fit = matches!(curve.definition(), Some(Definition::Formula(_)));
         let has_own_points = !is_fit && self.selection.offers_points_of(&object);
@@ -42,8 +43,8 @@ impl Scene<'_> {
             let form = curve.nurbs();
             let spans = self.runs_in_view(curve).filter(|run| self.is_roomy(run)).flat_map(Run::spans);
             for span in spans.filter(|&span| form.knots().values()[span] < form.knots().values()[span + 1]) {
-                let (points, color) =
-                    (&form.points()[span - form.degree()..=span], palette.point(span - form.degree()));
+                let points = &form.points()[span - form.degree()..=span];
+                let color = palette.point(span - form.degree());
                 if looks_flat {
                     draw_flat_hull(list, &convex_hull(points), points[0].z, color, 0.08);
                 } else {
@@ -59,9 +60,9 @@ impl Scene<'_> {
                 .into_iter()
                 .filter_map(|id| self.design.curve(id))
                 .filter(|other| !other.hidden && !self.is_focused(other));
-            neighbours
-                .chain([object])
-                .for_each(|combed| comb::draw(list, combed.curve, curve, self.overlays.comb_gain));
+            for combed in neighbours.chain([object]) {
+                comb::draw(list, combed.curve, curve, self.overlays.comb_gain);
+            }
         }
         if self.selection.active.is_none_or(|active| active == object.id) && curve.definition().is_none() {
             compare::draw(list, curve.spline(), self.overlays);
@@ -71,9 +72,11 @@ impl Scene<'_> {
 
     /// What the curve's handles hang on: its polygon, or a conic's axes.
     pub(super) fn draw_skeleton(&self, list: &mut DisplayList, object: CurveObject) {
+        if !self.shows_points(&object) {
+            return;
+        }
         let curve = object.curve;
         match curve.definition() {
-            _ if !self.shows_points(&object) => {}
             Some(Definition::Conic(conic)) => guides::draw_conic(list, conic, list.palette.object(object.color)),
             Some(Definition::Formula(_)) => {}
             None if list.crowding(curve) > 1 => {}
@@ -82,7 +85,8 @@ impl Scene<'_> {
     }
 
     fn draw_polygon(&self, list: &mut DisplayList, curve: &Curve) {
-        let (spline, color) = (curve.spline(), list.palette.polygon);
+        let spline = curve.spline();
+        let color = list.palette.polygon;
         // Between points that the curve passes through, the polygon only shows their order.
         let stroke = match spline.family {
             family if family.has_tangent_at_every_point() => Stroke::dashed(1.0, color.faded(0.35)),
@@ -99,7 +103,8 @@ impl Scene<'_> {
     }
 
     pub(super) fn draw_curve(&self, list: &mut DisplayList, object: CurveObject) {
-        let (palette, curve) = (list.palette, object.curve);
+        let palette = list.palette;
+        let curve = object.curve;
         let color = palette.object(self.color_of(&object, palette));
         let hovered = matches!(self.hover, Some(Target::Curve(id, _)) if id == object.id);
         if self.selection.objects.contains(&object.id) || hovered {
@@ -108,7 +113,9 @@ impl Scene<'_> {
         }
         if let Some((_, handle)) = self.hover.and_then(Target::handle).filter(|(id, _)| *id == object.id) {
             let glow = Stroke::solid(9.0, palette.canvas.mixed(palette.point(handle.node()), 0.5)).behind_surfaces(0.0);
-            curve.governed(handle).into_iter().for_each(|stretch| list.stretch(curve, stretch, glow));
+            for stretch in curve.governed(handle) {
+                list.stretch(curve, stretch, glow);
+            }
         }
         let (width, hidden) = if self.is_at_hand(&object) { (2.4, 0.45) } else { (1.8, 0.12) };
         list.curve(curve, Stroke::solid(width, color).behind_surfaces(hidden));
@@ -128,9 +135,11 @@ impl Scene<'_> {
 
     /// A tick across the curve at each knot, as many as it repeats.
     fn draw_knots(&self, list: &mut DisplayList, curve: &Curve) {
-        let (stroke, mut last_drawn) = (Stroke::solid(1.4, list.palette.text), DVec2::INFINITY);
+        let stroke = Stroke::solid(1.4, list.palette.text);
+        let mut last_drawn = DVec2::INFINITY;
         for joint in self.runs_in_view(curve).filter(|run| self.is_roomy(run)).flat_map(|run| curve.joints_of(run)) {
-            let (point, tangent) = (joint.continuity.before.jet[0], joint.continuity.before.tangent);
+            let point = joint.continuity.before.jet[0];
+            let tangent = joint.continuity.before.tangent;
             let at = self.camera.screen_from_world(point);
             if !self.camera.shows(at, 8.0) || at.distance(last_drawn) < 6.0 {
                 continue;
@@ -148,7 +157,8 @@ impl Scene<'_> {
 
     /// The parameter cursor's derivative, at the scale of the tangent arrows, and what is built at it.
     pub(super) fn draw_curve_cursor(&self, list: &mut DisplayList, curve: &Curve, u: f64, level: usize) {
-        let (palette, form) = (list.palette, curve.nurbs());
+        let palette = list.palette;
+        let form = curve.nurbs();
         if self.overlays.shows(Overlay::Circle) {
             measures::draw_osculating_circle(list, curve, u);
         }
@@ -157,8 +167,8 @@ impl Scene<'_> {
         }
         let [point, first, _] = form.jet(u, Side::After);
         let [from, to] = form.knots().span_domain(form.knots().span(u, Side::After));
-        let (at, arrow) =
-            (self.camera.screen_from_world(point), self.camera.screen_vector_at(point, first * (to - from) / 3.0));
+        let at = self.camera.screen_from_world(point);
+        let arrow = self.camera.screen_vector_at(point, first * (to - from) / 3.0);
         let tip = at + arrow.normalize_or_zero() * arrow.length().clamp(30.0, 120.0);
         list.screen_polyline([at, tip], Stroke::solid(1.3, palette.text));
         list.arrowhead(tip, arrow, 7.0, palette.text);
@@ -168,15 +178,15 @@ impl Scene<'_> {
 /// The nested polygons, as far as `level`.
 pub fn draw_construction(list: &mut DisplayList, levels: &[Vec<DVec3>], level: usize) {
     let palette = list.palette;
-    let color = |index: usize| {
-        [palette.text_weak, palette.good, palette.fair, palette.comb, palette.warning]
-            [if index == 0 { 0 } else { 1 + (index - 1) % 4 }]
-    };
+    let cycle = [palette.good, palette.fair, palette.comb, palette.warning];
     for (index, points) in levels.iter().enumerate().take(level.saturating_add(1)) {
-        list.polyline(points.iter().copied(), Stroke::solid(1.5, color(index)));
+        let color = if index == 0 { palette.text_weak } else { cycle[(index - 1) % cycle.len()] };
+        list.polyline(points.iter().copied(), Stroke::solid(1.5, color));
         // The first level is the control points, which have marks of their own.
-        for &point in points.iter().filter(|_| index > 0) {
-            list.disc(list.camera.screen_from_world(point), 3.6, color(index), Stroke::solid(1.0, palette.canvas));
+        if index > 0 {
+            for &point in points {
+                list.disc(list.camera.screen_from_world(point), 3.6, color, Stroke::solid(1.0, palette.canvas));
+            }
         }
     }
 }
@@ -188,5 +198,7 @@ fn draw_flat_hull(list: &mut DisplayList, corners: &[DVec2], z: f64, color: Colo
 }
 
 pub fn draw_hull_edges(list: &mut DisplayList, edges: &[[DVec3; 2]], color: Color) {
-    edges.iter().for_each(|&edge| list.polyline(edge, Stroke::solid(1.0, color.faded(0.3)).behind_surfaces(0.2)));
+    for &edge in edges {
+        list.polyline(edge, Stroke::solid(1.0, color.faded(0.3)).behind_surfaces(0.2));
+    }
 }

@@ -18,24 +18,32 @@ const MAX_RINGED_BALLS: usize = 8;
 /// A ring or a label this far from its point may still be in view.
 const MARGIN: f64 = 60.0;
 
+#[derive(Clone, Copy)]
+struct Emphasis {
+    hovered: bool,
+    selected: bool,
+}
+
+/// The indices before and after `index` in a row of `count`.
+fn beside(index: usize, count: usize, closed: bool) -> [Option<usize>; 2] {
+    let previous = (closed || index > 0).then(|| (index + count - 1) % count);
+    let next = (closed || index + 1 < count).then(|| (index + 1) % count);
+    [previous, next]
+}
+
 /// The points that a point is joined to by its polygon or net.
 fn neighbours(shape: &Shape, node: usize) -> impl Iterator<Item = DVec3> + '_ {
-    let beside = |index: usize, count: usize, closed: bool| {
-        [
-            (closed || index > 0).then(|| (index + count - 1) % count),
-            (closed || index + 1 < count).then(|| (index + 1) % count),
-        ]
-    };
     let nodes = match shape {
         Shape::Curve(curve) if curve.definition().is_none() => {
             [beside(node, shape.point_count(), curve.spline().closed), [None; 2]]
         }
         Shape::Surface(surface) => Along::BOTH.map(|along| {
-            let (patch, place) = (surface.patch(), surface.patch().place(node));
-            beside(along.of(place), along.of(patch.size), patch.is_closed(along))
-                .map(|index| Some(patch.node(along.pair(index?, along.other().of(place)))))
+            let patch = surface.patch();
+            let cell = surface.patch().place(node);
+            beside(along.of(cell), along.of(patch.size), patch.is_closed(along))
+                .map(|index| Some(patch.node(along.pair(index?, along.other().of(cell)))))
         }),
-        _ => [[None; 2]; 2],
+        Shape::Curve(_) | Shape::Solid(_) => [[None; 2]; 2],
     };
     nodes.into_iter().flatten().flatten().map(|other| shape.point(other))
 }
@@ -67,12 +75,14 @@ impl Scene<'_> {
                 .step_by(self.selection.points.len() / MAX_HANDLES + 1)
                 .collect();
         }
-        let tangents = spline
-            .iter()
-            .filter(|_| focused)
-            .flat_map(|object| nodes.iter().flat_map(|&node| object.curve.spline().tangents_at(node)));
-        let handles = nodes.iter().copied().map(Handle::Point).chain(tangents);
+        let mut handles: Vec<Handle> = nodes.iter().copied().map(Handle::Point).collect();
+        if focused && let Some(spline) = spline {
+            for &node in &nodes {
+                handles.extend(spline.curve.spline().tangents_at(node));
+            }
+        }
         handles
+            .into_iter()
             .map(|handle| (handle, self.camera.screen_from_world(shape.tip(handle))))
             .filter(|(handle, at)| handle.partner().is_some() || self.camera.shows(*at, MARGIN))
             .collect()
@@ -94,19 +104,23 @@ impl Scene<'_> {
             let on_screen = radius * solid.magnification() * self.camera.scale_at(object.shape.point(node));
             return (blob.balls.len() <= MAX_RINGED_BALLS || selected()).then(|| on_screen.clamp(14.0, 4000.0));
         }
-        let weight = object.shape.weight(node).filter(|_| self.is_focused(object))?;
+        let weight = object.shape.weight(node)?;
+        if !self.is_focused(object) {
+            return None;
+        }
         let is_wanted = selected() || (object.curve().is_some() && self.room(&object.shape, node) > 44.0);
         is_wanted.then(|| (18.0 + RING_PIXELS_PER_DOUBLING * weight.log2()).clamp(11.0, 54.0))
     }
 
     pub(super) fn draw_handles(&self, list: &mut DisplayList, object: &Object, badges: &[Badge]) {
-        let (palette, mut last_drawn, mut taken) =
-            (list.palette, DVec2::INFINITY, Vec::from_iter(badges.iter().map(Badge::area)));
+        let palette = list.palette;
+        let mut last_drawn = DVec2::INFINITY;
+        let mut taken = Vec::from_iter(badges.iter().map(Badge::area));
         let (points, tangents): (Vec<_>, Vec<_>) =
             self.handles(object).into_iter().partition(|(handle, _)| handle.partner().is_none());
         for (handle, tip) in tangents {
-            let (color, hovered) =
-                (palette.point(handle.node()), self.hover == Some(Target::Handle(object.id, handle)));
+            let color = palette.point(handle.node());
+            let hovered = self.hover == Some(Target::Handle(object.id, handle));
             let ends = [object.shape.point(handle.node()), object.shape.tip(handle)];
             let base = self.camera.screen_from_world(ends[0]);
             list.polyline(ends, Stroke::solid(if hovered { 2.0 } else { 1.3 }, color));
@@ -121,7 +135,7 @@ impl Scene<'_> {
             let hovered = self.hover.and_then(Target::point) == Some((object.id, handle.node()));
             let selected = self.selection.points.contains(&(object.id, handle.node()));
             if hovered || selected || at.distance(last_drawn) > 2.0 {
-                self.draw_point(list, object, handle.node(), [hovered, selected], &mut taken);
+                self.draw_point(list, object, handle.node(), Emphasis { hovered, selected }, &mut taken);
                 last_drawn = at;
             }
         }
@@ -133,16 +147,20 @@ impl Scene<'_> {
         list: &mut DisplayList,
         object: &Object,
         node: usize,
-        [hovered, selected]: [bool; 2],
+        Emphasis { hovered, selected }: Emphasis,
         taken: &mut Vec<[DVec2; 2]>,
     ) {
-        let (palette, shape) = (list.palette, &object.shape);
+        let palette = list.palette;
+        let shape = &object.shape;
         let at = self.camera.screen_from_world(shape.point(node));
         if !self.is_at_hand(object) {
             let outline = Stroke::solid(1.2, palette.object(object.color).faded(0.8));
-            return list.disc(at, if hovered { 4.5 } else { 2.6 }, palette.canvas, outline);
+            list.disc(at, if hovered { 4.5 } else { 2.6 }, palette.canvas, outline);
+            return;
         }
-        let (color, room, ring) = (palette.point(node), self.room(shape, node), self.ring(object, node));
+        let color = palette.point(node);
+        let room = self.room(shape, node);
+        let ring = self.ring(object, node);
         let radius = (room / 4.0).clamp(2.6, 4.8) + if hovered { 1.6 } else { 0.0 };
         if let Some(ring) = ring {
             let held = self.hover == Some(Target::Ring(object.id, node));
@@ -155,7 +173,7 @@ impl Scene<'_> {
         let is_round = match shape {
             Shape::Curve(curve) if curve.definition().is_none() => curve.spline().is_on_curve(node),
             Shape::Surface(surface) => surface.patch().is_on_surface(node),
-            _ => true,
+            Shape::Curve(_) | Shape::Solid(_) => true,
         };
         list.plate(
             at,
@@ -171,20 +189,23 @@ impl Scene<'_> {
             let weight = shape.weight(node).filter(|&weight| ring.is_some() && weight != 1.0);
             let label =
                 shape.point_name(node) + &weight.map_or(String::new(), |weight| format!("  w {}", rounded(weight, 3)));
-            let (away, half_size) = (self.outward(shape, node), DVec2::new(3.2 * label.chars().count() as f64, 6.0));
-            let distance = ring.filter(|_| object.solid().is_none()).unwrap_or(radius + 3.0)
-                + 4.0
-                + (away.abs() * half_size).element_sum();
-            let mut places = [away, -away].map(|side| at + side * distance).into_iter();
-            let is_free = |place: &DVec2| {
-                taken.iter().all(|&[middle, half]| (*place - middle).abs().cmpgt(half + half_size + 2.0).any())
+            let away = self.outward(shape, node);
+            let half_size = DVec2::new(3.2 * label.chars().count() as f64, 6.0);
+            let clearance = match ring {
+                Some(ring) if object.solid().is_none() => ring,
+                _ => radius + 3.0,
             };
-            if let Some(place) = places.find(is_free) {
-                taken.push([place, half_size]);
+            let distance = clearance + 4.0 + (away.abs() * half_size).element_sum();
+            let mut locations = [away, -away].map(|side| at + side * distance).into_iter();
+            let is_free = |location: &DVec2| {
+                taken.iter().all(|&[middle, half]| (*location - middle).abs().cmpgt(half + half_size + 2.0).any())
+            };
+            if let Some(location) = locations.find(is_free) {
+                taken.push([location, half_size]);
                 if object.curve().is_none() {
-                    list.tag(place, label, color);
+                    list.tag(location, label, color);
                 } else {
-                    list.text(place, Align::Center, label, 11.0, color);
+                    list.text(location, Align::Center, label, 11.0, color);
                 }
             }
         }

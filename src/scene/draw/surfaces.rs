@@ -39,7 +39,10 @@ impl Scene<'_> {
         if self.overlays.shows(Overlay::Hull) && self.can_measure(object) {
             draw_hull_edges(list, surface.hull(), palette.object(object.color));
         }
-        for along in Along::BOTH.into_iter().filter(|_| self.overlays.shows(Overlay::Polygon)) {
+        if !self.overlays.shows(Overlay::Polygon) {
+            return;
+        }
+        for along in Along::BOTH {
             for first in patch.row_through(0, along.other()) {
                 let stroke = match patch.family {
                     _ if self.hover == Some(Target::Row(object.id, first, along)) => Stroke::solid(2.2, palette.accent),
@@ -48,39 +51,40 @@ impl Scene<'_> {
                 };
                 let row: Vec<DVec3> = net_line(surface, first, along).collect();
                 // A Ferguson patch has tangents at its corners, and nothing between their tips.
-                row.chunks(if patch.family.has_corner_tangents() { 2 } else { usize::MAX })
-                    .for_each(|part| list.polyline(part.iter().copied(), stroke));
+                let part_length = if patch.family.has_corner_tangents() { 2 } else { usize::MAX };
+                for part in row.chunks(part_length) {
+                    list.polyline(part.iter().copied(), stroke);
+                }
             }
         }
     }
 
     pub(super) fn draw_on_surface(&self, list: &mut DisplayList, object: &Object) {
-        let (palette, Some(mesh)) = (list.palette, object.shape.mesh()) else { return };
+        let Some(mesh) = object.shape.mesh() else { return };
+        let palette = list.palette;
         let is_cut_off = object.solid().is_some_and(|solid| solid.primitive().limits().is_some());
         let sheets = if is_cut_off { &[] } else { object.shape.sheets() };
-        for sheet in sheets.iter().filter(|_| self.overlays.shows(Overlay::Isocurves) && self.can_measure(object)) {
-            let stroke = Stroke::solid(1.0, palette.ink.faded(0.4)).behind_surfaces(0.0);
-            for along in Along::BOTH {
-                let places = isocurve_places(sheet.knots_along(along.other()));
-                places
-                    .into_iter()
-                    .flat_map(|at| sheet.isocurve(along, at, Side::After))
-                    .for_each(|curve| list.form(&curve, stroke));
+        if self.overlays.shows(Overlay::Isocurves) && self.can_measure(object) {
+            for sheet in sheets {
+                draw_isocurves(list, sheet);
             }
         }
         if self.overlays.shows(Overlay::Normals) {
-            let (length, stroke) =
-                (0.05 * object.shape.bounds().size(), Stroke::solid(1.2, palette.good).behind_surfaces(0.1));
+            let length = 0.05 * object.shape.bounds().size();
+            let stroke = Stroke::solid(1.2, palette.good).behind_surfaces(0.1);
             let mut draw = |point: DVec3, normal: DVec3| list.polyline([point, point + normal * length], stroke);
             for sheet in sheets {
-                for place in (0..NORMALS * NORMALS).map(|index| {
-                    sheet.place_at([index / NORMALS, index % NORMALS].map(|step| step as f64 / (NORMALS - 1) as f64))
-                }) {
-                    draw(sheet.at(place), sheet.normal_from(place, [Side::After; 2]).unwrap_or_default());
+                for index in 0..NORMALS * NORMALS {
+                    let shares = [index / NORMALS, index % NORMALS].map(|step| step as f64 / (NORMALS - 1) as f64);
+                    let uv = sheet.place_at(shares);
+                    draw(sheet.at(uv), sheet.normal_from(uv, [Side::After; 2]).unwrap_or_default());
                 }
             }
-            let vertices = mesh.vertices.iter().step_by((mesh.vertices.len() / (2 * NORMALS * NORMALS)) | 1);
-            vertices.filter(|_| sheets.is_empty()).for_each(|vertex| draw(vertex.position, vertex.normal));
+            if sheets.is_empty() {
+                for vertex in mesh.vertices.iter().step_by((mesh.vertices.len() / (2 * NORMALS * NORMALS)) | 1) {
+                    draw(vertex.position, vertex.normal);
+                }
+            }
         }
     }
 
@@ -107,7 +111,8 @@ impl Scene<'_> {
     }
 
     pub(super) fn draw_seam(&self, list: &mut DisplayList, SitedSeam { site, seam }: &SitedSeam) {
-        let (color, hovered) = (list.palette.continuity(seam.grade), self.hover == Some(Target::Seam(*site)));
+        let color = list.palette.continuity(seam.grade);
+        let hovered = self.hover == Some(Target::Seam(*site));
         let width = if hovered {
             3.6
         } else if seam.grade.geometric < 1 {
@@ -119,50 +124,59 @@ impl Scene<'_> {
     }
 
     /// The two isocurves through the cursor. The construction shows each row's curve giving a control point of one of them.
-    pub(super) fn draw_surface_cursor(
-        &self,
-        list: &mut DisplayList,
-        form: &NurbsSurface,
-        place: [f64; 2],
-        level: usize,
-    ) {
+    pub(super) fn draw_surface_cursor(&self, list: &mut DisplayList, form: &NurbsSurface, uv: [f64; 2], level: usize) {
         let palette = list.palette;
-        let [along_u, along_v] =
-            Along::BOTH.map(|along| form.isocurve(along, along.other().of(place), Side::After).ok());
+        let [along_u, along_v] = Along::BOTH.map(|along| form.isocurve(along, along.other().of(uv), Side::After).ok());
         for curve in along_u.iter().chain(&along_v) {
             list.form(curve, Stroke::solid(1.3, palette.text.faded(0.8)).behind_surfaces(0.15));
         }
-        let Some(across) = along_u.filter(|_| self.overlays.shows(Overlay::Construction)) else { return };
-        let last = across.knots().span(place[0], Side::After);
+        if !self.overlays.shows(Overlay::Construction) {
+            return;
+        }
+        let Some(across) = along_u else { return };
+        let last = across.knots().span(uv[0], Side::After);
         for row in (last - across.degree()..=last).flat_map(|row| form.row(Along::V, row)) {
             list.form(&row, Stroke::solid(1.8, palette.warning).behind_surfaces(0.6));
         }
-        let levels = across.construction(place[0]);
-        levels[0].iter().for_each(|&point| {
-            list.disc(self.camera.screen_from_world(point), 4.0, palette.warning, Stroke::solid(1.0, palette.canvas))
-        });
+        let levels = across.construction(uv[0]);
+        for &point in &levels[0] {
+            list.disc(self.camera.screen_from_world(point), 4.0, palette.warning, Stroke::solid(1.0, palette.canvas));
+        }
         draw_construction(list, &levels, level);
     }
 }
 
 /// The points of the row through `node`, with the first again if it is closed.
 pub fn net_line(surface: &Surface, node: usize, along: Along) -> impl Iterator<Item = DVec3> + Clone + '_ {
-    let (patch, row) = (surface.patch(), surface.patch().row_through(node, along));
+    let patch = surface.patch();
+    let row = surface.patch().row_through(node, along);
     row.clone().chain(row.take(patch.is_closed(along).into())).map(|node| patch.tip(node))
 }
 
+fn draw_isocurves(list: &mut DisplayList, sheet: &NurbsSurface) {
+    let stroke = Stroke::solid(1.0, list.palette.ink.faded(0.4)).behind_surfaces(0.0);
+    for along in Along::BOTH {
+        for parameter in isocurve_parameters(sheet.knots_along(along.other())) {
+            if let Ok(curve) = sheet.isocurve(along, parameter, Side::After) {
+                list.form(&curve, stroke);
+            }
+        }
+    }
+}
+
 /// The knots, with even steps between them if they are few, and thinned if they are many.
-fn isocurve_places(knots: &Knots) -> Vec<f64> {
+fn isocurve_parameters(knots: &Knots) -> Vec<f64> {
     let breaks = knots.breaks();
     let parts = (6 / (breaks.len() - 1)).max(1);
-    let places = breaks.windows(2).flat_map(|span| steps([span[0], span[1]], parts).take(parts));
-    places.step_by(breaks.len().div_ceil(MAX_ISOCURVES)).chain([knots.domain()[1]]).collect()
+    let parameters = breaks.windows(2).flat_map(|span| steps([span[0], span[1]], parts).take(parts));
+    parameters.step_by(breaks.len().div_ceil(MAX_ISOCURVES)).chain([knots.domain()[1]]).collect()
 }
 
 /// The shares of u and of v that a point shapes.
 fn governed(surface: &Surface, node: usize) -> [[f32; 2]; 2] {
     Along::BOTH.map(|along| {
-        let (knots, index) = (surface.nurbs().knots_along(along), along.of(surface.patch().place(node)));
+        let knots = surface.nurbs().knots_along(along);
+        let index = along.of(surface.patch().place(node));
         let repeat = Some(index + along.of(surface.patch().size)).filter(|&repeat| repeat < knots.point_count());
         let [from, to] = [repeat.unwrap_or(index), index + knots.degree() + 1]
             .map(|knot| knots.share_of(knots.values()[knot]) as f32);

@@ -12,6 +12,13 @@ use crate::shapes::{Curve, Handle};
 /// Anything within this many points of the pointer can be grabbed.
 pub const REACH: f64 = 8.0;
 
+/// Points added to a handle's distance for each preference that it misses: enough to part handles on one spot.
+const HANDLE_HANDICAP: f64 = 0.4;
+/// The most that depth is worth, in points. It is less than a handicap, so that it only breaks ties.
+const DEPTH_BONUS: f64 = 0.1;
+/// Keeps the squared length of a chord that is seen end on from being a zero divisor.
+const MIN_SQUARED_CHORD: f64 = 1e-12;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     Handle(ObjectId, Handle),
@@ -20,13 +27,13 @@ pub enum Target {
     /// The parameter cursor.
     Cursor,
     Joint(JointSite),
-    /// A place on a curve, by its parameter.
+    /// A point on a curve, by its parameter.
     Curve(ObjectId, f64),
     /// A side of a control polygon, by the point that it starts at.
     Side(ObjectId, usize),
     /// A line of a net, by its first point.
     Row(ObjectId, usize, Along),
-    /// A place on a surface or a solid, by its shares of the domain.
+    /// A point on a surface or a solid, by its shares of the domain.
     Body(ObjectId, [f64; 2]),
     Seam(SeamSite),
     /// An arrow of the gizmo.
@@ -92,8 +99,9 @@ impl Scene<'_> {
                     // Of handles on one spot, a selected point comes first, then the focused object's, then the nearest to the eye.
                     let selected = self.selection.points.contains(&(object.id, handle.node()));
                     let preferred = [selected, self.is_focused(object), handle.partner().is_none()];
-                    let handicap = 0.4 * preferred.iter().filter(|&&preferred| !preferred).count() as f64;
-                    let nearness = 0.1 * (self.camera.view_from_world(object.shape.tip(handle)).z / 1000.0).tanh();
+                    let handicap = HANDLE_HANDICAP * preferred.iter().filter(|&&preferred| !preferred).count() as f64;
+                    let nearness =
+                        DEPTH_BONUS * (self.camera.view_from_world(object.shape.tip(handle)).z / 1000.0).tanh();
                     (at.distance(position) + handicap - nearness, Target::Handle(object.id, handle))
                 },
             )
@@ -102,18 +110,18 @@ impl Scene<'_> {
     }
 
     fn pick_ring(&self, objects: &[&Object], position: DVec2) -> Option<Target> {
-        let candidates =
-            objects.iter().filter(|object| self.is_focused(object) && self.is_detailed(object)).flat_map(|object| {
-                self.handles(object).into_iter().filter(|(handle, _)| handle.partner().is_none()).filter_map(
-                    move |(handle, at)| {
-                        Some((
-                            (at.distance(position) - self.ring(object, handle.node())?).abs(),
-                            Target::Ring(object.id, handle.node()),
-                        ))
-                    },
-                )
-            });
-        nearest(candidates, REACH - 1.5)
+        let mut candidates = Vec::new();
+        for object in objects.iter().filter(|object| self.is_focused(object) && self.is_detailed(object)) {
+            for (handle, at) in self.handles(object) {
+                if handle.partner().is_none()
+                    && let Some(radius) = self.ring(object, handle.node())
+                {
+                    let distance = (at.distance(position) - radius).abs();
+                    candidates.push((distance, Target::Ring(object.id, handle.node())));
+                }
+            }
+        }
+        nearest(candidates.into_iter(), REACH - 1.5)
     }
 
     fn distance_to_side(&self, position: DVec2, ends: [DVec3; 2]) -> f64 {
@@ -128,7 +136,8 @@ impl Scene<'_> {
         let mut candidates = Vec::new();
         for object in objects.iter().filter(|object| self.shows_points(object) && self.is_focused(object)) {
             if let Some(CurveObject { curve, .. }) = object.as_spline() {
-                let (nodes, sides) = (&curve.spline().nodes, curve.spline().side_count());
+                let nodes = &curve.spline().nodes;
+                let sides = curve.spline().side_count();
                 let near = curve
                     .stretches()
                     .filter(|(_, bounds)| self.is_under(*bounds, position))
@@ -140,9 +149,8 @@ impl Scene<'_> {
                     near.filter(|&side| side < sides).map(|side| (distance(side) + 3.0, Target::Side(object.id, side))),
                 );
             }
-            for (surface, along) in
-                object.surface().into_iter().flat_map(|surface| Along::BOTH.map(|along| (surface, along)))
-            {
+            let Some(surface) = object.surface() else { continue };
+            for along in Along::BOTH {
                 for first in surface.patch().row_through(0, along.other()) {
                     let corners = net_line(surface, first, along);
                     let distances =
@@ -175,7 +183,8 @@ impl Scene<'_> {
 
     /// Halves the parts that could be nearer than the best so far, until they are specks.
     fn nearest_within(&self, curve: &Curve, position: DVec2, mut reach: f64) -> Option<(f64, f64)> {
-        let (camera, mut best) = (self.camera, None);
+        let camera = self.camera;
+        let mut best = None;
         for run in curve.runs() {
             if !camera.touches(run.bounds, position, DVec2::splat(reach)) {
                 continue;
@@ -191,14 +200,15 @@ impl Scene<'_> {
                         smallest || half.truncate().length() * camera.scale_within(bounds) / camera.scale() < 0.5;
                     let [from, to] = part.ends().map(|end| camera.screen_from_world(end));
                     let share = if is_speck {
-                        ((position - from).dot(to - from) / from.distance_squared(to).max(1e-12)).clamp(0.0, 1.0)
+                        ((position - from).dot(to - from) / from.distance_squared(to).max(MIN_SQUARED_CHORD))
+                            .clamp(0.0, 1.0)
                     } else {
                         0.0
                     };
                     let distance = from.lerp(to, share).distance(position);
                     if distance <= reach {
-                        (reach, best) =
-                            (distance, Some((part.domain[0] + share * (part.domain[1] - part.domain[0]), distance)));
+                        reach = distance;
+                        best = Some((part.domain[0] + share * (part.domain[1] - part.domain[0]), distance));
                     }
                     !is_speck
                 });
@@ -222,7 +232,7 @@ impl Scene<'_> {
         hits.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance))
     }
 
-    /// The place on a surface or a solid that is seen at `position`.
+    /// The point on a surface or a solid that is seen at `position`.
     pub fn place_on_body(&self, position: DVec2) -> Option<DVec3> {
         let ray = self.camera.ray(position);
         self.first_hit(self.design.visible(), position).map(|(_, hit)| ray.origin + ray.direction * hit.distance)
@@ -230,7 +240,7 @@ impl Scene<'_> {
 
     pub fn is_behind_surface(&self, point: DVec3) -> bool {
         let position = self.camera.screen_from_world(point);
-        let in_front = |place: DVec3| self.camera.view_from_world(place).z - self.camera.view_from_world(point).z;
-        !self.camera.shows(position, 0.0) || self.place_on_body(position).is_some_and(|place| in_front(place) > 8.0)
+        let in_front = |seen: DVec3| self.camera.view_from_world(seen).z - self.camera.view_from_world(point).z;
+        !self.camera.shows(position, 0.0) || self.place_on_body(position).is_some_and(|seen| in_front(seen) > 8.0)
     }
 }
