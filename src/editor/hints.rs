@@ -8,6 +8,8 @@ use crate::shapes::Handle;
 /// Pairs of a gesture and its effect.
 pub type Hints = &'static [(&'static str, &'static str)];
 
+const BOX_HINTS: Hints = &[("Shift", "add to the selection"), ("Esc", "cancel")];
+
 impl Editor {
     pub fn hints(&self) -> Hints {
         match &self.activity {
@@ -20,7 +22,8 @@ impl Editor {
                 ("First point", "close"),
                 ("Backspace", "take one back"),
             ],
-            Activity::Dragging(gesture) => match gesture.target.filter(|_| !gesture.is_boxing) {
+            Activity::Dragging(gesture) if gesture.is_boxing => BOX_HINTS,
+            Activity::Dragging(gesture) => match gesture.target {
                 Some(Target::Axis(_)) => &[("Ctrl", "invert snapping"), ("Esc", "cancel")],
                 Some(Target::Handle(_, Handle::Arriving(_) | Handle::Leaving(_))) => {
                     &[("Alt", "break the pair"), ("Shift", "lock an axis"), ("Esc", "cancel")]
@@ -28,8 +31,8 @@ impl Editor {
                 Some(
                     Target::Handle(..) | Target::Curve(..) | Target::Side(..) | Target::Row(..) | Target::Body(..),
                 ) => &[("Shift", "lock an axis"), ("Ctrl", "invert snapping"), ("Esc", "cancel")],
-                None => &[("Shift", "add to the selection"), ("Esc", "cancel")],
-                Some(_) => &[("Esc", "cancel")],
+                None => BOX_HINTS,
+                Some(Target::Ring(..) | Target::Cursor | Target::Joint(_) | Target::Seam(_)) => &[("Esc", "cancel")],
             },
             Activity::Sketching(_) => {
                 &[("Drag", "draw a stroke"), ("End on the start", "close it"), ("Esc", "leave the pencil")]

@@ -127,7 +127,15 @@ impl Editor {
                 self.select_object(object, false);
                 self.add_point_on_side(side, pointer.position);
             }
-            _ => return false,
+            Some(
+                Target::Handle(..)
+                | Target::Ring(..)
+                | Target::Joint(_)
+                | Target::Row(..)
+                | Target::Seam(_)
+                | Target::Axis(_),
+            )
+            | None => return false,
         }
         true
     }

@@ -10,7 +10,11 @@ impl Editor {
     pub fn arrangement(&self) -> Option<Arrangement> {
         match &self.activity {
             Activity::Arranging(arrange) => Some(arrange.numbers),
-            _ => None,
+            Activity::Idle
+            | Activity::Dragging(_)
+            | Activity::Drawing(_)
+            | Activity::Sketching(_)
+            | Activity::Operating(_) => None,
         }
     }
 

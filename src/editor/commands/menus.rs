@@ -93,8 +93,8 @@ fn add_menu() -> Vec<Entry> {
     groups([
         items([PointerTool::Pen, PointerTool::Pencil].map(Command::Tool)),
         vec![preset("Conic", Preset::conics()), preset("Formula", Preset::formulas())],
-        vec![preset("Patch", Preset::patches()), preset("Quadric", Preset::solids(true))],
-        items(Preset::solids(false).into_iter().map(Command::Add)),
+        vec![preset("Patch", Preset::patches()), preset("Quadric", Preset::quadrics())],
+        items(Preset::other_solids().into_iter().map(Command::Add)),
     ])
 }
 
@@ -154,7 +154,15 @@ pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
             [row_commands(), items([ResetWeights, Delete])].concat()
         }
         Some(_) if !on_curve => groups([surface_edits(), for_objects]),
-        Some(_) => groups([
+        Some(
+            Target::Cursor
+            | Target::Joint(_)
+            | Target::Curve(..)
+            | Target::Side(..)
+            | Target::Body(..)
+            | Target::Seam(_)
+            | Target::Axis(_),
+        ) => groups([
             items([AddPoint, Command::applying(tools::InsertKnot::default())]),
             curve_menu(),
             items([Command::applying(tools::Extrude::default()), Command::applying(tools::Revolve::default())]),

@@ -10,7 +10,11 @@ impl Editor {
     pub fn pending(&self) -> Option<&Pending> {
         match &self.activity {
             Activity::Operating(pending) => Some(pending),
-            _ => None,
+            Activity::Idle
+            | Activity::Dragging(_)
+            | Activity::Drawing(_)
+            | Activity::Sketching(_)
+            | Activity::Arranging(_) => None,
         }
     }
 

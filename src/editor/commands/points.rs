@@ -22,11 +22,9 @@ impl Editor {
     }
 
     pub fn add_point_at(&mut self, u: f64) {
-        let Some((id, family)) =
-            self.active().and_then(Object::as_curve).map(|object| (object.id, object.curve.spline().family))
-        else {
-            return;
-        };
+        let Some(object) = self.active().and_then(Object::as_curve) else { return };
+        let id = object.id;
+        let family = object.curve.spline().family;
         if let Some(node) = self.apply_spline("Add point", |spline| spline.add_point_at(u)) {
             self.select_point(id, node, false);
             if family.tangents_follow_points() {
@@ -47,7 +45,9 @@ impl Editor {
             spline.insert_point(side + 1, ends[0].lerp(ends[1], share.clamp(0.0, 1.0)));
             Ok(())
         });
-        if let (Some(()), Some(object)) = (added, self.selection.active) {
+        if added.is_some()
+            && let Some(object) = self.selection.active
+        {
             self.select_point(object, side + 1, false);
         }
     }
@@ -69,8 +69,8 @@ impl Editor {
         Ok(())
     }
 
-    /// A ball like the last one, at a place in the design or else beside that ball.
-    pub fn add_ball(&mut self, place: Option<DVec3>) {
+    /// A ball like the last one, at a point in the design or else beside that ball.
+    pub fn add_ball(&mut self, point: Option<DVec3>) {
         let Some((id, solid)) = self.active().and_then(|object| Some((object.id, object.solid()?.clone()))) else {
             return;
         };
@@ -78,7 +78,7 @@ impl Editor {
             let last = blob.balls[blob.balls.len() - 1];
             let beside = last.center + DVec3::Z * 1.6 * blob.lone_radius(&last).unwrap_or(last.radius / 2.0);
             blob.balls.push(Ball {
-                center: place.map_or(self.tidy(beside), |place| solid.placement().inverse().transform_point3(place)),
+                center: point.map_or(self.tidy(beside), |point| solid.placement().inverse().transform_point3(point)),
                 ..last
             });
         });

@@ -107,8 +107,12 @@ impl Preset {
         PatchFamily::ALL.map(Self::Patch).into_iter().chain([Self::Triangle]).collect()
     }
 
-    pub fn solids(are_quadrics: bool) -> Vec<Self> {
-        (0..SOLIDS.len()).filter(|&index| SOLIDS[index].matrix().is_some() == are_quadrics).map(Self::Solid).collect()
+    pub fn quadrics() -> Vec<Self> {
+        (0..SOLIDS.len()).filter(|&index| SOLIDS[index].matrix().is_some()).map(Self::Solid).collect()
+    }
+
+    pub fn other_solids() -> Vec<Self> {
+        (0..SOLIDS.len()).filter(|&index| SOLIDS[index].matrix().is_none()).map(Self::Solid).collect()
     }
 
     pub fn wording(self) -> Wording {
@@ -129,23 +133,14 @@ impl Preset {
         words(label, "", tooltip)
     }
 
-    /// About ten `unit`s in radius around `middle`. A formula has its own size and place.
+    /// About ten `unit`s in radius around `middle`. A formula has its own size and position.
     fn shape(self, unit: f64, middle: DVec3) -> Result<Shape, ShapeError> {
         let at = |x: f64, y: f64| DVec2::new(x, y) * unit;
-        let by_handles = |kind: ConicKind| {
-            let radii = match kind {
-                ConicKind::Circle => [10.0, 10.0],
-                ConicKind::Ellipse => [10.0, 6.0],
-                ConicKind::Parabola => [2.0, 2.0],
-                ConicKind::Hyperbola => [4.0, 3.0],
-            };
-            Principal::new(kind, DVec2::ZERO, DVec2::X, radii.map(|radius| radius * unit), 10.0 * unit)
-        };
         let conic = |form| Curve::defined(Definition::Conic(Conic::new(form))).map(Shape::from);
         let shape = match self {
-            Self::Conic(kind) => conic(ConicForm::Handles(by_handles(kind)))?,
+            Self::Conic(kind) => conic(ConicForm::Handles(sample_conic(kind, unit)))?,
             Self::Arc => {
-                conic(ConicForm::Handles(Principal { range: [20.0, 160.0], ..by_handles(ConicKind::Circle) }))?
+                conic(ConicForm::Handles(Principal { range: [20.0, 160.0], ..sample_conic(ConicKind::Circle, unit) }))?
             }
             Self::ConicByEnds => {
                 conic(ConicForm::Ends { points: [at(-10.0, -5.0), at(-2.0, 10.0), at(10.0, -5.0)], rho: 0.6 })?
@@ -175,12 +170,22 @@ impl Preset {
     }
 }
 
+fn sample_conic(kind: ConicKind, unit: f64) -> Principal {
+    let radii = match kind {
+        ConicKind::Circle => [10.0, 10.0],
+        ConicKind::Ellipse => [10.0, 6.0],
+        ConicKind::Parabola => [2.0, 2.0],
+        ConicKind::Hyperbola => [4.0, 3.0],
+    };
+    Principal::new(kind, DVec2::ZERO, DVec2::X, radii.map(|radius| radius * unit), 10.0 * unit)
+}
+
 fn hill(family: PatchFamily, unit: f64, is_pointed: bool) -> Result<Patch, ShapeError> {
     let (plain, side) = if family.has_knots() { (family, 5) } else { (PatchFamily::Bezier, 4) };
-    let mut patch = Patch::new(plain, [side; 2], |place| {
-        let [x, y] = place.map(|index| 6.0 * index as f64 - 3.0 * (side - 1) as f64);
-        let height = 3.0 * place.iter().filter(|index| (1..side - 1).contains(index)).count() as f64;
-        let taper = if is_pointed { place[0] as f64 / 3.0 } else { 1.0 };
+    let mut patch = Patch::new(plain, [side; 2], |cell| {
+        let [x, y] = cell.map(|index| 6.0 * index as f64 - 3.0 * (side - 1) as f64);
+        let height = 3.0 * cell.iter().filter(|index| (1..side - 1).contains(index)).count() as f64;
+        let taper = if is_pointed { cell[0] as f64 / 3.0 } else { 1.0 };
         DVec3::new(x, y * taper + 0.0, height * taper) * unit
     });
     patch.switch_to(family)?;

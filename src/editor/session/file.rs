@@ -23,12 +23,12 @@ impl Editor {
     /// What an autosave should hold. A drag that is under way is left out.
     pub fn unsaved_work(&self) -> Option<(&Design, Revision)> {
         let history = &self.history;
-        let work = if self.is_dragging() || self.pending().is_some() {
+        let (design, revision) = if self.is_dragging() || self.pending().is_some() {
             (history.committed(), history.committed_revision())
         } else {
             (history.current(), history.revision())
         };
-        Some(work).filter(|(_, revision)| self.source.saved != Some(*revision))
+        if self.source.saved == Some(revision) { None } else { Some((design, revision)) }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -53,15 +53,24 @@ impl Editor {
 
     fn replace_design(&mut self, design: Design, path: Option<&Path>, title: &str) {
         self.camera.look_from(design.is_spatial().then_some(View::Oblique));
-        (self.history, self.selection, self.activity) = (History::new(design), Selection::default(), Activity::Idle);
+        self.history = History::new(design);
+        self.selection = Selection::default();
+        self.activity = Activity::Idle;
         self.source = Source {
             path: path.map(Path::to_owned),
             title: title.to_owned(),
             saved: Some(self.history.revision()),
             stamp: path.and_then(stamp),
         };
-        (self.hover, self.snap, self.nudged, self.notice, self.joint) = (None, None, None, None, None);
-        (self.cursor, self.seam, self.level, self.playing) = ([0.45, 0.6], None, usize::MAX, false);
+        self.hover = None;
+        self.snap = None;
+        self.nudged = None;
+        self.notice = None;
+        self.joint = None;
+        self.cursor = [0.45, 0.6];
+        self.seam = None;
+        self.level = usize::MAX;
+        self.playing = false;
         if let Some(own) = self.own_overlays.take() {
             self.overlays = own;
         }
@@ -72,7 +81,8 @@ impl Editor {
     /// The file may have changed since the crash, so saving over it will ask first.
     pub fn open_recovered(&mut self, opened: formats::Opened, path: Option<&Path>, title: &str) {
         self.replace_design(opened.design, path, title);
-        (self.source.saved, self.source.stamp) = (None, None);
+        self.source.saved = None;
+        self.source.stamp = None;
         self.notice = Some(Notice::done(format!("Recovered {title}; it is not saved yet"), &opened.warnings));
     }
 
@@ -131,9 +141,11 @@ impl Editor {
     }
 
     pub fn merge(&mut self, opened: formats::Opened, origin: &str) {
-        let (other, warnings) = (&opened.design, &opened.warnings);
+        let other = &opened.design;
+        let warnings = &opened.warnings;
         let Some(added) = self.apply("Import", |design| Ok(design.merge(other)?)) else { return };
-        let (from, to) = (other.units(), self.design().units());
+        let from = other.units();
+        let to = self.design().units();
         let converted = if from == to { String::new() } else { format!(", from {} to {}", from.symbol(), to.symbol()) };
         self.notice =
             Some(Notice::done(format!("Added {} from {origin}{converted}", counted(added.len(), "object")), warnings));
@@ -152,7 +164,8 @@ impl Editor {
             saved: Some(self.history.revision()),
             stamp: stamp(path),
         };
-        (self.notice, self.nudged) = (Some(Notice::info(format!("Saved {}", file_name(path)))), None);
+        self.notice = Some(Notice::info(format!("Saved {}", file_name(path))));
+        self.nudged = None;
         true
     }
 }

@@ -113,8 +113,12 @@ impl Recovery {
 
     pub fn clear(&mut self) {
         // A write that is still going on would bring the file back.
-        drop(self.writing.take().map(Job::wait));
-        self.own.take().into_iter().for_each(Autosave::discard);
+        if let Some(writing) = self.writing.take() {
+            let _ = writing.wait();
+        }
+        if let Some(own) = self.own.take() {
+            own.discard();
+        }
         self.last = None;
     }
 
@@ -144,7 +148,8 @@ impl Recovery {
         };
         match self.own.take().map_or_else(|| Autosave::create(&folder, origin()), Ok) {
             Ok(own) => {
-                let (design, path) = (design.clone(), self.own.insert(own).path.clone());
+                let design = design.clone();
+                let path = self.own.insert(own).path.clone();
                 self.writing = Some(Job::start(move || formats::save(&design, &path)));
             }
             Err(error) => self.complain(editor, &format!("{}: {error}", folder.display())),

@@ -16,12 +16,16 @@ pub struct Source {
     pub(super) stamp: Option<Stamp>,
 }
 
-/// When a file was last written, and its length.
-type Stamp = (SystemTime, u64);
+/// Enough of a file's metadata to tell that it was written again.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stamp {
+    modified: SystemTime,
+    length: u64,
+}
 
 pub fn stamp(path: &Path) -> Option<Stamp> {
     let metadata = std::fs::metadata(path).ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
+    Some(Stamp { modified: metadata.modified().ok()?, length: metadata.len() })
 }
 
 pub fn file_name(path: &Path) -> String {

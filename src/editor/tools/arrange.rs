@@ -11,6 +11,12 @@ use crate::scene::{Camera, DisplayList, REACH, Stroke};
 const CLEARANCE: f64 = 12.0;
 const KNOB: f64 = 24.0;
 
+/// A drag lands on multiples of these, so that the fields show short numbers. Angles are in degrees.
+const ANGLE_STEP: f64 = 0.1;
+const COARSE_ANGLE_STEP: f64 = 15.0;
+const SHEAR_STEP: f64 = 0.005;
+const SCALE_STEP: f64 = 0.002;
+
 /// Applied about the middle of the selection, in the order scale, shear, turn, move.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrangement {
@@ -45,14 +51,22 @@ enum Grip {
     Shear,
 }
 
+/// A grip that is being dragged.
+#[derive(Clone, Copy, Debug)]
+struct Hold {
+    grip: Grip,
+    pressed: DVec3,
+    /// The numbers at the press.
+    start: Arrangement,
+}
+
 #[derive(Debug)]
 pub struct Arrange {
     pub numbers: Arrangement,
     bounds: Bounds,
     /// The axes that the box is drawn along, and the one that it turns about.
     axes: [usize; 3],
-    /// The grip, the place of the press, and the numbers then.
-    held: Option<(Grip, DVec3, Arrangement)>,
+    held: Option<Hold>,
 }
 
 impl Arrange {
@@ -69,13 +83,13 @@ impl Arrange {
         self.bounds.center() + self.numbers.shift
     }
 
-    /// A place on the box, pushed `outwards` on screen.
+    /// A point on the box, pushed `outwards` on screen.
     fn on_box(&self, camera: &Camera, side: DVec2, outwards: f64) -> DVec2 {
         let map = self.numbers.about(self.bounds.center());
         let half = (self.bounds.max - self.bounds.min) / 2.0;
         let push = |axis: DVec3| camera.screen_vector(map.transform_vector3(axis)).normalize_or_zero() * outwards;
-        let place = map.transform_point3(self.bounds.center() + half * self.direction(side));
-        camera.screen_from_world(place)
+        let point = map.transform_point3(self.bounds.center() + half * self.direction(side));
+        camera.screen_from_world(point)
             + push(self.direction(DVec2::X)) * side.x
             + push(self.direction(DVec2::Y)) * side.y
     }
@@ -87,49 +101,55 @@ impl Arrange {
     fn grips(&self, camera: &Camera) -> Vec<(Grip, DVec2)> {
         let sides = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]]
             .map(|[x, y]| DVec2::new(x.into(), y.into()));
-        let knobs = [(Grip::Turn, DVec2::Y), (Grip::Shear, DVec2::NEG_Y)]
-            .map(|(grip, side)| (grip, self.on_box(camera, side, CLEARANCE + KNOB)));
-        sides
-            .map(|side| (Grip::Scale(side), self.on_box(camera, side, CLEARANCE)))
-            .into_iter()
-            .chain(knobs)
-            .take(if self.axes[2] == 2 { 10 } else { 9 })
-            .collect()
+        let mut grips = Vec::from(sides.map(|side| (Grip::Scale(side), self.on_box(camera, side, CLEARANCE))));
+        grips.push((Grip::Turn, self.on_box(camera, DVec2::Y, CLEARANCE + KNOB)));
+        // The shear adds y to x, so it has a grip only in that plane.
+        if self.axes[2] == 2 {
+            grips.push((Grip::Shear, self.on_box(camera, DVec2::NEG_Y, CLEARANCE + KNOB)));
+        }
+        grips
     }
 
     pub fn press(&mut self, workspace: &Workspace, pointer: Pointer) {
         let grip =
             self.grips(&workspace.camera).into_iter().find(|(_, at)| at.distance(pointer.position) <= REACH + 2.0);
-        let place = workspace.camera.on_work_plane(pointer.position, self.pivot());
-        self.held = Some((grip.map_or(Grip::Move, |(grip, _)| grip), place, self.numbers));
+        let pressed = workspace.camera.on_work_plane(pointer.position, self.pivot());
+        self.held = Some(Hold { grip: grip.map_or(Grip::Move, |(grip, _)| grip), pressed, start: self.numbers });
     }
 
     pub fn follow(&mut self, workspace: &mut Workspace, pointer: Pointer) {
-        let Some((grip, pressed, start)) = self.held else { return };
-        let (pivot, half) = (self.bounds.center() + start.shift, (self.bounds.max - self.bounds.min) / 2.0);
-        let (place, stepped) = (workspace.camera.on_work_plane(pointer.position, pivot), pointer.modifiers.shift);
-        let travel = start.turned_and_sheared().inverse() * (place - pressed);
+        let Some(Hold { grip, pressed, start }) = self.held else { return };
+        let pivot = self.bounds.center() + start.shift;
+        let half = (self.bounds.max - self.bounds.min) / 2.0;
+        let point = workspace.camera.on_work_plane(pointer.position, pivot);
+        let stepped = pointer.modifiers.shift;
+        let travel = start.turned_and_sheared().inverse() * (point - pressed);
         let mut numbers = start;
         match grip {
             Grip::Move if stepped => {
-                numbers.shift += workspace.tidy(place - pressed) * DVec3::AXES[(place - pressed).abs().max_position()]
+                numbers.shift += workspace.tidy(point - pressed) * DVec3::AXES[(point - pressed).abs().max_position()]
             }
-            Grip::Move => numbers.shift += workspace.tidy(place - pressed),
+            Grip::Move => numbers.shift += workspace.tidy(point - pressed),
             Grip::Turn => {
-                let (from, to, axis) = (pressed - pivot, place - pivot, self.axes[2]);
+                let from = pressed - pivot;
+                let to = point - pivot;
+                let axis = self.axes[2];
                 let angle = from.cross(to)[axis].atan2(from.dot(to)).to_degrees();
-                numbers.angles[axis] = nearest_multiple(start.angles[axis] + angle, if stepped { 15.0 } else { 0.1 });
+                let step = if stepped { COARSE_ANGLE_STEP } else { ANGLE_STEP };
+                numbers.angles[axis] = nearest_multiple(start.angles[axis] + angle, step);
             }
-            Grip::Shear => numbers.shear = nearest_multiple(start.shear - travel.x / (half.y * start.scale.y), 0.005),
+            Grip::Shear => {
+                numbers.shear = nearest_multiple(start.shear - travel.x / (half.y * start.scale.y), SHEAR_STEP)
+            }
             Grip::Scale(side) if side.x * side.y != 0.0 && !stepped => {
                 let corner = half * start.scale * self.direction(side);
-                numbers.scale *= nearest_multiple(1.0 + travel.dot(corner) / corner.length_squared(), 0.002);
+                numbers.scale *= nearest_multiple(1.0 + travel.dot(corner) / corner.length_squared(), SCALE_STEP);
             }
             Grip::Scale(side) => {
                 let side = self.direction(side);
                 for axis in (0..3).filter(|&axis| side[axis] != 0.0 && half[axis] > 0.0) {
                     numbers.scale[axis] =
-                        nearest_multiple(start.scale[axis] + travel[axis] * side[axis] / half[axis], 0.002);
+                        nearest_multiple(start.scale[axis] + travel[axis] * side[axis] / half[axis], SCALE_STEP);
                 }
             }
         }
@@ -154,8 +174,10 @@ impl Arrange {
     }
 
     pub fn draw(&self, list: &mut DisplayList) {
-        let (camera, palette) = (list.camera, list.palette);
-        let (line, grips) = (Stroke::solid(1.2, palette.accent), self.grips(&camera));
+        let camera = list.camera;
+        let palette = list.palette;
+        let line = Stroke::solid(1.2, palette.accent);
+        let grips = self.grips(&camera);
         list.screen_polyline(
             grips[..8].iter().chain(&grips[..1]).map(|(_, at)| *at),
             Stroke::dashed(1.0, palette.accent),
@@ -172,7 +194,7 @@ impl Arrange {
                         list.arrowhead(at + way * 10.0, way, 9.0, palette.accent);
                     }
                 }
-                _ => list.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line),
+                Grip::Move | Grip::Scale(_) => list.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line),
             }
         }
     }

@@ -12,12 +12,20 @@ use crate::shapes::{Handle, Shape};
 /// A press that moves less than this many points is a click.
 const CLICK_SLOP: f64 = 3.0;
 
+/// A dragged weight this close to 1 becomes 1, which the pointer could hardly hit otherwise.
+const UNIT_WEIGHT_SNAP: f64 = 0.07;
+/// Past these a drag no longer changes the shape visibly. Other weights can be typed.
+const MIN_DRAGGED_WEIGHT: f64 = 1e-3;
+const MAX_DRAGGED_WEIGHT: f64 = 1e3;
+/// One drag shrinks a ball to no less than this share, so that its radius stays positive.
+const MIN_BALL_GROWTH: f64 = 0.02;
+
 #[derive(Debug)]
 pub struct Gesture {
     pub target: Option<Target>,
     /// Where the press was in the design, so that the view can change in mid-drag.
     pressed: DVec3,
-    /// The exact place of what was grabbed.
+    /// The exact position of what was grabbed.
     anchor: DVec3,
     selection_before: Selection,
     pub is_boxing: bool,
@@ -30,7 +38,15 @@ fn is_boxing(target: Option<Target>, pointer: Pointer) -> bool {
     match target {
         None | Some(Target::Joint(_) | Target::Seam(_)) => true,
         Some(Target::Body(..)) => !pointer.modifiers.alt,
-        _ => false,
+        Some(
+            Target::Handle(..)
+            | Target::Ring(..)
+            | Target::Cursor
+            | Target::Curve(..)
+            | Target::Side(..)
+            | Target::Row(..)
+            | Target::Axis(_),
+        ) => false,
     }
 }
 
@@ -85,14 +101,15 @@ impl Gesture {
         if self.is_boxing {
             let kept = if pointer.modifiers.shift { self.selection_before.clone() } else { workspace.no_selection() };
             workspace.hover = None;
-            return workspace.select_box([start, pointer.position], kept);
+            workspace.select_box([start, pointer.position], kept);
+            return;
         }
         let bends = |object| {
             !pointer.modifiers.alt
                 && workspace.selection.objects.len() == 1
                 && workspace.design().get(object).and_then(Object::as_spline).is_some()
         };
-        // A place that makes no valid shape is passed over, and the last good one stays on show.
+        // A point that makes no valid shape is passed over, and the last good one stays on show.
         let _ = match self.target {
             Some(Target::Handle(_, Handle::Point(_)) | Target::Row(..)) => self.move_points(workspace, pointer),
             Some(Target::Handle(object, handle)) => self.turn_tangent(workspace, pointer, object, handle),
@@ -102,8 +119,13 @@ impl Gesture {
                 let target = self.destination(workspace, pointer, |other, _| other == object);
                 workspace.draft("Bend curve", |design| Ok(design.edit_spline(object, |spline| spline.bend(u, target))?))
             }
-            Some(Target::Cursor) => return slide_cursor(workspace, pointer),
-            _ => self.move_objects(workspace, pointer),
+            Some(Target::Cursor) => {
+                slide_cursor(workspace, pointer);
+                Ok(())
+            }
+            Some(Target::Curve(..) | Target::Side(..) | Target::Body(..)) => self.move_objects(workspace, pointer),
+            // These drag a box, which is dealt with above.
+            None | Some(Target::Joint(_) | Target::Seam(_)) => Ok(()),
         };
     }
 
@@ -114,7 +136,8 @@ impl Gesture {
             workspace.commit();
             return false;
         }
-        let (toggle, before) = (pointer.modifiers.shift, &self.selection_before);
+        let toggle = pointer.modifiers.shift;
+        let before = &self.selection_before;
         match (self.target, self.target.and_then(Target::object)) {
             (Some(Target::Handle(object, Handle::Point(node))), _) if !toggle => {
                 workspace.select_point(object, node, false);
@@ -155,10 +178,10 @@ impl Gesture {
             return workspace.land(self.anchor + travel, pointer.modifiers, moving);
         }
         let axis = travel.abs().max_position();
-        let mut place = self.anchor;
-        place[axis] += travel[axis];
-        place[axis] = workspace.land(place, pointer.modifiers, moving)[axis];
-        place
+        let mut point = self.anchor;
+        point[axis] += travel[axis];
+        point[axis] = workspace.land(point, pointer.modifiers, moving)[axis];
+        point
     }
 
     fn move_points(&self, workspace: &mut Workspace, pointer: Pointer) -> Result<(), EditError> {
@@ -174,13 +197,14 @@ impl Gesture {
     fn move_objects(&self, workspace: &mut Workspace, pointer: Pointer) -> Result<(), EditError> {
         let objects = workspace.selection.objects.clone();
         let travel = self.destination(workspace, pointer, |object, _| objects.contains(&object)) - self.anchor;
-        // What was grabbed is at no round place, so it is the distance that is rounded.
+        // What was grabbed is at no round point, so it is the distance that is rounded.
         let travel = if workspace.snap.is_none() { workspace.tidy(travel) } else { travel };
         workspace.draft_transform("Move objects", DAffine3::from_translation(travel))
     }
 
     fn move_along(&self, workspace: &mut Workspace, pointer: Pointer, axis: usize) -> Result<(), EditError> {
-        let (camera, direction) = (workspace.camera, DVec3::AXES[axis]);
+        let camera = workspace.camera;
+        let direction = DVec3::AXES[axis];
         let [from, to] = [camera.screen_from_world(self.pressed), pointer.position]
             .map(|at| camera.along_line(at, self.anchor, direction));
         let Some(distance) = to.zip(from).map(|(to, from)| to - from) else { return Ok(()) };
@@ -226,22 +250,25 @@ impl Gesture {
         id: ObjectId,
         node: usize,
     ) -> Result<(), EditError> {
-        let [center, start] = [self.anchor, self.pressed].map(|place| workspace.camera.screen_from_world(place));
+        let [center, start] = [self.anchor, self.pressed].map(|point| workspace.camera.screen_from_world(point));
         // Measured along the ring's radius at the press, so that dragging on through the centre keeps shrinking.
         let outward = (pointer.position - start).dot((start - center).normalize_or_zero());
         let tidy = |value: f64| rounded(value, 3).parse().unwrap_or(value);
         let shape = &workspace.history.committed().get(id).ok_or(EditError::NoObject)?.shape;
-        let (label, changed) = match (shape, shape.weight(node)) {
-            (Shape::Solid(solid), _) => {
-                let growth = (1.0 + outward / start.distance(center)).max(0.02);
-                (
-                    "Resize ball",
-                    solid.with_blob(|blob| blob.balls[node].radius = tidy(blob.balls[node].radius * growth))?.into(),
-                )
+        let (label, changed) = match shape {
+            Shape::Solid(solid) => {
+                let growth = (1.0 + outward / start.distance(center)).max(MIN_BALL_GROWTH);
+                let resized =
+                    solid.with_blob(|blob| blob.balls[node].radius = tidy(blob.balls[node].radius * growth))?;
+                ("Resize ball", resized.into())
             }
-            (_, weight) => {
-                let weight = weight.unwrap_or(1.0) * (outward / RING_PIXELS_PER_DOUBLING).exp2();
-                let weight = if (weight - 1.0).abs() < 0.07 { 1.0 } else { tidy(weight).clamp(1e-3, 1e3) };
+            Shape::Curve(_) | Shape::Surface(_) => {
+                let pulled = shape.weight(node).unwrap_or(1.0) * (outward / RING_PIXELS_PER_DOUBLING).exp2();
+                let weight = if (pulled - 1.0).abs() < UNIT_WEIGHT_SNAP {
+                    1.0
+                } else {
+                    tidy(pulled).clamp(MIN_DRAGGED_WEIGHT, MAX_DRAGGED_WEIGHT)
+                };
                 ("Drag weight", shape.with_weights(|other, old| if other == node { weight } else { old })?)
             }
         };
@@ -252,8 +279,11 @@ impl Gesture {
     }
 
     pub fn draw(&self, list: &mut DisplayList) {
-        if let Some(corner) = self.latest.filter(|_| self.is_boxing) {
-            let (start, color) = (list.camera.screen_from_world(self.pressed), list.palette.accent);
+        if self.is_boxing
+            && let Some(corner) = self.latest
+        {
+            let start = list.camera.screen_from_world(self.pressed);
+            let color = list.palette.accent;
             let outline = Stroke::solid(1.0, color);
             list.plate(start.midpoint(corner), (corner - start).abs(), 0.0, color.faded(0.08), outline);
         }
@@ -261,9 +291,12 @@ impl Gesture {
 }
 
 fn slide_cursor(workspace: &mut Workspace, pointer: Pointer) {
-    let (camera, Some(object)) = (workspace.camera, workspace.active()) else { return };
+    let Some(object) = workspace.active() else { return };
+    let camera = workspace.camera;
     if let Some((_, hit)) = workspace.scene().first_hit([object].into_iter(), pointer.position) {
-        Along::BOTH.into_iter().for_each(|along| workspace.set_cursor_share(along, along.of(hit.shares)));
+        for along in Along::BOTH {
+            workspace.set_cursor_share(along, along.of(hit.shares));
+        }
     } else if let Some(guide) = Guide::of(object, Along::U).filter(|guide| guide.along.is_none())
         && let Some(u) = workspace.scene().nearest_on(&guide.curve, pointer.position)
     {

@@ -43,7 +43,9 @@ impl Pen {
         }
         if !is_near(workspace, self.points.last(), pointer, SAME_POINT) {
             let point = self.next_point(workspace, pointer);
-            self.points.extend((self.points.last() != Some(&point)).then_some(point));
+            if self.points.last() != Some(&point) {
+                self.points.push(point);
+            }
         }
         self.preview(workspace, None);
         (double && self.points.len() > 1).then_some(false)
@@ -108,14 +110,16 @@ impl Pen {
 
     fn next_point(&self, workspace: &mut Workspace, pointer: Pointer) -> DVec3 {
         let last = self.points.last().copied();
-        let mut place = workspace.camera.on_work_plane(pointer.position, last.unwrap_or_default());
-        let locked = last.filter(|_| pointer.modifiers.shift).map(|last| (last, (place - last).abs().max_position()));
-        place = workspace.land(place, pointer.modifiers, |_, _| false);
-        if let Some((mut last, axis)) = locked {
-            last[axis] = place[axis];
-            return last;
+        let pointed = workspace.camera.on_work_plane(pointer.position, last.unwrap_or_default());
+        let landed = workspace.land(pointed, pointer.modifiers, |_, _| false);
+        if pointer.modifiers.shift
+            && let Some(mut locked) = last
+        {
+            let axis = (pointed - locked).abs().max_position();
+            locked[axis] = landed[axis];
+            return locked;
         }
-        place
+        landed
     }
 
     fn draft(&self, workspace: &mut Workspace, next: Option<DVec3>, closed: bool) -> Result<ObjectId, EditError> {
@@ -130,13 +134,17 @@ impl Pen {
         Ok(id)
     }
 
-    /// The keys' crosshair, the first point, which is no curve yet, and later the place to click to close.
+    /// The keys' crosshair, the first point, which is no curve yet, and later the ring to click to close.
     pub fn draw(&self, list: &mut DisplayList) {
-        for (aim, arm) in self.aim.into_iter().flat_map(|aim| DVec2::AXES.map(|axis| (aim, 11.0 * axis))) {
-            list.screen_polyline([aim - arm, aim + arm], Stroke::solid(1.2, list.palette.text));
+        if let Some(aim) = self.aim {
+            for axis in DVec2::AXES {
+                let arm = 11.0 * axis;
+                list.screen_polyline([aim - arm, aim + arm], Stroke::solid(1.2, list.palette.text));
+            }
         }
         if let Some(&first) = self.points.first() {
-            let (at, color) = (list.camera.screen_from_world(first), list.palette.point(0));
+            let at = list.camera.screen_from_world(first);
+            let color = list.palette.point(0);
             list.disc(at, 3.5, color, Stroke::solid(1.0, color));
             if self.points.len() > 2 {
                 list.ring(at, REACH + 1.0, Stroke::solid(1.2, color));

@@ -28,21 +28,25 @@ impl Pencil {
 
     pub fn follow(&mut self, workspace: &Workspace, pointer: Pointer) {
         if let Some(&last) = self.stroke.last() {
-            self.stroke
-                .extend(Some(workspace.camera.on_work_plane(pointer.position, last)).filter(|place| *place != last));
+            let point = workspace.camera.on_work_plane(pointer.position, last);
+            if point != last {
+                self.stroke.push(point);
+            }
         }
     }
 
     /// A stroke that comes back to its start is closed. One that hardly moved is dropped.
     pub fn release(&mut self, workspace: &mut Workspace) {
         let stroke = std::mem::take(&mut self.stroke);
-        let from_start = |place: &DVec3| place.distance(stroke[0]) * workspace.camera.scale();
+        let from_start = |point: &DVec3| point.distance(stroke[0]) * workspace.camera.scale();
         let closed = stroke.last().is_some_and(|last| from_start(last) <= 1.5 * REACH)
-            && stroke.iter().any(|place| from_start(place) > 4.0 * REACH);
+            && stroke.iter().any(|point| from_start(point) > 4.0 * REACH);
         if let Ok(fitted) = fit_stroke(&stroke, closed, workspace.camera.world_length(TOLERANCE)) {
             let drawn =
                 workspace.draft("Sketch curve", |design| Ok(design.push(Curve::new(Spline::from_nurbs(&fitted))?).id));
-            workspace.conclude(drawn).into_iter().for_each(|id| workspace.select_object(id, false));
+            if let Some(id) = workspace.conclude(drawn) {
+                workspace.select_object(id, false);
+            }
         }
     }
 

@@ -145,7 +145,7 @@ impl Pending {
         }
     }
 
-    /// Has the tool start again from the place on its curve that was clicked.
+    /// Has the tool start again from the point on its curve that was clicked.
     fn move_parameter(&mut self, workspace: &mut Workspace, pointer: Pointer) {
         let Some(mut situation) = workspace.situation(workspace.history.committed()) else { return };
         let Some(curve) = situation.active.curve() else { return };

@@ -35,10 +35,10 @@ pub struct Pointer {
 }
 
 impl Workspace {
-    /// Where a point put at `place` lands: on what it snaps to, or else on a round number within the pixel.
+    /// Where a point put at `position` lands: on what it snaps to, or else on a round number within the pixel.
     pub fn land(
         &mut self,
-        place: DVec3,
+        position: DVec3,
         modifiers: Modifiers,
         moving: impl Fn(ObjectId, Option<usize>) -> bool,
     ) -> DVec3 {
@@ -50,15 +50,16 @@ impl Workspace {
             moving(id, node) || followers.contains(&id) || is_unseen_point
         };
         // The design at rest, or a point would chase the neighbours that follow it.
-        self.snap = Scene { design, ..self.scene() }
-            .snap(place, snapping, is_ignored)
-            .or_else(|| self.scene().snap_to_axes(self.tidy(place)).filter(|_| snapping.curves));
-        self.snap.map_or_else(|| self.tidy(place), |snap| snap.point)
+        self.snap = Scene { design, ..self.scene() }.snap(position, snapping, is_ignored);
+        if self.snap.is_none() && snapping.curves {
+            self.snap = self.scene().snap_to_axes(self.tidy(position));
+        }
+        self.snap.map_or_else(|| self.tidy(position), |snap| snap.point)
     }
 
     /// Drops the digits that are finer than the pointer can mean.
-    pub fn tidy(&self, place: DVec3) -> DVec3 {
-        self.camera.rounded(place, self.finest_step())
+    pub fn tidy(&self, point: DVec3) -> DVec3 {
+        self.camera.rounded(point, self.finest_step())
     }
 
     pub fn finest_step(&self) -> f64 {

@@ -54,7 +54,9 @@ impl Workspace {
     }
 
     pub fn set_cursor_share(&mut self, along: Along, share: f64) {
-        (self.cursor[along as usize], self.joint, self.playing) = (share.clamp(0.0, 1.0), None, false);
+        self.cursor[along as usize] = share.clamp(0.0, 1.0);
+        self.joint = None;
+        self.playing = false;
     }
 
     pub fn set_cursor(&mut self, u: f64) {

@@ -14,13 +14,26 @@ const KINK: f64 = 20.0;
 /// The spans beside a joint that is visited are at least this many points long.
 const VISITED_SIZE: f64 = 120.0;
 
-/// The worst is least: gaps, kinks, meant corners, then jumps in curvature, and of each the largest.
-fn rank(joint: &Continuity) -> (u8, f64) {
+/// What is wrong at a joint, the worst first.
+#[derive(PartialEq, PartialOrd)]
+enum Flaw {
+    Gap,
+    Kink,
+    MeantCorner,
+    CurvatureJump,
+}
+
+/// The worst is least: by its flaw, and of each flaw the largest.
+fn rank(joint: &Continuity) -> (Flaw, f64) {
     let angle = joint.angle().unwrap_or(180.0);
     match joint.geometric {
-        ..0 => (0, -joint.gap()),
-        0 => (if angle <= KINK { 1 } else { 2 }, -angle),
-        _ => (3, -joint.before.curvature.unwrap_or_default().distance(joint.after.curvature.unwrap_or_default())),
+        ..0 => (Flaw::Gap, -joint.gap()),
+        0 if angle <= KINK => (Flaw::Kink, -angle),
+        0 => (Flaw::MeantCorner, -angle),
+        1.. => {
+            let jump = joint.before.curvature.unwrap_or_default().distance(joint.after.curvature.unwrap_or_default());
+            (Flaw::CurvatureJump, -jump)
+        }
     }
 }
 
@@ -51,12 +64,13 @@ impl Workspace {
             Vec::from_iter(inner.chain(design.contacts()).filter(|joint| !joint.continuity.meets(Level::G2)));
         flawed.sort_by(|a, b| rank(&a.continuity).partial_cmp(&rank(&b.continuity)).unwrap_or(Ordering::Equal));
         if flawed.is_empty() {
-            return self.notice = Some(Notice::info("Every joint is G2"));
+            self.notice = Some(Notice::info("Every joint is G2"));
+            return;
         }
-        let visited = self
-            .joint
-            .filter(|_| self.last_level.is_none())
-            .and_then(|site| flawed.iter().position(|joint| joint.site.is(site)));
+        let visited = match self.joint {
+            Some(site) if self.last_level.is_none() => flawed.iter().position(|joint| joint.site.is(site)),
+            _ => None,
+        };
         let index = visited.map_or(0, |index| (index + 1) % flawed.len());
         let SitedJoint { site, continuity } = flawed[index];
         let flaw = continuity.grade().in_detail(Some(continuity.gap()), continuity.angle(), design.units().symbol());

@@ -145,7 +145,7 @@ impl Workspace {
 
     pub fn conclude<T>(&mut self, outcome: Result<T, EditError>) -> Option<T> {
         self.commit();
-        outcome.map_err(|error| self.notice = Some(Notice::error(&error))).ok()
+        self.reported(outcome)
     }
 
     pub fn discard_draft(&mut self) {
@@ -190,6 +190,12 @@ impl Workspace {
 
     /// Puts a failure in the notice.
     pub fn reported<T>(&mut self, outcome: Result<T, impl std::fmt::Display>) -> Option<T> {
-        outcome.map_err(|error| self.notice = Some(Notice::error(&error))).ok()
+        match outcome {
+            Ok(value) => Some(value),
+            Err(error) => {
+                self.notice = Some(Notice::error(&error));
+                None
+            }
+        }
     }
 }

@@ -45,11 +45,11 @@ impl Workspace {
         self.selection.objects.iter().any(is_derived) && self.wholly_selected().iter().any(is_derived)
     }
 
-    /// Drafts new places for the selected points.
-    pub fn draft_points(&mut self, label: &str, new_place: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
+    /// Drafts new positions for the selected points.
+    pub fn draft_points(&mut self, label: &str, new_position: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
         let chosen = self.selected_points();
         let moves = |shape: &Shape, nodes: &BTreeSet<usize>| -> Vec<_> {
-            nodes.iter().map(|&node| (node, new_place(shape.point(node)))).collect()
+            nodes.iter().map(|&node| (node, new_position(shape.point(node)))).collect()
         };
         // The draft of a curve that nothing else hangs on is changed in place, which copies nothing of a long one.
         if let [(id, nodes)] = &chosen[..]

@@ -10,11 +10,15 @@ impl Workspace {
     pub fn situation<'a>(&'a self, design: &'a Design) -> Option<Situation<'a>> {
         let active = design.get(self.selection.active?)?;
         let mut points = self.selection.nodes_of(active.id);
+        let only_point = match (points.next(), points.next()) {
+            (Some(point), None) => Some(point),
+            _ => None,
+        };
         Some(Situation {
             design,
             active,
             selected: &self.selection.objects,
-            point: points.next().filter(|_| points.next().is_none()),
+            point: only_point,
             cursor: self.cursor,
             picked_joint: self.picked_joint(),
             picked_seam: self.seam,

@@ -71,7 +71,8 @@ impl Workspace {
     /// Selects the next or the previous point of the active curve, and brings it into view.
     pub fn step_point(&mut self, forward: bool) {
         let Some(object) = self.active() else { return };
-        let (id, count) = (object.id, object.shape.point_count());
+        let id = object.id;
+        let count = object.shape.point_count();
         let node = match (self.selection.nodes_of(id).next_back(), forward) {
             (None, true) => 0,
             (None, false) => count - 1,
@@ -87,7 +88,8 @@ impl Workspace {
     }
 
     pub fn step_object(&mut self, forward: bool) {
-        let (design, count) = (self.design(), self.design().objects().len());
+        let design = self.design();
+        let count = self.design().objects().len();
         if let Some(index) = self.selection.active.and_then(|id| design.index_of(id)) {
             self.select_object(design.objects()[(index + if forward { 1 } else { count - 1 }) % count].id, false);
         }
@@ -122,7 +124,7 @@ impl Workspace {
 
     /// Shows or hides the active object's own points, which a derived shape otherwise keeps out of the way.
     pub fn show_own_points(&mut self, are_shown: bool) {
-        self.selection.opened = self.selection.active.filter(|_| are_shown);
+        self.selection.opened = if are_shown { self.selection.active } else { None };
         self.prune_selection();
     }
 
@@ -135,8 +137,8 @@ impl Workspace {
             return selected;
         }
         let has_all_points = |id: &ObjectId| {
-            let object = design.get(*id).filter(|_| self.selection.nodes_of(*id).next().is_some());
-            object.is_some_and(|object| self.selection.nodes_of(*id).count() == object.shape.point_count())
+            let count = self.selection.nodes_of(*id).count();
+            count > 0 && design.get(*id).is_some_and(|object| count == object.shape.point_count())
         };
         let mut whole: BTreeSet<ObjectId> = selected.iter().copied().filter(has_all_points).collect();
         for id in design.dependency_order() {
@@ -176,23 +178,22 @@ impl Workspace {
         else {
             return;
         };
-        let (spot, reach) = (shape.point(node), SAME_EDGE * shape.bounds().size());
+        let spot = shape.point(node);
+        let reach = SAME_EDGE * shape.bounds().size();
         let nets = self.design().objects().iter().filter(|other| {
             other.surface().is_some()
                 && (other.id == object || !other.is_derived())
                 && other.is_editable()
                 && other.shape.bounds().distance_squared(spot) <= reach * reach
         });
-        let twins: Vec<_> = nets
-            .flat_map(|other| {
-                other
-                    .shape
-                    .points()
-                    .enumerate()
-                    .filter(|(_, point)| point.distance(spot) <= reach)
-                    .map(|(node, _)| (other.id, node))
-            })
-            .collect();
+        let mut twins = Vec::new();
+        for net in nets {
+            for (node, point) in net.shape.points().enumerate() {
+                if point.distance(spot) <= reach {
+                    twins.push((net.id, node));
+                }
+            }
+        }
         self.selection.objects.extend(twins.iter().map(|(id, _)| id));
         self.selection.points.extend(twins);
     }

@@ -30,8 +30,10 @@ impl Workspace {
 
     pub fn zoom_at(&mut self, position: DVec2, factor: f64) {
         // Otherwise the eye would pass through a near surface, and never reach a far one.
-        if let Some(place) = self.scene().place_on_body(position).filter(|_| factor > 1.0) {
-            self.camera.focus_on(place);
+        if factor > 1.0
+            && let Some(point) = self.scene().place_on_body(position)
+        {
+            self.camera.focus_on(point);
         }
         self.camera.zoom_at(position, factor);
         self.fitted = false;
