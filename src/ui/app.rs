@@ -82,12 +82,24 @@ impl App {
         self.panels(ui);
         status::notice(ctx, &mut self.state, self.canvas.rect);
         self.files.show(ctx, &mut self.state);
-        self.search.take_if(|search| !search.show(ctx, &mut self.state));
-        self.gallery.take_if(|gallery| !gallery.show(ctx, &mut self.state));
-        self.shows_help = self.shows_help && help::show(ctx);
+        if let Some(search) = &mut self.search
+            && !search.show(ctx, &mut self.state)
+        {
+            self.search = None;
+        }
+        if let Some(gallery) = &mut self.gallery
+            && !gallery.show(ctx, &mut self.state)
+        {
+            self.gallery = None;
+        }
+        if self.shows_help {
+            self.shows_help = help::show(ctx);
+        }
 
-        let (editor, hovered) = (&mut self.state.editor, self.state.hovered.take());
-        if self.canvas.pointer().is_none() && std::mem::replace(&mut editor.hover, hovered) != hovered {
+        let editor = &mut self.state.editor;
+        let hovered = self.state.hovered.take();
+        if self.canvas.pointer().is_none() && editor.hover != hovered {
+            editor.hover = hovered;
             ctx.request_repaint();
         }
         if ctx.dragged_id().is_none() {
@@ -112,23 +124,18 @@ impl App {
     fn panels(&mut self, ui: &mut Ui) {
         let state = &mut self.state;
         let frame = |x, y| Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(x, y));
-        let (bar, side) = (frame(8, 4), frame(10, 8));
+        let bar = frame(8, 4);
+        let side = frame(10, 8);
         Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, state));
         Panel::bottom("status").frame(bar).show(ui, |ui| status::bar(ui, state, self.canvas.pointer()));
 
-        let mut pane = |ui: &mut Ui, pane, panel: Panel, contents: &mut dyn FnMut(&mut Ui, &mut UiState)| {
-            let mut shown =
-                state.settings.shows(pane) || (pane == Pane::Inspector && ToolCard::title(&state.editor).is_some());
-            panel.resizable(true).show_collapsible(ui, &mut shown, |ui| contents(ui, state));
-            state.settings.set_shown(pane, shown);
-        };
         let left = Panel::left("objects").frame(side).default_size(190.0).size_range(150.0..=360.0);
-        pane(ui, Pane::Objects, left, &mut |ui, state| self.objects.show(ui, state));
+        show_pane(ui, state, Pane::Objects, left, |ui, state| self.objects.show(ui, state));
         let right = Panel::right("inspector")
             .frame(side.inner_margin(Margin { right: 1, ..side.inner_margin }))
             .default_size(308.0)
             .size_range(296.0..=520.0);
-        pane(ui, Pane::Inspector, right, &mut |ui, state| {
+        show_pane(ui, state, Pane::Inspector, right, |ui, state| {
             self.tool_card.show(ui, state);
             ui.scope_builder(egui::UiBuilder::new().id_salt("object"), |ui| self.inspector.show(ui, state));
         });
@@ -137,7 +144,7 @@ impl App {
             .frame(bar)
             .default_size((0.32 * ui.available_height()).min(240.0))
             .size_range(150.0..=tallest);
-        pane(ui, Pane::Plots, bottom, &mut |ui, state| self.plots.show(ui, state));
+        show_pane(ui, state, Pane::Plots, bottom, |ui, state| self.plots.show(ui, state));
 
         Panel::top("overlays").frame(bar).show(ui, |ui| menus::overlay_bar(ui, state));
         CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, state));
@@ -145,9 +152,15 @@ impl App {
 
     fn run(&mut self, ctx: &Context, command: Command) {
         let state = &mut self.state;
+        if state.editor.check(command).is_ok() && self.files.run(ctx, state, command) {
+            return;
+        }
         match command {
-            _ if state.editor.check(command).is_ok() && self.files.run(ctx, state, command) => {}
-            Command::CopyAs(text) => state.editor.copy_as(text).into_iter().for_each(|text| ctx.copy_text(text)),
+            Command::CopyAs(format) => {
+                if let Some(text) = state.editor.copy_as(format) {
+                    ctx.copy_text(text);
+                }
+            }
             Command::Copy | Command::Cut if state.editor.check(command).is_ok() => {
                 ctx.copy_text(state.editor.copy());
                 state.editor.run(command);
@@ -190,6 +203,19 @@ impl App {
             ctx.send_viewport_cmd(ViewportCommand::Title(title));
         }
     }
+}
+
+fn show_pane(
+    ui: &mut Ui,
+    state: &mut UiState,
+    pane: Pane,
+    panel: Panel,
+    mut contents: impl FnMut(&mut Ui, &mut UiState),
+) {
+    let holds_tool_card = pane == Pane::Inspector && ToolCard::title(&state.editor).is_some();
+    let mut shown = state.settings.shows(pane) || holds_tool_card;
+    panel.resizable(true).show_collapsible(ui, &mut shown, |ui| contents(ui, state));
+    state.settings.set_shown(pane, shown);
 }
 
 impl eframe::App for App {

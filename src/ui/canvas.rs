@@ -14,10 +14,17 @@ use crate::editor::{Editor, Modifiers, Pointer, PointerTool, context_menu};
 use crate::scene::{Camera, Target};
 
 /// Two presses this close in seconds and in points are a double-click.
-const DOUBLE_CLICK: (f64, f32) = (0.35, 5.0);
+const DOUBLE_CLICK_SECONDS: f64 = 0.35;
+const DOUBLE_CLICK_DISTANCE: f32 = 5.0;
 
 /// Scrolling this many points zooms by a factor of e.
 const SCROLL_PER_ZOOM: f64 = 260.0;
+
+#[derive(Clone, Copy)]
+struct Press {
+    time: f64,
+    position: Pos2,
+}
 
 pub struct Canvas {
     pub rect: Rect,
@@ -25,7 +32,7 @@ pub struct Canvas {
     pointer: Option<Pos2>,
     pointing: Option<(Pointer, Camera)>,
     panning: Option<PointerButton>,
-    last_press: Option<(f64, Pos2)>,
+    last_press: Option<Press>,
     menu_target: Option<Target>,
     clicked_badge: bool,
     backdrop: BackdropPainter,
@@ -74,7 +81,10 @@ impl Canvas {
         for event in &input.events {
             match *event {
                 Event::PointerMoved(position) => {
-                    if let Some(from) = previous.replace(position).filter(|_| self.panning.is_some()) {
+                    let from = previous.replace(position);
+                    if self.panning.is_some()
+                        && let Some(from) = from
+                    {
                         let orbits = !editor.camera.is_plan()
                             && !input.modifiers.shift
                             && self.panning != Some(PointerButton::Primary);
@@ -95,7 +105,9 @@ impl Canvas {
                     }
                 }
                 Event::PointerButton { pos, button, pressed: false, modifiers } => {
-                    self.panning.take_if(|held| *held == button);
+                    if self.panning == Some(button) {
+                        self.panning = None;
+                    }
                     if button == PointerButton::Primary {
                         self.clicked_badge = editor.release(self.pointer_at(pos, modifiers));
                     }
@@ -104,7 +116,13 @@ impl Canvas {
             }
         }
         let holding = editor.is_dragging() || self.panning.is_some();
-        self.pointer = input.pointer.latest_pos().filter(|_| over || holding).or(self.pointer.filter(|_| holding));
+        if holding {
+            self.pointer = input.pointer.latest_pos().or(self.pointer);
+        } else if over {
+            self.pointer = input.pointer.latest_pos();
+        } else {
+            self.pointer = None;
+        }
         if let Some(position) = self.pointer() {
             let factor =
                 f64::from(input.zoom_delta()) * (f64::from(input.smooth_scroll_delta().y) / SCROLL_PER_ZOOM).exp();
@@ -121,10 +139,10 @@ impl Canvas {
     }
 
     fn is_double_click(&mut self, time: f64, position: Pos2) -> bool {
-        let (seconds, points) = DOUBLE_CLICK;
-        let double =
-            self.last_press.is_some_and(|(then, there)| time - then < seconds && there.distance(position) < points);
-        self.last_press = (!double).then_some((time, position));
+        let double = self.last_press.is_some_and(|last| {
+            time - last.time < DOUBLE_CLICK_SECONDS && last.position.distance(position) < DOUBLE_CLICK_DISTANCE
+        });
+        self.last_press = if double { None } else { Some(Press { time, position }) };
         double
     }
 
@@ -134,7 +152,8 @@ impl Canvas {
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Canvas"));
         state.editor.resize(self.local(self.rect.max).max(DVec2::ONE));
 
-        let (palette, painter) = (state.palette(), ui.painter_at(self.rect));
+        let palette = state.palette();
+        let painter = ui.painter_at(self.rect);
         painter.rect_filled(self.rect, 0.0, theme::color(palette.canvas));
         self.backdrop.paint(&painter, self.rect.min, &mut state.editor);
         let list = state.editor.display_list(palette);
@@ -144,10 +163,8 @@ impl Canvas {
             axis_widget::show(ui, state, self.rect);
         }
         if state.editor.design().objects().is_empty() && state.editor.tool() == PointerTool::Select {
-            let (invitation, ink) = (
-                "Press P and click to draw a curve, use the Add menu, or drop a file here",
-                theme::color(palette.text_weak),
-            );
+            let invitation = "Press P and click to draw a curve, use the Add menu, or drop a file here";
+            let ink = theme::color(palette.text_weak);
             painter.text(
                 self.rect.center() - egui::vec2(0.0, 22.0),
                 Align2::CENTER_CENTER,
@@ -163,18 +180,24 @@ impl Canvas {
     }
 
     fn cursor_icon(&self, ui: &Ui, editor: &Editor) -> CursorIcon {
-        match editor.hover {
-            _ if self.panning.is_some() => CursorIcon::Grabbing,
-            _ if ui.input(|input| input.key_down(Key::Space)) => CursorIcon::Grab,
-            _ if matches!(editor.tool(), PointerTool::Pen | PointerTool::Pencil) => CursorIcon::Crosshair,
-            Some(Target::Joint(_) | Target::Seam(_)) => CursorIcon::PointingHand,
+        if self.panning.is_some() {
+            CursorIcon::Grabbing
+        } else if ui.input(|input| input.key_down(Key::Space)) {
+            CursorIcon::Grab
+        } else if matches!(editor.tool(), PointerTool::Pen | PointerTool::Pencil) {
+            CursorIcon::Crosshair
+        } else if matches!(editor.hover, Some(Target::Joint(_) | Target::Seam(_))) {
+            CursorIcon::PointingHand
+        } else {
             // The arrow stays over points, since a hand would hide what is being placed.
-            _ => CursorIcon::Default,
+            CursorIcon::Default
         }
     }
 
     fn popups(&mut self, response: &Response, state: &mut UiState) {
-        if let Some(position) = response.interact_pointer_pos().filter(|_| response.secondary_clicked()) {
+        if response.secondary_clicked()
+            && let Some(position) = response.interact_pointer_pos()
+        {
             self.menu_target = state.editor.aim_at(self.local(position));
         }
         let on_joint = matches!(self.menu_target, Some(Target::Joint(_) | Target::Seam(_)));
@@ -185,10 +208,10 @@ impl Canvas {
         }
         let opens = std::mem::take(&mut self.clicked_badge) || (on_joint && response.secondary_clicked());
         joint_card::menu(response, opens, state);
-        if let Some(target @ (Target::Joint(_) | Target::Seam(_))) = state
-            .editor
-            .hover
-            .filter(|_| self.pointer.is_some() && !state.editor.is_dragging() && !Popup::is_any_open(&response.ctx))
+        if let Some(target @ (Target::Joint(_) | Target::Seam(_))) = state.editor.hover
+            && self.pointer.is_some()
+            && !state.editor.is_dragging()
+            && !Popup::is_any_open(&response.ctx)
         {
             Tooltip::always_open(response.ctx.clone(), response.layer_id, Id::unique("joint"), PopupAnchor::Pointer)
                 .gap(16.0)

@@ -12,6 +12,9 @@ use crate::numbers::{brief, rounded};
 use crate::operations::{Section, tools};
 use crate::scene::Target;
 
+/// A coordinate below this share of its vector's length is rounding noise.
+const NOISE: f64 = 1e-9;
+
 /// `target` is a joint or a seam.
 pub fn show(ui: &mut Ui, state: &UiState, target: Target) {
     match target {
@@ -21,10 +24,10 @@ pub fn show(ui: &mut Ui, state: &UiState, target: Target) {
     }
 }
 
-fn title(ui: &mut Ui, state: &UiState, grade: Grade, place: String) {
+fn title(ui: &mut Ui, state: &UiState, grade: Grade, location: String) {
     ui.horizontal(|ui| {
         ui.label(RichText::new(grade.to_string()).size(14.0).color(theme::color(state.palette().continuity(grade))));
-        ui.add(egui::Label::new(RichText::new(place).weak()).wrap());
+        ui.add(egui::Label::new(RichText::new(location).weak()).wrap());
     });
     ui.label(verdict(grade));
 }
@@ -75,7 +78,10 @@ pub fn menu(owner: &Response, opens: bool, state: &mut UiState) {
     let popup =
         Popup::from_response(owner).id(owner.id.with("joint")).open_memory(opens.then_some(SetOpenCommand::Bool(true)));
     popup.at_pointer_fixed().gap(10.0).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        let Some(target) = state.editor.chosen_badge() else { return ui.close() };
+        let Some(target) = state.editor.chosen_badge() else {
+            ui.close();
+            return;
+        };
         ui.set_max_width(310.0);
         ui.horizontal(|ui| {
             let section = if matches!(target, Target::Joint(_)) { Section::JointLevels } else { Section::EdgeLevels };
@@ -116,6 +122,6 @@ pub fn vector(vector: DVec3) -> String {
 
 /// To four digits of the vector's length, so that rounding noise reads as 0.
 pub fn coordinates(vector: DVec3, count: usize) -> String {
-    let shown = |value: f64| rounded(if value.abs() < 1e-9 * vector.length() { 0.0 } else { value }, 4);
+    let shown = |value: f64| rounded(if value.abs() < NOISE * vector.length() { 0.0 } else { value }, 4);
     format!("({})", vector.to_array().map(shown)[..count].join(", "))
 }

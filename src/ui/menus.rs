@@ -43,15 +43,19 @@ pub fn entries(ui: &mut Ui, state: &mut UiState, contents: &[Entry]) {
     ScrollArea::vertical().max_height(ui.content_rect().height() - 70.0).show(ui, |ui| {
         for entry in contents {
             match entry {
-                Entry::Separator => drop(ui.separator()),
-                Entry::Menu(name, contents) => {
-                    drop(ui.menu_button((margin(), *name), |ui| entries(ui, state, contents)))
+                Entry::Separator => {
+                    ui.separator();
                 }
-                Entry::RecentFiles => drop(ui.menu_button((margin(), "Open recent"), |ui| recent_files(ui, state))),
+                Entry::Menu(name, contents) => {
+                    ui.menu_button((margin(), *name), |ui| entries(ui, state, contents));
+                }
+                Entry::RecentFiles => {
+                    ui.menu_button((margin(), "Open recent"), |ui| recent_files(ui, state));
+                }
                 Entry::Command(command) => {
                     let tick = if state.is_on(*command) { theme::icon(Icon::Check).into() } else { margin() };
-                    let (label, keys) =
-                        (state.editor.label(*command), shortcuts::describe(ui, *command).unwrap_or_default());
+                    let label = state.editor.label(*command);
+                    let keys = shortcuts::describe(ui, *command).unwrap_or_default();
                     state.add(ui, *command, Button::new((tick, &label)).shortcut_text(keys)).accessible_name(&label);
                 }
             }
@@ -79,7 +83,7 @@ pub fn overlay_bar(ui: &mut Ui, state: &mut UiState) {
             (&[Polygon, Hull, Continuity, Zebra, Isocurves, Gaussian, Mean, Normals, Construction], 7)
         }
         Some(Shape::Solid(_)) => (&[Polygon, Zebra, Isocurves, Gaussian, Mean, Normals], 5),
-        _ => (&Overlay::FOR_CURVES, 6),
+        Some(Shape::Curve(_)) | None => (&Overlay::FOR_CURVES, 6),
     };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;

@@ -32,10 +32,8 @@ impl ObjectList {
     pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().button_padding = vec2(9.0, 6.0);
-            for (tool, icon) in
-                PointerTool::ALL.into_iter().zip([Icon::MousePointer2, Icon::PenTool, Icon::Pencil, Icon::Move])
-            {
-                menus::icon_button(ui, state, Command::Tool(tool), icon);
+            for tool in PointerTool::ALL {
+                menus::icon_button(ui, state, Command::Tool(tool), tool_icon(tool));
             }
         });
         ui.separator();
@@ -52,9 +50,12 @@ impl ObjectList {
             });
         });
         ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
-        let (design, active) = (state.editor.design(), state.editor.selection.active);
+        let design = state.editor.design();
+        let active = state.editor.selection.active;
         let mut list = ScrollArea::vertical().auto_shrink(false);
-        if let Some(index) = active.filter(|_| self.followed != active).and_then(|id| design.index_of(id)) {
+        if self.followed != active
+            && let Some(index) = active.and_then(|id| design.index_of(id))
+        {
             list =
                 list.vertical_scroll_offset((index as f32 * (ROW_HEIGHT + 2.0) - ui.available_height() / 2.0).max(0.0));
         }
@@ -71,10 +72,12 @@ impl ObjectList {
         ui.spacing_mut().button_padding.x = 3.0;
         swatch(ui, state, object);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if switch(ui, object, object.locked, [(Icon::LockOpen, "Lock"), (Icon::Lock, "Unlock")]) {
+            let (icon, verb) = if object.locked { (Icon::Lock, "Unlock") } else { (Icon::LockOpen, "Lock") };
+            if switch(ui, object, object.locked, icon, verb) {
                 state.editor.restyle("Lock or unlock", &[object.id], |object| object.locked = !object.locked);
             }
-            if switch(ui, object, object.hidden, [(Icon::Eye, "Hide"), (Icon::EyeOff, "Show")]) {
+            let (icon, verb) = if object.hidden { (Icon::EyeOff, "Show") } else { (Icon::Eye, "Hide") };
+            if switch(ui, object, object.hidden, icon, verb) {
                 state.editor.restyle("Hide or show", &[object.id], |object| object.hidden = !object.hidden);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| match &mut self.renaming {
@@ -90,7 +93,8 @@ impl ObjectList {
 
     fn name(&mut self, ui: &mut Ui, state: &mut UiState, object: &Object) {
         let selection = &state.editor.selection;
-        let (selected, active) = (selection.objects.contains(&object.id), selection.active == Some(object.id));
+        let selected = selection.objects.contains(&object.id);
+        let active = selection.active == Some(object.id);
         let design = state.editor.design();
         let failure = design.failure(object.id);
         let mut text = RichText::new(crate::formats::text::one_line(&object.name));
@@ -160,9 +164,17 @@ impl Renaming {
     }
 }
 
+fn tool_icon(tool: PointerTool) -> Icon {
+    match tool {
+        PointerTool::Select => Icon::MousePointer2,
+        PointerTool::Pen => Icon::PenTool,
+        PointerTool::Pencil => Icon::Pencil,
+        PointerTool::Arrange => Icon::Move,
+    }
+}
+
 /// An icon for something that is off or on, with the verb that changes it.
-fn switch(ui: &mut Ui, object: &Object, on: bool, looks: [(Icon, &str); 2]) -> bool {
-    let (icon, verb) = looks[usize::from(on)];
+fn switch(ui: &mut Ui, object: &Object, on: bool, icon: Icon, verb: &str) -> bool {
     let icon = theme::icon(icon).size(12.5);
     let button = Button::selectable(
         false,
@@ -185,7 +197,9 @@ fn swatch(ui: &mut Ui, state: &mut UiState, object: &Object) {
         let mut chosen = None;
         ui.horizontal(|ui| {
             for color in Rgb::CYCLE {
-                chosen = chosen.or(dot(ui, color, color.to_string()).clicked().then_some(color));
+                if dot(ui, color, color.to_string()).clicked() {
+                    chosen.get_or_insert(color);
+                }
             }
         });
         let id = ui.scope_id().with("typed");
@@ -193,7 +207,9 @@ fn swatch(ui: &mut Ui, state: &mut UiState, object: &Object) {
         let response =
             fields::text(ui, TextEdit::singleline(&mut typed).desired_width(150.0), "Colour as #rrggbb", false)
                 .on_hover_text("Type any colour, and press Enter");
-        chosen = chosen.or(Rgb::parse(&typed).filter(|_| response.lost_focus()));
+        if chosen.is_none() && response.lost_focus() {
+            chosen = Rgb::parse(&typed);
+        }
         if Rgb::parse(&typed).is_none() {
             ui.weak("Type a colour such as #e8833a");
         }

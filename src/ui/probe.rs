@@ -22,7 +22,8 @@ impl Probe {
         probe.settle();
         let editor = &mut probe.app.state.editor;
         let object = &editor.design().objects()[editor.design().objects().len() / 2];
-        let (id, node) = (object.id, object.shape.point_count() / 2);
+        let id = object.id;
+        let node = object.shape.point_count() / 2;
         editor.select_point(id, node, false);
         editor.overlays.set(Overlay::Comb, true);
         probe.settle();

@@ -15,6 +15,7 @@ const MAX_RECENT: usize = 10;
 #[serde(default)]
 pub struct Settings {
     pub light: bool,
+    /// By [`Pane`], in its order. Stored settings have this form, so it stays an array.
     folded: [bool; 3],
     pub recent: Vec<PathBuf>,
     overlays: Overlays,
@@ -53,7 +54,8 @@ pub struct UiState {
 impl UiState {
     pub fn new(settings: Settings) -> Self {
         let mut editor = Editor::new();
-        (editor.overlays, editor.snapping) = (settings.overlays.clone(), settings.snapping);
+        editor.overlays = settings.overlays.clone();
+        editor.snapping = settings.snapping;
         Self { editor, settings, requested: Vec::new(), requested_file: None, hovered: None }
     }
 
@@ -89,7 +91,9 @@ impl UiState {
         if let Some(reason) = refusal {
             response = response.on_disabled_hover_text(Notice::sentence(&reason));
         }
-        self.requested.extend(response.clicked().then_some(command));
+        if response.clicked() {
+            self.requested.push(command);
+        }
         response
     }
 

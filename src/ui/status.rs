@@ -37,9 +37,9 @@ pub fn bar(ui: &mut Ui, state: &mut UiState, pointer: Option<DVec2>) {
             let zoom = 100.0 * editor.camera.scale() * MILLIMETRES_PER_POINT / units.millimetres();
             ui.weak(format!("{}%", rounded(zoom, 3)))
                 .on_hover_text("The zoom; 100% is life size at 96 dots to the inch");
-            if let Some(place) = pointer.map(|pointer| editor.tidy(editor.camera.place_at(pointer, None))) {
+            if let Some(point) = pointer.map(|pointer| editor.tidy(editor.camera.place_at(pointer, None))) {
                 ui.add_space(8.0);
-                let coordinates = place.to_array().map(|value| Exact(value).to_string());
+                let coordinates = point.to_array().map(|value| Exact(value).to_string());
                 ui.weak(
                     RichText::new(coordinates[..if editor.camera.is_plan() { 2 } else { 3 }].join(", ")).monospace(),
                 );
@@ -73,7 +73,8 @@ fn units_menu(ui: &mut Ui, state: &mut UiState) {
 }
 
 pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
-    let (palette, Some(notice)) = (state.palette(), state.editor.notice.clone()) else { return };
+    let Some(notice) = state.editor.notice.clone() else { return };
+    let palette = state.palette();
     let (icon, tint) = match notice.tone {
         Tone::Info => (Icon::Info, palette.accent),
         Tone::Warning => (Icon::TriangleAlert, palette.warning),

@@ -100,7 +100,8 @@ impl Files {
     }
 
     fn start(&mut self, verb: &str, path: &Path, work: impl FnOnce(PathBuf) -> Done + Send + 'static) {
-        let (what, path) = (format!("{verb} {}", file_name(path)), path.to_owned());
+        let what = format!("{verb} {}", file_name(path));
+        let path = path.to_owned();
         self.step = Step::Working(what, Job::start(move || work(path)));
     }
 
@@ -119,12 +120,16 @@ impl Files {
                 self.arrivals.clear();
             }
             Done::ToExport(written, path) => {
-                state.editor.reported(written).into_iter().for_each(|written| state.editor.export(&path, &written))
+                if let Some(written) = state.editor.reported(written) {
+                    state.editor.export(&path, &written);
+                }
             }
             Done::ToSave(text, path, then) => {
                 if state.editor.save(&path, text.as_bytes()) {
                     state.settings.remember(&path);
-                    then.into_iter().for_each(|intent| self.carry_out(ctx, state, intent));
+                    if let Some(intent) = then {
+                        self.carry_out(ctx, state, intent);
+                    }
                 }
             }
         }
@@ -221,7 +226,8 @@ impl Files {
             Purpose::Open | Purpose::Import => self.queue(vec![path.to_owned()], matches!(purpose, Purpose::Open)),
             Purpose::Picture => backdrop::place(&mut state.editor, path),
             Purpose::Export(_) => {
-                let (design, options) = (state.editor.settled_design(), self.options);
+                let design = state.editor.settled_design();
+                let options = self.options;
                 self.start("Exporting", path, move |path| {
                     Done::ToExport(
                         formats::written_for(&design, &path, options).map_err(|error| error.to_string()),
@@ -282,23 +288,37 @@ impl Files {
         if !self.is_asking() {
             self.take_offers(ctx, state);
         }
-        match std::mem::replace(&mut self.step, Step::Idle) {
+        let step = std::mem::replace(&mut self.step, Step::Idle);
+        match self.advance(ctx, state, step) {
+            Some(waiting) => self.step = waiting,
+            None => ctx.request_repaint(),
+        }
+    }
+
+    /// Hands the step back if it only waits for the person, since that needs no further frame.
+    fn advance(&mut self, ctx: &Context, state: &mut UiState, step: Step) -> Option<Step> {
+        match step {
             Step::Idle if !self.arrivals.is_empty() => self.read_next(),
+            Step::Idle | Step::Quitting => return Some(step),
             Step::Working(what, job) => match job.poll() {
-                Some(done) => state.editor.reported(done).into_iter().for_each(|done| self.finish(ctx, state, done)),
+                Some(outcome) => {
+                    if let Some(done) = state.editor.reported(outcome) {
+                        self.finish(ctx, state, done);
+                    }
+                }
                 None if show_progress(ctx, &what, job.elapsed()) => self.arrivals.clear(),
                 None => self.step = Step::Working(what, job),
             },
             Step::Overwriting(then) => {
                 match (ask_to_overwrite(ctx, &state.editor.title()), state.editor.save_path().map(PathBuf::from)) {
-                    (Answer::Waiting, _) => return self.step = Step::Overwriting(then),
+                    (Answer::Waiting, _) => return Some(Step::Overwriting(then)),
                     (Answer::Given(true), Some(path)) => self.use_path(state, Purpose::Save { then }, &path),
                     (Answer::Given(_), _) => self.pick(ctx, state, Purpose::Save { then }, "knot"),
                     (Answer::Cancelled, _) => {}
                 }
             }
             Step::Recovering(autosave) => match ask_to_recover(ctx, &autosave) {
-                Answer::Waiting => return self.step = Step::Recovering(autosave),
+                Answer::Waiting => return Some(Step::Recovering(autosave)),
                 Answer::Given(true) => self.start("Recovering", Path::new(&autosave.title().to_owned()), |_| {
                     Done::Recovered(formats::open(autosave.path()), autosave)
                 }),
@@ -309,31 +329,32 @@ impl Files {
                 Answer::Cancelled => {}
             },
             Step::Confirming(intent) => match ask_to_save(ctx, &state.editor.title()) {
-                Answer::Waiting => return self.step = Step::Confirming(intent),
+                Answer::Waiting => return Some(Step::Confirming(intent)),
                 Answer::Given(true) => self.save(ctx, state, Some(intent)),
                 Answer::Given(false) => self.carry_out(ctx, state, intent),
                 Answer::Cancelled => {}
             },
             Step::Configuring(format) => match export::ask(ctx, &state.editor, format, &mut self.options) {
-                Answer::Waiting => return self.step = Step::Configuring(format),
+                Answer::Waiting => return Some(Step::Configuring(format)),
                 Answer::Given(()) => self.pick(ctx, state, Purpose::Export(format), format.extensions()[0]),
                 Answer::Cancelled => {}
             },
             Step::Picking(mut picker, purpose) => match picker.show(ctx) {
-                Answer::Waiting => return self.step = Step::Picking(picker, purpose),
+                Answer::Waiting => return Some(Step::Picking(picker, purpose)),
                 Answer::Given(path) => self.use_path(state, purpose, &path),
                 Answer::Cancelled => {}
             },
             Step::Previewing(mut preview, arrival) => match preview.show(ctx, state.palette()) {
-                Answer::Waiting => return self.step = Step::Previewing(preview, arrival),
+                Answer::Waiting => return Some(Step::Previewing(preview, arrival)),
                 Answer::Given(()) => {
-                    preview.into_design().into_iter().for_each(|opened| arrival.deliver(state, opened))
+                    if let Some(opened) = preview.into_design() {
+                        arrival.deliver(state, opened);
+                    }
                 }
                 Answer::Cancelled => self.arrivals.clear(),
             },
-            step => return self.step = step,
         }
-        ctx.request_repaint();
+        None
     }
 }
 

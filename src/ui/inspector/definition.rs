@@ -39,10 +39,10 @@ pub fn show(
     match text {
         Text::BeingTyped => *unfinished = Some(edited),
         Text::Untouched if edited == before => {}
-        _ => {
+        Text::Untouched | Text::Entered => {
             let is_kept = !matches!(&edited, Definition::Conic(conic) if conic.method() != ConicMethod::Equation);
-            *unfinished =
-                (!form.replace("Set definition", Curve::defined(edited.clone())) && is_kept).then_some(edited);
+            let is_valid = form.replace("Set definition", Curve::defined(edited.clone()));
+            *unfinished = if !is_valid && is_kept { Some(edited) } else { None };
         }
     }
     let family = if matches!(definition, Definition::Conic(_)) { Family::Nurbs } else { Family::NonUniform };
@@ -118,11 +118,11 @@ fn show_formula(ui: &mut Ui, form: &mut Form, formula: &mut Formula, curve: &Cur
         } else if response.changed() {
             text = Text::BeingTyped;
         }
-        match formula.expression(index) {
-            Err(error) if !response.has_focus() && error.unknown.is_none() => {
-                mark_place(ui, &formula.expressions[index], error.place)
-            }
-            _ => {}
+        if let Err(error) = formula.expression(index)
+            && !response.has_focus()
+            && error.unknown.is_none()
+        {
+            mark_fault(ui, &formula.expressions[index], error.place);
         }
         response.on_hover_text("Type a formula and press Enter. A new name becomes a slider");
     }
@@ -145,12 +145,14 @@ fn show_formula(ui: &mut Ui, form: &mut Form, formula: &mut Formula, curve: &Cur
 }
 
 /// The formula again, with the characters that are at fault marked.
-fn mark_place(ui: &mut Ui, formula: &str, place: std::ops::Range<usize>) {
-    let (mut line, error) = (LayoutJob::default(), ui.visuals().error_fg_color);
+fn mark_fault(ui: &mut Ui, formula: &str, fault: std::ops::Range<usize>) {
+    let mut line = LayoutJob::default();
+    let error = ui.visuals().error_fg_color;
     for (index, character) in formula.chars().chain([' ']).enumerate() {
         let mut format = TextFormat::simple(FontId::monospace(11.5), ui.visuals().weak_text_color());
-        if index == place.start || place.contains(&index) {
-            (format.color, format.background) = (ui.visuals().extreme_bg_color, error);
+        if index == fault.start || fault.contains(&index) {
+            format.color = ui.visuals().extreme_bg_color;
+            format.background = error;
         }
         line.append(character.encode_utf8(&mut [0; 4]), 0.0, format);
     }

@@ -54,20 +54,14 @@ pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, take_focus: bool, keeps
 }
 
 pub fn degree(ui: &mut Ui, form: &mut Form, curve: &Curve) {
-    let (spline, degree) = (curve.spline(), curve.nurbs().degree());
+    let spline = curve.spline();
+    let degree = curve.nurbs().degree();
     if spline.has_free_degree() {
         let most = spline.max_degree();
-        let step = |ui: &mut Ui, form: &mut Form, sign: &str, name: &str, to: usize, limit: &str| {
-            let button = Button::new(sign).min_size(vec2(ROW_HEIGHT, ROW_HEIGHT));
-            let response = ui.add_enabled((1..=most).contains(&to), button).accessible_name(name);
-            if response.on_hover_text(format!("{name}, keeping the points")).on_disabled_hover_text(limit).clicked() {
-                form.set("Set degree", |spline| spline.set_degree(to));
-            }
-        };
-        step(ui, form, "−", "Lower the degree", degree - 1, "Degree 1 is the lowest: straight lines");
+        degree_button(ui, form, "−", "Lower the degree", degree - 1, most, "Degree 1 is the lowest: straight lines");
         let field = NumberField::new("Degree", degree as f64, 0.04).width(32.0).drag_range(1.0..=most as f64);
         form.number(ui, field, "Set degree", |spline, value| Ok(set_degree(spline, value.round() as usize)?));
-        step(ui, form, "+", "Raise the degree", degree + 1, "A higher degree needs more points");
+        degree_button(ui, form, "+", "Raise the degree", degree + 1, most, "A higher degree needs more points");
     } else {
         let reason = if degree == 3 && spline.family.interpolates() && !spline.family.is_one_polynomial() {
             "This family is always cubic"
@@ -77,6 +71,15 @@ pub fn degree(ui: &mut Ui, form: &mut Form, curve: &Curve) {
         ui.label(degree.to_string()).on_hover_text(reason);
     }
     ui.weak(format!(" order {}", degree + 1));
+}
+
+/// Sets the degree to `to`, or gives the `refusal` if that is not between 1 and `most`.
+fn degree_button(ui: &mut Ui, form: &mut Form, sign: &str, name: &str, to: usize, most: usize, refusal: &str) {
+    let button = Button::new(sign).min_size(vec2(ROW_HEIGHT, ROW_HEIGHT));
+    let response = ui.add_enabled((1..=most).contains(&to), button).accessible_name(name);
+    if response.on_hover_text(format!("{name}, keeping the points")).on_disabled_hover_text(refusal).clicked() {
+        form.set("Set degree", |spline| spline.set_degree(to));
+    }
 }
 
 fn set_degree(spline: &mut Spline, degree: usize) -> Result<(), NurbsError> {
@@ -133,8 +136,9 @@ pub fn switching(ui: &mut Ui, keeps_shape: &mut bool) {
         (false, "Keep the points", "The buttons above switch family on the same points"),
         (true, "Keep the shape", "The buttons above convert: exactly if possible, else to a tolerance"),
     ];
-    *keeps_shape =
-        fields::row(ui, "Switching", |ui| fields::choice(ui, *keeps_shape, &options)).unwrap_or(*keeps_shape);
+    if let Some(chosen) = fields::row(ui, "Switching", |ui| fields::choice(ui, *keeps_shape, &options)) {
+        *keeps_shape = chosen;
+    }
 }
 
 pub fn closure(ui: &mut Ui, form: &mut Form, closed: bool) {

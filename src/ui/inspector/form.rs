@@ -61,17 +61,20 @@ impl Form<'_> {
         if !dragging {
             self.state.editor.commit();
         }
-        outcome.map_err(|error| self.say(&error, true)).ok()
+        if let Err(error) = &outcome {
+            self.say(error, true);
+        }
+        outcome.ok()
     }
 
     /// Gives the object a new shape, and says whether it was valid. It becomes an undo step when no field is being dragged.
     pub fn replace(&mut self, label: &str, shape: Result<impl Into<Shape>, ShapeError>) -> bool {
         *self.remark = None;
-        self.state
-            .editor
-            .draft_shape(label, |_| Ok((shape?.into(), ())))
-            .map_err(|error| self.say(&error, true))
-            .is_ok()
+        let outcome = self.state.editor.draft_shape(label, |_| Ok((shape?.into(), ())));
+        if let Err(error) = &outcome {
+            self.say(error, true);
+        }
+        outcome.is_ok()
     }
 
     /// Shows a field, and takes a new value from it.
@@ -118,7 +121,9 @@ impl Form<'_> {
     ) -> Response {
         let entered = field.show(ui);
         match entered.value {
-            Some(Ok(value)) => drop(self.try_change(label, entered.response.dragged(), |spline| edit(spline, value))),
+            Some(Ok(value)) => {
+                self.try_change(label, entered.response.dragged(), |spline| edit(spline, value));
+            }
             Some(Err(problem)) => self.say(&problem, true),
             None => {}
         }

@@ -17,7 +17,8 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
     let contacts = form.state.editor.design().contacts_of(object);
     let inner = if object.curve.definition().is_none() { object.curve.joint_count() } else { 0 };
     if inner + contacts.len() == 0 {
-        return drop(ui.weak("No joints"));
+        ui.weak("No joints");
+        return;
     }
     fields::long_list(ui, "joints", inner + contacts.len(), MAX_ROWS, None, |ui, shown| {
         let own = object.curve.joints_from(shown.start).take(inner.saturating_sub(shown.start));
@@ -27,17 +28,19 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
         for (site, grade) in own.chain(touching).take(shown.len()) {
             let design = form.state.editor.design();
             let pin = design.pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level));
-            let place = design.describe(site, Some(object.id));
-            row(ui, form.state, Target::Joint(site), grade, [place, pin]);
+            let location = design.describe(site, Some(object.id));
+            row(ui, form.state, Target::Joint(site), grade, location, pin);
         }
     });
     form.buttons(ui, &[(Command::WorstJoint, Command::WorstJoint.label())]);
 }
 
 pub fn of_surface(ui: &mut Ui, form: &mut Form) {
-    let (id, editor) = (form.object.id, &form.state.editor);
+    let id = form.object.id;
+    let editor = &form.state.editor;
     if !editor.scene().can_measure(form.object) {
-        return drop(ui.weak("Measured when the edit ends"));
+        ui.weak("Measured when the edit ends");
+        return;
     }
     let seams = editor.design().seams_of(|object| object.id == id);
     if seams.is_empty() {
@@ -45,15 +48,15 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form) {
     }
     fields::long_list(ui, "seams", seams.len(), MAX_ROWS, None, |ui, shown| {
         for sited in &seams[shown] {
-            let place = form.state.editor.design().describe_seam(sited.site, Some(id));
-            row(ui, form.state, Target::Seam(sited.site), sited.seam.grade, [place, String::new()]);
+            let location = form.state.editor.design().describe_seam(sited.site, Some(id));
+            row(ui, form.state, Target::Seam(sited.site), sited.seam.grade, location, String::new());
         }
     });
 }
 
-fn row(ui: &mut Ui, state: &mut UiState, target: Target, grade: Grade, [place, pin]: [String; 2]) {
+fn row(ui: &mut Ui, state: &mut UiState, target: Target, grade: Grade, location: String, pin: String) {
     let level = RichText::new(grade.to_string()).color(theme::color(state.palette().continuity(grade)));
-    let button = Button::selectable(false, (place, Atom::grow(), RichText::new(pin).weak(), level));
+    let button = Button::selectable(false, (location, Atom::grow(), RichText::new(pin).weak(), level));
     let response = ui.add(
         button
             .frame_when_inactive(state.editor.hover == Some(target))

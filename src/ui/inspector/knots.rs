@@ -21,7 +21,8 @@ const MAX_IN_LINE: usize = 2000;
 pub struct Line(Option<String>);
 
 pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, line: &mut Line) {
-    let (spline, knots) = (curve.spline(), curve.nurbs().knots());
+    let spline = curve.spline();
+    let knots = curve.nurbs().knots();
     if !spline.family.is_bspline() {
         let values = knots.values();
         let shown: Vec<String> = values.iter().take(MAX_READ_ONLY).map(|&knot| brief(knot)).collect();
@@ -31,7 +32,8 @@ pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, line: &mut Line) {
             shown.join(", ") + if values.len() > MAX_READ_ONLY { ", …" } else { "" },
             ui.visuals().text_color(),
         );
-        return fields::remark(ui, "This family sets its own knots. Switch to a B-spline or NURBS to edit them.", weak);
+        fields::remark(ui, "This family sets its own knots. Switch to a B-spline or NURBS to edit them.", weak);
+        return;
     }
     knot_fields(ui, form, curve);
     text_line(ui, form, knots.values(), line);
@@ -64,9 +66,12 @@ pub fn show(ui: &mut Ui, form: &mut Form, curve: &Curve, line: &mut Line) {
 }
 
 fn knot_fields(ui: &mut Ui, form: &mut Form, curve: &Curve) {
-    let (spline, knots) = (curve.spline(), curve.nurbs().knots());
-    let (values, [from, to]) = (knots.values(), knots.domain());
-    let (rows, speed) = (values.len().div_ceil(FIELDS_PER_ROW), (to - from) / knots.in_domain().len() as f64 / 80.0);
+    let spline = curve.spline();
+    let knots = curve.nurbs().knots();
+    let values = knots.values();
+    let [from, to] = knots.domain();
+    let rows = values.len().div_ceil(FIELDS_PER_ROW);
+    let speed = (to - from) / knots.in_domain().len() as f64 / 80.0;
     fields::long_list(ui, "knots", rows, MAX_ROWS, None, |ui, shown| {
         ui.spacing_mut().button_padding.x = 2.0;
         let width = fields::share_of_line(ui, FIELDS_PER_ROW);
@@ -99,10 +104,13 @@ fn text_line(ui: &mut Ui, form: &mut Form, values: &[f64], Line(typed): &mut Lin
     if ui.input(|input| input.key_pressed(Key::Escape)) {
         *typed = None;
     }
-    if let Some(text) = typed.as_ref().filter(|_| response.lost_focus())
+    if response.lost_focus()
+        && let Some(text) = typed.as_ref()
         && let Some(note) = form.attempt("Set knots", |spline| spline.set_knots_from_text(text))
     {
         *typed = None;
-        note.into_iter().for_each(|note| form.say(&note, false));
+        if let Some(note) = note {
+            form.say(&note, false);
+        }
     }
 }

@@ -11,16 +11,21 @@ use crate::scene::Overlay;
 use crate::shapes::{Curve, Definition, Surface};
 use crate::ui::{fields, joint_card};
 
+/// A curvature up to this, times the curve's extent, is the rounding of a straight stretch.
+const STRAIGHT: f64 = 1e-9;
+
 pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
     let editor = &form.state.editor;
     if !curve.is_measured() {
-        return drop(ui.weak("Measuring…"));
+        ui.weak("Measuring…");
+        return;
     }
-    let (features, units) = (curve.features(), editor.design().units().symbol());
+    let features = curve.features();
+    let units = editor.design().units().symbol();
     let size = features.bounds.max - features.bounds.min;
     let sides: Vec<String> = size.to_array().into_iter().take(if curve.is_flat() { 2 } else { 3 }).map(brief).collect();
     let radius = |curvature: f64| {
-        if curvature * curve.extent() > 1e-9 {
+        if curvature * curve.extent() > STRAIGHT {
             format!("{} {units}", brief(curvature.recip()))
         } else {
             "straight".into()
@@ -29,21 +34,15 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
     let at_cursor = editor.cursor().and_then(|u| curvature_vector(curve.nurbs().jet(u, Side::After)));
     // The ripples of a fit are not the formula's.
     let is_fit = matches!(curve.definition(), Some(Definition::Formula(_)));
+    let inflections = counted(features.inflections.len(), "inflection");
+    let extremes = counted(features.extremes.len(), "extreme");
     let rows = [
         ("Length", Some(format!("{} {units}", rounded(curve.length(), 7)))),
         ("Area", features.area.map(|area| format!("{} {units}²", rounded(area, 7)))),
         ("Size", Some(format!("{} {units}", sides.join(" × ")))),
         ("Lowest", Some(joint_card::vector(features.bounds.min))),
         ("Radius", at_cursor.map(|bend| format!("{} at the cursor", radius(bend.length())))),
-        (
-            "Bends",
-            Some(format!(
-                "{}, {}",
-                counted(features.inflections.len(), "inflection"),
-                counted(features.extremes.len(), "extreme")
-            ))
-            .filter(|_| !is_fit),
-        ),
+        ("Bends", if is_fit { None } else { Some(format!("{inflections}, {extremes}")) }),
     ];
     table(ui, rows);
     form.buttons(
@@ -53,9 +52,11 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
 }
 
 pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
-    let (editor, nurbs) = (&form.state.editor, surface.nurbs());
-    let (units, place) = (editor.design().units().symbol(), nurbs.place_at(editor.cursor_shares()));
-    let jet = nurbs.jet(place, [Side::After; 2]);
+    let editor = &form.state.editor;
+    let nurbs = surface.nurbs();
+    let units = editor.design().units().symbol();
+    let uv = nurbs.place_at(editor.cursor_shares());
+    let jet = nurbs.jet(uv, [Side::After; 2]);
     let curvatures = nurbs.regular_normal(&jet).map(|normal| jet.curvatures(normal));
     // The area takes two meshes, so it waits for the end of a drag.
     let area = (!editor.scene().is_editing && !form.object.shape.is_heavy())
@@ -65,7 +66,7 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
         [
             ("Size", Some(size(form))),
             ("Area", area),
-            ("Normal", nurbs.normal_from(place, [Side::After; 2]).map(|normal| joint_card::coordinates(normal, 3))),
+            ("Normal", nurbs.normal_from(uv, [Side::After; 2]).map(|normal| joint_card::coordinates(normal, 3))),
             ("Gaussian", curvatures.map(|[gaussian, _]| format!("{} /{units}² at the cursor", rounded(gaussian, 4)))),
             ("Mean", curvatures.map(|[_, mean]| format!("{} /{units}", rounded(mean, 4)))),
         ],

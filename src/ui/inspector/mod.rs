@@ -45,11 +45,14 @@ impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
         let Some(object) = state.editor.active().cloned() else {
             ui.weak("Draw, add or open something to see its points and knots here.");
-            return ui.take_available_space();
+            ui.take_available_space();
+            return;
         };
         let mut remark = self.remark.take();
         if self.seen != Some(object.shape.revision()) {
-            (remark, self.knot_line, self.unfinished) = Default::default();
+            remark = None;
+            self.knot_line = knots::Line::default();
+            self.unfinished = definition::Unfinished::default();
         }
         ScrollArea::vertical().auto_shrink(false).content_margin(theme::BAR_ROOM).show(ui, |ui| {
             let mut form = Form { state, object: &object, remark: &mut remark, section: "", along: None };
@@ -66,7 +69,8 @@ impl Inspector {
             recipe::dependants(ui, &mut form);
             measurements(ui, &mut form);
         });
-        (self.remark, self.seen) = (remark, state.editor.active().map(|object| object.shape.revision()));
+        self.remark = remark;
+        self.seen = state.editor.active().map(|object| object.shape.revision());
     }
 
     fn settings(&mut self, ui: &mut Ui, form: &mut Form) {

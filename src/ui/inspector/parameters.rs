@@ -9,6 +9,9 @@ use crate::ui::fields::{self, NumberField};
 /// A value with limits this close together gets a slider.
 const SLIDER_RANGE: f64 = 20.0;
 
+/// Lets a drag move a number away from 0, since its speed otherwise scales with the number.
+const MIN_DRAG_SPEED: f64 = 1e-9;
+
 pub fn show(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric) {
     show_without(ui, form, shape, &[]);
 }
@@ -19,13 +22,14 @@ pub fn show_without(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric, i
     for Parameter { label, names, rule, values, .. } in
         shape.parameters().into_iter().filter(|parameter| !idle.contains(&parameter.key))
     {
-        let ([low, high], count) = (rule.limits(), values.len());
+        let [low, high] = rule.limits();
+        let count = values.len();
         let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
         let field = |index: usize, value: f64| {
             let speed = match rule {
                 Rule::Place | Rule::Length => pixel,
                 Rule::Degrees => 0.5,
-                Rule::Number => (0.01 * value.abs()).max(0.01_f64.min(0.01 * largest)).max(1e-9),
+                Rule::Number => (0.01 * value.abs()).max(0.01_f64.min(0.01 * largest)).max(MIN_DRAG_SPEED),
                 Rule::Within(..) => 0.005 * value.abs().max(if low < 0.0 { 0.2 * largest.max(1.0) } else { 0.0 }),
             };
             NumberField::new(

@@ -13,6 +13,8 @@ const NAME_WIDTH: f32 = 50.0;
 const AXES: [&str; 3] = ["x", "y", "z"];
 /// A longer table scrolls, so that the knots stay in sight.
 const MAX_ROWS: f32 = 9.4;
+/// A drag keeps a weight positive and of use. Other weights can be typed.
+const DRAGGED_WEIGHTS: std::ops::RangeInclusive<f64> = 0.01..=1e3;
 
 #[derive(Default)]
 pub struct Table {
@@ -23,7 +25,7 @@ pub struct Table {
 impl Table {
     pub fn of_spline(&mut self, ui: &mut Ui, form: &mut Form, spline: &Spline) {
         let axes = if form.state.editor.shows_depth() { 3 } else { 2 };
-        let columns = [&AXES[..axes], &["weight"][..spline.uses_weights().into()]].concat();
+        let columns = column_names(axes, spline.uses_weights());
         let handles = |first| spline.handles_from(first);
         self.show(
             ui,
@@ -36,7 +38,7 @@ impl Table {
     }
 
     pub fn of_patch(&mut self, ui: &mut Ui, form: &mut Form, patch: &Patch) {
-        let columns = [&AXES[..], &["weight"][..patch.uses_weights().into()]].concat();
+        let columns = column_names(AXES.len(), patch.uses_weights());
         self.show(
             ui,
             form,
@@ -50,7 +52,8 @@ impl Table {
                 numbers_row(ui, form, node, &columns, numbers.as_mut(), width);
                 if numbers != before {
                     let mut patch = patch.clone();
-                    (patch.values[node], patch.weights[node]) = (numbers.truncate(), numbers.w);
+                    patch.values[node] = numbers.truncate();
+                    patch.weights[node] = numbers.w;
                     form.replace("Set point", Surface::new(patch));
                 }
             },
@@ -88,15 +91,16 @@ impl Table {
         handles_from: impl Fn(usize) -> I,
         row: impl Fn(&mut Ui, &mut Form, Handle, f32),
     ) {
-        let (id, count) = (form.object.id, form.object.shape.point_count());
+        let id = form.object.id;
+        let count = form.object.shape.point_count();
         let width = ((ui.available_width() - NAME_WIDTH) / columns.len() as f32 - GAP).floor();
         ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
         ui.spacing_mut().button_padding.x = 2.0;
         ui.horizontal(|ui| {
             ui.add_space(NAME_WIDTH + GAP);
-            columns.iter().for_each(|name| {
-                drop(ui.add_sized([width, 12.0], egui::Label::new(RichText::new(*name).weak().size(11.0))))
-            });
+            for name in columns {
+                ui.add_sized([width, 12.0], egui::Label::new(RichText::new(*name).weak().size(11.0)));
+            }
         });
         let selected = |form: &Form| form.state.editor.selection.nodes_of(id).next().map(|node| (id, node));
         let scroll_to = selected(form).filter(|&point| self.followed != Some(point)).map(|(_, node)| row_of(node));
@@ -110,6 +114,14 @@ impl Table {
         });
         self.followed = selected(form);
     }
+}
+
+fn column_names(axes: usize, has_weights: bool) -> Vec<&'static str> {
+    let mut names = AXES[..axes].to_vec();
+    if has_weights {
+        names.push("weight");
+    }
+    names
 }
 
 fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numbers: &mut [f64], width: f32) {
@@ -127,7 +139,8 @@ fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numb
 }
 
 fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axes: usize, width: f32) {
-    let (id, node) = (form.object.id, handle.node());
+    let id = form.object.id;
+    let node = handle.node();
     let name = name_button(ui, form, handle);
     let speed = form.state.editor.camera.world_length(0.5) / spline.arrow_scale(handle).abs();
     for (axis, letter) in AXES.into_iter().enumerate().take(axes) {
@@ -151,7 +164,8 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
         );
     }
     if spline.uses_weights() {
-        let field = NumberField::new(format!("{name} weight"), spline.nodes[node].weight, 0.01).drag_range(0.01..=1e3);
+        let field =
+            NumberField::new(format!("{name} weight"), spline.nodes[node].weight, 0.01).drag_range(DRAGGED_WEIGHTS);
         let response = form.number(ui, field.width(width), "Set weight", |spline, weight| {
             spline.nodes[node].weight = weight;
             Ok(())
@@ -164,7 +178,9 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
 
 /// The handle's name in its colour, which selects the point. Returns the name.
 fn name_button(ui: &mut Ui, form: &mut Form, handle: Handle) -> String {
-    let (id, node, palette) = (form.object.id, handle.node(), form.state.palette());
+    let id = form.object.id;
+    let node = handle.node();
+    let palette = form.state.palette();
     let editor = &mut form.state.editor;
     let (name, label, tooltip) = match handle {
         Handle::Point(_) => {

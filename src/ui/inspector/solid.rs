@@ -11,6 +11,9 @@ use crate::operations::tools;
 use crate::shapes::{Cut, Falloff, Parameter, Parametric, PatchFamily, Primitive, Rule, Solid};
 use crate::ui::fields;
 
+/// Stands in for the size of an empty solid, since 0 has no round step.
+const MIN_SIZE: f64 = 1e-9;
+
 pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
     let mut body = solid.primitive().clone();
     ui.label(RichText::new(body.name()).size(14.0));
@@ -25,8 +28,9 @@ pub fn body(ui: &mut Ui, form: &mut Form, solid: &Solid) {
                 (Falloff::Metaball, "Metaball", "Two parabolas; ends at the radius"),
                 (Falloff::Soft, "Soft", "A soft object; ends at the radius"),
             ];
-            blob.falloff =
-                fields::row(ui, "Field", |ui| fields::choice(ui, blob.falloff, &fields)).unwrap_or(blob.falloff);
+            if let Some(falloff) = fields::row(ui, "Field", |ui| fields::choice(ui, blob.falloff, &fields)) {
+                blob.falloff = falloff;
+            }
         }
         _ => {}
     }
@@ -55,16 +59,19 @@ pub fn cut(ui: &mut Ui, form: &mut Form, solid: &Solid) {
         .on_hover_text("Show the section by a plane that can be moved and tilted")
         .clicked()
     {
-        let height = crate::numbers::round_step(solid.own_bounds().size().max(1e-9) / 16.0);
-        *cut = cut.xor(Some(Cut { point: DVec3::Z * height, angles: [20.0, 0.0] }));
+        let height = crate::numbers::round_step(solid.own_bounds().size().max(MIN_SIZE) / 16.0);
+        *cut = if cut.is_some() { None } else { Some(Cut { point: DVec3::Z * height, angles: [20.0, 0.0] }) };
     }
-    cut.iter_mut().for_each(|cut| parameters::show(ui, form, cut));
+    if let Some(cut) = cut {
+        parameters::show(ui, form, cut);
+    }
     if let Some(section) = solid.section() {
         let kind = section.and_then(|conics| conics.first().map(|conic| conic.principal()).transpose());
-        let text = kind.map_or_else(
-            |reason| reason.to_string(),
-            |principal| principal.map_or("none", |principal| principal.kind.name()).to_owned(),
-        );
+        let text = match kind {
+            Ok(Some(principal)) => principal.kind.name().to_owned(),
+            Ok(None) => "none".to_owned(),
+            Err(reason) => reason.to_string(),
+        };
         fields::row(ui, "Section", |ui| ui.add(Label::new(Notice::sentence(&text)).wrap()));
         form.buttons(ui, &[(Command::applying(tools::KeepSection), "Keep the section")]);
     }

@@ -35,7 +35,8 @@ pub fn knot_layout(ui: &mut Ui, form: &mut Form, along: &mut Along, line: &mut k
         (Along::V, "Along v", "Show the degree and knots in v"),
     ];
     if let Some(other) = ui.horizontal(|ui| fields::choice(ui, *along, &directions)).inner {
-        (*along, *line) = (other, knots::Line::default());
+        *along = other;
+        *line = knots::Line::default();
     }
     let Some(guide) = Guide::of(form.object, *along) else { return };
     form.along = guide.along;
