@@ -55,8 +55,14 @@ impl Design {
     }
 
     fn keep_only(&mut self, pins: Vec<Pin>) -> Vec<String> {
-        let has_dropped = pins.len() < self.pins.len();
-        self.pins = pins;
+        let count = self.pins.len();
+        self.pins.clear();
+        for pin in pins {
+            if self.pin_at(pin.site).is_none() {
+                self.pins.push(pin);
+            }
+        }
+        let has_dropped = self.pins.len() < count;
         if has_dropped { vec!["a pin was dropped, because its joint is gone".into()] } else { Vec::new() }
     }
 
@@ -67,12 +73,20 @@ impl Design {
         }
         let was = before.measure(pin.site)?.position();
         let reach = reach + SAME_JOINT * before.curve(pin.site.objects()[0])?.curve.extent();
-        let is_heir = |object: &&Object| pin.site.objects().contains(&object.id) || before.get(object.id).is_none();
-        let joints = self.objects().iter().filter(is_heir).flat_map(Object::joints).chain(self.contacts());
-        let near = joints
-            .map(|joint| (joint.continuity.position().distance(was), joint.site))
-            .filter(|(distance, _)| *distance <= reach);
-        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, site)| Pin { site, ..pin })
+
+        // A curve that the edit left alone cannot inherit the pin, even if it has a joint in the same place.
+        let is_heir =
+            |id| pin.site.objects().contains(&id) || before.get(id).is_none_or(|was| Some(was) != self.get(id));
+        let inner = self.objects().iter().filter(|object| is_heir(object.id)).flat_map(Object::joints);
+        let mut nearest: Option<(f64, JointSite)> = None;
+        for joint in inner.chain(self.contacts()) {
+            let distance = joint.continuity.position().distance(was);
+            let is_nearer = distance <= reach && nearest.is_none_or(|(best, _)| distance < best);
+            if is_nearer && joint.site.objects().into_iter().all(is_heir) {
+                nearest = Some((distance, joint.site));
+            }
+        }
+        nearest.map(|(_, site)| Pin { site, ..pin })
     }
 
     /// Keeps each pin on its joint after an edit that may have changed the joint's parameter.
