@@ -21,7 +21,7 @@ impl Tool for KeepSection {
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
-        vec![MenuItem::new(Self, Section::Solids, "Keep the section")]
+        vec![MenuItem::new(Self, Section::Solids, "Keep the section").without_following()]
     }
 
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
