@@ -45,10 +45,13 @@ impl Workspace {
             if !item.section.concerns(situation.active) {
                 return Err(EditError::Unavailable(item.section.advice()));
             }
-            tool.accepts(situation.active)?;
             if about.takes == Takes::Each && self.selection.objects.contains(&situation.active.id) {
                 let active = situation.active.id;
                 situation.objects = self.selected_in_order(|object| object.id == active || is_offered(object));
+            }
+            let mut chosen = situation.objects.iter().filter_map(|&id| self.design().get(id));
+            if !chosen.any(|object| tool.accepts(object).is_ok()) {
+                tool.accepts(situation.active)?;
             }
         }
         situation.tolerance = situation.round_share(tool.first_tolerance().unwrap_or(FINE_TOLERANCE));

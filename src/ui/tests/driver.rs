@@ -51,7 +51,7 @@ impl Driver {
 
     pub fn open_objects(&mut self, objects: &str) {
         let path =
-            self.write("design.knot", &format!(r#"{{"format": "knotwork", "version": 1, "objects": [{objects}]}}"#));
+            self.write("design.knot", &format!(r#"{{"format": "knotwork", "version": 2, "objects": [{objects}]}}"#));
         self.open(&path);
         assert_eq!(self.editor().notice, None);
     }

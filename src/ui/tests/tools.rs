@@ -124,6 +124,8 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
     let apart = format!("{}, {}", frame[0], frame[2]);
     let straight = r#"{"kind": "bspline", "degree": 1, "knots": "open-uniform", "points": [[0, 0], [40, 0], [80, 0], [90, 0]]},
         {"kind": "bezier", "points": [[90.5, 0], [150, 9]]}"#;
+    let mirrored = r#"{"kind": "bezier", "id": 1, "points": [[1, 0], [5, 3]]},
+        {"id": 2, "recipe": {"tool": "mirror", "inputs": [1], "settings": {"normal": [1, 0, 0]}}}"#;
     let designs = [
         CHAIN,
         ring,
@@ -134,6 +136,7 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
         cone,
         &pinned,
         straight,
+        mirrored,
     ];
 
     let mut untried: Vec<Command> = all_commands().into_iter().map(|(_, command)| command).collect();
