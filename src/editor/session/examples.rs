@@ -232,14 +232,14 @@ pub const EXAMPLES: &[Example] = &[
         "vase",
         "A revolved vase",
         [Polygon, Isocurves],
-        "Click a line of the net to select its row, and pull an arrow."
+        "Drag a point of the profile, and the vase follows. Its axis and angle are in the inspector."
     ),
     example!(
         "Surfaces",
         "hull",
         "A lofted boat hull",
         [Polygon, Gaussian],
-        "Drag a point, and see where the planks would have to twist."
+        "Drag a point of a station, and see where the planks would have to twist."
     ),
     example!(
         "Surfaces",

@@ -55,12 +55,14 @@ fn every_control_has_a_label_and_a_tooltip() {
         "A bicubic Bézier patch",
         "Sections of a cone",
         "Blobs",
+        "A lofted boat hull",
+        "A revolved vase",
         "Bézier",
     ] {
         app.example(title);
         app.assert_controls_explain_themselves();
     }
-    for command in ["Arrange", "Offset", "Revolve", "Export DXF", "Save as"] {
+    for command in ["Arrange", "Offset", "Revolve", "Mirror copy", "Blend", "Export DXF", "Save as"] {
         app.command(command);
         app.assert_controls_explain_themselves();
         app.key(Key::Escape);

@@ -111,7 +111,6 @@ fn space() {
     let mut app = window([1360.0, 860.0]);
     app.example("A revolved vase");
     app.key(Key::Escape);
-    app.click(app.point(3).lerp(app.point(10), 0.5));
     app.send(egui::Event::PointerGone);
     shoot(&mut app, "surface");
     for (title, name) in [

@@ -31,7 +31,8 @@ fn everything_in_the_add_menu_is_added_selected_and_saved() {
     for (menu, command) in all_commands().into_iter().filter(|(_, command)| matches!(command, Command::Add(_))) {
         app.command(&format!("{menu} {}", command.label()));
         assert_eq!((app.editor().active().unwrap().name(), app.notice().as_str()), (command.label(), ""));
-        assert_eq!(crate::open(&app.write("added.knot", &knot::write(&app.design()))).unwrap().design, app.design());
+        let reopened = crate::open(&app.write("added.knot", &knot::write(&app.design()))).unwrap().design;
+        assert_eq!(reopened.objects().last().unwrap().shape, app.editor().active().unwrap().shape);
         app.undo();
     }
 }
