@@ -145,3 +145,6 @@ pub const VERSION_1: [&str; 3] = [
     include_str!("../tests/fixtures/v1/surfaces.knot"),
     include_str!("../tests/fixtures/v1/definitions.knot"),
 ];
+
+/// A recipe of every tool, one in two pieces and one that fails, as format version 2 saved them. It never changes.
+pub const VERSION_2: &str = include_str!("../tests/fixtures/v2/recipes.knot");

@@ -1,7 +1,7 @@
 //! Every reader is given good files with a few things broken, the same ones on every run.
 
 use super::{ExportOptions, Format};
-use crate::testing::{Dice, VERSION_1};
+use crate::testing::{Dice, VERSION_1, VERSION_2};
 
 const TOKENS: [&str; 20] = [
     "",
@@ -83,6 +83,11 @@ fn no_reader_panics_on_a_broken_export() {
         };
         survives(format, &Vec::from_iter(VERSION_1.into_iter().filter_map(write)));
     }
+}
+
+#[test]
+fn the_design_reader_does_not_panic_on_broken_recipes() {
+    survives(Format::Knot, &[VERSION_2.into()]);
 }
 
 #[test]

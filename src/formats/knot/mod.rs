@@ -5,6 +5,8 @@ mod fingerprint;
 mod parametric;
 mod patch;
 mod read;
+#[cfg(test)]
+mod recipe_tests;
 mod recipes;
 mod spline;
 #[cfg(test)]
