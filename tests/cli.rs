@@ -137,3 +137,32 @@ fn an_edit_of_every_object_passes_over_those_that_it_does_not_suit() {
     assert!(opened.code == 0 && opened.errors.contains("1 of the objects stayed"), "{}", opened.errors);
     assert_eq!(run(&folder, "edit out.knot never.knot open").code, 2);
 }
+
+#[test]
+fn a_shape_made_with_follow_keeps_up_with_its_input() {
+    let folder = folder();
+    assert_eq!(run(&folder, "edit arch.knot pair.knot mirror x --through -1,0 --follow").code, 0);
+    assert_eq!(run(&folder, "edit pair.knot walls.knot ruled --objects 1,0 --follow").code, 0);
+    assert_eq!(run(&folder, "edit walls.knot moved.knot move-point 0 -1/2 -4 --object 0").errors, "");
+    let moved = objects(&folder, "moved.knot");
+    assert_eq!(moved[2]["nurbs"]["points"][0], json!([[-1.5, -4, 0], [-0.5, -4, 0]]));
+    assert_eq!((&moved[2]["kind"], &moved[2]["follows"]["inputs"]), (&json!("bspline-surface"), &json!([1, 0])));
+
+    let detached = run(&folder, "edit moved.knot out.knot reverse --object 1");
+    assert!(detached.code == 0 && detached.errors.contains("no longer follows"), "{}", detached.errors);
+    let refusal = run(&folder, "edit arch.knot never.knot refine --follow");
+    assert!(refusal.code == 2 && refusal.errors.contains("adds no shape"), "{}", refusal.errors);
+}
+
+#[test]
+fn every_operation_has_help_of_its_own() {
+    let folder = folder();
+    let help = run(&folder, "edit --help").out;
+    let listed = help.lines().skip_while(|line| *line != "Operations:").skip(1).take_while(|line| !line.is_empty());
+    let names: Vec<&str> =
+        listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
+    assert!(names.len() > 40);
+    for name in names {
+        assert!(run(&folder, &format!("edit a b {name} --help")).out.contains(&format!("<OUT> {name}")), "{name}");
+    }
+}
