@@ -3,6 +3,7 @@
 mod canvas;
 mod driver;
 mod files;
+mod following;
 mod labels;
 mod lessons;
 mod monkey;

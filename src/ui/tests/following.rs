@@ -1,0 +1,181 @@
+//! Shapes that follow their inputs, through the window.
+
+use egui::{Event, Key, Modifiers, vec2};
+use glam::DVec3;
+
+use super::driver::Driver;
+use crate::document::Object;
+use crate::nurbs::NurbsSurface;
+use crate::testing::{assert_close, assert_near, xy};
+
+const RING: &str = r#"{"kind": "conic", "name": "Ring", "type": "circle", "center": [0, 0], "radius": 10}"#;
+
+impl Driver {
+    fn object(&self, name: &str) -> Object {
+        self.design().objects().iter().find(|object| object.name == name).unwrap().clone()
+    }
+
+    fn sheet(&self, name: &str) -> NurbsSurface {
+        self.object(name).surfaces()[0].clone()
+    }
+
+    fn profile_point(&self, node: usize) -> egui::Pos2 {
+        self.on_screen(self.object("Profile").shape.point(node))
+    }
+
+    /// Checks that the vase is its profile turned about z.
+    #[track_caller]
+    fn assert_vase_fits(&self) {
+        let vase = self.sheet("Vase");
+        let profile = self.object("Profile").nurbs().unwrap().clone();
+        for share in [0.1, 0.45, 0.8] {
+            let on_vase = vase.at(vase.place_at([0.3, share]));
+            let on_profile = profile.at(profile.knots().at_share(share));
+            assert_close(on_vase.truncate().length(), on_profile.truncate().length(), 1e-9);
+            assert_close(on_vase.z, on_profile.z, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn the_vase_follows_its_profile_on_every_frame_and_in_one_undo_step() {
+    let mut app = Driver::with_example("A revolved vase");
+    let before = app.design();
+    let to = app.profile_point(3) + vec2(60.0, -10.0);
+    app.pull(app.profile_point(3), to, |app| {
+        assert_ne!(app.sheet("Vase"), before.objects()[0].surfaces()[0]);
+        app.assert_vase_fits();
+    });
+    app.release(to);
+    let after = app.design();
+    app.undo();
+    assert_eq!(app.design(), before);
+    app.chord(Modifiers::COMMAND, Key::Y);
+    assert_eq!(app.design(), after);
+}
+
+#[test]
+fn the_vase_follows_a_change_of_family_of_a_weight_and_of_a_knot() {
+    let mut app = Driver::with_example("A revolved vase");
+    app.click_on("Select Profile");
+    let changes: [fn(&mut Driver); 4] = [
+        |app| app.click_on("Cardinal"),
+        |app| app.click_on("NURBS"),
+        |app| app.type_into("P3 weight", "4"),
+        |app| app.drag(app.on_ruler(2.0), app.on_ruler(2.6)),
+    ];
+    for change in changes {
+        let before = app.sheet("Vase");
+        change(&mut app);
+        assert_ne!(app.sheet("Vase"), before);
+        app.assert_vase_fits();
+    }
+}
+
+#[test]
+fn settings_stay_editable_until_the_shape_is_detached() {
+    let mut app = Driver::with_example("A revolved vase");
+    app.type_into("Revolve angle", "90");
+    assert_near(app.sheet("Vase").at(app.sheet("Vase").place_at([1.0, 1.0])), DVec3::new(0.0, 20.0, 82.0), 1e-9);
+    let quarter = app.sheet("Vase");
+    app.click_on("Detach");
+    assert!(app.shows("P0,0 x") && app.notice().is_empty());
+    app.click_on("Profile");
+    app.type_into("P3 x", "50");
+    assert_eq!(app.sheet("Vase"), quarter);
+}
+
+#[test]
+fn changing_its_own_points_detaches_a_shape_with_a_notice_that_offers_undo() {
+    let mut app = Driver::with_example("A revolved vase");
+    let before = app.design();
+    assert!(!app.shows("P0,0 x"));
+    app.click_on("Own points");
+    app.type_into("P0,1 z", "-5");
+    assert!(app.notice().contains("no longer follows") && !app.object("Vase").is_derived());
+    app.click_on("Undo this");
+    assert_eq!(app.design(), before);
+}
+
+#[test]
+fn a_loft_takes_its_inputs_in_another_order() {
+    let line = |name, z| {
+        format!(r#"{{"kind": "bezier", "name": "{name}", "points": [[0, 0, {z}], [5, 3, {z}], [10, 0, {z}]]}}"#)
+    };
+    let mut app = Driver::with_objects(&[line("Low", 0), line("High", 9), line("Middle", 4)].join(","));
+    app.chord(Modifiers::COMMAND, Key::A);
+    app.command("Loft");
+    assert_eq!(app.sheet("Loft").at([0.0, 1.0]).z, 4.0);
+    app.click_on("Take Middle earlier");
+    assert_eq!(app.sheet("Loft").at([0.0, 1.0]).z, 9.0);
+    app.click_on("Select High");
+    assert!(app.editor().active().unwrap().name == "High" && app.shows("Select Loft"));
+}
+
+#[test]
+fn an_offset_that_fails_in_mid_drag_keeps_its_last_good_shape_says_why_and_recovers() {
+    let mut app = Driver::with_objects(RING);
+    app.command("Offset");
+    app.type_into("Offset distance", "6");
+    app.click_on("Apply");
+    let radius = |app: &Driver| app.object("Ring offset").curve().unwrap().length() / std::f64::consts::TAU;
+    let mut radii = Vec::new();
+    app.pull(app.on_screen(xy(10.0, 0.0)), app.on_screen(xy(3.0, 0.0)), |app| radii.push(radius(app)));
+    assert!(radii[7] < 1.0 && radii[7] == radii[5], "{radii:?}");
+    app.release(app.on_screen(xy(3.0, 0.0)));
+    assert!(app.notice().contains("keeps its last good shape: nothing is left"), "{}", app.notice());
+    app.drag(app.on_screen(app.object("Ring").shape.point(1)), app.on_screen(xy(9.0, 0.0)));
+    assert_close(radius(&app), 3.0, 0.1);
+    assert_eq!(app.notice(), "");
+}
+
+#[test]
+fn the_card_can_make_a_plain_shape_instead() {
+    let mut app = Driver::with_objects(RING);
+    app.command("Mirror copy");
+    app.click_on("Follow the inputs");
+    app.click_on("Apply");
+    assert!(!app.object("Ring mirrored").is_derived());
+    assert_near(app.object("Ring mirrored").shape.point(0), xy(-20.0, 0.0), 1e-12);
+}
+
+#[test]
+fn everything_moves_once_when_all_of_it_is_selected_and_dragged() {
+    let mut app = Driver::with_example("A revolved vase");
+    let before = app.design();
+    app.chord(Modifiers::COMMAND, Key::A);
+    app.drag(app.profile_point(3), app.profile_point(3) + vec2(70.0, 20.0));
+    let shift = app.object("Profile").shape.point(0) - before.objects()[1].shape.point(0);
+    assert!(shift.length() > 5.0 && app.object("Vase").is_derived());
+    for (now, was) in app.object("Vase").shape.points().zip(before.objects()[0].shape.points()) {
+        assert_near(now, was + shift, 1e-9);
+    }
+    app.key(Key::Delete);
+    assert!(app.design().objects().is_empty());
+}
+
+#[test]
+fn a_copy_follows_the_copy_of_its_input_and_is_plain_without_one() {
+    let mut app = Driver::with_example("A revolved vase");
+    app.send(Event::Copy);
+    assert!(app.notice().contains("is a plain shape"));
+    app.chord(Modifiers::COMMAND, Key::A);
+    app.send(Event::Copy);
+    app.send(Event::Paste(app.clipboard.clone()));
+    app.chord(Modifiers::COMMAND, Key::D);
+    let design = app.design();
+    let inputs = |index: usize| design.recipe(design.objects()[index].id).unwrap().objects;
+    assert_eq!([0, 2, 4].map(inputs), [1, 3, 5].map(|index| vec![design.objects()[index].id]));
+}
+
+#[test]
+fn deleting_the_profile_leaves_a_plain_vase_and_undo_brings_the_link_back() {
+    let mut app = Driver::with_example("A revolved vase");
+    let before = app.design();
+    app.click_on("Select Profile");
+    app.key(Key::Delete);
+    assert!(app.notice().contains("its input \"Profile\" is gone"), "{}", app.notice());
+    assert_eq!(app.sheet("Vase"), before.objects()[0].surfaces()[0]);
+    app.click_on("Undo this");
+    assert_eq!(app.design(), before);
+}
