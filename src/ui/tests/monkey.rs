@@ -4,12 +4,14 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::driver::Driver;
-use crate::editor::{Command, all_commands};
-use crate::formats::{Format, knot};
+use crate::document::Design;
+use crate::editor::{Command, CopiedText, all_commands};
+use crate::formats::{self, ExportOptions, Format, knot};
+use crate::operations::Yields;
 use crate::scene::{Mark, Palette};
 use crate::testing::Dice;
 
-const STEPS: usize = 350;
+const STEPS: usize = 300;
 /// With fewer points, each step can afford to save and reopen.
 const MAX_POINTS: usize = 400;
 
@@ -68,11 +70,48 @@ impl Driver {
         }
     }
 
+    /// Starts any of the tools that add a shape, and accepts what it offers.
+    fn derive_something(&mut self, dice: &mut Dice) {
+        let adds =
+            |command: &Command| matches!(command, Command::Apply(item) if item.tool.about().yields != Yields::Change);
+        let commands = all_commands().into_iter().map(|(_, command)| command);
+        let offered = Vec::from_iter(commands.filter(|command| adds(command) && self.editor().check(*command).is_ok()));
+        if !offered.is_empty() {
+            self.request(*dice.pick(&offered));
+            self.request(Command::Finish);
+        }
+    }
+
+    fn copy_and_paste(&mut self, dice: &mut Dice) {
+        if dice.below(2) == 0 {
+            self.request(Command::SelectAll);
+        }
+        self.request(*dice.pick(&[Command::Copy, Command::Copy, Command::CopyAs(CopiedText::Svg)]));
+        self.send(Event::Paste(self.clipboard.clone()));
+    }
+
+    /// Without the dialogs, which have tests of their own. A format may refuse a design.
+    fn export_and_import(&mut self, dice: &mut Dice) {
+        let format = *dice.pick(&Format::ALL);
+        let path = self.folder.path().join("exported").with_extension(format.extensions()[0]);
+        let editor = &mut self.harness.state_mut().state.editor;
+        let options = ExportOptions { samples: 9, ..ExportOptions::default() };
+        if let Ok(written) = formats::written_for(&editor.settled_design(), &path, options) {
+            editor.export(&path, &written);
+            if format.can_be_read()
+                && let Some(opened) = editor.reported(formats::open(&path))
+            {
+                editor.import(opened, &path);
+            }
+        }
+        self.wait(1);
+    }
+
     fn act_at_random(&mut self, dice: &mut Dice, commands: &[Command]) -> String {
         let (from, to) = (self.any_place(dice), self.any_place(dice));
         let applicable =
             Vec::from_iter(commands.iter().copied().filter(|&command| self.editor().check(command).is_ok()));
-        let (command, action) = (*dice.pick(&applicable), dice.below(12));
+        let (command, action) = (*dice.pick(&applicable), dice.below(15));
         match action {
             0..=3 => {
                 self.hold(*dice.pick(&[
@@ -94,9 +133,24 @@ impl Driver {
             5 => self.right_drag(from, to - from + vec2(9.0, 9.0)),
             6 => self.type_into_any_field(dice),
             7 => self.request(*dice.pick(&[Command::Finish, Command::Finish, Command::Undo, Command::Fit])),
+            8 => self.derive_something(dice),
+            9 => self.copy_and_paste(dice),
+            10 => self.export_and_import(dice),
             _ => self.request(command),
         }
         format!("action {action} from {from} to {to}, {command:?}")
+    }
+}
+
+/// A copy that was moved or converted to other units keeps its result, so this allows for rounding and tolerances.
+fn assert_results_are_fresh(design: &Design, action: &str) {
+    for (object, derivation) in design.derivations().filter(|(_, derivation)| derivation.failure.is_none()) {
+        let recipe = &derivation.recipe;
+        let fresh = design.build(&*recipe.tool().unwrap(), &recipe.inputs, recipe.tolerance);
+        let fresh = fresh.unwrap_or_else(|error| panic!("{action}: {}: {error}", object.name));
+        let [kept, made] = [&object.shape, &fresh.shapes[0]].map(|shape| shape.bounds());
+        let slack = if derivation.deviation > 0.0 { 0.1 * kept.size() } else { 1e3 * kept.negligible() };
+        assert!(kept.min.distance(made.min).max(kept.max.distance(made.max)) <= slack, "{action}: {}", object.name);
     }
 }
 
@@ -107,6 +161,7 @@ fn run(example: &str, seed: u64) {
         all_commands().into_iter().map(|(_, command)| command).filter(|&command| stays_in_the_design(command)),
     );
     let start = app.design();
+    let mut derived_steps = 0;
     for step in 0..STEPS {
         let action = format!("step {step}: {}", app.act_at_random(&mut dice, &commands));
         let design = app.design();
@@ -118,6 +173,8 @@ fn run(example: &str, seed: u64) {
             "{action}: {}",
             knot::write(&design)
         );
+        assert_results_are_fresh(&design, &action);
+        derived_steps += usize::from(design.derivations().next().is_some());
         let is_finite = |mark: &Mark| match mark {
             Mark::Line { points, .. } | Mark::Fill { corners: points, .. } => {
                 points.iter().all(|point| point.is_finite())
@@ -132,10 +189,11 @@ fn run(example: &str, seed: u64) {
                 && !app.shows("internal fault"),
             "{action}"
         );
-        if design.objects().iter().map(|object| object.shape.point_count()).sum::<usize>() > MAX_POINTS {
+        while app.design().objects().iter().map(|object| object.shape.point_count()).sum::<usize>() > MAX_POINTS {
             app.request(Command::Undo);
         }
     }
+    assert!(derived_steps > 0, "nothing ever followed anything");
     app.request(Command::Cancel);
     let end = app.design();
     let undone = (0..)
@@ -169,6 +227,11 @@ fn on_a_conic() {
 #[test]
 fn on_a_surface() {
     run("A revolved vase", 4);
+}
+
+#[test]
+fn on_a_loft() {
+    run("A lofted boat hull", 7);
 }
 
 #[test]
