@@ -242,6 +242,10 @@ impl<'a> Application<'a> {
         self.judge(inputs, built.deviation)?;
 
         let source = inputs.first();
+        let pieces = self.before.pieces(source.id).count();
+        if recipe.is_some() && pieces > 1 {
+            built.warnings.push(format!("it follows all {pieces} pieces of {}", source.quoted_name()));
+        }
         let is_copy = tool.about().yields == Yields::ChangeOrCopy;
         let added = if is_copy { self.design.add_like(source, shape) } else { self.design.push(shape) };
         added.name = tool.name_for(&source.name);

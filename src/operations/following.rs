@@ -37,6 +37,20 @@ impl Design {
         }
     }
 
+    /// Makes a plain shape of what followed a result that is now several plain shapes, so that it keeps every piece.
+    pub(super) fn detach_followers_of_pieces(&mut self, before: &Self) {
+        for id in self.dependency_order() {
+            if self.scattered_input(id, before).is_some() {
+                self.detach(id);
+            }
+        }
+    }
+
+    fn scattered_input<'a>(&self, id: ObjectId, before: &'a Self) -> Option<&'a Object> {
+        let is_scattered = |input: &&ObjectId| before.pieces(**input).count() > 1 && self.derivation(**input).is_none();
+        before.get(*before.derivation(id)?.recipe.inputs.iter().find(is_scattered)?)
+    }
+
     /// Runs the recipes that have gone stale since `before`, inputs first. Says whether there were any.
     ///
     /// A recipe that fails keeps the shape that it has in `shown`, the last draft of the same gesture.
@@ -144,11 +158,11 @@ impl Design {
             let name = object.quoted_name();
             if let Some(gone) = inputs.iter().find(|&&input| self.get(input).is_none()).and_then(|&id| before.get(id)) {
                 warnings.push(format!("{name} is a plain shape now, because its input {} is gone", gone.quoted_name()));
+            } else if let Some(input) = self.scattered_input(first, before) {
+                let input = input.quoted_name();
+                warnings.push(format!("{name} is a plain shape now, because its input {input} is several plain shapes"));
             } else if before.pieces(first).any(is_changed) {
-                warnings.push(format!("{name} no longer follows its inputs, because it was changed itself"));
-            }
-            if before.pieces(first).count() > 1 {
-                warnings.extend(self.report_first_piece_only(first));
+                warnings.push(format!("{name} no longer follows its inputs, because it was changed in a way that they cannot give"));
             }
         }
         warnings

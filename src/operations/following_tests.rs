@@ -228,7 +228,11 @@ fn a_result_gains_and_loses_pieces_and_what_follows_it_takes_them_all() {
 
     let mut without_a_piece = design.clone();
     let warnings = without_a_piece.warnings_of(tools::Delete, [outcome.made[0]]);
-    assert!(warnings.contains("no longer follows") && warnings.contains("only the first piece"), "{warnings}");
+    assert!(warnings.contains("no longer follows") && warnings.contains("several plain shapes"), "{warnings}");
+    assert_eq!(without_a_piece.objects().len(), design.objects().len() - 1);
+    let mut detached = design.clone();
+    detached.warnings_of(tools::Detach, [inner]);
+    assert_eq!(detached.ids(), design.ids());
 
     design.revise(inner, &offset_by(1.0)).unwrap();
     assert_eq!((design.ids(), design.failure(loft)), (vec![outline, inner, wall, loft], None));
