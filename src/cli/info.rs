@@ -20,6 +20,7 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}, in {units}", counted(design.objects().len(), "object"))?;
     for (index, object) in subject.objects() {
         writeln!(out, "\n{index}: {}{}", one_line(object.name()), if object.hidden { " (hidden)" } else { "" })?;
+        report_recipe(design, object, out)?;
         match &object.shape {
             Shape::Curve(curve) => report_curve(object, curve, units, out)?,
             Shape::Surface(surface) => {
@@ -44,7 +45,6 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
                 }
             }
         }
-        report_recipe(design, object, out)?;
         for joint in object.joints() {
             writeln!(out, "    {:<5}  {}", joint.continuity.to_string(), design.describe(joint.site, Some(object.id)))?;
         }

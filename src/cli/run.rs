@@ -68,7 +68,7 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             convert(&open(&input)?.chosen_design(), &output, options)?;
         }
         Subcommand::Edit { input, output, options, call } => {
-            convert(&edit::run(open(&input)?, call, &options)?, &output, ExportOptions::default())?
+            convert(&edit::run(Subject::open(&input.file, input.object)?, call, &options)?, &output, ExportOptions::default())?
         }
         Subcommand::DesktopEntry { folder } => desktop::run(folder, &mut out)?,
         Subcommand::Completions { shell } => {
@@ -91,5 +91,7 @@ fn convert(design: &Design, output: &Path, options: ExportOptions) -> Result<(),
 }
 
 fn open(input: &Input) -> Result<Subject, Failure> {
-    Subject::open(&input.file, input.object)
+    let subject = Subject::open(&input.file, input.object)?;
+    subject.warn_of_outdated_shapes();
+    Ok(subject)
 }

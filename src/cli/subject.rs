@@ -42,11 +42,16 @@ impl Subject {
         self.design.seams_of(|object| self.only.is_none_or(|index| self.design.objects()[index].id == object.id))
     }
 
+    pub fn warn_of_outdated_shapes(&self) {
+        let outdated = self.design.outdated();
+        for (index, object) in self.objects().filter(|(_, object)| outdated.contains(&object.id)) {
+            let cause = self.design.failure(object.id).unwrap_or("a shape that it follows cannot be made");
+            complain(&format!("warning: object {index} has only its last good shape: {cause}"));
+        }
+    }
+
     pub fn chosen_design(mut self) -> Design {
         if let Some(id) = self.only.map(|index| self.design.objects()[index].id) {
-            if let Some(failure) = self.design.failure(id) {
-                complain(&format!("warning: the object has only its last good shape: {failure}"));
-            }
             self.design.retain(|object| object.id == id);
         }
         self.design

@@ -94,6 +94,14 @@ impl Design {
         dependants
     }
 
+    /// The objects that have only their last good shape, or that follow one which has.
+    pub(crate) fn outdated(&self) -> BTreeSet<ObjectId> {
+        let has_failed = |id| self.derivation(id).is_some_and(|derivation| derivation.failure.is_some());
+        let mut outdated = self.dependants(has_failed);
+        outdated.extend(self.objects().iter().map(|object| object.id).filter(|&id| has_failed(id)));
+        outdated
+    }
+
     /// Makes plain shapes of a result's pieces.
     pub(crate) fn detach(&mut self, id: ObjectId) {
         let pieces: Vec<ObjectId> = self.pieces(self.first_piece(id)).map(|piece| piece.id).chain([id]).collect();

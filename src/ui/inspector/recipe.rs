@@ -25,6 +25,10 @@ pub fn show(ui: &mut Ui, form: &mut Form, before: &Edit) {
         if let Some(derivation) = form.state.editor.design().derivation(form.object.id) {
             verdict(ui, derivation, form.state.editor.design().units().symbol());
         }
+        let design = form.state.editor.design();
+        if design.failure(form.object.id).is_none() && design.outdated().contains(&form.object.id) {
+            fields::remark(ui, "A shape that it follows cannot be made, so it is out of date.", ui.visuals().warn_fg_color);
+        }
         own_points_and_detach(ui, form);
     });
     form.section(ui, "Inputs", |ui, form| inputs(ui, form.state, &mut edit));
