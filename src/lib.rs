@@ -90,11 +90,11 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
-pub use analysis::{Closest, Grade, Level, Locator};
+pub use analysis::{Closest, Grade, Intersection, Level, Locator, Meeting};
 pub use document::{Design, Object, ObjectId, Units};
 pub use formats::{ExportOptions, FileError, Opened, export, open, save};
 pub use glam::{DAffine3, DVec2, DVec3};
-pub use library::{Intersection, Joint, Mesh, Seam, SurfaceCurvature, SurfaceDerivatives, build};
+pub use library::{Joint, Mesh, Seam, SurfaceCurvature, SurfaceDerivatives, build};
 pub use nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
 pub use operations::{AnyFamily, Edit, Operation, OperationError, Outcome, Placement, tools};
 pub use shapes::{End, Family, KnotPreset, PatchFamily};

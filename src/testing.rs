@@ -148,3 +148,61 @@ pub const VERSION_1: [&str; 3] = [
 
 /// A recipe of every tool, one in two pieces and one that fails, as format version 2 saved them. It never changes.
 pub const VERSION_2: &str = include_str!("../tests/fixtures/v2/recipes.knot");
+
+/// Plane curves as people really make them: closed, unclamped, rational, cornered, cusped, with repeated points or
+/// handles on their ends, and rounded to three decimals.
+pub fn awkward_curve(dice: &mut Dice, closed: bool) -> NurbsCurve {
+    let degree = 1 + dice.below(3);
+    let count = 5 + dice.below(7);
+    let is_tangled = dice.below(3) == 0;
+    let is_rational = dice.below(3) == 0;
+    let mut controls: Vec<(DVec3, f64)> = Vec::new();
+    for index in 0..count {
+        let step = if is_tangled { dice.share() * count as f64 } else { index as f64 + 0.6 * dice.share() };
+        let point = glam::DVec2::from_angle(step * std::f64::consts::TAU / count as f64) * (15.0 + 35.0 * dice.share());
+        let point = match dice.below(12) {
+            0 if index > 1 => controls[index - 1].0,
+            _ => ((point * 1e3).round() / 1e3).extend(0.0),
+        };
+        controls.push((point, if is_rational { 0.5 + 2.0 * dice.share() } else { 1.0 }));
+    }
+    let mut values = vec![0.0];
+    for index in 1..=count + degree {
+        let is_repeat = index % 4 > 1 && index % 4 <= degree && index + degree + 1 < count && dice.below(2) == 0;
+        values.push(values[index - 1] + if is_repeat { 0.0 } else { 0.3 + dice.share() });
+    }
+    let knots = match dice.below(2) {
+        _ if closed => Knots::periodic(degree, &values[..=count]),
+        0 => Knots::clamped(degree, &values[..=count - degree]),
+        _ => Knots::new(degree, values),
+    };
+    NurbsCurve::from_controls(knots.unwrap(), controls, closed).unwrap()
+}
+
+/// Turning, scaling by a thousand either way, and moving far off, each with its scale.
+pub fn similarities() -> [(glam::DAffine3, f64); 4] {
+    use glam::DAffine3;
+    [
+        (DAffine3::from_rotation_z(0.7), 1.0),
+        (DAffine3::from_scale(DVec3::splat(1e-3)), 1e-3),
+        (DAffine3::from_scale(DVec3::splat(1e3)), 1e3),
+        (DAffine3::from_translation(xy(4e5, -3e6)), 1.0),
+    ]
+}
+
+/// `count` steps through every span.
+pub fn dense_polyline(curve: &NurbsCurve, count: usize) -> Vec<DVec3> {
+    let mut points: Vec<DVec3> = curve
+        .knots()
+        .spans()
+        .flat_map(|span| steps(curve.knots().span_domain(span), count))
+        .map(|u| curve.at(u))
+        .collect();
+    points.dedup_by(|a, b| a.distance(*b) < 1e-9);
+    points
+}
+
+/// How many random cases a property test runs. `KNOTWORK_CASES` asks for more.
+pub fn cases(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("KNOTWORK_CASES").map_or(usual, |count| count.parse().unwrap())
+}

@@ -13,7 +13,9 @@ mod hull_in_space;
 mod intersection;
 mod length;
 mod roots;
+mod route;
 mod seams;
+mod stretch;
 #[cfg(test)]
 mod tests;
 
@@ -27,7 +29,9 @@ pub use deviation::Deviation;
 pub use features::{Features, tight_bounds};
 pub use hull::convex_hull;
 pub use hull_in_space::hull_edges;
-pub use intersection::{crossings, self_crossings};
+pub use intersection::{Intersection, Meeting, intersections, self_intersections};
 pub use length::length;
 pub use roots::{bisect, crossing, peak};
+pub use route::{Route, winding_number};
 pub use seams::{Border, Edge, SAME_EDGE, Seam, knot_lines, shared_edges};
+pub use stretch::{Straightness, Stretch};

@@ -67,9 +67,11 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             };
             convert(&open(&input)?.chosen_design(), &output, options)?;
         }
-        Subcommand::Edit { input, output, options, call } => {
-            convert(&edit::run(Subject::open(&input.file, input.object)?, call, &options)?, &output, ExportOptions::default())?
-        }
+        Subcommand::Edit { input, output, options, call } => convert(
+            &edit::run(Subject::open(&input.file, input.object)?, call, &options)?,
+            &output,
+            ExportOptions::default(),
+        )?,
         Subcommand::DesktopEntry { folder } => desktop::run(folder, &mut out)?,
         Subcommand::Completions { shell } => {
             // Through a buffer, since the generator panics on a closed pipe.

@@ -4,7 +4,7 @@ use glam::{DQuat, DVec3};
 
 use super::approximate::{along_run, smooth_runs};
 use super::{FitError, cubic_following};
-use crate::analysis::{Approach, Locator, self_crossings};
+use crate::analysis::{Approach, Locator, self_intersections};
 use crate::nurbs::{NurbsCurve, Side};
 
 /// The parts of the offset, and its largest error. A positive distance is to the left, seen from above.
@@ -59,8 +59,8 @@ fn round_corner(
 fn without_loops(whole: &NurbsCurve, source: &NurbsCurve, clearance: f64) -> Result<Vec<NurbsCurve>, FitError> {
     let (locator, bounds) = (Locator::new(source), whole.bounds());
     // Beside a curve that crosses itself or leaves its plane, distance does not tell a loop from the rest.
-    let can_trim = source.plane().is_some() && self_crossings(source).is_empty();
-    let crossings = if can_trim { self_crossings(whole) } else { Vec::new() };
+    let can_trim = source.plane().is_some() && self_intersections(source, 0.0).is_empty();
+    let crossings = if can_trim { self_intersections(whole, 0.0) } else { Vec::new() };
     let mut cuts: Vec<f64> = crossings.iter().flat_map(|crossing| crossing.parameters).chain(whole.domain()).collect();
     cuts.sort_by(f64::total_cmp);
     cuts.dedup_by(|next, kept| *next - *kept < 1e-9 * whole.domain()[1]);

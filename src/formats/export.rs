@@ -97,7 +97,7 @@ impl<'a> Export<'a> {
     /// Other formats keep no recipes, so nothing in the file would show that a shape is out of date.
     pub fn note_failed_recipes(&mut self) {
         let outdated = self.design.outdated();
- for object in self.design.visible().filter(|object| outdated.contains(&object.id)) {
+        for object in self.design.visible().filter(|object| outdated.contains(&object.id)) {
             self.warnings
                 .count("wrote the last good shape of an object that cannot follow its inputs", object.quoted_name());
         }

@@ -2,19 +2,9 @@
 
 use glam::DVec3;
 
-use crate::analysis::{self, Grade};
+use crate::analysis::{self, Grade, Intersection};
 use crate::document::{Design, JointSite, Object, ObjectId, SitedJoint, SitedSeam};
 use crate::nurbs::{NurbsCurve, NurbsError, NurbsSurface, Side};
-
-/// A place where two curves meet.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Intersection {
-    /// On the first curve and on the second.
-    pub parameters: [f64; 2],
-    /// The place itself.
-    pub point: DVec3,
-}
 
 impl NurbsCurve {
     /// The length of the whole curve.
@@ -32,8 +22,12 @@ impl NurbsCurve {
 
     /// Where the curve meets another, in the order of its own parameter.
     pub fn intersections(&self, other: &Self) -> Vec<Intersection> {
-        let crossings = analysis::crossings(self, other).into_iter();
-        crossings.map(|crossing| Intersection { parameters: crossing.parameters, point: crossing.point }).collect()
+        analysis::intersections(self, other, 0.0)
+    }
+
+    /// Where the curve meets itself, each place with its earlier parameter first.
+    pub fn self_intersections(&self) -> Vec<Intersection> {
+        analysis::self_intersections(self, 0.0)
     }
 }
 

@@ -5,5 +5,5 @@ pub mod build;
 mod measure;
 mod mesh;
 
-pub use self::measure::{Intersection, Joint, Seam, SurfaceCurvature, SurfaceDerivatives};
+pub use self::measure::{Joint, Seam, SurfaceCurvature, SurfaceDerivatives};
 pub use self::mesh::Mesh;

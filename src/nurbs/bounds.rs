@@ -65,9 +65,4 @@ impl Bounds {
     pub fn is_flat(self) -> bool {
         self.max.z - self.min.z <= self.negligible()
     }
-
-    /// Whether the boxes overlap when seen along z.
-    pub fn overlaps_in_plan(self, other: Self) -> bool {
-        self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y
-    }
 }

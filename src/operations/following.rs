@@ -160,9 +160,12 @@ impl Design {
                 warnings.push(format!("{name} is a plain shape now, because its input {} is gone", gone.quoted_name()));
             } else if let Some(input) = self.scattered_input(first, before) {
                 let input = input.quoted_name();
-                warnings.push(format!("{name} is a plain shape now, because its input {input} is several plain shapes"));
+                warnings
+                    .push(format!("{name} is a plain shape now, because its input {input} is several plain shapes"));
             } else if before.pieces(first).any(is_changed) {
-                warnings.push(format!("{name} no longer follows its inputs, because it was changed in a way that they cannot give"));
+                warnings.push(format!(
+                    "{name} no longer follows its inputs, because it was changed in a way that they cannot give"
+                ));
             }
         }
         warnings

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 use proptest::prelude::*;
 
 use super::*;
-use crate::analysis::{Deviation, Features, Level, Locator, crossings};
+use crate::analysis::{Deviation, Features, Level, Locator};
 use crate::document::{Design, JointSite};
 use crate::fitting::{curvature_variation, fit_stroke};
 use crate::numbers::steps;
@@ -292,7 +292,7 @@ fn a_blend_has_the_levels_asked_for_and_follows_its_curves() {
 #[test]
 fn a_line_cuts_a_circle_where_it_should() {
     let line = spline(Family::Bezier, &[[-9, 3], [9, 3]]);
-    let found = crossings(&circle(5.0), &line.lower().unwrap());
+    let found = circle(5.0).intersections(&line.lower().unwrap());
     assert_eq!(found.len(), 2);
     assert_near(found[0].point, xy(4.0, 3.0), 1e-12);
     let mut design = design_of([Spline::from_nurbs(&circle(5.0).looped().unwrap()), line]);

@@ -24,7 +24,7 @@ impl Design {
         let mut design = self.clone();
         let value = change(&mut design)?;
         design.detach_edited(self);
- design.detach_followers_of_pieces(self);
+        design.detach_followers_of_pieces(self);
         let mut warnings = design.report_detached(self);
         warnings.extend(design.mend_pins(self));
         design.follow(self, shown, &mut warnings);

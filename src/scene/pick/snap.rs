@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::analysis::crossings;
+use crate::analysis::{Intersection, intersections};
 use crate::document::{CurveObject, Object, ObjectId};
 use crate::scene::draw::grid;
 use crate::scene::{Align, DisplayList, Overlay, REACH, Scene, Stroke};
@@ -101,8 +101,9 @@ impl Scene<'_> {
             }
             if let Some(own) = &stretch {
                 for other in curves[..index].iter().filter_map(|&(other, u, _)| stretch_around(other, u)) {
-                    candidates
-                        .extend(crossings(own, &other).iter().map(|crossing| Snap::to(crossing.point, "intersection")));
+                    for [u, _] in intersections(own, &other, 0.0).iter().flat_map(Intersection::limits) {
+                        candidates.push(Snap::to(own.at(u), "intersection"));
+                    }
                 }
             }
             // A whole curve is a large target, so it pulls from half as far.

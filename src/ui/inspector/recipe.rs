@@ -27,7 +27,11 @@ pub fn show(ui: &mut Ui, form: &mut Form, before: &Edit) {
         }
         let design = form.state.editor.design();
         if design.failure(form.object.id).is_none() && design.outdated().contains(&form.object.id) {
-            fields::remark(ui, "A shape that it follows cannot be made, so it is out of date.", ui.visuals().warn_fg_color);
+            fields::remark(
+                ui,
+                "A shape that it follows cannot be made, so it is out of date.",
+                ui.visuals().warn_fg_color,
+            );
         }
         own_points_and_detach(ui, form);
     });
