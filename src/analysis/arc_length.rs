@@ -1,6 +1,6 @@
 //! Distance along a curve, and the parameter at a distance.
 
-use super::length::{estimate, length_over, stretches};
+use super::length::{estimate, integrate, stretches};
 use super::roots::{Limits, Sample, find_root};
 use crate::numbers::steps;
 use crate::nurbs::{NurbsCurve, Side};
@@ -15,7 +15,7 @@ const ACCURACY: f64 = 1e-12;
 const MAX_SAMPLES: usize = 40;
 
 pub struct ArcLengthTable<'a> {
-    curve: &'a NurbsCurve,
+    speed: Box<dyn Fn(f64) -> f64 + 'a>,
     marks: Vec<Mark>,
 }
 
@@ -28,20 +28,23 @@ struct Mark {
 
 impl<'a> ArcLengthTable<'a> {
     pub fn new(curve: &'a NurbsCurve) -> Self {
-        let mut marks = vec![Mark { u: curve.domain()[0], distance: 0.0 }];
-        for u in stretches(curve).into_iter().flat_map(|stretch| steps(stretch, MARKS_PER_STRETCH).skip(1)) {
+        let inner = stretches(curve).into_iter().flat_map(|stretch| steps(stretch, MARKS_PER_STRETCH).skip(1));
+        let parameters: Vec<f64> = [curve.domain()[0]].into_iter().chain(inner).collect();
+        Self::of_speed(&parameters, |u| curve.combine(&curve.basis(u, 1, Side::After), 1).length())
+    }
+
+    /// For any path. Its speed must be smooth and nearly even between the `parameters`.
+    pub fn of_speed(parameters: &[f64], speed: impl Fn(f64) -> f64 + 'a) -> Self {
+        let mut marks = vec![Mark { u: parameters[0], distance: 0.0 }];
+        for &u in &parameters[1..] {
             let last = marks[marks.len() - 1];
-            marks.push(Mark { u, distance: last.distance + length_over(curve, [last.u, u]) });
+            marks.push(Mark { u, distance: last.distance + integrate(&speed, [last.u, u]) });
         }
-        Self { curve, marks }
+        Self { speed: Box::new(speed), marks }
     }
 
     pub fn length(&self) -> f64 {
         self.marks[self.marks.len() - 1].distance
-    }
-
-    fn speed(&self, u: f64) -> f64 {
-        self.curve.combine(&self.curve.basis(u, 1, Side::After), 1).length()
     }
 
     pub fn distance_at(&self, u: f64) -> f64 {
@@ -50,7 +53,7 @@ impl<'a> ArcLengthTable<'a> {
 
     /// The distance at `u`, measured on from the mark before it.
     fn distance_from(&self, mark: Mark, u: f64) -> f64 {
-        mark.distance + estimate(|u| self.speed(u), [mark.u, u])
+        mark.distance + estimate(&self.speed, [mark.u, u])
     }
 
     /// Newton's method, kept inside its bracket.
@@ -69,7 +72,7 @@ impl<'a> ArcLengthTable<'a> {
             if excess.abs() <= tolerance {
                 Sample::CloseEnough
             } else {
-                Sample::Value { value: excess, slope: Some(self.speed(u)) }
+                Sample::Value { value: excess, slope: Some((self.speed)(u)) }
             }
         });
         root.parameter

@@ -31,7 +31,7 @@ impl Deviation {
         points.iter().map(|&point| Self::to(&locator, point)).fold(Self::default(), Self::wider)
     }
 
-    fn to(locator: &Locator, point: DVec3) -> Self {
+    pub fn to(locator: &Locator, point: DVec3) -> Self {
         let closest = locator.closest(point);
         Self { distance: closest.distance, between: [point, closest.point] }
     }
@@ -41,13 +41,18 @@ impl Deviation {
         Self::one_way(a, b).wider(Self::one_way(b, a))
     }
 
-    /// Samples every span of `from`, then climbs each peak that could be the highest.
     fn one_way(from: &NurbsCurve, to: &NurbsCurve) -> Self {
         let locator = Locator::new(to);
-        let stretches = stretches(from);
         // The gap rises and falls with the spans of both curves.
-        let count = (8 + 2 * from.degree()) * (1 + to.points().len() / from.points().len()).min(64);
-        let gap = |u| Self::to(&locator, from.at(u));
+        Self::along(from, to.points().len(), |point| Self::to(&locator, point))
+    }
+
+    /// The widest `gap` of any point of `from`, measured against something with about `detail` points.
+    /// It samples every span, then climbs each peak that could be the highest.
+    pub fn along(from: &NurbsCurve, detail: usize, gap: impl Fn(DVec3) -> Self) -> Self {
+        let stretches = stretches(from);
+        let count = (8 + 2 * from.degree()) * (1 + detail / from.points().len()).min(64);
+        let gap = |u| gap(from.at(u));
         let mut parameters: Vec<f64> = stretches.into_iter().flat_map(|stretch| steps(stretch, count)).collect();
         parameters.dedup();
         let gaps: Vec<Self> = parameters.iter().map(|&u| gap(u)).collect();

@@ -40,7 +40,7 @@ pub(super) fn stretches(curve: &NurbsCurve) -> Vec<[f64; 2]> {
 }
 
 /// The length of a stretch inside one span.
-pub(super) fn length_over(curve: &NurbsCurve, stretch: [f64; 2]) -> f64 {
+fn length_over(curve: &NurbsCurve, stretch: [f64; 2]) -> f64 {
     integrate(|u| curve.combine(&curve.basis(u, 1, Side::After), 1).length(), stretch)
 }
 

@@ -58,18 +58,22 @@ impl Stretch {
     pub fn all(curve: &NurbsCurve, straightness: Straightness) -> Vec<Self> {
         let mut stretches = Vec::new();
         for piece in curve.pieces() {
-            let bounds = piece.bounds();
-            let floor = straightness.smallest * bounds.size() + bounds.rounding();
-            piece.subdivide(&mut |part, smallest| {
-                let stretch = Self::new(part.clone());
-                let is_done = smallest || stretch.cosine >= straightness.cosine || part.bounds().size() <= floor;
-                if is_done {
-                    stretches.push(stretch);
-                }
-                !is_done
-            });
+            Self::add_all(&piece, straightness, &mut stretches);
         }
         stretches
+    }
+
+    pub fn add_all(piece: &Piece, straightness: Straightness, stretches: &mut Vec<Self>) {
+        let bounds = piece.bounds();
+        let floor = straightness.smallest * bounds.size() + bounds.rounding();
+        piece.subdivide(&mut |part, smallest| {
+            let stretch = Self::new(part.clone());
+            let is_done = smallest || stretch.cosine >= straightness.cosine || part.bounds().size() <= floor;
+            if is_done {
+                stretches.push(stretch);
+            }
+            !is_done
+        });
     }
 
     pub fn bounds(&self) -> Bounds {

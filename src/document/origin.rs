@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use glam::DVec3;
+
 use super::{ObjectId, SettingValue};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,13 +33,22 @@ pub struct Derivation {
     pub further_pieces: Vec<ObjectId>,
     pub deviation: f64,
     pub warnings: Vec<String>,
+    /// The places that the warnings are about.
+    pub marks: Vec<DVec3>,
     /// Why the shape is only the last good one.
     pub failure: Option<String>,
 }
 
 impl Derivation {
     pub fn new(recipe: Recipe) -> Self {
-        Self { recipe, further_pieces: Vec::new(), deviation: 0.0, warnings: Vec::new(), failure: None }
+        Self {
+            recipe,
+            further_pieces: Vec::new(),
+            deviation: 0.0,
+            warnings: Vec::new(),
+            marks: Vec::new(),
+            failure: None,
+        }
     }
 }
 

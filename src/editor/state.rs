@@ -181,6 +181,9 @@ impl Editor {
     fn draw_recipe_aids(&self, list: &mut DisplayList) {
         let Some(object) = self.active().filter(|object| !object.hidden) else { return };
         let Some(edit) = self.design().recipe(object.id) else { return };
+        for &mark in self.design().derivation(object.id).iter().flat_map(|derivation| &derivation.marks) {
+            list.warning_mark(mark);
+        }
         for aid in edit.tool.aids(&object.shape) {
             // A lever can be dragged only while its tool is at work.
             if !matches!(aid, Aid::Lever { .. }) {

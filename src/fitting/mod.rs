@@ -12,7 +12,7 @@ pub use approximate::{as_cubic, cubic_following};
 #[cfg(test)]
 pub use fair::curvature_variation;
 pub use fair::fair;
-pub use offset::offset;
+pub use offset::{Corners, Offsets, offset, offset_region};
 pub use points::{Layout, fewest_points, fit_points, rebuild};
 pub use reduce::{reduce_degree, remove_knot, simplify};
 pub use stroke::fit_stroke;
@@ -43,4 +43,6 @@ pub enum FitError {
     AlreadyFair,
     #[error("nothing is left of the curve at that distance")]
     NothingLeft,
+    #[error("a curve that leaves its plane has no inside or outside")]
+    NotPlane,
 }

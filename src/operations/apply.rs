@@ -137,11 +137,14 @@ impl<'a> Application<'a> {
                 .map(|&id| self.before.get(id).ok_or(Refusal::NotInDesign))
                 .collect::<Result<_, _>>()?
         };
-        if self.edit.tool.about().takes != Takes::Each {
+        let takes = self.edit.tool.about().takes;
+        if matches!(takes, Takes::Each | Takes::Region) {
+            let mut seen = BTreeSet::new();
+            objects.retain(|object| seen.insert(object.id));
+        }
+        if takes != Takes::Each {
             return Ok(vec![objects]);
         }
-        let mut seen = BTreeSet::new();
-        objects.retain(|object| seen.insert(object.id));
         Ok(objects.into_iter().map(|object| vec![object]).collect())
     }
 
@@ -200,7 +203,7 @@ impl<'a> Application<'a> {
     /// Changes the first input, and returns the tool's warnings.
     fn change(&mut self, inputs: &Inputs) -> Result<Vec<String>, OperationError> {
         let first = inputs.first();
-        let product = self.edit.tool.accepts(first).and_then(|()| self.edit.tool.run(inputs));
+        let product = self.edit.tool.run_if_suited(inputs);
         let is_follower = self.followers.contains(&first.id);
         if is_follower && !product.as_ref().is_ok_and(|product| !product.change.reshapes()) {
             return Ok(Vec::new());
@@ -215,6 +218,15 @@ impl<'a> Application<'a> {
                 self.design.replace_by_parts(first, shapes);
                 self.has_replaced = true;
             }
+            Change::Regrouped(groups) => {
+                for (id, shapes) in groups {
+                    match self.before.get(id) {
+                        Some(object) if !shapes.is_empty() => self.design.replace_by_parts(object, shapes),
+                        _ => self.removed.extend([id]),
+                    }
+                }
+                self.has_replaced = true;
+            }
             Change::Reshaped(shape) => self.design.set_shape(first.id, shape),
             Change::Mapped(map) => {
                 self.mapped.get_or_insert((map, BTreeSet::new())).1.insert(first.id);
@@ -225,6 +237,7 @@ impl<'a> Application<'a> {
             }
             Change::Design(design) => *self.design = *design,
         }
+        self.outcome.marks.extend(product.marks);
         Ok(product.warnings)
     }
 
@@ -261,6 +274,7 @@ impl<'a> Application<'a> {
                 self.design.set_pin(pin.site, Some(pin.level));
             }
         }
+        self.outcome.marks.extend(built.marks);
         Ok(built.warnings)
     }
 }

@@ -108,11 +108,13 @@ impl Design {
     pub(super) fn judged(&self, mut derivation: Derivation, built: &Built) -> Derivation {
         derivation.deviation = built.deviation.distance;
         derivation.warnings.clone_from(&built.warnings);
+        derivation.marks.clone_from(&built.marks);
         let objects: Vec<&Object> = self.pieces(derivation.recipe.inputs[0]).collect();
         let inputs = Inputs { design: self, objects: &objects, given_tolerance: derivation.recipe.tolerance };
         if derivation.deviation > inputs.allowed() {
             let strays = format!("{} {}", rounded(derivation.deviation, 3), self.units().symbol());
             derivation.warnings.push(format!("it strays by {strays}, which is more than its tolerance allows"));
+            derivation.marks.push(built.deviation.between[0]);
         }
         derivation
     }

@@ -1,3 +1,5 @@
+use glam::DVec3;
+
 use crate::analysis::Deviation;
 use crate::document::{Design, ObjectId, Units};
 use crate::numbers::rounded;
@@ -8,6 +10,8 @@ use crate::numbers::rounded;
 pub struct Outcome {
     /// What else came of it, such as a pin that was dropped or an object that the tool did not suit.
     pub warnings: Vec<String>,
+    /// The places that the warnings are about, where they have any.
+    pub marks: Vec<DVec3>,
     /// The objects that it added, in the order of the list.
     pub made: Vec<ObjectId>,
     /// The objects that were there before and now have another shape.

@@ -1,10 +1,10 @@
 //! From a tool to a recipe and back, and running one.
 
-use glam::{DAffine3, DMat3};
+use glam::{DAffine3, DMat3, DVec3};
 
 use super::error::{OperationError, Refusal, unfit};
 use super::settings::Unsuitable;
-use super::tool::{Tool, Yields};
+use super::tool::{Takes, Tool, Yields};
 use super::tools;
 use super::work::{Change, Inputs};
 use crate::analysis::Deviation;
@@ -18,6 +18,7 @@ pub struct Built {
     pub shapes: Vec<Shape>,
     pub deviation: Deviation,
     pub warnings: Vec<String>,
+    pub marks: Vec<DVec3>,
 }
 
 impl Recipe {
@@ -53,6 +54,7 @@ impl Design {
         tolerance: Option<f64>,
     ) -> Result<Built, OperationError> {
         let groups: Vec<Vec<&Object>> = match inputs {
+            _ if tool.about().takes == Takes::Region => vec![inputs.iter().flat_map(|&id| self.pieces(id)).collect()],
             [only] => self.pieces(*only).map(|piece| vec![piece]).collect(),
             _ => vec![inputs.iter().map(|&id| self.in_one_piece(id)).collect::<Result<_, _>>()?],
         };
@@ -83,16 +85,17 @@ impl Design {
 
 impl Built {
     pub fn add(&mut self, tool: &dyn Tool, inputs: &Inputs) -> Result<(), OperationError> {
-        tool.accepts(inputs.first())?;
-        let product = tool.run(inputs)?;
+        let product = tool.run_if_suited(inputs)?;
         match product.change {
             Change::Shapes(shapes) => self.shapes.extend(shapes),
+            Change::Regrouped(groups) => self.shapes.extend(groups.into_iter().flat_map(|(_, shapes)| shapes)),
             Change::Reshaped(shape) => self.shapes.push(shape),
             Change::Mapped(map) => self.shapes.push(mapped_exactly(&inputs.first().shape, map)?),
             Change::Detached | Change::Removed | Change::Design(_) => return Err(unfit("this tool adds no shape")),
         }
         self.deviation = self.deviation.wider(inputs.beyond_rounding(product.deviation));
         self.warnings.extend(product.warnings);
+        self.marks.extend(product.marks);
         Ok(())
     }
 }

@@ -80,6 +80,13 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
 dyn_clone::clone_trait_object!(Tool);
 
 impl dyn Tool {
+    pub fn run_if_suited(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        if self.about().takes != Takes::Region {
+            self.accepts(inputs.first())?;
+        }
+        self.run(inputs)
+    }
+
     pub fn values(&self) -> Vec<(&'static str, SettingValue)> {
         let mut tool = dyn_clone::clone_box(self);
         tool.settings().iter().map(|setting| (setting.key, setting.field.value())).collect()
@@ -108,6 +115,8 @@ pub struct About {
 pub enum Takes {
     /// Any number of objects, each by itself.
     Each,
+    /// Any number of objects, of which the closed curves together bound a region.
+    Region,
     /// One object, since a setting names a place on it.
     One,
     /// One object, and the others that it works with.
@@ -122,7 +131,7 @@ impl Takes {
         match self {
             Self::Curves { least, most, advice } => (!(least..=most).contains(&count)).then_some(advice),
             _ if count == 0 => Some("there is no object to work on"),
-            Self::Each => None,
+            Self::Each | Self::Region => None,
             Self::One => (count > 1).then_some("this tool takes one object at a time"),
             Self::Partners { least, .. } if count <= least => Some("this tool needs another object to work with"),
             Self::Partners { most, .. } => (count - 1 > most).then_some("this tool takes fewer objects"),

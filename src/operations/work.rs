@@ -1,10 +1,10 @@
 //! What a tool is given, and what it gives back. A tool never changes the design itself.
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::error::{NOT_A_SURFACE, OperationError};
 use crate::analysis::Deviation;
-use crate::document::{Design, Object};
+use crate::document::{Design, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Curve, Patch, Shape, ShapeError, Spline, Surface};
@@ -58,6 +58,8 @@ impl<'a> Inputs<'a> {
 pub enum Change {
     /// Shapes that are added, or that take the first input's place and leave its pins where they were.
     Shapes(Vec<Shape>),
+    /// For each of several inputs, the shapes that take its place. One that has none goes.
+    Regrouped(Vec<(ObjectId, Vec<Shape>)>),
     /// The first input with other points, knots or weights. Its pins go along with their joints.
     Reshaped(Shape),
     /// The first input under a map.
@@ -74,7 +76,7 @@ impl Change {
     /// Whether it gives the first input a shape of its own, which a shape that follows cannot keep.
     pub fn reshapes(&self) -> bool {
         match self {
-            Self::Shapes(_) | Self::Reshaped(_) | Self::Design(_) => true,
+            Self::Shapes(_) | Self::Regrouped(_) | Self::Reshaped(_) | Self::Design(_) => true,
             Self::Mapped(_) | Self::Detached | Self::Removed => false,
         }
     }
@@ -84,11 +86,13 @@ pub struct Product {
     pub change: Change,
     pub deviation: Deviation,
     pub warnings: Vec<String>,
+    /// The places that the warnings are about.
+    pub marks: Vec<DVec3>,
 }
 
 impl From<Change> for Product {
     fn from(change: Change) -> Self {
-        Self { change, deviation: Deviation::default(), warnings: Vec::new() }
+        Self { change, deviation: Deviation::default(), warnings: Vec::new(), marks: Vec::new() }
     }
 }
 
@@ -119,6 +123,12 @@ impl Product {
         edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
     ) -> Result<Self, OperationError> {
         Ok(Change::Reshaped(curve.edited(edit)?.0.into()).into())
+    }
+
+    /// Says what is not as asked, and where.
+    pub fn warn(&mut self, warning: impl Into<String>, places: impl IntoIterator<Item = DVec3>) {
+        self.warnings.push(warning.into());
+        self.marks.extend(places);
     }
 
     pub fn straying(self, deviation: Deviation) -> Self {

@@ -50,7 +50,7 @@ impl Pending {
     pub fn has_something_to_show(&self) -> bool {
         self.work.is_some()
             || self.pace == Pace::Waits
-            || self.outcome.as_ref().is_ok_and(|outcome| outcome.deviation() > 0.0)
+            || self.outcome.as_ref().is_ok_and(|outcome| outcome.deviation() > 0.0 || !outcome.marks.is_empty())
     }
 
     pub fn revise(&mut self, workspace: &mut Workspace, edit: Edit) {
@@ -194,6 +194,9 @@ impl Pending {
             list.polyline(gap.between, Stroke::solid(2.0, palette.error));
             list.ring(at, 10.0, Stroke::solid(1.5, palette.error));
             list.tag(at + DVec2::new(0.0, -24.0), rounded(gap.distance, 3), palette.error);
+        }
+        for &mark in self.outcome.iter().flat_map(|outcome| &outcome.marks) {
+            list.warning_mark(mark);
         }
         for aid in self.aids(workspace.design()) {
             list.aid(aid);

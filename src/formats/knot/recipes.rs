@@ -49,6 +49,9 @@ fn recipe_fields(design: &Design, id: ObjectId, derivation: &Derivation, objects
     if !derivation.warnings.is_empty() {
         fields["warnings"] = json!(derivation.warnings);
     }
+    if !derivation.marks.is_empty() {
+        fields["marks"] = derivation.marks.iter().map(|mark| json!(mark.to_array())).collect();
+    }
     if let Some(failure) = &derivation.failure {
         fields["failure"] = json!(failure);
     }
@@ -176,6 +179,7 @@ impl<'a> Links<'a> {
         let mut derivation = Derivation::new(Recipe::new(&*tool, inputs, tolerance));
         derivation.deviation = fields.optional("deviation", length)?.unwrap_or_default();
         derivation.warnings = fields.optional("warnings", |value| list(value, owned_string))?.unwrap_or_default();
+        derivation.marks = fields.optional("marks", |value| list(value, point))?.unwrap_or_default();
         derivation.failure = fields.optional("failure", owned_string)?;
         fields.optional("fingerprints", Ok)?;
         fields.finish(location, warnings);

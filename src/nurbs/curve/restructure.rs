@@ -58,6 +58,13 @@ impl NurbsCurve {
         Self::from_controls(knots, controls.take(self.controls().len()), self.is_periodic())
     }
 
+    /// The same curve, clamped, with its parameter running from 0 to `length`.
+    pub(crate) fn with_domain_of(&self, length: f64) -> Result<Self, NurbsError> {
+        let clamped = self.clamped()?;
+        let values = clamped.knots().values().iter().map(|&knot| length * self.knots().share_of(knot)).collect();
+        Self::from_controls(Knots::new(self.degree(), values)?, clamped.controls(), false)
+    }
+
     /// The same periodic curve, starting at `u`.
     pub(crate) fn starting_at(&self, u: f64) -> Result<Self, NurbsError> {
         let curve = if self.knots().multiplicity(u) == 0 { self.with_knots_added(&[u])? } else { self.clone() };

@@ -46,6 +46,8 @@ mod switch;
 mod transform;
 mod unpin;
 
+pub use crate::fitting::Corners;
+
 pub use self::bend::Bend;
 pub use self::blend::Blend;
 pub use self::break_up::Break;
@@ -72,7 +74,7 @@ pub use self::mirror::Mirror;
 pub use self::move_by::Move;
 pub use self::move_point::MovePoint;
 pub use self::move_seam::MoveSeam;
-pub use self::offset::Offset;
+pub use self::offset::{Offset, RegionSide};
 pub use self::open::Open;
 pub use self::pin::Pin;
 pub use self::rebuild::Rebuild;

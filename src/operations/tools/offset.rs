@@ -1,25 +1,71 @@
 use glam::DAffine3;
 
-use crate::analysis::Deviation;
-use crate::fitting;
+use crate::fitting::{self, Corners, Offsets};
+use crate::numbers::counted;
 use crate::operations::{
-    About, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting, Situation,
-    Takes, Tool, Yields, unfit,
+    About, Change, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting,
+    Situation, Takes, Tool, Word, Yields, unfit,
 };
-use crate::shapes::{Shape, Spline};
+use crate::shapes::{Curve, Shape, Spline};
 
-/// Makes the curve at a constant distance, round at the corners and without loops.
+/// Makes the curve at a constant distance, without loops.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Offset {
-    /// To the left of the curve, seen from above.
+    /// To the left of the curve, seen from above, unless there is a `side`.
     pub distance: f64,
+    /// With a side, the closed curves bound a region by nesting, so that holes move the other way.
+    pub side: Option<RegionSide>,
+    /// How it goes round the outside of a corner.
+    pub corners: Corners,
+}
+
+/// Where an offset lies from the region that closed curves bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RegionSide {
+    /// The region grows.
+    Outside,
+    /// The region shrinks.
+    Inside,
 }
 
 impl Offset {
     /// A negative distance is to the right.
     pub fn by(distance: f64) -> Self {
-        Self { distance }
+        Self { distance, ..Self::default() }
+    }
+
+    fn of_region(&self, side: RegionSide, inputs: &Inputs) -> Result<Product, OperationError> {
+        let mut outlines = Vec::new();
+        let mut forms = Vec::new();
+        for object in inputs.objects {
+            if let Some(curve) = object.curve().filter(|curve| curve.spline().closed || curve.nurbs().ends_meet()) {
+                outlines.push(object);
+                forms.push(curve.periodic_form()?);
+            }
+        }
+        if outlines.is_empty() {
+            return Err(unfit("only closed curves have an inside and an outside; join or close these first"));
+        }
+        let growth = if side == RegionSide::Outside { self.distance } else { -self.distance };
+        let offsets = fitting::offset_region(&forms, growth, self.corners, inputs.tolerance())?;
+        let mut groups: Vec<_> = outlines.iter().map(|object| (object.id, Vec::new())).collect();
+        for (source, form) in &offsets.curves {
+            groups[*source].1.push(Curve::new(Spline::from_nurbs(form))?.into());
+        }
+        let lost = groups.iter().zip(&forms).filter(|((_, shapes), _)| shapes.is_empty());
+        let lost: Vec<_> = lost.map(|(_, form)| form.at(form.domain()[0])).collect();
+
+        let mut product = checked(Change::Regrouped(groups).into(), offsets);
+        if !lost.is_empty() {
+            product
+                .warn(format!("the offset of {} vanished, or merged with another", counted(lost.len(), "curve")), lost);
+        }
+        let open = inputs.objects.len() - outlines.len();
+        if open > 0 {
+            product.warn(format!("left out {} with no inside", counted(open, "object")), []);
+        }
+        Ok(product)
     }
 }
 
@@ -29,18 +75,26 @@ impl Tool for Offset {
             name: "offset",
             title: "Offset",
             summary: "Make the curve at a constant distance to one side",
-            takes: Takes::Each,
+            takes: if self.side.is_some() { Takes::Region } else { Takes::Each },
             yields: Yields::ChangeOrCopy,
         }
     }
 
     fn settings(&mut self) -> Vec<Setting<'_>> {
-        vec![Setting::new(
-            "distance",
-            "Distance",
-            Field::Distance(&mut self.distance),
-            "Positive is to the left of the curve",
-        )]
+        let sides = [
+            (None, Word::new("left", "Left", "Each curve by itself, to its left")),
+            (Some(RegionSide::Outside), Word::new("outside", "Outside", "Grow the region; its holes shrink")),
+            (Some(RegionSide::Inside), Word::new("inside", "Inside", "Shrink the region; its holes grow")),
+        ];
+        let corners = [
+            (Corners::Round, Word::new("round", "Round", "Go round each corner on an arc")),
+            (Corners::Sharp, Word::new("sharp", "Sharp", "Go straight on until the sides meet")),
+        ];
+        vec![
+            Setting::new("distance", "Distance", Field::Distance(&mut self.distance), "Negative is to the other side"),
+            Setting::new("side", "Side", Field::choice(&mut self.side, sides), "Where the offset lies").named(),
+            Setting::new("corners", "Corners", Field::choice(&mut self.corners, corners), "Their shape").named(),
+        ]
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
@@ -68,7 +122,8 @@ impl Tool for Offset {
         };
         let Ok(image) = curve.nurbs().mapped(|point| map.transform_point3(point)) else { return false };
         // Left is judged from above, so it changes sides when the curve is mirrored or turned over.
-        self.distance *= scale * handedness * image.upward().dot(normal).signum();
+        let sign = if self.side.is_some() { 1.0 } else { handedness * image.upward().dot(normal).signum() };
+        self.distance *= scale * sign;
         true
     }
 
@@ -76,8 +131,26 @@ impl Tool for Offset {
         if self.distance == 0.0 || !self.distance.is_finite() {
             return Err(unfit("an offset needs a distance other than 0"));
         }
-        let (parts, distance) = fitting::offset(&inputs.curve()?.periodic_form()?, self.distance, inputs.tolerance())?;
-        Ok(Product::curves(parts.iter().map(Spline::from_nurbs))?
-            .straying(Deviation { distance, ..Deviation::default() }))
+        if let Some(side) = self.side {
+            return self.of_region(side, inputs);
+        }
+        let form = inputs.curve()?.periodic_form()?;
+        let offsets = fitting::offset(&form, self.distance, self.corners, inputs.tolerance())?;
+        Ok(checked(Product::curves(offsets.curves.iter().map(|(_, form)| Spline::from_nurbs(form)))?, offsets))
     }
+}
+
+fn checked(product: Product, offsets: Offsets) -> Product {
+    let mut product = product.straying(offsets.deviation);
+    if !offsets.still_round.is_empty() {
+        let corners = counted(offsets.still_round.len(), "corner");
+        product.warn(format!("{corners} stayed round, being too pointed to be sharp"), offsets.still_round);
+    }
+    if offsets.too_near.is_some() {
+        product.warn(
+            "the curve leaves its plane, so its offset keeps its loops and comes too near to it",
+            offsets.too_near,
+        );
+    }
+    product
 }

@@ -6,6 +6,11 @@ use crate::operations::Aid;
 use crate::scene::{DisplayList, Stroke};
 
 impl DisplayList {
+    /// Rings a place where a result is not as asked.
+    pub fn warning_mark(&mut self, place: DVec3) {
+        self.ring(self.camera.screen_from_world(place), 9.0, Stroke::solid(2.0, self.palette.warning));
+    }
+
     pub fn aid(&mut self, aid: Aid) {
         let accent = self.palette.accent;
         let dashed = Stroke::dashed(1.4, accent);
