@@ -90,7 +90,7 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
-pub use analysis::{Closest, Grade, Intersection, Level, Locator, Meeting};
+pub use analysis::{Closest, Grade, Intersection, Level, Locator, Meeting, Tolerances};
 pub use document::{Design, Object, ObjectId, Units};
 pub use formats::{ExportOptions, FileError, Opened, export, open, save};
 pub use glam::{DAffine3, DVec2, DVec3};

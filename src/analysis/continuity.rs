@@ -5,6 +5,7 @@ use std::fmt;
 use glam::DVec3;
 
 use super::Approach;
+use super::tolerances::{Agreement, Forgiven, Jumps, Tolerances, Verdict, difference};
 use crate::numbers::brief;
 use crate::nurbs::tolerance::SAME_SHAPE;
 use crate::nurbs::{NurbsCurve, Side};
@@ -83,10 +84,6 @@ impl Grade {
         Self { parametric: level(parametric), geometric: level(geometric) }
     }
 
-    pub(super) fn worse(self, other: Self) -> Self {
-        Self { parametric: self.parametric.min(other.parametric), geometric: self.geometric.min(other.geometric) }
-    }
-
     /// Whether it is this level or better.
     pub fn meets(self, level: Level) -> bool {
         (if level.is_geometric() { self.geometric } else { self.parametric }) >= level.order() as i8
@@ -115,6 +112,8 @@ pub struct Continuity {
     pub geometric: i8,
     pub before: Approach,
     pub after: Approach,
+    pub forgiven: Option<Forgiven>,
+    agreement: Agreement,
 }
 
 /// Judged against the longer vector, or against `scale` if both are shorter than that.
@@ -131,12 +130,17 @@ fn limits_agree(a: Option<DVec3>, b: Option<DVec3>, scale: f64, noise: f64) -> b
     a.zip(b).is_some_and(|(a, b)| agree(a, b, scale, noise))
 }
 
+/// On a straight stretch both sides are zero, so agreement is judged against a bend as wide as the span.
+fn gentle_bend(before: &Approach, after: &Approach) -> f64 {
+    let size = before.size.max(after.size);
+    if size > 0.0 { size.recip() } else { 0.0 }
+}
+
 impl Continuity {
     pub fn between(before: Approach, after: Approach) -> Self {
         let size = before.size.max(after.size);
         let meet = before.jet[0].distance(after.jet[0]) <= SAME_SHAPE * size + before.jet_noise[0] + after.jet_noise[0];
-        // On a straight stretch both sides are zero, so agreement is judged against a bend as wide as the span.
-        let gentle = if size > 0.0 { size.recip() } else { 0.0 };
+        let gentle = gentle_bend(&before, &after);
         let parametric = [
             meet,
             derivatives_agree(&before, &after, 1, 0.0),
@@ -147,8 +151,25 @@ impl Continuity {
             limits_agree(before.tangent, after.tangent, 0.0, before.tangent_noise + after.tangent_noise),
             limits_agree(before.curvature, after.curvature, gentle, before.curvature_noise + after.curvature_noise),
         ];
-        let Grade { parametric, geometric } = Grade::of(parametric, geometric);
-        Self { parametric, geometric, before, after }
+        let agreement = Agreement { parametric, geometric };
+        let Grade { parametric, geometric } = agreement.grade();
+        Self { parametric, geometric, before, after, forgiven: None, agreement }
+    }
+
+    /// The same joint as a design with these tolerances judges it.
+    pub fn within(self, tolerances: Tolerances) -> Self {
+        let Self { before, after, .. } = self;
+        let gentle = gentle_bend(&before, &after);
+        let curvatures = before.curvature.zip(after.curvature);
+        let jumps = Jumps {
+            gap: self.gap(),
+            degrees: self.angle().unwrap_or(f64::INFINITY),
+            curvature: curvatures.map_or(f64::INFINITY, |(a, b)| difference(a, b, gentle)),
+            first_derivative: difference(before.jet[1], after.jet[1], 0.0),
+            second_derivative: difference(before.jet[2], after.jet[2], before.jet[1].length_squared() * gentle),
+        };
+        let Verdict { grade: Grade { parametric, geometric }, forgiven } = self.agreement.within(jumps, tolerances);
+        Self { parametric, geometric, forgiven, ..self }
     }
 
     /// Measures at an inner parameter, or across the seam if `u` is an end of the domain.

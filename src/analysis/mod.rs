@@ -18,6 +18,7 @@ mod seams;
 mod stretch;
 #[cfg(test)]
 mod tests;
+mod tolerances;
 
 pub use approach::Approach;
 pub use arc_length::ArcLengthTable;
@@ -35,3 +36,4 @@ pub use roots::{bisect, crossing, peak};
 pub use route::{Route, winding_number};
 pub use seams::{Border, Edge, SAME_EDGE, Seam, knot_lines, shared_edges};
 pub use stretch::{Straightness, Stretch};
+pub use tolerances::{Forgiven, Tolerances};

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser};
 
 use super::tool_call::ToolCall;
-use super::values::{length, overlay, parameters, size, view};
+use super::values::{allowance, length, overlay, parameters, size, view};
 use crate::analysis::Level;
 use crate::scene::{Overlay, View};
 
@@ -53,6 +53,15 @@ pub enum Subcommand {
         /// C0, G1, C1, G2 or C2
         #[arg(long, value_name = "LEVEL", value_parser = Level::parse)]
         require: Level,
+        /// Forgive a corner up to this [default: the design's]
+        #[arg(long, value_name = "DEGREES", value_parser = allowance)]
+        angle: Option<f64>,
+        /// Forgive a gap up to this, in the design's units [default: the design's]
+        #[arg(long, value_name = "D", value_parser = allowance)]
+        gap: Option<f64>,
+        /// Forgive a jump in curvature up to this share, such as 0.01 [default: the design's]
+        #[arg(long, value_name = "SHARE", value_parser = allowance)]
+        curvature: Option<f64>,
     },
     /// Write a file in the format of another extension
     Convert {

@@ -12,7 +12,8 @@ pub fn run(subject: &Subject, level: Level) -> (bool, String) {
     let units = design.units().symbol();
     let mut count = 0;
     let mut lines = Vec::new();
-    for joint in subject.objects().flat_map(|(_, object)| object.joints()).chain(subject.contacts()) {
+    for joint in subject.objects().flat_map(|(_, object)| object.joints(design.tolerances())).chain(subject.contacts())
+    {
         count += 1;
         let continuity = joint.continuity;
         if !continuity.meets(level) {

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::subject::Subject;
-use crate::document::{Derivation, Design, JointSite, Object, SitedSeam};
+use crate::analysis::{Forgiven, Grade, Joint, Tolerances};
+use crate::document::{Derivation, Design, JointSite, Object, SitedJoint, SitedSeam};
 use crate::explain::solid_equation;
 use crate::formats::json::pretty;
-use crate::formats::knot::setting_as_json;
+use crate::formats::knot::{setting_as_json, tolerances_as_json};
 use crate::formats::text::one_line;
 use crate::numbers::{counted, rounded};
 use crate::nurbs::NurbsSurface;
@@ -45,8 +46,8 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
                 }
             }
         }
-        for joint in object.joints() {
-            writeln!(out, "    {:<5}  {}", joint.continuity.to_string(), design.describe(joint.site, Some(object.id)))?;
+        for SitedJoint { site, continuity } in object.joints(design.tolerances()) {
+            report_joint(out, continuity.grade(), &design.describe(site, Some(object.id)), continuity.forgiven, units)?;
         }
     }
     let contacts = subject.contacts();
@@ -54,21 +55,33 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "\nEnds that touch")?;
     }
     for contact in contacts {
-        writeln!(out, "    {:<5}  {}", contact.continuity.to_string(), one_line(&design.describe(contact.site, None)))?;
+        report_joint(
+            out,
+            contact.continuity.grade(),
+            &design.describe(contact.site, None),
+            contact.continuity.forgiven,
+            units,
+        )?;
     }
     let seams = subject.seams();
     if !seams.is_empty() {
         writeln!(out, "\nKnot lines and shared edges")?;
     }
     for sited in seams {
-        writeln!(
-            out,
-            "    {:<5}  {}",
-            sited.seam.grade.to_string(),
-            one_line(&design.describe_seam(sited.site, None))
-        )?;
+        report_joint(out, sited.seam.grade, &design.describe_seam(sited.site, None), sited.seam.forgiven, units)?;
     }
     Ok(())
+}
+
+fn report_joint(
+    out: &mut impl Write,
+    grade: Grade,
+    location: &str,
+    forgiven: Option<Forgiven>,
+    units: &str,
+) -> io::Result<()> {
+    let remark = forgiven.map_or(String::new(), |forgiven| format!("; {}", forgiven.in_words(units)));
+    writeln!(out, "    {:<5}  {}{remark}", grade.to_string(), one_line(location))
 }
 
 fn report_recipe(design: &Design, object: &Object, out: &mut impl Write) -> io::Result<()> {
@@ -147,6 +160,7 @@ pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Re
         }
     }
     let mut report = json!({ "units": subject.design.units().symbol() });
+    report["tolerances"] = tolerances_as_json(subject.design.tolerances());
     report["objects"] = objects.into();
     report["contacts"] = contacts.into();
     report["seams"] = subject.seams().into_iter().map(|seam| describe_seam(&subject.design, seam)).collect();
@@ -176,7 +190,7 @@ fn describe(design: &Design, object: &Object, with_nurbs: bool) -> Value {
         "hidden": object.hidden,
     });
     let own = match &object.shape {
-        Shape::Curve(curve) => describe_curve(curve, with_nurbs),
+        Shape::Curve(curve) => describe_curve(curve, with_nurbs, design.tolerances()),
         Shape::Surface(surface) => json!({ "domain": surface.nurbs().domain(), "area": surface.area() }),
         Shape::Solid(solid) => {
             json!({ "class": solid.primitive().name(), "equation": solid_equation(solid.primitive()) })
@@ -203,7 +217,7 @@ fn surface_form(form: &NurbsSurface) -> Value {
     json!({ "degree": form.degrees(), "knots": form.knots().each_ref().map(|knots| knots.values()), "points": points, "weights": weights })
 }
 
-fn describe_curve(curve: &Curve, with_nurbs: bool) -> Value {
+fn describe_curve(curve: &Curve, with_nurbs: bool, tolerances: Tolerances) -> Value {
     let nurbs = curve.nurbs();
     let features = curve.features();
     let mut fields = json!({
@@ -218,7 +232,7 @@ fn describe_curve(curve: &Curve, with_nurbs: bool) -> Value {
     if nurbs.is_flat() {
         fields["hull"] = curve.hull().iter().map(|corner| json!(corner.to_array())).collect();
     }
-    let joints = curve.joints();
+    let joints = curve.joints().map(|joint| Joint { continuity: joint.continuity.within(tolerances), ..*joint });
     fields["joints"] = joints
         .map(|joint| json!({ "u": joint.u, "parametric": joint.continuity.parametric, "geometric": joint.continuity.geometric }))
         .collect();

@@ -10,6 +10,7 @@ use super::arguments::{Arguments, Input, Subcommand};
 use super::failure::{Failure, complain};
 use super::subject::Subject;
 use super::{check, desktop, edit, eval, info, render};
+use crate::analysis::Tolerances;
 use crate::document::Design;
 use crate::formats::{self, ExportOptions};
 
@@ -49,8 +50,15 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
         Subcommand::Eval { input, places, derivatives } => {
             eval::run(&open(&input)?, &places, derivatives.into(), &mut out)?
         }
-        Subcommand::Check { input, require } => {
-            let (passed, report) = check::run(&open(&input)?, require);
+        Subcommand::Check { input, require, angle, gap, curvature } => {
+            let mut subject = open(&input)?;
+            let own = subject.design.tolerances();
+            subject.design.set_tolerances(Tolerances {
+                gap: gap.unwrap_or(own.gap),
+                degrees: angle.unwrap_or(own.degrees),
+                curvature: curvature.unwrap_or(own.curvature),
+            });
+            let (passed, report) = check::run(&subject, require);
             let code = if passed { ExitCode::SUCCESS } else { ExitCode::from(FAILED_CHECK) };
             // The verdict stands even if nobody reads the list.
             let _ = out.write_all(report.as_bytes()).and_then(|()| out.flush());

@@ -62,3 +62,9 @@ pub fn size(text: &str) -> Result<[u32; 2], String> {
     let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
     sides.ok_or_else(|| format!("expected a size such as 1200x800, with sides from 16 to {MAX_SIDE}"))
 }
+
+pub fn allowance(text: &str) -> Result<f64, &'static str> {
+    crate::numbers::parse(text)
+        .filter(|value| (0.0..f64::INFINITY).contains(value))
+        .ok_or("expected a number of 0 or more")
+}

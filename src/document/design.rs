@@ -3,6 +3,7 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, DVec3};
 
 use super::{Backdrop, CurveObject, JointSite, Object, Origin, Pin, Rgb, Units};
+use crate::analysis::Tolerances;
 use crate::nurbs::Bounds;
 use crate::shapes::{Shape, ShapeError, Spline};
 
@@ -14,6 +15,7 @@ pub struct ObjectId(pub(crate) u64);
 #[derive(Clone, Debug, Default)]
 pub struct Design {
     pub(crate) units: Units,
+    pub(crate) tolerances: Tolerances,
     /// In the order of their ids, which only grow.
     objects: Vec<Object>,
     pub(crate) pins: Vec<Pin>,
@@ -24,6 +26,7 @@ pub struct Design {
 impl PartialEq for Design {
     fn eq(&self, other: &Self) -> bool {
         self.units == other.units
+            && self.tolerances == other.tolerances
             && self.objects == other.objects
             && self.pins == other.pins
             && self.backdrop == other.backdrop
@@ -39,6 +42,18 @@ impl Design {
     /// The unit of every coordinate.
     pub fn units(&self) -> Units {
         self.units
+    }
+
+    /// What its joints and seams are judged by, and how wide a gap joining, cutting and meshing close.
+    pub fn tolerances(&self) -> Tolerances {
+        self.tolerances
+    }
+
+    /// A value that is negative or not finite counts as 0.
+    pub fn set_tolerances(&mut self, tolerances: Tolerances) {
+        let sound = |value: f64| if value.is_finite() { value.max(0.0) } else { 0.0 };
+        let Tolerances { gap, degrees, curvature } = tolerances;
+        self.tolerances = Tolerances { gap: sound(gap), degrees: sound(degrees), curvature: sound(curvature) };
     }
 
     /// The objects, in the order of the object list.

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{CurveObject, Design, Object, ObjectId};
-use crate::analysis::{BoxTree, Continuity};
+use crate::analysis::{BoxTree, Continuity, Tolerances};
 use crate::numbers::brief;
 use crate::nurbs::Bounds;
 use crate::shapes::End;
@@ -39,11 +39,11 @@ pub struct SitedJoint {
 }
 
 impl Object {
-    pub(crate) fn joints(&self) -> impl Iterator<Item = SitedJoint> + '_ {
+    pub(crate) fn joints(&self, tolerances: Tolerances) -> impl Iterator<Item = SitedJoint> + '_ {
         let object = self.id;
         self.curve().into_iter().flat_map(|curve| curve.joints()).map(move |joint| SitedJoint {
             site: JointSite::Inner { object, u: joint.u },
-            continuity: joint.continuity,
+            continuity: joint.continuity.within(tolerances),
         })
     }
 }
@@ -136,6 +136,11 @@ impl Design {
 
     /// The continuity at a site, unless one of its curves is gone.
     pub(crate) fn measure(&self, site: JointSite) -> Option<Continuity> {
+        Some(self.measure_strictly(site)?.within(self.tolerances))
+    }
+
+    /// Without the tolerances, as a joint that is matched or pinned must hold.
+    pub(crate) fn measure_strictly(&self, site: JointSite) -> Option<Continuity> {
         Some(match site {
             JointSite::Inner { object, u } => Continuity::at(self.curve(object)?.curve.nurbs(), u),
             JointSite::Ends([(a, a_end), (b, b_end)]) => Continuity::between(

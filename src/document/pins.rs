@@ -1,6 +1,6 @@
 //! Joints that are held at a level of continuity.
 
-use super::{Design, JointSite, Object};
+use super::{Design, JointSite};
 use crate::analysis::Level;
 
 /// A joint that an edit moved by less than this share of its curve's extent is the same joint.
@@ -32,7 +32,7 @@ impl Design {
     }
 
     pub(crate) fn holds(&self, pin: Pin) -> bool {
-        self.measure(pin.site).is_some_and(|continuity| continuity.meets(pin.level))
+        self.measure_strictly(pin.site).is_some_and(|continuity| continuity.meets(pin.level))
     }
 
     /// Whether the site is a joint or two curve ends of this design.
@@ -77,7 +77,8 @@ impl Design {
         // A curve that the edit left alone cannot inherit the pin, even if it has a joint in the same place.
         let is_heir =
             |id| pin.site.objects().contains(&id) || before.get(id).is_none_or(|was| Some(was) != self.get(id));
-        let inner = self.objects().iter().filter(|object| is_heir(object.id)).flat_map(Object::joints);
+        let inner =
+            self.objects().iter().filter(|object| is_heir(object.id)).flat_map(|object| object.joints(self.tolerances));
         let mut nearest: Option<(f64, JointSite)> = None;
         for joint in inner.chain(self.contacts()) {
             let distance = joint.continuity.position().distance(was);

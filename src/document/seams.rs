@@ -33,20 +33,20 @@ impl Design {
         let mut add = |pair: [&Object; 2], seams: &[Seam]| {
             found.extend(seams.iter().map(|seam| SitedSeam {
                 site: SeamSite { objects: pair.map(|object| object.id), edges: seam.edges },
-                seam: seam.clone(),
+                seam: seam.within(self.tolerances),
             }));
         };
         for (index, &(object, surface)) in surfaces.iter().enumerate() {
             if is_chosen(object) {
                 add([object; 2], surface.own_seams());
             }
-            let around = surface.bounds().grown(SAME_EDGE * surface.bounds().size());
+            let around = surface.bounds().grown(SAME_EDGE * surface.bounds().size() + self.tolerances.gap);
             for other_index in tree.overlapping(around) {
                 let other = surfaces[other_index];
                 if other_index > index && (is_chosen(object) || is_chosen(other.0)) {
                     let [first, second] =
                         if object.id < other.0.id { [(object, surface), other] } else { [other, (object, surface)] };
-                    add([first.0, second.0], &first.1.seams_with(second.1));
+                    add([first.0, second.0], &first.1.seams_with(second.1, self.tolerances.gap));
                 }
             }
         }

@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use super::session::Source;
 use super::tools::{Arrange, Gesture, Pen, Pencil, Pending};
 use super::{EXAMPLES, EditError, PointerTool, Workspace};
+use crate::analysis::Tolerances;
 use crate::document::{Backdrop, Design, Object};
 use crate::nurbs::Along;
 use crate::operations::Aid;
@@ -147,6 +148,14 @@ impl Editor {
         let mut design = self.history.committed().clone();
         design.backdrop = backdrop;
         self.history.draft("Change picture", design);
+    }
+
+    /// Drafts the design's tolerances, which may be in mid-drag.
+    pub fn set_tolerances(&mut self, tolerances: Tolerances) {
+        self.finish_activity();
+        let mut design = self.history.committed().clone();
+        design.set_tolerances(tolerances);
+        self.history.draft("Change tolerances", design);
     }
 
     /// Commits a drag in a panel, once the pointer has let go of it.

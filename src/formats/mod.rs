@@ -30,6 +30,7 @@ pub use export::{ExportOptions, MAX_SAMPLES};
 pub use point_list::{PointList, Role};
 pub use warnings::Warnings;
 
+use crate::analysis::Tolerances;
 use crate::document::{Design, Object};
 use crate::mesh::Welded;
 use crate::numbers::rounded;
@@ -135,7 +136,7 @@ impl Format {
             text::decode(bytes, &mut warnings)?
         };
         import::check_size(&text, self)?;
-        let design = match self {
+        let mut design = match self {
             Self::Knot => knot::read(&text, &mut warnings)?,
             Self::Svg => svg::read(&text, &mut warnings)?,
             Self::Dxf => dxf::read(bytes, &mut warnings)?,
@@ -151,6 +152,11 @@ impl Format {
 
             Self::PointList => return PointList::read(&text, name, warnings)?.design(),
         };
+        if self != Self::Knot {
+            // By its largest shape, since a drawing may have small parts far apart.
+            let size = design.objects().iter().map(|object| object.shape.bounds().size()).fold(0.0, f64::max);
+            design.set_tolerances(Tolerances::for_rounded_file(size));
+        }
         Ok(Opened { design, warnings: warnings.into_sentences() })
     }
 

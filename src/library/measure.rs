@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::analysis::{self, Grade, Intersection};
-use crate::document::{Design, JointSite, Object, ObjectId, SitedJoint, SitedSeam};
+use crate::document::{Design, JointSite, ObjectId, SitedJoint, SitedSeam};
 use crate::nurbs::{NurbsCurve, NurbsError, NurbsSurface, Side};
 
 impl NurbsCurve {
@@ -123,7 +123,7 @@ pub struct Seam {
 impl Design {
     /// The joints inside each curve, and then those between the ends of visible curves.
     pub fn joints(&self) -> Vec<Joint> {
-        let inner = self.objects().iter().flat_map(Object::joints);
+        let inner = self.objects().iter().flat_map(|object| object.joints(self.tolerances));
         inner.chain(self.contacts()).filter_map(|joint| self.as_data(joint)).collect()
     }
 

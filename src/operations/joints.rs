@@ -180,7 +180,7 @@ impl Inputs<'_> {
 
 fn matching_step(design: &Design, pin: Pin, moving: MovingSides) -> Option<Movement> {
     let joint_sides = JointSide::both(design, pin.site)?;
-    let is_apart = design.measure(pin.site)?.parametric < 0;
+    let is_apart = design.measure_strictly(pin.site)?.parametric < 0;
     let mut free = BTreeSet::new();
     for &side in moving.indices() {
         free.extend(helpers(design, &joint_sides[side], pin.level, is_apart));
@@ -305,7 +305,7 @@ impl<'a> HeldHandles<'a> {
         let mut free = BTreeSet::new();
         for pin in pins {
             let joint_sides = JointSide::both(current, pin.site)?;
-            let is_apart = current.measure(pin.site)?.parametric < 0;
+            let is_apart = current.measure_strictly(pin.site)?.parametric < 0;
             let may_travel = is_apart || freedom == Freedom::BothSidesAndJoint;
             for (side, joint_side) in joint_sides.iter().enumerate() {
                 if freedom != Freedom::FarSides || !self.drives(start, &joint_sides, side) {

@@ -5,9 +5,9 @@ use glam::DVec3;
 
 use super::state::UiState;
 use super::{fields, theme};
-use crate::analysis::{Approach, Grade};
+use crate::analysis::{Approach, Forgiven, Grade};
 use crate::document::{JointSite, SeamSite};
-use crate::editor::Command;
+use crate::editor::{Command, Notice};
 use crate::numbers::{brief, rounded};
 use crate::operations::{Section, tools};
 use crate::scene::Target;
@@ -24,17 +24,20 @@ pub fn show(ui: &mut Ui, state: &UiState, target: Target) {
     }
 }
 
-fn title(ui: &mut Ui, state: &UiState, grade: Grade, location: String) {
+fn title(ui: &mut Ui, state: &UiState, grade: Grade, forgiven: Option<Forgiven>, location: String) {
     ui.horizontal(|ui| {
         ui.label(RichText::new(grade.to_string()).size(14.0).color(theme::color(state.palette().continuity(grade))));
         ui.add(egui::Label::new(RichText::new(location).weak()).wrap());
     });
     ui.label(verdict(grade));
+    if let Some(forgiven) = forgiven {
+        ui.weak(format!("{}.", Notice::sentence(&forgiven.in_words(state.editor.design().units().symbol()))));
+    }
 }
 
 fn seam(ui: &mut Ui, state: &UiState, site: SeamSite) {
     let Some(seam) = state.editor.design().seam_at(site) else { return };
-    title(ui, state, seam.grade, state.editor.design().describe_seam(site, None));
+    title(ui, state, seam.grade, seam.forgiven, state.editor.design().describe_seam(site, None));
     ui.weak(if seam.grade.geometric < 1 {
         format!("The sides meet at up to {}°.", rounded(seam.angle, 3))
     } else {
@@ -46,14 +49,15 @@ fn joint(ui: &mut Ui, state: &UiState, site: JointSite) {
     let design = state.editor.design();
     let Some(continuity) = design.measure(site) else { return };
     let units = design.units().symbol();
-    title(ui, state, continuity.grade(), design.describe(site, None));
+    title(ui, state, continuity.grade(), continuity.forgiven, design.describe(site, None));
 
     let sides = [continuity.before, continuity.after];
     let curvature = |side: Approach| {
         side.curvature.map_or("unbounded".into(), |vector| format!("{} /{units}", rounded(vector.length(), 4)))
     };
-    let gap = if continuity.parametric < 0 { continuity.gap() } else { 0.0 };
-    let angle = continuity.angle().map(|angle| if continuity.geometric > 0 { 0.0 } else { angle });
+    let strict = continuity.within(Default::default());
+    let gap = if strict.parametric < 0 { continuity.gap() } else { 0.0 };
+    let angle = continuity.angle().map(|angle| if strict.geometric > 0 { 0.0 } else { angle });
     let rows = [
         ("Gap", [format!("{} {units}", brief(gap)), String::new()]),
         ("Angle", [angle.map_or("no tangent".into(), |angle| format!("{}°", rounded(angle, 4))), String::new()]),

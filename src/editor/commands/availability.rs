@@ -26,7 +26,9 @@ impl Editor {
                 self.active().is_some_and(|object| object.solid().is_none()),
                 "select a curve or a surface first",
             ),
-            WorstJoint => require(self.design().visible_curves().next().is_some(), "there is no curve"),
+            WorstJoint => {
+                require(self.design().visible().any(|object| object.solid().is_none()), "there is no curve or surface")
+            }
             Tool(PointerTool::Arrange) | FlipLeftRight | FlipTopBottom => self.editable_active().map(drop),
             Delete | Nudge(_) | NudgeFar(_) | AddPoint if is_drawing => Ok(()),
             Cut | Delete | Nudge(_) | NudgeFar(_) => {

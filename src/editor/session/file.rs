@@ -136,7 +136,7 @@ impl Editor {
     /// The view with its overlays, but without the selection and the cursor.
     pub fn figure(&self, palette: &'static Palette) -> DisplayList {
         let mut list = DisplayList::new(self.camera, palette);
-        Scene { selection: &self.no_selection(), hover: None, joint: None, ..self.scene() }.draw(&mut list);
+        Scene { selection: &self.no_selection(), hover: None, joint: None, seam: None, ..self.scene() }.draw(&mut list);
         list
     }
 

@@ -2,8 +2,10 @@
 
 use std::cmp::Ordering;
 
-use crate::analysis::{Continuity, Level};
-use crate::document::{JointSite, Object, SeamSite, SitedJoint};
+use glam::DVec3;
+
+use crate::analysis::{Grade, Level};
+use crate::document::{JointSite, SeamSite, SitedJoint, SitedSeam};
 use crate::editor::{Notice, Workspace};
 use crate::nurbs::Along;
 use crate::scene::{Overlay, Target};
@@ -23,16 +25,52 @@ enum Flaw {
     CurvatureJump,
 }
 
-/// The worst is least: by its flaw, and of each flaw the largest.
-fn rank(joint: &Continuity) -> (Flaw, f64) {
-    let angle = joint.angle().unwrap_or(180.0);
-    match joint.geometric {
-        ..0 => (Flaw::Gap, -joint.gap()),
-        0 if angle <= KINK => (Flaw::Kink, -angle),
-        0 => (Flaw::MeantCorner, -angle),
-        1.. => {
-            let jump = joint.before.curvature.unwrap_or_default().distance(joint.after.curvature.unwrap_or_default());
-            (Flaw::CurvatureJump, -jump)
+/// A joint or a seam below G2.
+struct Stop {
+    target: Target,
+    grade: Grade,
+    gap: f64,
+    degrees: Option<f64>,
+    curvature_jump: f64,
+    place: DVec3,
+    /// Of what should be in view.
+    size: f64,
+}
+
+impl Stop {
+    fn at_joint(SitedJoint { site, continuity }: SitedJoint) -> Self {
+        let [before, after] = [continuity.before, continuity.after];
+        Self {
+            target: Target::Joint(site),
+            grade: continuity.grade(),
+            gap: continuity.gap(),
+            degrees: continuity.angle(),
+            curvature_jump: before.curvature.unwrap_or_default().distance(after.curvature.unwrap_or_default()),
+            place: continuity.position(),
+            size: before.size.max(after.size),
+        }
+    }
+
+    fn at_seam(SitedSeam { site, seam }: SitedSeam) -> Self {
+        Self {
+            target: Target::Seam(site),
+            grade: seam.grade,
+            gap: seam.gap(),
+            degrees: Some(seam.angle),
+            curvature_jump: 0.0,
+            place: seam.middle,
+            size: seam.curve.bounds().size(),
+        }
+    }
+
+    /// The worst is least: by its flaw, and of each flaw the largest.
+    fn rank(&self) -> (Flaw, f64) {
+        let angle = self.degrees.unwrap_or(180.0);
+        match self.grade.geometric {
+            ..0 => (Flaw::Gap, -self.gap),
+            0 if angle <= KINK => (Flaw::Kink, -angle),
+            0 => (Flaw::MeantCorner, -angle),
+            1.. => (Flaw::CurvatureJump, -self.curvature_jump),
         }
     }
 }
@@ -53,39 +91,48 @@ impl Workspace {
             }
         }
         self.joint = Some(site);
+        self.seam = None;
         self.last_level = None;
     }
 
-    /// Goes to the worst joint, or from one that was chosen to the next.
+    /// Goes to the worst joint or seam, or from one that was chosen to the next.
     pub fn visit_worst_joint(&mut self) {
         let design = self.design();
-        let inner = design.visible().filter(|object| object.as_spline().is_some()).flat_map(Object::joints);
-        let mut flawed =
-            Vec::from_iter(inner.chain(design.contacts()).filter(|joint| !joint.continuity.meets(Level::G2)));
-        flawed.sort_by(|a, b| rank(&a.continuity).partial_cmp(&rank(&b.continuity)).unwrap_or(Ordering::Equal));
-        if flawed.is_empty() {
+        let splines = design.visible().filter(|object| object.as_spline().is_some());
+        let joints = splines.flat_map(|object| object.joints(design.tolerances())).chain(design.contacts());
+        let seams = design.seams_of(|_| true).into_iter().map(Stop::at_seam);
+        let mut stops =
+            Vec::from_iter(joints.map(Stop::at_joint).chain(seams).filter(|stop| !stop.grade.meets(Level::G2)));
+        stops.sort_by(|a, b| a.rank().partial_cmp(&b.rank()).unwrap_or(Ordering::Equal));
+        if stops.is_empty() {
             self.notice = Some(Notice::info("Every joint is G2"));
             return;
         }
-        let visited = match self.joint {
-            Some(site) if self.last_level.is_none() => flawed.iter().position(|joint| joint.site.is(site)),
-            _ => None,
+        let is_chosen = |stop: &Stop| match stop.target {
+            Target::Joint(site) => self.joint.is_some_and(|chosen| chosen.is(site)),
+            other => self.seam.map(Target::Seam) == Some(other),
         };
-        let index = visited.map_or(0, |index| (index + 1) % flawed.len());
-        let SitedJoint { site, continuity } = flawed[index];
-        let flaw = continuity.grade().in_detail(Some(continuity.gap()), continuity.angle(), design.units().symbol());
+        let visited = stops.iter().position(is_chosen).filter(|_| self.last_level.is_none());
+        let index = visited.map_or(0, |index| (index + 1) % stops.len());
+        let stop = &stops[index];
+        let flaw = stop.grade.in_detail(Some(stop.gap), stop.degrees, design.units().symbol());
         let text = format!(
             "{} of {} below G2: {flaw}. Click its badge to match it, or press W for the next.",
             index + 1,
-            flawed.len()
+            stops.len()
         );
-        self.pan(self.camera.size / 2.0 - self.camera.screen_from_world(continuity.position()));
-        let size = continuity.before.size.max(continuity.after.size) * self.camera.scale();
+
+        self.pan(self.camera.size / 2.0 - self.camera.screen_from_world(stop.place));
+        let size = stop.size * self.camera.scale();
         if size > 0.0 && size < VISITED_SIZE {
             self.zoom_at(self.camera.size / 2.0, VISITED_SIZE / size);
         }
         self.overlays.set(Overlay::Continuity, true);
-        self.choose_joint(site);
+        if let Target::Joint(site) = stop.target {
+            self.choose_joint(site);
+        } else if let Target::Seam(site) = stop.target {
+            self.choose_seam(site);
+        }
         self.notice = Some(Notice::info(text));
     }
 
@@ -107,5 +154,7 @@ impl Workspace {
             self.select_object(site.objects[1], false);
         }
         self.seam = Some(site);
+        self.joint = None;
+        self.last_level = None;
     }
 }

@@ -184,6 +184,7 @@ impl Workspace {
             selection,
             hover: *hover,
             joint: self.picked_joint(),
+            seam: self.seam.filter(|site| self.selection.active.is_some_and(|active| site.objects.contains(&active))),
             is_editing: self.history.has_draft(),
         }
     }

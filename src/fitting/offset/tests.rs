@@ -153,7 +153,11 @@ fn an_offset_is_the_edge_of_the_buffer_however_its_source_is_placed() {
         let placed = if closed { placed.starting_at(0.2).unwrap() } else { placed }.reversed().unwrap();
         let again = offset(&placed, -distance * scale, Corners::Round, TOLERANCE * scale).unwrap_or_default();
         let [length, other] = [&found, &again].map(|offsets| lengths(offsets).iter().sum::<f64>());
-        assert!((length - other / scale).abs() < 0.05 && found.curves.len() == again.curves.len(), "seed {seed}");
+        assert!(
+            (length - other / scale).abs() < 0.05 && found.curves.len() == again.curves.len(),
+            "seed {seed}: {:?}",
+            [&found, &again].map(lengths)
+        );
         assert!(again.deviation.distance <= TOLERANCE * scale, "seed {seed}");
     }
 }

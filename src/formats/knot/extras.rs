@@ -1,13 +1,30 @@
-//! What a design holds beside its objects: pinned joints and the reference picture.
+//! What a design holds beside its objects: tolerances, pinned joints and the reference picture.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-use crate::analysis::Level;
+use crate::analysis::{Level, Tolerances};
 use crate::document::{Backdrop, Design, JointSite, Object, ObjectId, Pin};
-use crate::formats::FormatError;
 use crate::formats::json::{Fields, Reading, expected, list, number, point, string, whole_number, word};
+use crate::formats::{FormatError, Warnings};
 use crate::shapes::End;
+
+pub fn tolerances_as_json(Tolerances { gap, degrees, curvature }: Tolerances) -> Value {
+    json!({ "gap": gap, "angle": degrees, "curvature": curvature })
+}
+
+pub fn read_tolerances(value: &Value, warnings: &mut Warnings) -> Reading<Tolerances> {
+    let allowance =
+        |value: &Value| number(value).ok().filter(|size| *size >= 0.0).ok_or_else(|| expected("0 or more", value));
+    let mut fields = Fields::of(value)?;
+    let tolerances = Tolerances {
+        gap: fields.optional("gap", allowance)?.unwrap_or_default(),
+        degrees: fields.optional("angle", allowance)?.unwrap_or_default(),
+        curvature: fields.optional("curvature", allowance)?.unwrap_or_default(),
+    };
+    fields.finish("the tolerances", warnings);
+    Ok(tolerances)
+}
 
 pub fn write_pin(design: &Design, pin: &Pin) -> Value {
     let level = pin.level.to_string();

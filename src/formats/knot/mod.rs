@@ -14,6 +14,7 @@ mod tests;
 mod version;
 mod write;
 
+pub use self::extras::tolerances_as_json;
 pub use self::read::{read, shape};
 pub use self::recipes::setting_as_json;
 pub use self::spline::SPACINGS;

@@ -19,6 +19,9 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     }
     let mut design = Design::default();
     design.units = fields.optional("units", units)?.unwrap_or_default();
+    design.set_tolerances(
+        fields.optional("tolerances", |value| extras::read_tolerances(value, warnings))?.unwrap_or_default(),
+    );
     let objects = fields.required("objects", |value| value.as_array().ok_or_else(|| expected("a list", value)))?;
     let kinds = kinds();
     // Version 1 has no ids and no recipes, so its objects are numbered in their order and follow nothing.

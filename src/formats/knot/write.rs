@@ -1,6 +1,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{extras, parametric, patch, recipes, spline, version};
+use crate::analysis::Tolerances;
 use crate::document::{Design, Object};
 use crate::formats::json::pretty;
 use crate::shapes::Shape;
@@ -8,6 +9,9 @@ use crate::shapes::Shape;
 pub fn write(design: &Design) -> String {
     let version = version::needed_by(design);
     let mut root = json!({ "format": "knotwork", "version": version, "units": design.units().symbol() });
+    if design.tolerances() != Tolerances::default() {
+        root["tolerances"] = extras::tolerances_as_json(design.tolerances());
+    }
     let mut objects: Vec<Value> = design.objects().iter().map(object).collect();
     if version >= 2 {
         root["next_id"] = design.next_id().into();

@@ -5,6 +5,9 @@ use crate::operations::{About, Inputs, MenuItem, OperationError, Product, Sectio
 /// Cuts with no more than this many gaps of curve between them are one cut, so that none leaves a sliver.
 const SHORTEST_PIECE: f64 = 8.0;
 
+/// However wide the design's gap, a small curve keeps its detail down to this share of its size.
+const WIDEST_GAP: f64 = 1e-3;
+
 /// Cuts a curve wherever it crosses or touches itself or another visible curve, and where an overlap starts or ends.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -28,7 +31,7 @@ impl Tool for Cut {
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
         let curve = inputs.curve()?;
         let form = curve.periodic_form()?;
-        let gap = form.bounds().negligible();
+        let gap = inputs.design.tolerances().gap.min(WIDEST_GAP * form.bounds().size()).max(form.bounds().negligible());
         let mut cuts = Vec::new();
         for intersection in self_intersections(&form, gap) {
             cuts.extend(intersection.limits().into_iter().flatten());

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use glam::DVec2;
 
-use crate::analysis::{Continuity, Grade, Level};
+use crate::analysis::{Continuity, Forgiven, Grade, Level};
 use crate::document::{CurveObject, JointSite, Object, SitedSeam};
 use crate::scene::{Align, DisplayList, Overlay, Scene, Stroke, Target};
 
@@ -21,6 +21,7 @@ pub struct Badge {
     /// A joint or a seam.
     pub target: Target,
     grade: Grade,
+    forgiven: Option<Forgiven>,
     pin: Option<Level>,
     anchor: DVec2,
     /// The direction in which the badge is least in the way.
@@ -38,7 +39,7 @@ impl Badge {
         (position - self.center).abs().cmple(SIZE / 2.0 + 2.0).all()
     }
 
-    pub fn draw(&self, list: &mut DisplayList, hovered: bool) {
+    pub fn draw(&self, list: &mut DisplayList, hovered: bool, units: &str) {
         let palette = list.palette;
         let grade = self.grade;
         let color = palette.continuity(grade);
@@ -48,6 +49,10 @@ impl Badge {
         let rounding = if grade.geometric > 0 { 8.0 } else { 2.0 };
         list.plate(self.center, SIZE, rounding, palette.canvas.mixed(color, 0.13), outline);
         list.text(self.center, Align::Center, grade.to_string(), 10.5, color);
+        if let Some(forgiven) = self.forgiven {
+            let beyond = DVec2::Y * (SIZE.y - 1.0) * (self.center.y - self.anchor.y).signum();
+            list.text(self.center + beyond, Align::Center, format!("off by {}", forgiven.amount(units)), 9.5, color);
+        }
         if let Some(level) = self.pin {
             let color = if grade.meets(level) { palette.text } else { palette.error };
             let point = self.center + DVec2::new(17.0, -4.0);
@@ -101,6 +106,7 @@ impl Scene<'_> {
                 Badge {
                     target: Target::Seam(*site),
                     grade: seam.grade,
+                    forgiven: seam.forgiven,
                     pin: None,
                     anchor,
                     away: DVec2::NEG_Y,
@@ -109,7 +115,7 @@ impl Scene<'_> {
             },
         ));
         wanted.retain(|badge| camera.shows(badge.anchor, 0.0));
-        let chosen = self.joint.map(Target::Joint);
+        let chosen = self.joint.map(Target::Joint).or(self.seam.map(Target::Seam));
         wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
         // On a busy drawing, curves out of focus keep their badges twice as far apart.
         let is_busy = wanted.len() > BUSY;
@@ -166,7 +172,12 @@ impl Scene<'_> {
                 if worst.iter().all(|joint| joint.continuity.geometric == 2) { &[] } else { worst }
             }
         });
-        joints.map(move |joint| self.joint_badge(JointSite::Inner { object: object.id, u: joint.u }, &joint.continuity))
+        joints.map(move |joint| {
+            self.joint_badge(
+                JointSite::Inner { object: object.id, u: joint.u },
+                &joint.continuity.within(self.design.tolerances()),
+            )
+        })
     }
 
     fn joint_badge(&self, site: JointSite, continuity: &Continuity) -> Badge {
@@ -175,6 +186,7 @@ impl Scene<'_> {
         Badge {
             target: Target::Joint(site),
             grade: continuity.grade(),
+            forgiven: continuity.forgiven,
             pin,
             anchor,
             away: self.open_side(continuity),

@@ -59,9 +59,9 @@ impl Scene<'_> {
             self.draw_seam(list, seam);
         }
         let badges = self.badges_of(objects, &seams);
-        let singled_out = [self.hover, self.joint.map(Target::Joint)];
+        let singled_out = [self.hover, self.joint.map(Target::Joint), self.seam.map(Target::Seam)];
         for badge in &badges {
-            badge.draw(list, singled_out.contains(&Some(badge.target)));
+            badge.draw(list, singled_out.contains(&Some(badge.target)), self.design.units().symbol());
         }
         for target in singled_out {
             if let Some(Target::Joint(site)) = target

@@ -101,6 +101,7 @@ impl Scene<'_> {
         // There only the kinks are marked.
         let is_wanted = |object: &Object, seam: &SitedSeam| {
             seam.seam.grade.geometric < 1
+                || self.seam == Some(seam.site)
                 || (self.is_focused(object) && !object.shape.is_heavy() && self.selection.offers_points_of(object))
         };
         seams.retain(|seam| {

@@ -37,8 +37,17 @@ pub fn figure(
         camera.zoom_at(size / 2.0, 0.8);
     }
     let mut list = DisplayList::new(camera, palette);
-    Scene { design, camera, overlays, selection: &Selection::default(), hover: None, joint: None, is_editing: false }
-        .draw(&mut list);
+    Scene {
+        design,
+        camera,
+        overlays,
+        selection: &Selection::default(),
+        hover: None,
+        joint: None,
+        seam: None,
+        is_editing: false,
+    }
+    .draw(&mut list);
     list
 }
 

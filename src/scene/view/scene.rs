@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::document::{Design, JointSite, Object, ObjectId, Rgb};
+use crate::document::{Design, JointSite, Object, ObjectId, Rgb, SeamSite};
 use crate::scene::{Camera, Overlay, Overlays, Palette, Target};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,6 +36,7 @@ pub struct Scene<'a> {
     pub hover: Option<Target>,
     /// The joint that commands apply to, if one was picked.
     pub joint: Option<JointSite>,
+    pub seam: Option<SeamSite>,
     /// Whether an edit is under way, during which the slow overlays of heavy shapes wait.
     pub is_editing: bool,
 }

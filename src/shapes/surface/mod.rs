@@ -43,8 +43,11 @@ struct Shared {
     hull: OnceLock<Vec<[DVec3; 2]>>,
     borders: OnceLock<Vec<Border>>,
     own_seams: OnceLock<Vec<Seam>>,
-    shared_seams: Mutex<HashMap<Revision, Arc<[Seam]>>>,
+    shared_seams: Mutex<SharedSeams>,
 }
+
+/// By the neighbour, and the bits of the gap within which they were sought.
+type SharedSeams = HashMap<(Revision, u64), Arc<[Seam]>>;
 
 impl PartialEq for Surface {
     fn eq(&self, other: &Self) -> bool {
@@ -117,18 +120,18 @@ impl Surface {
     /// The knot lines, and where the surface meets itself.
     pub fn own_seams(&self) -> &[Seam] {
         self.0.own_seams.get_or_init(|| {
-            [analysis::knot_lines(self.nurbs()), analysis::shared_edges([self.nurbs(); 2], [self.borders(); 2])]
+            [analysis::knot_lines(self.nurbs()), analysis::shared_edges([self.nurbs(); 2], [self.borders(); 2], 0.0)]
                 .concat()
         })
     }
 
-    pub fn seams_with(&self, other: &Self) -> Arc<[Seam]> {
+    pub fn seams_with(&self, other: &Self, gap: f64) -> Arc<[Seam]> {
         let mut known = self.0.shared_seams.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() > MAX_NEIGHBOURS {
             known.clear();
         }
         let measure =
-            || analysis::shared_edges([self.nurbs(), other.nurbs()], [self.borders(), other.borders()]).into();
-        known.entry(other.revision()).or_insert_with(measure).clone()
+            || analysis::shared_edges([self.nurbs(), other.nurbs()], [self.borders(), other.borders()], gap).into();
+        known.entry((other.revision(), gap.to_bits())).or_insert_with(measure).clone()
     }
 }

@@ -1,4 +1,4 @@
-//! The list of a curve's joints, or of a surface's seams.
+//! The list of a curve's joints, or of a surface's seams, and the tolerances that they are judged by.
 
 use egui::{Atom, Button, RichText, Ui, vec2};
 
@@ -9,12 +9,14 @@ use crate::editor::Command;
 use crate::scene::Target;
 use crate::ui::state::UiState;
 use crate::ui::theme::{self, ROW_HEIGHT};
+use crate::ui::tool_settings::SettingsForm;
 use crate::ui::{fields, joint_card};
 
 const MAX_ROWS: f32 = 8.4;
 
 pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
     let contacts = form.state.editor.design().contacts_of(object);
+    let tolerances = form.state.editor.design().tolerances();
     let inner = if object.curve.definition().is_none() { object.curve.joint_count() } else { 0 };
     if inner + contacts.len() == 0 {
         ui.weak("No joints");
@@ -22,7 +24,9 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
     }
     fields::long_list(ui, "joints", inner + contacts.len(), MAX_ROWS, None, |ui, shown| {
         let own = object.curve.joints_from(shown.start).take(inner.saturating_sub(shown.start));
-        let own = own.map(|joint| (JointSite::Inner { object: object.id, u: joint.u }, joint.continuity.grade()));
+        let own = own.map(|joint| {
+            (JointSite::Inner { object: object.id, u: joint.u }, joint.continuity.within(tolerances).grade())
+        });
         let touching =
             contacts.iter().skip(shown.start.saturating_sub(inner)).map(|joint| (joint.site, joint.continuity.grade()));
         for (site, grade) in own.chain(touching).take(shown.len()) {
@@ -52,6 +56,37 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form) {
             row(ui, form.state, Target::Seam(sited.site), sited.seam.grade, location, String::new());
         }
     });
+    if !seams.is_empty() {
+        form.buttons(ui, &[(Command::WorstJoint, Command::WorstJoint.label())]);
+    }
+}
+
+/// They are the whole design's.
+pub fn tolerances(ui: &mut Ui, form: &mut Form) {
+    let design = form.state.editor.design();
+    let before = design.tolerances();
+    let units = design.units().symbol();
+    let mut settings = SettingsForm::new(&form.state.editor, false);
+    let fine_length = settings.pixel / 100.0;
+    let mut tolerances = before;
+    let mut percent = 100.0 * before.curvature;
+    let rows = [
+        ("Gap", &mut tolerances.gap, fine_length, 1e15, units),
+        ("Angle", &mut tolerances.degrees, 0.005, 45.0, "°"),
+        ("Curvature", &mut percent, 0.05, 100.0, "%"),
+    ];
+    for (label, value, speed, most, unit) in rows {
+        fields::row(ui, label, |ui| {
+            settings.number(ui, &format!("{label} tolerance"), value, speed, 0.0..=most);
+            ui.weak(unit);
+        });
+    }
+    if percent != 100.0 * before.curvature {
+        tolerances.curvature = percent / 100.0;
+    }
+    if tolerances != before {
+        form.state.editor.set_tolerances(tolerances);
+    }
 }
 
 fn row(ui: &mut Ui, state: &mut UiState, target: Target, grade: Grade, location: String, pin: String) {

@@ -135,4 +135,5 @@ fn measurements(ui: &mut Ui, form: &mut Form) {
     } else {
         form.section(ui, "Measure", measures::of_solid);
     }
+    form.section(ui, "Design tolerances", joints::tolerances);
 }

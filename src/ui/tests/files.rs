@@ -106,7 +106,7 @@ fn the_continuity_example_has_the_classes_that_it_names() {
     app.command("Every class of continuity");
     let design = app.design();
     for object in design.objects() {
-        let worst = object.joints().min_by_key(|joint| joint.continuity.grade()).unwrap();
+        let worst = object.joints(Default::default()).min_by_key(|joint| joint.continuity.grade()).unwrap();
         assert!(object.name().starts_with(&worst.continuity.to_string()), "{} is {}", object.name(), worst.continuity);
     }
 }

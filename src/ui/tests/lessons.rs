@@ -110,7 +110,7 @@ fn the_examples_have_the_values_that_their_advice_gives() {
                 app.design()
                     .objects()
                     .iter()
-                    .flat_map(|object| object.joints())
+                    .flat_map(|object| object.joints(Default::default()))
                     .map(|joint| joint.continuity.to_string())
             ),
             grades
