@@ -32,15 +32,23 @@ pub fn run(subject: Subject, call: ToolCall, options: &EditOptions) -> Result<De
 fn chosen_objects(subject: &Subject, call: &ToolCall, options: &EditOptions) -> Result<Vec<ObjectId>, Failure> {
     let design = &subject.design;
     let takes = call.tool.about().takes;
+    let takes_all = matches!(takes, Takes::Partners { least: 0, most: 2.. }) && call.other.is_none();
     let mut objects: Vec<ObjectId> = if !options.objects.is_empty() {
         options.objects.iter().map(|&index| id_at(design, index)).collect::<Result<_, _>>()?
-    } else if matches!(takes, Takes::Curves { .. }) {
-        design.visible_curves().map(|curve| curve.id).collect()
+    } else if matches!(takes, Takes::Curves { .. }) || ((takes_all || takes == Takes::Region) && subject.only.is_none())
+    {
+        let mut curves = design.visible_curves().map(|curve| curve.id).collect();
+        call.tool.arrange(design, &mut curves);
+        curves
     } else {
         subject.objects().map(|(_, object)| object.id).collect()
     };
     // A place or a partner only means something for one object.
-    if matches!(takes, Takes::One | Takes::Partners { .. }) && objects.len() > 1 && options.objects.is_empty() {
+    if matches!(takes, Takes::One | Takes::Partners { .. })
+        && objects.len() > 1
+        && options.objects.is_empty()
+        && !takes_all
+    {
         return Err(Failure::Refused(format!("the file has {} objects; choose one with --object", objects.len())));
     }
     if let Some(other) = call.other {

@@ -21,10 +21,10 @@ pub struct ToolCall {
 fn subcommand(mut tool: Box<dyn Tool>) -> Command {
     let about = tool.about();
     let mut command = Command::new(about.name).about(about.summary);
-    if let Takes::Partners { least, .. } = about.takes {
+    if let Takes::Partners { least, most } = about.takes {
         let other = Arg::new(OTHER).value_parser(clap::value_parser!(usize));
         let other = other.help("The other object, counted from 0");
-        command = command.arg(if least > 0 { other.required(true) } else { other.long(OTHER) });
+        command = command.arg(if least == 0 && most == 1 { other.long(OTHER) } else { other.required(least > 0) });
     }
     for setting in tool.settings().iter().filter(|setting| setting.key != ALONG) {
         command = command.args(arguments(setting));

@@ -191,7 +191,7 @@ impl<'a> Application<'a> {
 
     /// Refuses a deviation that is more than the edit allows, and records any other.
     fn judge(&mut self, inputs: &Inputs, deviation: Deviation) -> Result<(), Refusal> {
-        if deviation.distance > inputs.allowed() && !self.edit.accepts_a_miss {
+        if deviation.distance > self.edit.tool.allowance(inputs) && !self.edit.accepts_a_miss {
             return Err(Refusal::NeedsTolerance(deviation.distance * TOLERANCE_MARGIN));
         }
         if deviation.distance > 0.0 {

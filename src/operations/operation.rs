@@ -83,7 +83,7 @@ impl Operation {
             Self::Elevate => Box::new(tools::Elevate::default()),
             Self::Split(u) => Box::new(tools::Split::at(u)),
             Self::CutAtCrossings => Box::new(tools::Cut),
-            Self::Join(_) => Box::new(tools::Join),
+            Self::Join(_) => Box::new(tools::Join::default()),
             Self::Reverse => Box::new(tools::Reverse::default()),
             Self::Close => Box::new(tools::Close),
             Self::Open => Box::new(tools::Open),

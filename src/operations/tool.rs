@@ -10,7 +10,7 @@ use super::section::Section;
 use super::settings::Setting;
 use super::situation::Situation;
 use super::work::{Inputs, Product};
-use crate::document::{Object, ObjectId, Pin, SettingValue};
+use crate::document::{Design, Object, ObjectId, Pin, SettingValue};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::shapes::{Shape, ShapeError};
 
@@ -50,8 +50,16 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
         None
     }
 
+    /// The largest deviation that will be accepted.
+    fn allowance(&self, inputs: &Inputs) -> f64 {
+        inputs.allowed()
+    }
+
     /// Does the work, and measures the result.
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError>;
+
+    /// Puts inputs that nobody has ordered in the order that suits it.
+    fn arrange(&self, _: &Design, _objects: &mut Vec<ObjectId>) {}
 
     /// The name of a shape that it adds.
     fn name_for(&self, first_input: &str) -> String {

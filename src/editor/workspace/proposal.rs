@@ -38,6 +38,7 @@ impl Workspace {
         let is_offered = |object: &Object| item.section.concerns(object) && (adds || object.is_editable());
         if matches!(about.takes, Takes::Curves { .. }) {
             situation.objects = self.selected_in_order(is_offered);
+            tool.arrange(self.design(), &mut situation.objects);
         } else {
             if situation.active.locked && !adds {
                 return Err(EditError::Locked);
