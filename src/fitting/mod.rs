@@ -1,6 +1,7 @@
 //! Curves that stand in for other curves, functions or points, to a tolerance.
 
 mod approximate;
+mod data;
 mod fair;
 mod offset;
 mod points;
@@ -9,6 +10,7 @@ mod stroke;
 mod system;
 
 pub use approximate::{as_cubic, cubic_following};
+pub use data::DataFit;
 #[cfg(test)]
 pub use fair::curvature_variation;
 pub use fair::fair;

@@ -44,6 +44,13 @@ impl ControlFit {
         self.add(basis.terms(0).collect(), (point - self.origin).extend(1.0) * weight);
     }
 
+    /// Asks the same of a polynomial curve, with some `strength` beside the other demands.
+    pub fn pull(&mut self, u: f64, point: DVec3, strength: f64) {
+        let basis = self.knots.basis(self.knots.span(u, Side::After), u, 0);
+        let terms = basis.terms(0).map(|(index, share)| (index, share * strength)).collect();
+        self.add(terms, (point - self.origin).extend(1.0) * strength);
+    }
+
     pub fn stiffen(&mut self) {
         for index in 0..self.fixed.len().saturating_sub(if self.periodic { 0 } else { 2 }) {
             self.add(vec![(index, STIFFNESS), (index + 1, -2.0 * STIFFNESS), (index + 2, STIFFNESS)], DVec4::ZERO);

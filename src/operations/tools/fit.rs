@@ -1,16 +1,14 @@
 use glam::DVec3;
 
-use crate::analysis::Deviation;
-use crate::fitting::{self, Layout, MAX_FITTED_POINTS};
-use crate::numbers::rounded;
-use crate::nurbs::NurbsCurve;
+use crate::fitting::{DataFit, MAX_FITTED_POINTS};
+use crate::numbers::counted;
 use crate::operations::{
     About, COARSE_TOLERANCE, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Takes, Tool, Yields,
     forms,
 };
-use crate::shapes::Curve;
+use crate::shapes::Spline;
 
-/// Fits a B-spline to the curve's own points.
+/// Fits a B-spline to the curve's own points, and keeps their corners.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fit {
@@ -54,24 +52,14 @@ impl Tool for Fit {
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
         let curve = inputs.curve()?;
         let points: Vec<DVec3> = curve.spline().positions().collect();
-        let layout = forms::layout(curve, self.points.unwrap_or_default(), self.degree)?;
-        let counts = self.points.map_or([self.degree.saturating_add(1), points.len()], |count| [count; 2]);
-        let (fitted, deviation) = fitting::fewest_points(counts, inputs.tolerance(), |count| {
-            fitting::fit_points(&points, Layout { count, ..layout })
-        })?;
-        let warnings = swing(curve, &fitted, deviation.distance).into_iter().collect();
-        Ok(Product { warnings, ..forms::evenly_knotted(curve, (fitted, deviation))? })
+        let closed = forms::layout(curve, self.points.unwrap_or_default(), self.degree)?.closed;
+        let fitted =
+            DataFit { count: self.points, degree: self.degree, closed, tolerance: inputs.tolerance() }.to(&points)?;
+        let mut product = Product::curves([Spline::from_nurbs(&fitted.curve)])?.straying(fitted.deviation);
+        if !fitted.lost_corners.is_empty() {
+            let corners = counted(fitted.lost_corners.len(), "corner");
+            product.warn(format!("rounded off {corners}, which would need more points"), fitted.lost_corners);
+        }
+        Ok(product)
     }
-}
-
-/// A fit is judged at the points alone, so where they are few it may leave the old curve far behind between them.
-fn swing(before: &Curve, fitted: &NurbsCurve, at_points: f64) -> Option<String> {
-    let is_comparable = before.spline().family.interpolates() && !before.is_long();
-    let between = is_comparable.then(|| Deviation::between(before.nurbs(), fitted).distance)?;
-    (between > (3.0 * at_points).max(0.01 * before.extent())).then(|| {
-        format!(
-            "between the points, the fit leaves the old curve by up to {}; Rebuild follows the curve itself",
-            rounded(between, 3)
-        )
-    })
 }
