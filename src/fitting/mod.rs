@@ -1,6 +1,7 @@
 //! Curves that stand in for other curves, functions or points, to a tolerance.
 
 mod approximate;
+mod cubics;
 mod data;
 mod fair;
 mod offset;
@@ -10,6 +11,7 @@ mod stroke;
 mod system;
 
 pub use approximate::{as_cubic, cubic_following};
+pub use cubics::fewest_cubics;
 pub use data::DataFit;
 #[cfg(test)]
 pub use fair::curvature_variation;

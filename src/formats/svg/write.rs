@@ -3,7 +3,7 @@ use glam::DVec3;
 use super::INKSCAPE;
 use crate::analysis::Deviation;
 use crate::document::CurveObject;
-use crate::fitting::as_cubic;
+use crate::fitting::fewest_cubics;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
 use crate::formats::text::xml_escaped;
@@ -61,7 +61,7 @@ fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, Format
     if form.is_rational() || form.degree() > 3 {
         let mut deviation = Deviation::default();
         for part in parts.iter_mut().filter(|part| part.bounds().size() > form.bounds().negligible()) {
-            let cubic = as_cubic(part, 2, tolerance).map_err(crate::shapes::ShapeError::from)?;
+            let cubic = fewest_cubics(part, tolerance).map_err(crate::shapes::ShapeError::from)?;
             deviation = deviation.wider(Deviation::between(part, &cubic));
             *part = cubic;
         }

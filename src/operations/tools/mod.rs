@@ -43,6 +43,7 @@ mod shear;
 mod simplify;
 mod split;
 mod switch;
+mod to_cubics;
 mod transform;
 mod unpin;
 
@@ -91,6 +92,7 @@ pub use self::shear::Shear;
 pub use self::simplify::Simplify;
 pub use self::split::Split;
 pub use self::switch::Switch;
+pub use self::to_cubics::ToCubics;
 pub use self::transform::Transform;
 pub use self::unpin::Unpin;
 
@@ -101,6 +103,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
     vec![
         Box::<Switch>::default(),
         Box::<Convert>::default(),
+        Box::<ToCubics>::default(),
         Box::<SetKnots>::default(),
         Box::<InsertKnot>::default(),
         Box::<RemoveKnot>::default(),
