@@ -68,7 +68,8 @@ fn longest_first(run: &NurbsCurve, tolerance: f64) -> Vec<Cubic> {
         let mut to = if cubics.len() < MAX_FITTED_POINTS { end.min(from + length) } else { end };
         for trial in 1..=MAX_TRIALS {
             let (cubic, error) = nearest_cubic(run, [from, to]);
-            let must_do = fitting.is_none() && (trial == MAX_TRIALS || from.midpoint(to) <= from || cubics.len() >= MAX_FITTED_POINTS);
+            let must_do = fitting.is_none()
+                && (trial == MAX_TRIALS || from.midpoint(to) <= from || cubics.len() >= MAX_FITTED_POINTS);
             if error <= tolerance || must_do {
                 fitting = Some((to, cubic));
             } else {
@@ -109,7 +110,9 @@ fn nearest_cubic(run: &NurbsCurve, range: [f64; 2]) -> (Cubic, f64) {
 
     let [start, end] = [Approach::new(run, range[0], Side::After), Approach::new(run, range[1], Side::Before)];
     let inward = [start.tangent.unwrap_or_default(), -end.tangent.unwrap_or_default()];
-    let with_handles = |handles: DVec2| [start.jet[0], start.jet[0] + inward[0] * handles.x, end.jet[0] + inward[1] * handles.y, end.jet[0]];
+    let with_handles = |handles: DVec2| {
+        [start.jet[0], start.jet[0] + inward[0] * handles.x, end.jet[0] + inward[1] * handles.y, end.jet[0]]
+    };
     let mut handles = DVec2::splat(length / 3.0);
     let mut best = (with_handles(handles), f64::INFINITY);
     for _ in 0..ROUNDS {
@@ -178,7 +181,8 @@ mod tests {
     fn awkward_curves_keep_the_tolerance_wherever_they_lie() {
         for seed in cases(24) {
             let (map, scale) = similarities()[seed as usize / 2 % 4];
-            let source = awkward_curve(&mut Dice::new(seed), seed % 2 == 0).mapped(|point| map.transform_point3(point)).unwrap();
+            let source =
+                awkward_curve(&mut Dice::new(seed), seed % 2 == 0).mapped(|point| map.transform_point3(point)).unwrap();
             let chain = fewest_cubics(&source, 0.01 * scale).unwrap();
             let deviation = Deviation::between(&source, &chain).distance / scale;
             assert!(deviation <= 0.01 && chain.is_periodic() == source.is_periodic(), "seed {seed}: {deviation}");

@@ -3,7 +3,7 @@
 use glam::{DVec3, DVec4};
 
 use super::{FitError, as_cubic};
-use crate::analysis::{Deviation, bisect, joints, signed_curvature};
+use crate::analysis::{Deviation, Straightness, Stretch, bisect, joints, signed_curvature};
 use crate::numbers::steps;
 use crate::nurbs::{Knots, LeastSquares, NurbsCurve, Side};
 
@@ -26,6 +26,12 @@ const MUST_BEAT: f64 = 0.999;
 /// A gain below this, on a curve of size 1, is rounding, as on a circle.
 const VARIATION_NOISE: f64 = 1e-6;
 
+/// Evening out a bend may tighten it by this factor, and no more.
+const TIGHTENING: f64 = 1.05;
+
+/// In radians. The turning is summed over chords, which miss about this much of it.
+const TURNING_NOISE: f64 = 0.2;
+
 /// The share of the tolerance that is used, since a measured deviation can fall a little short.
 const MARGIN: f64 = 0.99;
 
@@ -43,6 +49,35 @@ fn variation_over(curve: &NurbsCurve, spans: impl Iterator<Item = usize>, plane:
     let bends: Vec<f64> =
         spans.flat_map(across).filter_map(|(index, u)| signed_curvature(curve.jet(u, side(index)), plane)).collect();
     bends.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()
+}
+
+/// The tightest bend and the whole turning, found by halving, so that no kink can hide between samples.
+#[derive(Clone, Copy)]
+struct Bending {
+    tightest: f64,
+    turning: f64,
+}
+
+impl Bending {
+    fn of(curve: &NurbsCurve) -> Self {
+        let mut bending = Self { tightest: 0.0, turning: 0.0 };
+        let mut last_direction: Option<DVec3> = None;
+        for stretch in Stretch::all(curve, Straightness::FINE) {
+            for share in [0.0, 0.5, 1.0] {
+                let curvature = signed_curvature(stretch.piece.jet(share), None).unwrap_or_default();
+                bending.tightest = bending.tightest.max(curvature);
+            }
+            if let Some(direction) = stretch.chord().try_normalize() {
+                bending.turning += last_direction.map_or(0.0, |last| last.angle_between(direction));
+                last_direction = Some(direction);
+            }
+        }
+        bending
+    }
+
+    fn is_no_worse_than(self, before: Self) -> bool {
+        self.tightest <= TIGHTENING * before.tightest && self.turning <= before.turning + TURNING_NOISE
+    }
 }
 
 /// Whether the curve passes through a control point: an end or a corner.
@@ -63,6 +98,7 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
         curve.clamped()?
     };
     let mut least = MUST_BEAT * curvature_variation(curve);
+    let bending = Bending::of(curve);
     let mut best = None;
     let mut failure = None;
     // The strongest pull that keeps the tolerance is not always the fairest, so every trial is a candidate.
@@ -77,7 +113,8 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
         let deviation = Deviation::between(curve, &candidate);
         let variation = curvature_variation(&candidate);
         let keeps_tolerance = deviation.distance <= MARGIN * tolerance;
-        if keeps_tolerance && variation < least - VARIATION_NOISE / curve.bounds().size() {
+        let is_fairer = variation < least - VARIATION_NOISE / curve.bounds().size();
+        if keeps_tolerance && is_fairer && Bending::of(&candidate).is_no_worse_than(bending) {
             least = variation;
             best = Some((candidate, deviation));
         }
@@ -90,7 +127,8 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
         return Ok(best);
     }
     let candidate = nudged(&start, if has_loose_joint { MARGIN_AFTER_SMOOTHING } else { MARGIN } * tolerance);
-    let is_fairer = curvature_variation(&candidate) < least - VARIATION_NOISE / curve.bounds().size();
+    let is_fairer = curvature_variation(&candidate) < least - VARIATION_NOISE / curve.bounds().size()
+        && Bending::of(&candidate).is_no_worse_than(bending);
     let deviation = Deviation::between(curve, &candidate);
     if is_fairer && deviation.distance <= tolerance { Ok((candidate, deviation)) } else { Err(FitError::AlreadyFair) }
 }
@@ -176,4 +214,30 @@ fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
     }
     let moved = curve.controls().zip(system.solve()).map(|((point, weight), shift)| (point + shift.truncate(), weight));
     Ok(NurbsCurve::from_controls(knots.clone(), moved, curve.is_periodic())?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shapes::{Family, Spline};
+    use crate::testing::*;
+
+    #[test]
+    fn points_noisier_than_their_spacing_never_come_out_with_a_sharper_kink() {
+        let tightest = |curve: &NurbsCurve| {
+            let curvature = |u| signed_curvature(curve.jet(u, Side::After), None).unwrap_or_default();
+            steps(curve.domain(), 20_000).map(curvature).fold(0.0, f64::max)
+        };
+        let mut faired = 0;
+        for seed in cases(6) {
+            let mut dice = Dice::new(seed);
+            let noisy = (0..20).map(|index| xy(0.3 * f64::from(index) + dice.share(), dice.share()));
+            let before = Spline::new(Family::Cubic, noisy).lower().unwrap();
+            if let Ok((after, _)) = fair(&before, *dice.pick(&[0.05, 0.3, 1.0])) {
+                assert!(tightest(&after) <= 1.1 * Bending::of(&before).tightest, "seed {seed}");
+                faired += 1;
+            }
+        }
+        assert!(faired >= 3);
+    }
 }

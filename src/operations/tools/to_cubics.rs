@@ -1,6 +1,8 @@
 use crate::analysis::Deviation;
 use crate::fitting;
-use crate::operations::{About, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields};
+use crate::operations::{
+    About, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields,
+};
 use crate::shapes::{Family, Spline};
 
 /// Makes a chain of as few cubic Bézier pieces as the tolerance allows, as drawing programs have.

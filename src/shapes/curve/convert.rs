@@ -34,7 +34,11 @@ impl Spline {
 
 /// The fit for a family that can hold any polynomial cubic exactly.
 pub(super) fn by_way_of_cubic(shape: &NurbsCurve, family: Family, tolerance: f64) -> Converted {
-    let cubic = if family.has_fixed_joints() { fitting::fewest_cubics(shape, tolerance)? } else { fitting::as_cubic(shape, 2, tolerance)? };
+    let cubic = if family.has_fixed_joints() {
+        fitting::fewest_cubics(shape, tolerance)?
+    } else {
+        fitting::as_cubic(shape, 2, tolerance)?
+    };
     let spline = family.rules().exactly(&cubic).ok_or(FitError::Gap)?;
     Ok((spline, Deviation::between(shape, &cubic)))
 }
