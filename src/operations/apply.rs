@@ -275,6 +275,7 @@ impl<'a> Application<'a> {
             }
         }
         self.outcome.marks.extend(built.marks);
+        self.outcome.aids.extend(built.aids);
         Ok(built.warnings)
     }
 }

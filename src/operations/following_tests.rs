@@ -72,7 +72,7 @@ fn everything_derived() -> (Design, ObjectId) {
     design.derive(tools::Extrude::by(DVec3::Z), [profile]);
     design.derive(tools::Isocurve::at(Along::V, 0.5), [vase]);
     design.derive(tools::Ruled, [profile, far]);
-    design.derive(tools::Loft, [image, profile, far]);
+    design.derive(tools::Loft::default(), [image, profile, far]);
     design.derive(tools::Coons, frame);
     design.derive(tools::Blend::new(Level::G1), [offset, far]);
     (design, profile)
@@ -219,7 +219,7 @@ fn a_result_gains_and_loses_pieces_and_what_follows_it_takes_them_all() {
     let outline = dumbbell(&mut design);
     let inner = design.derive(tools::Offset::by(1.0), [outline]);
     let wall = design.derive(tools::Extrude::by(DVec3::Z), [inner]);
-    let loft = design.derive(tools::Loft, [outline, inner]);
+    let loft = design.derive(tools::Loft::default(), [outline, inner]);
     let offset_by = |distance| Edit::new(tools::Offset::by(distance), [outline]).within(1e-4);
 
     let outcome = design.revise(inner, &offset_by(3.0)).unwrap();

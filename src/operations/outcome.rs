@@ -1,5 +1,6 @@
 use glam::DVec3;
 
+use super::tool::Aid;
 use crate::analysis::Deviation;
 use crate::document::{Design, ObjectId, Units};
 use crate::numbers::rounded;
@@ -16,6 +17,7 @@ pub struct Outcome {
     pub made: Vec<ObjectId>,
     /// The objects that were there before and now have another shape.
     pub changed: Vec<ObjectId>,
+    pub(crate) aids: Vec<Aid>,
     /// For each input whose result is not exact.
     pub(crate) deviations: Vec<(ObjectId, Deviation)>,
 }

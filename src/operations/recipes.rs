@@ -4,7 +4,7 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::error::{OperationError, Refusal, unfit};
 use super::settings::Unsuitable;
-use super::tool::{Takes, Tool, Yields};
+use super::tool::{Aid, Takes, Tool, Yields};
 use super::tools;
 use super::work::{Change, Inputs};
 use crate::analysis::Deviation;
@@ -19,6 +19,7 @@ pub struct Built {
     pub deviation: Deviation,
     pub warnings: Vec<String>,
     pub marks: Vec<DVec3>,
+    pub aids: Vec<Aid>,
 }
 
 impl Recipe {
@@ -96,6 +97,7 @@ impl Built {
         self.deviation = self.deviation.wider(inputs.beyond_rounding(product.deviation));
         self.warnings.extend(product.warnings);
         self.marks.extend(product.marks);
+        self.aids.extend(product.aids);
         Ok(())
     }
 }

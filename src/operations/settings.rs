@@ -91,6 +91,10 @@ pub enum Field<'a> {
     Direction(&'a mut DVec3),
     Flag(&'a mut bool),
     Choice(Choice<'a>),
+    /// A share for each input, in order. Those that are left out are 0.
+    Shares(&'a mut Vec<f64>),
+    /// Some of the inputs, counted from 0.
+    Picks(&'a mut Vec<usize>),
 }
 
 /// One of the options of a choice.
@@ -155,6 +159,8 @@ impl<'a> Field<'a> {
             Self::FreeCount(count, _) => count.map_or(SettingValue::Unset, |count| SettingValue::Number(count as f64)),
             Self::Vector(vector) | Self::Direction(vector) => SettingValue::Vector(**vector),
             Self::Flag(flag) => SettingValue::Flag(**flag),
+            Self::Shares(shares) => listed(shares.iter().copied()),
+            Self::Picks(picks) => listed(picks.iter().map(|&pick| pick as f64)),
             Self::Choice(choice) => match choice.chosen {
                 Some(index) => SettingValue::Word(choice.words[index].name.to_string()),
                 None => SettingValue::Unset,
@@ -178,6 +184,9 @@ impl<'a> Field<'a> {
             }
             (Self::Vector(vector) | Self::Direction(vector), SettingValue::Vector(new)) => **vector = *new,
             (Self::Flag(flag), SettingValue::Flag(new)) => **flag = *new,
+            (field @ (Self::Shares(_) | Self::Picks(_)), SettingValue::Number(_)) => {
+                field.set_from_text(&new.to_string()).ok_or(unsuitable)?;
+            }
             (_, SettingValue::Unset) => {}
             _ => return Err(unsuitable),
         }
@@ -190,6 +199,17 @@ impl<'a> Field<'a> {
                 let index = choice.position(text)?;
                 choice.chosen = Some(index);
                 (choice.choose)(index);
+                return Some(());
+            }
+            Self::Shares(shares) => {
+                **shares = text
+                    .split(',')
+                    .map(|share| numbers::parse(share).filter(|share| share.is_finite()))
+                    .collect::<Option<_>>()?;
+                return Some(());
+            }
+            Self::Picks(picks) => {
+                **picks = text.split(',').map(|pick| pick.trim().parse().ok()).collect::<Option<_>>()?;
                 return Some(());
             }
             Self::Direction(_) => {
@@ -218,12 +238,19 @@ impl<'a> Field<'a> {
             Self::Vector(_) => "two or three numbers such as 10,0,5".into(),
             Self::Direction(_) => "x, y, z or a direction such as 1,1,0".into(),
             Self::Flag(_) => "true or false".into(),
+            Self::Shares(_) => "a number for each input, such as \"0,0.25\"".into(),
+            Self::Picks(_) => "inputs counted from 0, such as \"1,3\"".into(),
             Self::Choice(choice) => {
                 let names: Vec<&str> = choice.words.iter().map(|word| &*word.name).collect();
                 format!("one of {}", names.join(", "))
             }
         }
     }
+}
+
+fn listed(numbers: impl Iterator<Item = f64>) -> SettingValue {
+    let words: Vec<String> = numbers.map(|number| numbers::Exact(number).to_string()).collect();
+    if words.is_empty() { SettingValue::Unset } else { SettingValue::Word(words.join(",")) }
 }
 
 fn vector_from_text(text: &str) -> Option<DVec3> {

@@ -79,6 +79,9 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
         Vec::new()
     }
 
+    /// Changes the settings for one of its inputs.
+    fn adjust(&mut self, _: &Inputs, _input: usize, _: Adjustment) {}
+
     /// What the canvas shows of its settings, beside the shape that it made.
     fn aids(&self, _made: &Shape) -> Vec<Aid> {
         Vec::new()
@@ -230,4 +233,18 @@ pub enum Aid {
         base: DVec3,
         tip: DVec3,
     },
+    /// Where an input starts, and which way it runs. On a closed one the start `slides`.
+    Seam {
+        input: usize,
+        point: DVec3,
+        direction: DVec3,
+        slides: bool,
+    },
+}
+
+/// What a person does with an [`Aid::Seam`].
+#[derive(Clone, Copy, Debug)]
+pub enum Adjustment {
+    SeamTo(DVec3),
+    Reverse,
 }

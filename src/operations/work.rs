@@ -3,6 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::error::{NOT_A_SURFACE, OperationError};
+use super::tool::Aid;
 use crate::analysis::Deviation;
 use crate::document::{Design, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
@@ -88,11 +89,13 @@ pub struct Product {
     pub warnings: Vec<String>,
     /// The places that the warnings are about.
     pub marks: Vec<DVec3>,
+    /// Those that only the work itself can place.
+    pub aids: Vec<Aid>,
 }
 
 impl From<Change> for Product {
     fn from(change: Change) -> Self {
-        Self { change, deviation: Deviation::default(), warnings: Vec::new(), marks: Vec::new() }
+        Self { change, deviation: Deviation::default(), warnings: Vec::new(), marks: Vec::new(), aids: Vec::new() }
     }
 }
 

@@ -22,16 +22,23 @@ pub struct SettingsForm {
     units: &'static str,
     /// Set while the next number should take the keyboard.
     wants_focus: bool,
+    input_count: usize,
 }
 
 impl SettingsForm {
     pub fn new(workspace: &Workspace, wants_focus: bool) -> Self {
-        Self { pixel: workspace.camera.world_length(1.0), units: workspace.design().units().symbol(), wants_focus }
+        Self {
+            pixel: workspace.camera.world_length(1.0),
+            units: workspace.design().units().symbol(),
+            wants_focus,
+            input_count: 0,
+        }
     }
 
     /// The tool's settings, and the tolerance if the result depends on it.
     pub fn edit(&mut self, ui: &mut Ui, edit: &mut Edit) {
         let title = edit.tool.about().title;
+        self.input_count = edit.objects.len();
         for setting in edit.tool.settings() {
             ui.push_id(setting.key, |ui| self.setting(ui, title, setting));
         }
@@ -87,6 +94,22 @@ impl SettingsForm {
             Field::Flag(flag) => {
                 fields::row(ui, "", |ui| ui.checkbox(flag, label).on_hover_text(help));
             }
+            Field::Shares(shares) => self.per_input(ui, label, help, |form, ui, input| {
+                let before = shares.get(input).copied().unwrap_or_default();
+                let mut share = before;
+                form.number(ui, &format!("{name} {}", input + 1), &mut share, 0.002, -1.0..=1.0);
+                if share != before {
+                    shares.resize(shares.len().max(input + 1), 0.0);
+                    shares[input] = share;
+                }
+            }),
+            Field::Picks(picks) => self.per_input(ui, label, help, |_, ui, input| {
+                let mut is_picked = picks.contains(&input);
+                if ui.checkbox(&mut is_picked, label).on_hover_text(help).changed() {
+                    picks.retain(|&pick| pick != input);
+                    picks.extend(is_picked.then_some(input));
+                }
+            }),
             Field::Choice(Choice { words, chosen, mut choose }) => {
                 let options: Vec<_> =
                     words.iter().enumerate().map(|(index, word)| (Some(index), word.label, word.help)).collect();
@@ -95,6 +118,16 @@ impl SettingsForm {
                 }
             }
         }
+    }
+
+    /// Folded, since there may be many.
+    fn per_input(&mut self, ui: &mut Ui, label: &str, help: &str, mut field: impl FnMut(&mut Self, &mut Ui, usize)) {
+        let folded = ui.collapsing(label, |ui| {
+            for input in 0..self.input_count {
+                fields::row(ui, &format!("Input {}", input + 1), |ui| field(self, ui, input));
+            }
+        });
+        folded.header_response.on_hover_text(help);
     }
 
     /// One of the axes, or any other direction by its numbers.

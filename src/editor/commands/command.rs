@@ -207,7 +207,7 @@ impl Command {
             Self::WorstJoint => words(
                 "Next worst joint",
                 "W",
-                "Visit the design's joints that are below G2: gaps, then kinks, then corners, then jumps in curvature",
+                "Visit the design's joints and seams that are below G2: gaps, then kinks, then corners, then jumps in curvature",
             ),
 
             Self::FlipLeftRight => words("Mirror left to right", "", "Flip the selection about its middle"),

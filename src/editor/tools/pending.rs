@@ -8,7 +8,7 @@ use crate::background::Job;
 use crate::document::{Design, Object};
 use crate::editor::{EditError, Notice, Pointer, Workspace};
 use crate::numbers::rounded;
-use crate::operations::{Aid, Edit, Field, OperationError, Outcome, Pace};
+use crate::operations::{Adjustment, Aid, Edit, Field, Inputs, OperationError, Outcome, Pace};
 use crate::scene::{DisplayList, REACH, Stroke};
 
 #[derive(Debug)]
@@ -17,9 +17,16 @@ pub struct Pending {
     pub outcome: Result<Outcome, EditError>,
     pace: Pace,
     work: Option<Work>,
-    /// The key of the setting whose lever is being dragged.
-    held: Option<&'static str>,
+    held: Option<Held>,
     has_shown_a_result: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Held {
+    /// By the key of its setting.
+    Lever(&'static str),
+    /// By its input.
+    Seam(usize),
 }
 
 #[derive(Debug)]
@@ -121,6 +128,7 @@ impl Pending {
         let mut aids = shown.map_or(Vec::new(), |object| self.edit.tool.aids(&object.shape));
         // A lever stands on the result.
         aids.retain(|aid| made.is_some() || !matches!(aid, Aid::Lever { .. }));
+        aids.extend(self.outcome.iter().flat_map(|outcome| &outcome.aids));
         aids
     }
 
@@ -139,10 +147,40 @@ impl Pending {
     pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer) {
         let under =
             self.levers(workspace).into_iter().find(|(_, [_, tip])| tip.distance(pointer.position) <= 1.5 * REACH);
-        self.held = under.map(|(key, _)| key);
+        self.held = under.map(|(key, _)| Held::Lever(key));
+        self.press_seam(workspace, pointer);
         if self.edit.tool.settings().iter().any(|setting| matches!(setting.field, Field::Parameter(_))) {
             self.move_parameter(workspace, pointer);
         }
+    }
+
+    /// Takes hold of the nearest seam's dot, or turns its arrow round.
+    fn press_seam(&mut self, workspace: &mut Workspace, pointer: Pointer) {
+        let mut handles = Vec::new();
+        for aid in self.aids(workspace.design()) {
+            if let Aid::Seam { input, point, direction, slides } = aid {
+                let [dot, tip] =
+                    workspace.camera.seam_handles(point, direction).map(|at| at.distance(pointer.position));
+                handles.push((tip, input, false));
+                handles.extend(slides.then_some((dot, input, true)));
+            }
+        }
+        match handles.into_iter().filter(|handle| handle.0 <= 1.5 * REACH).min_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((_, input, true)) => self.held = Some(Held::Seam(input)),
+            Some((_, input, false)) => self.adjust(workspace, input, Adjustment::Reverse),
+            None => {}
+        }
+    }
+
+    fn adjust(&mut self, workspace: &mut Workspace, input: usize, adjustment: Adjustment) {
+        let design = workspace.history.committed();
+        let objects: Vec<&Object> = self.edit.objects.iter().filter_map(|&id| design.get(id)).collect();
+        self.edit.tool.adjust(
+            &Inputs { design, objects: &objects, given_tolerance: self.edit.tolerance },
+            input,
+            adjustment,
+        );
+        self.preview(workspace);
     }
 
     /// Has the tool start again from the point on its curve that was clicked.
@@ -157,8 +195,18 @@ impl Pending {
     }
 
     pub fn follow(&mut self, workspace: &mut Workspace, pointer: Pointer) {
+        if let Some(Held::Seam(input)) = self.held
+            && let Some(section) = workspace.history.committed().curve(self.edit.objects[input])
+            && let Some(u) = workspace.scene().nearest_on(section.curve, pointer.position)
+        {
+            let point = section.curve.nurbs().at(u);
+            return self.adjust(workspace, input, Adjustment::SeamTo(point));
+        }
         // A lever is measured on the result, so it waits until that has caught up with the setting.
-        let held = self.levers(workspace).into_iter().find(|(key, _)| Some(*key) == self.held && self.work.is_none());
+        let held = self
+            .levers(workspace)
+            .into_iter()
+            .find(|(key, _)| Some(Held::Lever(key)) == self.held && self.work.is_none());
         let Some((key, [base, tip])) = held else { return };
         let stretch = (pointer.position - base).dot(tip - base) / tip.distance_squared(base);
         for setting in self.edit.tool.settings() {

@@ -65,7 +65,7 @@ fn with_unit_ends(edge: &NurbsCurve) -> Result<NurbsCurve, NurbsError> {
 }
 
 /// Parameters from 0 to 1 for compatible sections, spaced by the distances between their control points.
-fn section_parameters(sections: &[NurbsCurve]) -> Vec<f64> {
+fn section_parameters(sections: &[&NurbsCurve]) -> Vec<f64> {
     let gaps: Vec<f64> = sections
         .windows(2)
         .map(|pair| pair[0].points().iter().zip(pair[1].points()).map(|(a, b)| a.distance(*b)).sum())
@@ -116,30 +116,38 @@ impl NurbsSurface {
         )
     }
 
-    /// The surface through two or more sections, which run along u. Through two it is ruled.
-    pub(crate) fn lofted(sections: &[NurbsCurve]) -> Result<Self, NurbsError> {
+    /// The surface through two or more sections, which run along u, and the v of each. Across them it has
+    /// `degree`, which is 1 or 3, as far as their number allows. A closed one goes on from the last to the first.
+    pub(crate) fn lofted(sections: &[NurbsCurve], degree: usize, closed: bool) -> Result<(Self, Vec<f64>), NurbsError> {
         let sections = compatible(sections)?;
         let count = sections.len();
         let origin = sections[0].points()[0];
         let width = sections[0].points().len();
-        let parameters = section_parameters(&sections);
-        // Knots at the means of the parameters keep the system well posed (de Boor's averaging).
-        let degree = (count - 1).min(3);
-        let inner = parameters[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
-        let across = Knots::clamped(degree, &[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>())?;
+        let mut parameters =
+            section_parameters(&Vec::from_iter(sections.iter().chain(sections.first().filter(|_| closed))));
+        let across = if closed {
+            Knots::periodic(degree, &parameters)?
+        } else {
+            // Knots at the means of the parameters keep the system well posed (de Boor's averaging).
+            let degree = degree.min(count - 1);
+            let inner = parameters[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
+            Knots::clamped(degree, &[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>())?
+        };
+        parameters.truncate(count);
+
         let solve = |index: usize| {
-            let mut system = LeastSquares::new(count, degree + 1, false);
+            let mut system = LeastSquares::new(count, across.degree() + 1, closed);
             for (section, &v) in sections.iter().zip(&parameters) {
                 let terms: Vec<_> = across.basis(across.span(v, Side::After), v, 0).terms(0).collect();
-                system.add(terms, section.homogeneous(index, origin));
+                // Scaling a section's weights leaves it as it is, but would pull the surface towards it.
+                system.add(terms, section.homogeneous(index, origin) / section.weights()[0]);
             }
             system.solve()
         };
         let columns: Vec<_> = (0..width).map(solve).collect();
         let rational = sections.iter().any(NurbsCurve::is_rational);
-        Self::from_controls([sections[0].knots().clone(), across], [false; 2], |[index, row]| {
-            projected(columns[index][row], origin, rational)
-        })
+        let control = |[index, row]: [usize; 2]| projected(columns[index][row], origin, rational);
+        Ok((Self::from_controls([sections[0].knots().clone(), across], [false, closed], control)?, parameters))
     }
 
     /// The bilinearly blended patch in four edges that follow one another round a loop.

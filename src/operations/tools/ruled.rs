@@ -1,5 +1,5 @@
-use crate::nurbs::NurbsSurface;
-use crate::operations::{About, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields, skinning};
+use crate::operations::lofting::Plan;
+use crate::operations::{About, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields};
 
 /// Adds the surface of straight lines between two curves.
 #[derive(Clone, Debug, Default)]
@@ -22,7 +22,7 @@ impl Tool for Ruled {
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
-        skinning::skin(NurbsSurface::lofted(&skinning::aligned(&inputs.curves()?)?))
+        Ok(Product { aids: Vec::new(), ..Plan::default().loft(inputs)? })
     }
 
     fn name_for(&self, _: &str) -> String {

@@ -1,9 +1,18 @@
 //! What stands for a tool's settings on the canvas.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use crate::operations::Aid;
-use crate::scene::{DisplayList, Stroke};
+use crate::scene::{Camera, DisplayList, Stroke};
+
+impl Camera {
+    /// Where the dot and the tip of a seam's arrow are on screen.
+    pub fn seam_handles(&self, point: DVec3, direction: DVec3) -> [DVec2; 2] {
+        const ARROW: f64 = 38.0;
+        let dot = self.screen_from_world(point);
+        [dot, dot + self.screen_vector(direction).normalize_or(DVec2::X) * ARROW]
+    }
+}
 
 impl DisplayList {
     /// Rings a place where a result is not as asked.
@@ -27,6 +36,14 @@ impl DisplayList {
                 self.endless_line(through, level, dashed);
                 if !self.camera.is_plan() {
                     self.endless_line(through, normal.cross(level), dashed);
+                }
+            }
+            Aid::Seam { point, direction, slides, .. } => {
+                let [dot, tip] = self.camera.seam_handles(point, direction);
+                self.screen_polyline([dot, tip], Stroke::solid(2.0, accent));
+                self.arrowhead(tip, (tip - dot).normalize_or(DVec2::X), 12.0, accent);
+                if slides {
+                    self.disc(dot, 6.5, accent, Stroke::solid(1.5, self.palette.canvas));
                 }
             }
             Aid::Lever { base, tip, .. } => {

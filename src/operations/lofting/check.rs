@@ -1,0 +1,75 @@
+//! What can be wrong with a loft that passes through all its sections.
+
+use glam::DVec3;
+
+use crate::numbers::{rounded, steps};
+use crate::nurbs::{NurbsSurface, Side};
+use crate::operations::Product;
+
+/// The surface is sampled this often along the sections, and from one to the next.
+const ALONG: usize = 48;
+const ACROSS: usize = 8;
+
+/// Between two sections, a girth below this share of the smaller one's is a twist.
+const PINCHED: f64 = 0.6;
+
+/// In degrees. A crease below this is what a rounded file has anyway.
+const CREASE: f64 = 0.1;
+
+/// `stations` are the sections' parameters, and `noses` those along them where the surface should be smooth.
+pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &mut Product) {
+    let negligible = surface.bounds().negligible();
+    let us: Vec<(f64, Side)> = steps([0.0, 1.0], 2 * ALONG).skip(1).step_by(2).map(|u| (u, Side::After)).collect();
+    let mut stations = stations.to_vec();
+    stations.extend(surface.periodic()[1].then_some(1.0));
+    let (mut folds, mut pinches, mut doubles) = (Vec::new(), Vec::new(), Vec::new());
+    for pair in stations.windows(2) {
+        let side = |v: f64| (v, if v == pair[1] { Side::Before } else { Side::After });
+        let vs: Vec<(f64, Side)> = steps([pair[0], pair[1]], ACROSS).map(side).collect();
+        let jets = surface.jets([&us, &vs]);
+        let rails: Vec<_> = jets.chunks(vs.len()).collect();
+        let girth = |column: usize| {
+            rails.windows(2).map(|two| two[0][column].point.distance(two[1][column].point)).sum::<f64>()
+        };
+        let middle = rails[ALONG / 2][ACROSS / 2].point;
+        let turns_over = |two: &&[crate::nurbs::SurfaceJet]| {
+            surface.regular_normal(&two[0]).zip(surface.regular_normal(&two[1])).is_some_and(|(a, b)| a.dot(b) < -0.5)
+        };
+        if rails.iter().all(|rail| rail[0].point.distance(rail[ACROSS].point) <= negligible) {
+            doubles.push(middle);
+        } else if (1..ACROSS).any(|column| girth(column) < PINCHED * girth(0).min(girth(ACROSS))) {
+            pinches.push(middle);
+        } else if let Some(two) = rails.iter().flat_map(|rail| rail.windows(2)).find(turns_over) {
+            folds.push(two[0].point);
+        }
+    }
+    let findings = [
+        ("two neighbouring sections are the same curve", doubles),
+        ("the surface pinches between two sections; check their seams and directions", pinches),
+        ("the surface folds back on itself; check the sections' order and directions", folds),
+    ];
+    for (warning, places) in findings {
+        if !places.is_empty() {
+            product.warn(warning, places);
+        }
+    }
+
+    let mut sharpest = (CREASE, None::<DVec3>);
+    for uv in noses.iter().flat_map(|&u| stations.windows(2).map(move |pair| [u, pair[0].midpoint(pair[1])])) {
+        let uv = [surface.knots()[0].snapped_parameter(uv[0]).unwrap_or(uv[0]), uv[1]];
+        let [before, after] = [Side::Before, Side::After].map(|side| surface.normal_from(uv, [side; 2]));
+        let degrees = before.zip(after).map_or(0.0, |(a, b)| a.cross(b).length().atan2(a.dot(b)).to_degrees());
+        if degrees > sharpest.0 {
+            sharpest = (degrees, Some(surface.at(uv)));
+        }
+    }
+    if let (degrees, place @ Some(_)) = sharpest {
+        product.warn(
+            format!(
+                "an exact loft creases by {}° where the noses meet; a tolerance makes it smooth",
+                rounded(degrees, 2)
+            ),
+            place,
+        );
+    }
+}
