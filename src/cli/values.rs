@@ -7,7 +7,7 @@ use crate::scene::picture::MAX_SIDE;
 use crate::scene::{Overlay, View};
 
 /// Those that need no parameter cursor.
-const OVERLAYS: [(Overlay, &str, &str); 15] = [
+const OVERLAYS: [(Overlay, &str, &str); 16] = [
     (Overlay::Polygon, "polygon", "The control polygon or net, with its points, tangents and weights"),
     (Overlay::Hull, "hull", "The convex hull of the control points"),
     (Overlay::SpanHulls, "span-hulls", "The convex hull of each span"),
@@ -19,6 +19,7 @@ const OVERLAYS: [(Overlay, &str, &str); 15] = [
     (Overlay::Degrees, "degrees", "Other degrees on the same points"),
     (Overlay::Isocurves, "isocurves", "Lines of constant u and v on surfaces"),
     (Overlay::Normals, "normals", "Surface normals"),
+    (Overlay::OpenEdges, "open-edges", "The edges that keep the surfaces from enclosing a solid"),
     (Overlay::Zebra, "zebra", "Reflected stripes, which break at G0 and kink at G1"),
     (Overlay::Gaussian, "gaussian", "Gaussian curvature as colour"),
     (Overlay::Mean, "mean", "Mean curvature as colour"),

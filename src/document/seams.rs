@@ -1,8 +1,11 @@
 //! Every seam of a design: the knot lines of its surfaces, and the edges that they share.
 
+use glam::DVec3;
+
 use super::{Design, Object, ObjectId};
-use crate::analysis::{BoxTree, Edge, SAME_EDGE, Seam};
-use crate::numbers::brief;
+use crate::analysis::{Border, BoxTree, Edge, SAME_EDGE, Seam};
+use crate::numbers::{brief, steps};
+use crate::shapes::Surface;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SeamSite {
@@ -52,6 +55,45 @@ impl Design {
         }
         found.sort_by_key(|sited| sited.site.objects);
         found
+    }
+
+    /// The widest gap that a mesh closes. A shape that follows a curve to a tolerance is that far from its neighbours.
+    pub(crate) fn sewing_gap(&self) -> f64 {
+        /// Two neighbours may stray to opposite sides, and a measured deviation falls a little short.
+        const BOTH_SIDES: f64 = 2.1;
+        let surfaces = self.derivations().filter(|(object, _)| object.surface().is_some());
+        surfaces.map(|(_, derivation)| BOTH_SIDES * derivation.deviation).fold(self.tolerances.gap, f64::max)
+    }
+
+    /// The stretches of the visible surfaces' edges that no other edge lies along, as polylines.
+    pub(crate) fn open_edges(&self) -> Vec<Vec<DVec3>> {
+        const STEPS: usize = 64;
+        let gap = self.sewing_gap();
+        let borders: Vec<&Border> = self.visible().filter_map(Object::surface).flat_map(Surface::borders).collect();
+        let tree = BoxTree::new(borders.iter().map(|border| border.curve.bounds().grown(border.reach_within(gap))));
+        let reaches: Vec<f64> = borders.iter().map(|border| border.reach_within(gap)).collect();
+        let mut open = Vec::new();
+        for (index, border) in borders.iter().enumerate() {
+            let others = tree.overlapping(border.curve.bounds());
+            let is_shared = |point: DVec3| {
+                others
+                    .iter()
+                    .any(|&other| other != index && borders[other].locator.closest(point).distance <= reaches[other])
+            };
+            let breaks = border.curve.knots().breaks();
+            for span in breaks.windows(2) {
+                let parameters: Vec<f64> = steps([span[0], span[1]], STEPS.div_ceil(breaks.len() - 1)).collect();
+                for step in parameters.windows(2).filter(|step| !is_shared(border.curve.at(step[0].midpoint(step[1]))))
+                {
+                    let [from, to] = [step[0], step[1]].map(|u| border.curve.at(u));
+                    match open.last_mut() {
+                        Some(line) if Vec::as_slice(line).last() == Some(&from) => line.push(to),
+                        _ => open.push(vec![from, to]),
+                    }
+                }
+            }
+        }
+        open
     }
 
     pub(crate) fn seam_at(&self, site: SeamSite) -> Option<Seam> {

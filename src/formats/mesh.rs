@@ -4,15 +4,18 @@ use super::FormatError;
 use super::export::Export;
 use crate::document::Object;
 use crate::mesh::{self, Fineness, Welded};
+use crate::numbers::brief;
 
 /// One part for each object, sewn together where surfaces share an edge.
 pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, FormatError> {
     let tolerance = export.options.tolerance;
+    let gap = export.design.sewing_gap();
     let surfaces = objects.iter().filter_map(|object| object.surface());
     let mut sewn = mesh::sewn(
         &surfaces
             .map(|surface| (surface.nurbs(), Fineness::for_export(tolerance, surface.bounds())))
             .collect::<Vec<_>>(),
+        gap,
     )?
     .into_iter();
     let mut meshes = Vec::new();
@@ -35,9 +38,17 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
         }
         meshes.push(mesh);
     }
-    let welded = Welded::new(&meshes);
-    if !Welded::is_closed(&welded.parts.concat()) {
-        export.warnings.note("the mesh has open edges, so a slicer will not take it as a solid");
+    let welded = Welded::new(&meshes, gap);
+    if let open @ [[first, _], ..] = &welded.open_edges()[..] {
+        export.warnings.note(format!(
+            "the mesh has open edges, so a slicer will not take it as a solid; there are {}, one at ({}), and the \
+             Open edges overlay shows them",
+            open.len(),
+            first.to_array().map(brief).join(", ")
+        ));
+    }
+    for &part in &welded.hollows {
+        export.warnings.count("made a hollow of a closed shape that lies inside another", objects[part].quoted_name());
     }
     Ok(welded)
 }

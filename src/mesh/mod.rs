@@ -3,6 +3,7 @@
 mod clip;
 mod curvature;
 mod implicit;
+mod orient;
 mod sew;
 mod sheet;
 #[cfg(test)]

@@ -6,14 +6,17 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::sheet::Grid;
+use super::weld::welding_reach;
 use super::{Fineness, MAX_TRIANGLES, Mesh, Sheet, TooFine, Vertex, sides};
 use crate::analysis::{Border, BoxTree};
-use crate::nurbs::{NurbsSurface, Side};
+use crate::nurbs::{Bounds, NurbsSurface, Side};
 
 struct Part {
     grid: Grid,
     mesh: Mesh,
     borders: Vec<Border>,
+    /// The same as for welding, so that whatever is too near to be stitched in is then welded.
+    reach: f64,
 }
 
 /// The borders of all the parts.
@@ -30,9 +33,9 @@ impl<'a> Borders<'a> {
     }
 
     /// The vertices of the other borders whose boxes come within reach of this one's.
-    fn vertices_near(&self, border: &Border) -> Vec<DVec3> {
+    fn vertices_near(&self, border: &Border, reach: f64) -> Vec<DVec3> {
         let mut points = Vec::new();
-        for index in self.tree.overlapping(border.curve.bounds().grown(border.reach())) {
+        for index in self.tree.overlapping(border.curve.bounds().grown(reach)) {
             let (part, other) = self.list[index];
             if !std::ptr::eq(other, border) {
                 points.extend(part.rim(other).into_iter().map(|vertex| part.position(vertex)));
@@ -61,9 +64,9 @@ impl Part {
         for border in &self.borders {
             let rim = self.rim(border);
             let lines = &self.grid[border.edge.along as usize];
-            let reach = border.reach();
+            let reach = self.reach;
             let mut neighbours: Vec<_> = borders
-                .vertices_near(border)
+                .vertices_near(border, reach)
                 .into_iter()
                 .map(|point| (border.locator.closest(point), point))
                 .filter(|(foot, _)| foot.distance <= reach)
@@ -104,17 +107,17 @@ fn split_at_stitches(mut open: Vec<[u32; 3]>, mut stitches: Stitches) -> Vec<[u3
     triangles
 }
 
-/// A mesh for each surface.
-pub fn sewn(surfaces: &[(&NurbsSurface, Fineness)]) -> Result<Vec<Mesh>, TooFine> {
+/// A mesh for each surface. Edges within `gap` of each other are shared.
+pub fn sewn(surfaces: &[(&NurbsSurface, Fineness)], gap: f64) -> Result<Vec<Mesh>, TooFine> {
     let grids =
         surfaces.par_iter().map(|(surface, fineness)| surface.grid(*fineness)).collect::<Result<Vec<_>, _>>()?;
     if grids.iter().map(|[us, vs]| 2 * us.len() * vs.len()).sum::<usize>() > MAX_TRIANGLES {
         return Err(TooFine);
     }
-    let part = |((surface, _), grid): (&(&NurbsSurface, _), Grid)| Part {
-        mesh: surface.mesh_on(&grid),
-        grid,
-        borders: Border::all(surface),
+    let part = |((surface, _), grid): (&(&NurbsSurface, _), Grid)| {
+        let mesh = surface.mesh_on(&grid);
+        let reach = welding_reach(Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position)), gap);
+        Part { mesh, grid, borders: Border::all(surface), reach }
     };
     let parts: Vec<Part> = surfaces.par_iter().zip(grids).map(part).collect();
     let borders = Borders::of(&parts);

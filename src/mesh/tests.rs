@@ -22,7 +22,7 @@ fn parts_with_different_grids_directions_and_a_t_junction_close_up_and_face_out(
         .zip([0.004, 0.0007, 0.002])
         .map(|(part, tolerance)| (part, Fineness::new(tolerance, 1.0)))
         .collect();
-    let welded = Welded::new(&sewn(&asked).unwrap());
+    let welded = Welded::new(&sewn(&asked, 0.0).unwrap(), 0.0);
     assert!(Welded::is_closed(&welded.parts.concat()));
     assert_close(welded.volume(&welded.parts.concat()) / (32.0 / 3.0 * PI), 1.0, 0.005);
 }

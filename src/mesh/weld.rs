@@ -1,4 +1,4 @@
-//! Meshes as files want them: one list of points, no doubled vertices along seams, closed shells facing out.
+//! Meshes as files want them: one list of points, no doubled vertices along seams.
 
 use std::collections::{HashMap, HashSet};
 
@@ -8,14 +8,26 @@ use super::{Mesh, sides};
 use crate::analysis::SAME_EDGE;
 use crate::nurbs::Bounds;
 
+/// A side shorter than this share of the welding reach has no length.
+const COLLAPSED: f64 = 1e-3;
+
+/// However wide the gap, a small part is not welded by more than this share of its size.
+const WIDEST_SHARE: f64 = 1e-3;
+
+pub(super) fn welding_reach(bounds: Bounds, gap: f64) -> f64 {
+    (SAME_EDGE * bounds.size()).max(gap.min(WIDEST_SHARE * bounds.size()))
+}
+
 pub struct Welded {
     pub points: Vec<DVec3>,
     /// The triangles of each mesh.
     pub parts: Vec<Vec<[u32; 3]>>,
+    /// A part of each closed shell that is the wall of a void inside another.
+    pub hollows: Vec<usize>,
 }
 
 /// The sides that only one triangle has.
-fn open_sides(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
+pub(super) fn open_sides(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
     let mut all: Vec<[u32; 2]> = triangles.iter().copied().flat_map(sides).collect();
     all.sort_unstable_by_key(|&[a, b]| (a.min(b), a.max(b)));
     all.chunk_by(|&[a, b], &next| next == [a, b] || next == [b, a])
@@ -50,21 +62,28 @@ impl RimPoints {
 }
 
 impl Welded {
-    pub fn new(meshes: &[Mesh]) -> Self {
-        let sizes: Vec<f64> =
-            meshes.iter().map(|mesh| Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position)).size()).collect();
-        let cell_size = (SAME_EDGE * sizes.iter().copied().fold(0.0, f64::max)).max(f64::MIN_POSITIVE);
-        let mut welded = Self { points: Vec::new(), parts: Vec::new() };
+    /// Points on open sides become one if they are within `gap`, or are parted only by rounding.
+    pub fn new(meshes: &[Mesh], gap: f64) -> Self {
+        let reach = |mesh: &Mesh| welding_reach(Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position)), gap);
+        let reaches: Vec<f64> = meshes.iter().map(reach).collect();
+        let cell_size = reaches.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let mut welded = Self { points: Vec::new(), parts: Vec::new(), hollows: Vec::new() };
         let mut rim_points = RimPoints { cell_size, cells: HashMap::new() };
-        for (mesh, size) in meshes.iter().zip(sizes) {
-            let rim: HashSet<u32> = open_sides(&mesh.triangles).into_iter().flatten().collect();
+        for (mesh, reach) in meshes.iter().zip(reaches) {
+            let mut rim: HashSet<u32> = open_sides(&mesh.triangles).into_iter().flatten().collect();
+            // A net can also collapse inside, as where a profile touches its axis.
+            let is_collapsed = |&[a, b]: &[u32; 2]| {
+                let ends = [a, b].map(|index| mesh.vertices[index as usize].position);
+                ends[0].distance(ends[1]) <= COLLAPSED * reach
+            };
+            rim.extend(mesh.triangles.iter().copied().flat_map(sides).filter(is_collapsed).flatten());
             let mut renumbered = vec![None; mesh.vertices.len()];
             let mut number = |index: u32| {
                 *renumbered[index as usize].get_or_insert_with(|| {
                     let point = mesh.vertices[index as usize].position;
                     let fresh = welded.points.len() as u32;
                     if rim.contains(&index) {
-                        if let Some(twin) = rim_points.find(&welded.points, point, SAME_EDGE * size) {
+                        if let Some(twin) = rim_points.find(&welded.points, point, reach) {
                             return twin;
                         }
                         rim_points.insert(point, fresh);
@@ -87,6 +106,10 @@ impl Welded {
     /// Of a closed mesh; negative if it faces inwards.
     pub fn volume(&self, triangles: &[[u32; 3]]) -> f64 {
         let origin = triangles.first().map_or(DVec3::ZERO, |&triangle| self.corners(triangle)[0]);
+        self.volume_about(origin, triangles)
+    }
+
+    pub(super) fn volume_about(&self, origin: DVec3, triangles: &[[u32; 3]]) -> f64 {
         triangles
             .iter()
             .map(|&triangle| self.corners(triangle).map(|corner| corner - origin))
@@ -94,52 +117,12 @@ impl Welded {
             .sum()
     }
 
+    /// The ends of the sides that only one triangle has.
+    pub fn open_edges(&self) -> Vec<[DVec3; 2]> {
+        open_sides(&self.parts.concat()).into_iter().map(|side| side.map(|index| self.points[index as usize])).collect()
+    }
+
     pub fn is_closed(triangles: &[[u32; 3]]) -> bool {
         open_sides(triangles).is_empty()
-    }
-
-    fn flip(&mut self, part: usize) {
-        for triangle in &mut self.parts[part] {
-            triangle.swap(1, 2);
-        }
-    }
-
-    /// Neighbours run through their shared sides in opposite ways, and a closed shell has a positive volume.
-    fn orient(&mut self) {
-        let rims: Vec<_> = self.parts.iter().map(|part| open_sides(part)).collect();
-        let mut owners: HashMap<[u32; 2], Vec<usize>> = HashMap::new();
-        for (part, rim) in rims.iter().enumerate() {
-            for &side in rim {
-                owners.entry(side).or_default().push(part);
-            }
-        }
-        let mut flipped: Vec<Option<bool>> = vec![None; rims.len()];
-        for first in 0..rims.len() {
-            let mut open = vec![(first, false)];
-            let mut shell = Vec::new();
-            while let Some((part, flips)) = open.pop() {
-                if flipped[part].is_some() {
-                    continue;
-                }
-                flipped[part] = Some(flips);
-                shell.push(part);
-                if flips {
-                    self.flip(part);
-                }
-                for (side, flips) in rims[part].iter().flat_map(|&[a, b]| [([b, a], flips), ([a, b], !flips)]) {
-                    for &other in owners.get(&side).into_iter().flatten() {
-                        if flipped[other].is_none() {
-                            open.push((other, flips));
-                        }
-                    }
-                }
-            }
-            let triangles: Vec<[u32; 3]> = shell.iter().flat_map(|&part| self.parts[part].iter().copied()).collect();
-            if self.volume(&triangles) < 0.0 && Self::is_closed(&triangles) {
-                for part in shell {
-                    self.flip(part);
-                }
-            }
-        }
     }
 }

@@ -80,7 +80,7 @@ pub fn overlay_bar(ui: &mut Ui, state: &mut UiState) {
     use Overlay::*;
     let (offered, usual): (&[Overlay], usize) = match state.editor.active().map(|object| &object.shape) {
         Some(Shape::Surface(_)) => {
-            (&[Polygon, Hull, Continuity, Zebra, Isocurves, Gaussian, Mean, Normals, Construction], 7)
+            (&[Polygon, Hull, Continuity, Zebra, Isocurves, Gaussian, Mean, Normals, OpenEdges, Construction], 7)
         }
         Some(Shape::Solid(_)) => (&[Polygon, Zebra, Isocurves, Gaussian, Mean, Normals], 5),
         Some(Shape::Curve(_)) | None => (&Overlay::FOR_CURVES, 6),

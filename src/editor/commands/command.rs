@@ -307,6 +307,7 @@ fn overlay_wording(overlay: Overlay) -> Wording {
         Overlay::Families => words("Compare families", "", "Ghosts of the other families on the same points"),
         Overlay::Degrees => words("Compare degrees", "", "Ghosts of other degrees on the same points"),
         Overlay::Isocurves => words("Isocurves", "", "Lines of constant u and v"),
+        Overlay::OpenEdges => words("Open edges", "", "The edges that keep the surfaces from enclosing a solid"),
         Overlay::Normals => words("Normals", "", "The direction that the surface faces"),
         Overlay::Zebra => words("Zebra", "Z", "Reflected stripes: they break at G0, kink at G1 and flow at G2"),
         Overlay::Gaussian => {

@@ -31,6 +31,11 @@ impl Scene<'_> {
             self.draw_curve_marks(list, curve);
         }
         let badges = self.draw_continuity(list, &detailed);
+        if self.overlays.shows(Overlay::OpenEdges) {
+            for line in self.design.open_edges() {
+                list.polyline(line, Stroke::solid(3.6, list.palette.error).behind_surfaces(0.5));
+            }
+        }
         for object in others.iter().chain(&focused) {
             self.draw_handles(list, object, &badges);
         }

@@ -27,6 +27,8 @@ pub enum Overlay {
     Isocurves,
     /// Surface normals.
     Normals,
+    /// The edges of surfaces that no other edge lies along.
+    OpenEdges,
     /// Reflected stripes, which break at G0 and kink at G1.
     Zebra,
     /// Gaussian curvature as colour.
@@ -51,7 +53,8 @@ impl Overlay {
         Self::Families,
         Self::Degrees,
     ];
-    pub const FOR_SURFACES: [Self; 5] = [Self::Isocurves, Self::Normals, Self::Zebra, Self::Gaussian, Self::Mean];
+    pub const FOR_SURFACES: [Self; 6] =
+        [Self::Isocurves, Self::Normals, Self::OpenEdges, Self::Zebra, Self::Gaussian, Self::Mean];
 
     /// Overlays that take the same room, so that one at a time is shown.
     fn rivals(self) -> &'static [Self] {

@@ -104,7 +104,7 @@ pub struct MeshRequest<'a> {
 impl MeshRequest<'_> {
     pub fn sewn_sheets(&self) -> Result<Mesh, TooFine> {
         let sheets: Vec<_> = self.placed_sheets.iter().map(|sheet| (sheet, self.fineness)).collect();
-        Ok(Mesh::joined(mesh::sewn(&sheets)?))
+        Ok(Mesh::joined(mesh::sewn(&sheets, 0.0)?))
     }
 }
 

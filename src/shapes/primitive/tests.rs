@@ -30,7 +30,7 @@ fn assert_on_quadric(matrix: DMat4, points: Vec<DVec3>) {
 
 /// The volume, and Euler's number.
 fn closed(mesh: Mesh) -> (f64, isize) {
-    let welded = Welded::new(std::slice::from_ref(&mesh));
+    let welded = Welded::new(std::slice::from_ref(&mesh), 0.0);
     assert!(Welded::is_closed(&welded.parts[0]));
     let facing = |&triangle: &[u32; 3]| {
         let [a, b, c] = mesh.corners(triangle);

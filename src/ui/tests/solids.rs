@@ -20,7 +20,7 @@ impl Driver {
 
     /// The number of closed parts without holes, from Euler's formula.
     fn parts(&self) -> usize {
-        let welded = Welded::new(std::slice::from_ref(self.shape().mesh().unwrap()));
+        let welded = Welded::new(std::slice::from_ref(self.shape().mesh().unwrap()), 0.0);
         (welded.points.len() - welded.parts[0].len() / 2) / 2
     }
 }
