@@ -3,6 +3,7 @@
 mod any_family;
 mod apply;
 mod bridge;
+mod edge_matching;
 mod edges;
 mod edit;
 mod error;
