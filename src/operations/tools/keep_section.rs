@@ -2,7 +2,7 @@ use crate::document::Object;
 use crate::operations::{
     About, Change, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields, unfit,
 };
-use crate::shapes::{Conic, Curve, Definition};
+use crate::shapes::Curve;
 
 /// Adds the section by a quadric's cutting plane as a conic.
 #[derive(Clone, Debug, Default)]
@@ -29,11 +29,7 @@ impl Tool for KeepSection {
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
-        let mut shapes = Vec::new();
-        for conic in section(inputs.first())? {
-            shapes.push(Curve::defined(Definition::Conic(conic))?.into());
-        }
-        Ok(Change::Shapes(shapes).into())
+        Ok(Change::Shapes(section(inputs.first())?.into_iter().map(Into::into).collect()).into())
     }
 
     fn name_for(&self, first_input: &str) -> String {
@@ -41,7 +37,8 @@ impl Tool for KeepSection {
     }
 }
 
-fn section(object: &Object) -> Result<Vec<Conic>, OperationError> {
+fn section(object: &Object) -> Result<Vec<Curve>, OperationError> {
     let section = object.solid().and_then(|solid| solid.section());
-    Ok(section.ok_or(unfit("this takes a quadric with a cutting plane"))??)
+    let curves = section.ok_or(unfit("this takes a quadric with a cutting plane"))??.curves;
+    if curves.is_empty() { Err(unfit("the plane misses the part that is drawn")) } else { Ok(curves) }
 }

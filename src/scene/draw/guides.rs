@@ -63,7 +63,7 @@ pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
     if let [.., plane, tilt] = solid.grips() {
         list.polyline([plane.position, tilt.position], Stroke::solid(1.0, palette.accent));
     }
-    for form in solid.section().into_iter().flatten().flatten().flat_map(|conic| conic.lower()) {
-        list.form(&form, Stroke::solid(2.6, palette.text).behind_surfaces(0.35));
+    for curve in solid.section().into_iter().flatten().flat_map(|section| section.curves) {
+        list.form(curve.nurbs(), Stroke::solid(2.6, palette.text).behind_surfaces(0.35));
     }
 }

@@ -28,7 +28,7 @@ pub use self::section::Cut;
 pub use self::superellipsoid::Superellipsoid;
 pub use self::torus::Torus;
 pub use self::unit_quadric::QuadricKind;
-use super::{Conic, Grip, Revision, Rule, ShapeError};
+use super::{Grip, Revision, Rule, ShapeError};
 use crate::background::Deferred;
 use crate::mesh::{Fineness, Mesh, TooFine};
 use crate::nurbs::{Along, Bounds, NurbsSurface};
@@ -186,12 +186,8 @@ impl Solid {
     }
 
     /// The section by the cutting plane, or what it has degenerated to.
-    pub fn section(&self) -> Option<Result<Vec<Conic>, ShapeError>> {
-        Some(self.primitive().cut()?.section(
-            self.primitive().matrix()?,
-            self.placement(),
-            self.own_bounds().size() / 3.5,
-        ))
+    pub fn section(&self) -> Option<Result<section::Section, ShapeError>> {
+        Some(self.primitive().cut()?.section(self.primitive().matrix()?, self.placement(), self.own_bounds()))
     }
 
     /// Why there is nothing to see, if there is not.

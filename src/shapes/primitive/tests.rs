@@ -7,7 +7,6 @@ use super::classify::{Class, classify};
 use super::*;
 use crate::mesh::Welded;
 use crate::numbers::steps;
-use crate::shapes::ConicKind;
 use crate::testing::*;
 
 fn solid(primitive: Primitive) -> Solid {
@@ -109,20 +108,27 @@ fn impossible_values_are_explained() {
 }
 
 #[test]
-fn a_cone_gives_all_three_conics() {
-    for (tilt, kind, branches) in
-        [(20.0, ConicKind::Ellipse, 1), (45.0, ConicKind::Parabola, 1), (80.0, ConicKind::Hyperbola, 2)]
-    {
-        let cut = Some(Cut { point: DVec3::Z * 3.0, angles: [tilt, 30.0] });
+fn a_cone_gives_every_conic_and_each_ends_on_its_rim() {
+    for (height, tilt, name, count) in [
+        (3.0, 20.0, "ellipse", 1),
+        (3.0, 40.0, "ellipse", 1),
+        (3.0, 45.0, "parabola", 1),
+        (3.0, 50.0, "hyperbola", 1),
+        (3.0, 55.0, "hyperbola", 2),
+        (3.0, 80.0, "hyperbola", 2),
+        (0.0, 70.0, "two crossing lines", 2),
+        (0.0, 45.0, "one line", 1),
+    ] {
+        let cut = Some(Cut { point: DVec3::Z * height, angles: [tilt, 30.0] });
         let cone =
             solid(Primitive::Quadric(Quadric { kind: QuadricKind::Cone, radii: DVec3::splat(8.0), extent: 2.0, cut }));
         let section = cone.section().unwrap().unwrap();
-        assert_eq!((section[0].principal().unwrap().kind, section.len()), (kind, branches));
-        for curve in section.iter().map(|conic| conic.lower().unwrap()) {
-            assert_on_quadric(
-                cone.primitive().matrix().unwrap(),
-                steps(curve.domain(), 9).map(|u| curve.at(u)).collect(),
-            );
+        assert_eq!((section.name.as_str(), section.curves.len()), (name, count), "{tilt}");
+        for curve in section.curves.iter().map(|curve| curve.nurbs()) {
+            let points: Vec<DVec3> = steps(curve.domain(), 9).map(|u| curve.at(u)).collect();
+            assert!(points.iter().all(|point| point.z.abs() < 8.0 + 1e-6));
+            assert!(curve.ends_meet() || [points[0], points[9]].iter().all(|end| (end.z.abs() - 8.0).abs() < 1e-6));
+            assert_on_quadric(cone.primitive().matrix().unwrap(), points);
         }
     }
 }

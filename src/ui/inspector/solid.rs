@@ -66,12 +66,7 @@ pub fn cut(ui: &mut Ui, form: &mut Form, solid: &Solid) {
         parameters::show(ui, form, cut);
     }
     if let Some(section) = solid.section() {
-        let kind = section.and_then(|conics| conics.first().map(|conic| conic.principal()).transpose());
-        let text = match kind {
-            Ok(Some(principal)) => principal.kind.name().to_owned(),
-            Ok(None) => "none".to_owned(),
-            Err(reason) => reason.to_string(),
-        };
+        let text = section.map_or_else(|reason| reason.to_string(), |section| section.name);
         fields::row(ui, "Section", |ui| ui.add(Label::new(Notice::sentence(&text)).wrap()));
         form.buttons(ui, &[(Command::applying(tools::KeepSection), "Keep the section")]);
     }

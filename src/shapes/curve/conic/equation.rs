@@ -77,6 +77,32 @@ pub fn solve([a, b, c, d, e, f]: [f64; 6], reach: f64) -> Result<Principal, Dege
     }
 }
 
+/// The lines that the equation has come apart into, each as a point and a unit direction.
+pub fn lines([a, b, c, d, e, f]: [f64; 6], degenerate: Degenerate) -> Vec<[DVec2; 2]> {
+    let linear = DVec2::new(d, e);
+    let axis = DVec2::from_angle((2.0 * b).atan2(a - c) / 2.0);
+    let factor = |axis: DVec2| a * axis.x * axis.x + 2.0 * b * axis.x * axis.y + c * axis.y * axis.y;
+    let across = if factor(axis).abs() >= factor(axis.perp()).abs() { axis } else { axis.perp() };
+    let along = across.perp();
+    let middle = -across * linear.dot(across) / factor(across);
+    match degenerate {
+        Degenerate::CrossingLines => {
+            let center = middle - along * linear.dot(along) / factor(along);
+            let slope = (-factor(along) / factor(across)).sqrt();
+            [slope, -slope].map(|slope| [center, (along + across * slope).normalize()]).into()
+        }
+        Degenerate::ParallelLines => {
+            let half = (middle.length_squared() - f / factor(across)).max(0.0).sqrt();
+            [half, -half].map(|half| [middle + across * half, along]).into()
+        }
+        Degenerate::Line if [a, b, c] == [0.0; 3] => {
+            vec![[-linear * f / (2.0 * linear.length_squared()), linear.perp().normalize()]]
+        }
+        Degenerate::Line => vec![[middle, along]],
+        Degenerate::Point | Degenerate::Nothing | Degenerate::Plane => Vec::new(),
+    }
+}
+
 /// Scaled so that an ellipse about the origin reads b²x² + a²y² - a²b² = 0, and a circle x² + y² - r² = 0.
 pub fn of(conic: &Principal) -> [f64; 6] {
     let [a, b] = conic.semi_axes();

@@ -94,6 +94,13 @@ impl Conic {
         })
     }
 
+    /// For an equation that describes no curve: what it does describe, and its lines if it has any.
+    pub fn degenerated(&self) -> Option<(equation::Degenerate, Vec<[DVec2; 2]>)> {
+        let ConicForm::Equation { coefficients, reach, .. } = self.form else { return None };
+        let degenerate = equation::solve(coefficients, reach).err()?;
+        Some((degenerate, equation::lines(coefficients, degenerate)))
+    }
+
     pub fn coefficients(&self) -> Result<[f64; 6], ShapeError> {
         match self.form {
             ConicForm::Equation { coefficients, .. } => Ok(coefficients),

@@ -191,6 +191,11 @@ impl Principal {
             }
     }
 
+    /// The point at a value such as the range is given in.
+    pub fn point_at(&self, place: f64) -> DVec2 {
+        self.at(Self { range: [place; 2], ..*self }.stretch()[0])
+    }
+
     pub fn is_whole(&self) -> bool {
         self.kind.is_closed() && (self.range[1] - self.range[0]).abs() >= 360.0 - TURN_SLACK
     }
