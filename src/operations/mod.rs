@@ -1,5 +1,6 @@
 //! The tools, and the one path by which the window, the command line and the library change a design.
 
+mod aid;
 mod any_family;
 mod apply;
 mod bridge;
@@ -32,6 +33,7 @@ pub mod tools;
 mod transaction;
 mod work;
 
+pub use self::aid::{Adjustment, Aid};
 pub use self::any_family::AnyFamily;
 pub use self::edit::{Edit, Placement};
 pub use self::error::{NOT_A_SURFACE, OperationError, Refusal, unfit};
@@ -43,6 +45,6 @@ pub use self::section::Section;
 pub use self::settings::{AXIS_NAMES, Argument, Choice, Field, Setting, Word};
 pub use self::situation::Situation;
 pub(crate) use self::tool::Tool;
-pub use self::tool::{About, Adjustment, Aid, COARSE_TOLERANCE, FINE_TOLERANCE, MenuItem, Pace, Takes, Yields};
+pub use self::tool::{About, COARSE_TOLERANCE, FINE_TOLERANCE, MenuItem, Pace, Takes, Yields};
 pub use self::transaction::Transaction;
 pub use self::work::{Change, Inputs, Product};

@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-use super::tool::Aid;
+use super::aid::Aid;
 use crate::analysis::Deviation;
 use crate::document::{Design, ObjectId, Units};
 use crate::numbers::rounded;

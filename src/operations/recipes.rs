@@ -2,9 +2,10 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
+use super::aid::Aid;
 use super::error::{OperationError, Refusal, unfit};
 use super::settings::Unsuitable;
-use super::tool::{Aid, Takes, Tool, Yields};
+use super::tool::{Takes, Tool, Yields};
 use super::tools;
 use super::work::{Change, Inputs};
 use crate::analysis::Deviation;

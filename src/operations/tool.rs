@@ -3,8 +3,9 @@
 use std::fmt::Debug;
 
 use dyn_clone::DynClone;
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 
+use super::aid::{Adjustment, Aid};
 use super::error::OperationError;
 use super::section::Section;
 use super::settings::Setting;
@@ -214,37 +215,4 @@ impl MenuItem {
     pub fn at_once(self) -> Self {
         Self { pace: Pace::AtOnce, ..self }
     }
-}
-
-/// Something drawn on the canvas that stands for a setting.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Aid {
-    Axis {
-        through: DVec3,
-        direction: DVec3,
-    },
-    Plane {
-        through: DVec3,
-        normal: DVec3,
-    },
-    /// A handle whose distance from its base is in proportion to the number with this key.
-    Lever {
-        key: &'static str,
-        base: DVec3,
-        tip: DVec3,
-    },
-    /// Where an input starts, and which way it runs. On a closed one the start `slides`.
-    Seam {
-        input: usize,
-        point: DVec3,
-        direction: DVec3,
-        slides: bool,
-    },
-}
-
-/// What a person does with an [`Aid::Seam`].
-#[derive(Clone, Copy, Debug)]
-pub enum Adjustment {
-    SeamTo(DVec3),
-    Reverse,
 }

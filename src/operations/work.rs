@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DVec3};
 
+use super::aid::Aid;
 use super::error::{NOT_A_SURFACE, OperationError};
-use super::tool::Aid;
 use crate::analysis::Deviation;
 use crate::document::{Design, Object, ObjectId};
 use crate::fitting::USUAL_TOLERANCE;
