@@ -23,7 +23,8 @@ impl Straightness {
     /// Straight enough for Newton's method to start from the chord.
     pub const USUAL: Self = Self { cosine: 0.97, smallest: 1e-4 };
     /// For targets near a centre of curvature, from where a longer stretch has several nearest points.
-    pub const FINE: Self = Self { cosine: 0.999, smallest: 1e-9 };
+    /// It follows a hook or a cusp down to where only rounding is left.
+    pub const FINE: Self = Self { cosine: 0.999, smallest: 1e-13 };
 }
 
 /// A piece no part of which is further than `sag` from the line between its `ends`.

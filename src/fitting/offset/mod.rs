@@ -40,7 +40,7 @@ pub struct Offsets {
     pub deviation: Deviation,
     /// Corners that are too pointed to be sharp.
     pub still_round: Vec<DVec3>,
-    /// Where the offset of a space curve is nearest to its source, if that is too near.
+    /// Where the offset of a space curve first comes too near to its source.
     pub too_near: Option<DVec3>,
 }
 

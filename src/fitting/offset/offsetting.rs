@@ -7,7 +7,7 @@ use super::clearance::{Obstacles, Portion};
 use super::region::Region;
 use super::track::{Corner, Track, tracks};
 use super::{Corners, FLATTENING_SHARE, Offsets, Setup, thickness};
-use crate::analysis::{Deviation, Locator};
+use crate::analysis::Deviation;
 use crate::fitting::FitError;
 use crate::nurbs::tolerance::SAME_SHAPE;
 use crate::nurbs::{Bounds, NurbsCurve};
@@ -17,6 +17,9 @@ const MAX_SEARCHES: usize = 4;
 
 /// The share of the tolerance that goes to fitting. The rest is for flattening the source and for tiny corners.
 const FITTING_SHARE: f64 = 0.7;
+
+/// For a second try, if the fit missed a narrow peak between its samples.
+const SECOND_FITTING_SHARE: f64 = 0.1;
 
 /// A source, turned so that the offset is on its left.
 pub struct Guide {
@@ -90,8 +93,18 @@ impl Offsetting {
 
         let mut offsets = Offsets::default();
         for chain in &chains {
-            let curve = chain.curve(&all_tracks, FITTING_SHARE * self.tolerance)?;
-            self.check(&curve, chain, &all_tracks, &obstacles, &mut offsets);
+            let mut curve = chain.curve(&all_tracks, FITTING_SHARE * self.tolerance)?;
+            let mut deviation = self.deviation(&curve, chain, &all_tracks, &obstacles);
+            if deviation.distance + self.flattening > self.tolerance {
+                curve = chain.curve(&all_tracks, SECOND_FITTING_SHARE * self.tolerance)?;
+                deviation = self.deviation(&curve, chain, &all_tracks, &obstacles);
+            }
+            offsets.deviation = offsets.deviation.wider(deviation);
+            if !self.setup.is_plane {
+                let is_too_near =
+                    |&point: &DVec3| obstacles.distance_to_sources(point) < self.setup.distance - self.tolerance;
+                offsets.too_near = chain.points(&all_tracks, 1).find(is_too_near).map(|point| point + self.origin);
+            }
             let guide = track_guides[chain.portions[0].track];
             let curve = if guide.is_reversed { curve.reversed()? } else { curve };
             offsets.curves.push((guide.source, curve.mapped(|point| point + self.origin)?));
@@ -150,23 +163,15 @@ impl Offsetting {
         chains
     }
 
-    /// Measures the final curve against the sources, and the true offset against the final curve.
-    fn check(&self, curve: &NurbsCurve, chain: &Chain, tracks: &[Track], obstacles: &Obstacles, offsets: &mut Offsets) {
+    /// Measures the true offset against the final curve, and the final curve against the sources.
+    fn deviation(&self, curve: &NurbsCurve, chain: &Chain, tracks: &[Track], obstacles: &Obstacles) -> Deviation {
         const STEPS_BETWEEN_MARKS: usize = 3;
-        let locator = Locator::new(curve);
-        let mut nearest = self.setup.distance - self.tolerance;
-        for point in chain.points(tracks, STEPS_BETWEEN_MARKS) {
-            offsets.deviation = offsets.deviation.wider(Deviation::to(&locator, point));
-            if !self.setup.is_plane && obstacles.distance_to_sources(point) < nearest {
-                nearest = obstacles.distance_to_sources(point);
-                offsets.too_near = Some(point + self.origin);
-            }
+        let missing = Deviation::of_points(&Vec::from_iter(chain.points(tracks, STEPS_BETWEEN_MARKS)), curve);
+        if !self.setup.is_plane {
+            return missing;
         }
-        if self.setup.is_plane {
-            let detail = chain.portions.iter().map(|portion| tracks[portion.track].marks.len()).sum::<usize>();
-            let miss = Deviation::along(curve, detail / STEPS_BETWEEN_MARKS, |point| obstacles.miss(point));
-            offsets.deviation = offsets.deviation.wider(miss);
-        }
+        let marks: usize = chain.portions.iter().map(|portion| tracks[portion.track].marks.len()).sum();
+        missing.wider(Deviation::along(curve, marks / STEPS_BETWEEN_MARKS, |point| obstacles.miss(point)))
     }
 
     fn still_round(&self, corners: &[Corner], chains: &[Chain], tracks: &[Track]) -> Vec<DVec3> {

@@ -102,6 +102,22 @@ fn an_offset_goes_round_a_cusp_on_its_outside_only() {
     }
 }
 
+#[test]
+fn a_handle_that_misses_its_end_by_rounding_and_a_line_that_turns_back_are_gone_round() {
+    for miss in [0.0, 1e-9, 1e-6, 1e-3] {
+        let hooked =
+            NurbsCurve::bezier(&[xy(-10.0, 40.0), xy(-10.0 + miss, 40.0 + miss), xy(-30.0, 30.0), xy(-40.0, 10.0)]);
+        let back = NurbsCurve::bezier(&[xy(-40.0, 10.0), xy(-40.0, -10.0), xy(-40.0, 0.0)]);
+        let parts = [polyline(&[[10, 20], [-10, 40]]), hooked.unwrap(), back.unwrap(), polyline(&[[-40, 0], [10, 20]])];
+        let offsets = offset(&NurbsCurve::chained(&parts).unwrap(), -5.0, Corners::Round, TOLERANCE).unwrap();
+        assert!(
+            offsets.deviation.distance <= TOLERANCE && offsets.curves.len() == 1,
+            "{miss}: {:?}",
+            offsets.deviation
+        );
+    }
+}
+
 fn distance_to_polyline(point: DVec3, line: &[DVec3]) -> f64 {
     line.windows(2).map(|side| distance_to_segment(point, [side[0], side[1]])).fold(f64::INFINITY, f64::min)
 }

@@ -19,6 +19,9 @@ const REVERSAL: f64 = 1e-3;
 /// The sides of such a corner are compared this share of the curve's size away from it.
 const REVERSAL_PROBE: f64 = 1e-3;
 
+/// However small a span is, it is no line if it leaves its chord by more than this share of its size.
+const STRAIGHT: f64 = 1e-6;
+
 /// A sharp corner that would stand out by more than this many distances stays round.
 const MITRE_LIMIT: f64 = 10.0;
 
@@ -70,7 +73,7 @@ pub struct Corner {
 
 impl Form {
     fn of(piece: &Piece, setup: Setup) -> Self {
-        if piece.sag() <= setup.negligible {
+        if piece.sag() <= setup.negligible.min(STRAIGHT * piece.bounds().size()) + piece.bounds().rounding() {
             return Self::Line;
         }
         let jet = piece.jet(0.5);
@@ -101,7 +104,7 @@ impl Form {
 /// The tracks beside the smooth runs of a curve. What is too small to have a direction counts as a corner.
 fn runs(curve: &NurbsCurve, setup: Setup) -> Result<Vec<Track<'_>>, FitError> {
     let mut runs: Vec<Track> = Vec::new();
-    for piece in curve.pieces().filter(|piece| piece.bounds().size() > setup.negligible) {
+    for piece in curve.pieces().filter(|piece| piece.bounds().size() > Straightness::FINE.smallest * setup.size) {
         let form = Form::of(&piece, setup);
         let mut stretches = Vec::new();
         Stretch::add_all(&piece, Straightness::FINE, &mut stretches);
