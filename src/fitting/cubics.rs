@@ -4,7 +4,7 @@ use glam::{DMat2, DVec2, DVec3};
 
 use super::approximate::smooth_runs;
 use super::{FitError, MAX_FITTED_POINTS, SAMPLING_MARGIN};
-use crate::analysis::Approach;
+use crate::analysis::{Approach, Straightness, Stretch};
 use crate::numbers::steps;
 use crate::nurbs::{NurbsCurve, Side};
 
@@ -46,19 +46,21 @@ pub fn fewest_cubics(curve: &NurbsCurve, tolerance: f64) -> Result<NurbsCurve, F
 }
 
 fn cubics_along(run: &NurbsCurve, tolerance: f64) -> Vec<Cubic> {
+    let marks: Vec<f64> =
+        Stretch::all(run, Straightness::USUAL).iter().map(|stretch| stretch.piece.domain[1]).collect();
     let evenly = |count: usize| -> Option<Vec<Cubic>> {
         let breaks: Vec<f64> = steps(run.domain(), count).collect();
-        let pieces = breaks.windows(2).map(|pair| nearest_cubic(run, [pair[0], pair[1]]));
+        let pieces = breaks.windows(2).map(|pair| nearest_cubic(run, &marks, [pair[0], pair[1]]));
         pieces.map(|(cubic, error)| (error <= tolerance).then_some(cubic)).collect()
     };
     evenly(1).or_else(|| evenly(2)).unwrap_or_else(|| {
         // Taking the longest piece each time gives the fewest, but as many even ones look better.
-        let greedy = longest_first(run, tolerance);
+        let greedy = longest_first(run, &marks, tolerance);
         evenly(greedy.len()).unwrap_or(greedy)
     })
 }
 
-fn longest_first(run: &NurbsCurve, tolerance: f64) -> Vec<Cubic> {
+fn longest_first(run: &NurbsCurve, marks: &[f64], tolerance: f64) -> Vec<Cubic> {
     let [mut from, end] = run.domain();
     let mut length = (end - from) / 2.0;
     let mut cubics = Vec::new();
@@ -67,7 +69,7 @@ fn longest_first(run: &NurbsCurve, tolerance: f64) -> Vec<Cubic> {
         let mut too_far = None;
         let mut to = if cubics.len() < MAX_FITTED_POINTS { end.min(from + length) } else { end };
         for trial in 1..=MAX_TRIALS {
-            let (cubic, error) = nearest_cubic(run, [from, to]);
+            let (cubic, error) = nearest_cubic(run, marks, [from, to]);
             let must_do = fitting.is_none()
                 && (trial == MAX_TRIALS || from.midpoint(to) <= from || cubics.len() >= MAX_FITTED_POINTS);
             if error <= tolerance || must_do {
@@ -89,13 +91,14 @@ fn longest_first(run: &NurbsCurve, tolerance: f64) -> Vec<Cubic> {
     cubics
 }
 
-/// With its largest distance from the samples.
-fn nearest_cubic(run: &NurbsCurve, range: [f64; 2]) -> (Cubic, f64) {
-    let mut breaks = [&range[..1], run.knots().between(range), &range[1..]].concat();
+/// With its largest distance from the samples. The run is nearly straight between the `marks`.
+fn nearest_cubic(run: &NurbsCurve, marks: &[f64], range: [f64; 2]) -> (Cubic, f64) {
+    let [first, last] = range.map(|end| marks.partition_point(|&mark| mark < end));
+    let mut breaks = [&range[..1], &marks[first..last], &range[1..]].concat();
     breaks.dedup();
     let mut parameters: Vec<f64> = steps(range, SAMPLES).collect();
     if breaks.len() > 2 {
-        parameters.extend(breaks.windows(2).flat_map(|pair| steps([pair[0], pair[1]], 3).skip(1)));
+        parameters.extend(breaks.windows(2).flat_map(|pair| steps([pair[0], pair[1]], 2).skip(1)));
         parameters.sort_by(f64::total_cmp);
     }
     let samples: Vec<DVec3> = parameters.iter().map(|&u| run.at(u)).collect();
