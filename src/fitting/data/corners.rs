@@ -44,8 +44,10 @@ pub fn corners(points: &[DVec3], closed: bool, tolerance: f64) -> Vec<usize> {
         let Some(ends) = ends else { continue };
         let own = turn_at(index);
         let beside = ends.map(turn_at);
-        let stands_out = (own > LEAST_TURNS[0] && own > CONTRASTS[0] * beside[0].max(beside[1]))
-            || (own > LEAST_TURNS[1] && own > CONTRASTS[1] * beside[0].min(beside[1]))
+        // So much of the turn may be noise.
+        let sure = own - ends.iter().map(|&end| tolerance / points[end].distance(points[index])).sum::<f64>();
+        let stands_out = (sure > LEAST_TURNS[0] && own > CONTRASTS[0] * beside[0].max(beside[1]))
+            || (sure > LEAST_TURNS[1] && own > CONTRASTS[1] * beside[0].min(beside[1]))
             || own > LEAST_TURNS[2];
         // The points on its arms see the same corner, less sharply.
         let on_arm = |way: isize, end: usize| {

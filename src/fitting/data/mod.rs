@@ -15,6 +15,9 @@ use crate::nurbs::{Bounds, Knots, NurbsCurve};
 /// The share of the tolerance that a fit aims at, since the final measurement looks harder between the points.
 const MARGIN: f64 = 0.98;
 
+/// Beside a count, a tolerance is only a limit. The points are then taken to be good to this share of their size.
+const MOST_NOISE: f64 = 0.01;
+
 #[derive(Clone, Copy, Debug)]
 pub struct DataFit {
     /// The number of control points; `None` is as few as the tolerance allows.
@@ -36,7 +39,8 @@ pub struct Fitted {
 impl DataFit {
     pub fn to(self, points: &[DVec3]) -> Result<Fitted, FitError> {
         Knots::check_degree(self.degree, self.count.unwrap_or(usize::MAX))?;
-        let negligible = Bounds::of(points.iter().copied()).negligible();
+        let bounds = Bounds::of(points.iter().copied());
+        let negligible = bounds.negligible();
         let mut path = points.to_vec();
         path.dedup_by(|next, kept| next.distance(*kept) <= negligible);
         if self.closed && path.len() > 1 && path[0].distance(path[path.len() - 1]) <= negligible {
@@ -46,7 +50,8 @@ impl DataFit {
             return Err(FitError::NoLength);
         }
 
-        let mut corners = corners::corners(&path, self.closed, self.tolerance);
+        let noise = if self.count.is_some() { self.tolerance.min(MOST_NOISE * bounds.size()) } else { self.tolerance };
+        let mut corners = corners::corners(&path, self.closed, noise);
         let mut lost_corners = Vec::new();
         let run_count = corners.len() + usize::from(!self.closed);
         if self.count.is_some_and(|count| count < run_count * self.degree + 1) {
