@@ -43,11 +43,18 @@ pub fn curvature_variation(curve: &NurbsCurve) -> f64 {
     variation_over(curve, curve.knots().spans(), curve.plane())
 }
 
+/// The samples crowd where the curve turns, or a kink could hide between them and pass for an improvement.
 fn variation_over(curve: &NurbsCurve, spans: impl Iterator<Item = usize>, plane: Option<DVec3>) -> f64 {
-    let across = |span| steps(curve.knots().span_domain(span), VARIATION_STEPS).enumerate();
-    let side = |index| if index == VARIATION_STEPS { Side::Before } else { Side::After };
-    let bends: Vec<f64> =
-        spans.flat_map(across).filter_map(|(index, u)| signed_curvature(curve.jet(u, side(index)), plane)).collect();
+    let mut bends = Vec::new();
+    for span in spans {
+        let mut stretches = Vec::new();
+        Stretch::add_all(&curve.piece(span), Straightness::USUAL, &mut stretches);
+        let count = (VARIATION_STEPS / stretches.len()).max(VARIATION_STEPS / 4);
+        for stretch in stretches {
+            bends
+                .extend(steps([0.0, 1.0], count).filter_map(|share| signed_curvature(stretch.piece.jet(share), plane)));
+        }
+    }
     bends.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()
 }
 
@@ -102,8 +109,8 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
     let mut best = None;
     let mut failure = None;
     // The strongest pull that keeps the tolerance is not always the fairest, so every trial is a candidate.
-    bisect(PULLS, PULL_HALVINGS, |pull| {
-        let candidate = match relaxed(&start, 10_f64.powf(pull)) {
+    let mut try_pull = |measure, pull| {
+        let candidate = match relaxed(&start, 10_f64.powf(pull), measure) {
             Ok(candidate) => candidate,
             Err(error) => {
                 failure.get_or_insert(error);
@@ -119,7 +126,10 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
             best = Some((candidate, deviation));
         }
         !keeps_tolerance
-    });
+    };
+    for measure in [Measure::ByLength, Measure::ByParameter] {
+        bisect(PULLS, PULL_HALVINGS, |pull| try_pull(measure, pull));
+    }
     if let Some(error) = failure {
         return Err(error);
     }
@@ -183,9 +193,17 @@ fn third_difference(points: [DVec3; 4], pull: f64) -> [f64; 4] {
     })
 }
 
+/// What the third derivative is taken by.
+#[derive(Clone, Copy)]
+enum Measure {
+    ByLength,
+    /// For points that are noisier than their spacing, whose lengths and directions mean nothing.
+    ByParameter,
+}
+
 /// Least squares between staying put and losing the sideways part of the third derivative by arc length,
 /// which is the rate at which the curvature changes. A circle has none, so it stays a circle.
-fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
+fn relaxed(curve: &NurbsCurve, pull: f64, measure: Measure) -> Result<NurbsCurve, FitError> {
     let knots = curve.knots();
     let count = curve.controls().len();
     let is_corner = |u| knots.multiplicity(u) >= curve.degree();
@@ -202,13 +220,19 @@ fn relaxed(curve: &NurbsCurve, pull: f64) -> Result<NurbsCurve, FitError> {
     }
     for four in parameters.windows(4).filter(|four| !is_corner(four[1]) && !is_corner(four[2])) {
         let points = [0, 1, 2, 3].map(|index| curve.at(four[index]));
-        let factors = third_difference(points, pull);
+        let factors = match measure {
+            Measure::ByLength => third_difference(points, pull),
+            Measure::ByParameter => [-1.0, 3.0, -3.0, 1.0].map(|factor| factor * pull / 6.0),
+        };
         let third: DVec3 = (0..4).map(|index| (points[index] - points[0]) * factors[index]).sum();
-        let sideways = third.reject_from(points[3] - points[0]);
-        if sideways.is_finite() {
+        let unwanted = match measure {
+            Measure::ByLength => third.reject_from(points[3] - points[0]),
+            Measure::ByParameter => third,
+        };
+        if unwanted.is_finite() {
             system.add(
                 (0..4).flat_map(|index| free_terms(curve, four[index], factors[index])).collect::<Vec<_>>(),
-                -sideways.extend(0.0),
+                -unwanted.extend(0.0),
             );
         }
     }
