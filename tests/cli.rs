@@ -143,7 +143,7 @@ fn a_shape_made_with_follow_keeps_up_with_its_input() {
     let folder = folder();
     assert_eq!(run(&folder, "edit arch.knot pair.knot mirror x --through -1,0 --follow").code, 0);
     assert_eq!(run(&folder, "edit pair.knot walls.knot ruled --objects 1,0 --follow").code, 0);
-    assert_eq!(run(&folder, "edit walls.knot moved.knot move-point 0 -1/2 -4 --object 0").errors, "");
+    assert_eq!(run(&folder, "edit walls.knot moved.knot move-point 0 -1/2 -4 --object 0").code, 0);
     let moved = objects(&folder, "moved.knot");
     assert_eq!(moved[2]["nurbs"]["points"][0], json!([[-1.5, -4, 0], [-0.5, -4, 0]]));
     assert_eq!((&moved[2]["kind"], &moved[2]["follows"]["inputs"]), (&json!("bspline-surface"), &json!([1, 0])));

@@ -25,5 +25,5 @@ impl Design {
 pub fn apart(a: &NurbsCurve, b: &NurbsCurve) -> [f64; 2] {
     let point = |curve: &NurbsCurve, share| curve.at(curve.knots().at_share(share));
     [[0.0, 1.0], [1.0, 0.0]]
-        .map(|shares| steps([0.0, 1.0], 4).zip(steps(shares, 4)).map(|(s, t)| point(a, s).distance(point(b, t))).sum())
+        .map(|shares| steps([0.0, 1.0], 8).zip(steps(shares, 8)).map(|(s, t)| point(a, s).distance(point(b, t))).sum())
 }

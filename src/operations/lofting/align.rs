@@ -6,6 +6,7 @@ use super::section::{PEAK_ROUNDS, SAMPLES, Section, apart};
 use crate::analysis::peak;
 use crate::nurbs::tolerance::SAME_KNOT;
 use crate::nurbs::{NurbsCurve, NurbsError};
+use crate::operations::edges;
 
 /// A seam on a knot is kept if its mismatch is within this factor of the least, plus that of a twist by two degrees.
 const NEARLY_AS_GOOD: f64 = 1.5;
@@ -106,31 +107,27 @@ fn bend_between(curves: [&NurbsCurve; 2], step: DVec3) -> DQuat {
 
 /// The curve with the direction and the seam that best continue `model`.
 fn following(curve: &NurbsCurve, model: &NurbsCurve, starts_on_feature: bool) -> Result<NurbsCurve, NurbsError> {
+    if !curve.is_periodic() {
+        let [same_way, opposed] = edges::apart(model, curve);
+        return if opposed < same_way { curve.reversed() } else { Ok(curve.clone()) };
+    }
     let mut wanted = Silhouette::of(&Section::new(model));
     let own = Silhouette::of(&Section::new(curve));
-    if curve.is_periodic() && model.is_periodic() {
+    if model.is_periodic() {
         let bend = bend_between([model, curve], own.center - wanted.center);
         for point in &mut wanted.points {
             *point = bend * *point;
         }
     }
-    let count = own.points.len();
-    let starts = if curve.is_periodic() { 0..SAMPLES } else { 0..1 };
-    let best = |backwards: bool| {
-        let place = |start: usize, index: usize| {
-            if backwards { (2 * SAMPLES - start - index) % SAMPLES } else { (start + index) % count }
-        };
-        let place =
-            |start, index| if backwards && !curve.is_periodic() { SAMPLES - index } else { place(start, index) };
-        let mismatches = starts.clone().map(|start| (wanted.mismatch(|index| own.points[place(start, index)]), start));
+    // The least mismatch, and the sample to start from for it.
+    let best = |is_backwards: bool| {
+        let sample = |ahead: usize| own.points[if is_backwards { 2 * SAMPLES - ahead } else { ahead } % SAMPLES];
+        let mismatches = (0..SAMPLES).map(|start| (wanted.mismatch(|index| sample(start + index)), start));
         mismatches.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
     };
     let [forwards, backwards] = [false, true].map(best);
     let is_backwards = backwards.0 + SLIGHT_TWIST < forwards.0;
     let turned = if is_backwards { curve.reversed()? } else { curve.clone() };
-    if !curve.is_periodic() {
-        return Ok(turned);
-    }
 
     let section = Section::new(&turned);
     let step = 1.0 / SAMPLES as f64;

@@ -105,9 +105,10 @@ fn a_loft_takes_its_inputs_in_another_order() {
     let mut app = Driver::with_objects(&[line("Low", 0), line("High", 9), line("Middle", 4)].join(","));
     app.chord(Modifiers::COMMAND, Key::A);
     app.command("Loft");
-    assert_eq!(app.sheet("Loft").at([0.0, 1.0]).z, 4.0);
-    app.click_on("Take Middle earlier");
+    app.click_on("Apply");
     assert_eq!(app.sheet("Loft").at([0.0, 1.0]).z, 9.0);
+    app.click_on("Take Middle later");
+    assert_eq!(app.sheet("Loft").at([0.0, 1.0]).z, 4.0);
     app.click_on("Select High");
     assert!(app.editor().active().unwrap().name == "High" && app.shows("Select Loft"));
 }

@@ -129,6 +129,7 @@ fn curves_are_lofted_and_extruded() {
     app.undo();
     app.chord(Modifiers::COMMAND, Key::A);
     app.command("Loft");
+    app.click_on("Apply");
     assert_near(app.surface().at(app.surface().place_at([0.5, 1.0])), DVec3::new(5.0, 4.5, 9.0), 1e-9);
 }
 
