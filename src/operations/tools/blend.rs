@@ -141,8 +141,9 @@ impl Tool for Blend {
     }
 
     fn aids(&self, made: &Shape) -> Vec<Aid> {
-        let last = made.point_count() - 1;
         let mut aids = Vec::new();
+        // Until there is a result this is an input, which may have no points.
+        let Some(last @ 1..) = made.point_count().checked_sub(1) else { return aids };
         for (side, [base, tip]) in [[0, 1], [last, last - 1]].into_iter().enumerate() {
             if self.levels[side].order() > 0 {
                 aids.push(Aid::Lever { key: BULGE_KEYS[side], base: made.point(base), tip: made.point(tip) });
