@@ -98,7 +98,7 @@ impl Design {
     }
 
     fn followed(&self, pin: Pin, before: &Self) -> Option<Pin> {
-        let JointSite::Inner { object, u } = pin.site else { return Some(pin) };
+        let JointSite::Inner { object, .. } = pin.site else { return Some(pin) };
         let now = self.curve(object)?.curve;
         let Some(was) = before.curve(object) else { return Some(pin) };
         if !before.pins.contains(&pin) {
@@ -107,7 +107,17 @@ impl Design {
         if now.joint_count() != was.curve.joint_count() {
             return self.found_again(pin, before, 0.0);
         }
-        let index = was.curve.joints().position(|joint| joint.u == u)?;
-        Some(Pin { site: JointSite::Inner { object, u: now.joints_from(index).next()?.u }, ..pin })
+        self.on_same_joint(pin, before)
+    }
+
+    /// Moving the points of a curve that is spaced by its chords changes the parameters of its joints.
+    pub(crate) fn on_same_joint(&self, pin: Pin, before: &Self) -> Option<Pin> {
+        let JointSite::Inner { object, u } = pin.site else { return Some(pin) };
+        let [was, now] = [before.curve(object)?, self.curve(object)?].map(|object| object.curve.nurbs().knots());
+        if was == now {
+            return Some(pin);
+        }
+        let index = was.breaks().iter().position(|&knot| knot == u)?;
+        Some(Pin { site: JointSite::Inner { object, u: *now.breaks().get(index)? }, ..pin })
     }
 }

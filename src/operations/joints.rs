@@ -69,15 +69,15 @@ fn helpers(design: &Design, joint_side: &JointSide, level: Level, may_travel: bo
 }
 
 /// Repeats `step` until the pins hold.
-fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design) -> Option<Movement>) -> Option<Design> {
+fn converge(design: &Design, pins: &[Pin], step: impl Fn(&Design, &[Pin]) -> Option<Movement>) -> Option<Design> {
     let is_spaced =
         |id: &ObjectId| design.curve(*id).is_some_and(|object| object.curve.spline().family.tangents_follow_points());
     let has_spaced_curve = pins.iter().flat_map(|pin| pin.site.objects()).any(|id| is_spaced(&id));
     let rounds = if has_spaced_curve { REFINEMENTS } else { LINEAR_ROUNDS };
     let mut current = design.clone();
     for _ in 0..rounds {
-        current = moved(&current, &step(&current)?)?;
-        if pins.iter().all(|&pin| current.holds(pin)) {
+        current = moved(&current, &step(&current, &current.on_same_joints(pins, design)?)?)?;
+        if current.on_same_joints(pins, design)?.into_iter().all(|pin| current.holds(pin)) {
             return Some(current);
         }
     }
@@ -97,7 +97,7 @@ impl Design {
         if !self.holds(pin) {
             // Two handles that point against each other would both shrink to nothing, so one side may have to yield alone.
             let attempts = [MovingSides::Both, MovingSides::Leaving, MovingSides::Arriving];
-            let attempt = |sides| converge(self, &[pin], |design| matching_step(design, pin, sides));
+            let attempt = |sides| converge(self, &[pin], |design, pins| matching_step(design, pins[0], sides));
             *self = attempts.into_iter().find_map(attempt).ok_or(Refusal::CannotMatch(level))?;
         }
         Ok(())
@@ -105,9 +105,15 @@ impl Design {
 
     /// Matches a joint and holds it so from now on.
     pub(crate) fn pin_joint(&mut self, site: JointSite, level: Level) -> Result<(), OperationError> {
+        let before = self.clone();
         self.match_joint(site, level)?;
-        self.set_pin(site, Some(level));
+        let pin = self.on_same_joint(Pin { site, level }, &before).ok_or(Refusal::CannotMatch(level))?;
+        self.set_pin(pin.site, Some(level));
         Ok(())
+    }
+
+    fn on_same_joints(&self, pins: &[Pin], before: &Self) -> Option<Vec<Pin>> {
+        pins.iter().map(|&pin| self.on_same_joint(pin, before)).collect()
     }
 
     /// Whether one of the joint's curves follows the other, so that moving either would move both.
@@ -138,12 +144,14 @@ impl Design {
         let held = HeldHandles::between(before, self);
         let mut involved = self.mendable_pins(before);
         let start = held.with_tangents_carried(self, &involved);
+        involved = start.on_same_joints(&involved, self).unwrap_or_default();
         // Mending one pin can break the next, which then joins in.
         while !involved.is_empty()
             && let Some(mended) = held.mend(&start, &involved)
         {
             *self = mended;
-            let more = self.mendable_pins(before);
+            let mut more = start.on_same_joints(&self.mendable_pins(before), self).unwrap_or_default();
+            more.retain(|pin| !involved.contains(pin));
             if more.is_empty() {
                 break;
             }
@@ -294,9 +302,9 @@ impl<'a> HeldHandles<'a> {
 
     /// Tries with the far sides alone, then with both sides, then lets the joints themselves give way.
     fn mend(&self, design: &Design, pins: &[Pin]) -> Option<Design> {
-        [Freedom::FarSides, Freedom::BothSides, Freedom::BothSidesAndJoint]
-            .into_iter()
-            .find_map(|freedom| converge(design, pins, |current| self.mending_step(design, current, pins, freedom)))
+        [Freedom::FarSides, Freedom::BothSides, Freedom::BothSidesAndJoint].into_iter().find_map(|freedom| {
+            converge(design, pins, |current, pins| self.mending_step(design, current, pins, freedom))
+        })
     }
 
     /// `start` is the design before the first step, which decides the side that drives.

@@ -233,8 +233,8 @@ fn solve_once(demands: &[Demand], anchors: &[JointSide], unknowns: &[Unknown], t
 }
 
 /// The design with the movement made, if its curves stay valid.
-pub fn moved(design: &Design, movement: &Movement) -> Option<Design> {
-    let mut design = design.clone();
+pub fn moved(original: &Design, movement: &Movement) -> Option<Design> {
+    let mut design = original.clone();
     let objects: BTreeSet<ObjectId> =
         movement.iter().filter(|(_, by)| **by != DVec3::ZERO).map(|((object, _), _)| *object).collect();
     for object in objects {
@@ -247,5 +247,6 @@ pub fn moved(design: &Design, movement: &Movement) -> Option<Design> {
         });
         edit.ok()?;
     }
+    design.pins = original.pins.iter().map(|&pin| design.on_same_joint(pin, original)).collect::<Option<_>>()?;
     Some(design)
 }
