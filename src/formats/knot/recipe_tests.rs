@@ -31,7 +31,17 @@ fn saved_chain() -> Value {
 #[test]
 fn version_2_recipes_of_every_tool_open_whole() {
     let opened = Format::Knot.read(VERSION_2.as_bytes(), "").unwrap();
-    assert_eq!((super::write(&opened.design).as_str(), opened.warnings.len()), (VERSION_2, 0));
+    assert_eq!(opened.warnings, [""; 0]);
+    // Tools may have gained settings since, so the shapes are compared and not the text.
+    let [saved, again] = [VERSION_2, &super::write(&opened.design)].map(|text| {
+        let mut root: Value = serde_json::from_str(text).unwrap();
+        for recipe in root["objects"].as_array_mut().unwrap().iter_mut().filter_map(|object| object.get_mut("recipe")) {
+            recipe["settings"] = Value::Null;
+            recipe["fingerprints"] = Value::Null;
+        }
+        root
+    });
+    assert_eq!(saved, again);
     let saved: BTreeSet<&str> = opened.design.derivations().map(|(_, derivation)| derivation.recipe.tool).collect();
     assert_eq!(saved, followable_tools().iter().map(|tool| tool.about().name).collect());
 }
