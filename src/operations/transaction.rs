@@ -26,7 +26,13 @@ impl Design {
         design.detach_edited(self);
         design.detach_followers_of_pieces(self);
         let mut warnings = design.report_detached(self);
+        // A result that has just been pasted has no earlier state to tell it that a pin moved its input.
+        let has_new_results = design.derivations().any(|(object, _)| self.get(object.id).is_none());
+        let unmended = has_new_results.then(|| design.clone());
         warnings.extend(design.mend_pins(self));
+        if let Some(unmended) = unmended {
+            design.regenerate(&unmended, shown, &mut Vec::new());
+        }
         design.follow(self, shown, &mut warnings);
         warnings.extend(design.unmet_pins(self));
         Ok(Transaction { design, value, warnings })
