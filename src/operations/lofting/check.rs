@@ -10,8 +10,8 @@ use crate::operations::Product;
 const ALONG: usize = 48;
 const ACROSS: usize = 8;
 
-/// Between two sections, a girth below this share of the smaller one's is a twist.
-const PINCHED: f64 = 0.6;
+/// Between two sections, a girth below this share of the smaller one's is a twist. Opposed circles give 0.64.
+const PINCHED: f64 = 0.75;
 
 /// In degrees. A crease below this is what a rounded file has anyway.
 const CREASE: f64 = 0.1;
