@@ -101,6 +101,13 @@ impl Form {
     }
 }
 
+/// The points of a tiny stretch are mostly rounding, so the curve's own tangents are asked too.
+fn has_one_direction(curve: &NurbsCurve, stretch: &Stretch) -> bool {
+    let [from, to] = stretch.piece.domain;
+    let tangents = Approach::new(curve, from, Side::After).tangent.zip(Approach::new(curve, to, Side::Before).tangent);
+    stretch.cosine >= Straightness::FINE.cosine && tangents.is_some_and(|(a, b)| a.dot(b) >= Straightness::USUAL.cosine)
+}
+
 /// The tracks beside the smooth runs of a curve. What is too small to have a direction counts as a corner.
 fn runs(curve: &NurbsCurve, setup: Setup) -> Result<Vec<Track<'_>>, FitError> {
     let mut runs: Vec<Track> = Vec::new();
@@ -108,7 +115,7 @@ fn runs(curve: &NurbsCurve, setup: Setup) -> Result<Vec<Track<'_>>, FitError> {
         let form = Form::of(&piece, setup);
         let mut stretches = Vec::new();
         Stretch::add_all(&piece, Straightness::FINE, &mut stretches);
-        for stretch in stretches.iter().filter(|stretch| stretch.cosine >= Straightness::FINE.cosine) {
+        for stretch in stretches.iter().filter(|stretch| has_one_direction(curve, stretch)) {
             let [from, to] = stretch.piece.domain;
             if let Some(run) = runs.last_mut()
                 && let Path::Beside { form: last, .. } = run.path
