@@ -6,7 +6,7 @@ use super::approximate::smooth_runs;
 use super::{FitError, MAX_FITTED_POINTS, SAMPLING_MARGIN};
 use crate::analysis::{Approach, Straightness, Stretch};
 use crate::numbers::steps;
-use crate::nurbs::{NurbsCurve, Side};
+use crate::nurbs::{NurbsCurve, Side, distance_to_segment};
 
 /// The error of a good piece has five lobes, and this many samples find the top of each to within the margin.
 const SAMPLES: usize = 24;
@@ -132,6 +132,7 @@ fn nearest_cubic(run: &NurbsCurve, marks: &[f64], range: [f64; 2]) -> (Cubic, f6
             normal_matrix += DMat2::from_cols_array(&[a.dot(a), a.dot(b), a.dot(b), b.dot(b)]);
             pull += DVec2::new(a.dot(miss), b.dot(miss));
         }
+        let error = error.max(overshoot(cubic, &shares, &samples));
         if error < best.1 {
             best = (cubic, error);
         }
@@ -146,12 +147,30 @@ fn nearest_cubic(run: &NurbsCurve, marks: &[f64], range: [f64; 2]) -> (Cubic, f6
     best
 }
 
+/// How far the cubic goes astray between the feet of the samples, as in a loop that no sample asks for.
+fn overshoot(cubic: Cubic, shares: &[f64], samples: &[DVec3]) -> f64 {
+    /// A nearly straight curve stays within this share of a chord from it.
+    const SAG: f64 = 0.125;
+    let mut furthest: f64 = 0.0;
+    for (feet, pair) in shares.windows(2).zip(samples.windows(2)) {
+        let [point, _] = jet(cubic, feet[0].midpoint(feet[1]));
+        furthest = furthest.max(distance_to_segment(point, [pair[0], pair[1]]) - SAG * pair[0].distance(pair[1]));
+    }
+    furthest
+}
+
+/// The point and the velocity.
+fn jet([a, b, c, d]: Cubic, t: f64) -> [DVec3; 2] {
+    let [first, second] = [a.lerp(b, t).lerp(b.lerp(c, t), t), b.lerp(c, t).lerp(c.lerp(d, t), t)];
+    [first.lerp(second, t), 3.0 * (second - first)]
+}
+
 /// Moves `t` to the foot of `target`. Gives the way from there to the target, and the cubic's direction.
-fn slide_to([a, b, c, d]: Cubic, t: &mut f64, target: DVec3) -> (DVec3, DVec3) {
+fn slide_to(cubic: Cubic, t: &mut f64, target: DVec3) -> (DVec3, DVec3) {
     const STEPS: usize = 3;
     let at = |t: f64| {
-        let [first, second] = [a.lerp(b, t).lerp(b.lerp(c, t), t), b.lerp(c, t).lerp(c.lerp(d, t), t)];
-        (target - first.lerp(second, t), 3.0 * (second - first))
+        let [point, velocity] = jet(cubic, t);
+        (target - point, velocity)
     };
     for _ in 0..STEPS {
         let (miss, velocity) = at(*t);
@@ -188,7 +207,11 @@ mod tests {
                 awkward_curve(&mut Dice::new(seed), seed % 2 == 0).mapped(|point| map.transform_point3(point)).unwrap();
             let chain = fewest_cubics(&source, 0.01 * scale).unwrap();
             let deviation = Deviation::between(&source, &chain).distance / scale;
-            assert!(deviation <= 0.01 && chain.is_periodic() == source.is_periodic(), "seed {seed}: {deviation}");
+            assert!(
+                deviation <= 0.01 && chain.is_periodic() == source.is_periodic(),
+                "seed {seed}: {deviation} {:?} {source:?}",
+                Deviation::between(&source, &chain)
+            );
         }
     }
 }

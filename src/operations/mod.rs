@@ -4,6 +4,8 @@ mod aid;
 mod any_family;
 mod apply;
 mod bridge;
+#[cfg(test)]
+mod checked_tests;
 mod edge_matching;
 mod edges;
 mod edit;

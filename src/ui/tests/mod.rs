@@ -1,6 +1,7 @@
 //! The real app, driven with the pointer and the keyboard and with no display.
 
 mod canvas;
+mod checked;
 mod driver;
 mod files;
 mod following;
