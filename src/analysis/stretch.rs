@@ -10,6 +10,9 @@ use crate::nurbs::{Bounds, NurbsCurve, Piece, distance_to_segment};
 /// bisection alone gets there within the samples.
 const LIMITS: Limits = Limits { max_samples: 60, newton_step: 1e-6, bisection_step: 1e-12 };
 
+/// A speed below this share of the chord is what rounding left of a handle that lies on its end.
+const STANDSTILL: f64 = 1e-9;
+
 /// When the halving of a span stops.
 #[derive(Clone, Copy, Debug)]
 pub struct Straightness {
@@ -127,10 +130,12 @@ impl Stretch {
             let [point, first, second] = last_jet;
             offer(t, point);
             let slope = first.length_squared() + (point - target).dot(second);
-            let leads_to_minimum = slope > 0.0 && first != DVec3::ZERO;
-            // At an end where the curve stands still, the chord says which way is downhill.
-            let direction = if first == DVec3::ZERO { to - from } else { first };
-            Sample::Value { value: (point - target).dot(direction), slope: leads_to_minimum.then_some(slope) }
+            if first.length_squared() <= STANDSTILL * STANDSTILL * from.distance_squared(to) {
+                // At an end where the curve stands still, it leaves along its second derivative.
+                let direction = if second == DVec3::ZERO { to - from } else { second * (0.5 - t) };
+                return Sample::Value { value: (point - target).dot(direction), slope: None };
+            }
+            Sample::Value { value: (point - target).dot(first), slope: (slope > 0.0).then_some(slope) }
         });
         if let Some(step) = root.last_step {
             // Over so short a step, the Taylor series gives the last point without another evaluation.

@@ -129,3 +129,13 @@ fn an_ellipse_has_four_extremes_wherever_its_seam_is() {
         }
     }
 }
+
+#[test]
+fn the_closest_point_is_found_beside_a_handle_that_lies_on_its_end() {
+    let curve = NurbsCurve::bezier(&points(&[[10, 41], [10, 41], [-7, 28], [-9, 16]])).unwrap();
+    let locator = Locator::new(&curve);
+    for u in steps([0.01, 0.2], 40) {
+        let [point, first, _] = curve.jet(u, Side::After);
+        assert_close(locator.closest(point + first.cross(DVec3::Z).normalize() * 5.0).distance, 5.0, 1e-9);
+    }
+}
