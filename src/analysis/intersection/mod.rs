@@ -17,7 +17,7 @@ use crate::nurbs::{Bounds, NurbsCurve, Side};
 const SAME_PLACE: f64 = 4.0;
 
 /// Curves that stay together over this share of their size overlap, even where neither has a knot to end it.
-const LONG_OVERLAP: f64 = 0.1;
+const LONG_OVERLAP: f64 = 0.03;
 
 /// The sides of a meeting are told this many reaches beyond it, where the curves are clearly apart.
 const CLEAR: f64 = 16.0;

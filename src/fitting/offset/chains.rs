@@ -6,7 +6,7 @@ use super::clearance::Portion;
 use super::track::Track;
 use crate::analysis::BoxTree;
 use crate::fitting::FitError;
-use crate::nurbs::{Bounds, NurbsCurve};
+use crate::nurbs::{Bounds, NurbsCurve, distance_to_segment};
 
 /// A corner is left out if its arc is shorter than this share of the tolerance, as where a file was rounded.
 const SHORTEST_CORNER: f64 = 0.25;
@@ -50,6 +50,25 @@ pub fn linked(portions: &[Portion], reach: f64) -> Vec<Chain> {
     chains
 }
 
+/// Where a curve goes back along itself, both of its sides give the same offset. The second is left over as an open
+/// chain with both ends on a closed one.
+pub fn without_doubles(mut chains: Vec<Chain>, tracks: &[Track], reach: f64) -> Vec<Chain> {
+    /// A track stays within this share of a step's length from that step.
+    const SAG: f64 = 0.01;
+    if chains.iter().all(|chain| chain.is_closed) {
+        return chains;
+    }
+    let loops: Vec<Vec<DVec3>> =
+        chains.iter().filter(|chain| chain.is_closed).map(|chain| chain.points(tracks, 4).collect()).collect();
+    let is_on_a_loop = |point: DVec3| {
+        let is_on =
+            |step: &[DVec3]| distance_to_segment(point, [step[0], step[1]]) <= reach + SAG * step[0].distance(step[1]);
+        loops.iter().any(|points| points.windows(2).any(is_on))
+    };
+    chains.retain(|chain| chain.is_closed || !chain.ends().into_iter().all(is_on_a_loop));
+    chains
+}
+
 impl Portion {
     /// Slides one end along its track, if that brings it nearer to `target`.
     fn slide(&mut self, end: usize, target: DVec3, track: &Track) {
@@ -67,6 +86,18 @@ impl Portion {
 impl Chain {
     pub fn ends(&self) -> [DVec3; 2] {
         [self.portions[0].ends[0], self.portions[self.portions.len() - 1].ends[1]]
+    }
+
+    /// Without any portions at its ends that are not of the first `own` tracks.
+    pub fn between_own_tracks(mut self, own: usize) -> Option<Self> {
+        let first = self.portions.iter().position(|portion| portion.track < own)?;
+        let last = self.portions.iter().rposition(|portion| portion.track < own)?;
+        if self.is_closed {
+            self.portions.rotate_left(first);
+        } else {
+            self.portions = self.portions[first..=last].to_vec();
+        }
+        Some(self)
     }
 
     /// Points of the true offset, `count` steps from each mark to the next.

@@ -98,12 +98,9 @@ pub fn offset(curve: &NurbsCurve, distance: f64, corners: Corners, tolerance: f6
     let inside = curve.is_periodic().then_some(is_anticlockwise == (distance > 0.0));
     let offsetting = Offsetting::new(&[curve], up * distance.signum(), distance.abs(), corners, tolerance)?;
     let source = &offsetting.sources[0];
-    let guides = if inside.is_some() && offsetting.setup.is_plane && crosses_itself(source) {
-        vec![Guide::along(0, source), Guide::against(0, source)?]
-    } else {
-        vec![Guide::along(0, source)]
-    };
-    let offsets = offsetting.run(&guides, inside)?;
+    let guides = [Guide::along(0, source), Guide::against(0, source)?];
+    let is_tangled = inside.is_some() && offsetting.setup.is_plane && crosses_itself(source);
+    let offsets = offsetting.run(&guides, if is_tangled { 2 } else { 1 }, inside)?;
     if offsets.curves.is_empty() { Err(FitError::NothingLeft) } else { Ok(offsets) }
 }
 
@@ -130,18 +127,17 @@ pub fn offset_region(
         let offsetting = Offsetting::new(&sources, up, distance.abs(), corners, tolerance)?;
         let region = Region::new(&offsetting.sources, up);
         let mut guides = Vec::new();
+        let mut spare_guides = Vec::new();
         for (index, source) in offsetting.sources.iter().enumerate() {
             let has_region_on_left = (signed_area(source, up) > 0.0) != region.is_hole(index);
-            let goes_left = has_region_on_left == (distance < 0.0);
-            let is_tangled = crosses_itself(source);
-            if goes_left || is_tangled {
-                guides.push(Guide::along(index, source));
-            }
-            if !goes_left || is_tangled {
-                guides.push(Guide::against(index, source)?);
-            }
+            let [along, against] = [Guide::along(index, source), Guide::against(index, source)?];
+            let [own, other] = if has_region_on_left == (distance < 0.0) { [along, against] } else { [against, along] };
+            guides.push(own);
+            if crosses_itself(source) { &mut guides } else { &mut spare_guides }.push(other);
         }
-        let offsets = offsetting.run(&guides, Some(distance < 0.0))?;
+        let needed = guides.len();
+        guides.extend(spare_guides);
+        let offsets = offsetting.run(&guides, needed, Some(distance < 0.0))?;
         all.curves.extend(offsets.curves.into_iter().map(|(index, curve)| (together[index], curve)));
         all.deviation = all.deviation.wider(offsets.deviation);
         all.still_round.extend(offsets.still_round);

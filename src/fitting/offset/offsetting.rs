@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::chains::{Chain, linked};
+use super::chains::{Chain, linked, without_doubles};
 use super::clearance::{Obstacles, Portion};
 use super::region::Region;
 use super::track::{Corner, Track, tracks};
@@ -20,6 +20,9 @@ const FITTING_SHARE: f64 = 0.7;
 
 /// For a second try, if the fit missed a narrow peak between its samples.
 const SECOND_FITTING_SHARE: f64 = 0.1;
+
+/// A loop of an open source below this share of the size is not meant, and has no sides of its own.
+const SPECK: f64 = 1e-4;
 
 /// A source, turned so that the offset is on its left.
 pub struct Guide {
@@ -74,11 +77,14 @@ impl Offsetting {
     }
 
     /// Of closed sources, only the offsets that are or are not `inside` them are wanted.
-    pub fn run(&self, guides: &[Guide], inside: Option<bool>) -> Result<Offsets, FitError> {
+    ///
+    /// The guides beyond the first `needed` are the other sides. They are used only if an end is left loose, as where
+    /// a rounded handle makes a loop too small to see, whose outside is on the other side.
+    pub fn run(&self, guides: &[Guide], needed: usize, inside: Option<bool>) -> Result<Offsets, FitError> {
         let mut all_tracks = Vec::new();
         let mut track_guides = Vec::new();
         let mut corners = Vec::new();
-        for guide in guides {
+        for guide in &guides[..needed] {
             let (tracks, own_corners) = tracks(&guide.curve, self.setup)?;
             track_guides.extend(std::iter::repeat_n(guide, tracks.len()));
             all_tracks.extend(tracks);
@@ -86,7 +92,12 @@ impl Offsetting {
         }
         let obstacles = Obstacles::new(&self.sources, &corners, self.setup);
         let chains = if self.setup.is_plane {
-            self.trimmed(&all_tracks, &obstacles, inside, guides.len() == 1 && self.sources.len() == 1)
+            let own_tracks = track_guides.iter().take_while(|guide| inside.is_some() || !guide.is_reversed).count();
+            let (chains, has_loose_ends) = self.trimmed(&all_tracks, own_tracks, &obstacles, inside, needed == 1);
+            if has_loose_ends && needed < guides.len() {
+                return self.run(guides, guides.len(), inside);
+            }
+            chains
         } else {
             vec![untrimmed(&all_tracks, inside.is_some())]
         };
@@ -117,7 +128,16 @@ impl Offsetting {
         Ok(offsets)
     }
 
-    fn trimmed(&self, tracks: &[Track], obstacles: &Obstacles, inside: Option<bool>, has_one_side: bool) -> Vec<Chain> {
+    /// The chains, and whether any ends where it should not. Of an open source, the tracks after the first `own`
+    /// are of its other side.
+    fn trimmed(
+        &self,
+        tracks: &[Track],
+        own: usize,
+        obstacles: &Obstacles,
+        inside: Option<bool>,
+        has_one_side: bool,
+    ) -> (Vec<Chain>, bool) {
         let reach = self.setup.link_reach();
         let region = Region::new(&self.sources, self.setup.up);
         let is_wanted = |chain: &Chain| {
@@ -125,7 +145,11 @@ impl Offsetting {
                 |inside| (has_one_side && chain.is_closed) || region.contains(chain.ends()[0]) == inside;
             Bounds::of(chain.points(tracks, 2)).size() > 2.0 * reach && inside.is_none_or(is_on_its_side)
         };
-        let last = &tracks[tracks.len() - 1];
+        let is_round_a_speck = |portion: &Portion| {
+            let [from, to] = portion.range.map(|t| tracks[portion.track].spoke(t).foot);
+            from.distance(to) <= SPECK * self.setup.size
+        };
+        let last = &tracks[own - 1];
         let own_ends = if inside.is_some() {
             vec![]
         } else {
@@ -135,17 +159,24 @@ impl Offsetting {
         // An end that leads nowhere shows that a short portion, or a short break in one, was missed there.
         let mut loose_ends: Vec<DVec3> = Vec::new();
         let mut chains = Vec::new();
+        let mut ends = Vec::new();
         for _ in 0..MAX_SEARCHES {
-            let portions: Vec<Portion> = tracks
+            let mut portions: Vec<Portion> = tracks
                 .iter()
                 .enumerate()
                 .flat_map(|(index, track)| obstacles.portions(index, track, &loose_ends))
                 .collect();
-            chains = linked(&portions, reach);
+            portions.retain(|portion| portion.track < own || is_round_a_speck(portion));
+            chains = linked(&portions, reach).into_iter().filter_map(|chain| chain.between_own_tracks(own)).collect();
             chains.retain(is_wanted);
+            if inside.is_some() {
+                chains = without_doubles(chains, tracks, reach);
+            }
+            ends = chains.iter().filter(|chain| !chain.is_closed).flat_map(Chain::ends).collect();
+            ends.retain(|end: &DVec3| own_ends.iter().all(|own| own.distance(*end) > reach));
             let known = loose_ends.len();
-            for end in chains.iter().filter(|chain| !chain.is_closed).flat_map(Chain::ends) {
-                if own_ends.iter().chain(&loose_ends).all(|other| other.distance(end) > reach) {
+            for &end in &ends {
+                if loose_ends.iter().all(|other| other.distance(end) > reach) {
                     loose_ends.push(end);
                 }
             }
@@ -153,14 +184,14 @@ impl Offsetting {
                 break;
             }
         }
-        if inside.is_some() && chains.iter().any(|chain| !chain.is_closed) {
+        if inside.is_some() && !ends.is_empty() {
             // The result must be closed, and the check then measures whatever this bridges.
             let portions: Vec<Portion> = chains.into_iter().flat_map(|chain| chain.portions).collect();
-            let widest = loose_ends.iter().map(|&end| nearest_other(end, &loose_ends)).fold(reach, f64::max);
+            let widest = ends.iter().map(|&end| nearest_other(end, &ends)).fold(reach, f64::max);
             chains = linked(&portions, 2.0 * widest);
         }
         chains.sort_by_key(|chain| chain.portions[0].track);
-        chains
+        (chains, !ends.is_empty())
     }
 
     /// Measures the true offset against the final curve, and the final curve against the sources.

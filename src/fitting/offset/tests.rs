@@ -118,6 +118,16 @@ fn a_handle_that_misses_its_end_by_rounding_and_a_line_that_turns_back_are_gone_
     }
 }
 
+#[test]
+fn a_loop_too_small_to_see_is_gone_round_like_a_corner() {
+    let hooked = NurbsCurve::bezier(&[xy(-29.0, 5.0), xy(-28.999, 5.001), xy(-15.0, -5.0), xy(0.0, -20.0)]).unwrap();
+    let parts = [polyline(&[[0, 8], [-29, 5]]), hooked, polyline(&[[0, -20], [0, 8]])];
+    for count in [2, 3] {
+        let offsets = offset(&NurbsCurve::chained(&parts[..count]).unwrap(), -10.0, Corners::Round, TOLERANCE).unwrap();
+        assert!(offsets.deviation.distance <= TOLERANCE && offsets.curves.len() == 1, "{:?}", lengths(&offsets));
+    }
+}
+
 fn distance_to_polyline(point: DVec3, line: &[DVec3]) -> f64 {
     line.windows(2).map(|side| distance_to_segment(point, [side[0], side[1]])).fold(f64::INFINITY, f64::min)
 }
