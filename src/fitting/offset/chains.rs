@@ -11,6 +11,9 @@ use crate::nurbs::{Bounds, NurbsCurve, distance_to_segment};
 /// A corner is left out if its arc is shorter than this share of the tolerance, as where a file was rounded.
 const SHORTEST_CORNER: f64 = 0.25;
 
+/// Two portions with the same ends are one if the cosine between the normals at their middles is above this.
+const SAME_NORMAL: f64 = 0.99;
+
 #[derive(Clone, Debug)]
 pub struct Chain {
     pub portions: Vec<Portion>,
@@ -50,8 +53,21 @@ pub fn linked(portions: &[Portion], reach: f64) -> Vec<Chain> {
     chains
 }
 
-/// Where a curve goes back along itself, both of its sides give the same offset. The second is left over as an open
-/// chain with both ends on a closed one.
+/// Where a curve goes back along itself, both of its sides give the same portions.
+pub fn without_repeats(portions: &[Portion], tracks: &[Track], reach: f64) -> Vec<Portion> {
+    let tree = BoxTree::new(portions.iter().map(|portion| Bounds::of([portion.ends[0]]).grown(reach)));
+    let middle = |portion: &Portion| tracks[portion.track].spoke(portion.range[0].midpoint(portion.range[1])).normal;
+    let mut is_repeat = vec![false; portions.len()];
+    for [first, second] in tree.overlapping_pairs() {
+        let [a, b] = [&portions[first], &portions[second]];
+        let is_long = a.ends[0].distance(a.ends[1]) > 2.0 * reach;
+        is_repeat[second] |=
+            is_long && a.ends[1].distance(b.ends[1]) <= 2.0 * reach && middle(a).dot(middle(b)) > SAME_NORMAL;
+    }
+    portions.iter().zip(is_repeat).filter(|(_, is_repeat)| !is_repeat).map(|(portion, _)| *portion).collect()
+}
+
+/// A repeat that is divided into other portions is left over as an open chain with both ends on a closed one.
 pub fn without_doubles(mut chains: Vec<Chain>, tracks: &[Track], reach: f64) -> Vec<Chain> {
     /// A track stays within this share of a step's length from that step.
     const SAG: f64 = 0.01;

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::chains::{Chain, linked, without_doubles};
+use super::chains::{Chain, linked, without_doubles, without_repeats};
 use super::clearance::{Obstacles, Portion};
 use super::region::Region;
 use super::track::{Corner, Track, tracks};
@@ -167,7 +167,10 @@ impl Offsetting {
                 .flat_map(|(index, track)| obstacles.portions(index, track, &loose_ends))
                 .collect();
             portions.retain(|portion| portion.track < own || is_round_a_speck(portion));
-            chains = linked(&portions, reach).into_iter().filter_map(|chain| chain.between_own_tracks(own)).collect();
+            chains = linked(&without_repeats(&portions, tracks, reach), reach)
+                .into_iter()
+                .filter_map(|chain| chain.between_own_tracks(own))
+                .collect();
             chains.retain(is_wanted);
             if inside.is_some() {
                 chains = without_doubles(chains, tracks, reach);
