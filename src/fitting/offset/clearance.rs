@@ -153,6 +153,9 @@ impl Obstacles {
 
     /// The clear portions of a track. Near `loose_ends` it looks much harder.
     pub fn portions(&self, index: usize, track: &Track, loose_ends: &[DVec3]) -> Vec<Portion> {
+        if track.has_no_room() {
+            return Vec::new();
+        }
         let mut ahead: Vec<Sample> = track.marks.iter().rev().map(|&t| self.sample(track, t)).collect();
         let mut samples: Vec<Sample> = ahead.pop().into_iter().collect();
         while let (Some(last), Some(next)) = (samples.last(), ahead.last()) {

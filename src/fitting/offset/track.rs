@@ -201,6 +201,13 @@ impl Track<'_> {
         !matches!(self.path, Path::Beside { form: Form::Free, .. })
     }
 
+    /// Whether it lies inside an arc that is no wider than the distance, and so is nowhere clear.
+    pub fn has_no_room(&self) -> bool {
+        let Path::Beside { form: Form::Arc { center, radius }, .. } = self.path else { return false };
+        let Spoke { foot, normal } = self.spoke(self.marks[0]);
+        (center - foot).dot(normal) > 0.0 && radius <= self.setup.distance + self.setup.negligible
+    }
+
     pub fn is_at_corner(&self) -> bool {
         !matches!(self.path, Path::Beside { .. })
     }
