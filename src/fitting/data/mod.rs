@@ -32,6 +32,8 @@ pub struct Fitted {
     pub curve: NurbsCurve,
     /// Of the points from the curve, and of the curve from the chords beyond what their bends explain.
     pub deviation: Deviation,
+    /// Of the curve from the chords, whatever explains it.
+    pub bulge: Deviation,
     /// Those that so few points cannot keep.
     pub lost_corners: Vec<DVec3>,
 }
@@ -78,7 +80,8 @@ impl DataFit {
         let curve = if self.closed { curve.looped()? } else { curve };
         let bulges: Vec<f64> = runs.iter().flat_map(|run| run.bulges.iter().copied()).collect();
         let deviation = Deviation::of_points(points, &curve).wider(swing(&curve, &path, &bulges)?);
-        Ok(Fitted { curve, deviation, lost_corners })
+        let bulge = swing(&curve, &path, &vec![0.0; bulges.len()])?;
+        Ok(Fitted { curve, deviation, bulge, lost_corners })
     }
 }
 

@@ -24,6 +24,9 @@ const FAINT_GUIDE_WEIGHT: f64 = 1e-5;
 /// A span counts as having this share of the worst error at least, so that none grows without bound.
 const LEAST_ERROR: f64 = 1e-3;
 
+/// Neighbouring chords of a smooth curve differ in length by up to about this factor.
+const UNEVEN: f64 = 2.0;
+
 pub struct Run {
     /// The points, with a guide between each two. A closed run ends on its first point.
     samples: Vec<DVec3>,
@@ -92,7 +95,19 @@ impl Run {
             let chord = pair[1] - pair[0];
             let [(first, first_turn), (second, second_turn)] = [bend(index), bend(index + 1)];
             // An arc stands an eighth of its chord times its turn from that chord, and twice that is allowed.
-            let bulge = chord.length() * first_turn.max(second_turn) / 4.0;
+            // A turn beside a much shorter chord is made within that one, and says little of this.
+            let share = |other: Option<usize>| {
+                let length = other.and_then(|other| Some(points.get(other + 1)?.distance(points[other])));
+                length.map_or(1.0, |length| (UNEVEN * length / chord.length()).min(1.0))
+            };
+            let [before, after] = if closed {
+                [Some((index + last - 1) % last), Some((index + 1) % last)]
+            } else {
+                [index.checked_sub(1), Some(index + 1)]
+            };
+            // At an open end the turn is that of the next point in.
+            let shares = [share(before.or(after)), share(after.filter(|&after| after < last).or(before))];
+            let bulge = chord.length() * (first_turn * shares[0]).max(second_turn * shares[1]) / 4.0;
             let sag =
                 ((first + second) * chord.length_squared() / 8.0).reject_from(chord).clamp_length_max(bulge / 2.0);
             samples.extend([pair[0].midpoint(pair[1]) + sag, pair[1]]);

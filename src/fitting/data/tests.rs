@@ -49,6 +49,16 @@ fn a_fit_stays_near_its_data_with_any_number_of_points() {
 }
 
 #[test]
+fn a_small_step_does_not_excuse_a_bulge_in_a_long_side() {
+    let outline = points(&[[0, 0], [100, 0], [100, 1], [101, 1], [101, 50], [0, 50]]);
+    for tolerance in [0.5, 2.0] {
+        let fitted = fit(&outline, None, tolerance);
+        let furthest = furthest_from(&outline, &fitted.curve);
+        assert!(furthest <= fitted.deviation.distance + 1.0 && furthest <= 1.01 * fitted.bulge.distance, "{furthest}");
+    }
+}
+
+#[test]
 fn noise_is_no_corner() {
     let mut dice = Dice::new(1);
     let ring: Vec<DVec3> = (0..400)

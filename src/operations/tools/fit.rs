@@ -1,12 +1,17 @@
 use glam::DVec3;
 
+use crate::analysis::Deviation;
 use crate::fitting::{DataFit, MAX_FITTED_POINTS};
-use crate::numbers::counted;
+use crate::numbers::{counted, rounded};
 use crate::operations::{
     About, COARSE_TOLERANCE, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Takes, Tool, Yields,
     forms,
 };
 use crate::shapes::Spline;
+
+/// A bulge between the points is worth a warning if it is this many times the deviation, and this share of the size.
+const NOTICED_FACTOR: f64 = 3.0;
+const NOTICED_SHARE: f64 = 0.01;
 
 /// Fits a B-spline to the curve's own points, and keeps their corners.
 #[derive(Clone, Debug)]
@@ -59,6 +64,11 @@ impl Tool for Fit {
         if !fitted.lost_corners.is_empty() {
             let corners = counted(fitted.lost_corners.len(), "corner");
             product.warn(format!("rounded off {corners}, which would need more points"), fitted.lost_corners);
+        }
+        let Deviation { distance, between } = fitted.bulge;
+        if distance > (NOTICED_FACTOR * fitted.deviation.distance).max(NOTICED_SHARE * curve.extent()) {
+            let warning = format!("between the points, the fit leaves their chords by up to {}", rounded(distance, 3));
+            product.warn(warning, [between[0]]);
         }
         Ok(product)
     }
