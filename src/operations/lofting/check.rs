@@ -13,6 +13,9 @@ const ACROSS: usize = 8;
 /// Between two sections, a girth below this share of the smaller one's is a twist. Opposed circles give 0.64.
 const PINCHED: f64 = 0.75;
 
+/// Between two sections, a girth of this many times the larger one's is an overshoot.
+const SWOLLEN: f64 = 1.3;
+
 /// In degrees. A crease below this is what a rounded file has anyway.
 const CREASE: f64 = 0.1;
 
@@ -22,7 +25,7 @@ pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &
     let us: Vec<(f64, Side)> = steps([0.0, 1.0], 2 * ALONG).skip(1).step_by(2).map(|u| (u, Side::After)).collect();
     let mut stations = stations.to_vec();
     stations.extend(surface.periodic()[1].then_some(1.0));
-    let (mut folds, mut pinches, mut doubles) = (Vec::new(), Vec::new(), Vec::new());
+    let [mut folds, mut pinches, mut swellings, mut doubles] = [const { Vec::new() }; 4];
     for pair in stations.windows(2) {
         let side = |v: f64| (v, if v == pair[1] { Side::Before } else { Side::After });
         let vs: Vec<(f64, Side)> = steps([pair[0], pair[1]], ACROSS).map(side).collect();
@@ -39,6 +42,8 @@ pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &
             doubles.push(middle);
         } else if (1..ACROSS).any(|column| girth(column) < PINCHED * girth(0).min(girth(ACROSS))) {
             pinches.push(middle);
+        } else if (1..ACROSS).any(|column| girth(column) > SWOLLEN * girth(0).max(girth(ACROSS))) {
+            swellings.push(middle);
         } else if let Some(two) = rails.iter().flat_map(|rail| rail.windows(2)).find(turns_over) {
             folds.push(two[0].point);
         }
@@ -46,6 +51,7 @@ pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &
     let findings = [
         ("two neighbouring sections are the same curve", doubles),
         ("the surface pinches between two sections; check their seams and directions", pinches),
+        ("the surface swells far beyond two sections; add one between them, or loft straight", swellings),
         ("the surface folds back on itself; check the sections' order and directions", folds),
     ];
     for (warning, places) in findings {

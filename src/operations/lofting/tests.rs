@@ -131,6 +131,13 @@ fn a_twist_that_was_asked_for_is_made_and_marked() {
 }
 
 #[test]
+fn a_swelling_between_uneven_sections_is_marked() {
+    let bottle = [(20.0, 0.0), (20.0, 80.0), (8.0, 85.0), (8.0, 100.0)].map(|(radius, z)| lifted(&circle(radius), z));
+    let (_, outcome) = lofted(&bottle, tools::Loft::default(), None).unwrap();
+    assert!(outcome.warnings.iter().any(|warning| warning.contains("swells")), "{outcome:?}");
+}
+
+#[test]
 fn sections_are_put_in_the_order_in_which_they_stand() {
     let stack = [20.0, 0.0, 30.0, 5.0].map(|z| ring(0.0, z));
     assert_eq!(spatial_order(&stack.each_ref()), [1, 3, 0, 2]);
