@@ -1,7 +1,9 @@
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
+use crate::analysis::{BoxTree, Meeting};
 use crate::fitting::{self, Corners, Offsets};
 use crate::numbers::counted;
+use crate::nurbs::NurbsCurve;
 use crate::operations::{
     About, Change, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting,
     Situation, Takes, Tool, Word, Yields, unfit,
@@ -60,6 +62,10 @@ impl Offset {
         if !lost.is_empty() {
             product
                 .warn(format!("the offset of {} vanished, or merged with another", counted(lost.len(), "curve")), lost);
+        }
+        let crossings = crossings_among(&forms);
+        if !crossings.is_empty() {
+            product.warn("some outlines cross or overlap, so they do not nest; check the result there", crossings);
         }
         let open = inputs.objects.len() - outlines.len();
         if open > 0 {
@@ -138,6 +144,15 @@ impl Tool for Offset {
         let offsets = fitting::offset(&form, self.distance, self.corners, inputs.tolerance())?;
         Ok(checked(Product::curves(offsets.curves.iter().map(|(_, form)| Spline::from_nurbs(form)))?, offsets))
     }
+}
+
+fn crossings_among(outlines: &[NurbsCurve]) -> Vec<DVec3> {
+    let mut points = Vec::new();
+    for [a, b] in BoxTree::new(outlines.iter().map(NurbsCurve::bounds)).overlapping_pairs() {
+        let found = outlines[a].intersections(&outlines[b]);
+        points.extend(found.iter().filter(|found| found.meeting != Meeting::Touch).map(|found| found.point));
+    }
+    points
 }
 
 fn checked(product: Product, offsets: Offsets) -> Product {
