@@ -47,6 +47,12 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
             first.to_array().map(brief).join(", ")
         ));
     }
+    if let Some(point) = welded.crowded_edges().first() {
+        export.warnings.note(format!(
+            "more than two faces share an edge at ({}), as where shapes touch or a skin is double; a slicer may not take it",
+            point.to_array().map(brief).join(", ")
+        ));
+    }
     for &part in &welded.hollows {
         export.warnings.count("made a hollow of a closed shape that lies inside another", objects[part].quoted_name());
     }

@@ -102,7 +102,7 @@ impl Tool for Revolve {
         let mut product = Product::patches(patches)?;
         let crossings = axis_crossings(&profile, radius, gap);
         if !crossings.is_empty() {
-            product.warn("the curve crosses the axis, so the surface passes through itself", crossings);
+            product.warn("the curve crosses the axis, so the surface may be double or pass through itself", crossings);
         }
         Ok(product)
     }
