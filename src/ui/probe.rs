@@ -54,7 +54,8 @@ impl Probe {
         let offset = self.app.canvas.rect.center() - self.selected_point();
         let editor = &mut self.app.state.editor;
         editor.pan([offset.x, offset.y].map(f64::from).into());
-        editor.zoom_at(editor.camera.size / 2.0, scale / editor.camera.scale());
+        let camera = editor.camera;
+        editor.zoom_at(camera.size / 2.0, scale / camera.scale());
         self.settle();
     }
 
