@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::analysis::{Continuity, Forgiven, Grade, Level};
 use crate::document::{CurveObject, JointSite, Object, SitedSeam};
@@ -23,6 +23,8 @@ pub struct Badge {
     grade: Grade,
     forgiven: Option<Forgiven>,
     pin: Option<Level>,
+    /// A place that a surface may hide.
+    on_surface: Option<DVec3>,
     anchor: DVec2,
     /// The direction in which the badge is least in the way.
     away: DVec2,
@@ -100,20 +102,19 @@ impl Scene<'_> {
         wanted.extend(
             self.design.contacts_among(curves).iter().map(|joint| self.joint_badge(joint.site, &joint.continuity)),
         );
-        wanted.extend(seams.iter().filter(|sited| !self.is_behind_surface(sited.seam.middle)).map(
-            |SitedSeam { site, seam }| {
-                let anchor = camera.screen_from_world(seam.middle);
-                Badge {
-                    target: Target::Seam(*site),
-                    grade: seam.grade,
-                    forgiven: seam.forgiven,
-                    pin: None,
-                    anchor,
-                    away: DVec2::NEG_Y,
-                    center: anchor,
-                }
-            },
-        ));
+        wanted.extend(seams.iter().map(|SitedSeam { site, seam }| {
+            let anchor = camera.screen_from_world(seam.middle);
+            Badge {
+                target: Target::Seam(*site),
+                grade: seam.grade,
+                forgiven: seam.forgiven,
+                pin: None,
+                on_surface: Some(seam.middle),
+                anchor,
+                away: DVec2::NEG_Y,
+                center: anchor,
+            }
+        }));
         wanted.retain(|badge| camera.shows(badge.anchor, 0.0));
         let chosen = self.joint.map(Target::Joint).or(self.seam.map(Target::Seam));
         wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
@@ -123,6 +124,7 @@ impl Scene<'_> {
 
         let mut handles = PositionGrid::default();
         let mut placed = PositionGrid::default();
+        let mut hidden = PositionGrid::default();
         let mut badges = Vec::new();
         for (_, at) in objects.iter().filter(|object| self.is_focused(object)).flat_map(|object| self.handles(object)) {
             handles.add(at);
@@ -145,6 +147,15 @@ impl Scene<'_> {
                 !handles.has_any_within(*position, SIZE / 2.0 + 7.0) && camera.shows(*position, -SIZE.y / 2.0)
             };
             if let Some(center) = free.clone().find(clear).or_else(|| free.next()) {
+                // Looking for a surface in front is slow, so it comes last, and one answer serves the seams nearby.
+                if let Some(place) = badge.on_surface {
+                    if hidden.has_any_within(badge.anchor, SIZE / 4.0) {
+                        continue;
+                    } else if self.is_behind_surface(place) {
+                        hidden.add(badge.anchor);
+                        continue;
+                    }
+                }
                 placed.add(center);
                 sparse.add(badge.anchor / 2.0);
                 badges.push(Badge { center, ..badge });
@@ -188,6 +199,7 @@ impl Scene<'_> {
             grade: continuity.grade(),
             forgiven: continuity.forgiven,
             pin,
+            on_surface: None,
             anchor,
             away: self.open_side(continuity),
             center: anchor,
