@@ -31,9 +31,15 @@ fn a_duplicate_cuts_nothing_and_a_part_cuts_at_its_ends() {
         let (mut design, ids) = design_of([curve.clone(), curve.reversed().unwrap()]);
         assert!(design.edit(&Edit::new(tools::Cut, [ids[0]])).unwrap_err().to_string().contains("lies on another"));
         let part = curve.trimmed([parameter(&curve, 0.21), parameter(&curve, 0.77)]).unwrap();
+        // Where the curve stands still up to its end, a part that ends there has nothing to cut off.
+        let inner_ends = part
+            .domain()
+            .into_iter()
+            .filter(|&u| curve.domain().iter().all(|&end| curve.at(end).distance(curve.at(u)) > 1e-6));
+        let expected = if curve.is_periodic() { 1 } else { inner_ends.count() };
         let (mut design, ids) = design_of([curve.clone(), part]);
         let made = design.edit(&Edit::new(tools::Cut, [ids[0]])).unwrap().made;
-        assert_eq!(made.len(), if curve.is_periodic() { 1 } else { 2 }, "seed {seed}");
+        assert_eq!(made.len(), expected, "seed {seed}");
     }
 }
 
@@ -153,5 +159,56 @@ fn a_pin_stays_on_its_joint_when_matching_changes_the_chords() {
     for moved in [xy(24.0, 3.0), xy(23.0, 5.0)] {
         assert!(design.has_site(design.pins[0].site) && design.joints()[2].grade.meets(Level::G2));
         design.edit(&Edit::new(tools::MovePoint::new(2, moved), [id])).unwrap();
+    }
+}
+
+/// The furthest that a dense polyline of either curve is from that of the other.
+fn hausdorff_by_brute_force(a: &NurbsCurve, b: &NurbsCurve) -> f64 {
+    let lines = [a, b].map(|curve| dense_polyline(curve, 800 / curve.knots().spans().count() + 4));
+    let mut furthest: f64 = 0.0;
+    for (from, to) in [(&lines[0], &lines[1]), (&lines[1], &lines[0])] {
+        for &point in from.iter().step_by(3) {
+            let sides = to.windows(2).map(|side| crate::nurbs::distance_to_segment(point, [side[0], side[1]]));
+            furthest = furthest.max(sides.fold(f64::INFINITY, f64::min));
+        }
+    }
+    furthest
+}
+
+#[test]
+fn no_tool_strays_further_than_it_says_on_awkward_curves_wherever_they_lie() {
+    const COARSENESS: f64 = 0.05;
+    for seed in cases(8) {
+        let (map, scale) = similarities()[seed as usize / 2 % 4];
+        let source = awkward_curve(&mut Dice::new(seed), seed % 2 == 0);
+        let placed = source.mapped(|point| map.transform_point3(point)).unwrap();
+        let (design, ids) = design_of([placed.clone()]);
+        let edits = [
+            Edit::new(tools::Refine, ids.clone()),
+            Edit::new(tools::Elevate::default(), ids.clone()),
+            Edit::new(tools::Reverse::default(), ids.clone()),
+            Edit::new(tools::InsertKnot::at(parameter(&placed, 0.37)), ids.clone()),
+            Edit::new(tools::Convert::to(Family::Bezier), ids.clone()),
+            Edit::new(tools::Convert::to(Family::Hermite), ids.clone()),
+            Edit::new(tools::Convert::to(Family::NonUniform), ids.clone()),
+            Edit::new(tools::ToCubics, ids.clone()),
+            Edit::new(tools::Rebuild { points: 12, degree: 3 }, ids.clone()),
+        ];
+        // These have nothing to do on a polyline, or on a curve that is as simple or as fair as it can be.
+        let optional = [
+            Edit::new(tools::Reduce, ids.clone()),
+            Edit::new(tools::Simplify, ids.clone()),
+            Edit::new(tools::Fair, ids.clone()),
+        ];
+        for (edit, may_refuse) in edits.map(|edit| (edit, false)).into_iter().chain(optional.map(|edit| (edit, true))) {
+            let (result, outcome) =
+                match design.edited(&Edit { accepts_a_miss: true, ..edit.clone().within(0.5 * scale) }) {
+                    Err(_) if may_refuse => continue,
+                    other => other.unwrap_or_else(|error| panic!("seed {seed}: {:?}: {error}", edit.tool)),
+                };
+            let measured = hausdorff_by_brute_force(&placed, result.objects()[0].nurbs().unwrap()) / scale;
+            let stated = outcome.deviation() / scale;
+            assert!(measured <= stated + COARSENESS, "seed {seed}: {:?} says {stated}, and is {measured}", edit.tool);
+        }
     }
 }

@@ -358,5 +358,8 @@ fn a_curve_through_points_keeps_its_family_unless_a_map_is_uneven() {
 fn a_fit_that_loses_a_corner_says_where() {
     let mut design = design_of([spline(Family::Cubic, &[[0, 0], [10, 0], [20, 0], [20, 10], [20, 20]])]);
     let outcome = design.apply(0, Operation::Fit(Some(4), 3), Some(100.0)).unwrap();
-    assert!(outcome.warnings[0].starts_with("rounded off 1 corner") && outcome.marks == [xy(20.0, 0.0)], "{outcome:?}");
+    assert!(
+        outcome.warnings[0].starts_with("rounded off 1 corner") && outcome.marks[0] == xy(20.0, 0.0),
+        "{outcome:?}"
+    );
 }

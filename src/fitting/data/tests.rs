@@ -83,7 +83,13 @@ fn samples_of_awkward_curves_are_fitted_to_the_tolerance_wherever_they_lie() {
                 "seed {seed}"
             );
         }
-        assert!(fitted.deviation.distance <= 0.05 * scale && fitted.curve.is_periodic() == closed, "seed {seed}");
-        assert!(Deviation::between(&source, &fitted.curve).distance < 1.5 * scale, "seed {seed}");
+        assert!(
+            fitted.deviation.distance <= 0.05 * scale && fitted.curve.is_periodic() == closed,
+            "seed {seed}: {:?}",
+            fitted.deviation
+        );
+        // The samples say nothing of what the source does between them.
+        let unsampled = furthest_from(&data, &source);
+        assert!(furthest_from(&data, &fitted.curve) < 2.0 * unsampled + 1.5 * scale, "seed {seed}: {:?}", fitted.bulge);
     }
 }

@@ -65,7 +65,7 @@ fn a_section_and_its_copy_make_a_prism_however_the_copy_starts_and_runs() {
         let share = surface.area() / (20.0 * base.length() * scale * scale);
         assert!(
             (share - 1.0).abs() < 5e-3 && outcome.warnings.is_empty(),
-            "seed {seed}: {share} {:?}",
+            "seed {seed}: {share} {:?} {base:?}",
             outcome.warnings
         );
     }
