@@ -17,6 +17,9 @@ const PULL_HALVINGS: usize = 14;
 
 const NUDGES: usize = 16;
 
+/// As a share of the size. Under a generous tolerance, nudges as long as it allows would all be too coarse.
+const SHORT_NUDGE: f64 = 0.02;
+
 /// Enough samples of a span to follow each rise and fall of its curvature.
 const VARIATION_STEPS: usize = 16;
 
@@ -108,7 +111,7 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
     let bending = Bending::of(curve);
     let mut best = None;
     let mut failure = None;
-    // The strongest pull that keeps the tolerance is not always the fairest, so every trial is a candidate.
+    // The strongest pull that is allowed is not always the fairest, so every trial is a candidate.
     let mut try_pull = |measure, pull| {
         let candidate = match relaxed(&start, 10_f64.powf(pull), measure) {
             Ok(candidate) => candidate,
@@ -121,11 +124,12 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
         let variation = curvature_variation(&candidate);
         let keeps_tolerance = deviation.distance <= MARGIN * tolerance;
         let is_fairer = variation < least - VARIATION_NOISE / curve.bounds().size();
-        if keeps_tolerance && is_fairer && Bending::of(&candidate).is_no_worse_than(bending) {
+        let is_allowed = keeps_tolerance && Bending::of(&candidate).is_no_worse_than(bending);
+        if is_allowed && is_fairer {
             least = variation;
             best = Some((candidate, deviation));
         }
-        !keeps_tolerance
+        !is_allowed
     };
     for measure in [Measure::ByLength, Measure::ByParameter] {
         bisect(PULLS, PULL_HALVINGS, |pull| try_pull(measure, pull));
@@ -136,11 +140,17 @@ pub fn fair(curve: &NurbsCurve, tolerance: f64) -> Result<(NurbsCurve, Deviation
     if let Some(best) = best {
         return Ok(best);
     }
-    let candidate = nudged(&start, if has_loose_joint { MARGIN_AFTER_SMOOTHING } else { MARGIN } * tolerance);
-    let is_fairer = curvature_variation(&candidate) < least - VARIATION_NOISE / curve.bounds().size()
-        && Bending::of(&candidate).is_no_worse_than(bending);
-    let deviation = Deviation::between(curve, &candidate);
-    if is_fairer && deviation.distance <= tolerance { Ok((candidate, deviation)) } else { Err(FitError::AlreadyFair) }
+    let furthest = if has_loose_joint { MARGIN_AFTER_SMOOTHING } else { MARGIN } * tolerance;
+    for reach in [furthest, furthest.min(SHORT_NUDGE * curve.bounds().size())] {
+        let candidate = nudged(&start, reach);
+        let is_fairer = curvature_variation(&candidate) < least - VARIATION_NOISE / curve.bounds().size()
+            && Bending::of(&candidate).is_no_worse_than(bending);
+        let deviation = Deviation::between(curve, &candidate);
+        if is_fairer && deviation.distance <= tolerance {
+            return Ok((candidate, deviation));
+        }
+    }
+    Err(FitError::AlreadyFair)
 }
 
 /// Moves one point at a time across the curve, by at most `reach`, for as long as that helps. It finds what least
@@ -245,6 +255,18 @@ mod tests {
     use super::*;
     use crate::shapes::{Family, Spline};
     use crate::testing::*;
+
+    #[test]
+    fn a_larger_tolerance_never_turns_a_result_into_a_refusal() {
+        let corner = bspline(
+            3,
+            &[0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2],
+            &[[0, 0], [5, 12], [15, 15], [25, 5], [35, 15], [45, 14], [50, 0]],
+        );
+        for tolerance in [0.1, 1.0, 50.0, 1e4] {
+            assert!(fair(&corner, tolerance).is_ok(), "{tolerance}");
+        }
+    }
 
     #[test]
     fn points_noisier_than_their_spacing_never_come_out_with_a_sharper_kink() {
