@@ -91,6 +91,11 @@ pub fn turn(axis: DVec3, degrees: f64) -> DMat3 {
     }
 }
 
+/// In radians. An arc cosine, which glam uses, would lose the digits of a small angle.
+pub fn angle_between(a: DVec3, b: DVec3) -> f64 {
+    a.cross(b).length().atan2(a.dot(b))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

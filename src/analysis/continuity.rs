@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::Approach;
 use super::tolerances::{Agreement, Forgiven, Jumps, Tolerances, Verdict, difference};
-use crate::numbers::brief;
+use crate::numbers::{angle_between, brief};
 use crate::nurbs::tolerance::SAME_SHAPE;
 use crate::nurbs::{NurbsCurve, Side};
 
@@ -194,7 +194,7 @@ impl Continuity {
     /// The turn from one tangent to the other, in degrees.
     pub fn angle(&self) -> Option<f64> {
         let (a, b) = self.before.tangent.zip(self.after.tangent)?;
-        Some(a.cross(b).length().atan2(a.dot(b)).to_degrees())
+        Some(angle_between(a, b).to_degrees())
     }
 
     pub fn grade(&self) -> Grade {

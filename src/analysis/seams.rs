@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::continuity::AGREEMENT;
 use super::tolerances::{Agreement, Forgiven, Jumps, Tolerances, Verdict, difference};
 use super::{Grade, Locator, peak};
-use crate::numbers::steps;
+use crate::numbers::{angle_between, steps};
 use crate::nurbs::{Along, NurbsCurve, NurbsSurface, Side, SurfaceJet};
 
 /// Edges this close, as a share of their length, are one edge. It forgives files written to seven digits.
@@ -100,7 +100,7 @@ impl Jumps {
         // Where a side has no normal, nothing speaks against smoothness.
         if let Some((normal, other)) = a.normal.zip(b.normal) {
             let [into_a, into_b] = [a, b].map(|side| side.inward.reject_from_normalized(tangent).normalize_or_zero());
-            jumps.degrees = into_a.cross(into_b).length().atan2(-into_a.dot(into_b)).to_degrees();
+            jumps.degrees = angle_between(into_a, -into_b).to_degrees();
             // Along a G1 seam, equal curvature in one direction across it makes all curvatures equal.
             let bends =
                 [normal * a.jet.normal_curvature(normal, into_a), other * b.jet.normal_curvature(other, into_b)];

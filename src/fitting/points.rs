@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::system::ControlFit;
 use super::{FitError, MAX_FITTED_POINTS};
 use crate::analysis::Deviation;
-use crate::numbers::steps;
+use crate::numbers::{angle_between, steps};
 use crate::nurbs::{Knots, NurbsCurve, Side};
 
 /// How often the fit is made again with each point matched to its nearest point on the last one.
@@ -62,7 +62,7 @@ fn best_fit(
 fn turn_around(chords: &[DVec3], index: usize) -> f64 {
     let before = chords[index.saturating_sub(1)];
     let after = chords[(index + 1).min(chords.len() - 1)];
-    before.cross(after).length().atan2(before.dot(after))
+    angle_between(before, after)
 }
 
 /// The nearest curve that meets each point at its parameter. An open one takes the path's ends.

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::{FitError, Layout, fewest_points, fit_points};
+use crate::numbers::angle_between;
 use crate::nurbs::NurbsCurve;
 
 /// A turn is measured this many tolerances to each side, which rides over a shaking hand.
@@ -72,5 +73,5 @@ fn is_corner(points: &[DVec3], index: usize) -> bool {
 fn turn(points: &[DVec3], index: usize, reach: usize) -> f64 {
     let arriving = points[index] - points[index.saturating_sub(reach)];
     let leaving = points[(index + reach).min(points.len() - 1)] - points[index];
-    arriving.cross(leaving).length().atan2(arriving.dot(leaving))
+    angle_between(arriving, leaving)
 }

@@ -2,6 +2,8 @@
 
 use glam::DVec3;
 
+use crate::numbers::angle_between;
+
 /// A turn is measured over at least this many tolerances to each side, which rides over noise.
 const ARM: f64 = 8.0;
 
@@ -16,7 +18,7 @@ const CONTRASTS: [f64; 2] = [3.0, 10.0];
 const MAX_ARM_POINTS: usize = 256;
 
 pub fn turn(before: DVec3, at: DVec3, after: DVec3) -> f64 {
-    (at - before).cross(after - at).length().atan2((at - before).dot(after - at))
+    angle_between(at - before, after - at)
 }
 
 /// The indices of the corners, in rising order. A closed path lists each point once.

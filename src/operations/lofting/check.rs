@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::numbers::{rounded, steps};
+use crate::numbers::{angle_between, rounded, steps};
 use crate::nurbs::{NurbsSurface, Side};
 use crate::operations::Product;
 
@@ -64,7 +64,7 @@ pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &
     for uv in noses.iter().flat_map(|&u| stations.windows(2).map(move |pair| [u, pair[0].midpoint(pair[1])])) {
         let uv = [surface.knots()[0].snapped_parameter(uv[0]).unwrap_or(uv[0]), uv[1]];
         let [before, after] = [Side::Before, Side::After].map(|side| surface.normal_from(uv, [side; 2]));
-        let degrees = before.zip(after).map_or(0.0, |(a, b)| a.cross(b).length().atan2(a.dot(b)).to_degrees());
+        let degrees = before.zip(after).map_or(0.0, |(a, b)| angle_between(a, b).to_degrees());
         if degrees > sharpest.0 {
             sharpest = (degrees, Some(surface.at(uv)));
         }

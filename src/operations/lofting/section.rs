@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::analysis::{ArcLengthTable, joints, peak};
-use crate::numbers::steps;
+use crate::numbers::{angle_between, steps};
 use crate::nurbs::{NurbsCurve, NurbsError, Side};
 
 /// Sections are compared at this many places.
@@ -94,9 +94,7 @@ impl<'a> Section<'a> {
 
         let step = 1.0 / SAMPLES as f64;
         let reach = NOSE_REACH as f64 * step;
-        let turn = |[before, at, after]: [DVec3; 3]| {
-            (at - before).cross(after - at).length().atan2((at - before).dot(after - at))
-        };
+        let turn = |[before, at, after]: [DVec3; 3]| angle_between(at - before, after - at);
         let samples = self.samples();
         let turn_at = |index: usize| {
             turn([index + SAMPLES - NOSE_REACH, index, index + NOSE_REACH].map(|index| samples[index % SAMPLES]))
