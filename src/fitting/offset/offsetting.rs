@@ -156,10 +156,13 @@ impl Offsetting {
             vec![tracks[0].at(tracks[0].domain()[0]), last.at(last.domain()[1])]
         };
 
+        let unmeant_ends = |chains: &[Chain]| {
+            let ends = chains.iter().filter(|chain| !chain.is_closed).flat_map(Chain::ends);
+            Vec::from_iter(ends.filter(|&end| own_ends.iter().all(|own| own.distance(end) > reach)))
+        };
         // An end that leads nowhere shows that a short portion, or a short break in one, was missed there.
         let mut loose_ends: Vec<DVec3> = Vec::new();
         let mut chains = Vec::new();
-        let mut ends = Vec::new();
         for _ in 0..MAX_SEARCHES {
             let mut portions: Vec<Portion> = tracks
                 .iter()
@@ -172,13 +175,8 @@ impl Offsetting {
                 .filter_map(|chain| chain.between_own_tracks(own))
                 .collect();
             chains.retain(is_wanted);
-            if inside.is_some() {
-                chains = without_doubles(chains, tracks, reach);
-            }
-            ends = chains.iter().filter(|chain| !chain.is_closed).flat_map(Chain::ends).collect();
-            ends.retain(|end: &DVec3| own_ends.iter().all(|own| own.distance(*end) > reach));
             let known = loose_ends.len();
-            for &end in &ends {
+            for end in unmeant_ends(&chains) {
                 if loose_ends.iter().all(|other| other.distance(end) > reach) {
                     loose_ends.push(end);
                 }
@@ -187,6 +185,10 @@ impl Offsetting {
                 break;
             }
         }
+        if inside.is_some() {
+            chains = without_doubles(chains, tracks, reach);
+        }
+        let ends = unmeant_ends(&chains);
         if inside.is_some() && !ends.is_empty() {
             // The result must be closed, and the check then measures whatever this bridges.
             let portions: Vec<Portion> = chains.into_iter().flat_map(|chain| chain.portions).collect();

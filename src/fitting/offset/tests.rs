@@ -128,6 +128,17 @@ fn a_loop_too_small_to_see_is_gone_round_like_a_corner() {
     }
 }
 
+#[test]
+fn a_tip_that_barely_pokes_through_a_long_side_is_gone_round() {
+    let corners = [xy(0.0, 0.0), xy(100.0, 0.0), xy(100.0, 60.0), xy(43.0, -0.1), xy(0.0, 60.0), xy(0.0, 0.0)];
+    let knots = crate::nurbs::Knots::clamped(1, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0]).unwrap();
+    let closed = NurbsCurve::new(knots, corners.to_vec(), vec![1.0; 6]).unwrap();
+    for source in [closed.trimmed([0.0, 4.0]).unwrap(), closed] {
+        let offsets = offset(&source, -5.0, Corners::Round, TOLERANCE).unwrap();
+        assert!(offsets.deviation.distance < 1e-8, "{:?}", offsets.deviation);
+    }
+}
+
 fn distance_to_polyline(point: DVec3, line: &[DVec3]) -> f64 {
     line.windows(2).map(|side| distance_to_segment(point, [side[0], side[1]])).fold(f64::INFINITY, f64::min)
 }

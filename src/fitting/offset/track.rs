@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::{DQuat, DVec3};
 
 use super::{Corners, Setup};
-use crate::analysis::{Approach, ArcLengthTable, Continuity, Route, Straightness, Stretch, curvature_vector};
+use crate::analysis::{Approach, ArcLengthTable, Continuity, Meeting, Route, Straightness, Stretch, curvature_vector};
 use crate::fitting::{FitError, cubic_following};
 use crate::numbers::steps;
 use crate::nurbs::{NurbsCurve, Piece, Side};
@@ -139,9 +139,25 @@ fn runs(curve: &NurbsCurve, setup: Setup) -> Result<Vec<Track<'_>>, FitError> {
     if runs.is_empty() { Err(FitError::NoLength) } else { Ok(runs) }
 }
 
+/// A part that pokes through from behind can block so little of a track that no other sample is near enough to tell.
+fn mark_crossings(runs: &mut [Track], curve: &NurbsCurve) {
+    for found in curve.self_intersections().iter().filter(|found| found.meeting == Meeting::Crossing) {
+        for u in found.parameters {
+            if let Some(run) = runs.get_mut(runs.partition_point(|run| run.domain()[1] <= u))
+                && let Err(index @ 1..) = run.marks.binary_search_by(|mark| mark.total_cmp(&u))
+            {
+                run.marks.insert(index, u);
+            }
+        }
+    }
+}
+
 /// The tracks of a curve in order, and the corners that they go round.
 pub fn tracks(curve: &NurbsCurve, setup: Setup) -> Result<(Vec<Track<'_>>, Vec<Corner>), FitError> {
-    let runs = runs(curve, setup)?;
+    let mut runs = runs(curve, setup)?;
+    if setup.is_plane {
+        mark_crossings(&mut runs, curve);
+    }
     let mut tracks = Vec::new();
     let mut corners = Vec::new();
     for (index, run) in runs.iter().enumerate() {
