@@ -85,13 +85,9 @@ fn thickness(curve: &NurbsCurve, origin: DVec3, up: DVec3) -> f64 {
     curve.points().iter().map(|&point| (point - origin).dot(up).abs()).fold(0.0, f64::max)
 }
 
-fn closed_if_its_ends_meet(curve: &NurbsCurve) -> NurbsCurve {
-    curve.ends_meet().then(|| curve.looped().ok()).flatten().unwrap_or_else(|| curve.clone())
-}
-
 /// A positive distance is to the left, seen from above.
 pub fn offset(curve: &NurbsCurve, distance: f64, corners: Corners, tolerance: f64) -> Result<Offsets, FitError> {
-    let curve = closed_if_its_ends_meet(curve);
+    let curve = curve.looped_if_its_ends_meet();
     let up = normal_of(&curve);
     let size = curve.bounds().size();
     let is_anticlockwise = signed_area(&curve, up) > -NO_AREA * size * size;
@@ -123,7 +119,7 @@ pub fn offset_region(
         }
         waiting = others;
 
-        let sources: Vec<NurbsCurve> = together.iter().map(|&index| closed_if_its_ends_meet(&curves[index])).collect();
+        let sources: Vec<NurbsCurve> = together.iter().map(|&index| curves[index].looped_if_its_ends_meet()).collect();
         let offsetting = Offsetting::new(&sources, up, distance.abs(), corners, tolerance)?;
         let region = Region::new(&offsetting.sources, up);
         let mut guides = Vec::new();

@@ -108,6 +108,16 @@ impl NurbsCurve {
         Self::from_controls(knots, curve.controls().take(count), true)
     }
 
+    pub(crate) fn looped_if_its_ends_meet(&self) -> Self {
+        if self.ends_meet()
+            && self.bounds().size() > 0.0
+            && let Ok(looped) = self.looped()
+        {
+            return looped;
+        }
+        self.clone()
+    }
+
     /// The same shape under the Möbius change of parameter s → λs / (1 - s + λs) that evens its end weights.
     pub(crate) fn with_equal_end_weights(self) -> Result<Self, NurbsError> {
         let ratio = self.weights()[self.weights().len() - 1] / self.weights()[0];

@@ -44,9 +44,7 @@ pub struct Plan<'a> {
 fn usual_sections(inputs: &Inputs) -> Result<Vec<NurbsCurve>, OperationError> {
     let mut forms = Vec::new();
     for curve in inputs.curves()? {
-        let form = curve.periodic_form()?;
-        let is_loop = form.ends_meet() && form.bounds().size() > 0.0;
-        forms.push(is_loop.then(|| form.looped().ok()).flatten().unwrap_or(form));
+        forms.push(curve.periodic_form()?.looped_if_its_ends_meet());
     }
     Ok(aligned(&forms)?)
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::analysis::curvature_vector;
-use crate::numbers::steps;
+use crate::numbers::{angle_between, steps};
 use crate::nurbs::{NurbsCurve, Side};
 use crate::scene::{DisplayList, Stroke};
 use crate::shapes::{Curve, Run};
@@ -107,8 +107,7 @@ fn mean_radius(curve: &Curve) -> f64 {
         let points: Vec<DVec3> = steps(form.knots().span_domain(span), CHORDS).map(|u| form.at(u)).collect();
         let chords: Vec<DVec3> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
         length += chords.iter().map(|chord| chord.length()).sum::<f64>();
-        turning +=
-            chords.windows(2).map(|pair| pair[0].cross(pair[1]).length().atan2(pair[0].dot(pair[1]))).sum::<f64>();
+        turning += chords.windows(2).map(|pair| angle_between(pair[0], pair[1])).sum::<f64>();
     }
     let least_turning = if curve.is_long() { 2.0 * length / curve.extent().max(f64::MIN_POSITIVE) } else { 2.0 };
     (length / turning.max(least_turning)).max(f64::MIN_POSITIVE)
