@@ -2,6 +2,7 @@
 
 mod approach;
 mod arc_length;
+mod area;
 mod box_tree;
 mod closest;
 mod continuity;
@@ -22,6 +23,7 @@ mod tolerances;
 
 pub use approach::Approach;
 pub use arc_length::ArcLengthTable;
+pub use area::surface_area;
 pub use box_tree::BoxTree;
 pub use closest::{Closest, Locator};
 pub use continuity::{Continuity, Grade, Joint, Level, joints};

@@ -19,10 +19,10 @@ use crate::analysis::{self, Border, Seam};
 use crate::mesh::{Fineness, Mesh, Sheet};
 use crate::nurbs::{Bounds, NurbsSurface};
 
-/// As a share of the surface's size. A coarse mesh will do, since the area is extrapolated.
+/// As a share of the surface's size. Coarse cells will do, since the area is integrated over each.
 const AREA_TOLERANCE: f64 = 1e-2;
 
-/// In radians. Cells that turn by less are flat enough for the error to fall as the extrapolation expects.
+/// In radians. Cells that turn by less are smooth enough for Gauss's rule.
 const AREA_TURN: f64 = 0.2;
 
 /// A drag leaves the seams with every past state of a neighbour behind, so the store is emptied now and then.
@@ -97,15 +97,13 @@ impl Surface {
         self.0.mesh.get_or_init(|| self.nurbs().viewing_mesh().into())
     }
 
-    /// A mesh's error falls fourfold when its cells are halved, so two meshes tell the limit.
     pub fn area(&self) -> f64 {
         *self.0.area.get_or_init(|| {
             let form = self.nurbs();
-            let coarse = form
+            let cells = form
                 .grid(Fineness::new(AREA_TOLERANCE * self.bounds().size(), AREA_TURN))
                 .unwrap_or_else(|_| form.first_grid());
-            let fine = coarse.each_ref().map(|lines| crate::mesh::halved(lines, |_| true));
-            (4.0 * form.mesh_on(&fine).area() - form.mesh_on(&coarse).area()) / 3.0
+            analysis::surface_area(form, &cells)
         })
     }
 
