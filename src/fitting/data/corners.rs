@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use crate::numbers::angle_between;
+use crate::nurbs::distance_to_segment;
 
 /// A turn is measured over at least this many tolerances to each side, which rides over noise.
 const ARM: f64 = 8.0;
@@ -63,4 +64,18 @@ pub fn corners(points: &[DVec3], closed: bool, tolerance: f64) -> Vec<usize> {
         }
     }
     found
+}
+
+/// Of the points around the chord that is nearest to `target`, the one that turns most and is not `known` yet.
+pub fn sharpest_near(points: &[DVec3], closed: bool, target: DVec3, known: &[usize]) -> Option<usize> {
+    let count = points.len();
+    let gap = |chord: &usize| distance_to_segment(target, [points[*chord], points[(chord + 1) % count]]);
+    let chord = (0..count - usize::from(!closed)).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+    let turn_at =
+        |&index: &usize| turn(points[(index + count - 1) % count], points[index], points[(index + 1) % count]);
+    (chord + count - 1..=chord + count + 2)
+        .map(|index| index % count)
+        .filter(|index| (closed || (1..count - 1).contains(index)) && !known.contains(index))
+        .filter(|index| turn_at(index) > LEAST_TURNS[0])
+        .max_by(|a, b| turn_at(a).total_cmp(&turn_at(b)))
 }

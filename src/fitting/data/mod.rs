@@ -8,7 +8,7 @@ mod tests;
 use glam::DVec3;
 
 use self::run::{Attempt, Run};
-use super::FitError;
+use super::{FitError, MAX_FITTED_POINTS};
 use crate::analysis::{Deviation, Locator};
 use crate::nurbs::{Bounds, Knots, NurbsCurve};
 
@@ -17,6 +17,9 @@ const MARGIN: f64 = 0.98;
 
 /// Beside a count, a tolerance is only a limit. The points are then taken to be good to this share of their size.
 const MOST_NOISE: f64 = 0.01;
+
+/// Each costs another fit.
+const MAX_FORCED_CORNERS: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct DataFit {
@@ -59,6 +62,29 @@ impl DataFit {
         if self.count.is_some_and(|count| count < run_count * self.degree + 1) {
             lost_corners = corners.drain(..).map(|index| path[index]).collect();
         }
+        let mut fitted = Fitted { lost_corners, ..self.between_corners(points, path.clone(), corners.clone())? };
+        // Points can be too sparse to show a corner for what it is, and still turn too sharply for a smooth curve.
+        for _ in 0..MAX_FORCED_CORNERS {
+            let is_missed = self.count.is_none() && fitted.deviation.distance > self.tolerance;
+            if !is_missed || fitted.curve.points().len() > MAX_FITTED_POINTS / 4 {
+                break;
+            }
+            let Some(corner) = corners::sharpest_near(&path, self.closed, fitted.deviation.between[1], &corners) else {
+                break;
+            };
+            corners.insert(corners.partition_point(|&other| other < corner), corner);
+            fitted = self.between_corners(points, path.clone(), corners.clone())?;
+        }
+        Ok(fitted)
+    }
+
+    /// `path` is the points without their repeats, and `corners` are rising indices into it.
+    fn between_corners(
+        self,
+        points: &[DVec3],
+        mut path: Vec<DVec3>,
+        mut corners: Vec<usize>,
+    ) -> Result<Fitted, FitError> {
         let is_smooth_loop = self.closed && corners.is_empty();
         if self.closed {
             let first = if is_smooth_loop { 0 } else { corners.remove(0) };
@@ -81,7 +107,7 @@ impl DataFit {
         let bulges: Vec<f64> = runs.iter().flat_map(|run| run.bulges.iter().copied()).collect();
         let deviation = Deviation::of_points(points, &curve).wider(swing(&curve, &path, &bulges)?);
         let bulge = swing(&curve, &path, &vec![0.0; bulges.len()])?;
-        Ok(Fitted { curve, deviation, bulge, lost_corners })
+        Ok(Fitted { curve, deviation, bulge, lost_corners: Vec::new() })
     }
 }
 

@@ -54,7 +54,11 @@ fn a_small_step_does_not_excuse_a_bulge_in_a_long_side() {
     for tolerance in [0.5, 2.0] {
         let fitted = fit(&outline, None, tolerance);
         let furthest = furthest_from(&outline, &fitted.curve);
-        assert!(furthest <= fitted.deviation.distance + 1.0 && furthest <= 1.01 * fitted.bulge.distance, "{furthest}");
+        assert!(fitted.deviation.distance <= tolerance, "{:?}", fitted.deviation);
+        assert!(
+            furthest <= fitted.deviation.distance + 1.0 && furthest <= 1.01 * fitted.bulge.distance + 1e-9,
+            "{furthest}"
+        );
     }
 }
 
