@@ -20,4 +20,5 @@ pub(crate) use least_squares::LeastSquares;
 
 pub use surface::Along;
 pub use surface::NurbsSurface;
+pub(crate) use surface::Skin;
 pub(crate) use surface::SurfaceJet;

@@ -81,6 +81,50 @@ fn section_parameters(sections: &[&NurbsCurve]) -> Vec<f64> {
     distances.iter().map(|distance| distance / reached).collect()
 }
 
+/// How a loft goes from section to section.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Skin {
+    Straight,
+    /// Cubic and C2, as far as the number of sections allows.
+    Smooth,
+    /// Cubic and C1, with each slope taken from the neighbouring sections alone, so that it cannot swing.
+    Taut,
+}
+
+impl Skin {
+    /// The `parameters` of a closed loft end with that of its return to the first section.
+    fn knots(self, parameters: &[f64], closed: bool) -> Result<Knots, NurbsError> {
+        let last = parameters.len() - 1;
+        let degree = if self == Self::Straight { 1 } else { 3 };
+        if self == Self::Taut {
+            let doubled: Vec<f64> = parameters.iter().flat_map(|&v| [v; 2]).collect();
+            return if closed {
+                Knots::periodic(3, &doubled[..=2 * last])
+            } else {
+                Knots::clamped(3, &doubled[1..=2 * last])
+            };
+        }
+        if closed {
+            return Knots::periodic(degree, parameters);
+        }
+        // Knots at the means of the parameters keep the system well posed (de Boor's averaging).
+        let degree = degree.min(last);
+        let inner = parameters[1..last].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
+        Knots::clamped(degree, &[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>())
+    }
+}
+
+/// That of the chord from the station before to the station after, so the longer step counts for more.
+fn slope(rail: &[DVec4], parameters: &[f64], station: usize, closed: bool) -> DVec4 {
+    let count = rail.len();
+    if !closed {
+        let [before, after] = [station.saturating_sub(1), (station + 1).min(count - 1)];
+        return (rail[after] - rail[before]) / (parameters[after] - parameters[before]);
+    }
+    let [before, after] = [(station + count - 1) % count, (station + 1) % count];
+    (rail[after] - rail[before]) / (parameters[after] - parameters[before]).rem_euclid(1.0)
+}
+
 fn projected(control: DVec4, origin: DVec3, rational: bool) -> (DVec3, f64) {
     (origin + control.truncate() / control.w, if rational { control.w } else { 1.0 })
 }
@@ -116,31 +160,29 @@ impl NurbsSurface {
         )
     }
 
-    /// The surface through two or more sections, which run along u, and the v of each. Across them it has
-    /// `degree`, which is 1 or 3, as far as their number allows. A closed one goes on from the last to the first.
-    pub(crate) fn lofted(sections: &[NurbsCurve], degree: usize, closed: bool) -> Result<(Self, Vec<f64>), NurbsError> {
+    /// The surface through two or more sections, which run along u, and the v of each. A closed one goes on from the
+    /// last to the first.
+    pub(crate) fn lofted(sections: &[NurbsCurve], skin: Skin, closed: bool) -> Result<(Self, Vec<f64>), NurbsError> {
         let sections = compatible(sections)?;
         let count = sections.len();
         let origin = sections[0].points()[0];
         let width = sections[0].points().len();
         let mut parameters =
             section_parameters(&Vec::from_iter(sections.iter().chain(sections.first().filter(|_| closed))));
-        let across = if closed {
-            Knots::periodic(degree, &parameters)?
-        } else {
-            // Knots at the means of the parameters keep the system well posed (de Boor's averaging).
-            let degree = degree.min(count - 1);
-            let inner = parameters[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
-            Knots::clamped(degree, &[0.0].into_iter().chain(inner).chain([1.0]).collect::<Vec<_>>())?
-        };
+        let across = skin.knots(&parameters, closed)?;
         parameters.truncate(count);
-
         let solve = |index: usize| {
-            let mut system = LeastSquares::new(count, across.degree() + 1, closed);
-            for (section, &v) in sections.iter().zip(&parameters) {
-                let terms: Vec<_> = across.basis(across.span(v, Side::After), v, 0).terms(0).collect();
-                // Scaling a section's weights leaves it as it is, but would pull the surface towards it.
-                system.add(terms, section.homogeneous(index, origin) / section.weights()[0]);
+            // Scaling a section's weights leaves it as it is, but would pull the surface towards it.
+            let rail: Vec<DVec4> =
+                sections.iter().map(|section| section.homogeneous(index, origin) / section.weights()[0]).collect();
+            let unknowns = if skin == Skin::Taut { 2 * count } else { count };
+            let mut system = LeastSquares::new(unknowns, across.degree() + 1, closed);
+            for (station, &v) in parameters.iter().enumerate() {
+                let basis = across.basis(across.span(v, Side::After), v, 1);
+                system.add(Vec::from_iter(basis.terms(0)), rail[station]);
+                if skin == Skin::Taut {
+                    system.add(Vec::from_iter(basis.terms(1)), slope(&rail, &parameters, station, closed));
+                }
             }
             system.solve()
         };

@@ -6,6 +6,8 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::from_curves::Skin;
+
 pub(crate) use self::jet::SurfaceJet;
 
 use glam::{DVec3, DVec4};

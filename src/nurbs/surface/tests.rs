@@ -40,7 +40,7 @@ fn a_loft_passes_through_sections_of_different_kinds() {
     let sections = [circle(2.0).trimmed([0.0, 2.0]).unwrap(), arch.clone(), arch];
     let sections: Vec<_> =
         sections.iter().zip([0.0, 3.0, 7.0]).map(|(curve, z)| curve.mapped(|point| point.with_z(z)).unwrap()).collect();
-    let loft = NurbsSurface::lofted(&sections, 3, false).unwrap().0;
+    let loft = NurbsSurface::lofted(&sections, Skin::Smooth, false).unwrap().0;
     let middle = crate::analysis::crossing([0.0, 1.0], |v| loft.at([0.0, v]).z > 3.0);
     for (section, v) in sections.iter().zip([0.0, middle, 1.0]) {
         assert_near(loft.at([0.37, v]), section.at(parameter(section, 0.37)), 1e-12);

@@ -19,14 +19,28 @@ const SWOLLEN: f64 = 1.3;
 /// In degrees. A crease below this is what a rounded file has anyway.
 const CREASE: f64 = 0.1;
 
-/// `stations` are the sections' parameters, and `noses` those along them where the surface should be smooth.
-pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &mut Product) {
+#[derive(Default)]
+struct Faults {
+    doubles: Vec<DVec3>,
+    pinches: Vec<DVec3>,
+    swellings: Vec<DVec3>,
+    folds: Vec<DVec3>,
+}
+
+pub fn swellings(surface: &NurbsSurface, stations: &[f64]) -> Vec<DVec3> {
+    faults(surface, stations).swellings
+}
+
+/// With the return to the first section, if the loft is closed.
+fn all_stations(surface: &NurbsSurface, stations: &[f64]) -> Vec<f64> {
+    stations.iter().copied().chain(surface.periodic()[1].then_some(1.0)).collect()
+}
+
+fn faults(surface: &NurbsSurface, stations: &[f64]) -> Faults {
     let negligible = surface.bounds().negligible();
     let us: Vec<(f64, Side)> = steps([0.0, 1.0], 2 * ALONG).skip(1).step_by(2).map(|u| (u, Side::After)).collect();
-    let mut stations = stations.to_vec();
-    stations.extend(surface.periodic()[1].then_some(1.0));
-    let [mut folds, mut pinches, mut swellings, mut doubles] = [const { Vec::new() }; 4];
-    for pair in stations.windows(2) {
+    let mut faults = Faults::default();
+    for pair in all_stations(surface, stations).windows(2) {
         let side = |v: f64| (v, if v == pair[1] { Side::Before } else { Side::After });
         let vs: Vec<(f64, Side)> = steps([pair[0], pair[1]], ACROSS).map(side).collect();
         let jets = surface.jets([&us, &vs]);
@@ -39,15 +53,22 @@ pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &
             surface.regular_normal(&two[0]).zip(surface.regular_normal(&two[1])).is_some_and(|(a, b)| a.dot(b) < -0.5)
         };
         if rails.iter().all(|rail| rail[0].point.distance(rail[ACROSS].point) <= negligible) {
-            doubles.push(middle);
+            faults.doubles.push(middle);
         } else if (1..ACROSS).any(|column| girth(column) < PINCHED * girth(0).min(girth(ACROSS))) {
-            pinches.push(middle);
+            faults.pinches.push(middle);
         } else if (1..ACROSS).any(|column| girth(column) > SWOLLEN * girth(0).max(girth(ACROSS))) {
-            swellings.push(middle);
+            faults.swellings.push(middle);
         } else if let Some(two) = rails.iter().flat_map(|rail| rail.windows(2)).find(turns_over) {
-            folds.push(two[0].point);
+            faults.folds.push(two[0].point);
         }
     }
+    faults
+}
+
+/// `stations` are the sections' parameters, and `noses` those along them where the surface should be smooth.
+pub fn check(surface: &NurbsSurface, stations: &[f64], noses: &[f64], product: &mut Product) {
+    let Faults { doubles, pinches, swellings, folds } = faults(surface, stations);
+    let stations = all_stations(surface, stations);
     let findings = [
         ("two neighbouring sections are the same curve", doubles),
         ("the surface pinches between two sections; check their seams and directions", pinches),

@@ -17,7 +17,7 @@ use self::anchors::Anchors;
 use self::section::{Section, apart};
 use super::{Aid, Inputs, OperationError, Product, skinning, unfit};
 use crate::analysis::{Approach, Deviation, Locator};
-use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
+use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side, Skin};
 
 /// A seam that is moved to within this share of the length of a corner or a nose lands on it.
 const SEAM_SNAP: f64 = 0.02;
@@ -73,7 +73,7 @@ impl Plan<'_> {
         let is_compatible = have_same_knots(&sections);
         let exact_sections = if is_compatible { sections.clone() } else { anchors.exact()? };
         let noses = if is_compatible { Vec::new() } else { anchors.noses() };
-        let degree = if self.is_straight { 1 } else { 3 };
+        let skin = if self.is_straight { Skin::Straight } else { Skin::Smooth };
         let distorts = count > 2 && !self.is_straight && !have_like_weights(&sections, is_compatible);
 
         let mut light_sections = None;
@@ -87,16 +87,28 @@ impl Plan<'_> {
                 light_sections = Some(light);
             }
         }
-        let mut solved =
-            NurbsSurface::lofted(light_sections.as_ref().unwrap_or(&exact_sections), degree, self.is_closed);
+        let mut solved = NurbsSurface::lofted(light_sections.as_ref().unwrap_or(&exact_sections), skin, self.is_closed);
         if matches!(solved, Err(NurbsError::Weight { .. })) {
             // The deviation then tells the tolerance that is needed.
             solved =
-                NurbsSurface::lofted(light_sections.insert(anchors.light(inputs.tolerance())?), degree, self.is_closed);
+                NurbsSurface::lofted(light_sections.insert(anchors.light(inputs.tolerance())?), skin, self.is_closed);
         }
-        let (surface, stations) = solved?;
-
+        let (mut surface, stations) = solved?;
+        let mut swellings = check::swellings(&surface, &stations);
+        if !swellings.is_empty() && skin == Skin::Smooth {
+            let sections = light_sections.as_ref().unwrap_or(&exact_sections);
+            match NurbsSurface::lofted(sections, Skin::Taut, self.is_closed) {
+                Ok((taut, _)) if check::swellings(&taut, &stations).is_empty() => surface = taut,
+                Ok(_) | Err(_) => swellings.clear(),
+            }
+        }
         let mut product = skinning::skin(Ok(surface.clone()))?;
+        if !swellings.is_empty() && skin == Skin::Smooth {
+            product.warn(
+                "the sections are unevenly spaced, so the surface is only G1 across them; at G2 it would swell",
+                swellings,
+            );
+        }
         if light_sections.is_some() {
             for (section, &v) in sections.iter().zip(&stations) {
                 let on_surface = surface.isocurve(Along::U, v, Side::After)?;

@@ -131,10 +131,14 @@ fn a_twist_that_was_asked_for_is_made_and_marked() {
 }
 
 #[test]
-fn a_swelling_between_uneven_sections_is_marked() {
+fn a_bottle_of_uneven_sections_keeps_its_girth_and_says_what_that_cost() {
     let bottle = [(20.0, 0.0), (20.0, 80.0), (8.0, 85.0), (8.0, 100.0)].map(|(radius, z)| lifted(&circle(radius), z));
-    let (_, outcome) = lofted(&bottle, tools::Loft::default(), None).unwrap();
-    assert!(outcome.warnings.iter().any(|warning| warning.contains("swells")), "{outcome:?}");
+    let (surface, outcome) = lofted(&bottle, tools::Loft::default(), None).unwrap();
+    let rail = surface.nurbs().isocurve(Along::V, 0.3, Side::After).unwrap();
+    assert!(dense_polyline(&rail, 30).iter().all(|point| (6.0..22.0).contains(&point.truncate().length())));
+    assert!(bottle.iter().all(|section| !section.intersections(&rail).is_empty()));
+    assert!(surface.own_seams().iter().all(|seam| seam.grade.geometric >= 1));
+    assert!(outcome.warnings.len() == 1 && outcome.warnings[0].contains("only G1"), "{outcome:?}");
 }
 
 #[test]
