@@ -49,7 +49,7 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
     }
     if let Some(point) = welded.crowded_edges().first() {
         export.warnings.note(format!(
-            "more than two faces share an edge at ({}), as where shapes touch or a skin is double; a slicer may not take it",
+            "faces overlap along an edge at ({}), as where shapes touch or a skin is double; a slicer may not take it",
             point.to_array().map(brief).join(", ")
         ));
     }

@@ -28,14 +28,14 @@ pub struct Welded {
 
 /// The sides that only one triangle has.
 pub(super) fn open_sides(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
-    sides_shared_by(triangles, |count| count == 1)
+    sides_shared_as(triangles, |uses| uses.len() == 1)
 }
 
-fn sides_shared_by(triangles: &[[u32; 3]], is_wanted: impl Fn(usize) -> bool) -> Vec<[u32; 2]> {
+fn sides_shared_as(triangles: &[[u32; 3]], is_wanted: impl Fn(&[[u32; 2]]) -> bool) -> Vec<[u32; 2]> {
     let mut all: Vec<[u32; 2]> = triangles.iter().copied().flat_map(sides).collect();
     all.sort_unstable_by_key(|&[a, b]| (a.min(b), a.max(b)));
     all.chunk_by(|&[a, b], &next| next == [a, b] || next == [b, a])
-        .filter(|run| is_wanted(run.len()))
+        .filter(|run| is_wanted(run))
         .map(|run| run[0])
         .collect()
 }
@@ -126,9 +126,9 @@ impl Welded {
         open_sides(&self.parts.concat()).into_iter().map(|side| side.map(|index| self.points[index as usize])).collect()
     }
 
-    /// A point of each side that more than two triangles have, as where shapes touch or a skin is double.
+    /// A point of each side that triangles run along twice in one way, as where shapes touch or a skin is double.
     pub fn crowded_edges(&self) -> Vec<DVec3> {
-        sides_shared_by(&self.parts.concat(), |count| count > 2)
+        sides_shared_as(&self.parts.concat(), |uses| uses.len() > 2 || matches!(uses, [a, b] if a == b))
             .into_iter()
             .map(|[from, _]| self.points[from as usize])
             .collect()
