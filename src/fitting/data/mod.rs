@@ -18,8 +18,9 @@ const MARGIN: f64 = 0.98;
 /// Beside a count, a tolerance is only a limit. The points are then taken to be good to this share of their size.
 const MOST_NOISE: f64 = 0.01;
 
-/// Each costs another fit.
-const MAX_FORCED_CORNERS: usize = 16;
+/// A fit that misses is made again with one more corner, or else with this share of the tolerance.
+const TIGHTENING: f64 = 0.7;
+const MAX_RETRIES: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub struct DataFit {
@@ -64,16 +65,17 @@ impl DataFit {
         }
         let mut fitted = Fitted { lost_corners, ..self.between_corners(points, path.clone(), corners.clone())? };
         // Points can be too sparse to show a corner for what it is, and still turn too sharply for a smooth curve.
-        for _ in 0..MAX_FORCED_CORNERS {
+        let mut aim = self;
+        for _ in 0..MAX_RETRIES {
             let is_missed = self.count.is_none() && fitted.deviation.distance > self.tolerance;
             if !is_missed || fitted.curve.points().len() > MAX_FITTED_POINTS / 4 {
                 break;
             }
-            let Some(corner) = corners::sharpest_near(&path, self.closed, fitted.deviation.between[1], &corners) else {
-                break;
-            };
-            corners.insert(corners.partition_point(|&other| other < corner), corner);
-            fitted = self.between_corners(points, path.clone(), corners.clone())?;
+            match corners::sharpest_near(&path, self.closed, fitted.deviation.between[1], &corners) {
+                Some(corner) => corners.insert(corners.partition_point(|&other| other < corner), corner),
+                None => aim.tolerance *= TIGHTENING,
+            }
+            fitted = aim.between_corners(points, path.clone(), corners.clone())?;
         }
         Ok(fitted)
     }
