@@ -14,7 +14,7 @@ use glam::{DAffine3, DVec3};
 
 pub use self::implicit::{Field, contour};
 pub use self::sew::sewn;
-pub use self::sheet::{Fineness, Grid, Sheet, halved};
+pub use self::sheet::{Fineness, Grid, Sheet};
 pub use self::weld::Welded;
 
 /// A mesh of more triangles takes gigabytes to build, and no slicer wants it.
@@ -72,6 +72,7 @@ impl Mesh {
         (b - a).cross(c - a).length() / 2.0
     }
 
+    #[cfg(test)]
     pub fn area(&self) -> f64 {
         self.triangles.iter().map(|&triangle| self.area_of(triangle)).sum()
     }

@@ -88,7 +88,7 @@ pub trait Sheet {
 }
 
 /// The lines, with one more in the middle of each chosen interval.
-pub fn halved(lines: &[f64], chosen: impl Fn(usize) -> bool) -> Vec<f64> {
+fn halved(lines: &[f64], chosen: impl Fn(usize) -> bool) -> Vec<f64> {
     let mut finer = Vec::new();
     for (index, pair) in lines.windows(2).enumerate() {
         finer.push(pair[0]);

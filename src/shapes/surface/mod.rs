@@ -16,14 +16,8 @@ use glam::DVec3;
 
 use super::{Revision, ShapeError};
 use crate::analysis::{self, Border, Seam};
-use crate::mesh::{Fineness, Mesh, Sheet};
+use crate::mesh::Mesh;
 use crate::nurbs::{Bounds, NurbsSurface};
-
-/// As a share of the surface's size. Coarse cells will do, since the area is integrated over each.
-const AREA_TOLERANCE: f64 = 1e-2;
-
-/// In radians. Cells that turn by less are smooth enough for Gauss's rule.
-const AREA_TURN: f64 = 0.2;
 
 /// A drag leaves the seams with every past state of a neighbour behind, so the store is emptied now and then.
 const MAX_NEIGHBOURS: usize = 256;
@@ -98,13 +92,7 @@ impl Surface {
     }
 
     pub fn area(&self) -> f64 {
-        *self.0.area.get_or_init(|| {
-            let form = self.nurbs();
-            let cells = form
-                .grid(Fineness::new(AREA_TOLERANCE * self.bounds().size(), AREA_TURN))
-                .unwrap_or_else(|_| form.first_grid());
-            analysis::surface_area(form, &cells)
-        })
+        *self.0.area.get_or_init(|| analysis::surface_area(self.nurbs()))
     }
 
     pub fn hull(&self) -> &[[DVec3; 2]] {
