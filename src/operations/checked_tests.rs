@@ -11,7 +11,7 @@ use crate::nurbs::{Knots, NurbsCurve, NurbsSurface};
 use crate::shapes::{Curve, Family, Spline, Surface};
 use crate::testing::*;
 
-fn design_of(curves: impl IntoIterator<Item = NurbsCurve>) -> (Design, Vec<ObjectId>) {
+pub fn design_of(curves: impl IntoIterator<Item = NurbsCurve>) -> (Design, Vec<ObjectId>) {
     let mut design = Design::default();
     let ids = curves.into_iter().map(|form| design.push(Curve::new(Spline::from_nurbs(&form)).unwrap()).id).collect();
     (design, ids)

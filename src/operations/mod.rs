@@ -3,6 +3,8 @@
 mod aid;
 mod any_family;
 mod apply;
+#[cfg(test)]
+mod awkward_tests;
 mod bridge;
 #[cfg(test)]
 mod checked_tests;
