@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Design, Object, ObjectId, Origin, Rgb};
+use super::{Design, Group, Object, ObjectId, Origin, Paint, Rgb};
 use crate::shapes::ShapeDelta;
 
 #[derive(Debug)]
@@ -11,6 +11,8 @@ struct Former {
     name: String,
     layer: String,
     color: Rgb,
+    paint: Paint,
+    group: Option<Group>,
     hidden: bool,
     locked: bool,
     origin: Origin,
@@ -28,18 +30,18 @@ pub struct Change {
 
 impl Former {
     fn new(object: &Object, successor: Option<&Object>) -> Self {
-        let Object { id, name, layer, color, hidden, locked, shape, origin } = object.clone();
+        let Object { id, name, layer, color, paint, group, hidden, locked, shape, origin } = object.clone();
         let successor = successor.map(|object| &object.shape);
         let shape = (successor != Some(&shape)).then(|| ShapeDelta::new(&shape, successor));
-        Self { id, name, layer, color, hidden, locked, origin, shape }
+        Self { id, name, layer, color, paint, group, hidden, locked, origin, shape }
     }
 
     fn restored(self, successor: Option<&Object>) -> Option<Object> {
-        let Self { id, name, layer, color, hidden, locked, origin, shape } = self;
+        let Self { id, name, layer, color, paint, group, hidden, locked, origin, shape } = self;
         let successor = successor.map(|object| &object.shape);
         // The data made a valid shape before, and so it does again.
         let shape = shape.and_then(|delta| delta.restore(successor).ok()).or_else(|| successor.cloned())?;
-        Some(Object { id, name, layer, color, hidden, locked, shape, origin })
+        Some(Object { id, name, layer, color, paint, group, hidden, locked, shape, origin })
     }
 }
 
@@ -63,7 +65,6 @@ impl Change {
             let successor = later.get(former.id);
             objects.extend(former.restored(successor));
         }
-        objects.sort_by_key(|object| object.id);
         let mut earlier = self.frame.with_objects(objects);
         earlier.skip_ids_below(later.next_id());
         earlier

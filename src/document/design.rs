@@ -1,8 +1,9 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Backdrop, CurveObject, JointSite, Object, Origin, Pin, Rgb, Units};
+use super::{Backdrop, CurveObject, Group, JointSite, Object, Origin, Paint, Pin, Rgb, Units};
 use crate::analysis::Tolerances;
 use crate::nurbs::Bounds;
 use crate::shapes::{Shape, ShapeError, Spline};
@@ -16,10 +17,14 @@ pub struct ObjectId(pub(crate) u64);
 pub struct Design {
     pub(crate) units: Units,
     pub(crate) tolerances: Tolerances,
-    /// In the order of their ids, which only grow.
+    /// In the order of the list, in which each is drawn over those before it.
     objects: Vec<Object>,
+    /// Where each object is, unless they are in the order of their ids. Undo steps share it.
+    indices: Option<Arc<HashMap<ObjectId, usize>>>,
     pub(crate) pins: Vec<Pin>,
     pub(crate) backdrop: Option<Backdrop>,
+    /// The sheet that a drawing came on.
+    pub(crate) page: Option<Bounds>,
     next_id: u64,
 }
 
@@ -30,6 +35,7 @@ impl PartialEq for Design {
             && self.objects == other.objects
             && self.pins == other.pins
             && self.backdrop == other.backdrop
+            && self.page == other.page
     }
 }
 
@@ -61,9 +67,33 @@ impl Design {
         &self.objects
     }
 
-    /// The same units, pins and picture around other objects, which must be in the order of their ids.
-    pub(super) fn with_objects(&self, objects: Vec<Object>) -> Self {
-        Self { objects, pins: self.pins.clone(), backdrop: self.backdrop.clone(), ..*self }
+    /// The same units, pins and picture around other objects, which are none or have the ids that this design had.
+    pub(super) fn with_objects(&self, mut objects: Vec<Object>) -> Self {
+        match &self.indices {
+            Some(indices) => objects.sort_by_key(|object| indices.get(&object.id).copied()),
+            None => objects.sort_by_key(|object| object.id),
+        }
+        Self {
+            objects,
+            indices: self.indices.clone(),
+            pins: self.pins.clone(),
+            backdrop: self.backdrop.clone(),
+            ..*self
+        }
+    }
+
+    fn index_objects(&mut self) {
+        let is_by_id = self.objects.is_sorted_by_key(|object| object.id);
+        self.indices = (!is_by_id).then(|| Arc::new(self.objects.iter().map(|object| object.id).zip(0..).collect()));
+    }
+
+    /// Puts some objects before another in the list, or at its end.
+    pub(crate) fn move_before(&mut self, moved: &BTreeSet<ObjectId>, next: Option<ObjectId>) {
+        let place = next.and_then(|id| self.index_of(id)).unwrap_or(self.objects.len());
+        let staying_before = self.objects[..place].iter().filter(|object| !moved.contains(&object.id)).count();
+        let taken: Vec<Object> = self.objects.extract_if(.., |object| moved.contains(&object.id)).collect();
+        self.objects.splice(staying_before..staying_before, taken);
+        self.index_objects();
     }
 
     /// The id that the next object gets.
@@ -81,7 +111,10 @@ impl Design {
     }
 
     pub(crate) fn index_of(&self, id: ObjectId) -> Option<usize> {
-        self.objects.binary_search_by_key(&id, |object| object.id).ok()
+        match &self.indices {
+            Some(indices) => indices.get(&id).copied(),
+            None => self.objects.binary_search_by_key(&id, |object| object.id).ok(),
+        }
     }
 
     /// The object with this id, unless it has been deleted.
@@ -125,20 +158,34 @@ impl Design {
 
     /// Adds a shape at the end of the list, with the next colour and a numbered name.
     pub(crate) fn push(&mut self, shape: impl Into<Shape>) -> &mut Object {
-        let shape = shape.into();
-        let (id, index) = (ObjectId(self.next_id), self.objects.len());
-        let color = Rgb::CYCLE[self.next_id as usize % Rgb::CYCLE.len()];
-        self.next_id += 1;
+        self.push_as(ObjectId(self.next_id), shape.into())
+    }
+
+    /// No object has this id yet.
+    pub(crate) fn push_as(&mut self, id: ObjectId, shape: Shape) -> &mut Object {
+        let index = self.objects.len();
+        let color = Rgb::CYCLE[id.0 as usize % Rgb::CYCLE.len()];
+        let is_out_of_order = self.objects.last().is_some_and(|last| last.id > id);
+        self.skip_ids_below(id.0 + 1);
         self.objects.push(Object {
             id,
-            name: format!("{} {}", shape.noun(), self.next_id),
+            name: format!("{} {}", shape.noun(), id.0 + 1),
             layer: String::new(),
             color,
+            paint: Paint::default(),
+            group: None,
             hidden: false,
             locked: false,
             shape,
             origin: Origin::Authored,
         });
+        match &mut self.indices {
+            Some(indices) => {
+                Arc::make_mut(indices).insert(id, index);
+            }
+            None if is_out_of_order => self.index_objects(),
+            None => {}
+        }
         &mut self.objects[index]
     }
 
@@ -162,11 +209,16 @@ impl Design {
 
     /// Adds copies of another design's objects, with their recipes and pins. The numbers stay as they are.
     pub(crate) fn append(&mut self, other: &Self) -> Vec<ObjectId> {
+        let Group(first_group) = self.unused_group();
+        let Group(lowest_group) = other.objects.iter().filter_map(|object| object.group).min().unwrap_or(Group(0));
         let added: Vec<ObjectId> =
             other.objects.iter().map(|object| self.add_like(object, object.shape.clone()).id).collect();
         let copy_of = |id| other.index_of(id).map_or(id, |index| added[index]);
         for object in &other.objects {
-            self.set_origin(copy_of(object.id), object.origin.among_copies(copy_of));
+            if let Some(copy) = self.get_mut(copy_of(object.id)) {
+                copy.origin = object.origin.among_copies(copy_of);
+                copy.group = object.group.map(|Group(own)| Group(first_group + own - lowest_group));
+            }
         }
         for pin in &other.pins {
             let site = match pin.site {
@@ -206,6 +258,7 @@ impl Design {
     /// What loses an input becomes a plain shape.
     pub(crate) fn retain(&mut self, keep: impl Fn(&Object) -> bool) {
         self.objects.retain(keep);
+        self.index_objects();
         self.detach_incomplete();
         let pins = std::mem::take(&mut self.pins);
         self.pins =

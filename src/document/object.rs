@@ -1,6 +1,6 @@
 use std::ops::Deref;
 
-use super::{Derivation, ObjectId, Origin, Rgb};
+use super::{Derivation, Group, ObjectId, Origin, Paint, Rgb};
 use crate::nurbs::{NurbsCurve, NurbsSurface};
 use crate::shapes::{Curve, Shape, Solid, Surface};
 
@@ -12,6 +12,8 @@ pub struct Object {
     /// Empty if it is on none.
     pub(crate) layer: String,
     pub(crate) color: Rgb,
+    pub(crate) paint: Paint,
+    pub(crate) group: Option<Group>,
     pub(crate) hidden: bool,
     pub(crate) locked: bool,
     pub(crate) shape: Shape,

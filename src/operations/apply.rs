@@ -1,6 +1,6 @@
 //! Making an edit.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DAffine3;
 
@@ -8,11 +8,11 @@ use super::edit::{Edit, Placement};
 use super::error::{OperationError, Refusal, unfit};
 use super::outcome::Outcome;
 use super::recipes::Built;
-use super::tool::{Takes, Yields};
+use super::tool::{Painting, Takes, Yields};
 use super::transaction::Transaction;
 use super::work::{Change, Inputs};
 use crate::analysis::Deviation;
-use crate::document::{Derivation, Design, Object, ObjectId, Recipe};
+use crate::document::{Derivation, Design, Group, Object, ObjectId, Paint, Recipe};
 
 /// The tolerance that a refusal names is rounded for the message, so it is this much more than is needed.
 const TOLERANCE_MARGIN: f64 = 1.01;
@@ -107,6 +107,8 @@ struct Application<'a> {
     mapped: Option<(DAffine3, BTreeSet<ObjectId>)>,
     removed: BTreeSet<ObjectId>,
     has_replaced: bool,
+    /// For each group, that of its copies.
+    copied_groups: BTreeMap<Group, Group>,
 }
 
 impl<'a> Application<'a> {
@@ -123,6 +125,7 @@ impl<'a> Application<'a> {
             mapped: None,
             removed: BTreeSet::new(),
             has_replaced: false,
+            copied_groups: BTreeMap::new(),
         }
     }
 
@@ -219,9 +222,14 @@ impl<'a> Application<'a> {
                 self.has_replaced = true;
             }
             Change::Regrouped(groups) => {
+                let common = (self.edit.tool.painting() == Painting::AsOneShape).then(|| self.design.unused_group());
                 for (id, shapes) in groups {
-                    match self.before.get(id) {
-                        Some(object) if !shapes.is_empty() => self.design.replace_by_parts(object, shapes),
+                    match self.design.get_mut(id) {
+                        Some(object) if !shapes.is_empty() => {
+                            object.group = common.or(object.group);
+                            let object = object.clone();
+                            self.design.replace_by_parts(&object, shapes);
+                        }
                         _ => self.removed.extend([id]),
                     }
                 }
@@ -260,8 +268,19 @@ impl<'a> Application<'a> {
             built.warnings.push(format!("it follows all {pieces} pieces of {}", source.quoted_name()));
         }
         let is_copy = tool.about().yields == Yields::ChangeOrCopy;
+        let group = match (tool.painting(), source.group) {
+            (Painting::AsOneShape, _) => Some(self.design.unused_group()),
+            (Painting::AsInput, Some(group)) if is_copy => {
+                Some(*self.copied_groups.entry(group).or_insert_with(|| self.design.unused_group()))
+            }
+            (Painting::AsInput | Painting::Hairline, _) => None,
+        };
         let added = if is_copy { self.design.add_like(source, shape) } else { self.design.push(shape) };
         added.name = tool.name_for(&source.name);
+        added.group = group;
+        if tool.painting() == Painting::Hairline {
+            added.paint = Paint::default();
+        }
         added.locked = false;
         added.hidden = false;
         let added = added.clone();

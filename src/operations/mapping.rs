@@ -37,6 +37,7 @@ impl Design {
         for id in moved {
             if let Some(object) = self.get_mut(id) {
                 object.shape = mapped_exactly(&object.shape, map)?;
+                object.paint = object.paint.scaled(stroke_growth(map));
             }
         }
         Ok(())
@@ -80,6 +81,12 @@ impl Design {
         let scale = other.units().millimetres() / self.units().millimetres();
         Ok(self.append(&other.mapped(DAffine3::from_scale(DVec3::splat(scale)))?))
     }
+}
+
+/// A stroke has one width all round, so under an uneven map it takes the mean.
+fn stroke_growth(map: DAffine3) -> f64 {
+    let growth = map.matrix3.x_axis.cross(map.matrix3.y_axis).length().sqrt();
+    if growth.is_normal() { without_rounding(growth) } else { 1.0 }
 }
 
 /// The most that the map stretches one of the axes.

@@ -49,6 +49,6 @@ pub use self::section::Section;
 pub use self::settings::{AXIS_NAMES, Argument, Choice, Field, Setting, Word};
 pub use self::situation::Situation;
 pub(crate) use self::tool::Tool;
-pub use self::tool::{About, COARSE_TOLERANCE, FINE_TOLERANCE, MenuItem, Pace, Takes, Yields};
+pub use self::tool::{About, COARSE_TOLERANCE, FINE_TOLERANCE, MenuItem, Pace, Painting, Takes, Yields};
 pub use self::transaction::Transaction;
 pub use self::work::{Change, Inputs, Product};

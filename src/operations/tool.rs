@@ -67,6 +67,11 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
         format!("{first_input} {}", self.about().title.to_lowercase())
     }
 
+    /// How a shape that it adds or leaves in place of its input is painted.
+    fn painting(&self) -> Painting {
+        Painting::AsInput
+    }
+
     /// Puts its settings in the form in which they keep their meaning while the inputs change.
     fn prepare_to_follow(&mut self, _: &Inputs) {}
 
@@ -159,6 +164,15 @@ pub enum Yields {
     Addition,
     /// A shape that takes its input's place, or that is added as a copy.
     ChangeOrCopy,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Painting {
+    AsInput,
+    /// A copy is a bare line, such as a cutter follows.
+    Hairline,
+    /// As the input, and all its pieces are the outlines of one shape.
+    AsOneShape,
 }
 
 /// A way into a tool from the menus, with the settings that this way stands for.

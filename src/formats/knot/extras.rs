@@ -79,7 +79,7 @@ pub fn read_backdrop(value: &Value) -> Reading<Backdrop> {
     })
 }
 
-fn positive_length(value: &Value) -> Reading<f64> {
+pub fn positive_length(value: &Value) -> Reading<f64> {
     let length = number(value)?;
     if length > 0.0 { Ok(length) } else { Err(expected("a length above 0", value)) }
 }

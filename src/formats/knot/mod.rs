@@ -2,6 +2,7 @@
 
 mod extras;
 mod fingerprint;
+mod paint;
 mod parametric;
 mod patch;
 mod read;

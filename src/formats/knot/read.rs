@@ -2,8 +2,8 @@ use glam::DVec3;
 use serde_json::Value;
 
 use super::recipes::{self, Links};
-use super::{VERSION, extras, parametric, patch, spline};
-use crate::document::{Design, Rgb, Units};
+use super::{VERSION, extras, paint, parametric, patch, spline};
+use crate::document::{Design, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
 use crate::shapes::{Curve, Family, PatchFamily, Primitive, Shape, Spline, Surface};
@@ -39,6 +39,7 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
             None => warnings.count("dropped a pin that is not on a joint", format!("pin {index}")),
         }
     }
+    design.page = fields.optional("page", paint::read_page)?;
     design.backdrop = fields.optional("picture", extras::read_backdrop)?;
     fields.finish("the top level", warnings);
     Ok(design)
@@ -100,7 +101,7 @@ fn add_object<'a>(
     warnings: &mut Warnings,
 ) -> Reading<()> {
     let mut fields = Fields::of(value)?;
-    links.read(design, &mut fields)?;
+    let id = links.read(design, &mut fields)?;
     let is_only_a_recipe = value["kind"].is_null() && !value["recipe"].is_null();
     let shape = if is_only_a_recipe {
         // It stands in until the recipe has run.
@@ -108,7 +109,7 @@ fn add_object<'a>(
     } else {
         read_shape(fields.required("kind", |value| word(value, kinds))?, &mut fields, location, warnings)?
     };
-    let object = design.push(shape);
+    let object = design.push_as(id, shape);
     if is_only_a_recipe {
         object.name = format!("Shape {}", object.id.0 + 1);
     }
@@ -116,8 +117,10 @@ fn add_object<'a>(
         name.clone_into(&mut object.name);
     }
     fields.optional("layer", string)?.unwrap_or_default().clone_into(&mut object.layer);
-    let color = |value| Rgb::parse(string(value)?).ok_or_else(|| expected("a colour such as \"#e8833a\"", value));
-    object.color = fields.optional("color", color)?.unwrap_or(object.color);
+    object.color = fields.optional("color", paint::color)?.unwrap_or(object.color);
+    if object.curve().is_some() {
+        paint::read(object, &mut fields, location, warnings)?;
+    }
     object.hidden = fields.optional("hidden", flag)?.unwrap_or_default();
     object.locked = fields.optional("locked", flag)?.unwrap_or_default();
     fields.finish(location, warnings);

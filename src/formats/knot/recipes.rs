@@ -103,11 +103,10 @@ pub struct Links<'a> {
 }
 
 impl<'a> Links<'a> {
-    /// Notes the object that is about to be added. It keeps its id unless that is lower than an earlier one.
-    pub fn read(&mut self, design: &mut Design, fields: &mut Fields<'a>) -> Reading<()> {
+    /// Notes the object that is about to be added, and returns its id: its own, unless an object without one took that.
+    pub fn read(&mut self, design: &Design, fields: &mut Fields<'a>) -> Reading<ObjectId> {
         let written = fields.optional("id", id)?;
-        design.skip_ids_below(written.unwrap_or_default());
-        let own = ObjectId(design.next_id());
+        let own = written.map(ObjectId).filter(|&id| design.get(id).is_none()).unwrap_or(ObjectId(design.next_id()));
         if let Some(written) = written
             && let Some(other) = self.ids.insert(written, own)
         {
@@ -119,7 +118,7 @@ impl<'a> Links<'a> {
             (None, Some(first)) => self.pieces.push((own, first)),
             (None, None) => {}
         }
-        Ok(())
+        Ok(own)
     }
 
     fn object(&self, written: u64) -> Reading<ObjectId> {

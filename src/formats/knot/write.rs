@@ -1,6 +1,6 @@
 use serde_json::{Map, Value, json};
 
-use super::{extras, parametric, patch, recipes, spline, version};
+use super::{extras, paint, parametric, patch, recipes, spline, version};
 use crate::analysis::Tolerances;
 use crate::document::{Design, Object};
 use crate::formats::json::pretty;
@@ -11,6 +11,9 @@ pub fn write(design: &Design) -> String {
     let mut root = json!({ "format": "knotwork", "version": version, "units": design.units().symbol() });
     if design.tolerances() != Tolerances::default() {
         root["tolerances"] = extras::tolerances_as_json(design.tolerances());
+    }
+    if let Some(page) = design.page {
+        root["page"] = paint::write_page(page);
     }
     let mut objects: Vec<Value> = design.objects().iter().map(object).collect();
     if version >= 2 {
@@ -36,6 +39,9 @@ fn object(object: &Object) -> Value {
         fields.insert("layer".into(), object.layer.clone().into());
     }
     fields.insert("color".into(), object.color.to_string().into());
+    if object.curve().is_some() {
+        paint::write(object, &mut fields);
+    }
     for (name, set) in [("hidden", object.hidden), ("locked", object.locked), ("closed", closed)] {
         if set {
             fields.insert(name.into(), true.into());

@@ -5,8 +5,8 @@ use crate::fitting::{self, Corners, Offsets};
 use crate::numbers::counted;
 use crate::nurbs::NurbsCurve;
 use crate::operations::{
-    About, Change, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting,
-    Situation, Takes, Tool, Word, Yields, unfit,
+    About, Change, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, Painting, PlaneImage, Product, Section,
+    Setting, Situation, Takes, Tool, Word, Yields, unfit,
 };
 use crate::shapes::{Curve, Shape, Spline};
 
@@ -113,6 +113,10 @@ impl Tool for Offset {
     fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
         self.distance = situation.round_share(0.03);
         Ok(())
+    }
+
+    fn painting(&self) -> Painting {
+        Painting::Hairline
     }
 
     fn first_tolerance(&self) -> Option<f64> {
