@@ -74,8 +74,17 @@ pub enum Subcommand {
         #[arg(long, value_name = "T", value_parser = length)]
         tolerance: Option<f64>,
         /// DXF: write polylines, for machines that take no splines
-        #[arg(long)]
+        #[arg(long, conflicts_with_all = ["native", "arcs"])]
         polylines: bool,
+        /// DXF: write a LINE, ARC, CIRCLE, ELLIPSE or LWPOLYLINE wherever that is exact
+        #[arg(long)]
+        native: bool,
+        /// DXF: as --native, with polylines of tangent arcs in place of ellipses and splines
+        #[arg(long)]
+        arcs: bool,
+        /// SVG: fit the page to the drawing, in place of the one that it came on
+        #[arg(long)]
+        fit_page: bool,
         /// CSV: the rows for each curve
         #[arg(long, value_name = "N", default_value_t = 101)]
         samples: u32,

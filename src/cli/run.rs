@@ -64,10 +64,24 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             let _ = out.write_all(report.as_bytes()).and_then(|()| out.flush());
             return Ok(code);
         }
-        Subcommand::Convert { input, output, tolerance, polylines, samples, by_length, mesh } => {
+        Subcommand::Convert {
+            input,
+            output,
+            tolerance,
+            polylines,
+            native,
+            arcs,
+            fit_page,
+            samples,
+            by_length,
+            mesh,
+        } => {
             let options = ExportOptions {
                 tolerance,
                 polylines,
+                native,
+                arcs,
+                fit_page,
                 samples: samples as usize,
                 by_length,
                 mesh,

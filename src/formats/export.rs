@@ -17,6 +17,12 @@ pub struct ExportOptions {
     pub tolerance: Option<f64>,
     /// DXF: polylines in place of splines.
     pub polylines: bool,
+    /// DXF: a LINE, ARC, CIRCLE, ELLIPSE or LWPOLYLINE wherever that is exact.
+    pub native: bool,
+    /// DXF: as `native`, with polylines of tangent arcs in place of ellipses and splines.
+    pub arcs: bool,
+    /// SVG: a page that fits the drawing, in place of the one that it came on.
+    pub fit_page: bool,
     /// CSV: the rows for each curve.
     pub samples: usize,
     /// CSV: even in arc length, not in the parameter.
@@ -28,7 +34,17 @@ pub struct ExportOptions {
 
 impl Default for ExportOptions {
     fn default() -> Self {
-        Self { tolerance: None, polylines: false, samples: 101, by_length: false, mesh: false, separator: b',' }
+        Self {
+            tolerance: None,
+            polylines: false,
+            native: false,
+            arcs: false,
+            fit_page: false,
+            samples: 101,
+            by_length: false,
+            mesh: false,
+            separator: b',',
+        }
     }
 }
 

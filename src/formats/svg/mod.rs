@@ -3,6 +3,7 @@
 //! The tree is walked here and not by usvg, which rounds to `f32` and turns arcs into cubics.
 
 mod outline;
+mod paints;
 mod read;
 mod style;
 #[cfg(test)]

@@ -31,6 +31,7 @@ pub struct Outline {
     start: DVec2,
     pen: DVec2,
     is_drawing: bool,
+    is_filled_only: bool,
 }
 
 /// The control point that a smooth curve mirrors, if it has the degree of the curve that left it.
@@ -41,8 +42,9 @@ struct LastControl {
 }
 
 impl Outline {
-    pub fn of(node: Node, viewport: Viewport) -> Self {
-        let mut outline = Self::default();
+    /// A fill closes every subpath, so one that is not stroked `is_filled_only`.
+    pub fn of(node: Node, viewport: Viewport, is_filled_only: bool) -> Self {
+        let mut outline = Self { is_filled_only, ..Self::default() };
         let pair = |names| viewport.pair(node, names);
         let length = |name| viewport.length(node, name);
         let radii =
@@ -58,10 +60,16 @@ impl Outline {
                 name == "polygon",
             ),
         }
+        outline.move_to(outline.pen);
         outline
     }
 
     fn move_to(&mut self, point: DVec2) {
+        let has_area =
+            |subpath: &Subpath| subpath.segments.len() > 1 || subpath.segments.iter().any(|only| only.degree() > 1);
+        if self.is_filled_only && self.is_drawing && self.subpaths.last().is_some_and(has_area) {
+            self.close();
+        }
         self.start = point;
         self.pen = point;
         self.is_drawing = false;
@@ -100,6 +108,7 @@ impl Outline {
                 subpath.closed = true;
             }
         }
+        self.is_drawing = false;
         self.move_to(self.start);
     }
 

@@ -5,13 +5,18 @@ use roxmltree::{Document, Node, NodeId, ParsingOptions};
 
 use super::INKSCAPE;
 use super::outline::{Outline, SHAPES, Subpath};
-use super::style::{Paints, Styles};
+use super::paints::{Paints, Resolved, middle_stop};
+use super::style::Styles;
 use super::viewport::{self, PIXELS_PER_MILLIMETRE, Viewport};
-use crate::document::Design;
+use crate::document::{Design, Group};
 use crate::formats::import::{self, Expansion, MAX_NESTING, Measured};
 use crate::formats::text::excerpt;
 use crate::formats::{FormatError, Warnings};
-use crate::shapes::Curve;
+use crate::nurbs::Bounds;
+use crate::shapes::{Curve, Rule};
+
+/// A stroke that is this share wider one way than another looks uneven.
+const UNEVEN_STROKE: f64 = 0.01;
 
 const CONTAINERS: [&str; 4] = ["svg", "g", "a", "switch"];
 
@@ -32,8 +37,16 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
     let mut reader =
         Reader { ids, styles: Styles::of(&document), sizes: HashMap::new(), design: Design::default(), warnings };
     reader.measure(root, 0)?;
-    let (map, viewport) = page(root, reader.warnings);
-    let context = Context { map, viewport, paints: Paints::INITIAL.under(&reader.styles.properties(root)), layer: "" };
+    let (map, viewport, size) = page(root, reader.warnings);
+    if size.to_array().iter().all(|&side| Rule::Length.check("side", side).is_ok()) {
+        reader.design.page = Some(Bounds::of([DVec2::ZERO, size].map(|corner| corner.extend(0.0))));
+    }
+    let context = Context {
+        map,
+        viewport,
+        paints: Paints::initial().under(&reader.styles.properties(root), viewport),
+        layer: "",
+    };
     for child in root.children() {
         reader.visit(child, context, None);
     }
@@ -57,8 +70,8 @@ fn check_nesting(text: &str) -> Result<(), FormatError> {
     Ok(())
 }
 
-/// The map from the root's coordinates to millimetres up from the bottom left of the page.
-fn page(root: Node, warnings: &mut Warnings) -> (DAffine2, Viewport) {
+/// The map from the root's coordinates to millimetres up from the bottom left of the page, and the page's size.
+fn page(root: Node, warnings: &mut Warnings) -> (DAffine2, Viewport, DVec2) {
     let extent = viewport::view_box(root).map(|(_, extent)| extent);
     let side = |name| Viewport(DVec2::ZERO).length(root, name).filter(|side| *side > 0.0);
     let size = match (side("width"), side("height"), extent) {
@@ -76,7 +89,11 @@ fn page(root: Node, warnings: &mut Warnings) -> (DAffine2, Viewport) {
     let own = root.attribute("transform").and_then(viewport::transform).unwrap_or_default();
     // Through pixels and back, a drawing in millimetres would pick up a last wrong digit.
     let tidy = |value: f64| crate::numbers::rounded(value, 14).parse().unwrap_or(value);
-    (DAffine2::from_cols_array(&(upright * own * map).to_cols_array().map(tidy)), viewport)
+    (
+        DAffine2::from_cols_array(&(upright * own * map).to_cols_array().map(tidy)),
+        viewport,
+        (size / PIXELS_PER_MILLIMETRE).map(tidy),
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -169,7 +186,10 @@ impl<'a, 'input> Reader<'a, 'input> {
             ("clip-path", "a clipping path"),
             ("mask", "a mask"),
             ("marker-start", "a marker"),
+            ("marker-mid", "a marker"),
             ("marker-end", "a marker"),
+            ("marker", "a marker"),
+            ("filter", "a filter"),
         ] {
             if properties.is_set(property) {
                 self.warnings.count(format!("ignored {noun}"), location(node));
@@ -189,7 +209,17 @@ impl<'a, 'input> Reader<'a, 'input> {
             Some(None) => self.warnings.count("ignored a transform that cannot be read", location(node)),
             None => {}
         }
-        context.paints = context.paints.under(&properties);
+        let outer_opacity = context.paints.opacity;
+        context.paints = context.paints.under(&properties, context.viewport);
+        if properties.get("mix-blend-mode").is_some_and(|mode| mode != "normal") {
+            self.warnings.count("ignored a blend mode", location(node));
+        }
+        if context.paints.opacity < outer_opacity
+            && context.paints.opacity > 0.0
+            && node.children().filter(Node::is_element).count() > 1
+        {
+            self.warnings.count("made each shape of a translucent group translucent by itself", location(node));
+        }
         if matches!(name, "use" | "svg") {
             context.map *= DAffine2::from_translation(context.viewport.pair(node, ["x", "y"]));
         }
@@ -220,7 +250,9 @@ impl<'a, 'input> Reader<'a, 'input> {
                     self.visit(child, context, None);
                 }
             }
-            _ if SHAPES.contains(&name) => self.add_shape(node, context),
+            _ if SHAPES.contains(&name) => {
+                self.add_shape(node, context, properties.get("vector-effect") == Some("non-scaling-stroke"))
+            }
             _ => {
                 for child in node.children() {
                     self.visit(child, context, None);
@@ -229,11 +261,44 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
     }
 
-    fn add_shape(&mut self, node: Node, context: Context) {
-        if !context.paints.visible || !context.paints.is_painted() {
-            return self.warnings.count("skipped an outline that is not painted", location(node));
+    /// A gradient may take its stops from another.
+    fn gradient_color(&self, id: &str) -> Option<svgtypes::Color> {
+        const MAX_LINKS: usize = 8;
+        let chain = std::iter::successors(self.ids.get(id).copied(), |&gradient| self.target(gradient));
+        chain.take(MAX_LINKS).find_map(|gradient| middle_stop(gradient, |stop| self.styles.properties(stop)))
+    }
+
+    fn report_lost_paint(&mut self, node: Node, context: Context, resolved: &Resolved) {
+        let is_stroked = resolved.paint.stroke.is_some();
+        let has_both = is_stroked && resolved.paint.fill.is_some();
+        let [x, y] = [context.map.matrix2.x_axis, context.map.matrix2.y_axis];
+        let is_uneven =
+            (x.length_squared() + y.length_squared()) / 2.0 > (1.0 + UNEVEN_STROKE.powi(2)) * x.perp_dot(y).abs();
+        for (applies, trouble) in [
+            (resolved.is_flattened, "put one colour in place of a gradient or a pattern"),
+            (is_stroked && context.paints.is_dashed, "made a dashed stroke solid"),
+            (is_stroked && is_uneven, "gave one width to a stroke that is stretched or skewed"),
+            (has_both && context.paints.strokes_first, "put a stroke over its fill, not under it"),
+            (has_both && context.paints.opacity < 1.0, "made a fill and its stroke translucent each by itself"),
+        ] {
+            if applies {
+                self.warnings.count(trouble, location(node));
+            }
         }
-        let outline = Outline::of(node, context.viewport);
+    }
+
+    fn add_shape(&mut self, node: Node, context: Context, has_unscaled_stroke: bool) {
+        let scale = if has_unscaled_stroke {
+            PIXELS_PER_MILLIMETRE.recip()
+        } else {
+            context.map.matrix2.determinant().abs().sqrt()
+        };
+        let Some(resolved) = context.paints.resolved(scale, |id| self.gradient_color(id)) else {
+            return self.warnings.count("skipped an outline that is not painted", location(node));
+        };
+        self.report_lost_paint(node, context, &resolved);
+        let Resolved { paint, color, .. } = resolved;
+        let outline = Outline::of(node, context.viewport, paint.fill.is_some() && paint.stroke.is_none());
         if let Some(fault) = &outline.fault {
             self.warnings.count("kept a path only up to an error in it", format!("{}, {fault}", location(node)));
         } else if outline.subpaths.is_empty() {
@@ -241,12 +306,15 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
         let name = label(node).unwrap_or(node.tag_name().name());
         let several = outline.subpaths.len() > 1;
+        let group = (several && !paint.is_hairline()).then(|| Group(self.design.next_id()));
         for (index, subpath) in outline.subpaths.into_iter().enumerate() {
             match mapped_curve(&subpath, context.map) {
                 Ok(curve) => {
                     let object = self.design.push(curve);
                     object.name = if several { format!("{name} ({})", index + 1) } else { name.to_owned() };
-                    object.color = context.paints.color().unwrap_or(object.color);
+                    object.color = color;
+                    object.paint = paint;
+                    object.group = group;
                     object.layer = context.layer.to_owned();
                 }
                 Err(error) => self.warnings.count("skipped part of an outline", format!("{}, {error}", location(node))),

@@ -1,12 +1,7 @@
-//! The few CSS properties that decide whether an outline is painted, and in what colour.
-
-use std::str::FromStr;
+//! The CSS properties of each element.
 
 use roxmltree::{Document, Node};
 use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
-use svgtypes::Paint;
-
-use crate::document::Rgb;
 
 pub struct Styles<'a>(StyleSheet<'a>);
 
@@ -64,53 +59,5 @@ impl<'a> Properties<'a> {
 
     pub fn is_set(&self, name: &str) -> bool {
         self.get(name).is_some_and(|value| value != "none")
-    }
-}
-
-/// What passes from an element to its children.
-#[derive(Clone, Copy)]
-pub struct Paints<'a> {
-    fill: &'a str,
-    stroke: &'a str,
-    color: &'a str,
-    /// Whether the opacity of the fill, and of the stroke, is 0.
-    clear: [bool; 2],
-    /// Whether that of this element or of a group around it is, which no child can undo.
-    faded: bool,
-    pub visible: bool,
-}
-
-impl<'a> Paints<'a> {
-    pub const INITIAL: Self =
-        Self { fill: "black", stroke: "none", color: "black", clear: [false; 2], faded: false, visible: true };
-
-    pub fn under(self, own: &Properties<'a>) -> Self {
-        let is_zero = |name| own.get(name).map(|value| value.trim_end_matches('%').parse() == Ok(0.0));
-        Self {
-            clear: [
-                is_zero("fill-opacity").unwrap_or(self.clear[0]),
-                is_zero("stroke-opacity").unwrap_or(self.clear[1]),
-            ],
-            faded: self.faded || is_zero("opacity") == Some(true),
-            fill: own.get("fill").unwrap_or(self.fill),
-            stroke: own.get("stroke").unwrap_or(self.stroke),
-            color: own.get("color").unwrap_or(self.color),
-            visible: own.get("visibility").map_or(self.visible, |value| value == "visible"),
-        }
-    }
-
-    pub fn is_painted(self) -> bool {
-        let shows = |(paint, clear): (&str, bool)| !clear && paint != "none" && paint != "transparent";
-        !self.faded && [self.fill, self.stroke].into_iter().zip(self.clear).any(shows)
-    }
-
-    /// The stroke's colour, or else the fill's. A gradient or pattern has none.
-    pub fn color(self) -> Option<Rgb> {
-        let plain = |paint| match Paint::from_str(paint).ok()? {
-            Paint::Color(color) => Some(color),
-            Paint::CurrentColor => svgtypes::Color::from_str(self.color).ok(),
-            _ => None,
-        };
-        plain(self.stroke).or_else(|| plain(self.fill)).map(|color| Rgb([color.red, color.green, color.blue]))
     }
 }

@@ -18,6 +18,11 @@ impl Viewport {
         Some(self.resolve(Length::from_str(node.attribute(name)?.trim()).ok()?, name))
     }
 
+    /// A length that has no direction, such as a stroke's width.
+    pub fn diagonal_length(self, text: &str) -> Option<f64> {
+        Some(self.resolve(Length::from_str(text).ok()?, "r"))
+    }
+
     /// The point that a `transform-origin` names.
     pub fn origin(self, text: &str) -> Option<DVec2> {
         let origin = TransformOrigin::from_str(text).ok()?;

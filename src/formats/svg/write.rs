@@ -2,7 +2,7 @@ use glam::DVec3;
 
 use super::INKSCAPE;
 use crate::analysis::Deviation;
-use crate::document::CurveObject;
+use crate::document::{CurveObject, Fill, FillRule, LineCap, LineJoin, Object, StrokeStyle, compounds};
 use crate::fitting::fewest_cubics;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
@@ -15,13 +15,13 @@ const STROKE_MILLIMETRES: f64 = 0.25;
 /// The stroke is also the page's margin, so this gives a drawing with no extent a page.
 const THINNEST_STROKE: f64 = 1e-12;
 
-/// The coordinates are the design's own with y negated, and the page is the box around them.
+/// The coordinates are the design's own with y negated.
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
     let objects = export.curves()?;
     let unit = export.design.units().millimetres();
     let bounds = objects.iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
     let stroke = (STROKE_MILLIMETRES / unit).min(bounds.size() / 300.0).max(THINNEST_STROKE);
-    let page = bounds.grown(stroke);
+    let page = page(export, &objects, stroke);
     let size = page.max - page.min;
     let [x, y, width, height, across, down] =
         [page.min.x, -page.max.y, size.x, size.y, size.x * unit, size.y * unit].map(Exact);
@@ -31,24 +31,80 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
          viewBox=\"{x} {y} {width} {height}\" fill=\"none\" stroke-width=\"{}\">\n",
         rounded(stroke, 3)
     );
-    for layer in objects.chunk_by(|a, b| a.layer == b.layer) {
-        let name = xml_escaped(&layer[0].layer);
+    let shapes = compounds(objects.iter().map(|object| object.object));
+    for layer in shapes.chunk_by(|a, b| a[0].layer == b[0].layer) {
+        let name = xml_escaped(&layer[0][0].layer);
         if !name.is_empty() {
             svg += &format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n");
         }
-        for object in layer {
-            let data = path_data(object, export).map_err(|error| error.at(object.quoted_name()))?;
-            svg += &format!(
-                "<path inkscape:label=\"{}\" stroke=\"{}\" d=\"{data}\"/>\n",
-                xml_escaped(&object.name),
-                object.color
-            );
+        for shape in layer {
+            let mut data = Vec::new();
+            for outline in shape.iter().filter_map(|object| object.as_curve()) {
+                data.push(path_data(&outline, export).map_err(|error| error.at(outline.quoted_name()))?);
+            }
+            let name = &shape[0].name;
+            let name = xml_escaped(name.strip_suffix(" (1)").filter(|_| shape.len() > 1).unwrap_or(name));
+            svg += &format!("<path inkscape:label=\"{name}\"{} d=\"{}\"/>\n", paint(shape[0]), data.join(" "));
         }
         if !name.is_empty() {
             svg += "</g>\n";
         }
     }
     Ok(svg + "</svg>\n")
+}
+
+/// The page that the drawing came on, or else the box around its ink.
+fn page(export: &mut Export, objects: &[CurveObject], hairline: f64) -> Bounds {
+    let Some(page) = export.design.page.filter(|_| !export.options.fit_page) else {
+        let ink = |object: &CurveObject| {
+            let reach = object.paint.stroke.map_or(hairline, |stroke| {
+                stroke.width * if stroke.join == LineJoin::Miter { stroke.miter_limit / 2.0 } else { 1.0 }
+            });
+            object.shape.tight_bounds().grown(reach.max(hairline))
+        };
+        return objects.iter().map(ink).fold(Bounds::EMPTY, Bounds::union);
+    };
+    let room = page.grown(hairline);
+    for object in objects {
+        let bounds = object.shape.tight_bounds();
+        if bounds.min.truncate().cmplt(room.min.truncate()).any()
+            || bounds.max.truncate().cmpgt(room.max.truncate()).any()
+        {
+            export.warnings.count("a curve reaches beyond the page, where it will not show", object.quoted_name());
+        }
+    }
+    page
+}
+
+fn attribute<T: PartialEq>(name: &str, value: T, usual: T, names: &[(&str, T)]) -> String {
+    let word = names.iter().find(|(_, named)| *named == value && value != usual);
+    word.map_or(String::new(), |(word, _)| format!(" {name}=\"{word}\""))
+}
+
+fn number(name: &str, value: f64, usual: f64) -> String {
+    if value == usual { String::new() } else { format!(" {name}=\"{}\"", Exact(value)) }
+}
+
+/// The attributes that differ from the page's.
+fn paint(object: &Object) -> String {
+    let mut attributes = String::new();
+    if let Some(Fill { color, opacity, rule }) = object.paint.fill {
+        attributes += &format!(" fill=\"{color}\"");
+        attributes += &attribute("fill-rule", rule, FillRule::NonZero, &FillRule::NAMES);
+        attributes += &number("fill-opacity", opacity, 1.0);
+    }
+    if object.paint.stroke.is_some() || object.paint.is_hairline() {
+        attributes += &format!(" stroke=\"{}\"", object.color);
+    }
+    if let Some(stroke) = object.paint.stroke {
+        let usual = StrokeStyle::new(0.0);
+        attributes += &number("stroke-width", stroke.width, usual.width);
+        attributes += &number("stroke-opacity", stroke.opacity, usual.opacity);
+        attributes += &attribute("stroke-linecap", stroke.cap, usual.cap, &LineCap::NAMES);
+        attributes += &attribute("stroke-linejoin", stroke.join, usual.join, &LineJoin::NAMES);
+        attributes += &number("stroke-miterlimit", stroke.miter_limit, usual.miter_limit);
+    }
+    attributes
 }
 
 fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, FormatError> {
