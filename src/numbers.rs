@@ -52,6 +52,11 @@ pub fn rounded(value: f64, digits: usize) -> String {
     Exact(nearest + 0.0).to_string()
 }
 
+/// The nearest number with this many significant digits.
+pub fn to_digits(value: f64, digits: usize) -> f64 {
+    rounded(value, digits).parse().unwrap_or(value)
+}
+
 /// A number short enough for a label.
 pub fn brief(value: f64) -> String {
     rounded(value, 5)

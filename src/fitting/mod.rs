@@ -1,6 +1,7 @@
 //! Curves that stand in for other curves, functions or points, to a tolerance.
 
 mod approximate;
+mod arcs;
 mod cubics;
 mod data;
 mod fair;
@@ -11,6 +12,7 @@ mod stroke;
 mod system;
 
 pub use approximate::{as_cubic, cubic_following};
+pub use arcs::{Arc, exact_arcs, tangent_arcs};
 pub use cubics::fewest_cubics;
 pub use data::DataFit;
 #[cfg(test)]

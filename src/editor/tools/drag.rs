@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::document::{Object, ObjectId};
 use crate::editor::{EditError, Guide, Pointer, Workspace};
-use crate::numbers::{nearest_multiple, rounded};
+use crate::numbers::{nearest_multiple, to_digits};
 use crate::nurbs::Along;
 use crate::scene::{DisplayList, REACH, RING_PIXELS_PER_DOUBLING, Selection, Stroke, Target};
 use crate::shapes::{Handle, Shape};
@@ -253,7 +253,7 @@ impl Gesture {
         let [center, start] = [self.anchor, self.pressed].map(|point| workspace.camera.screen_from_world(point));
         // Measured along the ring's radius at the press, so that dragging on through the centre keeps shrinking.
         let outward = (pointer.position - start).dot((start - center).normalize_or_zero());
-        let tidy = |value: f64| rounded(value, 3).parse().unwrap_or(value);
+        let tidy = |value: f64| to_digits(value, 3);
         let shape = &workspace.history.committed().get(id).ok_or(EditError::NoObject)?.shape;
         let (label, changed) = match shape {
             Shape::Solid(solid) => {

@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 use glam::{DQuat, DVec3};
 
 use super::{Corners, Setup};
-use crate::analysis::{Approach, ArcLengthTable, Continuity, Meeting, Route, Straightness, Stretch, curvature_vector};
+use crate::analysis::{Approach, ArcLengthTable, Continuity, Form, Meeting, Route, Straightness, Stretch};
 use crate::fitting::{FitError, cubic_following};
 use crate::numbers::steps;
-use crate::nurbs::{NurbsCurve, Piece, Side};
+use crate::nurbs::{NurbsCurve, Side};
 
 /// In radians. The marks round a corner are no further apart than those along a curve.
 const MARK_TURN: f64 = 0.1;
@@ -19,22 +19,11 @@ const REVERSAL: f64 = 1e-3;
 /// The sides of such a corner are compared this share of the curve's size away from it.
 const REVERSAL_PROBE: f64 = 1e-3;
 
-/// However small a span is, it is no line if it leaves its chord by more than this share of its size.
-const STRAIGHT: f64 = 1e-6;
-
 /// A sharp corner that would stand out by more than this many distances stays round.
 const MITRE_LIMIT: f64 = 10.0;
 
 /// A fit starts with a span for this many marks, so that its samples meet every span of the source.
 const MARKS_PER_SPAN: usize = 12;
-
-/// What a stretch of the source is, which decides whether its offset can be exact.
-#[derive(Clone, Copy, Debug)]
-enum Form {
-    Line,
-    Arc { center: DVec3, radius: f64 },
-    Free,
-}
 
 #[derive(Clone, Copy, Debug)]
 enum Path<'a> {
@@ -71,33 +60,16 @@ pub struct Corner {
     pub tip: Option<DVec3>,
 }
 
-impl Form {
-    fn of(piece: &Piece, setup: Setup) -> Self {
-        if piece.sag() <= setup.negligible.min(STRAIGHT * piece.bounds().size()) + piece.bounds().rounding() {
-            return Self::Line;
+/// Whether the two are one line, one arc or one curve with no jump in its curvature.
+fn continues(form: Form, next: Form, joint: &Continuity, setup: Setup) -> bool {
+    let turn = joint.angle().map_or(PI, f64::to_radians);
+    match (form, next) {
+        (Form::Line, Form::Line) => turn * setup.size <= setup.negligible,
+        (Form::Arc { center, .. }, Form::Arc { center: other, .. }) => {
+            joint.geometric > 0 && center.distance(other) <= setup.negligible
         }
-        let jet = piece.jet(0.5);
-        let Some(bend) = curvature_vector(jet).filter(|_| setup.is_plane) else { return Self::Free };
-        let center = jet[0] + bend / bend.length_squared();
-        let radius = bend.length().recip();
-        let is_on_circle = |t| (piece.jet(t)[0].distance(center) - radius).abs() <= setup.negligible;
-        // So many points of a circle leave a piece of this degree no other shape.
-        let count = 2 * piece.points().count();
-        let is_arc = piece.weight_ratio() > 1.0 && steps([0.0, 1.0], count).all(is_on_circle);
-        if is_arc { Self::Arc { center, radius } } else { Self::Free }
-    }
-
-    /// Whether the two are one line, one arc or one curve with no jump in its curvature.
-    fn continues(self, next: Self, joint: &Continuity, setup: Setup) -> bool {
-        let turn = joint.angle().map_or(PI, f64::to_radians);
-        match (self, next) {
-            (Self::Line, Self::Line) => turn * setup.size <= setup.negligible,
-            (Self::Arc { center, .. }, Self::Arc { center: other, .. }) => {
-                joint.geometric > 0 && center.distance(other) <= setup.negligible
-            }
-            (Self::Free, Self::Free) => joint.geometric > 1,
-            _ => false,
-        }
+        (Form::Free, Form::Free) => joint.geometric > 1,
+        _ => false,
     }
 }
 
@@ -112,7 +84,10 @@ fn has_one_direction(curve: &NurbsCurve, stretch: &Stretch) -> bool {
 fn runs(curve: &NurbsCurve, setup: Setup) -> Result<Vec<Track<'_>>, FitError> {
     let mut runs: Vec<Track> = Vec::new();
     for piece in curve.pieces().filter(|piece| piece.bounds().size() > Straightness::FINE.smallest * setup.size) {
-        let form = Form::of(&piece, setup);
+        let form = match Form::of(&piece, setup.negligible) {
+            Form::Arc { .. } if !setup.is_plane => Form::Free,
+            form => form,
+        };
         let mut stretches = Vec::new();
         Stretch::add_all(&piece, Straightness::FINE, &mut stretches);
         for stretch in stretches.iter().filter(|stretch| has_one_direction(curve, stretch)) {
@@ -127,7 +102,8 @@ fn runs(curve: &NurbsCurve, setup: Setup) -> Result<Vec<Track<'_>>, FitError> {
                 }
                 // Inside a span the only break is a cusp.
                 let is_past_cusp = joint.angle().is_none_or(|degrees| degrees > 90.0);
-                let goes_on = if from == piece.domain[0] { last.continues(form, &joint, setup) } else { !is_past_cusp };
+                let goes_on =
+                    if from == piece.domain[0] { continues(last, form, &joint, setup) } else { !is_past_cusp };
                 if goes_on {
                     run.marks.push(to);
                     continue;

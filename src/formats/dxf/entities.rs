@@ -38,13 +38,17 @@ struct Vertex {
     bulge: f64,
 }
 
-/// From an entity's own plane to the world, by the arbitrary axis algorithm.
+/// From an entity's own plane to the world.
 pub fn plane(record: &Record) -> Result<DAffine3, FormatError> {
-    let normal = record.point(210)?.normalize_or(DVec3::Z);
+    Ok(arbitrary_axes(record.point(210)?.normalize_or(DVec3::Z)))
+}
+
+/// The axes that DXF's arbitrary axis algorithm gives to a unit normal.
+pub fn arbitrary_axes(normal: DVec3) -> DAffine3 {
     let across = (if normal.truncate().abs().max_element() < 1.0 / 64.0 { DVec3::Y } else { DVec3::Z })
         .cross(normal)
         .normalize();
-    Ok(DAffine3::from_mat3(DMat3::from_cols(across, normal.cross(across), normal)))
+    DAffine3::from_mat3(DMat3::from_cols(across, normal.cross(across), normal))
 }
 
 impl Entity<'_> {

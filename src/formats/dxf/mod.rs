@@ -3,12 +3,15 @@
 //! The groups are read here and not by the dxf crate, so that one bad entity does not cost the file.
 
 mod colors;
+mod curves;
 mod entities;
+mod native;
 mod read;
 mod records;
 #[cfg(test)]
 mod tests;
 mod write;
+mod writer;
 
 pub use read::read;
 pub use write::write;

@@ -88,7 +88,7 @@ fn page(root: Node, warnings: &mut Warnings) -> (DAffine2, Viewport, DVec2) {
         * DAffine2::from_translation(-size * DVec2::Y);
     let own = root.attribute("transform").and_then(viewport::transform).unwrap_or_default();
     // Through pixels and back, a drawing in millimetres would pick up a last wrong digit.
-    let tidy = |value: f64| crate::numbers::rounded(value, 14).parse().unwrap_or(value);
+    let tidy = |value: f64| crate::numbers::to_digits(value, 14);
     (
         DAffine2::from_cols_array(&(upright * own * map).to_cols_array().map(tidy)),
         viewport,
