@@ -26,11 +26,18 @@ pub enum Aid {
         direction: DVec3,
         slides: bool,
     },
+    /// A corner that a click chooses or leaves out.
+    Corner {
+        index: usize,
+        point: DVec3,
+        is_chosen: bool,
+    },
 }
 
-/// What a person does with an [`Aid::Seam`].
+/// What a person does with an [`Aid::Seam`] or an [`Aid::Corner`].
 #[derive(Clone, Copy, Debug)]
 pub enum Adjustment {
     SeamTo(DVec3),
     Reverse,
+    Toggle,
 }

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DAffine3;
 
-use super::edit::{Edit, Placement};
+use super::edit::Edit;
 use super::error::{OperationError, Refusal, unfit};
 use super::outcome::Outcome;
+use super::placement::Placement;
 use super::recipes::Built;
 use super::tool::{Painting, Takes, Yields};
 use super::transaction::Transaction;
@@ -246,6 +247,7 @@ impl<'a> Application<'a> {
             Change::Design(design) => *self.design = *design,
         }
         self.outcome.marks.extend(product.marks);
+        self.outcome.aids.extend(product.aids);
         Ok(product.warnings)
     }
 

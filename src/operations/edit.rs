@@ -1,6 +1,7 @@
 //! The one description of an edit, shared by the window, the command line and the library.
 
 use super::error::{OperationError, unfit};
+use super::placement::Placement;
 use super::tool::{Tool, Yields};
 use crate::document::ObjectId;
 
@@ -17,18 +18,6 @@ pub struct Edit {
     pub placement: Placement,
     /// The window shows a result that misses the tolerance, and leaves the verdict to the person.
     pub(crate) accepts_a_miss: bool,
-}
-
-/// Where the result of an edit goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Placement {
-    /// In the place of its input, unless the tool is one that always adds a shape.
-    InPlace,
-    /// At the end of the list, as a plain shape.
-    Copy,
-    /// At the end of the list, as a shape that is made again whenever an input changes.
-    Following,
 }
 
 impl PartialEq for Edit {

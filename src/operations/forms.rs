@@ -1,13 +1,16 @@
 //! What several tools ask of a shape, and how they give a NURBS form back in its family.
 
+use glam::DAffine3;
+
 use super::error::{OperationError, unfit};
+use super::plane_image::{PlaneImage, without_rounding};
 use super::work::Product;
 use crate::analysis::Deviation;
 use crate::document::Object;
 use crate::fitting::{Layout, MAX_FITTED_POINTS};
 use crate::nurbs::tolerance::DOMAIN_SLACK;
 use crate::nurbs::{Along, Bounds, NurbsCurve, NurbsError};
-use crate::shapes::{Curve, Family, Patch, ShapeError, Spline, Surface};
+use crate::shapes::{Curve, Family, Patch, Shape, ShapeError, Spline, Surface};
 
 pub fn curve_or_surface(object: &Object) -> Result<(), OperationError> {
     if object.solid().is_some() { Err(unfit("this applies to curves and surfaces only")) } else { Ok(()) }
@@ -93,4 +96,14 @@ pub fn cut(form: &NurbsCurve, mut cuts: Vec<f64>) -> Result<Vec<NurbsCurve>, Nur
         cuts.push(to + (cuts[0] - from));
     }
     cuts.windows(2).map(|pair| form.trimmed([pair[0], pair[1]])).collect()
+}
+
+/// How much a map enlarges a curve, if it keeps its proportions.
+pub fn even_scale(shape: &Shape, map: DAffine3) -> Option<f64> {
+    let Shape::Curve(curve) = shape else { return None };
+    let image = PlaneImage::of(curve.nurbs().upward(), map)?;
+    let depth = map.transform_vector3(curve.nurbs().upward()).length();
+    image.scale.filter(|scale| {
+        curve.nurbs().plane().is_some() || (image.keeps_right_angle && without_rounding(depth / scale) == 1.0)
+    })
 }

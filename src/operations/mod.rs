@@ -8,6 +8,7 @@ mod awkward_tests;
 mod bridge;
 #[cfg(test)]
 mod checked_tests;
+mod corners;
 mod edge_matching;
 mod edges;
 mod edit;
@@ -21,6 +22,7 @@ mod lofting;
 mod mapping;
 mod operation;
 mod outcome;
+mod placement;
 mod plane_image;
 mod recipes;
 mod section;
@@ -39,10 +41,11 @@ mod work;
 
 pub use self::aid::{Adjustment, Aid};
 pub use self::any_family::AnyFamily;
-pub use self::edit::{Edit, Placement};
+pub use self::edit::Edit;
 pub use self::error::{NOT_A_SURFACE, OperationError, Refusal, unfit};
 pub use self::operation::Operation;
 pub use self::outcome::Outcome;
+pub use self::placement::Placement;
 pub use self::plane_image::PlaneImage;
 pub(crate) use self::recipes::followable_tools;
 pub use self::section::Section;

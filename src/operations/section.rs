@@ -4,6 +4,7 @@ use crate::document::Object;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
     Objects,
+    Alignment,
     CurveFamily,
     CurveConversion,
     KnotPresets,
@@ -14,7 +15,9 @@ pub enum Section {
     JointLevels,
     JointPins,
     CurveParts,
+    CurveCorners,
     CurveShaping,
+    Regions,
     SurfacesFromCurves,
     SurfaceFamily,
     SurfaceConversion,
@@ -42,7 +45,7 @@ impl Section {
     /// `None` if it is for every kind of object.
     fn is_for_curves(self) -> Option<bool> {
         match self {
-            Self::Objects => None,
+            Self::Objects | Self::Alignment => None,
             Self::CurveFamily
             | Self::CurveConversion
             | Self::KnotPresets
@@ -53,7 +56,9 @@ impl Section {
             | Self::JointLevels
             | Self::JointPins
             | Self::CurveParts
+            | Self::CurveCorners
             | Self::CurveShaping
+            | Self::Regions
             | Self::SurfacesFromCurves => Some(true),
             Self::SurfaceFamily
             | Self::SurfaceConversion

@@ -64,6 +64,10 @@ impl<'a> Setting<'a> {
         Self::new("level", "Level", Field::choice(level, options), "The level of continuity")
     }
 
+    pub fn corners(corners: &'a mut Vec<usize>) -> Self {
+        Self::new("corners", "Corners", Field::Corners(corners), "Only these corners, counted from 0").named()
+    }
+
     /// Which parameter of a surface a tool is about.
     pub fn along<T: From<Along> + Copy + PartialEq>(along: &'a mut T) -> Self {
         let options = Along::BOTH.map(|along| {
@@ -78,6 +82,8 @@ impl<'a> Setting<'a> {
 pub enum Field<'a> {
     /// A length to one side or the other.
     Distance(&'a mut f64),
+    /// Above 0.
+    Length(&'a mut f64),
     Degrees(&'a mut f64),
     Number(&'a mut f64, RangeInclusive<f64>),
     /// A parameter of the object, which the window takes from the cursor.
@@ -95,6 +101,8 @@ pub enum Field<'a> {
     Shares(&'a mut Vec<f64>),
     /// Some of the inputs, counted from 0.
     Picks(&'a mut Vec<usize>),
+    /// Some of a curve's corners, counted from 0. None stands for all.
+    Corners(&'a mut Vec<usize>),
 }
 
 /// One of the options of a choice.
@@ -152,15 +160,17 @@ impl<'a> Field<'a> {
 
     pub fn value(&self) -> SettingValue {
         match self {
-            Self::Distance(value) | Self::Degrees(value) | Self::Number(value, _) | Self::Parameter(value) => {
-                SettingValue::Number(**value)
-            }
+            Self::Distance(value)
+            | Self::Length(value)
+            | Self::Degrees(value)
+            | Self::Number(value, _)
+            | Self::Parameter(value) => SettingValue::Number(**value),
             Self::Count(count, _) => SettingValue::Number(**count as f64),
             Self::FreeCount(count, _) => count.map_or(SettingValue::Unset, |count| SettingValue::Number(count as f64)),
             Self::Vector(vector) | Self::Direction(vector) => SettingValue::Vector(**vector),
             Self::Flag(flag) => SettingValue::Flag(**flag),
             Self::Shares(shares) => listed(shares.iter().copied()),
-            Self::Picks(picks) => listed(picks.iter().map(|&pick| pick as f64)),
+            Self::Picks(picks) | Self::Corners(picks) => listed(picks.iter().map(|&pick| pick as f64)),
             Self::Choice(choice) => match choice.chosen {
                 Some(index) => SettingValue::Word(choice.words[index].name.to_string()),
                 None => SettingValue::Unset,
@@ -175,7 +185,11 @@ impl<'a> Field<'a> {
         match (self, new) {
             (field, SettingValue::Word(text)) => field.set_from_text(text).ok_or(unsuitable)?,
             (
-                Self::Distance(value) | Self::Degrees(value) | Self::Number(value, _) | Self::Parameter(value),
+                Self::Distance(value)
+                | Self::Length(value)
+                | Self::Degrees(value)
+                | Self::Number(value, _)
+                | Self::Parameter(value),
                 SettingValue::Number(number),
             ) => **value = *number,
             (Self::Count(count, _), SettingValue::Number(number)) => **count = whole(*number).ok_or(unsuitable)?,
@@ -184,7 +198,7 @@ impl<'a> Field<'a> {
             }
             (Self::Vector(vector) | Self::Direction(vector), SettingValue::Vector(new)) => **vector = *new,
             (Self::Flag(flag), SettingValue::Flag(new)) => **flag = *new,
-            (field @ (Self::Shares(_) | Self::Picks(_)), SettingValue::Number(_)) => {
+            (field @ (Self::Shares(_) | Self::Picks(_) | Self::Corners(_)), SettingValue::Number(_)) => {
                 field.set_from_text(&new.to_string()).ok_or(unsuitable)?;
             }
             (_, SettingValue::Unset) => {}
@@ -208,7 +222,7 @@ impl<'a> Field<'a> {
                     .collect::<Option<_>>()?;
                 return Some(());
             }
-            Self::Picks(picks) => {
+            Self::Picks(picks) | Self::Corners(picks) => {
                 **picks = text.split(',').map(|pick| pick.trim().parse().ok()).collect::<Option<_>>()?;
                 return Some(());
             }
@@ -219,6 +233,7 @@ impl<'a> Field<'a> {
             Self::Vector(_) => SettingValue::Vector(vector_from_text(text)?),
             Self::Flag(_) => SettingValue::Flag(text.parse().ok()?),
             Self::Distance(_)
+            | Self::Length(_)
             | Self::Degrees(_)
             | Self::Number(..)
             | Self::Parameter(_)
@@ -231,7 +246,7 @@ impl<'a> Field<'a> {
     /// What may be typed for it.
     pub fn expected(&self) -> String {
         match self {
-            Self::Distance(_) | Self::Degrees(_) | Self::Number(..) | Self::Parameter(_) => {
+            Self::Distance(_) | Self::Length(_) | Self::Degrees(_) | Self::Number(..) | Self::Parameter(_) => {
                 "a number such as 0.5 or 1/3".into()
             }
             Self::Count(..) | Self::FreeCount(..) => "a whole number".into(),
@@ -239,6 +254,7 @@ impl<'a> Field<'a> {
             Self::Direction(_) => "x, y, z or a direction such as 1,1,0".into(),
             Self::Flag(_) => "true or false".into(),
             Self::Shares(_) => "a number for each input, such as \"0,0.25\"".into(),
+            Self::Corners(_) => "corners counted from 0, such as \"0,2\"".into(),
             Self::Picks(_) => "inputs counted from 0, such as \"1,3\"".into(),
             Self::Choice(choice) => {
                 let names: Vec<&str> = choice.words.iter().map(|word| &*word.name).collect();

@@ -16,8 +16,10 @@ pub struct Situation<'a> {
     pub design: &'a Design,
     pub active: &'a Object,
     pub selected: &'a BTreeSet<ObjectId>,
-    /// The selected point of the active object, if there is just one.
-    pub point: Option<usize>,
+    /// The selected points of every object.
+    pub points: &'a BTreeSet<(ObjectId, usize)>,
+    /// The place on a curve that is under the pointer.
+    pub pointed: Option<(ObjectId, f64)>,
     /// The parameter cursor, as shares of the active object's domain.
     pub cursor: [f64; 2],
     /// The joint and the seam that were clicked.
@@ -35,6 +37,11 @@ pub struct Situation<'a> {
 impl<'a> Situation<'a> {
     pub fn curve(&self) -> Result<CurveObject<'a>, OperationError> {
         Ok(self.active.as_curve().ok_or(ShapeError::NotACurve)?)
+    }
+
+    /// Of the active object.
+    pub fn selected_nodes(&self) -> impl Iterator<Item = usize> + use<'a> {
+        self.points.range((self.active.id, 0)..=(self.active.id, usize::MAX)).map(|(_, node)| *node)
     }
 
     /// A round length that is about this share of the active object's size.

@@ -7,6 +7,7 @@ use glam::DAffine3;
 
 use super::aid::{Adjustment, Aid};
 use super::error::OperationError;
+use super::placement::Placement;
 use super::section::Section;
 use super::settings::Setting;
 use super::situation::Situation;
@@ -85,7 +86,7 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
         Vec::new()
     }
 
-    /// Changes the settings for one of its inputs.
+    /// Changes the settings for one of its inputs, or for one corner.
     fn adjust(&mut self, _: &Inputs, _input: usize, _: Adjustment) {}
 
     /// What the canvas shows of its settings, beside the shape that it made.
@@ -185,8 +186,8 @@ pub struct MenuItem {
     pub keys: &'static str,
     pub tooltip: &'static str,
     pub pace: Pace,
-    /// Whether a shape that it adds starts out following its inputs.
-    pub follows: bool,
+    /// Where the result goes at first, if the tool can add a shape.
+    pub placement: Placement,
 }
 
 impl PartialEq for MenuItem {
@@ -211,7 +212,15 @@ impl MenuItem {
     pub(crate) fn new(tool: impl Tool, section: Section, label: impl Into<String>) -> Self {
         let label = label.into();
         let pace = if label.ends_with('…') { Pace::Waits } else { Pace::WaitsIfInexact };
-        Self { tooltip: tool.about().summary, tool: Box::new(tool), section, label, keys: "", pace, follows: true }
+        Self {
+            tooltip: tool.about().summary,
+            tool: Box::new(tool),
+            section,
+            label,
+            keys: "",
+            pace,
+            placement: Placement::Following,
+        }
     }
 
     pub fn keys(self, keys: &'static str) -> Self {
@@ -223,7 +232,11 @@ impl MenuItem {
     }
 
     pub fn without_following(self) -> Self {
-        Self { follows: false, ..self }
+        Self { placement: Placement::Copy, ..self }
+    }
+
+    pub fn in_place(self) -> Self {
+        Self { placement: Placement::InPlace, ..self }
     }
 
     pub fn at_once(self) -> Self {

@@ -7,7 +7,7 @@ use super::tool_settings::SettingsForm;
 use super::{fields, theme};
 use crate::editor::{Arrangement, Command, Editor, Notice};
 use crate::numbers::counted;
-use crate::operations::Placement;
+use crate::operations::{Edit, Placement, Yields};
 
 #[derive(Default)]
 pub struct ToolCard {
@@ -48,17 +48,33 @@ fn pending_edit(ui: &mut Ui, form: &mut SettingsForm, state: &mut UiState) {
     let Some(pending) = state.editor.pending() else { return };
     let mut edit = pending.edit.clone();
     form.edit(ui, &mut edit);
-    if edit.adds() {
-        let mut follows = edit.placement == Placement::Following;
-        let help = "Make the shape again whenever an input changes";
-        fields::row(ui, "", |ui| ui.checkbox(&mut follows, "Follow the inputs").on_hover_text(help));
-        edit.placement = if follows { Placement::Following } else { Placement::Copy };
-    }
+    placement(ui, &mut edit);
     verdict(ui, &state.editor);
     if edit != pending.edit {
         state.editor.revise(edit);
         ui.request_repaint();
     }
+}
+
+fn placement(ui: &mut Ui, edit: &mut Edit) {
+    let yields = edit.tool.about().yields;
+    if yields == Yields::Change {
+        return;
+    }
+    let mut keeps = edit.adds();
+    let mut follows = edit.placement == Placement::Following;
+    if yields == Yields::ChangeOrCopy {
+        let help = "Add the result, and leave the inputs as they are";
+        fields::row(ui, "", |ui| ui.checkbox(&mut keeps, "Keep the originals").on_hover_text(help));
+        follows &= keeps;
+    }
+    let help = "Make the shape again whenever an input changes";
+    fields::row(ui, "", |ui| ui.checkbox(&mut follows, "Follow the inputs").on_hover_text(help));
+    edit.placement = match (follows, keeps) {
+        (true, _) => Placement::Following,
+        (false, true) => Placement::Copy,
+        (false, false) => Placement::InPlace,
+    };
 }
 
 /// What the pending edit would do, or why it cannot.
@@ -72,7 +88,12 @@ fn verdict(ui: &mut Ui, editor: &Editor) {
         Err(refusal) => return fields::remark(ui, Notice::sentence(refusal), ui.visuals().error_fg_color),
     };
     let points = pending.results(editor.design()).map(|object| object.shape.point_count()).sum();
-    ui.label(format!("{}, {}", counted(points, "point"), outcome.accuracy(editor.design().units())));
+    let originals =
+        pending.edit.objects.iter().filter(|id| outcome.changed.contains(id) || editor.design().get(**id).is_none());
+    let former: usize =
+        originals.filter_map(|&id| editor.design_at_rest().get(id)).map(|object| object.shape.point_count()).sum();
+    let former = if former == 0 || former == points { String::new() } else { format!(" in place of {former}") };
+    ui.label(format!("{}{former}, {}", counted(points, "point"), outcome.accuracy(editor.design().units())));
     for warning in &outcome.warnings {
         fields::remark(ui, Notice::sentence(warning), ui.visuals().warn_fg_color);
     }

@@ -67,6 +67,20 @@ impl SettingsForm {
                     *distance = -*distance;
                 }
             }),
+            Field::Length(length) => fields::row(ui, label, |ui| {
+                self.number(ui, &name, length, self.pixel, 0.0..=*COORDINATES.end());
+                ui.weak(self.units);
+            }),
+            Field::Corners(corners) => fields::row(ui, label, |ui| {
+                if corners.is_empty() {
+                    ui.weak("All; click one to choose");
+                } else {
+                    ui.label(format!("{} chosen", corners.len()));
+                    if ui.button("All").on_hover_text("Take every corner").clicked() {
+                        corners.clear();
+                    }
+                }
+            }),
             Field::Degrees(degrees) => {
                 fields::row(ui, &format!("{label} °"), |ui| self.number(ui, &name, degrees, 1.0, -360.0..=360.0))
             }

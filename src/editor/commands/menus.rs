@@ -136,6 +136,7 @@ fn curve_menu() -> Vec<Entry> {
         ],
         items([Command::WorstJoint]),
         section(Section::CurveParts),
+        section(Section::CurveCorners),
         section(Section::CurveShaping),
     ])
 }

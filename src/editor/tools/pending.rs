@@ -129,6 +129,8 @@ impl Pending {
         // A lever stands on the result.
         aids.retain(|aid| made.is_some() || !matches!(aid, Aid::Lever { .. }));
         aids.extend(self.outcome.iter().flat_map(|outcome| &outcome.aids));
+        // One list of corners cannot stand for those of several curves.
+        aids.retain(|aid| self.edit.objects.len() == 1 || !matches!(aid, Aid::Corner { .. }));
         aids
     }
 
@@ -149,6 +151,13 @@ impl Pending {
             self.levers(workspace).into_iter().find(|(_, [_, tip])| tip.distance(pointer.position) <= 1.5 * REACH);
         self.held = under.map(|(key, _)| Held::Lever(key));
         self.press_seam(workspace, pointer);
+        for aid in self.aids(workspace.design()) {
+            if let Aid::Corner { index, point, .. } = aid
+                && workspace.camera.screen_from_world(point).distance(pointer.position) <= 1.5 * REACH
+            {
+                return self.adjust(workspace, index, Adjustment::Toggle);
+            }
+        }
         if self.edit.tool.settings().iter().any(|setting| matches!(setting.field, Field::Parameter(_))) {
             self.move_parameter(workspace, pointer);
         }

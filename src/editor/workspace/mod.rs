@@ -83,6 +83,11 @@ impl Workspace {
         self.history.current()
     }
 
+    /// The design as it was before the edit in progress.
+    pub fn design_at_rest(&self) -> &Design {
+        self.history.committed()
+    }
+
     /// The object in the inspector.
     pub fn active(&self) -> Option<&Object> {
         self.design().get(self.selection.active?)

@@ -4,21 +4,18 @@ use super::Workspace;
 use crate::document::{Design, Object, ObjectId};
 use crate::editor::EditError;
 use crate::operations::{Edit, FINE_TOLERANCE, MenuItem, Placement, Situation, Takes, Yields};
+use crate::scene::Target;
 
 impl Workspace {
     /// `None` if the active object is not in `design`.
     pub fn situation<'a>(&'a self, design: &'a Design) -> Option<Situation<'a>> {
         let active = design.get(self.selection.active?)?;
-        let mut points = self.selection.nodes_of(active.id);
-        let only_point = match (points.next(), points.next()) {
-            (Some(point), None) => Some(point),
-            _ => None,
-        };
         Some(Situation {
             design,
             active,
             selected: &self.selection.objects,
-            point: only_point,
+            points: &self.selection.points,
+            pointed: if let Some(Target::Curve(id, u)) = self.hover { Some((id, u)) } else { None },
             cursor: self.cursor,
             picked_joint: self.picked_joint(),
             picked_seam: self.seam,
@@ -33,7 +30,7 @@ impl Workspace {
     pub fn proposal(&self, item: &MenuItem) -> Result<Edit, EditError> {
         let mut tool = item.tool.clone();
         let about = tool.about();
-        let adds = about.yields != Yields::Change;
+        let adds = about.yields != Yields::Change && item.placement != Placement::InPlace;
         let mut situation = self.situation(self.design()).ok_or(EditError::NoObject)?;
         let is_offered = |object: &Object| item.section.concerns(object) && (adds || object.is_editable());
         if matches!(about.takes, Takes::Curves { .. }) {
@@ -63,7 +60,7 @@ impl Workspace {
         let mut edit = Edit::with_boxed(tool, situation.objects).within(situation.tolerance);
         edit.accepts_a_miss = true;
         if adds {
-            edit.placement = if item.follows { Placement::Following } else { Placement::Copy };
+            edit.placement = item.placement;
         }
         Ok(edit)
     }

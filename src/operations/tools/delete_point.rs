@@ -40,7 +40,10 @@ impl Tool for DeletePoint {
 
     fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
         forms::own_points(situation.active)?;
-        self.point = situation.point.ok_or(unfit("select one point first"))?;
+        let [point] = Vec::from_iter(situation.selected_nodes().take(2))[..] else {
+            return Err(unfit("select one point first"));
+        };
+        self.point = point;
         Ok(())
     }
 

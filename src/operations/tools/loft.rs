@@ -80,7 +80,7 @@ impl Tool for Loft {
                 self.seams[input] = share;
             }
             Adjustment::Reverse if self.reversed.contains(&input) => self.reversed.retain(|&other| other != input),
-            Adjustment::Reverse => self.reversed.push(input),
+            Adjustment::Reverse | Adjustment::Toggle => self.reversed.push(input),
         }
     }
 

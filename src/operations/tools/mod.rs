@@ -3,6 +3,7 @@
 mod bend;
 mod blend;
 mod break_up;
+mod chamfer;
 mod clamp;
 mod close;
 mod convert;
@@ -14,6 +15,7 @@ mod detach;
 mod elevate;
 mod extrude;
 mod fair;
+mod fillet;
 mod fit;
 mod insert_knot;
 mod isocurve;
@@ -52,6 +54,7 @@ pub use crate::fitting::Corners;
 pub use self::bend::Bend;
 pub use self::blend::Blend;
 pub use self::break_up::Break;
+pub use self::chamfer::Chamfer;
 pub use self::clamp::Clamp;
 pub use self::close::Close;
 pub use self::convert::Convert;
@@ -63,6 +66,7 @@ pub use self::detach::Detach;
 pub use self::elevate::Elevate;
 pub use self::extrude::Extrude;
 pub use self::fair::Fair;
+pub use self::fillet::Fillet;
 pub use self::fit::Fit;
 pub use self::insert_knot::InsertKnot;
 pub use self::isocurve::Isocurve;
@@ -129,6 +133,8 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Fair>::default(),
         Box::<Fit>::default(),
         Box::<Offset>::default(),
+        Box::<Fillet>::default(),
+        Box::<Chamfer>::default(),
         Box::<Bend>::default(),
         Box::<MovePoint>::default(),
         Box::<Move>::default(),

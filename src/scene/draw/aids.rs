@@ -46,6 +46,10 @@ impl DisplayList {
                     self.disc(dot, 6.5, accent, Stroke::solid(1.5, self.palette.canvas));
                 }
             }
+            Aid::Corner { point, is_chosen, .. } => {
+                let fill = if is_chosen { accent } else { self.palette.canvas };
+                self.disc(self.camera.screen_from_world(point), 5.5, fill, Stroke::solid(1.5, accent));
+            }
             Aid::Lever { base, tip, .. } => {
                 self.polyline([base, tip], Stroke::solid(1.4, accent));
                 self.disc(self.camera.screen_from_world(tip), 6.5, accent, Stroke::solid(1.5, self.palette.canvas));
