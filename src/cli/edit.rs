@@ -44,7 +44,7 @@ fn chosen_objects(subject: &Subject, call: &ToolCall, options: &EditOptions) -> 
         subject.objects().map(|(_, object)| object.id).collect()
     };
     // A place or a partner only means something for one object.
-    if matches!(takes, Takes::One | Takes::Partners { .. })
+    if matches!(takes, Takes::One | Takes::Partners { .. } | Takes::Shapes)
         && objects.len() > 1
         && options.objects.is_empty()
         && !takes_all

@@ -21,13 +21,16 @@ pub struct ToolCall {
 fn subcommand(mut tool: Box<dyn Tool>) -> Command {
     let about = tool.about();
     let mut command = Command::new(about.name).about(about.summary);
+    let other = Arg::new(OTHER).value_parser(clap::value_parser!(usize)).help("The other object, counted from 0");
     if let Takes::Partners { least, most } = about.takes {
-        let other = Arg::new(OTHER).value_parser(clap::value_parser!(usize));
-        let other = other.help("The other object, counted from 0");
+        let other = other.clone();
         command = command.arg(if least == 0 && most == 1 { other.long(OTHER) } else { other.required(least > 0) });
     }
     for setting in tool.settings().iter().filter(|setting| setting.key != ALONG) {
         command = command.args(arguments(setting));
+    }
+    if about.takes == Takes::Shapes {
+        command = command.arg(other.required(true));
     }
     command
 }
@@ -98,7 +101,7 @@ impl clap::FromArgMatches for ToolCall {
                 return Err(clap::Error::raw(ErrorKind::InvalidValue, message));
             }
         }
-        let has_partner = matches!(tool.about().takes, Takes::Partners { .. });
+        let has_partner = matches!(tool.about().takes, Takes::Partners { .. } | Takes::Shapes);
         Ok(Self { other: if has_partner { matches.get_one(OTHER).copied() } else { None }, tool })
     }
 

@@ -132,17 +132,17 @@ impl<'a> Application<'a> {
 
     /// The inputs of each run of the tool.
     fn groups(&self) -> Result<Vec<Vec<&'a Object>>, Refusal> {
-        let mut objects = if self.edit.placement == Placement::Following {
-            self.before.whole_inputs(&self.edit.objects)?
-        } else {
-            self.edit
-                .objects
-                .iter()
-                .map(|&id| self.before.get(id).ok_or(Refusal::NotInDesign))
-                .collect::<Result<_, _>>()?
-        };
         let takes = self.edit.tool.about().takes;
-        if matches!(takes, Takes::Each | Takes::Region) {
+        let mut chosen = self.edit.objects.clone();
+        if takes == Takes::Shapes {
+            chosen.extend(self.before.with_their_groups(self.edit.objects.iter().copied()));
+        }
+        let mut objects = if self.edit.placement == Placement::Following {
+            self.before.whole_inputs(&chosen)?
+        } else {
+            chosen.iter().map(|&id| self.before.get(id).ok_or(Refusal::NotInDesign)).collect::<Result<_, _>>()?
+        };
+        if matches!(takes, Takes::Each | Takes::Region | Takes::Shapes) {
             let mut seen = BTreeSet::new();
             objects.retain(|object| seen.insert(object.id));
         }

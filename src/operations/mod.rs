@@ -9,6 +9,7 @@ mod bridge;
 #[cfg(test)]
 mod checked_tests;
 mod corners;
+mod cuts;
 mod edge_matching;
 mod edges;
 mod edit;
@@ -25,6 +26,7 @@ mod outcome;
 mod placement;
 mod plane_image;
 mod recipes;
+mod regions;
 mod section;
 mod settings;
 mod situation;

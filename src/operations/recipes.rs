@@ -56,7 +56,9 @@ impl Design {
         tolerance: Option<f64>,
     ) -> Result<Built, OperationError> {
         let groups: Vec<Vec<&Object>> = match inputs {
-            _ if tool.about().takes == Takes::Region => vec![inputs.iter().flat_map(|&id| self.pieces(id)).collect()],
+            _ if matches!(tool.about().takes, Takes::Region | Takes::Shapes) => {
+                vec![inputs.iter().flat_map(|&id| self.pieces(id)).collect()]
+            }
             [only] => self.pieces(*only).map(|piece| vec![piece]).collect(),
             _ => vec![inputs.iter().map(|&id| self.in_one_piece(id)).collect::<Result<_, _>>()?],
         };

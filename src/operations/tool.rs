@@ -133,8 +133,10 @@ pub struct About {
 pub enum Takes {
     /// Any number of objects, each by itself.
     Each,
-    /// Any number of objects, of which the closed curves together bound a region.
+    /// Any number of objects together, such as the outlines of a region.
     Region,
+    /// Two shapes or more, each with all its outlines.
+    Shapes,
     /// One object, since a setting names a place on it.
     One,
     /// One object, and the others that it works with.
@@ -150,6 +152,7 @@ impl Takes {
             Self::Curves { least, most, advice } => (!(least..=most).contains(&count)).then_some(advice),
             _ if count == 0 => Some("there is no object to work on"),
             Self::Each | Self::Region => None,
+            Self::Shapes => (count < 2).then_some("select two shapes or more"),
             Self::One => (count > 1).then_some("this tool takes one object at a time"),
             Self::Partners { least, .. } if count <= least => Some("this tool needs another object to work with"),
             Self::Partners { most, .. } => (count - 1 > most).then_some("this tool takes fewer objects"),

@@ -40,6 +40,10 @@ impl<'a> Inputs<'a> {
         self.first().shape.bounds()
     }
 
+    pub fn all_bounds(&self) -> Bounds {
+        self.objects.iter().map(|object| object.shape.bounds()).fold(Bounds::EMPTY, Bounds::union)
+    }
+
     /// The largest deviation that will be accepted.
     pub fn allowed(&self) -> f64 {
         self.given_tolerance.unwrap_or(0.0).max(self.bounds().negligible())

@@ -127,7 +127,11 @@ impl SettingsForm {
             Field::Choice(Choice { words, chosen, mut choose }) => {
                 let options: Vec<_> =
                     words.iter().enumerate().map(|(index, word)| (Some(index), word.label, word.help)).collect();
-                if let Some(Some(index)) = fields::row(ui, label, |ui| fields::choice(ui, chosen, &options)) {
+                let buttons = |ui: &mut Ui| fields::choice(ui, chosen, &options);
+                // Long words need the whole line.
+                let picked =
+                    if label.is_empty() { ui.horizontal(buttons).inner } else { fields::row(ui, label, buttons) };
+                if let Some(Some(index)) = picked {
                     choose(index);
                 }
             }

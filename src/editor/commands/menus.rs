@@ -136,7 +136,7 @@ fn curve_menu() -> Vec<Entry> {
         ],
         items([Command::WorstJoint]),
         section(Section::CurveParts),
-        section(Section::CurveCorners),
+        [section(Section::CurveCorners), vec![Entry::Menu("Boolean", section(Section::Regions))]].concat(),
         section(Section::CurveShaping),
     ])
 }

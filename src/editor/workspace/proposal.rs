@@ -43,7 +43,9 @@ impl Workspace {
             if !item.section.concerns(situation.active) {
                 return Err(EditError::Unavailable(item.section.advice()));
             }
-            if about.takes == Takes::Each && self.selection.objects.contains(&situation.active.id) {
+            if matches!(about.takes, Takes::Each | Takes::Region | Takes::Shapes)
+                && self.selection.objects.contains(&situation.active.id)
+            {
                 let active = situation.active.id;
                 situation.objects = self.selected_in_order(|object| object.id == active || is_offered(object));
             }

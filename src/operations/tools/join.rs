@@ -72,8 +72,7 @@ impl Tool for Join {
     }
 
     fn allowance(&self, inputs: &Inputs) -> f64 {
-        let bounds = inputs.objects.iter().map(|object| object.shape.bounds()).fold(Bounds::EMPTY, Bounds::union);
-        inputs.allowed().max(inputs.design.tolerances().gap).max(bounds.rounding())
+        inputs.allowed().max(inputs.design.tolerances().gap).max(inputs.all_bounds().rounding())
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

@@ -2,6 +2,7 @@
 
 mod bend;
 mod blend;
+mod boolean;
 mod break_up;
 mod chamfer;
 mod clamp;
@@ -49,10 +50,12 @@ mod to_cubics;
 mod transform;
 mod unpin;
 
+pub use super::regions::Combination;
 pub use crate::fitting::Corners;
 
 pub use self::bend::Bend;
 pub use self::blend::Blend;
+pub use self::boolean::Boolean;
 pub use self::break_up::Break;
 pub use self::chamfer::Chamfer;
 pub use self::clamp::Clamp;
@@ -135,6 +138,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Offset>::default(),
         Box::<Fillet>::default(),
         Box::<Chamfer>::default(),
+        Box::<Boolean>::default(),
         Box::<Bend>::default(),
         Box::<MovePoint>::default(),
         Box::<Move>::default(),
