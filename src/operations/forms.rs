@@ -4,7 +4,7 @@ use glam::DAffine3;
 
 use super::error::{OperationError, unfit};
 use super::plane_image::{PlaneImage, without_rounding};
-use super::work::Product;
+use super::work::{Change, Product};
 use crate::analysis::Deviation;
 use crate::document::Object;
 use crate::fitting::{Layout, MAX_FITTED_POINTS};
@@ -106,4 +106,18 @@ pub fn even_scale(shape: &Shape, map: DAffine3) -> Option<f64> {
     image.scale.filter(|scale| {
         curve.nurbs().plane().is_some() || (image.keeps_right_angle && without_rounding(depth / scale) == 1.0)
     })
+}
+
+/// What is left of a curve without a range of it, which on a closed curve may run across the seam.
+pub fn without(curve: &Curve, form: &NurbsCurve, [from, to]: [f64; 2]) -> Result<Product, OperationError> {
+    let [start, end] = form.domain();
+    let ranges = match (form.is_periodic(), from < to) {
+        (true, true) if to == end => vec![[start, from]],
+        (true, true) => vec![[to, end + (from - start)]],
+        (true, false) => vec![[to, from]],
+        (false, _) => vec![[start, from], [to, end]],
+    };
+    let parts: Vec<NurbsCurve> =
+        ranges.into_iter().filter(|[from, to]| from < to).map(|range| form.trimmed(range)).collect::<Result<_, _>>()?;
+    if parts.is_empty() { Ok(Change::Removed.into()) } else { in_family(curve, &parts) }
 }

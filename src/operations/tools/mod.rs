@@ -48,6 +48,7 @@ mod split;
 mod switch;
 mod to_cubics;
 mod transform;
+mod trim_at;
 mod unpin;
 
 pub use super::regions::Combination;
@@ -101,6 +102,7 @@ pub use self::split::Split;
 pub use self::switch::Switch;
 pub use self::to_cubics::ToCubics;
 pub use self::transform::Transform;
+pub use self::trim_at::TrimAt;
 pub use self::unpin::Unpin;
 
 use super::Tool;
@@ -128,6 +130,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Unpin>::default(),
         Box::<Split>::default(),
         Box::<Cut>::default(),
+        Box::<TrimAt>::default(),
         Box::<Break>::default(),
         Box::<Join>::default(),
         Box::<Blend>::default(),
