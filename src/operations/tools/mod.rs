@@ -14,6 +14,7 @@ mod delete;
 mod delete_point;
 mod detach;
 mod elevate;
+mod extend;
 mod extrude;
 mod fair;
 mod fillet;
@@ -68,6 +69,7 @@ pub use self::delete::Delete;
 pub use self::delete_point::DeletePoint;
 pub use self::detach::Detach;
 pub use self::elevate::Elevate;
+pub use self::extend::Extend;
 pub use self::extrude::Extrude;
 pub use self::fair::Fair;
 pub use self::fillet::Fillet;
@@ -131,6 +133,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Split>::default(),
         Box::<Cut>::default(),
         Box::<TrimAt>::default(),
+        Box::<Extend>::default(),
         Box::<Break>::default(),
         Box::<Join>::default(),
         Box::<Blend>::default(),
