@@ -200,7 +200,7 @@ impl Shape {
     /// The shape without some of its points.
     pub fn without_points(&self, nodes: &BTreeSet<usize>) -> Result<Self, ShapeError> {
         Ok(match self {
-            Self::Curve(curve) => curve.edited(|spline| spline.remove_points(nodes))?.0.into(),
+            Self::Curve(curve) => curve.edited(|spline| spline.delete_points(nodes))?.0.into(),
             Self::Surface(surface) => Surface::new(surface.patch().without_rows(nodes)?)?.into(),
             Self::Solid(solid) => solid
                 .with_blob(|blob| {

@@ -12,6 +12,7 @@ mod coons;
 mod cut;
 mod delete;
 mod delete_point;
+mod delete_segment;
 mod detach;
 mod elevate;
 mod extend;
@@ -67,6 +68,7 @@ pub use self::coons::Coons;
 pub use self::cut::Cut;
 pub use self::delete::Delete;
 pub use self::delete_point::DeletePoint;
+pub use self::delete_segment::DeleteSegment;
 pub use self::detach::Detach;
 pub use self::elevate::Elevate;
 pub use self::extend::Extend;
@@ -127,6 +129,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<MoveSeam>::default(),
         Box::<Reverse>::default(),
         Box::<DeletePoint>::default(),
+        Box::<DeleteSegment>::default(),
         Box::<Match>::default(),
         Box::<Pin>::default(),
         Box::<Unpin>::default(),

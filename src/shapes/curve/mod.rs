@@ -1,5 +1,6 @@
 //! A valid curve: its editable data, its NURBS form, and measurements that are taken once.
 
+mod anchors;
 mod bend;
 pub(super) mod conic;
 mod convert;
