@@ -46,6 +46,7 @@ mod scale;
 mod set_knots;
 mod shear;
 mod simplify;
+mod smooth;
 mod split;
 mod switch;
 mod to_cubics;
@@ -102,6 +103,7 @@ pub use self::scale::Scale;
 pub use self::set_knots::SetKnots;
 pub use self::shear::Shear;
 pub use self::simplify::Simplify;
+pub use self::smooth::Smooth;
 pub use self::split::Split;
 pub use self::switch::Switch;
 pub use self::to_cubics::ToCubics;
@@ -147,6 +149,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Offset>::default(),
         Box::<Fillet>::default(),
         Box::<Chamfer>::default(),
+        Box::<Smooth>::default(),
         Box::<Boolean>::default(),
         Box::<Bend>::default(),
         Box::<MovePoint>::default(),
