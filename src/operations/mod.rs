@@ -19,6 +19,7 @@ mod following;
 mod following_tests;
 mod forms;
 mod joints;
+mod lining_up;
 mod lofting;
 mod mapping;
 mod nodes;

@@ -64,6 +64,12 @@ impl<'a> Setting<'a> {
         Self::new("level", "Level", Field::choice(level, options), "The level of continuity")
     }
 
+    pub fn axis(axis: &'a mut usize) -> Self {
+        let options =
+            [0, 1, 2].map(|axis| (axis, Word::new(AXIS_NAMES[axis], AXIS_NAMES[axis], "Move along this axis")));
+        Self::new("axis", "Along", Field::choice(axis, options), "The axis that the shapes move along")
+    }
+
     pub fn corners(corners: &'a mut Vec<usize>) -> Self {
         Self::new("corners", "Corners", Field::Corners(corners), "Only these corners, counted from 0").named()
     }

@@ -1,5 +1,6 @@
 //! The tools, each with its named settings. An [`Edit`](crate::Edit) applies one to some objects.
 
+mod align;
 mod bend;
 mod blend;
 mod boolean;
@@ -14,6 +15,7 @@ mod delete;
 mod delete_point;
 mod delete_segment;
 mod detach;
+mod distribute;
 mod elevate;
 mod extend;
 mod extrude;
@@ -57,6 +59,7 @@ mod unpin;
 pub use super::regions::Combination;
 pub use crate::fitting::Corners;
 
+pub use self::align::Align;
 pub use self::bend::Bend;
 pub use self::blend::Blend;
 pub use self::boolean::Boolean;
@@ -71,6 +74,7 @@ pub use self::delete::Delete;
 pub use self::delete_point::DeletePoint;
 pub use self::delete_segment::DeleteSegment;
 pub use self::detach::Detach;
+pub use self::distribute::Distribute;
 pub use self::elevate::Elevate;
 pub use self::extend::Extend;
 pub use self::extrude::Extrude;
@@ -159,6 +163,8 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Shear>::default(),
         Box::<Transform>::default(),
         Box::<Mirror>::default(),
+        Box::<Align>::default(),
+        Box::<Distribute>::default(),
         Box::<Detach>::default(),
         Box::<Delete>::default(),
         Box::<Extrude>::default(),
