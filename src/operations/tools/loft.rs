@@ -96,7 +96,7 @@ impl Tool for Loft {
         .loft(inputs)
     }
 
-    fn name_for(&self, _: &str) -> String {
-        "Loft".into()
+    fn name_for(&self, first_input: &str) -> String {
+        format!("{first_input} lofted")
     }
 }
