@@ -51,6 +51,23 @@ impl Design {
         before.get(*before.derivation(id)?.recipe.inputs.iter().find(is_scattered)?)
     }
 
+    /// Lets each tool put right the curve that it follows, as a mirror does with the ends that lie on it.
+    pub(super) fn hold_inputs(&mut self, before: &Self) {
+        for id in self.dependency_order() {
+            let Some(recipe) = self.derivation(id).map(|derivation| &derivation.recipe) else { continue };
+            let was_held = before.derivation(id).is_some_and(|earlier| earlier.recipe == *recipe);
+            let input = recipe.inputs[0];
+            if (!was_held || self.has_other_result(input, before))
+                && let Some(source) = self.curve(input).filter(|source| !source.is_derived() && !source.locked)
+                && let Ok(tool) = recipe.tool()
+                && let Some(held) =
+                    tool.held_input(source.curve, before.curve(input).filter(|_| was_held).map(|was| was.curve))
+            {
+                self.set_shape(input, held);
+            }
+        }
+    }
+
     /// Runs the recipes that have gone stale since `before`, inputs first. Says whether there were any.
     ///
     /// A recipe that fails keeps the shape that it has in `shown`, the last draft of the same gesture.

@@ -67,7 +67,8 @@ fn everything_derived() -> (Design, ObjectId) {
         [[[0, 0], [2, -1], [4, 0]], [[4, 0], [5, 2], [4, 4]], [[4, 4], [2, 5], [0, 4]], [[0, 4], [1, 2], [0, 0]]];
     let frame = frame.map(|edge| design.draw(Family::Bezier, &edge));
     let offset = design.derive(tools::Offset::by(-1.0), [profile]);
-    let image = design.derive(tools::Mirror { normal: DVec3::X, through: xy(2.0, 0.0) }, [profile]);
+    let image =
+        design.derive(tools::Mirror { normal: DVec3::X, through: xy(2.0, 0.0), ..tools::Mirror::default() }, [profile]);
     let vase = design.derive(tools::Revolve { axis: DVec3::Y, through: xy(1.0, 0.0), degrees: 100.0 }, [profile]);
     design.derive(tools::Extrude::by(DVec3::Z), [profile]);
     design.derive(tools::Isocurve::at(Along::V, 0.5), [vase]);

@@ -36,6 +36,7 @@ mod skinning;
 mod solver;
 #[cfg(test)]
 mod surface_tests;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tool;

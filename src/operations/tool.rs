@@ -14,7 +14,7 @@ use super::situation::Situation;
 use super::work::{Inputs, Product};
 use crate::document::{Design, Object, ObjectId, Pin, SettingValue};
 use crate::fitting::USUAL_TOLERANCE;
-use crate::shapes::{Shape, ShapeError};
+use crate::shapes::{Curve, Shape, ShapeError};
 
 /// First tolerances for the window: one that cannot be seen, and one that leaves room to smooth.
 pub const FINE_TOLERANCE: f64 = 0.5 * USUAL_TOLERANCE;
@@ -79,6 +79,11 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
     /// Moves its settings with a map of the inputs, and says whether the result is then the old one under that map.
     fn carry(&mut self, _map: DAffine3, _first_input: &Shape) -> bool {
         true
+    }
+
+    /// For a shape that follows: its curve as the tool needs it, given what it was when the tool last held it.
+    fn held_input(&self, _curve: &Curve, _before: Option<&Curve>) -> Option<Curve> {
+        None
     }
 
     /// The pins that hold a shape that it adds to its inputs.

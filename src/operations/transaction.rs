@@ -29,6 +29,7 @@ impl Design {
         // A result that has just been pasted has no earlier state to tell it that a pin moved its input.
         let has_new_results = design.derivations().any(|(object, _)| self.get(object.id).is_none());
         let unmended = has_new_results.then(|| design.clone());
+        design.hold_inputs(self);
         warnings.extend(design.mend_pins(self));
         if let Some(unmended) = unmended {
             design.regenerate(&unmended, shown, &mut Vec::new());

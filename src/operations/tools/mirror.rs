@@ -1,11 +1,12 @@
 use glam::{DAffine3, DVec3};
 
 use crate::document::Object;
+use crate::operations::symmetry::{MirrorJoint, Plane};
 use crate::operations::{
     About, Aid, Change, Field, Inputs, MenuItem, OperationError, PlaneImage, Product, Section, Setting, Situation,
-    Takes, Tool, Yields, forms, unfit,
+    Takes, Tool, Word, Yields, forms, unfit,
 };
-use crate::shapes::Shape;
+use crate::shapes::{Curve, End, Shape};
 
 /// Reflects objects in a plane.
 #[derive(Clone, Debug)]
@@ -15,6 +16,8 @@ pub struct Mirror {
     pub normal: DVec3,
     /// A point of the plane.
     pub through: DVec3,
+    /// While the image follows, this moves the ends of the input that lie on the plane.
+    pub joint: MirrorJoint,
 }
 
 impl Default for Mirror {
@@ -26,7 +29,11 @@ impl Default for Mirror {
 impl Mirror {
     /// A plane through the origin.
     pub fn across(normal: DVec3) -> Self {
-        Self { normal, through: DVec3::ZERO }
+        Self { normal, through: DVec3::ZERO, joint: MirrorJoint::Free }
+    }
+
+    fn plane(&self) -> Option<Plane> {
+        Some(Plane { through: self.through, normal: self.normal.try_normalize()? })
     }
 }
 
@@ -42,17 +49,32 @@ impl Tool for Mirror {
     }
 
     fn settings(&mut self) -> Vec<Setting<'_>> {
+        let joints = [
+            (MirrorJoint::Free, Word::new("free", "Free", "The curve's ends go where they are put")),
+            (MirrorJoint::Touching, Word::new("touching", "Touching", "An end on the mirror stays on it")),
+            (
+                MirrorJoint::Smooth,
+                Word::new("smooth", "Smooth", "An end on the mirror stays on it, and meets its image without a corner"),
+            ),
+        ];
         vec![
             Setting::new("normal", "Flip", Field::Direction(&mut self.normal), "The direction that is turned round"),
             Setting::new("through", "Through", Field::Vector(&mut self.through), "A point of the mirror's plane")
                 .named(),
+            Setting::new(
+                "joint",
+                "Joint",
+                Field::choice(&mut self.joint, joints),
+                "What holds where a followed curve ends on the mirror",
+            )
+            .named(),
         ]
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
         vec![
             MenuItem::new(Self::default(), Section::Objects, "Mirror copy…")
-                .tooltip("Add the mirror image of the object in a plane"),
+                .tooltip("Add a live mirror image, for symmetry about a line or a plane"),
         ]
     }
 
@@ -76,11 +98,34 @@ impl Tool for Mirror {
         image.keeps_right_angle
     }
 
-    fn run(&self, _: &Inputs) -> Result<Product, OperationError> {
-        let normal = self.normal.try_normalize().ok_or(unfit("the mirror has no direction"))?;
+    fn held_input(&self, curve: &Curve, before: Option<&Curve>) -> Option<Curve> {
+        self.plane()?.held(curve, before, self.joint)
+    }
+
+    fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        let plane @ Plane { normal, .. } = self.plane().ok_or(unfit("the mirror has no direction"))?;
         let reflected = DVec3::AXES.map(|axis| axis - 2.0 * normal * normal.dot(axis));
         let shift = 2.0 * normal * normal.dot(self.through);
-        Ok(Change::Mapped(DAffine3::from_cols(reflected[0], reflected[1], reflected[2], shift)).into())
+        let mut product =
+            Product::from(Change::Mapped(DAffine3::from_cols(reflected[0], reflected[1], reflected[2], shift)));
+        if let Some(curve) = inputs.first().curve().filter(|_| self.joint != MirrorJoint::Free) {
+            let held = self.held_input(curve, None).unwrap_or_else(|| curve.clone());
+            let near: Vec<End> = End::BOTH.into_iter().filter(|&end| plane.is_near(curve, end)).collect();
+            let unheld: Vec<DVec3> = near
+                .iter()
+                .filter(|&&end| !plane.holds(&held, end, self.joint))
+                .map(|&end| curve.end_point(end))
+                .collect();
+            if near.is_empty() {
+                product.warn("no end of the curve is on the mirror, so there is no joint to hold", []);
+            } else if !unheld.is_empty() {
+                product.warn(
+                    "this family has no handle that could hold the joint; convert the curve to a cubic Bézier",
+                    unheld,
+                );
+            }
+        }
+        Ok(product)
     }
 
     fn name_for(&self, first_input: &str) -> String {

@@ -57,6 +57,7 @@ mod trim_at;
 mod unpin;
 
 pub use super::regions::Combination;
+pub use super::symmetry::MirrorJoint;
 pub use crate::fitting::Corners;
 
 pub use self::align::Align;
