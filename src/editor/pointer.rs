@@ -82,12 +82,16 @@ impl Editor {
                 self.workspace.select_point(object, node, self.workspace.selection.points.contains(&(object, node)))
             }
             (Target::Curve(object, _) | Target::Side(object, _), _) => {
-                self.workspace.select_object(object, self.workspace.selection.objects.contains(&object));
+                self.workspace.select_shape(object, self.workspace.selection.objects.contains(&object));
                 self.selection.points.clear();
                 let nearest = self.active().and_then(|object| self.scene().nearest_on(object.curve()?, position));
                 if let Some(u) = nearest {
                     self.set_cursor(u);
                 }
+            }
+            (Target::Fill(object), _) => {
+                self.workspace.select_shape(object, self.workspace.selection.objects.contains(&object));
+                self.selection.points.clear();
             }
             (Target::Body(object, shares), _) => {
                 self.workspace.select_object(object, self.workspace.selection.objects.contains(&object));
@@ -132,6 +136,7 @@ impl Editor {
                 | Target::Ring(..)
                 | Target::Joint(_)
                 | Target::Row(..)
+                | Target::Fill(_)
                 | Target::Seam(_)
                 | Target::Axis(_),
             )

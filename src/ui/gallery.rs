@@ -9,7 +9,7 @@ use crate::document::Design;
 use crate::editor::{Command, EXAMPLES, Example};
 use crate::formats::Format;
 use crate::scene::picture;
-use crate::scene::{Mark, Overlay, Overlays, Palette, Raster};
+use crate::scene::{DisplayList, Mark, Overlay, Overlays, Palette, Raster};
 
 const CARD: egui::Vec2 = vec2(212.0, 196.0);
 const PICTURE: egui::Vec2 = vec2(204.0, 116.0);
@@ -30,7 +30,9 @@ impl Thumbnail {
     ) -> Self {
         // Drawn larger and then shrunk, so that the handles do not bury the curve.
         const SHRINK: f64 = 0.55;
-        let list = picture::figure(design, overlays, palette, DVec2::new(size.x.into(), size.y.into()) / SHRINK, None);
+        let scene = picture::whole_scene(design, overlays, DVec2::new(size.x.into(), size.y.into()) / SHRINK, None);
+        let mut list = DisplayList::new(scene.camera, palette);
+        scene.draw(&mut list);
         let models = (!list.models.is_empty()).then(|| {
             let Raster { size, pixels } = Raster::of(&list, SHRINK * f64::from(ctx.pixels_per_point()));
             ctx.load_texture(

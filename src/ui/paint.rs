@@ -1,21 +1,33 @@
 //! The scene's display list, painted by egui.
 
+use std::sync::Arc;
+
 use egui::epaint::{Mesh, RectShape};
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, StrokeKind, TextureId, pos2, vec2};
+use egui::{
+    Align2, Color32, ColorImage, FontId, Painter, Pos2, Rect, Shape, StrokeKind, TextureHandle, TextureId, pos2, vec2,
+};
 use glam::DVec2;
 
 use super::theme::color;
-use crate::scene::{Align, Mark, Stroke};
+use crate::scene::{Align, Mark, PaintedPath, Raster, Stroke};
 
 pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<TextureId>) {
     let on_screen = |at: DVec2| view.min + vec2(at.x as f32, at.y as f32);
     let pen = |stroke: Stroke| egui::Stroke::new(stroke.width, color(stroke.color));
+    let filling_the_view =
+        |texture| Shape::image(texture, view, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
     let mut shapes = Vec::with_capacity(marks.len());
-    for mark in marks {
+    let mut marks = marks.into_iter().peekable();
+    while let Some(mark) = marks.next() {
         match mark {
-            Mark::Models => shapes.extend(models.map(|texture| {
-                Shape::image(texture, view, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE)
-            })),
+            Mark::Painted(first) => {
+                let mut paths = vec![*first];
+                while let Some(Mark::Painted(path)) = marks.next_if(|mark| matches!(mark, Mark::Painted(_))) {
+                    paths.push(*path);
+                }
+                shapes.extend(painted(painter, view, paths).map(filling_the_view));
+            }
+            Mark::Models => shapes.extend(models.map(filling_the_view)),
             Mark::Line { points, stroke } => {
                 let points: Vec<Pos2> = points.into_iter().map(on_screen).collect();
                 if stroke.dashed {
@@ -54,4 +66,31 @@ pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<Tex
         }
     }
     painter.extend(shapes);
+}
+
+/// The last picture of a drawing's paint, which lasts until the view or the drawing changes.
+struct PaintedLayer {
+    paths: Vec<PaintedPath>,
+    pixels: egui::Vec2,
+    texture: TextureHandle,
+}
+
+fn painted(painter: &Painter, view: Rect, paths: Vec<PaintedPath>) -> Option<TextureId> {
+    let ctx = painter.ctx();
+    let id = painter.layer_id().id.with("paint");
+    let largest = ctx.input(|input| input.max_texture_side) as f32;
+    let density = ctx.pixels_per_point().min(largest / view.size().max_elem());
+    let pixels = view.size() * density;
+    if let Some(last) = ctx.data(|data| data.get_temp::<Arc<PaintedLayer>>(id))
+        && last.paths == paths
+        && last.pixels == pixels
+    {
+        return Some(last.texture.id());
+    }
+    let raster = Raster::of_paths(&paths, DVec2::new(view.width().into(), view.height().into()), density)?;
+    let image = ColorImage::from_rgba_premultiplied(raster.size, raster.pixels.as_flattened());
+    let texture = ctx.load_texture("paint", image, egui::TextureOptions::LINEAR);
+    let shown = texture.id();
+    ctx.data_mut(|data| data.insert_temp(id, Arc::new(PaintedLayer { paths, pixels, texture })));
+    Some(shown)
 }

@@ -9,7 +9,7 @@ use crate::analysis::{convex_hull, hull_edges};
 use crate::document::CurveObject;
 use crate::nurbs::Side;
 use crate::scene::{Color, DisplayList, Overlay, Scene, Stroke, Target};
-use crate::shapes::{Curve, Definition, Run};
+use crate::shapes::{Curve, Definition, Run, Spline};
 
 /// Spans that are shorter than this many points get no marks of their own.
 const ROOMY_SPAN: f64 = 5.0;
@@ -87,6 +87,9 @@ impl Scene<'_> {
     fn draw_polygon(&self, list: &mut DisplayList, curve: &Curve) {
         let spline = curve.spline();
         let color = list.palette.polygon;
+        if spline.anchor_stride() == Some(3) && !curve.is_long() {
+            return self.draw_handle_stems(list, spline);
+        }
         // Between points that the curve passes through, the polygon only shows their order.
         let stroke = match spline.family {
             family if family.has_tangent_at_every_point() => Stroke::dashed(1.0, color.faded(0.35)),
@@ -102,23 +105,51 @@ impl Scene<'_> {
         }
     }
 
+    /// In a cubic chain the sides from anchors to their handles stand out, and those between handles step back.
+    fn draw_handle_stems(&self, list: &mut DisplayList, spline: &Spline) {
+        let color = list.palette.polygon;
+        for side in 0..spline.side_count() {
+            let nodes = [side, (side + 1) % spline.nodes.len()];
+            let is_stem = nodes.iter().any(|&node| spline.is_on_curve(node));
+            let stroke = if is_stem { Stroke::solid(1.2, color) } else { Stroke::dashed(1.0, color.faded(0.5)) };
+            list.polyline(nodes.map(|node| spline.nodes[node].position), stroke);
+        }
+    }
+
     pub(super) fn draw_curve(&self, list: &mut DisplayList, object: CurveObject) {
         let palette = list.palette;
         let curve = object.curve;
         let color = palette.object(self.color_of(&object, palette));
         let hovered = matches!(self.hover, Some(Target::Curve(id, _)) if id == object.id);
+        if !object.paint.is_hairline() {
+            // The paint is the curve. A line over it only shows what is in hand.
+            let is_pointed_at = hovered || self.hover == Some(Target::Fill(object.id));
+            if self.selection.objects.contains(&object.id) || is_pointed_at {
+                list.curve(curve, Stroke::solid(1.6, palette.accent));
+            } else if self.design.page.is_none() && color != Color::from(object.color) {
+                list.curve(curve, Stroke::solid(1.0, color.faded(0.6)));
+            }
+            return self.draw_governed(list, object);
+        }
         if self.selection.objects.contains(&object.id) || hovered {
             let halo = palette.canvas.mixed(color, if hovered { 0.3 } else { 0.2 });
             list.curve(curve, Stroke::solid(7.0, halo).behind_surfaces(0.0));
         }
+        self.draw_governed(list, object);
+        let (width, hidden) = if self.is_at_hand(&object) { (2.4, 0.45) } else { (1.8, 0.12) };
+        list.curve(curve, Stroke::solid(width, color).behind_surfaces(hidden));
+    }
+
+    /// The stretch that the handle under the pointer shapes.
+    fn draw_governed(&self, list: &mut DisplayList, object: CurveObject) {
+        let palette = list.palette;
+        let curve = object.curve;
         if let Some((_, handle)) = self.hover.and_then(Target::handle).filter(|(id, _)| *id == object.id) {
             let glow = Stroke::solid(9.0, palette.canvas.mixed(palette.point(handle.node()), 0.5)).behind_surfaces(0.0);
             for stretch in curve.governed(handle) {
                 list.stretch(curve, stretch, glow);
             }
         }
-        let (width, hidden) = if self.is_at_hand(&object) { (2.4, 0.45) } else { (1.8, 0.12) };
-        list.curve(curve, Stroke::solid(width, color).behind_surfaces(hidden));
     }
 
     pub(super) fn draw_curve_marks(&self, list: &mut DisplayList, object: CurveObject) {
@@ -155,16 +186,19 @@ impl Scene<'_> {
         }
     }
 
-    /// The parameter cursor's derivative, at the scale of the tangent arrows, and what is built at it.
     pub(super) fn draw_curve_cursor(&self, list: &mut DisplayList, curve: &Curve, u: f64, level: usize) {
-        let palette = list.palette;
-        let form = curve.nurbs();
         if self.overlays.shows(Overlay::Circle) {
             measures::draw_osculating_circle(list, curve, u);
         }
         if self.overlays.shows(Overlay::Construction) {
-            draw_construction(list, &form.construction(u), level);
+            draw_construction(list, &curve.nurbs().construction(u), level);
         }
+    }
+
+    /// At the scale of the tangent arrows.
+    pub(super) fn draw_derivative(&self, list: &mut DisplayList, curve: &Curve, u: f64) {
+        let palette = list.palette;
+        let form = curve.nurbs();
         let [point, first, _] = form.jet(u, Side::After);
         let [from, to] = form.knots().span_domain(form.knots().span(u, Side::After));
         let at = self.camera.screen_from_world(point);

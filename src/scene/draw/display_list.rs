@@ -2,6 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
+use super::clipping::ViewEdge;
+use crate::document::{FillRule, StrokeStyle};
 use crate::nurbs::{NurbsCurve, Piece};
 use crate::scene::{Camera, Color, Model, Palette, Wire};
 use crate::shapes::Curve;
@@ -10,7 +12,7 @@ use crate::shapes::Curve;
 const MARGIN: f64 = 16.0;
 
 /// A drawn curve strays from the true one by at most this many points.
-const FLATNESS: f64 = 0.06;
+pub(super) const FLATNESS: f64 = 0.06;
 
 /// More spans of one curve than this are a smear on any screen, and only their outline is drawn.
 const MAX_SPANS_IN_VIEW: usize = 12_000;
@@ -44,6 +46,27 @@ pub enum Align {
     Center,
 }
 
+/// Outlines on screen that are filled and stroked together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PaintedPath {
+    /// Each with whether it is closed.
+    pub outlines: Vec<(Vec<DVec2>, bool)>,
+    pub fill: Option<(Color, FillRule)>,
+    /// The width is in points, and the opacity is that of the colour.
+    pub stroke: Option<(Color, StrokeStyle)>,
+}
+
+impl PaintedPath {
+    fn shrink(&mut self, factor: f64) {
+        for point in self.outlines.iter_mut().flat_map(|(points, _)| points) {
+            *point *= factor;
+        }
+        if let Some((_, style)) = &mut self.stroke {
+            style.width *= factor;
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Mark {
     /// The picture of the models and wires, which fills the view.
@@ -52,6 +75,8 @@ pub enum Mark {
         points: Vec<DVec2>,
         stroke: Stroke,
     },
+    /// A shape of a drawing. These come together, before any model.
+    Painted(Box<PaintedPath>),
     /// A convex polygon.
     Fill {
         corners: Vec<DVec2>,
@@ -75,11 +100,17 @@ pub enum Mark {
     },
 }
 
+/// Where text of this size stands, to be centred vertically on `at`.
+pub fn baseline(at: DVec2, size: f32) -> DVec2 {
+    at + DVec2::Y * 0.36 * f64::from(size)
+}
+
 impl Mark {
     /// The mark in a picture that is `factor` times as large. Text is left out, as it would not be read.
     pub fn shrunk(mut self, factor: f64) -> Option<Self> {
         match &mut self {
             Self::Models => {}
+            Self::Painted(path) => path.shrink(factor),
             Self::Line { points, stroke } => {
                 for point in points {
                     *point *= factor;
@@ -255,18 +286,8 @@ impl DisplayList {
         }
     }
 
-    fn edges(&self) -> [ViewEdge; 4] {
-        let far = self.camera.size + MARGIN;
-        [
-            ViewEdge { axis: 0, limit: -MARGIN, inward: 1.0 },
-            ViewEdge { axis: 1, limit: -MARGIN, inward: 1.0 },
-            ViewEdge { axis: 0, limit: far.x, inward: -1.0 },
-            ViewEdge { axis: 1, limit: far.y, inward: -1.0 },
-        ]
-    }
-
     fn clip_segment(&self, mut ends: [DVec2; 2]) -> Option<[DVec2; 2]> {
-        for edge in self.edges() {
+        for edge in ViewEdge::around(self.camera.size, MARGIN) {
             match ends.map(|end| edge.keeps(end)) {
                 [true, true] => {}
                 [true, false] => ends[1] = edge.crossing(ends[0], ends[1]),
@@ -284,8 +305,8 @@ impl DisplayList {
         let in_front = sides.filter_map(|(&a, &b)| self.camera.segment_in_front([a, b])).flatten();
         let mut corners: Vec<DVec2> = in_front.map(|corner| self.camera.screen_from_view(corner)).collect();
         corners.dedup_by(|a, b| a.distance_squared(*b) < 0.25);
-        for edge in self.edges() {
-            corners = edge.clip_polygon(&corners);
+        for edge in ViewEdge::around(self.camera.size, MARGIN) {
+            corners = edge.clip(&corners, true);
         }
         if corners.len() > 2 {
             self.marks.push(Mark::Fill { corners, color });
@@ -345,42 +366,6 @@ impl DisplayList {
         if self.camera.shows(at, MARGIN) {
             self.marks.push(Mark::Text { at, align, text, size, color });
         }
-    }
-}
-
-/// One side of the view.
-#[derive(Clone, Copy)]
-struct ViewEdge {
-    axis: usize,
-    limit: f64,
-    /// The sign of a step along the axis into the view.
-    inward: f64,
-}
-
-impl ViewEdge {
-    fn keeps(self, position: DVec2) -> bool {
-        (position[self.axis] - self.limit) * self.inward >= 0.0
-    }
-
-    /// Where a segment crosses the edge, measured from the end that is `inside` to keep its digits.
-    fn crossing(self, inside: DVec2, outside: DVec2) -> DVec2 {
-        let Self { axis, limit, .. } = self;
-        let mut point = inside + (outside - inside) * ((limit - inside[axis]) / (outside[axis] - inside[axis]));
-        point[axis] = limit;
-        point
-    }
-
-    fn clip_polygon(self, corners: &[DVec2]) -> Vec<DVec2> {
-        let mut kept = Vec::new();
-        for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            match (self.keeps(a), self.keeps(b)) {
-                (true, true) => kept.push(a),
-                (true, false) => kept.extend([a, self.crossing(a, b)]),
-                (false, true) => kept.push(self.crossing(b, a)),
-                (false, false) => {}
-            }
-        }
-        kept
     }
 }
 

@@ -36,7 +36,7 @@ fn draw_facing(list: &mut DisplayList, axes: [usize; 2]) {
         }
     }
     for side in [0, 1] {
-        draw_line(list, side, 0.0, palette.axes[axes[1 - side]].mixed(palette.canvas, 0.6));
+        draw_line(list, side, 0.0, palette.axes[axes[1 - side]].faded(0.4));
     }
     label(list, major);
 }

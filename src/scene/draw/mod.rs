@@ -2,6 +2,7 @@
 
 mod aids;
 pub mod badges;
+mod clipping;
 pub mod comb;
 pub mod compare;
 pub mod cursor;
@@ -15,4 +16,5 @@ pub mod handles;
 pub mod measures;
 pub mod models;
 mod order;
+mod paint;
 pub mod surfaces;

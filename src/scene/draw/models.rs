@@ -8,7 +8,7 @@ use crate::mesh::Mesh;
 use crate::numbers::{round_step, rounded};
 use crate::nurbs::Bounds;
 use crate::scene::view::camera::NEAR;
-use crate::scene::{Align, Camera, Color, DisplayList, Overlay, Overlays, Stroke};
+use crate::scene::{Align, Camera, Color, DisplayList, Mark, Overlay, Overlays, Stroke};
 
 /// Just nearer than the cleared depth of 0, so that a distant wire is still drawn.
 const FARTHEST_WIRE: f64 = 1e-9;
@@ -62,6 +62,11 @@ pub struct Wire {
 }
 
 impl Wire {
+    /// For a picture without shading, in which nothing hides it.
+    pub fn as_line(&self) -> Mark {
+        Mark::Line { points: self.ends.map(DVec3::truncate).into(), stroke: self.stroke }
+    }
+
     /// The part of a segment in view coordinates that is `shown` on screen.
     pub fn new(camera: &Camera, ends: [DVec3; 2], shown: [DVec2; 2], stroke: Stroke) -> Option<Self> {
         let [from, to] = ends.map(|end| camera.screen_from_view(end));

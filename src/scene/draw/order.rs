@@ -13,8 +13,10 @@ impl Scene<'_> {
         let finish = Finish::of(self.overlays, objects.iter().filter_map(|object| object.shape.mesh()));
         list.models.extend(objects.iter().filter_map(|object| self.model(list.palette, object, finish)));
         if self.overlays.shows(Overlay::Grid) {
+            self.draw_page(list);
             grid::draw(list);
         }
+        self.draw_paint(list);
         if !list.models.is_empty() {
             list.marks.push(Mark::Models);
         }
@@ -34,6 +36,9 @@ impl Scene<'_> {
         if self.overlays.shows(Overlay::OpenEdges) {
             for line in self.design.open_edges() {
                 list.polyline(line, Stroke::solid(3.6, list.palette.error).behind_surfaces(0.5));
+            }
+            for end in self.design.open_ends() {
+                list.ring(self.camera.screen_from_world(end), 7.0, Stroke::solid(2.2, list.palette.error));
             }
         }
         for object in others.iter().chain(&focused) {

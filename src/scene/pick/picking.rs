@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::document::{CurveObject, JointSite, Object, ObjectId, SeamSite};
+use crate::analysis::winding_number;
+use crate::document::{CurveObject, Fill, JointSite, Object, ObjectId, SeamSite, compounds};
 use crate::mesh::Hit;
-use crate::nurbs::{Along, Bounds, distance_to_segment};
+use crate::nurbs::{Along, Bounds, NurbsCurve, distance_to_segment};
 use crate::scene::Scene;
 use crate::scene::draw::surfaces::net_line;
 use crate::shapes::{Curve, Handle};
@@ -35,6 +36,8 @@ pub enum Target {
     Row(ObjectId, usize, Along),
     /// A point on a surface or a solid, by its shares of the domain.
     Body(ObjectId, [f64; 2]),
+    /// The inside of a filled shape, by its first outline.
+    Fill(ObjectId),
     Seam(SeamSite),
     /// An arrow of the gizmo.
     Axis(usize),
@@ -56,7 +59,11 @@ impl Target {
 
     /// The object that a click on the target selects as a whole.
     pub fn object(self) -> Option<ObjectId> {
-        if let Self::Curve(id, _) | Self::Side(id, _) | Self::Body(id, _) = self { Some(id) } else { None }
+        if let Self::Curve(id, _) | Self::Side(id, _) | Self::Body(id, _) | Self::Fill(id) = self {
+            Some(id)
+        } else {
+            None
+        }
     }
 
     /// The point that the target is, or belongs to.
@@ -86,6 +93,31 @@ impl Scene<'_> {
             .or_else(|| self.pick_ring(&objects, position))
             .or_else(|| self.pick_line(&objects, position))
             .or_else(body)
+            .or_else(|| self.pick_paint(&objects, position))
+    }
+
+    /// The topmost fill or wide stroke.
+    fn pick_paint(&self, objects: &[&Object], position: DVec2) -> Option<Target> {
+        let covers = |shape: &&Vec<&Object>| {
+            let paint = shape[0].paint;
+            let outlines = || shape.iter().filter_map(|object| object.curve());
+            let reach = paint.stroke.map_or(0.0, |stroke| stroke.width * self.camera.scale() / 2.0);
+            let is_filled =
+                |fill: Fill| fill.rule.fills(outlines().map(|curve| self.winding_round(curve, position)).sum());
+            paint.fill.is_some_and(is_filled)
+                || outlines().any(|curve| self.nearest_within(curve, position, reach).is_some())
+        };
+        let shapes = compounds(objects.iter().copied().filter(|object| !object.paint.is_hairline()));
+        shapes.iter().rfind(covers).map(|shape| Target::Fill(shape[0].id))
+    }
+
+    /// As it is seen, and with a straight side from its end to its start.
+    fn winding_round(&self, curve: &Curve, position: DVec2) -> i32 {
+        let offset = |point: DVec3| (self.camera.screen_from_world(point) - position).extend(0.0);
+        let Ok(seen) = curve.nurbs().mapped(offset) else { return 0 };
+        let [start, end] = seen.domain().map(|u| seen.at(u));
+        let closed = NurbsCurve::bezier(&[end, start]).and_then(|side| NurbsCurve::chained(&[seen, side]));
+        closed.map_or(0, |closed| winding_number(&closed, DVec3::ZERO, DVec3::Z))
     }
 
     pub fn is_under(&self, bounds: Bounds, position: DVec2) -> bool {

@@ -1,4 +1,5 @@
 //! Pictures of a display list, made without a window or a GPU.
 
+mod painted;
 pub mod picture;
 pub mod raster;

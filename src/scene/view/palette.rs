@@ -11,6 +11,12 @@ const fn hex(rgb: u32) -> Color {
     Color([(rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8, 255])
 }
 
+impl From<Rgb> for Color {
+    fn from(Rgb([r, g, b]): Rgb) -> Self {
+        Self([r, g, b, 255])
+    }
+}
+
 impl Color {
     pub fn faded(self, opacity: f32) -> Self {
         let [r, g, b, a] = self.0;
@@ -31,6 +37,8 @@ impl Color {
 #[derive(Debug)]
 pub struct Palette {
     pub canvas: Color,
+    /// The sheet of a drawing, on which both black and white must show.
+    pub page: Color,
     pub panel: Color,
     /// Menus, tooltips and dialogs.
     pub raised: Color,
@@ -40,6 +48,7 @@ pub struct Palette {
     pub text: Color,
     pub text_weak: Color,
     pub accent: Color,
+    /// Both are translucent, since they lie over pictures and pages.
     pub grid_minor: Color,
     pub grid_major: Color,
     pub axes: [Color; 3],
@@ -59,6 +68,7 @@ pub struct Palette {
 impl Palette {
     pub const DARK: Self = Self {
         canvas: hex(0x15171c),
+        page: hex(0x4d535f),
         panel: hex(0x1e2128),
         raised: hex(0x262a33),
         field: hex(0x2e333e),
@@ -67,8 +77,8 @@ impl Palette {
         text: hex(0xdfe3ea),
         text_weak: hex(0x939bab),
         accent: hex(0x6cb0ff),
-        grid_minor: hex(0x1c1f26),
-        grid_major: hex(0x272b34),
+        grid_minor: Color([0x8b, 0x94, 0xa6, 16]),
+        grid_major: Color([0x8b, 0x94, 0xa6, 40]),
         axes: [hex(0xe8707a), hex(0x6fc98a), hex(0x6ca6f5)],
         ink: hex(0x14161b),
         polygon: hex(0x7b8496),
@@ -94,6 +104,7 @@ impl Palette {
 
     pub const LIGHT: Self = Self {
         canvas: hex(0xfdfdfc),
+        page: hex(0xe9ebee),
         panel: hex(0xf1f2f4),
         raised: hex(0xffffff),
         field: hex(0xe1e4e9),
@@ -102,8 +113,8 @@ impl Palette {
         text: hex(0x1f242d),
         text_weak: hex(0x5d6675),
         accent: hex(0x1766cc),
-        grid_minor: hex(0xf1f2f3),
-        grid_major: hex(0xe0e2e6),
+        grid_minor: Color([0x60, 0x68, 0x78, 19]),
+        grid_major: Color([0x60, 0x68, 0x78, 46]),
         axes: [hex(0xc93a47), hex(0x268a4a), hex(0x2a68cc)],
         ink: hex(0x14161b),
         polygon: hex(0x858d9b),
@@ -127,14 +138,17 @@ impl Palette {
         ],
     };
 
+    /// For figures.
+    pub const PAPER: Self = Self { canvas: hex(0xffffff), page: hex(0xffffff), ..Self::LIGHT };
+
     /// The one colour of a point in the canvas, the table and its basis function.
     pub fn point(&self, index: usize) -> Color {
         self.points[index % self.points.len()]
     }
 
     /// An object's colour, moved towards the text colour if it would vanish on the canvas.
-    pub fn object(&self, Rgb([r, g, b]): Rgb) -> Color {
-        let color = Color([r, g, b, 255]);
+    pub fn object(&self, color: Rgb) -> Color {
+        let color = Color::from(color);
         if (color.brightness() - self.canvas.brightness()).abs() < 0.2 { color.mixed(self.text, 0.7) } else { color }
     }
 
