@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, Parser};
 
 use super::tool_call::ToolCall;
-use super::values::{allowance, length, overlay, parameters, size, view};
+use super::values::{Shown, allowance, length, parameters, shown, size, view};
 use crate::analysis::Level;
-use crate::scene::{Overlay, View};
+use crate::scene::View;
 
 const MAX_SAMPLES: i64 = 100_000_000;
 
@@ -117,7 +117,7 @@ pub enum Subcommand {
         /// The data folder [default: ~/.local/share]
         folder: Option<PathBuf>,
     },
-    /// Draw a picture, as PNG or SVG
+    /// Draw a figure, as PNG, SVG, PDF or TikZ (.tex)
     Render {
         #[command(flatten)]
         input: Input,
@@ -165,8 +165,14 @@ pub struct Places {
 #[derive(Debug, Args)]
 pub struct Look {
     /// What to draw beside the shapes
-    #[arg(long, value_name = "OVERLAY,...", value_delimiter = ',', value_parser = overlay())]
-    pub show: Vec<Overlay>,
+    #[arg(long, value_name = "OVERLAY,...", value_delimiter = ',', value_parser = shown())]
+    pub show: Vec<Shown>,
+    /// The parameter of the construction; U:V on a surface [default: near the middle]
+    #[arg(long, value_name = "U", allow_hyphen_values = true, value_parser = parameters)]
+    pub at: Option<(f64, Option<f64>)>,
+    /// Leave the background clear
+    #[arg(long)]
+    pub clear: bool,
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1200x800", value_parser = size)]
     pub size: [u32; 2],

@@ -4,10 +4,18 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::numbers;
 use crate::scene::picture::MAX_SIDE;
-use crate::scene::{Overlay, View};
+use crate::scene::{Overlay, Quantity, View};
 
-/// Those that need no parameter cursor.
-const OVERLAYS: [(Overlay, &str, &str); 16] = [
+const PLOTS: [(Quantity, &str, &str); 4] = [
+    (Quantity::Basis, "basis", "A plot of the basis functions"),
+    (Quantity::Curvature, "curvature", "A plot of the curvature"),
+    (Quantity::Derivative(1), "derivative", "A plot of the first derivative"),
+    (Quantity::Derivative(2), "second-derivative", "A plot of the second derivative"),
+];
+
+const OVERLAYS: [(Overlay, &str, &str); 18] = [
+    (Overlay::Construction, "construction", "De Casteljau's or de Boor's nested polygons at one parameter"),
+    (Overlay::Circle, "circle", "The osculating circle at that parameter"),
     (Overlay::Polygon, "polygon", "The control polygon or net, with its points, tangents and weights"),
     (Overlay::Hull, "hull", "The convex hull of the control points"),
     (Overlay::SpanHulls, "span-hulls", "The convex hull of each span"),
@@ -19,12 +27,19 @@ const OVERLAYS: [(Overlay, &str, &str); 16] = [
     (Overlay::Degrees, "degrees", "Other degrees on the same points"),
     (Overlay::Isocurves, "isocurves", "Lines of constant u and v on surfaces"),
     (Overlay::Normals, "normals", "Surface normals"),
-    (Overlay::OpenEdges, "open-edges", "The edges that keep the surfaces from enclosing a solid"),
+    (Overlay::OpenEdges, "open-edges", "Loose ends, and the edges that keep surfaces from enclosing a solid"),
     (Overlay::Zebra, "zebra", "Reflected stripes, which break at G0 and kink at G1"),
     (Overlay::Gaussian, "gaussian", "Gaussian curvature as colour"),
     (Overlay::Mean, "mean", "Mean curvature as colour"),
     (Overlay::Grid, "grid", "The grid and axes"),
 ];
+
+/// What a figure shows beside the shapes.
+#[derive(Clone, Copy, Debug)]
+pub enum Shown {
+    Overlay(Overlay),
+    Plot(Quantity),
+}
 
 /// A parser that lists its choices in the help and in shell completions.
 fn one_of<T: Copy + Send + Sync + 'static>(choices: Vec<(T, PossibleValue)>) -> impl TypedValueParser<Value = T> {
@@ -34,8 +49,16 @@ fn one_of<T: Copy + Send + Sync + 'static>(choices: Vec<(T, PossibleValue)>) -> 
     })
 }
 
-pub fn overlay() -> impl TypedValueParser<Value = Overlay> {
-    one_of(OVERLAYS.map(|(overlay, name, help)| (overlay, PossibleValue::new(name).help(help))).into())
+pub fn shown() -> impl TypedValueParser<Value = Shown> {
+    let overlays = OVERLAYS.map(|(overlay, name, help)| (Shown::Overlay(overlay), name, help));
+    let plots = PLOTS.map(|(quantity, name, help)| (Shown::Plot(quantity), name, help));
+    one_of(
+        overlays
+            .into_iter()
+            .chain(plots)
+            .map(|(shown, name, help)| (shown, PossibleValue::new(name).help(help)))
+            .collect(),
+    )
 }
 
 pub fn view() -> impl TypedValueParser<Value = View> {

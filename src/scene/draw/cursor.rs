@@ -5,6 +5,9 @@ use glam::DVec3;
 use crate::scene::{DisplayList, Scene, Stroke, Target};
 use crate::shapes::Shape;
 
+/// Near the middle, and seldom on a knot, where a construction would collapse.
+pub const USUAL_CURSOR: [f64; 2] = [0.45, 0.6];
+
 pub fn cursor_point(shape: &Shape, shares: [f64; 2]) -> Option<DVec3> {
     match shape {
         Shape::Curve(curve) => Some(curve.nurbs().at(curve.nurbs().knots().at_share(shares[0]))),
@@ -14,8 +17,8 @@ pub fn cursor_point(shape: &Shape, shares: [f64; 2]) -> Option<DVec3> {
 }
 
 impl Scene<'_> {
-    /// `level` is how far the construction is carried.
-    pub fn draw_cursor(&self, list: &mut DisplayList, shape: &Shape, shares: [f64; 2], level: usize) {
+    /// What is built at the cursor. `level` is how far the construction is carried.
+    pub fn draw_at_cursor(&self, list: &mut DisplayList, shape: &Shape, shares: [f64; 2], level: usize) {
         match shape {
             Shape::Curve(curve) => {
                 self.draw_curve_cursor(list, curve, curve.nurbs().knots().at_share(shares[0]), level)
@@ -24,6 +27,13 @@ impl Scene<'_> {
                 self.draw_surface_cursor(list, surface.nurbs(), surface.nurbs().place_at(shares), level)
             }
             Shape::Solid(_) => {}
+        }
+    }
+
+    pub fn draw_cursor(&self, list: &mut DisplayList, shape: &Shape, shares: [f64; 2], level: usize) {
+        self.draw_at_cursor(list, shape, shares, level);
+        if let Shape::Curve(curve) = shape {
+            self.draw_derivative(list, curve, curve.nurbs().knots().at_share(shares[0]));
         }
         if let Some(point) = cursor_point(shape, shares) {
             let radius = if self.hover == Some(Target::Cursor) { 6.0 } else { 4.5 };

@@ -17,4 +17,5 @@ pub mod measures;
 pub mod models;
 mod order;
 mod paint;
+pub mod plots;
 pub mod surfaces;

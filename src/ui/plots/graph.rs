@@ -4,13 +4,13 @@ use egui::Ui;
 use egui_plot::{PlotTransform, VLine};
 
 use super::axes::still_plot;
-use super::lines::{Lines, Quantity};
+use super::lines::Lines;
 use super::ruler::{self, Ruler};
 use crate::document::ObjectId;
 use crate::editor::Guide;
 
-use crate::scene::Target;
 use crate::scene::graphs;
+use crate::scene::{Quantity, Target};
 use crate::shapes::Handle;
 use crate::ui::state::UiState;
 use crate::ui::theme;
@@ -69,7 +69,7 @@ impl Graph {
             .show_grid([false, true])
             .show(ui, |plot| {
                 plot.set_plot_bounds_x(window[0] - margin..=window[1] + margin);
-                plot.set_plot_bounds_y(lines.range[0]..=lines.range[1]);
+                plot.set_plot_bounds_y(lines.plot.range[0]..=lines.plot.range[1]);
                 let knots = guide.curve.nurbs().knots().between([window[0] - margin, window[1] + margin]);
                 if knots.len() <= 4 * graphs::MAX_SPANS {
                     for &knot in knots {

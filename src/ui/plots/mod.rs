@@ -11,14 +11,13 @@ use egui::{Align, Layout, Ui};
 
 use self::explain::Explain;
 use self::graph::Graph;
-use self::lines::Quantity;
 use super::fields::NumberField;
 use super::joint_card;
 use super::state::UiState;
 use crate::editor::{Guide, Notice};
 
 use crate::nurbs::Along;
-use crate::scene::cursor_point;
+use crate::scene::{Quantity, cursor_point};
 use crate::shapes::Shape;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
