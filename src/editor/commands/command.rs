@@ -109,6 +109,7 @@ impl Command {
     }
 
     pub fn wording(self) -> Wording {
+        const FIGURE: &str = "Write the view, with its overlays and plots, as a picture for a slide or a paper";
         const NUDGE: &str = "Move the selection by one small step";
         const NUDGE_FAR: &str = "Move the selection by ten small steps";
         const ORBIT: &str = "Turn the view by 10°";
@@ -118,9 +119,13 @@ impl Command {
             Self::Save => words("Save", "Ctrl+S", "Save the design as a .knot file"),
             Self::SaveAs => words("Save as…", "Ctrl+Shift+S", "Save the design under another name"),
             Self::Import => words("Import…", "Ctrl+I", "Add a file's objects to this design, in its units"),
-            Self::Export(format) => words(format.name(), "", "Write the visible objects for another program"),
-            Self::Figure("png") => words("PNG figure", "", "Write the view, with its overlays, as a picture"),
-            Self::Figure(_) => words("SVG figure", "", "Write the view, with its overlays, as a picture"),
+            Self::Export(format) => {
+                words(format.name(), "", "Write the visible objects, or the selection, for another program")
+            }
+            Self::Figure("png") => words("PNG figure", "", FIGURE),
+            Self::Figure("pdf") => words("PDF figure", "", FIGURE),
+            Self::Figure("tex") => words("TikZ figure", "", FIGURE),
+            Self::Figure(_) => words("SVG figure", "", FIGURE),
             Self::Picture => words("Reference picture…", "", "Put a PNG or JPEG behind the canvas to trace over"),
             Self::Quit => words("Quit", "Ctrl+Q", "Close the window"),
             Self::Example(index) => words(EXAMPLES[index].title, "", EXAMPLES[index].advice),
@@ -307,7 +312,9 @@ fn overlay_wording(overlay: Overlay) -> Wording {
         Overlay::Families => words("Compare families", "", "Ghosts of the other families on the same points"),
         Overlay::Degrees => words("Compare degrees", "", "Ghosts of other degrees on the same points"),
         Overlay::Isocurves => words("Isocurves", "", "Lines of constant u and v"),
-        Overlay::OpenEdges => words("Open edges", "", "The edges that keep the surfaces from enclosing a solid"),
+        Overlay::OpenEdges => {
+            words("Open edges", "", "The loose ends of curves, and the edges that keep surfaces from enclosing a solid")
+        }
         Overlay::Normals => words("Normals", "", "The direction that the surface faces"),
         Overlay::Zebra => words("Zebra", "Z", "Reflected stripes: they break at G0, kink at G1 and flow at G2"),
         Overlay::Gaussian => {

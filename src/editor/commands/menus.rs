@@ -35,7 +35,8 @@ fn groups<const N: usize>(groups: [Vec<Entry>; N]) -> Vec<Entry> {
 pub fn menu_bar() -> Vec<Entry> {
     use Command::*;
     let nudges = Direction::ALL.map(Nudge).into_iter().chain(Direction::ALL.map(NudgeFar));
-    let exports = groups([items(Format::ALL[1..].iter().copied().map(Export)), items(["png", "svg"].map(Figure))]);
+    let exports =
+        groups([items(Format::ALL[1..].iter().copied().map(Export)), items(["pdf", "svg", "png", "tex"].map(Figure))]);
     let file = groups([
         [items([New, Open]), vec![Entry::RecentFiles], items([Gallery])].concat(),
         items([Save, SaveAs]),
@@ -161,6 +162,7 @@ pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
             | Target::Curve(..)
             | Target::Side(..)
             | Target::Body(..)
+            | Target::Fill(_)
             | Target::Seam(_)
             | Target::Axis(_),
         ) => groups([

@@ -8,7 +8,7 @@ use crate::document::{Design, History};
 use crate::editor::{Activity, Editor, Notice};
 use crate::formats::{self, Format};
 use crate::numbers::counted;
-use crate::scene::{DisplayList, Overlay, Overlays, Palette, Scene, Selection, View};
+use crate::scene::{Figure, FigureOptions, Overlay, Overlays, Palette, Scene, Selection, USUAL_CURSOR, View};
 use crate::shapes::Revision;
 
 impl Editor {
@@ -67,7 +67,7 @@ impl Editor {
         self.nudged = None;
         self.notice = None;
         self.joint = None;
-        self.cursor = [0.45, 0.6];
+        self.cursor = USUAL_CURSOR;
         self.seam = None;
         self.level = usize::MAX;
         self.playing = false;
@@ -133,11 +133,12 @@ impl Editor {
         }
     }
 
-    /// The view with its overlays, but without the selection and the cursor.
-    pub fn figure(&self, palette: &'static Palette) -> DisplayList {
-        let mut list = DisplayList::new(self.camera, palette);
-        Scene { selection: &self.no_selection(), hover: None, joint: None, seam: None, ..self.scene() }.draw(&mut list);
-        list
+    /// The view on paper, with these overlays and without the selection.
+    pub fn figure(&self, overlays: &Overlays, options: &FigureOptions) -> Figure {
+        let scene =
+            Scene { overlays, selection: &self.no_selection(), hover: None, joint: None, seam: None, ..self.scene() };
+        let subject = self.active().filter(|object| !object.hidden).map(|object| (object, self.cursor, self.level));
+        Figure::new(scene, &Palette::PAPER, options, subject, None)
     }
 
     pub fn merge(&mut self, opened: formats::Opened, origin: &str) {

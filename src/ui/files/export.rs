@@ -8,22 +8,69 @@ use crate::fitting::USUAL_TOLERANCE;
 use crate::formats::{ExportOptions, Format, MAX_SAMPLES};
 use crate::ui::fields::{self, NumberField};
 
-pub fn has_settings(format: Format) -> bool {
-    matches!(format, Format::Svg | Format::Dxf | Format::PointList | Format::Obj | Format::Stl | Format::Ply)
+pub struct ExportSettings {
+    pub options: ExportOptions,
+    pub only_selection: bool,
 }
 
-pub fn ask(ctx: &Context, editor: &Editor, format: Format, options: &mut ExportOptions) -> Answer<()> {
+impl Default for ExportSettings {
+    fn default() -> Self {
+        Self { options: ExportOptions { native: true, ..ExportOptions::default() }, only_selection: false }
+    }
+}
+
+pub fn has_settings(format: Format, editor: &Editor) -> bool {
+    has_a_part_selected(editor)
+        || matches!(format, Format::Svg | Format::Dxf | Format::PointList | Format::Obj | Format::Stl | Format::Ply)
+}
+
+fn has_a_part_selected(editor: &Editor) -> bool {
+    let selected = &editor.selection.objects;
+    !selected.is_empty() && editor.design().visible().any(|object| !selected.contains(&object.id))
+}
+
+fn objects(ui: &mut Ui, editor: &Editor, only_selection: &mut bool) {
+    let all = format!("All {}", editor.design().visible().count());
+    let selected = format!("The {} selected", editor.selection.objects.len());
+    let choices = [(false, &*all, "Every visible object"), (true, &*selected, "Only the selection")];
+    *only_selection =
+        fields::row(ui, "Objects", |ui| fields::choice(ui, *only_selection, &choices)).unwrap_or(*only_selection);
+}
+
+fn dxf_curves(ui: &mut Ui, options: &mut ExportOptions) {
+    // Each is whether it is native, in arcs and in polylines.
+    let choices = [
+        ([true, false, false], "Native", "Lines, arcs, circles and ellipses wherever they are exact, and else splines"),
+        ([false, true, false], "Arcs", "Lines and tangent arcs only, for cutters"),
+        ([false, false, false], "Splines", "One exact SPLINE for each curve"),
+        ([false, false, true], "Polylines", "Straight sides only"),
+    ];
+    let current = [options.native, options.arcs, options.polylines];
+    if let Some(chosen) = fields::row(ui, "Curves as", |ui| fields::choice(ui, current, &choices)) {
+        [options.native, options.arcs, options.polylines] = chosen;
+    }
+}
+
+pub fn ask(ctx: &Context, editor: &Editor, format: Format, settings: &mut ExportSettings) -> Answer<()> {
+    let ExportSettings { options, only_selection } = settings;
     dialog(ctx, &format!("Export: {}", format.name()), ("Export…", "Go on to choose the file"), |ui| {
+        if has_a_part_selected(editor) {
+            objects(ui, editor, only_selection);
+        }
         match format {
             Format::PointList => samples(ui, options),
             Format::Dxf => {
+                dxf_curves(ui, options);
+                ui.add_enabled_ui(options.polylines || options.arcs, |ui| tolerance(ui, editor, options));
+            }
+            Format::Svg if editor.design().page.is_some() => {
                 let choices = [
-                    (false, "Splines", "One exact SPLINE for each curve"),
-                    (true, "Polylines", "For machines that take no splines"),
+                    (false, "As it came", "The page of the file that was opened"),
+                    (true, "Fitted", "The box around the drawing"),
                 ];
-                options.polylines = fields::row(ui, "Curves as", |ui| fields::choice(ui, options.polylines, &choices))
-                    .unwrap_or(options.polylines);
-                ui.add_enabled_ui(options.polylines, |ui| tolerance(ui, editor, options));
+                options.fit_page = fields::row(ui, "Page", |ui| fields::choice(ui, options.fit_page, &choices))
+                    .unwrap_or(options.fit_page);
+                tolerance(ui, editor, options);
             }
             Format::Obj => {
                 let choices = [

@@ -3,6 +3,7 @@
 mod browser;
 mod dialog;
 mod export;
+mod figure;
 mod picker;
 mod preview;
 mod question;
@@ -12,6 +13,8 @@ use std::path::{Path, PathBuf};
 use egui::{Context, ViewportCommand};
 
 use self::dialog::{Answer, ask_to_overwrite, ask_to_recover, ask_to_save, show_progress};
+use self::export::ExportSettings;
+use self::figure::FigureSettings;
 pub use self::picker::Dialogs;
 use self::picker::Picker;
 use self::preview::Preview;
@@ -20,8 +23,8 @@ use super::backdrop;
 use super::state::UiState;
 use crate::background::Job;
 use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Recovery, file_name};
-use crate::formats::{self, ExportOptions, FileError, Format, Opened, Written, extension};
-use crate::scene::picture;
+use crate::formats::{self, FileError, Format, Opened, Written, extension};
+use crate::scene::{FigureOptions, picture};
 
 /// Something that replaces or closes the open design.
 #[derive(Clone, Debug)]
@@ -40,7 +43,7 @@ enum Purpose {
     Picture,
     Save { then: Option<Intent> },
     Export(Format),
-    Figure,
+    Figure(FigureSettings),
 }
 
 /// A file to read, and whether it replaces the design or is added to it.
@@ -65,6 +68,8 @@ enum Step {
     Recovering(Autosave),
     Working(String, Job<Done>),
     Configuring(Format),
+    /// With the extension.
+    Composing(FigureSettings, &'static str),
     Picking(Box<Picker>, Purpose),
     Previewing(Box<Preview>, Arrival),
     Quitting,
@@ -75,7 +80,8 @@ pub struct Files {
     step: Step,
     /// Read one by one, the last first, since each may need a preview.
     arrivals: Vec<Arrival>,
-    options: ExportOptions,
+    export: ExportSettings,
+    figure: FigureOptions,
     recovery: Recovery,
 }
 
@@ -87,7 +93,8 @@ impl Files {
             dialogs,
             step: recovery.orphan().map_or(Step::Idle, Step::Recovering),
             arrivals: Vec::new(),
-            options: ExportOptions::default(),
+            export: ExportSettings::default(),
+            figure: FigureOptions::default(),
             recovery,
         };
         files.queue(paths, true);
@@ -156,9 +163,17 @@ impl Files {
             Command::SaveAs => self.pick(ctx, state, Purpose::Save { then: None }, "knot"),
             Command::Import => self.pick(ctx, state, Purpose::Import, "knot"),
             Command::Picture => self.pick(ctx, state, Purpose::Picture, "png"),
-            Command::Export(format) if export::has_settings(format) => self.step = Step::Configuring(format),
-            Command::Export(format) => self.pick(ctx, state, Purpose::Export(format), format.extensions()[0]),
-            Command::Figure(extension) => self.pick(ctx, state, Purpose::Figure, extension),
+            Command::Export(format) => {
+                self.export.only_selection = false;
+                if export::has_settings(format, &state.editor) {
+                    self.step = Step::Configuring(format);
+                } else {
+                    self.pick(ctx, state, Purpose::Export(format), format.extensions()[0]);
+                }
+            }
+            Command::Figure(extension) => {
+                self.step = Step::Composing(FigureSettings::new(&state.editor, self.figure.clone()), extension)
+            }
             _ => return false,
         }
         true
@@ -215,7 +230,7 @@ impl Files {
             },
             Purpose::Save { .. } => Question::to_write("Save", Format::Knot.name(), &[extension], suggestion),
             Purpose::Export(format) => Question::to_write("Export", format.name(), format.extensions(), suggestion),
-            Purpose::Figure => Question::to_write("Export", "Figure", &[extension], suggestion),
+            Purpose::Figure(_) => Question::to_write("Export", "Figure", &[extension], suggestion),
         };
         self.step = Step::Picking(Picker::start(self.dialogs, question).into(), purpose);
         ctx.request_repaint();
@@ -226,8 +241,9 @@ impl Files {
             Purpose::Open | Purpose::Import => self.queue(vec![path.to_owned()], matches!(purpose, Purpose::Open)),
             Purpose::Picture => backdrop::place(&mut state.editor, path),
             Purpose::Export(_) => {
-                let design = state.editor.settled_design();
-                let options = self.options;
+                let whole = state.editor.settled_design();
+                let design = if self.export.only_selection { state.editor.selection_as_design() } else { whole };
+                let options = self.export.options;
                 self.start("Exporting", path, move |path| {
                     Done::ToExport(
                         formats::written_for(&design, &path, options).map_err(|error| error.to_string()),
@@ -235,11 +251,14 @@ impl Files {
                     )
                 });
             }
-            Purpose::Figure => {
-                let list = state.editor.figure(state.palette());
+            Purpose::Figure(FigureSettings { overlays, options }) => {
+                let figure = state.editor.figure(&overlays, &options);
+                self.figure = options;
                 self.start("Drawing", path, move |path| {
-                    let bytes = picture::encode(&list, &extension(&path), 2.0).map_err(|error| error.to_string());
-                    Done::ToExport(bytes.map(|bytes| Written { bytes, warnings: Vec::new() }), path)
+                    Done::ToExport(
+                        picture::encode(&figure, &extension(&path), 2.0).map_err(|error| error.to_string()),
+                        path,
+                    )
                 });
             }
             Purpose::Save { then } => {
@@ -334,11 +353,18 @@ impl Files {
                 Answer::Given(false) => self.carry_out(ctx, state, intent),
                 Answer::Cancelled => {}
             },
-            Step::Configuring(format) => match export::ask(ctx, &state.editor, format, &mut self.options) {
+            Step::Configuring(format) => match export::ask(ctx, &state.editor, format, &mut self.export) {
                 Answer::Waiting => return Some(Step::Configuring(format)),
                 Answer::Given(()) => self.pick(ctx, state, Purpose::Export(format), format.extensions()[0]),
                 Answer::Cancelled => {}
             },
+            Step::Composing(mut settings, extension) => {
+                match settings.ask(ctx, &state.editor, Command::Figure(extension).label()) {
+                    Answer::Waiting => return Some(Step::Composing(settings, extension)),
+                    Answer::Given(()) => self.pick(ctx, state, Purpose::Figure(settings), extension),
+                    Answer::Cancelled => {}
+                }
+            }
             Step::Picking(mut picker, purpose) => match picker.show(ctx) {
                 Answer::Waiting => return Some(Step::Picking(picker, purpose)),
                 Answer::Given(path) => self.use_path(state, purpose, &path),

@@ -181,6 +181,7 @@ fn run(example: &str, seed: u64) {
             }
             Mark::Plate { center, size, .. } => center.is_finite() && size.is_finite(),
             Mark::Text { at, text, .. } => at.is_finite() && !text.contains("NaN"),
+            Mark::Painted(path) => path.outlines.iter().flat_map(|(points, _)| points).all(|point| point.is_finite()),
             Mark::Models => true,
         };
         assert!(
