@@ -1,5 +1,6 @@
 //! What every tool works on: the design with its history, the selection and the view.
 
+mod boxing;
 mod cursor;
 mod joints;
 mod moving;

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use glam::DVec2;
-
 use crate::analysis::SAME_EDGE;
 use crate::document::{Object, ObjectId};
 use crate::editor::Workspace;
@@ -25,6 +23,18 @@ impl Workspace {
         self.selection.active = Some(object);
     }
 
+    /// Selects an object with the other outlines of its shape.
+    pub fn select_shape(&mut self, object: ObjectId, add: bool) {
+        self.select_object(object, add);
+        self.selection.objects.extend(self.history.current().with_their_groups([object]));
+    }
+
+    pub fn deselect_shape(&mut self, object: ObjectId) {
+        for outline in self.design().with_their_groups([object]) {
+            self.deselect_object(outline);
+        }
+    }
+
     pub fn deselect_object(&mut self, object: ObjectId) {
         self.selection.objects.remove(&object);
         self.selection.points.retain(|(id, _)| *id != object);
@@ -33,39 +43,6 @@ impl Workspace {
     pub fn select_point(&mut self, object: ObjectId, node: usize, add: bool) {
         self.select_object(object, add);
         self.selection.points.insert((object, node));
-    }
-
-    /// Adds the points inside a box on screen to `kept`.
-    pub fn select_box(&mut self, [a, b]: [DVec2; 2], mut kept: Selection) {
-        let inside = |point| {
-            let at = self.camera.screen_from_world(point);
-            at.cmpge(a.min(b)).all() && at.cmple(a.max(b)).all()
-        };
-        // A box over a model takes no points of the nets that are not on show.
-        let is_offered = |object: &&Object| {
-            object.is_editable()
-                && self.selection.offers_points_of(object)
-                && (object.curve().is_some() || !a.is_finite() || self.scene().is_at_hand(object))
-        };
-        for object in self.design().objects().iter().filter(is_offered) {
-            for (node, _) in object.shape.points().enumerate().filter(|(_, point)| inside(*point)) {
-                kept.objects.insert(object.id);
-                kept.points.insert((object.id, node));
-            }
-        }
-        // A derived shape has no points to take, so it is taken whole.
-        for object in self.design().objects().iter().filter(|object| object.is_derived() && object.is_editable()) {
-            if object.shape.bounds().corners().into_iter().all(inside) {
-                kept.objects.insert(object.id);
-            }
-        }
-        kept.active =
-            kept.active.filter(|id| kept.objects.contains(id)).or(kept.objects.first().copied()).or(kept.active);
-        self.selection = kept;
-    }
-
-    pub fn select_all(&mut self) {
-        self.select_box([DVec2::NEG_INFINITY, DVec2::INFINITY], self.no_selection());
     }
 
     /// Selects the next or the previous point of the active curve, and brings it into view.
