@@ -4,16 +4,19 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::document::{Object, ObjectId};
 use crate::editor::{EditError, Guide, Pointer, Workspace};
-use crate::numbers::{nearest_multiple, to_digits};
+use crate::numbers::{nearest_multiple, rounded, to_digits};
 use crate::nurbs::Along;
-use crate::scene::{DisplayList, REACH, RING_PIXELS_PER_DOUBLING, Selection, Stroke, Target};
+use crate::scene::{DisplayList, REACH, Selection, Stroke, Target};
 use crate::shapes::{Handle, Shape};
 
 /// A press that moves less than this many points is a click.
 const CLICK_SLOP: f64 = 3.0;
 
+/// A drag of this many points doubles a weight.
+const POINTS_PER_DOUBLING: f64 = 40.0;
+
 /// A dragged weight this close to 1 becomes 1, which the pointer could hardly hit otherwise.
-const UNIT_WEIGHT_SNAP: f64 = 0.07;
+const UNIT_WEIGHT_SNAP: f64 = 0.03;
 /// Past these a drag no longer changes the shape visibly. Other weights can be typed.
 const MIN_DRAGGED_WEIGHT: f64 = 1e-3;
 const MAX_DRAGGED_WEIGHT: f64 = 1e3;
@@ -38,6 +41,7 @@ fn is_boxing(target: Option<Target>, pointer: Pointer) -> bool {
     match target {
         None | Some(Target::Joint(_) | Target::Seam(_)) => true,
         Some(Target::Body(..)) => !pointer.modifiers.alt,
+        Some(Target::Fill(_)) => pointer.modifiers.shift,
         Some(
             Target::Handle(..)
             | Target::Ring(..)
@@ -63,10 +67,13 @@ impl Gesture {
                 }
             }
             Some(Target::Row(object, node, along)) => workspace.select_row(object, node, along, add),
-            Some(target @ (Target::Curve(object, _) | Target::Side(object, _) | Target::Body(object, _)))
-                if !is_boxing(Some(target), pointer) =>
-            {
-                workspace.select_object(object, add || workspace.selection.objects.contains(&object));
+            Some(
+                target @ (Target::Curve(object, _)
+                | Target::Side(object, _)
+                | Target::Body(object, _)
+                | Target::Fill(object)),
+            ) if !is_boxing(Some(target), pointer) => {
+                workspace.select_shape(object, add || workspace.selection.objects.contains(&object));
                 workspace.selection.points.clear();
             }
             _ => {}
@@ -101,7 +108,7 @@ impl Gesture {
         if self.is_boxing {
             let kept = if pointer.modifiers.shift { self.selection_before.clone() } else { workspace.no_selection() };
             workspace.hover = None;
-            workspace.select_box([start, pointer.position], kept);
+            workspace.select_box([start, pointer.position], kept, &self.selection_before);
             return;
         }
         let bends = |object| {
@@ -123,7 +130,9 @@ impl Gesture {
                 slide_cursor(workspace, pointer);
                 Ok(())
             }
-            Some(Target::Curve(..) | Target::Side(..) | Target::Body(..)) => self.move_objects(workspace, pointer),
+            Some(Target::Curve(..) | Target::Side(..) | Target::Body(..) | Target::Fill(_)) => {
+                self.move_objects(workspace, pointer)
+            }
             // These drag a box, which is dealt with above.
             None | Some(Target::Joint(_) | Target::Seam(_)) => Ok(()),
         };
@@ -148,8 +157,8 @@ impl Gesture {
             (Some(Target::Handle(object, Handle::Point(node))), _) if before.points.contains(&(object, node)) => {
                 workspace.selection.points.remove(&(object, node));
             }
-            (_, Some(object)) if toggle && before.objects.contains(&object) => workspace.deselect_object(object),
-            (_, Some(object)) => workspace.select_object(object, toggle),
+            (_, Some(object)) if toggle && before.objects.contains(&object) => workspace.deselect_shape(object),
+            (_, Some(object)) => workspace.select_shape(object, toggle),
             (Some(Target::Joint(site)), _) => workspace.choose_joint(site),
             (Some(Target::Seam(site)), _) => workspace.choose_seam(site),
             (None, _) if !toggle => workspace.selection = workspace.no_selection(),
@@ -263,7 +272,7 @@ impl Gesture {
                 ("Resize ball", resized.into())
             }
             Shape::Curve(_) | Shape::Surface(_) => {
-                let pulled = shape.weight(node).unwrap_or(1.0) * (outward / RING_PIXELS_PER_DOUBLING).exp2();
+                let pulled = shape.weight(node).unwrap_or(1.0) * (outward / POINTS_PER_DOUBLING).exp2();
                 let weight = if (pulled - 1.0).abs() < UNIT_WEIGHT_SNAP {
                     1.0
                 } else {
@@ -278,7 +287,12 @@ impl Gesture {
         })
     }
 
-    pub fn draw(&self, list: &mut DisplayList) {
+    pub fn draw(&self, workspace: &Workspace, list: &mut DisplayList) {
+        if let (Some(Target::Ring(id, node)), Some(pointer)) = (self.target, self.latest)
+            && let Some(weight) = workspace.design().get(id).and_then(|object| object.shape.weight(node))
+        {
+            list.tag(pointer + DVec2::new(0.0, -22.0), format!("weight {}", rounded(weight, 3)), list.palette.text);
+        }
         if self.is_boxing
             && let Some(corner) = self.latest
         {
