@@ -137,6 +137,9 @@ fn gentle_bend(before: &Approach, after: &Approach) -> f64 {
 }
 
 impl Continuity {
+    /// A corner that turns by more degrees than this was probably meant.
+    pub const KINK: f64 = 20.0;
+
     pub fn between(before: Approach, after: Approach) -> Self {
         let size = before.size.max(after.size);
         let meet = before.jet[0].distance(after.jet[0]) <= SAME_SHAPE * size + before.jet_noise[0] + after.jet_noise[0];

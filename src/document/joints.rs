@@ -79,6 +79,18 @@ impl Design {
         self.contacts_among(self.visible_curves())
     }
 
+    /// The ends of visible curves that meet no other end.
+    pub(crate) fn open_ends(&self) -> Vec<DVec3> {
+        let mut met = std::collections::HashSet::new();
+        for joint in self.contacts().iter().filter(|joint| joint.continuity.geometric >= 0) {
+            if let JointSite::Ends(ends) = joint.site {
+                met.extend(ends);
+            }
+        }
+        let ends = Self::loose_ends(self.visible_curves()).into_iter();
+        ends.filter(|end| !met.contains(&(end.object.id, end.end))).map(|end| end.point).collect()
+    }
+
     /// The contacts that one curve has a part in.
     pub(crate) fn contacts_of(&self, object: CurveObject) -> Vec<SitedJoint> {
         let around =

@@ -29,7 +29,12 @@ impl Editor {
                     &[("Alt", "break the pair"), ("Shift", "lock an axis"), ("Esc", "cancel")]
                 }
                 Some(
-                    Target::Handle(..) | Target::Curve(..) | Target::Side(..) | Target::Row(..) | Target::Body(..),
+                    Target::Handle(..)
+                    | Target::Curve(..)
+                    | Target::Side(..)
+                    | Target::Row(..)
+                    | Target::Body(..)
+                    | Target::Fill(_),
                 ) => &[("Shift", "lock an axis"), ("Ctrl", "invert snapping"), ("Esc", "cancel")],
                 None => BOX_HINTS,
                 Some(Target::Ring(..) | Target::Cursor | Target::Joint(_) | Target::Seam(_)) => &[("Esc", "cancel")],
@@ -68,6 +73,9 @@ impl Editor {
                 ("Alt+drag", "move"),
                 ("Double-click", "put the cursor here"),
             ],
+            Some(Target::Fill(_)) => {
+                &[("Click", "select the shape"), ("Drag", "move it"), ("Shift+drag", "select a box")]
+            }
             Some(Target::Row(..)) => &[("Click", "select the row"), ("Drag", "move the row")],
             Some(Target::Axis(_)) => &[("Drag", "move along this axis")],
             Some(Target::Seam(_)) => &[("Click", "match the edge")],

@@ -217,7 +217,7 @@ impl Editor {
         }
         match &self.activity {
             Activity::Idle => {}
-            Activity::Dragging(gesture) => gesture.draw(&mut list),
+            Activity::Dragging(gesture) => gesture.draw(self, &mut list),
             Activity::Drawing(pen) => pen.draw(&mut list),
             Activity::Sketching(pencil) => pencil.draw(&mut list),
             Activity::Arranging(arrange) => arrange.draw(&mut list),

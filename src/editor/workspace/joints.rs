@@ -4,14 +4,11 @@ use std::cmp::Ordering;
 
 use glam::DVec3;
 
-use crate::analysis::{Grade, Level};
+use crate::analysis::{Continuity, Grade, Level};
 use crate::document::{JointSite, SeamSite, SitedJoint, SitedSeam};
 use crate::editor::{Notice, Workspace};
 use crate::nurbs::Along;
 use crate::scene::{Overlay, Target};
-
-/// A corner that turns by more degrees than this was probably meant.
-const KINK: f64 = 20.0;
 
 /// The spans beside a joint that is visited are at least this many points long.
 const VISITED_SIZE: f64 = 120.0;
@@ -68,7 +65,7 @@ impl Stop {
         let angle = self.degrees.unwrap_or(180.0);
         match self.grade.geometric {
             ..0 => (Flaw::Gap, -self.gap),
-            0 if angle <= KINK => (Flaw::Kink, -angle),
+            0 if angle <= Continuity::KINK => (Flaw::Kink, -angle),
             0 => (Flaw::MeantCorner, -angle),
             1.. => (Flaw::CurvatureJump, -self.curvature_jump),
         }

@@ -22,6 +22,8 @@ pub struct Badge {
     pub target: Target,
     grade: Grade,
     forgiven: Option<Forgiven>,
+    /// A gap or a near-kink, and not a corner that was meant.
+    is_suspect: bool,
     pin: Option<Level>,
     /// A place that a surface may hide.
     on_surface: Option<DVec3>,
@@ -108,6 +110,7 @@ impl Scene<'_> {
                 target: Target::Seam(*site),
                 grade: seam.grade,
                 forgiven: seam.forgiven,
+                is_suspect: true,
                 pin: None,
                 on_surface: Some(seam.middle),
                 anchor,
@@ -120,6 +123,8 @@ impl Scene<'_> {
         wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
         // On a busy drawing, curves out of focus keep their badges twice as far apart.
         let is_busy = wanted.len() > BUSY;
+        // There, and on a painted shape, only what is probably wrong gets one.
+        wanted.retain(|badge| badge.is_suspect || !self.is_aside(badge) || !(is_busy || self.is_painted(badge)));
         let mut sparse = PositionGrid::default();
 
         let mut handles = PositionGrid::default();
@@ -171,6 +176,11 @@ impl Scene<'_> {
         badge.pin.is_none() && !objects.any(|object| self.is_focused(object))
     }
 
+    fn is_painted(&self, badge: &Badge) -> bool {
+        let Target::Joint(site) = badge.target else { return false };
+        self.design.get(site.objects()[0]).is_some_and(|object| !object.paint.is_hairline())
+    }
+
     /// Where joints crowd, the worst stands for them all. Conics and formulas are smooth by definition.
     fn inner_badges<'a>(&'a self, object: CurveObject<'a>) -> impl Iterator<Item = Badge> + 'a {
         let curve = object.curve;
@@ -198,6 +208,8 @@ impl Scene<'_> {
             target: Target::Joint(site),
             grade: continuity.grade(),
             forgiven: continuity.forgiven,
+            is_suspect: continuity.geometric < 0
+                || (continuity.geometric == 0 && continuity.angle().is_none_or(|angle| angle <= Continuity::KINK)),
             pin,
             on_surface: None,
             anchor,

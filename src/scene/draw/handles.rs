@@ -10,7 +10,7 @@ use crate::scene::{Align, DisplayList, Scene, Stroke, Target};
 use crate::shapes::{Handle, Shape};
 
 /// A weight's ring grows by this many points each time the weight doubles.
-pub const RING_PIXELS_PER_DOUBLING: f64 = 6.0;
+const RING_PIXELS_PER_DOUBLING: f64 = 6.0;
 /// With more of an object's points in view, only the selected ones are shown.
 const MAX_HANDLES: usize = 2000;
 /// A blob with more balls shows the rings of the selected ones only.
@@ -54,7 +54,11 @@ impl Scene<'_> {
         let shape = &object.shape;
         let spline = object.as_spline();
         let focused = self.is_at_hand(object);
-        let roomy = || spline.is_some() && self.size_on_screen(object) > 14.0 * shape.point_count() as f64;
+        let roomy = || {
+            spline.is_some()
+                && object.paint.is_hairline()
+                && self.size_on_screen(object) > 14.0 * shape.point_count() as f64
+        };
         if !self.shows_points(object) || object.locked || !(focused || roomy()) {
             return Vec::new();
         }
@@ -75,6 +79,11 @@ impl Scene<'_> {
                 .step_by(self.selection.points.len() / MAX_HANDLES + 1)
                 .collect();
         }
+        if let Some(spline) = spline.map(|object| object.curve.spline()) {
+            // A handle that is drawn into its anchor is out of the way, as are all of a curve that is out of focus.
+            let is_shown = |anchor: usize, node: usize| focused && shape.point(anchor) != shape.point(node);
+            nodes.retain(|&node| spline.anchor_of(node).is_none_or(|anchor| is_shown(anchor, node)));
+        }
         let mut handles: Vec<Handle> = nodes.iter().copied().map(Handle::Point).collect();
         if focused && let Some(spline) = spline {
             for &node in &nodes {
@@ -92,6 +101,7 @@ impl Scene<'_> {
     fn room(&self, shape: &Shape, node: usize) -> f64 {
         let at = self.camera.screen_from_world(shape.point(node));
         neighbours(shape, node)
+            .filter(|&other| other != shape.point(node))
             .map(|other| self.camera.screen_from_world(other).distance(at))
             .fold(f64::INFINITY, f64::min)
     }
@@ -175,13 +185,14 @@ impl Scene<'_> {
             Shape::Surface(surface) => surface.patch().is_on_surface(node),
             Shape::Curve(_) | Shape::Solid(_) => true,
         };
-        list.plate(
-            at,
-            DVec2::splat(2.0 * radius),
-            if is_round { radius as f32 } else { 1.5 },
-            color,
-            Stroke::solid(1.2, palette.canvas),
-        );
+        let size = DVec2::splat(2.0 * radius);
+        let is_handle = object.as_spline().is_some_and(|object| object.curve.spline().anchor_of(node).is_some());
+        let is_twist = object.surface().is_some_and(|surface| surface.patch().is_twist(node));
+        if is_handle || is_twist {
+            list.plate(at, size * 0.8, 1.0, palette.canvas, Stroke::solid(1.5, color));
+        } else {
+            list.plate(at, size, if is_round { radius as f32 } else { 1.5 }, color, Stroke::solid(1.2, palette.canvas));
+        }
         // Names would pile up on a net or a blob.
         let is_named =
             room > 48.0 && object.surface().is_none() && object.solid().is_none_or(|solid| solid.blob().is_none());

@@ -4,8 +4,9 @@ use glam::DVec3;
 
 use super::curves::{draw_construction, draw_hull_edges};
 use crate::document::{Object, SitedSeam};
+use crate::mesh::Mesh;
 use crate::numbers::steps;
-use crate::nurbs::{Along, Knots, NurbsSurface, Side};
+use crate::nurbs::{Along, Bounds, Knots, NurbsSurface, Side};
 use crate::scene::{DisplayList, Finish, Model, Overlay, Palette, Scene, Stroke, Target};
 use crate::shapes::Surface;
 
@@ -46,7 +47,10 @@ impl Scene<'_> {
             for first in patch.row_through(0, along.other()) {
                 let stroke = match patch.family {
                     _ if self.hover == Some(Target::Row(object.id, first, along)) => Stroke::solid(2.2, palette.accent),
-                    family if family.interpolates() => Stroke::dashed(1.0, palette.polygon),
+                    family if family.has_corner_tangents() && patch.is_vector(first) => {
+                        Stroke::dashed(1.0, palette.polygon)
+                    }
+                    family if family.interpolates() => Stroke::dashed(1.3, palette.text),
                     _ => Stroke::solid(1.3, palette.text).behind_surfaces(0.25),
                 };
                 let row: Vec<DVec3> = net_line(surface, first, along).collect();
@@ -67,6 +71,9 @@ impl Scene<'_> {
         if self.overlays.shows(Overlay::Isocurves) && self.can_measure(object) {
             for sheet in sheets {
                 draw_isocurves(list, sheet);
+            }
+            if sheets.is_empty() {
+                draw_contours(list, mesh);
             }
         }
         if self.overlays.shows(Overlay::Normals) {
@@ -161,6 +168,25 @@ fn draw_isocurves(list: &mut DisplayList, sheet: &NurbsSurface) {
             if let Ok(curve) = sheet.isocurve(along, parameter, Side::After) {
                 list.form(&curve, stroke);
             }
+        }
+    }
+}
+
+/// A shape without parameters gets lines of constant height.
+fn draw_contours(list: &mut DisplayList, mesh: &Mesh) {
+    const LEVELS: f64 = 14.0;
+    let stroke = Stroke::solid(1.0, list.palette.ink.faded(0.4)).behind_surfaces(0.0);
+    let bounds = Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position));
+    let step = (bounds.max.z - bounds.min.z) / LEVELS;
+    for &triangle in mesh.triangles.iter().filter(|_| step > 0.0) {
+        let mut corners = mesh.corners(triangle);
+        corners.sort_by(|a, b| a.z.total_cmp(&b.z));
+        let [low, middle, high] = corners;
+        let mut z = bounds.min.z + (((low.z - bounds.min.z) / step).floor() + 1.0) * step;
+        while z < high.z {
+            let on = |[from, to]: [DVec3; 2]| from.lerp(to, (z - from.z) / (to.z - from.z));
+            list.polyline([on([low, high]), on(if z < middle.z { [low, middle] } else { [middle, high] })], stroke);
+            z = (z + step).max(z.next_up());
         }
     }
 }

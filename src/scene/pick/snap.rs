@@ -2,13 +2,14 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::analysis::{Intersection, intersections};
+use crate::analysis::{Form, Intersection, intersections};
 use crate::document::{CurveObject, Object, ObjectId};
 use crate::scene::draw::grid;
 use crate::scene::{Align, DisplayList, Overlay, REACH, Scene, Stroke};
 
 use crate::nurbs::{NurbsCurve, Side};
-use crate::shapes::End;
+use crate::operations::Aid;
+use crate::shapes::{Curve, End};
 
 /// What the pointer snaps to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -63,12 +64,34 @@ impl Scene<'_> {
     /// Puts a point on the axes that are drawn close beside it, as a profile to revolve needs.
     pub fn snap_to_axes(&self, wanted: DVec3) -> Option<Snap> {
         let mut point = wanted;
+        if let Some(on_mirror) = self.mirrors().find_map(|(through, normal)| self.on_line_seen(wanted, through, normal))
+        {
+            return Some(Snap::to(on_mirror, "mirror"));
+        }
         for axis in self.camera.square_axes().filter(|_| self.overlays.shows(Overlay::Grid))? {
             if wanted[axis].abs() * self.camera.scale() <= REACH / 2.0 {
                 point[axis] = 0.0;
             }
         }
         (point != wanted).then_some(Snap { point, what: Some("axis") })
+    }
+
+    /// The plane of each live mirror, by a point and its normal.
+    fn mirrors(&self) -> impl Iterator<Item = (DVec3, DVec3)> {
+        let mirrored = self
+            .design
+            .derivations()
+            .filter(|(object, derivation)| !object.hidden && derivation.recipe.tool == "mirror");
+        let aids = mirrored.filter_map(|(object, derivation)| Some(derivation.recipe.tool().ok()?.aids(&object.shape)));
+        aids.flatten()
+            .filter_map(|aid| if let Aid::Plane { through, normal } = aid { Some((through, normal)) } else { None })
+    }
+
+    /// The foot of a point on a plane that is seen edge on, if that is close by.
+    pub fn on_line_seen(&self, wanted: DVec3, through: DVec3, normal: DVec3) -> Option<DVec3> {
+        let normal = normal.try_normalize().filter(|normal| normal[self.camera.work_axes()[2]] == 0.0)?;
+        let height = (wanted - through).dot(normal);
+        (height.abs() * self.camera.scale_at(wanted) <= REACH).then(|| wanted - normal * height)
     }
 
     /// Where `wanted` snaps to. `moving` tells the points that are being dragged, which attract nothing.
@@ -157,6 +180,9 @@ impl Scene<'_> {
                 snaps.push(Snap::to(shape.point(node), "point"));
             }
         }
+        if !is_moving && let Some(center) = object.curve().and_then(center_of_circle) {
+            snaps.push(Snap::to(center, "centre"));
+        }
         if is_open
             && !is_moving
             && let Some(curve) = object.curve()
@@ -165,6 +191,16 @@ impl Scene<'_> {
         }
         snaps
     }
+}
+
+/// Of a circle or an arc that has no grip there, as one from another program's file.
+fn center_of_circle(curve: &Curve) -> Option<DVec3> {
+    const MAX_POINTS: usize = 12;
+    let form = Some(curve.nurbs()).filter(|form| form.is_rational() && form.points().len() <= MAX_POINTS)?;
+    let slack = form.bounds().negligible();
+    let center = |piece| if let Form::Arc { center, .. } = Form::of(piece, slack) { Some(center) } else { None };
+    let centers: Vec<DVec3> = curve.pieces().map(center).collect::<Option<_>>()?;
+    centers.iter().all(|other| other.distance(centers[0]) <= slack).then_some(centers[0])
 }
 
 /// The few spans on either side of `u`.

@@ -27,7 +27,7 @@ pub enum Overlay {
     Isocurves,
     /// Surface normals.
     Normals,
-    /// The edges of surfaces that no other edge lies along.
+    /// The edges of surfaces that no other edge lies along, and the loose ends of curves.
     OpenEdges,
     /// Reflected stripes, which break at G0 and kink at G1.
     Zebra,
@@ -40,7 +40,7 @@ pub enum Overlay {
 }
 
 impl Overlay {
-    pub const FOR_CURVES: [Self; 11] = [
+    pub const FOR_CURVES: [Self; 12] = [
         Self::Polygon,
         Self::Hull,
         Self::SpanHulls,
@@ -52,6 +52,7 @@ impl Overlay {
         Self::Construction,
         Self::Families,
         Self::Degrees,
+        Self::OpenEdges,
     ];
     pub const FOR_SURFACES: [Self; 6] =
         [Self::Isocurves, Self::Normals, Self::OpenEdges, Self::Zebra, Self::Gaussian, Self::Mean];

@@ -5,6 +5,9 @@ use std::collections::BTreeSet;
 use crate::document::{Design, JointSite, Object, ObjectId, Rgb, SeamSite};
 use crate::scene::{Camera, Overlay, Overlays, Palette, Target};
 
+/// The overlays of more selected objects than this would bury a drawing.
+const MAX_FOCUSED: usize = 6;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selection {
     /// The object in the inspector. It stays there when the selection is cleared.
@@ -17,6 +20,8 @@ pub struct Selection {
 }
 
 impl Selection {
+    pub const NOTHING: Self = Self { active: None, objects: BTreeSet::new(), points: BTreeSet::new(), opened: None };
+
     /// Whether the object's points can be seen and selected.
     pub fn offers_points_of(&self, object: &Object) -> bool {
         !object.is_derived() || self.opened == Some(object.id)
@@ -44,7 +49,11 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// Whether the object gets the overlays. With no active object, as in a picture, all do.
     pub fn is_focused(&self, object: &Object) -> bool {
-        self.selection.active.is_none_or(|active| active == object.id) || self.selection.objects.contains(&object.id)
+        let Some(active) = self.selection.active else { return true };
+        if self.selection.objects.len() > MAX_FOCUSED {
+            return self.selection.nodes_of(object.id).next().is_some();
+        }
+        active == object.id || self.selection.objects.contains(&object.id)
     }
 
     /// Whether the object's handles are in full view: it is in focus, or an input of the active object.

@@ -91,6 +91,11 @@ impl Patch {
         self.family.has_corner_tangents() && !self.is_on_surface(node)
     }
 
+    pub fn is_twist(&self, node: usize) -> bool {
+        self.is_vector(node)
+            && self.place(node).iter().zip(self.size).all(|(&index, count)| index > 0 && index + 1 < count)
+    }
+
     /// The name of a point, a tangent or a twist.
     pub fn name(&self, node: usize) -> String {
         self.family.rules().node_name(self.place(node))
