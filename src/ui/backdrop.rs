@@ -9,7 +9,7 @@ use glam::DVec2;
 use super::fields::{self, MAX_LENGTH, NumberField};
 use super::state::UiState;
 use crate::document::Backdrop;
-use crate::editor::{Editor, Notice};
+use crate::editor::{Editor, Notice, Quantity};
 use crate::formats;
 
 /// Larger pictures are shown scaled down to this many pixels a side, which every GPU takes.
@@ -113,7 +113,8 @@ pub fn settings(ui: &mut Ui, state: &mut UiState) {
         ("Opacity", opacity, 0.01, 0.0..=1.0),
     ];
     for (label, value, speed, range) in rows {
-        let field = NumberField::new(format!("Picture {label}"), *value, speed);
+        let quantity = if label == "Opacity" { Quantity::Number } else { state.editor.length() };
+        let field = NumberField::new(format!("Picture {label}"), *value, speed).of(quantity);
         *value = fields::row(ui, label, |ui| field.checked(ui, range)).unwrap_or(*value);
     }
     let removed = ui.button("Remove picture").on_hover_text("Take the picture out of the design").clicked();

@@ -7,7 +7,8 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Button, DragValue, Label, Layout, Response, RichText, Ui, vec2};
 
 use super::theme::ROW_HEIGHT;
-use crate::numbers::{self, Exact, rounded};
+use crate::editor::Quantity;
+use crate::numbers::{Exact, rounded};
 use crate::nurbs::tolerance::SAME_SHAPE;
 
 const LABEL_WIDTH: f32 = 62.0;
@@ -27,6 +28,7 @@ pub struct NumberField {
     name: String,
     value: f64,
     speed: f64,
+    quantity: Quantity,
     width: f32,
     drag_range: RangeInclusive<f64>,
 }
@@ -40,7 +42,19 @@ pub struct Entered {
 impl NumberField {
     /// `speed` is the change for each point that the pointer moves.
     pub fn new(name: impl Into<String>, value: f64, speed: f64) -> Self {
-        Self { name: name.into(), value, speed, width: 64.0, drag_range: f64::NEG_INFINITY..=f64::INFINITY }
+        Self {
+            name: name.into(),
+            value,
+            speed,
+            quantity: Quantity::Number,
+            width: 64.0,
+            drag_range: f64::NEG_INFINITY..=f64::INFINITY,
+        }
+    }
+
+    /// Lets it take units.
+    pub fn of(self, quantity: Quantity) -> Self {
+        Self { quantity, ..self }
     }
 
     pub fn width(self, width: f32) -> Self {
@@ -91,10 +105,9 @@ impl NumberField {
             .clip_text(true)
             .custom_formatter(|value, _| text(value))
             .custom_parser(|text| {
-                let number = numbers::parse(text);
-                unreadable
-                    .set(number.is_none().then(|| format!("{text:?} is not a number; type one such as 1.5 or 1/3")));
-                number
+                let number = self.quantity.read(text);
+                unreadable.set(number.clone().err());
+                number.ok()
             });
         let mut response = ui.add(field).accessible_name(&self.name);
         if !typing {

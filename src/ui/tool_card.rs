@@ -5,7 +5,7 @@ use egui::{Button, Frame, RichText, Ui};
 use super::state::UiState;
 use super::tool_settings::SettingsForm;
 use super::{fields, theme};
-use crate::editor::{Arrangement, Command, Editor, Notice};
+use crate::editor::{Arrangement, Command, Editor, Notice, Quantity};
 use crate::numbers::counted;
 use crate::operations::{Edit, Placement, Yields};
 
@@ -106,9 +106,9 @@ fn verdict(ui: &mut Ui, editor: &Editor) {
 fn arrangement(ui: &mut Ui, form: &mut SettingsForm, state: &mut UiState, before: Arrangement) {
     let mut numbers = before;
     let axes = if state.editor.shows_depth() { 3 } else { 2 };
-    form.vector(ui, "Move", &mut numbers.shift, form.pixel, 0..axes);
-    form.vector(ui, "Scale", &mut numbers.scale, 0.005, 0..axes);
-    form.vector(ui, "Rotate °", &mut numbers.angles, 0.5, if axes == 3 { 0..3 } else { 2..3 });
+    form.point(ui, "Move", &mut numbers.shift, 0..axes);
+    form.vector(ui, "Scale", &mut numbers.scale, Quantity::Number, 0..axes);
+    form.vector(ui, "Rotate °", &mut numbers.angles, Quantity::Degrees, if axes == 3 { 0..3 } else { 2..3 });
     fields::row(ui, "Shear", |ui| form.number(ui, "Shear", &mut numbers.shear, 0.005, -1e3..=1e3));
     fields::row(ui, "Mirror", |ui| {
         for (axis, label) in ["Flip x", "Flip y", "Flip z"].into_iter().enumerate().take(axes) {

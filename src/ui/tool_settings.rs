@@ -6,7 +6,8 @@ use egui::Ui;
 use glam::DVec3;
 
 use super::fields::{self, NumberField};
-use crate::editor::Workspace;
+use crate::document::Units;
+use crate::editor::{Quantity, Workspace};
 use crate::numbers::rounded;
 use crate::operations::{AXIS_NAMES, Choice, Edit, Field, Setting};
 
@@ -19,7 +20,7 @@ const FIRST_COUNT: usize = 8;
 pub struct SettingsForm {
     /// The length of one point on screen, which is how fast a length drags.
     pub pixel: f64,
-    units: &'static str,
+    units: Units,
     /// Set while the next number should take the keyboard.
     wants_focus: bool,
     input_count: usize,
@@ -29,7 +30,7 @@ impl SettingsForm {
     pub fn new(workspace: &Workspace, wants_focus: bool) -> Self {
         Self {
             pixel: workspace.camera.world_length(1.0),
-            units: workspace.design().units().symbol(),
+            units: workspace.design().units(),
             wants_focus,
             input_count: 0,
         }
@@ -49,8 +50,7 @@ impl SettingsForm {
         fields::row(ui, "Tolerance", |ui| {
             let least = LEAST_TOLERANCE * self.pixel;
             let speed = tolerance.max(least) / 30.0;
-            self.number(ui, "Largest deviation allowed", &mut tolerance, speed, least..=*COORDINATES.end());
-            ui.weak(self.units);
+            self.length(ui, "Largest deviation allowed", &mut tolerance, speed, least..=*COORDINATES.end());
         });
         if tolerance > 0.0 {
             edit.tolerance = Some(tolerance);
@@ -61,15 +61,13 @@ impl SettingsForm {
         let name = format!("{title} {}", label.to_lowercase());
         match field {
             Field::Distance(distance) => fields::row(ui, label, |ui| {
-                self.number(ui, &name, distance, self.pixel, COORDINATES);
-                ui.weak(self.units);
+                self.length(ui, &name, distance, self.pixel, COORDINATES);
                 if ui.button("Other side").on_hover_text(format!("Change the sign. {help}")).clicked() {
                     *distance = -*distance;
                 }
             }),
             Field::Length(length) => fields::row(ui, label, |ui| {
-                self.number(ui, &name, length, self.pixel, 0.0..=*COORDINATES.end());
-                ui.weak(self.units);
+                self.length(ui, &name, length, self.pixel, 0.0..=*COORDINATES.end());
             }),
             Field::Corners(corners) => fields::row(ui, label, |ui| {
                 if corners.is_empty() {
@@ -82,7 +80,7 @@ impl SettingsForm {
                 }
             }),
             Field::Degrees(degrees) => {
-                fields::row(ui, &format!("{label} °"), |ui| self.number(ui, &name, degrees, 1.0, -360.0..=360.0))
+                fields::row(ui, &format!("{label} °"), |ui| self.degrees(ui, &name, degrees, 1.0, -360.0..=360.0))
             }
             Field::Number(number, range) => {
                 let speed = ((range.end() - range.start()) / 300.0).min(0.01);
@@ -103,7 +101,7 @@ impl SettingsForm {
                     self.count(ui, label, &name, count, range);
                 }
             }
-            Field::Vector(vector) => self.vector(ui, label, vector, self.pixel, 0..3),
+            Field::Vector(vector) => self.point(ui, label, vector, 0..3),
             Field::Direction(direction) => self.direction(ui, label, help, direction),
             Field::Flag(flag) => {
                 fields::row(ui, "", |ui| ui.checkbox(flag, label).on_hover_text(help));
@@ -160,22 +158,51 @@ impl SettingsForm {
             *direction = chosen.map_or(*direction, |axis| DVec3::AXES[axis]);
         }
         if is_typed {
-            self.vector(ui, "Direction", direction, 0.01, 0..3);
+            self.vector(ui, "Direction", direction, Quantity::Number, 0..3);
         }
     }
 
     pub fn number(&mut self, ui: &mut Ui, name: &str, value: &mut f64, speed: f64, range: RangeInclusive<f64>) {
+        self.field(ui, NumberField::new(name, *value, speed), value, range);
+    }
+
+    /// With its unit after it.
+    pub fn length(&mut self, ui: &mut Ui, name: &str, value: &mut f64, speed: f64, range: RangeInclusive<f64>) {
+        self.field(ui, NumberField::new(name, *value, speed).of(Quantity::Length(self.units)), value, range);
+        ui.weak(self.units.symbol());
+    }
+
+    pub fn degrees(&mut self, ui: &mut Ui, name: &str, value: &mut f64, speed: f64, range: RangeInclusive<f64>) {
+        self.field(ui, NumberField::new(name, *value, speed).of(Quantity::Degrees), value, range);
+    }
+
+    pub fn percent(&mut self, ui: &mut Ui, name: &str, value: &mut f64) {
+        self.field(ui, NumberField::new(name, *value, 0.2).of(Quantity::Percent), value, 0.0..=100.0);
+        ui.weak("%");
+    }
+
+    fn field(&mut self, ui: &mut Ui, field: NumberField, value: &mut f64, range: RangeInclusive<f64>) {
         if std::mem::take(&mut self.wants_focus) {
             let id = ui.next_auto_id();
             ui.memory_mut(|memory| memory.request_focus(id));
         }
-        *value = NumberField::new(name, *value, speed).width(62.0).checked(ui, range).unwrap_or(*value);
+        *value = field.width(62.0).checked(ui, range).unwrap_or(*value);
     }
 
-    pub fn vector(&mut self, ui: &mut Ui, label: &str, vector: &mut DVec3, speed: f64, axes: Range<usize>) {
+    pub fn point(&mut self, ui: &mut Ui, label: &str, point: &mut DVec3, axes: Range<usize>) {
+        self.vector(ui, label, point, Quantity::Length(self.units), axes);
+    }
+
+    pub fn vector(&mut self, ui: &mut Ui, label: &str, vector: &mut DVec3, quantity: Quantity, axes: Range<usize>) {
+        let speed = match quantity {
+            Quantity::Number => 0.005,
+            Quantity::Length(_) => self.pixel,
+            Quantity::Degrees | Quantity::Percent => 0.5,
+        };
         fields::row(ui, label, |ui| {
             for axis in axes {
-                self.number(ui, &format!("{label} {}", AXIS_NAMES[axis]), &mut vector[axis], speed, COORDINATES);
+                let field = NumberField::new(format!("{label} {}", AXIS_NAMES[axis]), vector[axis], speed).of(quantity);
+                self.field(ui, field, &mut vector[axis], COORDINATES);
             }
         });
     }

@@ -12,7 +12,7 @@ use glam::DVec2;
 
 pub use self::cursor::Guide;
 pub use self::moving::Direction;
-use super::{EditError, Notice};
+use super::{EditError, Notice, Quantity};
 use crate::analysis::Level;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
 use crate::operations::Transaction;
@@ -87,6 +87,11 @@ impl Workspace {
     /// The design as it was before the edit in progress.
     pub fn design_at_rest(&self) -> &Design {
         self.history.committed()
+    }
+
+    /// What a typed length is read as.
+    pub fn length(&self) -> Quantity {
+        Quantity::Length(self.design().units())
     }
 
     /// The object in the inspector.

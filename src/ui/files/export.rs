@@ -110,7 +110,7 @@ fn tolerance(ui: &mut Ui, editor: &Editor, options: &mut ExportOptions) {
             given.then(|| crate::numbers::round_step(USUAL_TOLERANCE * size.max(fields::MIN_DESIGN_SIZE)));
     }
     if let Some(tolerance) = &mut options.tolerance {
-        let field = NumberField::new("Largest deviation allowed", *tolerance, *tolerance / 30.0);
+        let field = NumberField::new("Largest deviation allowed", *tolerance, *tolerance / 30.0).of(editor.length());
         *tolerance =
             fields::row(ui, editor.design().units().symbol(), |ui| field.checked(ui, fields::tolerance_range(size)))
                 .unwrap_or(*tolerance);

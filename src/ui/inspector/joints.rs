@@ -65,22 +65,20 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form) {
 pub fn tolerances(ui: &mut Ui, form: &mut Form) {
     let design = form.state.editor.design();
     let before = design.tolerances();
-    let units = design.units().symbol();
     let mut settings = SettingsForm::new(&form.state.editor, false);
     let fine_length = settings.pixel / 100.0;
     let mut tolerances = before;
     let mut percent = 100.0 * before.curvature;
-    let rows = [
-        ("Gap", &mut tolerances.gap, fine_length, 1e15, units),
-        ("Angle", &mut tolerances.degrees, 0.005, 45.0, "°"),
-        ("Curvature", &mut percent, 0.05, 100.0, "%"),
-    ];
-    for (label, value, speed, most, unit) in rows {
-        fields::row(ui, label, |ui| {
-            settings.number(ui, &format!("{label} tolerance"), value, speed, 0.0..=most);
-            ui.weak(unit);
-        });
-    }
+    fields::row(ui, "Gap", |ui| {
+        settings.length(ui, "Gap tolerance", &mut tolerances.gap, fine_length, 0.0..=fields::MAX_LENGTH)
+    });
+    fields::row(ui, "Angle", |ui| {
+        settings.degrees(ui, "Angle tolerance", &mut tolerances.degrees, 0.005, 0.0..=45.0);
+        ui.weak("°");
+    });
+    fields::row(ui, "Curvature", |ui| {
+        settings.percent(ui, "Curvature tolerance", &mut percent);
+    });
     if percent != 100.0 * before.curvature {
         tolerances.curvature = percent / 100.0;
     }

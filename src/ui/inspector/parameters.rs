@@ -3,6 +3,7 @@
 use egui::{Slider, Ui};
 
 use super::form::Form;
+use crate::editor::Quantity;
 use crate::shapes::{Parameter, Parametric, Rule};
 use crate::ui::fields::{self, NumberField};
 
@@ -19,10 +20,16 @@ pub fn show(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric) {
 /// `idle` lists the keys of parameters that have no effect on the shape as it is.
 pub fn show_without(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric, idle: &[&str]) {
     let pixel = form.state.editor.camera.world_length(0.5);
+    let length = form.state.editor.length();
     for Parameter { label, names, rule, values, .. } in
         shape.parameters().into_iter().filter(|parameter| !idle.contains(&parameter.key))
     {
         let [low, high] = rule.limits();
+        let quantity = match rule {
+            Rule::Place | Rule::Length => length,
+            Rule::Degrees => Quantity::Degrees,
+            Rule::Number | Rule::Within(..) => Quantity::Number,
+        };
         let count = values.len();
         let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
         let field = |index: usize, value: f64| {
@@ -37,6 +44,7 @@ pub fn show_without(ui: &mut Ui, form: &mut Form, shape: &mut impl Parametric, i
                 value,
                 speed,
             )
+            .of(quantity)
             .drag_range(low..=high)
         };
         if high - low <= SLIDER_RANGE {

@@ -4,6 +4,7 @@ use egui::{Button, RichText, Ui};
 
 use super::form::Form;
 use crate::document::ObjectId;
+use crate::editor::Quantity;
 use crate::scene::Target;
 use crate::shapes::{Ball, Handle, Patch, Solid, Spline, Surface};
 use crate::ui::fields::{self, GAP, NumberField};
@@ -127,12 +128,16 @@ fn column_names(axes: usize, has_weights: bool) -> Vec<&'static str> {
 fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numbers: &mut [f64], width: f32) {
     let name = name_button(ui, form, Handle::Point(node));
     for (&column, number) in columns.iter().zip(numbers) {
-        let speed =
-            if matches!(column, "weight" | "strength") { 0.01 } else { form.state.editor.camera.world_length(0.5) };
+        let is_length = !matches!(column, "weight" | "strength");
+        let speed = if is_length { form.state.editor.camera.world_length(0.5) } else { 0.01 };
+        let quantity = if is_length { form.state.editor.length() } else { Quantity::Number };
         let least = if matches!(column, "weight" | "radius") { speed } else { f64::NEG_INFINITY };
         form.value(
             ui,
-            NumberField::new(format!("{name} {column}"), *number, speed).width(width).drag_range(least..=f64::INFINITY),
+            NumberField::new(format!("{name} {column}"), *number, speed)
+                .of(quantity)
+                .width(width)
+                .drag_range(least..=f64::INFINITY),
             number,
         );
     }
@@ -144,7 +149,9 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
     let name = name_button(ui, form, handle);
     let speed = form.state.editor.camera.world_length(0.5) / spline.arrow_scale(handle).abs();
     for (axis, letter) in AXES.into_iter().enumerate().take(axes) {
-        let field = NumberField::new(format!("{name} {letter}"), spline.value(handle)[axis], speed).width(width);
+        let field = NumberField::new(format!("{name} {letter}"), spline.value(handle)[axis], speed)
+            .of(form.state.editor.length())
+            .width(width);
         let alone = ui.input(|input| input.modifiers.alt) || !spline.family.has_tangent_at_every_point();
         form.number(
             ui,
