@@ -5,19 +5,49 @@ use crate::nurbs::{Knots, repeat_spacing};
 use crate::shapes::{ShapeError, Spline};
 
 impl Spline {
-    /// Sets the knots from text. The result says what had to be filled in, if anything.
-    pub fn set_knots_from_text(&mut self, text: &str) -> Result<Option<&'static str>, ShapeError> {
+    /// Sets the knots from text, with another degree if the list suits that. The result says what was not as typed.
+    pub fn set_knots_from_text(&mut self, text: &str) -> Result<Option<String>, ShapeError> {
         // A comma may part two knots or be a decimal comma; the reading that fits the curve wins.
-        let attempt = |comma_separates| {
+        let attempt = |comma_separates| self.with_knots_of_any_degree(read_list(text, comma_separates)?);
+        let comma_separates = !text.contains(';');
+        let readings = [comma_separates, !comma_separates].map(attempt);
+        let keeps_degree = readings.iter().flatten().find(|(spline, _)| spline.degree == self.degree).cloned();
+        let [first, second] = readings;
+        let (spline, completion) = keeps_degree.map_or(first.or_else(|error| second.map_err(|_| error)), Ok)?;
+        let change = (spline.degree != self.degree)
+            .then(|| format!("these knots suit degree {}, so the degree is no longer {}", spline.degree, self.degree));
+        *self = spline;
+        Ok(change.into_iter().chain(completion.map(String::from)).reduce(|first, next| format!("{first}; {next}")))
+    }
+
+    fn with_knots_of_any_degree(&self, values: Vec<f64>) -> Result<(Self, Option<&'static str>), ShapeError> {
+        let with_degree = |degree: usize| {
             let mut spline = self.clone();
-            let (values, note) = spline.completed_knots(read_list(text, comma_separates)?);
+            if degree != self.degree && self.family.is_bspline() {
+                spline.set_degree(degree);
+            }
+            let (values, note) = spline.completed_knots(values.clone());
             spline.set_knots(values)?;
             Ok::<_, ShapeError>((spline, note))
         };
-        let comma_separates = !text.contains(';');
-        let (spline, note) = attempt(comma_separates).or_else(|error| attempt(!comma_separates).map_err(|_| error))?;
-        *self = spline;
-        Ok(note)
+        let points = self.nodes.len();
+        let repeats = values.iter().take_while(|&knot| Some(knot) == values.first()).count();
+        // Repeated end knots tell the degree more surely than the length does, which conventions differ about.
+        if repeats > 1
+            && values.len() == points + repeats + usize::from(self.closed)
+            && let Ok(clamped) = with_degree(repeats - 1)
+        {
+            return Ok(clamped);
+        }
+        let own = with_degree(self.degree);
+        if own.is_ok() {
+            return own;
+        }
+        let by_length = values.len().saturating_sub(points + 1) / if self.closed { 2 } else { 1 };
+        let as_rhino_writes = Some(repeats).filter(|&repeats| repeats > 1);
+        let others =
+            [by_length].into_iter().chain(as_rhino_writes).filter(|degree| (1..=self.max_degree()).contains(degree));
+        others.map(with_degree).find(Result::is_ok).unwrap_or(own)
     }
 
     /// Fills in the knots that other conventions leave out, and says so.

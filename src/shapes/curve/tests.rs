@@ -195,6 +195,22 @@ fn a_list_two_knots_short_is_completed_with_a_note() {
 }
 
 #[test]
+fn a_list_that_suits_another_degree_sets_that_degree() {
+    for (text, degree) in [
+        ("0 0 0 1 2 3 4 5 5 5", 2),
+        ("0 1 2 3 4 5 6 7 8 9", 2),
+        ("0 0 1 2 3 4 5 6 6", 1),
+        ("0 0 0 0 0 0 1 2 2 2 2 2 2", 5),
+        ("0 0 1 2 3 4 5 5", 2),
+    ] {
+        let mut curve = spline(Family::OpenUniform, &SEVEN);
+        let note = curve.set_knots_from_text(text).unwrap().unwrap();
+        assert!(note.contains(&format!("degree {degree}")), "{text}: {note}");
+        assert_eq!(curve.lower().unwrap().degree(), degree);
+    }
+}
+
+#[test]
 fn bad_knot_text_is_explained_and_changes_nothing() {
     let mut curve = spline(Family::OpenUniform, &SEVEN[..4]);
     for (text, cause) in [

@@ -45,6 +45,10 @@ impl Form<'_> {
         section.header_response.on_hover_text("Fold or unfold this section");
     }
 
+    pub fn shows_refusal(&self) -> bool {
+        self.remark.as_ref().is_some_and(|remark| remark.is_error && remark.section == self.section)
+    }
+
     pub fn say(&mut self, clause: &dyn std::fmt::Display, is_error: bool) {
         *self.remark = Some(Remark { section: self.section, text: Notice::sentence(clause), is_error });
     }

@@ -16,7 +16,7 @@ const MAX_ROWS: f32 = 4.4;
 /// A line with more knots than this is slow to lay out, so it starts empty and only takes a pasted list.
 const MAX_IN_LINE: usize = 2000;
 
-/// The text being typed, which is kept after a refusal so that it can be mended.
+/// The text being typed. It stays for as long as its refusal shows, so that it can be mended.
 #[derive(Default)]
 pub struct Line(Option<String>);
 
@@ -112,5 +112,8 @@ fn text_line(ui: &mut Ui, form: &mut Form, values: &[f64], Line(typed): &mut Lin
         if let Some(note) = note {
             form.say(&note, false);
         }
+    }
+    if !response.has_focus() && !form.shows_refusal() {
+        *typed = None;
     }
 }
