@@ -27,7 +27,7 @@ use std::path::Path;
 pub use disk::write_atomically;
 pub use error::{FileError, FormatError};
 pub use export::{ExportOptions, MAX_SAMPLES};
-pub use point_list::{PointList, Role};
+pub use point_list::{ControlTable, PointList, Role, WEIGHT_COLUMN};
 pub use warnings::Warnings;
 
 use crate::analysis::Tolerances;

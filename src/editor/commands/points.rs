@@ -9,12 +9,18 @@ use crate::shapes::Ball;
 
 impl Editor {
     pub fn set_closed(&mut self, closed: bool) {
-        self.apply_spline(if closed { "Close curve" } else { "Open curve" }, |spline| {
-            spline.set_closed(closed);
-            Ok(())
+        let families = self.apply_spline(if closed { "Close curve" } else { "Open curve" }, |spline| {
+            let before = spline.family;
+            spline.close_or_open(closed)?;
+            Ok([before, spline.family])
         });
+        if let Some([before, after]) = families
+            && before != after
+        {
+            self.notice =
+                Some(Notice::info(format!("To keep its shape, the curve is now of the family {}.", after.name())));
+        }
     }
-
     pub fn add_point_at_cursor(&mut self) {
         if let Some(u) = self.cursor() {
             self.add_point_at(u);

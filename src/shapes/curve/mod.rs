@@ -2,7 +2,8 @@
 
 mod anchors;
 mod bend;
-pub(super) mod conic;
+pub(super) mod closure;
+mod conic;
 mod convert;
 mod definition;
 pub(super) mod families;

@@ -144,7 +144,11 @@ pub fn switching(ui: &mut Ui, keeps_shape: &mut bool) {
 pub fn closure(ui: &mut Ui, form: &mut Form, closed: bool) {
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         if ui.checkbox(&mut closed.clone(), "Closed").on_hover_text(Command::ToggleClosed.wording().tooltip).clicked() {
-            form.set(if closed { "Open" } else { "Close" }, |spline| spline.set_closed(!closed));
+            if form.along.is_some() {
+                form.set(if closed { "Open" } else { "Close" }, |spline| spline.set_closed(!closed));
+            } else {
+                form.state.requested.push(Command::ToggleClosed);
+            }
         }
     });
 }
