@@ -13,6 +13,7 @@ use super::inspector::Inspector;
 use super::keys::{Keys, TypeAhead};
 use super::objects::ObjectList;
 use super::plots::Plots;
+use super::release::LateRelease;
 use super::search::Search;
 use super::state::{Settings, UiState};
 use super::tool_card::ToolCard;
@@ -47,6 +48,7 @@ pub struct App {
 
 impl App {
     pub fn new(ctx: &Context, startup: Startup) -> Self {
+        ctx.add_plugin(LateRelease::default());
         theme::install(ctx);
         theme::choose(ctx, startup.settings.light);
         Self {
@@ -104,6 +106,10 @@ impl App {
         }
         if ctx.dragged_id().is_none() {
             editor.settle();
+        }
+        if let Some((text, cell)) = self.state.pasted_table.take() {
+            editor.paste_table(&text, cell);
+            ctx.request_repaint();
         }
         for command in std::mem::take(&mut self.state.requested) {
             self.run(ctx, command);
@@ -166,6 +172,10 @@ impl App {
                 state.editor.run(command);
             }
             Command::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::PasteTable if state.editor.check(command).is_ok() => {
+                state.asked_for_table = Some(ctx.cumulative_frame_nr());
+                ctx.send_viewport_cmd(ViewportCommand::RequestPaste);
+            }
             Command::Rename => {
                 state.settings.set_shown(Pane::Objects, true);
                 self.objects.rename(state.editor.active());

@@ -6,6 +6,7 @@ use super::canvas::Canvas;
 use super::shortcuts::command_for;
 use super::state::UiState;
 use crate::editor::Command;
+use crate::formats::ControlTable;
 
 /// Keys that were typed while a slow frame was drawn. After one that moves the keyboard, the rest wait for it to arrive.
 #[derive(Default)]
@@ -54,6 +55,11 @@ pub struct Keys {
 
 impl Keys {
     pub fn read(&self, ctx: &Context, state: &mut UiState) {
+        /// The clipboard answers within this many frames, or not at all.
+        const CLIPBOARD_FRAMES: u64 = 3;
+        let awaits_table =
+            state.asked_for_table.is_some_and(|asked| ctx.cumulative_frame_nr() <= asked + CLIPBOARD_FRAMES);
+        let cell = state.typing_cell.take();
         let mut commands = Vec::new();
         ctx.input_mut(|input| {
             input.events.retain(|event| {
@@ -61,6 +67,11 @@ impl Keys {
                     Event::Key { key, pressed: true, modifiers, .. } => command_for(*key, *modifiers),
                     Event::Copy if self.on_canvas => Some(Command::Copy),
                     Event::Cut => Some(Command::Cut),
+                    Event::Paste(text) if awaits_table || (cell.is_some() && ControlTable::is_table(text)) => {
+                        state.pasted_table = Some((text.clone(), cell));
+                        state.asked_for_table = None;
+                        return false;
+                    }
                     Event::Paste(text) if !self.typing => {
                         state.editor.paste(text);
                         return false;
@@ -72,7 +83,7 @@ impl Keys {
                 command.is_none()
             });
         });
-        if self.typing && !commands.is_empty() {
+        if self.typing && (!commands.is_empty() || state.pasted_table.is_some()) {
             // The field takes its value as it loses the focus, before the command runs.
             ctx.memory_mut(egui::Memory::stop_text_input);
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::{Button, Response, Ui};
 
 use super::shortcuts;
-use crate::editor::{Command, Editor, Notice, Pane};
+use crate::editor::{Cell, Command, Editor, Notice, Pane};
 use crate::scene::{Overlays, Palette, Snapping, Target};
 
 const MAX_RECENT: usize = 10;
@@ -49,6 +49,12 @@ pub struct UiState {
     pub requested_file: Option<PathBuf>,
     /// What the pointer is over in a panel.
     pub hovered: Option<Target>,
+    /// The cell of the table of points that was being typed into when the last frame ended.
+    pub typing_cell: Option<Cell>,
+    /// Pasted when the frame ends, after the cell has taken its typed value.
+    pub pasted_table: Option<(String, Option<Cell>)>,
+    /// The frame in which the clipboard was asked for a table.
+    pub asked_for_table: Option<u64>,
 }
 
 impl UiState {
@@ -56,7 +62,16 @@ impl UiState {
         let mut editor = Editor::new();
         editor.overlays = settings.overlays.clone();
         editor.snapping = settings.snapping;
-        Self { editor, settings, requested: Vec::new(), requested_file: None, hovered: None }
+        Self {
+            editor,
+            settings,
+            requested: Vec::new(),
+            requested_file: None,
+            hovered: None,
+            typing_cell: None,
+            pasted_table: None,
+            asked_for_table: None,
+        }
     }
 
     pub fn settings_to_store(&self) -> Settings {

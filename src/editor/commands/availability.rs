@@ -38,6 +38,8 @@ impl Editor {
             Duplicate | Copy | CopyAs(_) | Export(_) | Rename | Hide | Lock | SelectAll | NextPoint | PreviousPoint
             | NextObject | PreviousObject => require(self.active().is_some(), "the design is empty"),
             ToggleClosed | AddPoint => self.editable_spline().map(drop),
+            PasteTable if self.editable_active()?.surface().is_some() => Ok(()),
+            PasteTable => self.editable_spline().map(drop),
             ResetWeights => require(
                 self.editable_active()?.shape.weight(0).is_some(),
                 "only NURBS and rational Béziers have weights",

@@ -17,6 +17,7 @@ static MENU_ITEMS: LazyLock<Vec<MenuItem>> =
 pub enum CopiedText {
     Svg,
     Scipy,
+    Table,
 }
 
 /// A panel that folds away.
@@ -49,6 +50,7 @@ pub enum Command {
     Copy,
     CopyAs(CopiedText),
     Paste,
+    PasteTable,
     Delete,
     Duplicate,
     Rename,
@@ -145,6 +147,12 @@ impl Command {
             Self::CopyAs(CopiedText::Scipy) => {
                 words("Copy for scipy", "", "Copy the selected curves as Python source for BSpline")
             }
+            Self::CopyAs(CopiedText::Table) => {
+                words("Copy the table", "", "Copy the active object's points and weights, for a spreadsheet")
+            }
+            Self::PasteTable => {
+                words("Paste a table", "", "Replace the active object's points by rows of x, y and z or weight")
+            }
             Self::Paste => words("Paste", "Ctrl+V", "Add copied objects, SVG text or a list of points"),
             Self::Duplicate => words("Duplicate", "Ctrl+D", "Copy the selected objects beside themselves"),
             Self::Rename => words("Rename", "F2", "Rename the active object"),
@@ -174,7 +182,9 @@ impl Command {
                 words("Arrange", "T", "Move, rotate, scale, mirror and shear, by handles or by numbers")
             }
             Self::Apply(item) => words(&item.label, item.keys, item.tooltip),
-            Self::ToggleClosed => words("Closed", "C", "Join the last point to the first, keeping the points"),
+            Self::ToggleClosed => {
+                words("Closed", "C", "Join the last point to the first; ends that meet already keep the shape")
+            }
             Self::AddPoint => words(
                 "Add a point at the cursor",
                 "Period Insert",

@@ -43,9 +43,10 @@ pub fn menu_bar() -> Vec<Entry> {
         vec![Entry::Command(Import), Entry::Menu("Export", exports), Entry::Command(Picture)],
         items([Quit]),
     ]);
+    let as_text = [CopyAs(CopiedText::Svg), CopyAs(CopiedText::Scipy), CopyAs(CopiedText::Table), PasteTable];
     let edit = groups([
         items([Undo, Redo]),
-        items([Cut, Copy, CopyAs(CopiedText::Svg), CopyAs(CopiedText::Scipy), Paste]),
+        [items([Cut, Copy, Paste]), vec![menu("As text", as_text)]].concat(),
         items([Duplicate, Delete, Rename, Hide, Lock]),
         items([Tool(PointerTool::Select), Tool(PointerTool::Arrange), FlipLeftRight, FlipTopBottom]),
         section(Section::Objects),

@@ -109,7 +109,8 @@ impl Editor {
 
             // The window's own.
             New | Open | Save | SaveAs | Import | Export(_) | Figure(_) | Picture | Quit | Gallery | Example(_)
-            | Copy | CopyAs(_) | Paste | Rename | Pane(_) | LightTheme | SwitchFocus | Search | Shortcuts => {}
+            | Copy | CopyAs(_) | Paste | PasteTable | Rename | Pane(_) | LightTheme | SwitchFocus | Search
+            | Shortcuts => {}
         }
         Ok(())
     }

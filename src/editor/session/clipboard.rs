@@ -3,7 +3,7 @@
 use crate::document::Design;
 use crate::editor::CopiedText;
 use crate::editor::{Editor, Notice};
-use crate::formats::{ExportOptions, Format, Written, knot, scipy};
+use crate::formats::{ControlTable, ExportOptions, Format, Written, knot, scipy};
 
 impl Editor {
     /// The selected objects, or the active one, as a design of their own.
@@ -33,6 +33,9 @@ impl Editor {
         let written = match text {
             CopiedText::Svg => self.reported(Format::Svg.write(&design, ExportOptions::default()))?,
             CopiedText::Scipy => Written { bytes: scipy::source(&design).into(), warnings: Vec::new() },
+            CopiedText::Table => {
+                Written { bytes: ControlTable::text_of(&self.active()?.shape).into(), warnings: Vec::new() }
+            }
         };
         self.notice = Some(Notice::done("Copied".into(), &written.warnings));
         String::from_utf8(written.bytes).ok()
@@ -41,6 +44,9 @@ impl Editor {
     /// Adds whatever the text holds, in any format that can be read.
     pub fn paste(&mut self, text: &str) {
         let format = Format::of_text(text);
+        if format == Format::PointList && ControlTable::names_weights(text) {
+            return self.paste_table_as_curve(text);
+        }
         match format.read(text.as_bytes(), "Pasted") {
             Ok(opened) => self.merge(opened, "the clipboard"),
             Err(error) => self.notice = Some(Notice::error(&format!("the clipboard could not be pasted: {error}"))),

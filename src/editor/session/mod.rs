@@ -5,7 +5,9 @@ mod examples;
 mod file;
 mod recovery;
 mod source;
+mod table;
 
 pub use self::examples::{EXAMPLES, Example};
 pub use self::recovery::{AUTOSAVE_INTERVAL, Autosave, Recovery};
 pub use self::source::{Source, file_name};
+pub use self::table::Cell;

@@ -55,8 +55,10 @@ impl Workspace {
         }
     }
 
-    /// Makes sure that the selected objects can be seen whole.
+    /// Makes sure that the selected objects can be seen whole, and are more than a speck.
     pub fn bring_into_view(&mut self) {
+        /// In points.
+        const SPECK: f64 = 60.0;
         if self.chosen_objects().iter().any(|object| !object.shape.is_flat()) {
             self.look_at_depth();
         }
@@ -64,6 +66,10 @@ impl Workspace {
             self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
         if !bounds.corners().into_iter().all(|corner| self.camera.shows(self.camera.screen_from_world(corner), 0.0)) {
             self.fit();
+        }
+        if bounds.size() > 0.0 && bounds.size() * self.camera.scale_within(bounds) < SPECK {
+            self.camera.fit(bounds.corners());
+            self.fitted = false;
         }
     }
 

@@ -112,7 +112,7 @@ fn column_named(table: &Table, columns: &[usize], axis: usize) -> Option<usize> 
         .min_by_key(|&column| words(&table.header[column]).filter(|word| Units::parse(word).is_none()).count())
 }
 
-fn counts_rows(table: &Table, column: usize) -> bool {
+pub fn counts_rows(table: &Table, column: usize) -> bool {
     let mut values = table.rows.iter().filter_map(|row| row.number(column));
     values.next().is_some_and(|first| {
         (first == 0.0 || first == 1.0) && values.zip(1..).all(|(value, step)| value == first + f64::from(step))

@@ -3,6 +3,7 @@
 mod airfoil;
 mod cells;
 mod columns;
+mod controls;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ mod write;
 use glam::DVec3;
 
 pub use columns::Columns;
+pub use controls::{ControlTable, WEIGHT_COLUMN};
 pub use table::Table;
 pub use write::write;
 

@@ -26,6 +26,15 @@ impl Spline {
         }
     }
 
+    /// Replaces the points, and spreads the knots over their new number.
+    pub fn set_nodes(&mut self, nodes: Vec<Node>) {
+        let old_count = std::mem::replace(&mut self.nodes, nodes).len();
+        if self.nodes.len() != old_count && self.nodes.len() > 1 {
+            self.refit_knots(self.closed);
+        }
+        self.fill_tangents();
+    }
+
     /// Adds a point before node `index`, and keeps the other points.
     pub fn insert_point(&mut self, index: usize, position: DVec3) {
         let neighbours = [index.saturating_sub(1), index.min(self.nodes.len() - 1)];

@@ -1,10 +1,12 @@
 //! The table of points with their weights and tangents, or of balls.
 
-use egui::{Button, RichText, Ui};
+use egui::{Button, Response, RichText, Ui};
+use lucide_icons::Icon;
 
 use super::form::Form;
 use crate::document::ObjectId;
-use crate::editor::Quantity;
+use crate::editor::{Cell, Command, CopiedText, Quantity};
+use crate::formats::WEIGHT_COLUMN;
 use crate::scene::Target;
 use crate::shapes::{Ball, Handle, Patch, Solid, Spline, Surface};
 use crate::ui::fields::{self, GAP, NumberField};
@@ -98,7 +100,7 @@ impl Table {
         ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
         ui.spacing_mut().button_padding.x = 2.0;
         ui.horizontal(|ui| {
-            ui.add_space(NAME_WIDTH + GAP);
+            clipboard_buttons(ui, form);
             for name in columns {
                 ui.add_sized([width, 12.0], egui::Label::new(RichText::new(*name).weak().size(11.0)));
             }
@@ -117,6 +119,27 @@ impl Table {
     }
 }
 
+/// In the corner of the table.
+fn clipboard_buttons(ui: &mut Ui, form: &mut Form) {
+    if form.object.solid().is_some() {
+        return ui.add_space(NAME_WIDTH + GAP);
+    }
+    for (command, icon) in
+        [(Command::CopyAs(CopiedText::Table), Icon::Copy), (Command::PasteTable, Icon::ClipboardPaste)]
+    {
+        let button = Button::selectable(false, theme::icon(icon).size(11.5).weak());
+        let size = egui::vec2((NAME_WIDTH - GAP) / 2.0, 14.0);
+        form.state.add(ui, command, button.min_size(size)).accessible_name(command.label());
+    }
+}
+
+/// Lets a table that is pasted while this field is being typed into start here.
+fn note_typing(form: &mut Form, field: &Response, node: usize, column: usize) {
+    if field.has_focus() && form.object.solid().is_none() {
+        form.state.typing_cell = Some(Cell { node, column });
+    }
+}
+
 fn column_names(axes: usize, has_weights: bool) -> Vec<&'static str> {
     let mut names = AXES[..axes].to_vec();
     if has_weights {
@@ -127,12 +150,12 @@ fn column_names(axes: usize, has_weights: bool) -> Vec<&'static str> {
 
 fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numbers: &mut [f64], width: f32) {
     let name = name_button(ui, form, Handle::Point(node));
-    for (&column, number) in columns.iter().zip(numbers) {
+    for (index, (&column, number)) in columns.iter().zip(numbers).enumerate() {
         let is_length = !matches!(column, "weight" | "strength");
         let speed = if is_length { form.state.editor.camera.world_length(0.5) } else { 0.01 };
         let quantity = if is_length { form.state.editor.length() } else { Quantity::Number };
         let least = if matches!(column, "weight" | "radius") { speed } else { f64::NEG_INFINITY };
-        form.value(
+        let field = form.value(
             ui,
             NumberField::new(format!("{name} {column}"), *number, speed)
                 .of(quantity)
@@ -140,6 +163,7 @@ fn numbers_row(ui: &mut Ui, form: &mut Form, node: usize, columns: &[&str], numb
                 .drag_range(least..=f64::INFINITY),
             number,
         );
+        note_typing(form, &field, node, index);
     }
 }
 
@@ -153,7 +177,7 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
             .of(form.state.editor.length())
             .width(width);
         let alone = ui.input(|input| input.modifiers.alt) || !spline.family.has_tangent_at_every_point();
-        form.number(
+        let response = form.number(
             ui,
             field,
             if handle.partner().is_none() { "Set point" } else { "Set tangent" },
@@ -169,6 +193,9 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
                 Ok(())
             },
         );
+        if handle.partner().is_none() {
+            note_typing(form, &response, node, axis);
+        }
     }
     if spline.uses_weights() {
         let field =
@@ -177,6 +204,7 @@ fn spline_row(ui: &mut Ui, form: &mut Form, spline: &Spline, handle: Handle, axe
             spline.nodes[node].weight = weight;
             Ok(())
         });
+        note_typing(form, &response, node, WEIGHT_COLUMN);
         if response.dragged() {
             form.state.hovered = Some(Target::Ring(id, node));
         }
