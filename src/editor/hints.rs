@@ -54,6 +54,7 @@ impl Editor {
         let id = self.hover.and_then(|target| target.object().or(Some(target.point()?.0)));
         let object = id.and_then(|id| self.design().get(id));
         let is_blob = object.and_then(Object::solid).is_some_and(|solid| solid.blob().is_some());
+        let spline = object.and_then(Object::as_spline).map(|object| object.curve.spline());
         match self.hover {
             Some(Target::Curve(..) | Target::Body(..)) if object.is_some_and(Object::is_derived) => {
                 &[("Click", "show its inputs and settings"), ("Drag an input", "reshape it")]
@@ -83,6 +84,21 @@ impl Editor {
             Some(Target::Cursor) if self.cursor().is_none() => &[("Drag", "slide the cursor over the surface")],
             None if !self.camera.is_plan() => {
                 &[("Right-drag", "orbit"), ("Shift+right-drag", "pan"), ("Wheel", "zoom"), ("Drag", "select a box")]
+            }
+            Some(Target::Handle(_, Handle::Point(node)))
+                if spline.is_some_and(|spline| spline.anchor_number(node).is_some()) =>
+            {
+                &[
+                    ("Drag", "move"),
+                    ("Alt+drag", "leave the handles"),
+                    ("Right-click", "corner or smooth"),
+                    ("Delete", "remove"),
+                ]
+            }
+            Some(Target::Handle(_, Handle::Point(node)))
+                if spline.is_some_and(|spline| spline.anchor_of(node).is_some()) =>
+            {
+                &[("Drag", "move the handle"), ("Alt+drag", "break a smooth node"), ("Delete", "draw it in")]
             }
             Some(Target::Handle(_, Handle::Point(_))) => {
                 &[("Drag", "move"), ("Shift+click", "add to the selection"), ("Arrows", "nudge"), ("Delete", "remove")]

@@ -16,4 +16,4 @@ pub use self::quantity::Quantity;
 pub use self::session::{AUTOSAVE_INTERVAL, Autosave, Cell, EXAMPLES, Example, Recovery, file_name};
 pub use self::state::{Activity, Editor};
 pub use self::tools::{Arrangement, Modifiers, Pointer, PointerTool};
-pub use self::workspace::{Direction, Guide, Workspace};
+pub use self::workspace::{Direction, Guide, Handles, Workspace};

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use crate::document::Object;
-use crate::editor::{EditError, Editor, Notice};
+use crate::editor::{EditError, Editor, Handles, Notice};
 use crate::nurbs::Bounds;
 use crate::shapes::Ball;
 
@@ -70,7 +70,7 @@ impl Editor {
     pub fn collapse_points(&mut self) -> Result<(), EditError> {
         let object = self.editable_active()?;
         let middle = Bounds::of(self.selection.nodes_of(object.id).map(|node| object.shape.point(node))).center();
-        self.draft_points("Collapse points", |_| middle)?;
+        self.draft_points("Collapse points", Handles::Stay, |_| middle)?;
         self.commit();
         Ok(())
     }

@@ -46,7 +46,7 @@ pub const EXAMPLES: &[Example] = &[
         "bezier",
         "Bézier",
         [Polygon, Hull, Continuity],
-        "Drag a point beside a joint, and watch its badge."
+        "Drag a handle, and watch the badge beside it; hold Alt to break the joint."
     ),
     example!(
         "Families",

@@ -1,9 +1,11 @@
 //! The select tool from press to release. Each move is applied to the design as it was at the press.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use glam::{DAffine3, DVec2, DVec3};
 
 use crate::document::{Object, ObjectId};
-use crate::editor::{EditError, Guide, Pointer, Workspace};
+use crate::editor::{EditError, Guide, Handles, Pointer, Workspace};
 use crate::numbers::{nearest_multiple, rounded, to_digits};
 use crate::nurbs::Along;
 use crate::scene::{DisplayList, REACH, Selection, Stroke, Target};
@@ -194,15 +196,24 @@ impl Gesture {
     }
 
     fn move_points(&self, workspace: &mut Workspace, pointer: Pointer) -> Result<(), EditError> {
-        let Selection { objects, points, .. } = workspace.selection.clone();
-        let moving = |object, node: Option<usize>| match node {
-            Some(node) => points.contains(&(object, node)),
-            None => objects.contains(&object),
+        let handles = if pointer.modifiers.alt { Handles::Stay } else { Handles::Follow };
+        let nodes: BTreeMap<ObjectId, BTreeSet<usize>> =
+            workspace.selection.objects.iter().map(|&id| (id, workspace.moving_nodes(id, handles))).collect();
+        let moving = |object, node: Option<usize>| {
+            nodes.get(&object).is_some_and(|nodes| node.is_none_or(|node| nodes.contains(&node)))
         };
         let to = self.destination(workspace, pointer, moving);
-        workspace.draft_shift("Move points", self.anchor, to)
+        if handles == Handles::Follow
+            && workspace.selection.points.len() == 1
+            && let Some(&(id, handle)) = workspace.selection.points.first()
+            && let Some(moves) = workspace.smooth_handle_moves(id, handle, to)
+        {
+            return workspace.draft("Move handle", |design| {
+                Ok(design.get_mut(id).ok_or(EditError::NoObject)?.shape.move_points(&moves)?)
+            });
+        }
+        workspace.draft_shift("Move points", handles, self.anchor, to)
     }
-
     fn move_objects(&self, workspace: &mut Workspace, pointer: Pointer) -> Result<(), EditError> {
         let objects = workspace.selection.objects.clone();
         let travel = self.destination(workspace, pointer, |object, _| objects.contains(&object)) - self.anchor;
@@ -226,7 +237,7 @@ impl Gesture {
         if workspace.selection.points.is_empty() {
             workspace.draft_transform("Move objects", DAffine3::from_translation(travel))
         } else {
-            workspace.draft_shift("Move points", DVec3::ZERO, travel)
+            workspace.draft_shift("Move points", Handles::Follow, DVec3::ZERO, travel)
         }
     }
 
@@ -238,10 +249,11 @@ impl Gesture {
         handle: Handle,
     ) -> Result<(), EditError> {
         let tip = self.destination(workspace, pointer, |_, node| node.is_none());
+        let is_alone = pointer.modifiers.alt || workspace.is_pinned_as_corner(id, handle.node());
         workspace.draft("Drag tangent", |design| {
             Ok(design.edit_spline(id, |spline| {
                 let value = (tip - spline.nodes[handle.node()].position) / spline.arrow_scale(handle);
-                if pointer.modifiers.alt {
+                if is_alone {
                     spline.set_value(handle, value)
                 } else {
                     spline.set_paired(handle, value)

@@ -4,6 +4,7 @@ mod boxing;
 mod cursor;
 mod joints;
 mod moving;
+mod nodes;
 mod proposal;
 mod selection;
 mod view;
@@ -11,7 +12,7 @@ mod view;
 use glam::DVec2;
 
 pub use self::cursor::Guide;
-pub use self::moving::Direction;
+pub use self::moving::{Direction, Handles};
 use super::{EditError, Notice, Quantity};
 use crate::analysis::Level;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};

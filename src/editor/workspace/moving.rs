@@ -31,13 +31,20 @@ impl Direction {
     }
 }
 
+/// What the handles of an anchor do when it moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Handles {
+    Follow,
+    Stay,
+}
+
 impl Workspace {
     /// Drafts a move of the selected points that takes `from` exactly to `to`, which adding the difference would not promise.
-    pub fn draft_shift(&mut self, label: &str, from: DVec3, to: DVec3) -> Result<(), EditError> {
+    pub fn draft_shift(&mut self, label: &str, handles: Handles, from: DVec3, to: DVec3) -> Result<(), EditError> {
         if self.moves_a_derived_shape() {
             return self.draft_transform(label, DAffine3::from_translation(to - from));
         }
-        self.draft_points(label, |point| if point == from { to } else { point + (to - from) })
+        self.draft_points(label, handles, |point| if point == from { to } else { point + (to - from) })
     }
 
     fn moves_a_derived_shape(&self) -> bool {
@@ -46,8 +53,13 @@ impl Workspace {
     }
 
     /// Drafts new positions for the selected points.
-    pub fn draft_points(&mut self, label: &str, new_position: impl Fn(DVec3) -> DVec3) -> Result<(), EditError> {
-        let chosen = self.selected_points();
+    pub fn draft_points(
+        &mut self,
+        label: &str,
+        handles: Handles,
+        new_position: impl Fn(DVec3) -> DVec3,
+    ) -> Result<(), EditError> {
+        let chosen = self.selected_points(handles);
         let moves = |shape: &Shape, nodes: &BTreeSet<usize>| -> Vec<_> {
             nodes.iter().map(|&node| (node, new_position(shape.point(node)))).collect()
         };
@@ -73,7 +85,7 @@ impl Workspace {
     pub fn draft_transform(&mut self, label: &str, map: DAffine3) -> Result<(), EditError> {
         let takes_objects = self.selection.points.is_empty() || self.moves_a_derived_shape();
         let whole = if takes_objects { self.wholly_selected() } else { BTreeSet::new() };
-        let parts = self.selected_points();
+        let parts = self.selected_points(Handles::Follow);
         self.draft(label, |design| {
             design.map_objects(&whole, map)?;
             for (id, nodes) in parts.iter().filter(|(id, _)| !whole.contains(id)) {
@@ -83,9 +95,16 @@ impl Workspace {
         })
     }
 
+    pub fn moving_nodes(&self, id: ObjectId, handles: Handles) -> BTreeSet<usize> {
+        match handles {
+            Handles::Follow => self.nodes_with_handles(id),
+            Handles::Stay => self.selected_nodes(id),
+        }
+    }
+
     /// Each editable object that has selected points, with those.
-    fn selected_points(&self) -> Vec<(ObjectId, BTreeSet<usize>)> {
-        let parts = self.editable_selection().into_iter().map(|id| (id, self.selected_nodes(id)));
+    fn selected_points(&self, handles: Handles) -> Vec<(ObjectId, BTreeSet<usize>)> {
+        let parts = self.editable_selection().into_iter().map(|id| (id, self.moving_nodes(id, handles)));
         parts.filter(|(_, nodes)| !nodes.is_empty()).collect()
     }
 

@@ -3,7 +3,7 @@
 mod anchors;
 mod bend;
 pub(super) mod closure;
-mod conic;
+pub mod conic;
 mod convert;
 mod definition;
 pub(super) mod families;
