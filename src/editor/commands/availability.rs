@@ -40,6 +40,9 @@ impl Editor {
             ToggleClosed | AddPoint => self.editable_spline().map(drop),
             PasteTable if self.editable_active()?.surface().is_some() => Ok(()),
             PasteTable => self.editable_spline().map(drop),
+            Node(_) => {
+                require(!self.selected_anchors().is_empty(), "select a node of a Bézier chain or a Hermite curve first")
+            }
             ResetWeights => require(
                 self.editable_active()?.shape.weight(0).is_some(),
                 "only NURBS and rational Béziers have weights",
@@ -97,6 +100,7 @@ impl Editor {
         match command {
             Command::Apply(item) => self.situation(self.design()).is_some_and(|now| item.tool.is_in_force(&now)),
             Command::Tool(tool) => self.tool() == tool,
+            Command::Node(kind) => self.selected_node_kind() == Some(kind),
             Command::Space => !self.camera.is_plan(),
             Command::Perspective => self.camera.perspective,
             Command::View(view) => self.camera.looks_from(view),

@@ -7,7 +7,7 @@ use super::wording::{Wording, words};
 use crate::editor::{Direction, EXAMPLES, PointerTool};
 use crate::formats::Format;
 use crate::nurbs::Along;
-use crate::operations::{MenuItem, Section, Tool, tools};
+use crate::operations::{MenuItem, NodeKind, Section, Tool, tools};
 use crate::scene::{Overlay, View};
 
 static MENU_ITEMS: LazyLock<Vec<MenuItem>> =
@@ -69,6 +69,7 @@ pub enum Command {
     Apply(&'static MenuItem),
     ToggleClosed,
     AddPoint,
+    Node(NodeKind),
     ResetWeights,
     SelectRow(Along),
     CollapsePoints,
@@ -190,6 +191,16 @@ impl Command {
                 "Period Insert",
                 "Add a point at the parameter cursor, or at the pen",
             ),
+            Self::Node(NodeKind::Corner) => {
+                words("Corner node", "Alt+C", "Let the handles turn apart; on a corner, draw them in")
+            }
+            Self::Node(NodeKind::Smooth) => words("Smooth node", "Alt+S", "Keep the handles in line: a G1 pin"),
+            Self::Node(NodeKind::Symmetric) => {
+                words("Symmetric node", "Alt+Y", "Keep the handles in line and of one length: a C1 pin")
+            }
+            Self::Node(NodeKind::Curvature) => {
+                words("G2 node", "Alt+G", "Keep the curvature the same on both sides: a G2 pin")
+            }
             Self::ResetWeights => words("Reset weights", "", "Set the weights of the selected points, or of all, to 1"),
             Self::SelectRow(Along::U) => {
                 words("Select row along u", "U", "Select the whole rows of the selected points")

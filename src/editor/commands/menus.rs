@@ -5,7 +5,7 @@ use super::{Command, CopiedText, Pane};
 use crate::editor::{Direction, EXAMPLES, PointerTool};
 use crate::formats::Format;
 use crate::nurbs::Along;
-use crate::operations::{Section, tools};
+use crate::operations::{NodeKind, Section, tools};
 use crate::scene::{Overlay, Target, View};
 
 #[derive(Clone, Debug)]
@@ -122,6 +122,10 @@ fn surface_edits() -> Vec<Entry> {
     ])
 }
 
+fn node_kinds() -> Vec<Entry> {
+    items(NodeKind::ALL.map(Command::Node))
+}
+
 fn curve_menu() -> Vec<Entry> {
     groups([
         vec![
@@ -132,7 +136,10 @@ fn curve_menu() -> Vec<Entry> {
             Entry::Menu("Ends and seam", groups([items([Command::ToggleClosed]), section(Section::CurveEnds)])),
             Entry::Menu(
                 "Points",
-                [items([Command::AddPoint, Command::ResetWeights]), section(Section::CurvePoints)].concat(),
+                groups([
+                    [items([Command::AddPoint, Command::ResetWeights]), section(Section::CurvePoints)].concat(),
+                    node_kinds(),
+                ]),
             ),
             Entry::Menu("Joint", groups([section(Section::JointLevels), section(Section::JointPins)])),
         ],
@@ -151,7 +158,7 @@ pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
     match target {
         None => groups([items([Tool(PointerTool::Pen), Paste, SelectAll, Fit]), items([Undo, Redo])]),
         Some(Target::Handle(..) | Target::Ring(..)) if on_curve => {
-            [items([Delete]), section(Section::CurvePoints), items([ResetWeights])].concat()
+            groups([node_kinds(), [items([Delete]), section(Section::CurvePoints), items([ResetWeights])].concat()])
         }
         Some(Target::Handle(..) | Target::Ring(..) | Target::Row(..)) => {
             [row_commands(), items([ResetWeights, Delete])].concat()

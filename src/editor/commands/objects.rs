@@ -12,7 +12,15 @@ impl Editor {
         let has_points = !self.selection.points.is_empty();
         let unlocked: Vec<ObjectId> =
             self.chosen_objects().iter().filter(|object| !object.locked).map(|object| object.id).collect();
-        let gone = if has_points { self.wholly_selected() } else { unlocked.iter().copied().collect() };
+        let mut gone = if has_points { self.wholly_selected() } else { unlocked.iter().copied().collect() };
+        for (id, anchors) in self.selected_anchors() {
+            let Some(spline) = self.design().curve(id).map(|object| object.curve.spline()) else { continue };
+            let deleted =
+                anchors.iter().filter(|&&number| self.selection.points.contains(&(id, spline.anchor_node(number))));
+            if spline.anchor_count() < deleted.count() + 2 {
+                gone.insert(id);
+            }
+        }
         let mut parts: Vec<_> = unlocked.iter().map(|&id| (id, self.selected_nodes(id))).collect();
         parts.retain(|(id, nodes)| !gone.contains(id) && !nodes.is_empty());
         let deleted = self.apply(if has_points { "Delete points" } else { "Delete objects" }, |design| {

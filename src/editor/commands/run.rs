@@ -80,6 +80,7 @@ impl Editor {
             FlipTopBottom => self.mirror(1)?,
             ToggleClosed => self.set_closed(!on),
             AddPoint => self.add_point_at_cursor(),
+            Node(kind) => self.set_node_kind(kind)?,
             ResetWeights => self.reset_weights(),
             CollapsePoints => self.collapse_points()?,
             AddBall => self.add_ball(None),
