@@ -15,5 +15,5 @@ pub use self::notice::{EditError, Notice, Tone};
 pub use self::quantity::Quantity;
 pub use self::session::{AUTOSAVE_INTERVAL, Autosave, Cell, EXAMPLES, Example, Recovery, file_name};
 pub use self::state::{Activity, Editor};
-pub use self::tools::{Arrangement, Modifiers, Pointer, PointerTool};
+pub use self::tools::{Arrangement, Modifiers, Outline, Pointer, PointerTool, Symmetry};
 pub use self::workspace::{Direction, Guide, Handles, Workspace};

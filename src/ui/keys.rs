@@ -1,11 +1,11 @@
 //! From keys to commands. The canvas has the keyboard unless a widget has taken it.
 
-use egui::{Context, Event, EventFilter};
+use egui::{Context, Event, EventFilter, Key};
 
 use super::canvas::Canvas;
 use super::shortcuts::command_for;
 use super::state::UiState;
-use crate::editor::Command;
+use crate::editor::{Command, Outline};
 use crate::formats::ControlTable;
 
 /// Keys that were typed while a slow frame was drawn. After one that moves the keyboard, the rest wait for it to arrive.
@@ -40,7 +40,7 @@ fn frames_to_arrive(event: &Event) -> Option<u8> {
     let Event::Key { key, pressed: true, modifiers, .. } = event else { return None };
     match command_for(*key, *modifiers)? {
         Search | SwitchFocus | Rename | Open | Save | SaveAs | Import | Finish => Some(2),
-        NextPoint | PreviousPoint | Cancel => Some(0),
+        NextPoint | PreviousPoint | Cancel | Tool(_) => Some(0),
         _ => None,
     }
 }
@@ -60,6 +60,18 @@ impl Keys {
         let awaits_table =
             state.asked_for_table.is_some_and(|asked| ctx.cumulative_frame_nr() <= asked + CLIPBOARD_FRAMES);
         let cell = state.typing_cell.take();
+        if self.on_canvas && state.editor.prompt().is_some() {
+            let letters = if state
+                .editor
+                .shaper()
+                .is_some_and(|shaper| shaper.outline == Outline::Circle && shaper.stops.first().is_some())
+            {
+                "dDøØ"
+            } else {
+                ""
+            };
+            ctx.input_mut(|input| take_typing(&mut input.events, &mut state.editor.typed, letters));
+        }
         let mut commands = Vec::new();
         ctx.input_mut(|input| {
             input.events.retain(|event| {
@@ -112,9 +124,29 @@ impl Keys {
     }
 }
 
+/// A digit, a sign or one of `letters` begins a typed point, and from then on the keys are text and no commands.
+fn take_typing(events: &mut Vec<Event>, typed: &mut String, letters: &str) {
+    let begins = |event: &Event| matches!(event, Event::Text(text) if text.starts_with(|c: char| c.is_ascii_digit() || "-@(".contains(c) || letters.contains(c)));
+    if typed.is_empty() && !events.iter().any(begins) {
+        return;
+    }
+    events.retain(|event| match event {
+        Event::Text(text) | Event::Paste(text) => {
+            typed.push_str(text);
+            false
+        }
+        Event::Key { key: Key::Backspace, pressed: true, .. } => {
+            typed.pop();
+            false
+        }
+        Event::Key { key, modifiers, .. } => matches!(key, Key::Enter | Key::Escape) || modifiers.command,
+        _ => true,
+    });
+}
+
 #[cfg(test)]
 mod tests {
-    use egui::{Key, Modifiers};
+    use egui::Modifiers;
 
     use super::*;
 

@@ -5,6 +5,7 @@ mod axis_widget;
 mod backdrop;
 mod canvas;
 mod console;
+mod drawing_card;
 mod fields;
 mod files;
 mod gallery;

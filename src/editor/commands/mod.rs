@@ -3,6 +3,7 @@
 mod arranging;
 mod availability;
 mod command;
+mod drawing;
 mod menus;
 mod objects;
 mod operating;

@@ -1,11 +1,14 @@
-//! The pen: a new curve, one click for each point.
+//! The pen: a click places a point, and in the families that have handles a drag pulls them out.
 
 use glam::{DVec2, DVec3};
 
-use crate::document::{Object, ObjectId};
+use super::path::{Anchor, Ending, OpenEnd, Path, open_ends};
+use super::placing::{Typed, WorkPlane, draw_step};
+use crate::document::Object;
 use crate::editor::{Command, EditError, Pointer, Workspace};
-use crate::scene::{DisplayList, REACH, Stroke};
-use crate::shapes::{Curve, Family, Spline};
+use crate::operations::{Aid, Edit, tools};
+use crate::scene::{DisplayList, REACH, Snap, Stroke};
+use crate::shapes::Family;
 
 /// A press this many points from the last one is the same point, as in a double-click.
 const SAME_POINT: f64 = 4.0;
@@ -13,13 +16,29 @@ const SAME_POINT: f64 = 4.0;
 /// An arrow key moves the pen by this many points.
 const KEY_STEP: f64 = 10.0;
 
+/// A live image of what is drawn, in a mirror through the first point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Symmetry {
+    #[default]
+    None,
+    LeftRight,
+    TopBottom,
+}
+
 #[derive(Debug)]
 pub struct Pen {
-    family: Family,
-    points: Vec<DVec3>,
+    path: Path,
+    pub symmetry: Symmetry,
+    /// Until a family is asked for, a drag from the first point asks for Bézier.
+    has_chosen_family: bool,
+    /// Where the button went down, while it is down.
+    pressed: Option<DVec2>,
+    /// Where the next click would put a point.
+    next: Option<DVec3>,
     /// Where the arrow keys have taken the pen. It stands in for the mouse until that moves.
     aim: Option<DVec2>,
     mouse: Option<Pointer>,
+    is_done: bool,
 }
 
 impl Pen {
@@ -28,27 +47,77 @@ impl Pen {
         let family = workspace
             .active()
             .and_then(Object::as_spline)
-            .map_or(Family::OpenUniform, |object| object.curve.spline().family);
-        Self { family, points: Vec::new(), aim: None, mouse: None }
+            .map_or(Family::Bezier, |object| object.curve.spline().family);
+        Self {
+            path: Path { family, anchors: Vec::new(), continued: None, ending: None },
+            symmetry: Symmetry::None,
+            has_chosen_family: false,
+            pressed: None,
+            next: None,
+            aim: None,
+            mouse: None,
+            is_done: false,
+        }
+    }
+
+    pub fn family(&self) -> Family {
+        self.path.family
+    }
+
+    pub fn has_handles(&self) -> bool {
+        self.path.has_handles()
     }
 
     pub fn placed(&self) -> usize {
-        self.points.len()
+        self.path.anchors.len()
     }
 
-    /// If the press ends the drawing, says whether the curve is closed.
-    pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer, double: bool) -> Option<bool> {
-        if self.closes_at(workspace, pointer) {
-            return Some(true);
+    pub fn is_continuing(&self) -> bool {
+        self.path.continued.is_some()
+    }
+
+    pub fn is_down(&self) -> bool {
+        self.pressed.is_some()
+    }
+
+    /// Whether the drawing has been ended, and waits for [`Self::finish`].
+    pub fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    fn last(&self) -> Option<DVec3> {
+        self.path.anchors.last().map(|anchor| anchor.position)
+    }
+
+    pub fn set_family(&mut self, workspace: &mut Workspace, family: Family) {
+        self.path.family = family;
+        self.has_chosen_family = true;
+        self.point_at(workspace, self.mouse);
+    }
+
+    pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer, double: bool) {
+        if self.path.anchors.is_empty()
+            && let Some(end) = end_under(workspace, pointer)
+        {
+            self.continue_from(workspace, end);
+        } else if let Some(path) = self.path_after_click(workspace, pointer) {
+            self.path = path;
         }
-        if !is_near(workspace, self.points.last(), pointer, SAME_POINT) {
-            let point = self.next_point(workspace, pointer);
-            if self.points.last() != Some(&point) {
-                self.points.push(point);
-            }
-        }
-        self.preview(workspace, None);
-        (double && self.points.len() > 1).then_some(false)
+        self.pressed = Some(pointer.position);
+        self.is_done = double && self.placed() > 1;
+        self.show(workspace, &self.path);
+    }
+
+    fn continue_from(&mut self, workspace: &mut Workspace, end: OpenEnd) {
+        let Some(object) = workspace.design_at_rest().curve(end.object) else { return };
+        self.path.family = object.curve.spline().family;
+        self.path.continued = Some(end);
+        self.path.anchors.push(Anchor::corner(end.point));
+        workspace.select_object(end.object, false);
+    }
+
+    pub fn release(&mut self) {
+        self.is_done |= self.pressed.take().is_some() && self.path.ending.is_some();
     }
 
     pub fn point_at(&mut self, workspace: &mut Workspace, mouse: Option<Pointer>) {
@@ -56,7 +125,103 @@ impl Pen {
         if position(std::mem::replace(&mut self.mouse, mouse)) != position(mouse) {
             self.aim = None;
         }
-        self.preview(workspace, self.aim.map(|_| self.aimed(workspace)).or(mouse));
+        workspace.snap = None;
+        let pointer = self.aim.map(|_| self.aimed(workspace)).or(mouse);
+        let ahead = match (self.pressed, pointer) {
+            (Some(pressed), Some(pointer)) => {
+                self.pull_handles(workspace, pressed, pointer);
+                None
+            }
+            (None, Some(pointer)) => self.path_after_click(workspace, pointer),
+            (_, None) => None,
+        };
+        self.next = ahead.as_ref().and_then(|path| Some(path.anchors.last()?.position));
+        self.show(workspace, ahead.as_ref().unwrap_or(&self.path));
+    }
+
+    /// With Alt, only the handle ahead moves, which makes a corner between two curves.
+    fn pull_handles(&mut self, workspace: &mut Workspace, pressed: DVec2, pointer: Pointer) {
+        let has_left = pressed.distance(pointer.position) > SAME_POINT;
+        if has_left && self.placed() == 1 && !self.has_chosen_family && !self.is_continuing() && !self.has_handles() {
+            self.path.family = Family::Bezier;
+        }
+        let has_handles = self.has_handles();
+        let Some(anchor) = self.path.anchors.last_mut().filter(|_| has_handles) else { return };
+        if has_left || anchor.leaving != DVec3::ZERO {
+            anchor.leaving = workspace.next_point(pointer, Some(anchor.position)) - anchor.position;
+            if !pointer.modifiers.alt {
+                anchor.arriving = -anchor.leaving;
+            }
+        }
+    }
+
+    /// `None` if the click is on the last point again.
+    fn path_after_click(&self, workspace: &mut Workspace, pointer: Pointer) -> Option<Path> {
+        let mut path = self.path.clone();
+        let (anchor, ending) = match self.ending_under(workspace, pointer) {
+            Some((anchor, ending, what)) => {
+                workspace.snap = Some(Snap { point: anchor.position, what: Some(what) });
+                (anchor, ending)
+            }
+            None if self.last().is_some_and(|last| is_near(workspace, last, pointer, SAME_POINT)) => return None,
+            None => (Anchor::corner(self.landing(workspace, pointer)), None),
+        };
+        path.ending = ending;
+        path.anchors.push(anchor);
+        (self.last() != Some(anchor.position)).then_some(path)
+    }
+
+    /// The anchor for a click on the path's own start or on an open end, with the word for what it does.
+    fn ending_under(&self, workspace: &Workspace, pointer: Pointer) -> Option<(Anchor, Option<Ending>, &'static str)> {
+        let Some(&first) = self.path.anchors.first() else {
+            return end_under(workspace, pointer).map(|end| (Anchor::corner(end.point), None, "continue"));
+        };
+        let is_loop = self.placed() > 2
+            || (self.has_handles()
+                && self.path.anchors.iter().any(|anchor| anchor.leaving != DVec3::ZERO)
+                && self.placed() > 1);
+        if !self.is_continuing() && is_loop && is_near(workspace, first.position, pointer, REACH) {
+            return Some((first, Some(Ending::OwnStart), "close"));
+        }
+        let end = end_under(workspace, pointer).filter(|&end| Some(end) != self.path.continued)?;
+        let is_own = self.path.continued.is_some_and(|continued| continued.object == end.object);
+        let (ending, what) = if is_own { (Ending::OwnStart, "close") } else { (Ending::Other(end), "join") };
+        Some((Anchor::corner(end.point), Some(ending), what))
+    }
+
+    fn landing(&self, workspace: &mut Workspace, pointer: Pointer) -> DVec3 {
+        let point = workspace.next_point(pointer, self.last());
+        let on_mirror =
+            self.mirror(workspace).and_then(|(through, normal)| workspace.scene().on_line_seen(point, through, normal));
+        if let Some(point) = on_mirror {
+            workspace.snap = Some(Snap { point, what: Some("mirror") });
+        }
+        on_mirror.unwrap_or(point)
+    }
+
+    /// By a point and its normal.
+    fn mirror(&self, workspace: &Workspace) -> Option<(DVec3, DVec3)> {
+        let [across, up] = WorkPlane::of(&workspace.camera).axes;
+        let normal = match self.symmetry {
+            Symmetry::None => return None,
+            Symmetry::LeftRight => across,
+            Symmetry::TopBottom => up,
+        };
+        Some((self.path.anchors.first().filter(|_| !self.is_continuing())?.position, normal))
+    }
+
+    pub fn place_typed(&mut self, workspace: &mut Workspace, typed: Typed) -> Result<(), String> {
+        let point = typed.point(&workspace.camera, self.last(), self.next)?;
+        if self.last() == Some(point) {
+            return Err("that is the last point again".into());
+        }
+        if self.placed() > 2 && !self.is_continuing() && point == self.path.anchors[0].position {
+            self.path.ending = Some(Ending::OwnStart);
+            self.is_done = true;
+        }
+        self.path.anchors.push(Anchor::corner(point));
+        self.show(workspace, &self.path);
+        Ok(())
     }
 
     /// Where a key would put the next point.
@@ -65,15 +230,18 @@ impl Pen {
         Pointer { position, modifiers: Default::default() }
     }
 
-    /// Carries out a command that steers the pen, and returns as `press` does.
-    pub fn obey(&mut self, workspace: &mut Workspace, command: Command) -> Option<bool> {
+    /// Carries out a command that steers the pen.
+    pub fn obey(&mut self, workspace: &mut Workspace, command: Command) {
         let aimed = self.aimed(workspace);
         let travel = match command {
             Command::Nudge(direction) => direction.on_screen(),
             Command::NudgeFar(direction) => 10.0 * direction.on_screen(),
-            Command::AddPoint => return self.press(workspace, aimed, false),
+            Command::AddPoint => {
+                self.press(workspace, aimed, false);
+                return self.release();
+            }
             _ => {
-                self.points.pop();
+                self.take_back();
                 DVec2::ZERO
             }
         };
@@ -81,78 +249,84 @@ impl Pen {
             self.aim = Some((aimed.position + KEY_STEP * travel).clamp(DVec2::ZERO, workspace.camera.size));
         }
         self.point_at(workspace, self.mouse);
-        None
     }
 
-    /// Shows the curve as it would be after a click at the pointer.
-    fn preview(&self, workspace: &mut Workspace, pointer: Option<Pointer>) {
-        workspace.snap = None;
-        let closed = pointer.is_some_and(|pointer| self.closes_at(workspace, pointer));
-        let free = |pointer: &Pointer| !closed && !is_near(workspace, self.points.last(), *pointer, SAME_POINT);
-        let next = pointer.filter(free).map(|pointer| self.next_point(workspace, pointer));
-        if self.draft(workspace, next, closed).is_err() {
+    fn take_back(&mut self) {
+        self.path.anchors.pop();
+        self.path.ending = None;
+        self.pressed = None;
+        if self.path.anchors.is_empty() {
+            self.path.continued = None;
+        }
+    }
+
+    fn show(&self, workspace: &mut Workspace, path: &Path) {
+        if path.anchors.len() < 2 || self.draft(workspace, path).is_err() {
             workspace.discard_draft();
         }
     }
 
-    pub fn finish(&self, workspace: &mut Workspace, closed: bool) {
+    pub fn finish(&self, workspace: &mut Workspace) {
         workspace.snap = None;
         workspace.discard_draft();
-        if self.points.len() > 1 {
-            let outcome = self.draft(workspace, None, closed);
+        if self.placed() > 1 {
+            let outcome = self.draft(workspace, &self.path);
             workspace.conclude(outcome);
         }
     }
 
-    fn closes_at(&self, workspace: &Workspace, pointer: Pointer) -> bool {
-        self.points.len() > 2 && is_near(workspace, self.points.first(), pointer, REACH)
-    }
-
-    fn next_point(&self, workspace: &mut Workspace, pointer: Pointer) -> DVec3 {
-        let last = self.points.last().copied();
-        let pointed = workspace.camera.on_work_plane(pointer.position, last.unwrap_or_default());
-        let landed = workspace.land(pointed, pointer.modifiers, |_, _| false);
-        if pointer.modifiers.shift
-            && let Some(mut locked) = last
-        {
-            let axis = (pointed - locked).abs().max_position();
-            locked[axis] = landed[axis];
-            return locked;
-        }
-        landed
-    }
-
-    fn draft(&self, workspace: &mut Workspace, next: Option<DVec3>, closed: bool) -> Result<ObjectId, EditError> {
-        // Clamped knots would leave a corner at the seam, which nobody closing a loop expects.
-        let family = if closed && self.family == Family::OpenUniform { Family::Uniform } else { self.family };
-        let mut spline = Spline::new(Family::OpenUniform, self.points.iter().copied().chain(next));
-        spline.set_closed(closed);
-        spline.set_degree(3);
-        spline.switch_to(family);
-        let id = workspace.draft("Draw curve", |design| Ok(design.push(Curve::new(spline)?).id))?;
+    fn draft(&self, workspace: &mut Workspace, path: &Path) -> Result<(), EditError> {
+        let mirror = self.mirror(workspace);
+        let id = workspace.draft("Draw curve", |design| {
+            let id = path.add_to(design)?;
+            if let Some((through, normal)) = mirror {
+                let mirror = tools::Mirror { normal, through, joint: tools::MirrorJoint::Touching };
+                design.edit(&Edit::new(mirror, [id]).following())?;
+            }
+            Ok(id)
+        })?;
         workspace.select_object(id, false);
-        Ok(id)
+        Ok(())
     }
 
-    /// The keys' crosshair, the first point, which is no curve yet, and later the ring to click to close.
-    pub fn draw(&self, list: &mut DisplayList) {
+    /// What the curve itself does not show: the keys' crosshair, the mirror, the first point and the last handles.
+    pub fn draw(&self, workspace: &Workspace, list: &mut DisplayList) {
         if let Some(aim) = self.aim {
             for axis in DVec2::AXES {
                 let arm = 11.0 * axis;
                 list.screen_polyline([aim - arm, aim + arm], Stroke::solid(1.2, list.palette.text));
             }
         }
-        if let Some(&first) = self.points.first() {
-            let at = list.camera.screen_from_world(first);
-            let color = list.palette.point(0);
-            list.disc(at, 3.5, color, Stroke::solid(1.0, color));
-            if self.points.len() > 2 {
-                list.ring(at, REACH + 1.0, Stroke::solid(1.2, color));
-            }
+        if let Some((through, normal)) = self.mirror(workspace) {
+            list.aid(Aid::Plane { through, normal });
+        }
+        let (Some(first), Some(last)) = (self.path.anchors.first(), self.path.anchors.last()) else { return };
+        let color = list.palette.point(0);
+        let at = list.camera.screen_from_world(first.position);
+        list.disc(at, 3.5, color, Stroke::solid(1.0, color));
+        if self.placed() > 2 && !self.is_continuing() {
+            list.ring(at, REACH + 1.0, Stroke::solid(1.2, color));
+        }
+        let line = Stroke::solid(1.2, list.palette.accent);
+        for handle in
+            [last.arriving, last.leaving].into_iter().filter(|&handle| self.has_handles() && handle != DVec3::ZERO)
+        {
+            list.polyline([last.position, last.position + handle], line);
+            list.disc(list.camera.screen_from_world(last.position + handle), 3.0, list.palette.canvas, line);
+        }
+        if let Some(next) = self.next {
+            draw_step(list, last.position, next);
         }
     }
 }
 
-fn is_near(workspace: &Workspace, point: Option<&DVec3>, pointer: Pointer, reach: f64) -> bool {
-    point.is_some_and(|&point| workspace.camera.screen_from_world(point).distance(pointer.position) <= reach)
+fn is_near(workspace: &Workspace, point: DVec3, pointer: Pointer, reach: f64) -> bool {
+    workspace.camera.screen_from_world(point).distance(pointer.position) <= reach
+}
+
+/// With Alt, the pen only snaps to an end, and draws a curve of its own.
+fn end_under(workspace: &Workspace, pointer: Pointer) -> Option<OpenEnd> {
+    let distance = |end: &OpenEnd| workspace.camera.screen_from_world(end.point).distance(pointer.position);
+    let near = open_ends(workspace.design_at_rest()).filter(|end| !pointer.modifiers.alt && distance(end) <= REACH);
+    near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }

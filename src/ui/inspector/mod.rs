@@ -93,9 +93,12 @@ impl Inspector {
                         definition::show(ui, form, curve, definition, &mut self.unfinished)
                     });
                 } else {
-                    form.section(ui, "Family", |ui, form| {
-                        family::show(ui, form, curve, take_focus, &mut self.keeps_shape)
-                    });
+                    // The pen's card has the families while it draws.
+                    if form.state.editor.pen().is_none() {
+                        form.section(ui, "Family", |ui, form| {
+                            family::show(ui, form, curve, take_focus, &mut self.keeps_shape)
+                        });
+                    }
                     form.section(ui, "Points", |ui, form| self.point_table.of_spline(ui, form, curve.spline()));
                     form.section(ui, "Knots", |ui, form| knots::show(ui, form, curve, &mut self.knot_line));
                 }
