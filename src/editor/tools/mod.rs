@@ -2,17 +2,22 @@
 
 mod arrange;
 mod drag;
+mod outline;
 mod path;
 mod pen;
 mod pencil;
 mod pending;
 mod placing;
 mod pointer;
+mod shaper;
+mod stops;
 
 pub use self::arrange::{Arrange, Arrangement};
 pub use self::drag::Gesture;
+pub use self::outline::Outline;
 pub use self::pen::{Pen, Symmetry};
 pub use self::pencil::Pencil;
 pub use self::pending::Pending;
 pub use self::placing::Typed;
 pub use self::pointer::{Modifiers, Pointer, PointerTool};
+pub use self::shaper::Shaper;

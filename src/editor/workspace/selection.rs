@@ -182,9 +182,6 @@ impl Workspace {
     pub fn selection_bounds(&self) -> Bounds {
         let points =
             self.selection.points.iter().filter_map(|&(id, node)| Some(self.design().get(id)?.shape.point(node)));
-        let whole = || {
-            self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union)
-        };
-        if self.selection.points.is_empty() { whole() } else { Bounds::of(points) }
+        if self.selection.points.is_empty() { self.chosen_bounds() } else { Bounds::of(points) }
     }
 }

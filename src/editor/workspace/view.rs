@@ -62,15 +62,24 @@ impl Workspace {
         if self.chosen_objects().iter().any(|object| !object.shape.is_flat()) {
             self.look_at_depth();
         }
-        let bounds =
-            self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
-        if !bounds.corners().into_iter().all(|corner| self.camera.shows(self.camera.screen_from_world(corner), 0.0)) {
-            self.fit();
-        }
+        self.bring_whole_into_view();
+        let bounds = self.chosen_bounds();
         if bounds.size() > 0.0 && bounds.size() * self.camera.scale_within(bounds) < SPECK {
             self.camera.fit(bounds.corners());
             self.fitted = false;
         }
+    }
+
+    /// Fits the view if some of the selected objects is outside it.
+    pub fn bring_whole_into_view(&mut self) {
+        let corners = self.chosen_bounds().corners();
+        if !corners.into_iter().all(|corner| self.camera.shows(self.camera.screen_from_world(corner), 0.0)) {
+            self.fit();
+        }
+    }
+
+    pub(super) fn chosen_bounds(&self) -> Bounds {
+        self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union)
     }
 
     /// Whether z is worth showing beside x and y.
