@@ -1,3 +1,4 @@
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use glam::DVec2;
@@ -10,4 +11,13 @@ pub struct Backdrop {
     pub center: DVec2,
     pub width: f64,
     pub opacity: f64,
+}
+
+impl Backdrop {
+    /// Painting divides by the width, and beyond the largest an `f64` cannot count whole units.
+    pub const WIDTHS: RangeInclusive<f64> = 1e-12..=1e15;
+
+    pub fn has_valid_size(&self) -> bool {
+        Self::WIDTHS.contains(&self.width) && self.center.abs().max_element() <= *Self::WIDTHS.end()
+    }
 }

@@ -3,20 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use egui::{Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, Ui};
+use egui::{Button, Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, Ui};
 use glam::DVec2;
 
 use super::fields::{self, MAX_LENGTH, NumberField};
 use super::state::UiState;
 use crate::document::Backdrop;
-use crate::editor::{Editor, Notice, Quantity};
+use crate::editor::{Command, Editor, Notice, PointerTool, Quantity};
 use crate::formats;
 
 /// Larger pictures are shown scaled down to this many pixels a side, which every GPU takes.
 const MAX_SIDE: u32 = 2048;
-
-/// Painting divides by the picture's size, so it cannot be zero.
-const MIN_WIDTH: f64 = 1e-12;
 
 pub const EXTENSIONS: [&str; 3] = ["png", "jpg", "jpeg"];
 
@@ -109,7 +106,7 @@ pub fn settings(ui: &mut Ui, state: &mut UiState) {
     let rows = [
         ("x", x, pixel, -MAX_LENGTH..=MAX_LENGTH),
         ("y", y, pixel, -MAX_LENGTH..=MAX_LENGTH),
-        ("Width", width, pixel, MIN_WIDTH..=MAX_LENGTH),
+        ("Width", width, pixel, Backdrop::WIDTHS),
         ("Opacity", opacity, 0.01, 0.0..=1.0),
     ];
     for (label, value, speed, range) in rows {
@@ -117,6 +114,7 @@ pub fn settings(ui: &mut Ui, state: &mut UiState) {
         let field = NumberField::new(format!("Picture {label}"), *value, speed).of(quantity);
         *value = fields::row(ui, label, |ui| field.checked(ui, range)).unwrap_or(*value);
     }
+    state.add(ui, Command::Tool(PointerTool::Tape), Button::new("Set the scale…")).accessible_name("Set the scale");
     let removed = ui.button("Remove picture").on_hover_text("Take the picture out of the design").clicked();
     if removed || backdrop != before {
         state.editor.set_backdrop((!removed).then_some(backdrop));

@@ -11,6 +11,7 @@ mod placing;
 mod pointer;
 mod shaper;
 mod stops;
+mod tape;
 
 pub use self::arrange::{Arrange, Arrangement};
 pub use self::drag::Gesture;
@@ -21,3 +22,4 @@ pub use self::pending::Pending;
 pub use self::placing::Typed;
 pub use self::pointer::{Modifiers, Pointer, PointerTool};
 pub use self::shaper::Shaper;
+pub use self::tape::Tape;
