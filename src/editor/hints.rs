@@ -1,6 +1,6 @@
 //! What the mouse and the modifiers do right now.
 
-use super::{Activity, Editor};
+use super::{Activity, Editor, Outline};
 use crate::document::Object;
 use crate::scene::Target;
 use crate::shapes::Handle;
@@ -13,15 +13,42 @@ const BOX_HINTS: Hints = &[("Shift", "add to the selection"), ("Esc", "cancel")]
 impl Editor {
     pub fn hints(&self) -> Hints {
         match &self.activity {
-            Activity::Drawing(pen) if pen.placed() == 0 => {
-                &[("Click", "first point"), ("Arrows and Period", "the same by keys"), ("Esc", "leave the pen")]
+            Activity::Drawing(pen) if pen.placed() == 0 => &[
+                ("Click", "first point"),
+                ("Drag", "pull out handles"),
+                ("Open end", "continue its curve; Alt starts a new one"),
+                ("Arrows and Period", "by keys"),
+            ],
+            Activity::Drawing(pen) if pen.is_down() && pen.has_handles() => {
+                &[("Shift", "steps of 15°"), ("Alt", "one handle alone")]
             }
+            Activity::Drawing(pen) if pen.has_handles() => &[
+                ("Click", "corner"),
+                ("Drag", "smooth node"),
+                ("Shift", "steps of 15°"),
+                ("Enter", "finish"),
+                ("Backspace", "take one back"),
+            ],
             Activity::Drawing(_) => &[
                 ("Click", "next point"),
+                ("Shift", "steps of 15°"),
                 ("Enter or double-click", "finish"),
                 ("First point", "close"),
                 ("Backspace", "take one back"),
             ],
+            Activity::Shaping(shaper) if shaper.outline == Outline::Rectangle => {
+                &[("Drag or click", "corners"), ("Shift", "square"), ("Type", "exact numbers"), ("Esc", "leave")]
+            }
+            Activity::Shaping(_) => {
+                &[("Drag or click", "points"), ("Shift", "steps of 15°"), ("Type", "exact numbers"), ("Esc", "leave")]
+            }
+            Activity::Trimming(trimmer) if trimmer.extends => {
+                &[("Click near an end", "extend it"), ("Shift", "trim"), ("Esc", "leave")]
+            }
+            Activity::Trimming(_) => &[("Click", "remove the red part"), ("Shift", "extend"), ("Esc", "leave")],
+            Activity::Measuring(_) => {
+                &[("Drag or click twice", "measure"), ("Shift", "steps of 15°"), ("Esc", "leave")]
+            }
             Activity::Dragging(gesture) if gesture.is_boxing => BOX_HINTS,
             Activity::Dragging(gesture) => match gesture.target {
                 Some(Target::Axis(_)) => &[("Ctrl", "invert snapping"), ("Esc", "cancel")],

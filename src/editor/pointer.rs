@@ -20,11 +20,12 @@ impl Editor {
         self.fitted = false;
         let workspace = &mut self.workspace;
         match &mut self.activity {
-            Activity::Drawing(pen) => {
-                if let Some(closed) = pen.press(workspace, pointer, double) {
-                    pen.finish(workspace, closed);
-                    self.activity = Activity::Idle;
-                }
+            Activity::Drawing(pen) => pen.press(workspace, pointer, double),
+            Activity::Shaping(shaper) => shaper.press(workspace, pointer),
+            Activity::Measuring(tape) => tape.press(workspace, pointer),
+            Activity::Trimming(trimmer) => {
+                let outcome = trimmer.press(workspace, pointer);
+                workspace.reported(outcome);
             }
             Activity::Sketching(pencil) => pencil.press(workspace, pointer),
             Activity::Arranging(arrange) => arrange.press(workspace, pointer),
@@ -45,6 +46,9 @@ impl Editor {
         let workspace = &mut self.workspace;
         match (&mut self.activity, pointer) {
             (Activity::Drawing(pen), _) => pen.point_at(workspace, pointer),
+            (Activity::Shaping(shaper), _) => shaper.point_at(workspace, pointer),
+            (Activity::Trimming(trimmer), _) => trimmer.point_at(workspace, pointer),
+            (Activity::Measuring(tape), _) => tape.point_at(workspace, pointer),
             (Activity::Idle, Some(pointer)) => self.hover = self.pick(pointer.position),
             (Activity::Dragging(gesture), Some(pointer)) => gesture.follow(workspace, pointer),
             (Activity::Sketching(pencil), Some(pointer)) => pencil.follow(workspace, pointer),
@@ -68,8 +72,14 @@ impl Editor {
             Activity::Sketching(pencil) => pencil.release(&mut self.workspace),
             Activity::Arranging(arrange) => arrange.release(),
             Activity::Operating(pending) => pending.release(),
-            Activity::Idle | Activity::Drawing(_) => {}
+            Activity::Drawing(pen) => pen.release(),
+            Activity::Shaping(shaper) => shaper.release(&mut self.workspace, pointer),
+            Activity::Measuring(tape) => {
+                tape.stops.release(pointer);
+            }
+            Activity::Idle | Activity::Trimming(_) => {}
         }
+        self.finish_if_drawn();
         false
     }
 

@@ -2,8 +2,10 @@
 
 use std::ops::{Deref, DerefMut};
 
+use glam::DVec2;
+
 use super::session::Source;
-use super::tools::{Arrange, Gesture, Pen, Pencil, Pending};
+use super::tools::{Arrange, Gesture, Pen, Pencil, Pending, Shaper, Tape, Trimmer};
 use super::{EXAMPLES, EditError, PointerTool, Workspace};
 use crate::analysis::Tolerances;
 use crate::document::{Backdrop, Design, Object};
@@ -20,6 +22,9 @@ pub enum Activity {
     Dragging(Gesture),
     Drawing(Pen),
     Sketching(Pencil),
+    Shaping(Shaper),
+    Trimming(Trimmer),
+    Measuring(Tape),
     Arranging(Arrange),
     Operating(Box<Pending>),
 }
@@ -28,6 +33,8 @@ pub struct Editor {
     pub(super) workspace: Workspace,
     pub(super) activity: Activity,
     pub(super) source: Source,
+    /// The point or the length that is being typed for a drawing tool.
+    pub typed: String,
 }
 
 // The panels read and select through the editor, and only the tools need the workspace alone.
@@ -47,7 +54,12 @@ impl DerefMut for Editor {
 
 impl Editor {
     pub fn new() -> Self {
-        let mut editor = Self { workspace: Workspace::new(), activity: Activity::Idle, source: Source::default() };
+        let mut editor = Self {
+            workspace: Workspace::new(),
+            activity: Activity::Idle,
+            source: Source::default(),
+            typed: String::new(),
+        };
         editor.open_example(&EXAMPLES[0]);
         editor.notice = None;
         editor.own_overlays = None;
@@ -55,8 +67,12 @@ impl Editor {
     }
 
     pub fn tool(&self) -> PointerTool {
-        match self.activity {
+        match &self.activity {
             Activity::Drawing(_) => PointerTool::Pen,
+            Activity::Shaping(shaper) => PointerTool::Outline(shaper.outline),
+            Activity::Trimming(trimmer) if trimmer.extends => PointerTool::Extend,
+            Activity::Trimming(_) => PointerTool::Trim,
+            Activity::Measuring(_) => PointerTool::Tape,
             Activity::Sketching(_) => PointerTool::Pencil,
             Activity::Arranging(_) => PointerTool::Arrange,
             Activity::Idle | Activity::Dragging(_) | Activity::Operating(_) => PointerTool::Select,
@@ -65,7 +81,10 @@ impl Editor {
 
     pub fn is_dragging(&self) -> bool {
         match &self.activity {
-            Activity::Idle | Activity::Drawing(_) => false,
+            Activity::Idle | Activity::Trimming(_) => false,
+            Activity::Drawing(pen) => pen.is_down(),
+            Activity::Shaping(shaper) => shaper.stops.is_down(),
+            Activity::Measuring(tape) => tape.stops.is_down(),
             Activity::Dragging(_) => true,
             Activity::Sketching(pencil) => pencil.is_down(),
             Activity::Arranging(arrange) => arrange.is_holding(),
@@ -168,12 +187,17 @@ impl Editor {
     /// Keeps what the tool has made so far, and returns to selecting.
     pub fn finish_activity(&mut self) {
         self.snap = None;
+        self.typed.clear();
         match std::mem::take(&mut self.activity) {
-            Activity::Idle | Activity::Sketching(_) => {}
+            Activity::Idle
+            | Activity::Sketching(_)
+            | Activity::Shaping(_)
+            | Activity::Trimming(_)
+            | Activity::Measuring(_) => {}
             Activity::Dragging(_) | Activity::Arranging(_) => self.commit(),
             // A change of shape is only made when it is accepted.
             Activity::Operating(_) => self.discard_draft(),
-            Activity::Drawing(pen) => pen.finish(self, false),
+            Activity::Drawing(pen) => pen.finish(self),
         }
     }
 
@@ -218,10 +242,16 @@ impl Editor {
         match &self.activity {
             Activity::Idle => {}
             Activity::Dragging(gesture) => gesture.draw(self, &mut list),
-            Activity::Drawing(pen) => pen.draw(&mut list),
+            Activity::Drawing(pen) => pen.draw(self, &mut list),
+            Activity::Shaping(shaper) => shaper.draw(&mut list),
+            Activity::Trimming(trimmer) => trimmer.draw(self, &mut list),
+            Activity::Measuring(tape) => tape.draw(&mut list),
             Activity::Sketching(pencil) => pencil.draw(&mut list),
             Activity::Arranging(arrange) => arrange.draw(&mut list),
             Activity::Operating(pending) => pending.draw(self, &mut list),
+        }
+        if !self.typed.is_empty() {
+            list.tag(DVec2::new(self.camera.size.x / 2.0, 22.0), self.typed.clone(), palette.accent);
         }
         if let Some(snap) = self.snap {
             snap.draw(&mut list);

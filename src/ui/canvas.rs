@@ -184,7 +184,7 @@ impl Canvas {
             CursorIcon::Grabbing
         } else if ui.input(|input| input.key_down(Key::Space)) {
             CursorIcon::Grab
-        } else if matches!(editor.tool(), PointerTool::Pen | PointerTool::Pencil) {
+        } else if !matches!(editor.tool(), PointerTool::Select | PointerTool::Arrange) {
             CursorIcon::Crosshair
         } else if matches!(editor.hover, Some(Target::Joint(_) | Target::Seam(_))) {
             CursorIcon::PointingHand

@@ -30,6 +30,7 @@ mod tests;
 mod theme;
 mod tool_card;
 mod tool_settings;
+mod toolbar;
 
 use std::path::PathBuf;
 

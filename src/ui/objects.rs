@@ -7,7 +7,7 @@ use super::state::UiState;
 use super::theme::{self, ROW_HEIGHT};
 use super::{fields, menus};
 use crate::document::{Object, ObjectId, Rgb};
-use crate::editor::{Command, Entry, Notice, PointerTool};
+use crate::editor::{Command, Entry, Notice};
 use crate::operations::tools;
 use crate::scene::Target;
 
@@ -30,12 +30,7 @@ impl ObjectList {
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().button_padding = vec2(9.0, 6.0);
-            for tool in PointerTool::ALL {
-                menus::icon_button(ui, state, Command::Tool(tool), tool_icon(tool));
-            }
-        });
+        super::toolbar::show(ui, state);
         ui.separator();
         if state.editor.design().backdrop.is_some() {
             super::backdrop::settings(ui, state);
@@ -161,15 +156,6 @@ impl Renaming {
             state.editor.restyle("Rename", &[self.object], |object| self.text.trim().clone_into(&mut object.name));
         }
         response.has_focus()
-    }
-}
-
-fn tool_icon(tool: PointerTool) -> Icon {
-    match tool {
-        PointerTool::Select => Icon::MousePointer2,
-        PointerTool::Pen => Icon::PenTool,
-        PointerTool::Pencil => Icon::Pencil,
-        PointerTool::Arrange => Icon::Move,
     }
 }
 

@@ -1,11 +1,11 @@
-//! The card above the inspector with the settings of a pending edit or of the arrange tool.
+//! The card above the inspector with the settings of a pending edit, or of the tool in hand.
 
 use egui::{Button, Frame, RichText, Ui};
 
 use super::state::UiState;
 use super::tool_settings::SettingsForm;
-use super::{fields, theme};
-use crate::editor::{Arrangement, Command, Editor, Notice, Quantity};
+use super::{drawing_card, fields, theme};
+use crate::editor::{Arrangement, Command, Editor, Notice, PointerTool, Quantity};
 use crate::numbers::counted;
 use crate::operations::{Edit, Placement, Yields};
 
@@ -17,10 +17,14 @@ pub struct ToolCard {
 
 impl ToolCard {
     pub fn title(editor: &Editor) -> Option<&'static str> {
-        let pending = editor.pending().map(|pending| pending.title());
-        pending.or(editor.arrangement().map(|_| "Arrange"))
+        match editor.tool() {
+            PointerTool::Select => editor.pending().map(|pending| pending.title()),
+            PointerTool::Pencil | PointerTool::Trim | PointerTool::Extend => None,
+            tool @ (PointerTool::Pen | PointerTool::Outline(_) | PointerTool::Tape | PointerTool::Arrange) => {
+                Some(Command::Tool(tool).label())
+            }
+        }
     }
-
     pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
         let Some(title) = Self::title(&state.editor) else { return };
         let frame = Frame::group(ui.style())
@@ -34,7 +38,8 @@ impl ToolCard {
             let mut form = SettingsForm::new(&state.editor, std::mem::take(&mut self.wants_focus));
             match state.editor.arrangement() {
                 Some(numbers) => arrangement(ui, &mut form, state, numbers),
-                None => pending_edit(ui, &mut form, state),
+                None if state.editor.pending().is_some() => pending_edit(ui, &mut form, state),
+                None => return drawing_card::show(ui, &mut form, state),
             }
             ui.horizontal(|ui| {
                 state.add(ui, Command::Finish, Button::new("Apply").selected(true));

@@ -181,8 +181,13 @@ impl SettingsForm {
         ui.weak("%");
     }
 
+    /// True for the first field that asks, if the keyboard should move here.
+    pub fn takes_focus(&mut self) -> bool {
+        std::mem::take(&mut self.wants_focus)
+    }
+
     fn field(&mut self, ui: &mut Ui, field: NumberField, value: &mut f64, range: RangeInclusive<f64>) {
-        if std::mem::take(&mut self.wants_focus) {
+        if self.takes_focus() {
             let id = ui.next_auto_id();
             ui.memory_mut(|memory| memory.request_focus(id));
         }
@@ -207,7 +212,7 @@ impl SettingsForm {
         });
     }
 
-    fn count(&mut self, ui: &mut Ui, label: &str, name: &str, count: &mut usize, range: RangeInclusive<usize>) {
+    pub fn count(&mut self, ui: &mut Ui, label: &str, name: &str, count: &mut usize, range: RangeInclusive<usize>) {
         let mut value = *count as f64;
         fields::row(ui, label, |ui| {
             self.number(ui, name, &mut value, 0.1, *range.start() as f64..=*range.end() as f64)

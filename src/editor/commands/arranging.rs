@@ -8,16 +8,8 @@ use crate::editor::{Arrangement, EditError, Editor};
 
 impl Editor {
     pub fn arrangement(&self) -> Option<Arrangement> {
-        match &self.activity {
-            Activity::Arranging(arrange) => Some(arrange.numbers),
-            Activity::Idle
-            | Activity::Dragging(_)
-            | Activity::Drawing(_)
-            | Activity::Sketching(_)
-            | Activity::Operating(_) => None,
-        }
+        if let Activity::Arranging(arrange) = &self.activity { Some(arrange.numbers) } else { None }
     }
-
     pub fn rearrange(&mut self, numbers: Arrangement) {
         if let Activity::Arranging(arrange) = &mut self.activity {
             arrange.set(&mut self.workspace, numbers);

@@ -14,9 +14,16 @@ impl Editor {
         use Command::*;
         let is_drawing = self.tool() == PointerTool::Pen;
         match command {
+            Apply(_) if is_drawing && command.family().is_some() => require(
+                self.pen().is_some_and(|pen| !pen.is_continuing()),
+                "a curve that is continued keeps its family; switch it afterwards",
+            ),
             Apply(item) => self.proposal(item).map(drop),
             Undo => require(
-                self.history.has_draft() || is_drawing || self.history.undo_label().is_some(),
+                self.history.has_draft()
+                    || is_drawing
+                    || self.shaper().is_some_and(|shaper| shaper.stops.first().is_some())
+                    || self.history.undo_label().is_some(),
                 "there is nothing to undo",
             ),
             Redo => require(self.history.redo_label().is_some(), "there is nothing to redo"),
@@ -26,6 +33,9 @@ impl Editor {
                 self.active().is_some_and(|object| object.solid().is_none()),
                 "select a curve or a surface first",
             ),
+            Tool(PointerTool::Trim | PointerTool::Extend) => {
+                require(self.design().visible_curves().next().is_some(), "there is no curve")
+            }
             WorstJoint => {
                 require(self.design().visible().any(|object| object.solid().is_none()), "there is no curve or surface")
             }
@@ -62,7 +72,13 @@ impl Editor {
             | Example(_)
             | Cancel
             | Paste
-            | Tool(PointerTool::Select | PointerTool::Pen | PointerTool::Pencil)
+            | Tool(
+                PointerTool::Select
+                | PointerTool::Pen
+                | PointerTool::Pencil
+                | PointerTool::Outline(_)
+                | PointerTool::Tape,
+            )
             | Add(_)
             | Fit
             | ZoomIn
@@ -98,6 +114,7 @@ impl Editor {
     /// Whether the command has a tick. Most never do.
     pub fn is_on(&self, command: Command) -> bool {
         match command {
+            Command::Apply(_) if self.pen().is_some() => command.family() == self.pen().map(|pen| pen.family()),
             Command::Apply(item) => self.situation(self.design()).is_some_and(|now| item.tool.is_in_force(&now)),
             Command::Tool(tool) => self.tool() == tool,
             Command::Node(kind) => self.selected_node_kind() == Some(kind),

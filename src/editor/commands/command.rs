@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::presets::Preset;
 use super::wording::{Wording, words};
-use crate::editor::{Direction, EXAMPLES, PointerTool};
+use crate::editor::{Direction, EXAMPLES, Outline, PointerTool};
 use crate::formats::Format;
 use crate::nurbs::Along;
 use crate::operations::{MenuItem, NodeKind, Section, Tool, tools};
@@ -175,7 +175,21 @@ impl Command {
             Self::NudgeFar(Direction::Up) => words("Ten steps up", "Shift+Up", NUDGE_FAR),
             Self::NudgeFar(Direction::Down) => words("Ten steps down", "Shift+Down", NUDGE_FAR),
             Self::Tool(PointerTool::Select) => words("Select", "V", "Select and drag points, tangents and weights"),
-            Self::Tool(PointerTool::Pen) => words("Pen", "P", "Draw a curve, one click for each point"),
+            Self::Tool(PointerTool::Pen) => {
+                words("Pen", "P", "Draw a curve, or go on from an open end: click for a point, drag for handles")
+            }
+            Self::Tool(PointerTool::Outline(outline)) => outline_wording(outline),
+            Self::Tool(PointerTool::Trim) => {
+                words("Trim", "Shift+X", "Click a part of a curve to remove it, as far as the curves that it meets")
+            }
+            Self::Tool(PointerTool::Extend) => {
+                words("Extend", "Alt+X", "Click near an end to lengthen it to the next curve")
+            }
+            Self::Tool(PointerTool::Tape) => words(
+                "Tape measure",
+                "M",
+                "Measure between two points, and set the reference picture's scale from a known length",
+            ),
             Self::Tool(PointerTool::Pencil) => {
                 words("Pencil", "N", "Draw freehand; the stroke is fitted and keeps its corners")
             }
@@ -300,6 +314,17 @@ impl Command {
             Self::New | Self::Open | Self::Save | Self::SaveAs | Self::Quit | Self::Search | Self::SwitchFocus
         )
     }
+}
+
+fn outline_wording(outline: Outline) -> Wording {
+    let (keys, tooltip) = match outline {
+        Outline::Line => ("Shift+L", "Drag from end to end, or type the points"),
+        Outline::Rectangle => ("Shift+R", "Drag from corner to corner, or type the size"),
+        Outline::Circle => ("Q", "Drag from the centre, or type it and the radius"),
+        Outline::Arc => ("Shift+Q", "Drag from end to end, then click a point on it or type the radius"),
+        Outline::Polygon => ("Y", "Drag a regular polygon from its centre to a corner, or type them"),
+    };
+    words(outline.name(), keys, tooltip)
 }
 
 fn view_wording(view: View) -> Wording {

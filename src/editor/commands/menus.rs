@@ -2,7 +2,7 @@
 
 use super::presets::Preset;
 use super::{Command, CopiedText, Pane};
-use crate::editor::{Direction, EXAMPLES, PointerTool};
+use crate::editor::{Direction, EXAMPLES, Outline, PointerTool};
 use crate::formats::Format;
 use crate::nurbs::Along;
 use crate::operations::{NodeKind, Section, tools};
@@ -57,7 +57,7 @@ pub fn menu_bar() -> Vec<Entry> {
         items([Finish, Cancel]),
     ]);
     let view = groups([
-        items([Fit, ZoomIn, ZoomOut]),
+        items([Fit, ZoomIn, ZoomOut, Tool(PointerTool::Tape)]),
         [
             items([Space, Perspective]),
             vec![menu("Look from", self::View::ALL.map(View)), menu("Orbit", Direction::ALL.map(Orbit))],
@@ -94,6 +94,7 @@ fn add_menu() -> Vec<Entry> {
     let preset = |name, presets: Vec<Preset>| menu(name, presets.into_iter().map(Command::Add));
     groups([
         items([PointerTool::Pen, PointerTool::Pencil].map(Command::Tool)),
+        items(Outline::ALL.map(PointerTool::Outline).map(Command::Tool)),
         vec![preset("Conic", Preset::conics()), preset("Formula", Preset::formulas())],
         vec![preset("Patch", Preset::patches()), preset("Quadric", Preset::quadrics())],
         items(Preset::other_solids().into_iter().map(Command::Add)),
@@ -144,7 +145,7 @@ fn curve_menu() -> Vec<Entry> {
             Entry::Menu("Joint", groups([section(Section::JointLevels), section(Section::JointPins)])),
         ],
         items([Command::WorstJoint]),
-        section(Section::CurveParts),
+        [section(Section::CurveParts), items([PointerTool::Trim, PointerTool::Extend].map(Command::Tool))].concat(),
         [section(Section::CurveCorners), vec![Entry::Menu("Boolean", section(Section::Regions))]].concat(),
         section(Section::CurveShaping),
     ])

@@ -8,16 +8,8 @@ use crate::operations::{Edit, MenuItem, Pace};
 
 impl Editor {
     pub fn pending(&self) -> Option<&Pending> {
-        match &self.activity {
-            Activity::Operating(pending) => Some(pending),
-            Activity::Idle
-            | Activity::Dragging(_)
-            | Activity::Drawing(_)
-            | Activity::Sketching(_)
-            | Activity::Arranging(_) => None,
-        }
+        if let Activity::Operating(pending) = &self.activity { Some(pending) } else { None }
     }
-
     pub fn start(&mut self, item: &MenuItem) -> Result<(), EditError> {
         let edit = self.proposal(item)?;
         if item.pace == Pace::AtOnce {

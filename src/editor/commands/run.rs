@@ -2,7 +2,7 @@
 
 use super::Command;
 use crate::document::ObjectId;
-use crate::editor::tools::{Pen, Pencil};
+use crate::editor::tools::{Pen, Pencil, Shaper, Tape, Trimmer};
 use crate::editor::{Activity, EditError, Editor, Notice, PointerTool};
 use crate::scene::{Overlay, View};
 
@@ -33,12 +33,19 @@ impl Editor {
         match (command, &mut self.activity) {
             (Undo, Activity::Dragging(_) | Activity::Arranging(_) | Activity::Operating(_)) => self.cancel(),
             (Finish, Activity::Operating(_)) => self.accept_pending(),
+            (Finish, _) if !self.typed.is_empty() => self.enter_typed(),
+            (Cancel, _) if !self.typed.is_empty() => self.typed.clear(),
             (Undo | Delete | Nudge(_) | NudgeFar(_) | AddPoint, Activity::Drawing(pen)) => {
-                if let Some(closed) = pen.obey(&mut self.workspace, command) {
-                    pen.finish(&mut self.workspace, closed);
-                    self.activity = Activity::Idle;
-                }
+                pen.obey(&mut self.workspace, command);
+                self.finish_if_drawn();
             }
+            (Undo | Cancel, Activity::Shaping(shaper)) if shaper.stops.first().is_some() => {
+                shaper.stops = Default::default()
+            }
+            (Apply(_), Activity::Drawing(pen)) => match command.family() {
+                Some(family) => pen.set_family(&mut self.workspace, family),
+                None => return false,
+            },
             _ => return false,
         }
         true
@@ -54,14 +61,12 @@ impl Editor {
             Undo => self.undo(),
             Redo => self.redo(),
             Cancel => self.cancel(),
-            Tool(PointerTool::Pen) => {
-                self.activity = Activity::Drawing(Pen::new(self));
-                self.notice = None;
-            }
-            Tool(PointerTool::Pencil) => {
-                self.activity = Activity::Sketching(Pencil::default());
-                self.hover = None;
-            }
+            Tool(PointerTool::Pen) => self.take_up(Activity::Drawing(Pen::new(self))),
+            Tool(PointerTool::Pencil) => self.take_up(Activity::Sketching(Pencil::default())),
+            Tool(PointerTool::Outline(outline)) => self.take_up(Activity::Shaping(Shaper::new(outline))),
+            Tool(PointerTool::Trim) => self.take_up(Activity::Trimming(Trimmer::new(false))),
+            Tool(PointerTool::Extend) => self.take_up(Activity::Trimming(Trimmer::new(true))),
+            Tool(PointerTool::Tape) => self.take_up(Activity::Measuring(Tape::default())),
             Tool(PointerTool::Arrange) => self.start_arranging()?,
             // Ending the tool that was at work is all that these do.
             Tool(PointerTool::Select) | Finish => {}
@@ -116,15 +121,27 @@ impl Editor {
         Ok(())
     }
 
+    fn take_up(&mut self, tool: Activity) {
+        self.activity = tool;
+        self.hover = None;
+        self.notice = None;
+    }
+
     fn chosen_ids(&self) -> Vec<ObjectId> {
         self.chosen_objects().iter().map(|object| object.id).collect()
     }
 
     fn cancel(&mut self) {
+        self.snap = None;
         match std::mem::take(&mut self.activity) {
             Activity::Dragging(gesture) => gesture.cancel(self),
-            Activity::Drawing(pen) => pen.finish(self, false),
-            Activity::Sketching(_) | Activity::Arranging(_) | Activity::Operating(_) => self.discard_draft(),
+            Activity::Drawing(pen) => pen.finish(self),
+            Activity::Sketching(_)
+            | Activity::Shaping(_)
+            | Activity::Trimming(_)
+            | Activity::Measuring(_)
+            | Activity::Arranging(_)
+            | Activity::Operating(_) => self.discard_draft(),
             Activity::Idle if self.history.has_draft() => self.discard_draft(),
             Activity::Idle => {
                 self.selection = self.no_selection();

@@ -12,6 +12,7 @@ mod pointer;
 mod shaper;
 mod stops;
 mod tape;
+mod trimmer;
 
 pub use self::arrange::{Arrange, Arrangement};
 pub use self::drag::Gesture;
@@ -23,3 +24,4 @@ pub use self::placing::Typed;
 pub use self::pointer::{Modifiers, Pointer, PointerTool};
 pub use self::shaper::Shaper;
 pub use self::tape::Tape;
+pub use self::trimmer::Trimmer;

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::Outline;
 use crate::document::ObjectId;
 use crate::editor::Workspace;
 use crate::numbers::round_step;
@@ -13,10 +14,10 @@ pub enum PointerTool {
     Pen,
     Pencil,
     Arrange,
-}
-
-impl PointerTool {
-    pub const ALL: [Self; 4] = [Self::Select, Self::Pen, Self::Pencil, Self::Arrange];
+    Outline(Outline),
+    Trim,
+    Extend,
+    Tape,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
