@@ -69,9 +69,14 @@ impl Editor {
             Activity::Sketching(_) => {
                 &[("Drag", "draw a stroke"), ("End on the start", "close it"), ("Esc", "leave the pencil")]
             }
-            Activity::Arranging(_) => {
-                &[("Drag", "move"), ("Squares", "scale"), ("Circle", "rotate"), ("Arrows", "shear"), ("Enter", "apply")]
-            }
+            Activity::Arranging(_) => &[
+                ("Drag", "move"),
+                ("Squares", "scale"),
+                ("Circle", "rotate"),
+                ("Cross", "pivot"),
+                ("Arrows", "shear"),
+                ("Enter", "apply"),
+            ],
             Activity::Operating(_) => &[("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")],
             Activity::Idle => self.idle_hints(),
         }

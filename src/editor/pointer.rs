@@ -70,7 +70,7 @@ impl Editor {
                 return was_on_badge;
             }
             Activity::Sketching(pencil) => pencil.release(&mut self.workspace),
-            Activity::Arranging(arrange) => arrange.release(),
+            Activity::Arranging(arrange) => arrange.release(&mut self.workspace),
             Activity::Operating(pending) => pending.release(),
             Activity::Drawing(pen) => pen.release(),
             Activity::Shaping(shaper) => shaper.release(&mut self.workspace, pointer),

@@ -112,7 +112,23 @@ fn arrangement(ui: &mut Ui, form: &mut SettingsForm, state: &mut UiState, before
     let mut numbers = before;
     let axes = if state.editor.shows_depth() { 3 } else { 2 };
     form.point(ui, "Move", &mut numbers.shift, 0..axes);
-    form.vector(ui, "Scale", &mut numbers.scale, Quantity::Number, 0..axes);
+    form.point(ui, "Pivot", &mut numbers.pivot, 0..axes);
+    let own_size = state.editor.arranged_size();
+    let mut scale = before.scale;
+    let mut size = own_size * before.scale.abs();
+    form.vector(ui, "Scale", &mut scale, Quantity::Number, 0..axes);
+    form.point(ui, "Size", &mut size, 0..axes);
+    for axis in 0..axes {
+        if scale[axis] != before.scale[axis] {
+            numbers.set_scale(axis, scale[axis]);
+        } else if size[axis] != own_size[axis] * before.scale[axis].abs() && own_size[axis] > 0.0 {
+            numbers.set_scale(axis, size[axis] / own_size[axis] * before.scale[axis].signum());
+        } else if size[axis] != 0.0 && own_size[axis] == 0.0 {
+            state.editor.notice = Some(Notice::error(&"the selection is flat that way, so no scale gives it a size"));
+        }
+    }
+    let help = "Let one scale or size change the others with it";
+    fields::row(ui, "", |ui| ui.checkbox(&mut numbers.keeps_proportions, "Keep proportions").on_hover_text(help));
     form.vector(ui, "Rotate °", &mut numbers.angles, Quantity::Degrees, if axes == 3 { 0..3 } else { 2..3 });
     fields::row(ui, "Shear", |ui| form.number(ui, "Shear", &mut numbers.shear, 0.005, -1e3..=1e3));
     fields::row(ui, "Mirror", |ui| {

@@ -10,6 +10,11 @@ impl Editor {
     pub fn arrangement(&self) -> Option<Arrangement> {
         if let Activity::Arranging(arrange) = &self.activity { Some(arrange.numbers) } else { None }
     }
+    /// The size of what is being arranged, as it was.
+    pub fn arranged_size(&self) -> DVec3 {
+        if let Activity::Arranging(arrange) = &self.activity { arrange.size() } else { DVec3::ZERO }
+    }
+
     pub fn rearrange(&mut self, numbers: Arrangement) {
         if let Activity::Arranging(arrange) = &mut self.activity {
             arrange.set(&mut self.workspace, numbers);
@@ -29,7 +34,9 @@ impl Editor {
 
     pub fn mirror(&mut self, axis: usize) -> Result<(), EditError> {
         self.start_arranging()?;
-        self.rearrange(Arrangement { scale: DVec3::ONE - 2.0 * DVec3::AXES[axis], ..Arrangement::NONE });
+        if let Some(numbers) = self.arrangement() {
+            self.rearrange(Arrangement { scale: DVec3::ONE - 2.0 * DVec3::AXES[axis], ..numbers });
+        }
         self.finish_activity();
         Ok(())
     }

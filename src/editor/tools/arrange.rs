@@ -17,7 +17,7 @@ const COARSE_ANGLE_STEP: f64 = 15.0;
 const SHEAR_STEP: f64 = 0.005;
 const SCALE_STEP: f64 = 0.002;
 
-/// Applied about the middle of the selection, in the order scale, shear, turn, move.
+/// Applied about the pivot, in the order scale, shear, turn, move.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrangement {
     pub shift: DVec3,
@@ -26,25 +26,39 @@ pub struct Arrangement {
     pub scale: DVec3,
     /// How much of y is added to x.
     pub shear: f64,
+    /// Where it is before the move.
+    pub pivot: DVec3,
+    /// Whether one scale changes the others with it.
+    pub keeps_proportions: bool,
 }
 
 impl Arrangement {
-    pub const NONE: Self = Self { shift: DVec3::ZERO, angles: DVec3::ZERO, scale: DVec3::ONE, shear: 0.0 };
+    fn none_about(pivot: DVec3) -> Self {
+        Self { shift: DVec3::ZERO, angles: DVec3::ZERO, scale: DVec3::ONE, shear: 0.0, pivot, keeps_proportions: false }
+    }
+
+    pub fn set_scale(&mut self, axis: usize, scale: f64) {
+        if self.keeps_proportions {
+            self.scale *= (scale / self.scale[axis]).abs();
+        }
+        self.scale[axis] = scale;
+    }
 
     fn turned_and_sheared(self) -> DMat3 {
         let shear = DMat3::from_cols(DVec3::X, DVec3::new(self.shear, 1.0, 0.0), DVec3::Z);
         turn(DVec3::Z, self.angles.z) * turn(DVec3::Y, self.angles.y) * turn(DVec3::X, self.angles.x) * shear
     }
 
-    fn about(self, pivot: DVec3) -> DAffine3 {
+    fn map(self) -> DAffine3 {
         let matrix = self.turned_and_sheared() * DMat3::from_diagonal(self.scale);
-        DAffine3::from_mat3_translation(matrix, self.shift + (pivot - matrix * pivot))
+        DAffine3::from_mat3_translation(matrix, self.shift + (self.pivot - matrix * self.pivot))
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Grip {
     Move,
+    Pivot,
     /// A corner or the middle of a side, from -1 to 1 along each axis.
     Scale(DVec2),
     Turn,
@@ -58,6 +72,8 @@ struct Hold {
     pressed: DVec3,
     /// The numbers at the press.
     start: Arrangement,
+    /// The point of the selection that a move snaps by.
+    base: Option<DVec3>,
 }
 
 #[derive(Debug)]
@@ -71,21 +87,27 @@ pub struct Arrange {
 
 impl Arrange {
     pub fn new(workspace: &Workspace) -> Self {
+        let bounds = workspace.selection_bounds();
         Self {
-            numbers: Arrangement::NONE,
-            bounds: workspace.selection_bounds(),
+            numbers: Arrangement::none_about(bounds.center()),
+            bounds,
             axes: workspace.camera.work_axes(),
             held: None,
         }
     }
 
     fn pivot(&self) -> DVec3 {
-        self.bounds.center() + self.numbers.shift
+        self.numbers.pivot + self.numbers.shift
+    }
+
+    /// Of the selection as it was.
+    pub fn size(&self) -> DVec3 {
+        self.bounds.max - self.bounds.min
     }
 
     /// A point on the box, pushed `outwards` on screen.
     fn on_box(&self, camera: &Camera, side: DVec2, outwards: f64) -> DVec2 {
-        let map = self.numbers.about(self.bounds.center());
+        let map = self.numbers.map();
         let half = (self.bounds.max - self.bounds.min) / 2.0;
         let push = |axis: DVec3| camera.screen_vector(map.transform_vector3(axis)).normalize_or_zero() * outwards;
         let point = map.transform_point3(self.bounds.center() + half * self.direction(side));
@@ -110,26 +132,39 @@ impl Arrange {
         grips
     }
 
-    pub fn press(&mut self, workspace: &Workspace, pointer: Pointer) {
-        let grip =
-            self.grips(&workspace.camera).into_iter().find(|(_, at)| at.distance(pointer.position) <= REACH + 2.0);
-        let pressed = workspace.camera.on_work_plane(pointer.position, self.pivot());
-        self.held = Some(Hold { grip: grip.map_or(Grip::Move, |(grip, _)| grip), pressed, start: self.numbers });
+    pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer) {
+        let camera = workspace.camera;
+        let mut grips = self.grips(&camera);
+        grips.push((Grip::Pivot, camera.screen_from_world(self.pivot())));
+        let under = grips.into_iter().find(|(_, at)| at.distance(pointer.position) <= REACH + 2.0);
+        let grip = under.map_or(Grip::Move, |(grip, _)| grip);
+        let pressed = camera.on_work_plane(pointer.position, self.pivot());
+        let base = workspace.scene().snap(pressed, workspace.snapping, |_, _| false).map(|snap| snap.point);
+        self.held = Some(Hold { grip, pressed, start: self.numbers, base });
     }
 
+    /// How far a drag moves the selection. If it began on a point or a curve, that place snaps.
+    fn travel(workspace: &mut Workspace, pointer: Pointer, base: Option<DVec3>, pointed: DVec3) -> DVec3 {
+        let mut travel = workspace.tidy(pointed);
+        if let Some(base) = base {
+            let objects = workspace.selection.objects.clone();
+            let landed = workspace.land(base + pointed, pointer.modifiers, |id, _| objects.contains(&id));
+            if workspace.snap.is_some() {
+                travel = landed - base;
+            }
+        }
+        if pointer.modifiers.shift { travel * DVec3::AXES[pointed.abs().max_position()] } else { travel }
+    }
     pub fn follow(&mut self, workspace: &mut Workspace, pointer: Pointer) {
-        let Some(Hold { grip, pressed, start }) = self.held else { return };
-        let pivot = self.bounds.center() + start.shift;
-        let half = (self.bounds.max - self.bounds.min) / 2.0;
+        let Some(Hold { grip, pressed, start, base }) = self.held else { return };
+        let pivot = start.pivot + start.shift;
         let point = workspace.camera.on_work_plane(pointer.position, pivot);
         let stepped = pointer.modifiers.shift;
         let travel = start.turned_and_sheared().inverse() * (point - pressed);
         let mut numbers = start;
         match grip {
-            Grip::Move if stepped => {
-                numbers.shift += workspace.tidy(point - pressed) * DVec3::AXES[(point - pressed).abs().max_position()]
-            }
-            Grip::Move => numbers.shift += workspace.tidy(point - pressed),
+            Grip::Move => numbers.shift += Self::travel(workspace, pointer, base, point - pressed),
+            Grip::Pivot => numbers.pivot = workspace.land(point, pointer.modifiers, |_, _| false) - start.shift,
             Grip::Turn => {
                 let from = pressed - pivot;
                 let to = point - pivot;
@@ -139,24 +174,31 @@ impl Arrange {
                 numbers.angles[axis] = nearest_multiple(start.angles[axis] + angle, step);
             }
             Grip::Shear => {
-                numbers.shear = nearest_multiple(start.shear - travel.x / (half.y * start.scale.y), SHEAR_STEP)
+                let arm = self.arm(DVec2::NEG_Y, start).y * start.scale.y;
+                numbers.shear = nearest_multiple(start.shear + travel.x / arm, SHEAR_STEP)
             }
-            Grip::Scale(side) if side.x * side.y != 0.0 && !stepped => {
-                let corner = half * start.scale * self.direction(side);
+            Grip::Scale(side) if side.x * side.y != 0.0 && (!stepped || start.keeps_proportions) => {
+                let corner = self.arm(side, start) * start.scale;
                 numbers.scale *= nearest_multiple(1.0 + travel.dot(corner) / corner.length_squared(), SCALE_STEP);
             }
             Grip::Scale(side) => {
-                let side = self.direction(side);
-                for axis in (0..3).filter(|&axis| side[axis] != 0.0 && half[axis] > 0.0) {
-                    numbers.scale[axis] =
-                        nearest_multiple(start.scale[axis] + travel[axis] * side[axis] / half[axis], SCALE_STEP);
+                let arm = self.arm(side, start);
+                for axis in (0..3).filter(|&axis| arm[axis] != 0.0) {
+                    numbers.set_scale(axis, nearest_multiple(start.scale[axis] + travel[axis] / arm[axis], SCALE_STEP));
                 }
             }
         }
         self.set(workspace, numbers);
     }
 
-    pub fn release(&mut self) {
+    /// From the pivot to a side or a corner of the box as it was, along the axes that this scales.
+    fn arm(&self, side: DVec2, numbers: Arrangement) -> DVec3 {
+        let direction = self.direction(side);
+        (self.bounds.center() + self.size() / 2.0 * direction - numbers.pivot) * direction.abs()
+    }
+
+    pub fn release(&mut self, workspace: &mut Workspace) {
+        workspace.snap = None;
         self.held = None;
     }
 
@@ -166,8 +208,9 @@ impl Arrange {
 
     /// Numbers that would flatten the selection or make no valid curve are passed over.
     pub fn set(&mut self, workspace: &mut Workspace, numbers: Arrangement) {
-        if numbers.scale.element_product() != 0.0
-            && workspace.draft_transform("Arrange", numbers.about(self.bounds.center())).is_ok()
+        if numbers.scale.element_product().is_normal()
+            && numbers.shear.is_finite()
+            && workspace.draft_transform("Arrange", numbers.map()).is_ok()
         {
             self.numbers = numbers;
         }
@@ -185,7 +228,11 @@ impl Arrange {
         for (knob, side) in grips[8..].iter().zip([2, 6]) {
             list.screen_polyline([grips[side].1, knob.1], line);
         }
-        list.ring(camera.screen_from_world(self.pivot()), 3.5, line);
+        let pivot = camera.screen_from_world(self.pivot());
+        list.ring(pivot, 4.5, line);
+        for axis in DVec2::AXES {
+            list.screen_polyline([pivot - 9.0 * axis, pivot + 9.0 * axis], line);
+        }
         for (grip, at) in grips {
             match grip {
                 Grip::Turn => list.disc(at, 6.0, palette.canvas, line),
@@ -194,7 +241,9 @@ impl Arrange {
                         list.arrowhead(at + way * 10.0, way, 9.0, palette.accent);
                     }
                 }
-                Grip::Move | Grip::Scale(_) => list.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line),
+                Grip::Move | Grip::Pivot | Grip::Scale(_) => {
+                    list.plate(at, DVec2::splat(8.0), 1.0, palette.canvas, line)
+                }
             }
         }
     }
