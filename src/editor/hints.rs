@@ -77,6 +77,9 @@ impl Editor {
                 ("Arrows", "shear"),
                 ("Enter", "apply"),
             ],
+            Activity::Operating(pending) if pending.has_mirror_line(self) => {
+                &[("Click", "put the mirror there"), ("Drag", "draw its line"), ("Enter", "apply"), ("Esc", "cancel")]
+            }
             Activity::Operating(_) => &[("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")],
             Activity::Idle => self.idle_hints(),
         }

@@ -71,7 +71,7 @@ impl Editor {
             }
             Activity::Sketching(pencil) => pencil.release(&mut self.workspace),
             Activity::Arranging(arrange) => arrange.release(&mut self.workspace),
-            Activity::Operating(pending) => pending.release(),
+            Activity::Operating(pending) => pending.release(&mut self.workspace),
             Activity::Drawing(pen) => pen.release(),
             Activity::Shaping(shaper) => shaper.release(&mut self.workspace, pointer),
             Activity::Measuring(tape) => {

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use glam::{DVec2, DVec3};
 
+use super::placing::WorkPlane;
 use crate::background::Job;
 use crate::document::{Design, Object};
 use crate::editor::{EditError, Notice, Pointer, Workspace};
@@ -27,6 +28,8 @@ enum Held {
     Lever(&'static str),
     /// By its input.
     Seam(usize),
+    /// The line of a mirror, by the point that it is being drawn from.
+    MirrorLine(DVec3),
 }
 
 #[derive(Debug)]
@@ -151,6 +154,11 @@ impl Pending {
             self.levers(workspace).into_iter().find(|(_, [_, tip])| tip.distance(pointer.position) <= 1.5 * REACH);
         self.held = under.map(|(key, _)| Held::Lever(key));
         self.press_seam(workspace, pointer);
+        if self.has_mirror_line(workspace) {
+            let through = workspace.next_point(pointer, None);
+            self.held = Some(Held::MirrorLine(through));
+            self.set_mirror(workspace, through, None);
+        }
         for aid in self.aids(workspace.design()) {
             if let Aid::Corner { index, point, .. } = aid
                 && workspace.camera.screen_from_world(point).distance(pointer.position) <= 1.5 * REACH
@@ -161,6 +169,23 @@ impl Pending {
         if self.edit.tool.settings().iter().any(|setting| matches!(setting.field, Field::Parameter(_))) {
             self.move_parameter(workspace, pointer);
         }
+    }
+
+    /// Whether the tool has a plane that can be drawn as a line, since the view is along an axis.
+    pub fn has_mirror_line(&self, workspace: &Workspace) -> bool {
+        workspace.camera.square_axes().is_some()
+            && self.aids(workspace.design()).iter().any(|aid| matches!(aid, Aid::Plane { .. }))
+    }
+
+    fn set_mirror(&mut self, workspace: &mut Workspace, through: DVec3, normal: Option<DVec3>) {
+        for setting in self.edit.tool.settings() {
+            match setting.field {
+                Field::Vector(value) if setting.key == "through" => *value = through,
+                Field::Direction(value) if setting.key == "normal" => *value = normal.unwrap_or(*value),
+                _ => {}
+            }
+        }
+        self.preview(workspace);
     }
 
     /// Takes hold of the nearest seam's dot, or turns its arrow round.
@@ -204,6 +229,15 @@ impl Pending {
     }
 
     pub fn follow(&mut self, workspace: &mut Workspace, pointer: Pointer) {
+        if let Some(Held::MirrorLine(through)) = self.held
+            && workspace.camera.screen_from_world(through).distance(pointer.position) > 2.0 * REACH
+        {
+            let along = workspace.next_point(pointer, Some(through)) - through;
+            let normal = along.cross(WorkPlane::of(&workspace.camera).normal).try_normalize();
+            // Either sign gives the same mirror, and the positive one shows as an axis on the card.
+            let positive = normal.map(|normal| normal * normal[normal.abs().max_position()].signum() + 0.0);
+            return self.set_mirror(workspace, through, positive);
+        }
         if let Some(Held::Seam(input)) = self.held
             && let Some(section) = workspace.history.committed().curve(self.edit.objects[input])
             && let Some(u) = workspace.scene().nearest_on(section.curve, pointer.position)
@@ -229,7 +263,8 @@ impl Pending {
         self.preview(workspace);
     }
 
-    pub fn release(&mut self) {
+    pub fn release(&mut self, workspace: &mut Workspace) {
+        workspace.snap = None;
         self.held = None;
     }
 
