@@ -45,14 +45,24 @@ impl Editor {
                 require(!self.selection.objects.is_empty(), "select points or objects first")?;
                 require(self.chosen_objects().iter().any(|object| !object.locked), "the selection is locked")
             }
-            Duplicate | Copy | CopyAs(_) | Export(_) | Rename | Hide | Lock | SelectAll | NextPoint | PreviousPoint
-            | NextObject | PreviousObject => require(self.active().is_some(), "the design is empty"),
+            Duplicate | Copy | CopyAs(_) | Export(_) | Rename | Hide | Lock | ToFront | ToBack | NewLayer
+            | SelectAll | SelectOpen | NextPoint | PreviousPoint | NextObject | PreviousObject => {
+                require(self.active().is_some(), "the design is empty")
+            }
             ToggleClosed | AddPoint => self.editable_spline().map(drop),
             PasteTable if self.editable_active()?.surface().is_some() => Ok(()),
             PasteTable => self.editable_spline().map(drop),
             Node(_) => {
                 require(!self.selected_anchors().is_empty(), "select a node of a Bézier chain or a Hermite curve first")
             }
+            Combine => require(
+                self.chosen_objects().iter().filter_map(|object| object.curve()).nth(1).is_some(),
+                "select two or more curves first",
+            ),
+            Separate => require(
+                self.chosen_objects().iter().any(|object| object.group.is_some()),
+                "select a shape of several outlines first",
+            ),
             ResetWeights => require(
                 self.editable_active()?.shape.weight(0).is_some(),
                 "only NURBS and rational Béziers have weights",

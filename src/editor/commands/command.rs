@@ -56,7 +56,13 @@ pub enum Command {
     Rename,
     Hide,
     Lock,
+    ToFront,
+    ToBack,
+    NewLayer,
+    Combine,
+    Separate,
     SelectAll,
+    SelectOpen,
     NextPoint,
     PreviousPoint,
     NextObject,
@@ -155,11 +161,27 @@ impl Command {
                 words("Paste a table", "", "Replace the active object's points by rows of x, y and z or weight")
             }
             Self::Paste => words("Paste", "Ctrl+V", "Add copied objects, SVG text or a list of points"),
-            Self::Duplicate => words("Duplicate", "Ctrl+D", "Copy the selected objects beside themselves"),
+            Self::Duplicate => words("Duplicate", "Ctrl+D", "Copy the selected objects in place"),
             Self::Rename => words("Rename", "F2", "Rename the active object"),
             Self::Hide => words("Hidden", "Ctrl+H", "Hide or show the selected objects"),
             Self::Lock => words("Locked", "Ctrl+L", "Protect the selected objects from edits, or free them"),
-            Self::SelectAll => words("Select all", "Ctrl+A", "Select every point that can be edited"),
+            Self::ToFront => words("Bring to front", "Ctrl+CloseBracket", "Draw the selection over everything else"),
+            Self::ToBack => words("Send to back", "Ctrl+OpenBracket", "Draw the selection under everything else"),
+            Self::NewLayer => words("Move to a new layer", "Ctrl+Shift+L", "Put the selection on a layer of its own"),
+            Self::Combine => words(
+                "Combine outlines",
+                "Ctrl+G",
+                "Make one shape of the selected curves, so that an inner one is a hole in its fill",
+            ),
+            Self::Separate => {
+                words("Separate outlines", "Ctrl+Shift+G", "Make each outline of the shape an object of its own")
+            }
+            Self::SelectAll => {
+                words("Select all", "Ctrl+A", "Select every object, or every point of those that have one selected")
+            }
+            Self::SelectOpen => {
+                words("Select open curves", "", "Select the curves that are not closed, and ring their loose ends")
+            }
             Self::NextPoint => words("Next point", "Tab", "Select the next point of the active object"),
             Self::PreviousPoint => {
                 words("Previous point", "Shift+Tab", "Select the previous point of the active object")

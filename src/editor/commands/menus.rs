@@ -51,8 +51,10 @@ pub fn menu_bar() -> Vec<Entry> {
         items([Tool(PointerTool::Select), Tool(PointerTool::Arrange), FlipLeftRight, FlipTopBottom]),
         section(Section::Objects),
         vec![
-            menu("Selection", [SelectAll, NextPoint, PreviousPoint, NextObject, PreviousObject]),
+            menu("Selection", [SelectAll, SelectOpen, NextPoint, PreviousPoint, NextObject, PreviousObject]),
             menu("Nudge", nudges),
+            Entry::Menu("Align and distribute", section(Section::Alignment)),
+            layers_menu(),
         ],
         items([Finish, Cancel]),
     ]);
@@ -82,6 +84,11 @@ pub fn menu_bar() -> Vec<Entry> {
         Entry::Menu("View", view),
         Entry::Menu("Help", [items([Search, Shortcuts]), vec![Entry::Menu("Examples", examples())]].concat()),
     ]
+}
+
+fn layers_menu() -> Entry {
+    use Command::*;
+    Entry::Menu("Order and layers", groups([items([ToFront, ToBack, NewLayer]), items([Combine, Separate])]))
 }
 
 fn examples() -> Vec<Entry> {
@@ -155,7 +162,8 @@ fn curve_menu() -> Vec<Entry> {
 pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
     use Command::*;
     let for_objects =
-        [items([Tool(PointerTool::Arrange), Copy, Duplicate, Delete]), section(Section::Objects)].concat();
+        [items([Tool(PointerTool::Arrange), Copy, Duplicate, Delete]), section(Section::Objects), vec![layers_menu()]]
+            .concat();
     match target {
         None => groups([items([Tool(PointerTool::Pen), Paste, SelectAll, Fit]), items([Undo, Redo])]),
         Some(Target::Handle(..) | Target::Ring(..)) if on_curve => {

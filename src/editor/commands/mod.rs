@@ -4,6 +4,7 @@ mod arranging;
 mod availability;
 mod command;
 mod drawing;
+mod layers;
 mod menus;
 mod objects;
 mod operating;

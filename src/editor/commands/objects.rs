@@ -1,9 +1,7 @@
 //! The commands that delete, duplicate and restyle what is selected.
 
-use glam::{DAffine3, DVec2};
-
 use crate::document::{Object, ObjectId};
-use crate::editor::{EditError, Editor};
+use crate::editor::{EditError, Editor, Notice};
 use crate::operations::Edit;
 
 impl Editor {
@@ -38,11 +36,10 @@ impl Editor {
     }
 
     pub fn duplicate(&mut self) {
-        let travel = self.tidy(self.camera.world_vector(DVec2::splat(24.0)));
         let originals = self.selection_as_design();
         let note = self.plain_copy_note(&originals);
         let copies = self.apply("Duplicate", |design| {
-            let copies = design.append(&originals.mapped(DAffine3::from_translation(travel))?);
+            let copies = design.append(&originals);
             for &id in &copies {
                 let copy = design.get_mut(id).ok_or(EditError::NoObject)?;
                 copy.name += " copy";
@@ -53,20 +50,30 @@ impl Editor {
         });
         if let Some(copies) = copies {
             self.select_objects(copies);
-            self.notice = self.notice.take().or(note);
+            self.notice = self
+                .notice
+                .take()
+                .or(note)
+                .or(Some(Notice::info("The copy lies on its original. Press T to move it.")));
         }
     }
 
-    /// Changes something about objects other than their shape.
     pub fn restyle(&mut self, label: &str, objects: &[ObjectId], change: impl Fn(&mut Object)) {
-        self.apply(label, |design| {
+        self.draft_style(label, objects, change);
+        self.commit();
+    }
+
+    /// The same for a field that may be in mid-drag.
+    pub fn draft_style(&mut self, label: &str, objects: &[ObjectId], change: impl Fn(&mut Object)) {
+        self.finish_activity();
+        let outcome = self.draft(label, |design| {
             for &id in objects {
                 change(design.get_mut(id).ok_or(EditError::NoObject)?);
             }
             Ok(())
         });
+        self.reported(outcome);
     }
-
     /// Drafts another recipe for an object that follows others. Its fields may be in mid-drag.
     pub fn draft_recipe(&mut self, id: ObjectId, edit: &Edit) -> Result<(), EditError> {
         self.finish_activity();

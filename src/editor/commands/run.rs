@@ -90,6 +90,12 @@ impl Editor {
             CollapsePoints => self.collapse_points()?,
             AddBall => self.add_ball(None),
 
+            ToFront => self.reorder(&self.chosen_shapes(), None, None),
+            ToBack => self.send_to_back(),
+            NewLayer => self.move_to_new_layer(),
+            Combine => self.combine(),
+            Separate => self.restyle("Separate", &self.chosen_shapes(), |object| object.group = None),
+            SelectOpen => self.select_open_curves(),
             SelectAll => self.select_all(),
             NextPoint | PreviousPoint => self.step_point(command == NextPoint),
             NextObject | PreviousObject => self.step_object(command == NextObject),
