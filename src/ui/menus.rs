@@ -40,7 +40,10 @@ pub fn entries(ui: &mut Ui, state: &mut UiState, contents: &[Entry]) {
     ui.spacing_mut().item_spacing.y = 1.0;
     // Every label is indented by the room for a tick, so that they line up.
     let margin = || Atom::default().atom_size(vec2(14.0, 14.0));
-    ScrollArea::vertical().max_height(ui.content_rect().height() - 70.0).show(ui, |ui| {
+    // A popup offers less height than the window has, and would cut a long menu short.
+    let height = ui.content_rect().height() - 50.0;
+    ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+    ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
         for entry in contents {
             match entry {
                 Entry::Separator => {
