@@ -25,6 +25,7 @@ mod search;
 mod shortcuts;
 mod state;
 mod status;
+mod swatch;
 #[cfg(test)]
 mod tests;
 mod theme;

@@ -28,20 +28,34 @@ pub struct Form<'a> {
 impl Form<'_> {
     /// A part that folds, with any remark about it at its end.
     pub fn section(&mut self, ui: &mut Ui, title: &'static str, contents: impl FnOnce(&mut Ui, &mut Self)) {
+        self.section_if(ui, title, true, contents);
+    }
+
+    /// One that is folded at first unless it `is_used`.
+    pub fn section_if(
+        &mut self,
+        ui: &mut Ui,
+        title: &'static str,
+        is_used: bool,
+        contents: impl FnOnce(&mut Ui, &mut Self),
+    ) {
         self.section = title;
         let heading = RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.7).weak();
-        let section = egui::CollapsingHeader::new(heading).default_open(true).show_unindented(ui, |ui| {
-            contents(ui, self);
-            if let Some(remark) = self.remark.as_ref().filter(|remark| remark.section == title) {
-                let visuals = ui.visuals();
-                fields::remark(
-                    ui,
-                    &remark.text,
-                    if remark.is_error { visuals.error_fg_color } else { visuals.warn_fg_color },
-                );
-            }
-            ui.add_space(4.0);
-        });
+        let section = egui::CollapsingHeader::new(heading)
+            .id_salt((title, is_used))
+            .default_open(is_used)
+            .show_unindented(ui, |ui| {
+                contents(ui, self);
+                if let Some(remark) = self.remark.as_ref().filter(|remark| remark.section == title) {
+                    let visuals = ui.visuals();
+                    fields::remark(
+                        ui,
+                        &remark.text,
+                        if remark.is_error { visuals.error_fg_color } else { visuals.warn_fg_color },
+                    );
+                }
+                ui.add_space(4.0);
+            });
         section.header_response.on_hover_text("Fold or unfold this section");
     }
 

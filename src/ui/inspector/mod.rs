@@ -6,6 +6,7 @@ mod form;
 mod joints;
 mod knots;
 mod measures;
+mod paint;
 mod parameters;
 mod points;
 mod recipe;
@@ -64,7 +65,10 @@ impl Inspector {
                 );
             }
             ui.add_enabled_ui(!object.locked && form.state.editor.pending().is_none(), |ui| {
-                self.settings(ui, &mut form)
+                self.settings(ui, &mut form);
+                if object.curve().is_some() {
+                    form.section_if(ui, "Fill and stroke", !object.paint.is_hairline(), paint::show);
+                }
             });
             recipe::dependants(ui, &mut form);
             measurements(ui, &mut form);
