@@ -1,11 +1,14 @@
 //! The list of a curve's joints, or of a surface's seams, and the tolerances that they are judged by.
 
-use egui::{Atom, Button, RichText, Ui, vec2};
+use std::ops::Range;
+
+use egui::{Atom, Button, CollapsingHeader, RichText, Ui, vec2};
 
 use super::form::Form;
-use crate::analysis::Grade;
-use crate::document::{CurveObject, JointSite};
+use crate::analysis::{Grade, Joint, Level};
+use crate::document::{CurveObject, JointSite, SeamSite};
 use crate::editor::Command;
+use crate::numbers::counted;
 use crate::scene::Target;
 use crate::ui::state::UiState;
 use crate::ui::theme::{self, ROW_HEIGHT};
@@ -13,6 +16,9 @@ use crate::ui::tool_settings::SettingsForm;
 use crate::ui::{fields, joint_card};
 
 const MAX_ROWS: f32 = 8.4;
+
+/// A list that would scroll leads with this many of its worst, and is folded.
+const WORST_ROWS: usize = 4;
 
 pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
     let contacts = form.state.editor.design().contacts_of(object);
@@ -22,18 +28,28 @@ pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
         ui.weak("No joints");
         return;
     }
-    fields::long_list(ui, "joints", inner + contacts.len(), MAX_ROWS, None, |ui, shown| {
+    let judged = |joint: &Joint| {
+        (JointSite::Inner { object: object.id, u: joint.u }, joint.continuity.within(tolerances).grade())
+    };
+    let count = inner + contacts.len();
+    if is_long(count) {
+        let curve = object.curve;
+        let own = curve
+            .runs()
+            .filter(|_| inner > 0)
+            .flat_map(|run| if curve.is_long() { curve.worst_joint_of(run) } else { curve.joints_of(run) });
+        let all = own.map(judged).chain(contacts.iter().map(|joint| (joint.site, joint.continuity.grade())));
+        for (site, grade) in worst(ui, all, "joint") {
+            joint_row(ui, form, site, grade);
+        }
+    }
+    list(ui, count, "joint", |ui, shown| {
         let own = object.curve.joints_from(shown.start).take(inner.saturating_sub(shown.start));
-        let own = own.map(|joint| {
-            (JointSite::Inner { object: object.id, u: joint.u }, joint.continuity.within(tolerances).grade())
-        });
+        let own = own.map(judged);
         let touching =
             contacts.iter().skip(shown.start.saturating_sub(inner)).map(|joint| (joint.site, joint.continuity.grade()));
         for (site, grade) in own.chain(touching).take(shown.len()) {
-            let design = form.state.editor.design();
-            let pin = design.pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level));
-            let location = design.describe(site, Some(object.id));
-            row(ui, form.state, Target::Joint(site), grade, location, pin);
+            joint_row(ui, form, site, grade);
         }
     });
     form.buttons(ui, &[(Command::WorstJoint, Command::WorstJoint.label())]);
@@ -50,15 +66,57 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form) {
     if seams.is_empty() {
         ui.weak("No knot lines or shared edges");
     }
-    fields::long_list(ui, "seams", seams.len(), MAX_ROWS, None, |ui, shown| {
+    if is_long(seams.len()) {
+        for (site, grade) in worst(ui, seams.iter().map(|sited| (sited.site, sited.seam.grade)), "seam") {
+            seam_row(ui, form, site, grade);
+        }
+    }
+    list(ui, seams.len(), "seam", |ui, shown| {
         for sited in &seams[shown] {
-            let location = form.state.editor.design().describe_seam(sited.site, Some(id));
-            row(ui, form.state, Target::Seam(sited.site), sited.seam.grade, location, String::new());
+            seam_row(ui, form, sited.site, sited.seam.grade);
         }
     });
     if !seams.is_empty() {
         form.buttons(ui, &[(Command::WorstJoint, Command::WorstJoint.label())]);
     }
+}
+
+fn is_long(count: usize) -> bool {
+    count as f32 > MAX_ROWS
+}
+
+/// The few worst that are below G2. If there are none, says so.
+fn worst<Site>(ui: &mut Ui, all: impl Iterator<Item = (Site, Grade)>, noun: &str) -> Vec<(Site, Grade)> {
+    let mut flawed: Vec<(Site, Grade)> = all.filter(|(_, grade)| !grade.meets(Level::G2)).collect();
+    if flawed.is_empty() {
+        ui.weak(format!("Every {noun} is G2 or better"));
+    }
+    flawed.sort_by_key(|(_, grade)| grade.geometric);
+    flawed.truncate(WORST_ROWS);
+    flawed
+}
+
+fn list(ui: &mut Ui, count: usize, noun: &str, rows: impl FnOnce(&mut Ui, Range<usize>)) {
+    let all = |ui: &mut Ui| fields::long_list(ui, noun, count, MAX_ROWS, None, rows);
+    if is_long(count) {
+        let folded =
+            CollapsingHeader::new(format!("All {}", counted(count, noun))).id_salt(noun).show_unindented(ui, all);
+        folded.header_response.on_hover_text("Fold or unfold the whole list");
+    } else {
+        all(ui);
+    }
+}
+
+fn joint_row(ui: &mut Ui, form: &mut Form, site: JointSite, grade: Grade) {
+    let design = form.state.editor.design();
+    let pin = design.pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level));
+    let location = design.describe(site, Some(form.object.id));
+    row(ui, form.state, Target::Joint(site), grade, location, pin);
+}
+
+fn seam_row(ui: &mut Ui, form: &mut Form, site: SeamSite, grade: Grade) {
+    let location = form.state.editor.design().describe_seam(site, Some(form.object.id));
+    row(ui, form.state, Target::Seam(site), grade, location, String::new());
 }
 
 /// They are the whole design's.
