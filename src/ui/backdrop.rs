@@ -1,10 +1,13 @@
 //! The reference picture: decoding it, painting it, and its few settings.
 
+use std::io::Cursor;
 use std::path::Path;
 use std::sync::Arc;
 
 use egui::{Button, Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, Ui};
 use glam::DVec2;
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageDecoder, ImageReader, Limits};
 
 use super::fields::{self, MAX_LENGTH, NumberField};
 use super::state::UiState;
@@ -18,7 +21,12 @@ const MAX_SIDE: u32 = 2048;
 pub const EXTENSIONS: [&str; 3] = ["png", "jpg", "jpeg"];
 
 fn decode(bytes: &[u8]) -> Result<ColorImage, image::ImageError> {
-    let picture = image::load_from_memory(bytes)?;
+    let mut decoder = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?.into_decoder()?;
+    // A phone stores its photo as the sensor saw it, with a note of how to turn it.
+    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+    Limits::default().reserve(decoder.total_bytes())?;
+    let mut picture = DynamicImage::from_decoder(decoder)?;
+    picture.apply_orientation(orientation);
     let fits = picture.width().max(picture.height()) <= MAX_SIDE;
     let pixels = if fits { picture } else { picture.thumbnail(MAX_SIDE, MAX_SIDE) }.into_rgba8();
     Ok(ColorImage::from_rgba_unmultiplied([pixels.width() as usize, pixels.height() as usize], &pixels))
