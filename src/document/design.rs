@@ -138,7 +138,10 @@ impl Design {
 
     /// Whether anything visible leaves the plane, so that it is best seen in 3D.
     pub(crate) fn is_spatial(&self) -> bool {
-        self.visible().any(|object| !object.shape.is_flat())
+        let bounds = self.visible().map(|object| object.shape.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        let is_off_ground =
+            self.visible().next().is_some() && !bounds.union(Bounds::of([bounds.min.with_z(0.0)])).is_flat();
+        is_off_ground || self.visible().any(|object| !object.shape.is_flat())
     }
 
     pub(crate) fn get_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
