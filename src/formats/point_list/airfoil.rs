@@ -36,3 +36,11 @@ pub fn lednicer_outline(points: &[DVec3], warnings: &mut Warnings) -> Option<Vec
     let shared_nose = usize::from(upper[0] == lower[0]);
     Some(upper.iter().rev().chain(&lower[shared_nose..]).copied().collect())
 }
+
+pub fn has_unit_chord(outline: &[DVec3]) -> bool {
+    let bounds = Bounds::of(outline.iter().copied());
+    let is_near = |x: f64, mark: f64| (x - mark).abs() <= UNIT_CHORD_SLACK;
+    let starts_and_ends_alike =
+        outline.first().zip(outline.last()).is_some_and(|(first, last)| is_near(first.x, last.x));
+    is_near(bounds.min.x, 0.0) && is_near(bounds.max.x, 1.0) && starts_and_ends_alike
+}

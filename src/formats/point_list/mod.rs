@@ -37,6 +37,8 @@ pub struct PointList {
     pub table: Table,
     pub columns: Columns,
     pub role: Role,
+    /// What the coordinates are multiplied by: for an airfoil, its chord.
+    pub scale: f64,
     name: String,
     /// From reading the table, whatever is chosen.
     warnings: Warnings,
@@ -47,7 +49,13 @@ impl PointList {
         let table = Table::read(text, &mut warnings)?;
         let columns = Columns::guess(&table, &mut Warnings::default());
         let name = table.title.as_deref().unwrap_or(name).to_owned();
-        Ok(Self { table, columns, role: Role::PassThrough, name, warnings })
+        Ok(Self { table, columns, role: Role::PassThrough, scale: 1.0, name, warnings })
+    }
+
+    /// Whether x runs from 0 to 1 and back, as in an airfoil's file.
+    pub fn has_unit_chord(&self) -> bool {
+        points(&self.table.rows, self.columns, &mut Warnings::default())
+            .is_ok_and(|points| airfoil::has_unit_chord(&points))
     }
 
     /// One curve, or one for each run of rows if a column is named `object`.
@@ -72,7 +80,7 @@ impl PointList {
             };
             let curve = design.push(Curve::new(Spline::new(
                 family,
-                points(rows, self.columns, &mut warnings)?.into_iter().map(|point| point * scale),
+                points(rows, self.columns, &mut warnings)?.into_iter().map(|point| point * scale * self.scale),
             ))?);
             let own = name.and_then(|name| rows[0].cells.get(name)).map(|own| {
                 own.strip_prefix('\'')

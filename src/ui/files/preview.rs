@@ -3,7 +3,8 @@
 use egui::{ComboBox, Context, Grid, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::dialog::{Answer, dialog};
-use crate::editor::Notice;
+use crate::document::Units;
+use crate::editor::{Notice, Quantity};
 use crate::formats::text::excerpt;
 use crate::formats::{Opened, PointList, Role};
 use crate::numbers::{counted, round_step};
@@ -20,13 +21,19 @@ const FIRST_TOLERANCE: f64 = 5e-4;
 
 pub struct Preview {
     list: PointList,
+    is_airfoil: bool,
     result: Result<Opened, String>,
     thumbnail: Option<Thumbnail>,
 }
 
 impl Preview {
     pub fn new(list: PointList) -> Self {
-        Self { result: list.design().map_err(|error| Notice::sentence(&error)), list, thumbnail: None }
+        Self {
+            is_airfoil: list.has_unit_chord(),
+            result: list.design().map_err(|error| Notice::sentence(&error)),
+            list,
+            thumbnail: None,
+        }
     }
 
     pub fn into_design(self) -> Option<Opened> {
@@ -39,11 +46,12 @@ impl Preview {
             &format!("Point list: {}", counted(self.list.table.rows.len(), "row")),
             ("Use the points", "Make the curve that is shown"),
             |ui| {
-                let before = (self.list.columns, self.list.role);
+                let before = (self.list.columns, self.list.role, self.list.scale);
                 self.rows(ui);
                 self.columns(ui);
+                self.scale(ui);
                 self.role(ui);
-                if before != (self.list.columns, self.list.role) {
+                if before != (self.list.columns, self.list.role, self.list.scale) {
                     *self = Self::new(self.list.clone());
                 }
                 self.picture(ui, palette);
@@ -104,6 +112,26 @@ impl Preview {
         columns.x = chosen[0].unwrap_or(columns.x);
         columns.y = chosen[1].unwrap_or(columns.y);
         columns.z = chosen[2];
+    }
+
+    fn scale(&mut self, ui: &mut Ui) {
+        let units = self.result.as_ref().map_or(Units::default(), |opened| opened.design.units());
+        let (label, quantity) =
+            if self.is_airfoil { ("Chord", Quantity::Length(units)) } else { ("Scale", Quantity::Number) };
+        let field = NumberField::new(label, self.list.scale, self.list.scale / 50.0).of(quantity);
+        let entered = fields::row(ui, label, |ui| {
+            let entered = field.checked(ui, fields::MIN_DESIGN_SIZE..=fields::MAX_LENGTH);
+            if self.is_airfoil {
+                ui.weak(units.symbol());
+            }
+            entered
+        });
+        if let Some(scale) = entered {
+            if let Role::Fit(tolerance) = &mut self.list.role {
+                *tolerance *= scale / self.list.scale;
+            }
+            self.list.scale = scale;
+        }
     }
 
     fn role(&mut self, ui: &mut Ui) {
