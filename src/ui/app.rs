@@ -80,6 +80,8 @@ impl App {
         if !in_dialog {
             self.keys.read(ctx, &mut self.state);
             self.canvas.read_input(ctx, &mut self.state.editor);
+        } else {
+            self.canvas.forget_pointer();
         }
         self.panels(ui);
         status::notice(ctx, &mut self.state, self.canvas.rect);

@@ -63,6 +63,11 @@ impl Canvas {
         self.pointer.map(|position| self.local(position))
     }
 
+    /// While a dialog is over the canvas, nothing on it is pointed at.
+    pub fn forget_pointer(&mut self) {
+        self.pointer = None;
+    }
+
     fn local(&self, position: Pos2) -> DVec2 {
         let offset = position - self.rect.min;
         DVec2::new(offset.x.into(), offset.y.into())

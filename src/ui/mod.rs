@@ -71,7 +71,7 @@ fn show(files: Vec<PathBuf>) -> Result<(), String> {
                 .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
                 .unwrap_or_default(),
             gpu: context.wgpu_render_state.clone(),
-            dialogs: Dialogs::available(),
+            dialogs: Dialogs::available(context),
             autosaves: eframe::storage_dir("knotwork").map(|folder| folder.join("autosaves")),
             files,
         };

@@ -232,7 +232,7 @@ impl Files {
             Purpose::Export(format) => Question::to_write("Export", format.name(), format.extensions(), suggestion),
             Purpose::Figure(_) => Question::to_write("Export", "Figure", &[extension], suggestion),
         };
-        self.step = Step::Picking(Picker::start(self.dialogs, question).into(), purpose);
+        self.step = Step::Picking(Picker::start(&self.dialogs, question).into(), purpose);
         ctx.request_repaint();
     }
 

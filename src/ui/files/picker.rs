@@ -17,23 +17,24 @@ const TOO_QUICK: Duration = Duration::from_millis(500);
 /// The window gets no event when the dialog closes, so it looks this often.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub enum Dialogs {
-    System,
+    /// With a dialog that knows the window, so that it stays in front of it.
+    System(rfd::AsyncFileDialog),
     #[default]
     BuiltIn,
 }
 
 impl Dialogs {
     /// On Linux the system's dialog needs a desktop portal on the session bus, or zenity.
-    pub fn available() -> Self {
+    pub fn available(window: &eframe::CreationContext) -> Self {
         let holds = |variable, file| {
             std::env::var_os(variable)
                 .is_some_and(|folders| std::env::split_paths(&folders).any(|folder| folder.join(file).exists()))
         };
         let has_bus = std::env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some() || holds("XDG_RUNTIME_DIR", "bus");
         if cfg!(any(windows, target_os = "macos")) || has_bus || holds("PATH", "zenity") {
-            Self::System
+            Self::System(rfd::AsyncFileDialog::new().set_parent(window))
         } else {
             Self::BuiltIn
         }
@@ -46,13 +47,12 @@ pub enum Picker {
 }
 
 impl Picker {
-    pub fn start(dialogs: Dialogs, question: Question) -> Self {
-        if dialogs == Dialogs::BuiltIn {
-            return Self::BuiltIn(Browser::new(question));
-        }
+    pub fn start(dialogs: &Dialogs, question: Question) -> Self {
+        let Dialogs::System(blank) = dialogs else { return Self::BuiltIn(Browser::new(question)) };
         let both_cases: Vec<String> =
             question.extensions.iter().flat_map(|&name| [name.into(), name.to_uppercase()]).collect();
-        let dialog = rfd::AsyncFileDialog::new()
+        let dialog = blank
+            .clone()
             .set_title(question.verb)
             .add_filter(question.kind, &both_cases)
             .set_directory(question.folder());
