@@ -229,6 +229,13 @@ pub const EXAMPLES: &[Example] = &[
     ),
     example!(
         "Surfaces",
+        "sixteen-point",
+        "Sixteen-point patch",
+        [Polygon, Isocurves],
+        "Drag any point: the surface passes through all sixteen."
+    ),
+    example!(
+        "Surfaces",
         "vase",
         "A revolved vase",
         [Polygon, Isocurves],
