@@ -2,8 +2,8 @@
 
 mod anchors;
 mod bend;
-pub(super) mod closure;
-pub mod conic;
+mod closure;
+pub(super) mod conic;
 mod convert;
 mod definition;
 pub(super) mod families;
