@@ -10,6 +10,8 @@ mod bridge;
 mod checked_tests;
 mod corners;
 mod cuts;
+#[cfg(test)]
+mod drafting_tests;
 mod edge_matching;
 mod edges;
 mod edit;
