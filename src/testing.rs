@@ -147,7 +147,8 @@ pub const VERSION_1: [&str; 3] = [
 ];
 
 /// A recipe of every tool, one in two pieces and one that fails, as format version 2 saved them. It never changes.
-pub const VERSION_2: &str = include_str!("../tests/fixtures/v2/recipes.knot");
+pub const VERSION_2: [&str; 2] =
+    [include_str!("../tests/fixtures/v2/recipes.knot"), include_str!("../tests/fixtures/v2/drawing.knot")];
 
 /// Plane curves as people really make them: closed, unclamped, rational, cornered, cusped, with repeated points or
 /// handles on their ends, and rounded to three decimals.

@@ -87,7 +87,7 @@ fn no_reader_panics_on_a_broken_export() {
 
 #[test]
 fn the_design_reader_does_not_panic_on_broken_recipes() {
-    survives(Format::Knot, &[VERSION_2.into()]);
+    survives(Format::Knot, &VERSION_2.map(String::from));
 }
 
 #[test]

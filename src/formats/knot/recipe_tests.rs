@@ -30,10 +30,15 @@ fn saved_chain() -> Value {
 
 #[test]
 fn version_2_recipes_of_every_tool_open_whole() {
-    let opened = Format::Knot.read(VERSION_2.as_bytes(), "").unwrap();
+    let saved: BTreeSet<&str> = VERSION_2.into_iter().flat_map(tools_in_whole_fixture).collect();
+    assert_eq!(saved, followable_tools().iter().map(|tool| tool.about().name).collect());
+}
+
+fn tools_in_whole_fixture(text: &str) -> Vec<&'static str> {
+    let opened = Format::Knot.read(text.as_bytes(), "").unwrap();
     assert_eq!(opened.warnings, [""; 0]);
     // Tools may have gained settings since, so the shapes are compared and not the text.
-    let [saved, again] = [VERSION_2, &super::write(&opened.design)].map(|text| {
+    let [saved, again] = [text, &super::write(&opened.design)].map(|text| {
         let mut root: Value = serde_json::from_str(text).unwrap();
         for recipe in root["objects"].as_array_mut().unwrap().iter_mut().filter_map(|object| object.get_mut("recipe")) {
             recipe["settings"] = Value::Null;
@@ -42,8 +47,7 @@ fn version_2_recipes_of_every_tool_open_whole() {
         root
     });
     assert_eq!(saved, again);
-    let saved: BTreeSet<&str> = opened.design.derivations().map(|(_, derivation)| derivation.recipe.tool).collect();
-    assert_eq!(saved, followable_tools().iter().map(|tool| tool.about().name).collect());
+    opened.design.derivations().map(|(_, derivation)| derivation.recipe.tool).collect()
 }
 
 #[test]
@@ -128,7 +132,7 @@ fn errors_in_recipes_name_the_object_and_the_cause() {
 
 #[test]
 fn an_export_says_that_a_shape_is_only_the_last_good_one() {
-    let design = Format::Knot.read(VERSION_2.as_bytes(), "").unwrap().design;
+    let design = Format::Knot.read(VERSION_2[0].as_bytes(), "").unwrap().design;
     let written = Format::Dxf.write(&design, ExportOptions::default()).unwrap();
     assert!(written.warnings[0].starts_with("wrote the last good shape"), "{:?}", written.warnings);
 }

@@ -31,7 +31,8 @@ fn arcs_are_exact_whatever_their_flags() {
         ("M0 0A5 5 0 0 0 5 5", [2.5, 20.0], 0.25),
         ("M0 0a1 1 30 0 1 10 0", [2.5, 20.0], 0.5),
     ] {
-        let curve = design(&format!(r#"<path d="{data}"/>"#)).objects()[0].curve().unwrap().clone();
+        let curve =
+            design(&format!(r#"<path d="{data}" fill="none" stroke="red"/>"#)).objects()[0].curve().unwrap().clone();
         for u in steps(curve.nurbs().domain(), 9) {
             assert_close(curve.nurbs().at(u).distance(xy(center[0], center[1])), 2.5, 1e-12);
         }
