@@ -2,6 +2,7 @@
 
 mod canvas;
 mod checked;
+mod drawing;
 mod driver;
 mod files;
 mod following;
