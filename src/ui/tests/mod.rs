@@ -2,6 +2,7 @@
 
 mod canvas;
 mod checked;
+mod drafting_jobs;
 mod drawing;
 mod driver;
 mod files;
