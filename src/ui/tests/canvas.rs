@@ -92,6 +92,7 @@ fn click_click_double_click_draws_three_points() {
     let mut app = Driver::new();
     app.chord(Modifiers::COMMAND, Key::N);
     app.key(Key::P);
+    app.click_on("Open uniform");
     app.click(app.canvas(100.0, 300.0));
     app.click(app.canvas(200.0, 100.0));
     app.click(app.canvas(250.0, 150.0));
@@ -108,6 +109,7 @@ fn the_first_point_closes_a_drawing_smoothly_and_escape_keeps_one() {
     let mut app = Driver::new();
     app.chord(Modifiers::COMMAND, Key::N);
     app.key(Key::P);
+    app.click_on("Open uniform");
     for (x, y) in [(100.0, 300.0), (200.0, 100.0), (400.0, 120.0), (380.0, 330.0), (102.0, 302.0)] {
         app.click(app.canvas(x, y));
     }
@@ -148,12 +150,12 @@ fn a_tangent_pair_turns_together_until_alt_breaks_it() {
 }
 
 #[test]
-fn pulling_a_ring_out_by_one_step_doubles_the_weight() {
+fn pulling_a_ring_out_by_forty_points_doubles_the_weight() {
     let mut app = Driver::with_objects(ARCH);
     app.click_on("NURBS");
     let ring = app.editor().scene().ring(app.editor().active().unwrap(), 2).unwrap();
     let on_ring = app.point(2) - vec2(0.0, ring as f32);
-    app.drag(on_ring, on_ring - vec2(0.0, 6.0));
+    app.drag(on_ring, on_ring - vec2(0.0, 40.0));
     assert_eq!(app.spline().nodes[2].weight, 2.0);
 }
 
@@ -201,6 +203,7 @@ fn a_curve_is_drawn_and_given_a_corner_by_keys_alone() {
     let mut app = Driver::new();
     app.chord(Modifiers::COMMAND, Key::N);
     app.key(Key::P);
+    app.click_on("Open uniform");
     app.key(Key::Period);
     for arrow in [Key::ArrowUp, Key::ArrowRight, Key::ArrowDown] {
         app.chord(Modifiers::SHIFT, arrow);

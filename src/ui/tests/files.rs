@@ -148,6 +148,7 @@ fn exports_and_figures_are_written_with_their_settings() {
     );
     app.command("PNG figure");
     app.key(Key::Enter);
+    app.key(Key::Enter);
     let figure = image::open(app.folder.path().join("design.png")).unwrap();
     assert_eq!(f64::from(figure.width()), 2.0 * app.editor().camera.size.x);
 }

@@ -106,11 +106,11 @@ fn a_loft_takes_its_inputs_in_another_order() {
     app.chord(Modifiers::COMMAND, Key::A);
     app.command("Loft");
     app.click_on("Apply");
-    assert_eq!(app.sheet("Loft").at([0.0, 1.0]).z, 9.0);
+    assert_eq!(app.shape().sheets()[0].at([0.0, 1.0]).z, 9.0);
     app.click_on("Take Middle later");
-    assert_eq!(app.sheet("Loft").at([0.0, 1.0]).z, 4.0);
+    assert_eq!(app.shape().sheets()[0].at([0.0, 1.0]).z, 4.0);
     app.click_on("Select High");
-    assert!(app.editor().active().unwrap().name == "High" && app.shows("Select Loft"));
+    assert!(app.editor().active().unwrap().name == "High" && app.shows("Select Low lofted"));
 }
 
 #[test]
@@ -145,7 +145,9 @@ fn everything_moves_once_when_all_of_it_is_selected_and_dragged() {
     let mut app = Driver::with_example("A revolved vase");
     let before = app.design();
     app.chord(Modifiers::COMMAND, Key::A);
-    app.drag(app.profile_point(3), app.profile_point(3) + vec2(70.0, 20.0));
+    let profile = app.object("Profile").nurbs().unwrap().clone();
+    let grabbed = app.on_screen(profile.at(profile.knots().at_share(0.4)));
+    app.drag(grabbed, grabbed + vec2(70.0, 20.0));
     let shift = app.object("Profile").shape.point(0) - before.objects()[1].shape.point(0);
     assert!(shift.length() > 5.0 && app.object("Vase").is_derived());
     for (now, was) in app.object("Vase").shape.points().zip(before.objects()[0].shape.points()) {

@@ -133,9 +133,10 @@ fn the_object_list_duplicates_renames_colours_locks_hides_and_deletes() {
     app.click_on("#3fae73");
     app.key(Key::Escape);
     app.click_on("Lock Keel");
-    let locked = app.design();
+    let locked = app.shape();
     app.drag(app.point(2), app.point(2) + vec2(2.0, 30.0));
-    assert_eq!(app.design(), locked);
+    assert_eq!(app.design().objects()[1].shape, locked);
+    assert_ne!(app.design().objects()[0].shape, locked);
     app.click_on("Hide Keel");
     let keel = app.design().objects()[1].clone();
     assert_eq!(

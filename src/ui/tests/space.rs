@@ -160,6 +160,7 @@ fn a_profile_that_is_clicked_near_the_axis_revolves_into_a_watertight_solid() {
     app.chord(Modifiers::COMMAND, Key::N);
     app.chord(Modifiers::SHIFT, Key::F);
     app.key(Key::P);
+    app.click_on("Open uniform");
     let middle = app.on_screen(DVec3::ZERO);
     [vec2(2.0, 150.0), vec2(140.0, 130.0), vec2(90.0, -60.0), vec2(-3.0, -160.0)]
         .into_iter()

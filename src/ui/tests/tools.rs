@@ -97,7 +97,8 @@ fn a_lossy_operation_shows_its_deviation_and_waits() {
     app.command("Rebuild");
     app.type_into("Rebuild points", "5");
     let deviation = Deviation::between(before.objects()[0].curve().unwrap().nurbs(), app.curve().nurbs()).distance;
-    assert!(app.shows(&format!("5 points, largest deviation {}", crate::numbers::rounded(deviation, 3))));
+    assert!(app.shows("5 points in place of "));
+    assert!(app.shows(&format!("largest deviation {}", crate::numbers::rounded(deviation, 3))));
     app.click_on("Cancel");
     assert_eq!(app.design(), before);
     app.command("Reduce degree");
@@ -126,6 +127,7 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
         {"kind": "bezier", "points": [[90.5, 0], [150, 9]]}"#;
     let mirrored = r#"{"kind": "bezier", "id": 1, "points": [[1, 0], [5, 3]]},
         {"id": 2, "recipe": {"tool": "mirror", "inputs": [1], "settings": {"normal": [1, 0, 0]}}}"#;
+    let discs = [0, 7].map(|x| format!(r#"{{"kind": "conic", "type": "circle", "center": [{x}, 0], "radius": 5}}"#));
     let designs = [
         CHAIN,
         ring,
@@ -137,6 +139,7 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
         &pinned,
         straight,
         mirrored,
+        &discs.join(","),
     ];
 
     let mut untried: Vec<Command> = all_commands().into_iter().map(|(_, command)| command).collect();
