@@ -33,6 +33,8 @@ pub struct Pen {
     has_chosen_family: bool,
     /// Where the button went down, while it is down.
     pressed: Option<DVec2>,
+    /// Whether the pointer has left that place since.
+    is_pulling: bool,
     /// Where the next click would put a point.
     next: Option<DVec3>,
     /// Where the arrow keys have taken the pen. It stands in for the mouse until that moves.
@@ -53,6 +55,7 @@ impl Pen {
             symmetry: Symmetry::None,
             has_chosen_family: false,
             pressed: None,
+            is_pulling: false,
             next: None,
             aim: None,
             mouse: None,
@@ -104,6 +107,7 @@ impl Pen {
             self.path = path;
         }
         self.pressed = Some(pointer.position);
+        self.is_pulling = false;
         self.is_done = double && self.placed() > 1;
         self.show(workspace, &self.path);
     }
@@ -141,13 +145,18 @@ impl Pen {
 
     /// With Alt, only the handle ahead moves, which makes a corner between two curves.
     fn pull_handles(&mut self, workspace: &mut Workspace, pressed: DVec2, pointer: Pointer) {
-        let has_left = pressed.distance(pointer.position) > SAME_POINT;
-        if has_left && self.placed() == 1 && !self.has_chosen_family && !self.is_continuing() && !self.has_handles() {
+        self.is_pulling |= pressed.distance(pointer.position) > SAME_POINT;
+        if self.is_pulling
+            && self.placed() == 1
+            && !self.has_chosen_family
+            && !self.is_continuing()
+            && !self.has_handles()
+        {
             self.path.family = Family::Bezier;
         }
         let has_handles = self.has_handles();
         let Some(anchor) = self.path.anchors.last_mut().filter(|_| has_handles) else { return };
-        if has_left || anchor.leaving != DVec3::ZERO {
+        if self.is_pulling {
             anchor.leaving = workspace.next_point(pointer, Some(anchor.position)) - anchor.position;
             if !pointer.modifiers.alt {
                 anchor.arriving = -anchor.leaving;

@@ -158,7 +158,7 @@ fn a_plate_with_holes_is_cut_with_its_kerf_as_arcs() {
     app.drag(app.at(65.0, 35.0), app.at(62.0, 18.0));
     app.click(start);
     let cut_out = app.curve();
-    assert!(cut_out.spline().closed);
+    assert!(cut_out.spline().closed && cut_out.joints().all(|joint| joint.continuity.meets(Level::C1)));
 
     app.chord(Modifiers::COMMAND, Key::A);
     app.command("Offset");
