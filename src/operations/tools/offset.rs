@@ -112,6 +112,13 @@ impl Tool for Offset {
 
     fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
         self.distance = situation.round_share(0.03);
+        // Left and right depend on which way each outline runs, which a person cutting a part cannot see.
+        let is_outline = |&id| {
+            situation.design.curve(id).is_some_and(|object| object.curve.spline().closed && object.curve.is_flat())
+        };
+        if situation.objects.iter().all(is_outline) {
+            self.side = Some(RegionSide::Outside);
+        }
         Ok(())
     }
 
