@@ -80,7 +80,9 @@ impl Editor {
             Activity::Operating(pending) if pending.has_mirror_line(self) => {
                 &[("Click", "put the mirror there"), ("Drag", "draw its line"), ("Enter", "apply"), ("Esc", "cancel")]
             }
-            Activity::Operating(_) => &[("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")],
+            Activity::Operating(_) => {
+                &[("Type", "its size"), ("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")]
+            }
             Activity::Idle => self.idle_hints(),
         }
     }

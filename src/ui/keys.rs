@@ -60,7 +60,7 @@ impl Keys {
         let awaits_table =
             state.asked_for_table.is_some_and(|asked| ctx.cumulative_frame_nr() <= asked + CLIPBOARD_FRAMES);
         let cell = state.typing_cell.take();
-        if self.on_canvas && state.editor.prompt().is_some() {
+        if self.on_canvas && (state.editor.prompt().is_some() || state.editor.pending().is_some()) {
             let letters = if state
                 .editor
                 .shaper()

@@ -27,6 +27,7 @@ impl Editor {
                 "there is nothing to undo",
             ),
             Redo => require(self.history.redo_label().is_some(), "there is nothing to redo"),
+            Finish if !self.typed.is_empty() => Ok(()),
             Finish => self.check_finish(),
             Perspective | Orbit(_) => require(!self.camera.is_plan(), "switch to the 3D view first"),
             Play | NextLevel | PreviousLevel => require(

@@ -61,12 +61,12 @@ impl Editor {
             Activity::Measuring(tape) => length
                 .read(&self.typed)
                 .and_then(|length| tape.calibrate(workspace, length).map_err(|error| error.to_string())),
+            Activity::Operating(pending) => pending.take_typed(workspace, &self.typed),
             Activity::Idle
             | Activity::Dragging(_)
             | Activity::Sketching(_)
             | Activity::Trimming(_)
-            | Activity::Arranging(_)
-            | Activity::Operating(_) => Ok(()),
+            | Activity::Arranging(_) => Ok(()),
         };
         if self.reported(outcome).is_some() {
             self.typed.clear();

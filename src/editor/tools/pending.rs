@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::placing::WorkPlane;
 use crate::background::Job;
 use crate::document::{Design, Object};
-use crate::editor::{EditError, Notice, Pointer, Workspace};
+use crate::editor::{EditError, Notice, Pointer, Quantity, Workspace};
 use crate::numbers::rounded;
 use crate::operations::{Adjustment, Aid, Edit, Field, Inputs, OperationError, Outcome, Pace};
 use crate::scene::{DisplayList, REACH, Stroke};
@@ -66,6 +66,27 @@ impl Pending {
     pub fn revise(&mut self, workspace: &mut Workspace, edit: Edit) {
         self.edit = edit;
         self.preview(workspace);
+    }
+
+    /// Sets the tool's first number, or its tolerance if it has none.
+    pub fn take_typed(&mut self, workspace: &mut Workspace, text: &str) -> Result<(), String> {
+        let length = workspace.length();
+        let mut edit = self.edit.clone();
+        let first = edit.tool.settings().into_iter().find_map(|setting| match setting.field {
+            Field::Distance(value) | Field::Length(value) => Some((value, length)),
+            Field::Degrees(value) => Some((value, Quantity::Degrees)),
+            _ => None,
+        });
+        if let Some((value, quantity)) = first {
+            *value = quantity.read(text)?;
+        } else if edit.tool.first_tolerance().is_some() {
+            edit.tolerance = Some(length.read(text)?).filter(|&tolerance| tolerance > 0.0);
+            edit.tolerance.ok_or("a tolerance must be above 0")?;
+        } else {
+            return Err("this tool has no one number to type; F6 goes to its settings".into());
+        }
+        self.revise(workspace, edit);
+        Ok(())
     }
 
     /// Starts on the present settings, unless earlier ones are still being worked on.

@@ -162,8 +162,7 @@ fn a_plate_with_holes_is_cut_with_its_kerf_as_arcs() {
 
     app.chord(Modifiers::COMMAND, Key::A);
     app.command("Offset");
-    app.click_on("Outside");
-    app.type_into("Offset distance", "0.1");
+    app.type_line("0.1");
     app.key(Key::Enter);
     app.command("Export DXF");
     app.click_on("The 4 selected");
