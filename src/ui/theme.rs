@@ -111,4 +111,6 @@ fn set_colors(style: &mut Style, palette: &Palette) {
         look.corner_radius = CornerRadius::same(4);
         look.expansion = 0.0;
     }
+    // An empty check box has only this fill, and must show on a dialog as well as on a panel.
+    widgets.inactive.bg_fill = color(palette.field_hovered);
 }
