@@ -18,6 +18,8 @@ const GESTURES: &[(&str, &str)] = &[
     ("Match or pin a joint", "Click its badge"),
     ("Invert snapping", "Ctrl+drag"),
     ("Add a point", "Double-click the curve or polygon"),
+    ("Move an anchor or a handle alone", "Alt+drag"),
+    ("Place a point by numbers", "Type 25, or 10, 20, or 25 < 30"),
     ("Resize a ball", "Drag its ring"),
     ("Change a weight", "Drag the point's ring"),
     ("Break a tangent pair", "Alt+drag the arrow"),

@@ -59,6 +59,16 @@ fn tools() {
         app.key(Key::F8);
         app
     };
+    let mut app = small("");
+    app.key(Key::P);
+    app.click_on("Left, right");
+    let middle = app.at(0.0, 0.0);
+    app.click(middle + vec2(0.0, -90.0));
+    app.drag(middle + vec2(95.0, -170.0), middle + vec2(155.0, -170.0));
+    app.drag(middle + vec2(200.0, -50.0), middle + vec2(200.0, 50.0));
+    app.move_to(middle + vec2(1.0, 210.0));
+    shoot(&mut app, "pen");
+
     let mut app = small(CHAIN);
     app.pin_at(app.point(3), "G2");
     app.key(Key::B);
