@@ -42,7 +42,11 @@ impl ToolCard {
                 None => return drawing_card::show(ui, &mut form, state),
             }
             ui.horizontal(|ui| {
-                state.add(ui, Command::Finish, Button::new("Apply").selected(true));
+                state.add(
+                    ui,
+                    Command::Finish,
+                    Button::new(if state.editor.typed.is_empty() { "Apply" } else { "Set" }).selected(true),
+                );
                 state.add(ui, Command::Cancel, Button::new("Cancel"));
             });
         });

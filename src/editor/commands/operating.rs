@@ -48,6 +48,7 @@ impl Editor {
     }
 
     pub fn accept_pending(&mut self) {
+        self.typed.clear();
         if let Activity::Operating(pending) = std::mem::take(&mut self.activity) {
             pending.accept(self);
         }

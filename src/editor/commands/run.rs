@@ -20,11 +20,15 @@ impl Editor {
         if self.offer_to_activity(command) {
             return;
         }
+        let dropped = self.pending().map(|pending| pending.title()).filter(|_| !command.leaves_tool_at_work());
         if !command.leaves_tool_at_work() {
             self.finish_activity();
         }
         let outcome = self.carry_out(command);
         self.reported(outcome);
+        if let Some(title) = dropped {
+            self.notice.get_or_insert(Notice::info(format!("{title} was not applied. Enter applies a preview.")));
+        }
     }
 
     /// Some commands mean something else while a tool is at work. Says whether the tool took this one.
@@ -32,9 +36,9 @@ impl Editor {
         use Command::*;
         match (command, &mut self.activity) {
             (Undo, Activity::Dragging(_) | Activity::Arranging(_) | Activity::Operating(_)) => self.cancel(),
-            (Finish, Activity::Operating(_)) => self.accept_pending(),
             (Finish, _) if !self.typed.is_empty() => self.enter_typed(),
             (Cancel, _) if !self.typed.is_empty() => self.typed.clear(),
+            (Finish, Activity::Operating(_)) => self.accept_pending(),
             (Undo | Delete | Nudge(_) | NudgeFar(_) | AddPoint, Activity::Drawing(pen)) => {
                 pen.obey(&mut self.workspace, command);
                 self.finish_if_drawn();
@@ -138,6 +142,7 @@ impl Editor {
     }
 
     fn cancel(&mut self) {
+        self.typed.clear();
         self.snap = None;
         match std::mem::take(&mut self.activity) {
             Activity::Dragging(gesture) => gesture.cancel(self),
