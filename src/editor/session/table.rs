@@ -44,8 +44,8 @@ impl Editor {
     }
 
     fn read_table(&mut self, text: &str, columns: &[usize]) -> Option<ControlTable> {
-        let table =
-            ControlTable::read(text, columns).map_err(|error| format!("the table could not be pasted: {error}"));
+        let table = ControlTable::read(text, columns, self.design().units())
+            .map_err(|error| format!("the table could not be pasted: {error}"));
         self.reported(table)
     }
 

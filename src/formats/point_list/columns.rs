@@ -82,19 +82,20 @@ impl Columns {
 
     /// The units in the x column's name, as in `x (in)`, and what brings each column to them.
     pub fn units(self, table: &Table, warnings: &mut Warnings) -> (Units, DVec3) {
-        let mut of = |column: usize| {
-            let name = table.header.get(column)?;
-            // The last word only, since "x in mm" is not in inches.
-            let units = Units::parse(&words(name).last()?);
-            if units.is_none() && name.ends_with([')', ']']) {
-                warnings.count("took no unit from a column's name", format!("{:?}", excerpt(name)));
-            }
-            units
-        };
-        let named = [Some(self.x), Some(self.y), self.z].map(|column| of(column?));
+        let named = [Some(self.x), Some(self.y), self.z].map(|column| unit_of(table, column?, warnings));
         let units = named.into_iter().flatten().next().unwrap_or_default();
         (units, named.map(|own| own.unwrap_or(units).millimetres() / units.millimetres()).into())
     }
+}
+
+pub fn unit_of(table: &Table, column: usize, warnings: &mut Warnings) -> Option<Units> {
+    let name = table.header.get(column)?;
+    // The last word only, since "x in mm" is not in inches.
+    let units = Units::parse(&words(name).last()?);
+    if units.is_none() && name.ends_with([')', ']']) {
+        warnings.count("took no unit from a column's name", format!("{:?}", excerpt(name)));
+    }
+    units
 }
 
 /// Whether most of the column's filled cells are numbers.

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::{Columns, Table, cells};
+use crate::document::Units;
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::Exact;
 use crate::shapes::Shape;
@@ -20,8 +21,8 @@ pub struct ControlTable {
 
 impl ControlTable {
     /// Columns without a header are taken for `targets`: those on show, from the one that is pasted into.
-    pub fn read(text: &str, targets: &[usize]) -> Result<Self, FormatError> {
-        let text = without_brackets(text);
+    pub fn read(text: &str, targets: &[usize], units: Units) -> Result<Self, FormatError> {
+        let text = upright(without_brackets(text));
         if let Some(values) = single_column(&text) {
             let row = |value| std::array::from_fn(|column| (Some(&column) == targets.first()).then_some(value));
             return Ok(Self { rows: values.into_iter().map(row).collect(), warnings: Vec::new() });
@@ -29,6 +30,14 @@ impl ControlTable {
         let mut warnings = Warnings::default();
         let table = Table::read(&text, &mut warnings)?;
         let sources = source_columns(&table, targets, &mut warnings);
+        let named = sources.map(|column| super::columns::unit_of(&table, column?, &mut warnings));
+        let own = named.into_iter().flatten().next().unwrap_or(units);
+        let scale = |column: usize| {
+            if column == WEIGHT_COLUMN { 1.0 } else { named[column].unwrap_or(own).millimetres() / units.millimetres() }
+        };
+        if own != units {
+            warnings.note(format!("the table is in {}, and was converted to {}", own.symbol(), units.symbol()));
+        }
         let mut rows = Vec::new();
         for row in table.rows.iter().filter(|row| !row.is_summary() && row.cells.iter().any(|cell| !cell.is_empty())) {
             if sources.iter().flatten().any(|&column| row.number(column).is_none()) {
@@ -37,14 +46,14 @@ impl ControlTable {
                     row.quoted_name()
                 )));
             }
-            rows.push(sources.map(|column| row.number(column?)));
+            rows.push(std::array::from_fn(|column| Some(row.number(sources[column]?)? * scale(column))));
         }
         Ok(Self { rows, warnings: warnings.into_sentences() })
     }
 
     /// Whether text is more than one cell.
     pub fn is_table(text: &str) -> bool {
-        text.trim().contains(['\n', '\r', '\t'])
+        text.trim().contains(['\n', '\r', '\t']) || text.contains("), (") || text.contains("),(")
     }
 
     /// Whether text is a table whose header names a column of weights.
@@ -80,6 +89,32 @@ fn without_brackets(text: &str) -> String {
     } else {
         text.to_owned()
     }
+}
+
+/// A table with a line for x and a line for y, or with all its points on one line, gets a line for each point.
+fn upright(text: String) -> String {
+    let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
+    if let [only] = lines[..] {
+        return only
+            .split_inclusive(')')
+            .map(|point| point.trim_start_matches([',', ';', ' ']))
+            .collect::<Vec<_>>()
+            .join("\n");
+    }
+    let separator = if text.contains(['\t', ';']) { &['\t', ';'][..] } else { &[' ', ','][..] };
+    let rows: Vec<Vec<&str>> = lines
+        .iter()
+        .map(|line| line.split(separator).filter(|cell| !["", "="].contains(&cell.trim())).collect())
+        .collect();
+    let starts_with_axis =
+        |axis| rows.iter().any(|row| row.first().and_then(|name| super::columns::axis_of(name)) == Some(axis));
+    if !(starts_with_axis(0) && starts_with_axis(1)) {
+        return text;
+    }
+    let line = |index: usize| {
+        rows.iter().map(|row| row.get(index).copied().unwrap_or_default()).collect::<Vec<_>>().join("\t")
+    };
+    (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect::<Vec<_>>().join("\n")
 }
 
 fn single_column(text: &str) -> Option<Vec<f64>> {
@@ -141,24 +176,27 @@ mod tests {
             "1\t0\t1\n1\t1\t√2/2\n-1\t1\t1\n",
             "i x y w\r\n0 1 0 1\r\n1 1 1 sqrt(2)/2\r\n2 −1 1 1",
             "weight;x;y\n1;1;0\n0,7071067811865476;1;1\n1;-1;1",
+            "x 1 1 -1\ny 0 1 1\nw 1 0.7071067811865476 1",
+            "(1, 0, 1), (1, 1, 0.7071067811865476), (-1, 1, 1)",
+            "x (cm)\ty (mm)\tw\n0.1\t0\t1\n0.1\t1\t√2/2\n-0.1\t1\t1",
             "P0 1 0 1\nP1 1 1 0.7071067811865476\nP2 -1 1 1",
             "P = np.array([[1, 0, 1], [1, 1, 0.7071067811865476], [-1, 1, 1]])",
         ] {
             let rows = [[1.0, 0.0, 1.0], [1.0, 1.0, FRAC_1_SQRT_2], [-1.0, 1.0, 1.0]];
             let expected = rows.map(|[x, y, weight]| [Some(x), Some(y), None, Some(weight)]);
-            assert_eq!(ControlTable::read(text, &[0, 1]).unwrap().rows, expected, "{text}");
+            assert_eq!(ControlTable::read(text, &[0, 1], Units::Millimetres).unwrap().rows, expected, "{text}");
         }
     }
 
     #[test]
     fn one_column_fills_the_column_that_it_is_pasted_into() {
-        let table = ControlTable::read("1\n0,5\n2\n", &[WEIGHT_COLUMN]).unwrap();
+        let table = ControlTable::read("1\n0,5\n2\n", &[WEIGHT_COLUMN], Units::Millimetres).unwrap();
         assert_eq!(table.rows, [1.0, 0.5, 2.0].map(|weight| [None, None, None, Some(weight)]));
     }
 
     #[test]
     fn a_bad_cell_is_refused_with_its_line() {
-        let error = ControlTable::read("x y w\n0 0 1\n1 1 heavy\n2 0 1", &[0, 1]).unwrap_err();
+        let error = ControlTable::read("x y w\n0 0 1\n1 1 heavy\n2 0 1", &[0, 1], Units::Millimetres).unwrap_err();
         assert!(error.to_string().contains("line 3"), "{error}");
     }
 }
