@@ -43,6 +43,10 @@ pub fn place(editor: &mut Editor, path: &Path) {
         Ok(picture) => picture,
         Err(problem) => return editor.notice = Some(Notice::error(&problem)),
     };
+    // It shows only in the flat view.
+    if !editor.camera.is_plan() {
+        editor.look_from(None);
+    }
     let camera = editor.camera;
     let size = editor.camera.size;
     let center = editor.tidy(camera.place_at(size / 2.0, None)).truncate();
