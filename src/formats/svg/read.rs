@@ -46,6 +46,7 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
         viewport,
         paints: Paints::initial().under(&reader.styles.properties(root), viewport),
         layer: "",
+        is_hidden: false,
     };
     for child in root.children() {
         reader.visit(child, context, None);
@@ -102,6 +103,8 @@ struct Context<'a> {
     viewport: Viewport,
     paints: Paints<'a>,
     layer: &'a str,
+    /// On a layer whose eye is off.
+    is_hidden: bool,
 }
 
 struct Reader<'a, 'input> {
@@ -179,7 +182,9 @@ impl<'a, 'input> Reader<'a, 'input> {
             return;
         }
         let properties = self.styles.properties(node);
-        if properties.get("display") == Some("none") {
+        let is_layer = name == "g" && node.attribute((INKSCAPE, "groupmode")) == Some("layer");
+        context.is_hidden |= is_layer && properties.get("display") == Some("none");
+        if !is_layer && properties.get("display") == Some("none") {
             return self.warnings.count("skipped an element that is not displayed", location(node));
         }
         for (property, noun) in [
@@ -234,7 +239,7 @@ impl<'a, 'input> Reader<'a, 'input> {
             context.map *= map;
             context.viewport = viewport;
         }
-        if name == "g" && (context.layer.is_empty() || node.attribute((INKSCAPE, "groupmode")) == Some("layer")) {
+        if is_layer || (name == "g" && context.layer.is_empty()) {
             context.layer = label(node).unwrap_or(context.layer);
         }
         match name {
@@ -315,6 +320,7 @@ impl<'a, 'input> Reader<'a, 'input> {
                     object.color = color;
                     object.paint = paint;
                     object.group = group;
+                    object.hidden = context.is_hidden;
                     object.layer = context.layer.to_owned();
                 }
                 Err(error) => self.warnings.count("skipped part of an outline", format!("{}, {error}", location(node))),

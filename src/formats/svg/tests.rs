@@ -83,3 +83,13 @@ fn origins_opacity_and_rounded_loops_are_read_as_they_look() {
     let rounded = design(r#"<path d="m1 2c5-3 10-3 16 0 3 5 3 10 0 16-8 4-21-12-16.001-15.999z"/>"#);
     assert_eq!(rounded.objects()[0].nurbs().unwrap().domain(), [0.0, 3.0]);
 }
+
+#[test]
+fn a_layer_whose_eye_is_off_comes_in_hidden() {
+    let layer = format!(
+        r#"<g xmlns:i="{}" i:groupmode="layer" i:label="Draft" style="display:none"><circle r="2"/></g>"#,
+        super::INKSCAPE
+    );
+    let design = design(&layer);
+    assert!(design.objects()[0].hidden && design.objects()[0].layer == "Draft");
+}
