@@ -34,10 +34,15 @@ impl Design {
                 None => self.detach(id),
             }
         }
+        // The outlines of a shape share one stroke, which stays as it is unless all of them grow.
+        let staying = self.objects().iter().filter(|object| object.group.is_some() && !moved.contains(&object.id));
+        let parted: BTreeSet<_> = staying.map(|object| object.group).collect();
         for id in moved {
             if let Some(object) = self.get_mut(id) {
                 object.shape = mapped_exactly(&object.shape, map)?;
-                object.paint = object.paint.scaled(stroke_growth(map));
+                if !parted.contains(&object.group) {
+                    object.paint = object.paint.scaled(stroke_growth(map));
+                }
             }
         }
         Ok(())

@@ -251,6 +251,13 @@ fn combined_outlines_share_a_fill_that_is_saved() {
         )
     };
     assert!(fill_at(&app, -10.0, -10.0) && !fill_at(&app, -3.0, -3.0));
+    app.click_on("Stroked");
+    let stroke = app.design().objects()[0].paint.stroke;
+    app.click_on("Curve 2");
+    app.key(Key::T);
+    app.type_into("Scale x", "50%");
+    app.key(Key::Enter);
+    assert!(app.design().objects().iter().all(|object| object.paint.stroke == stroke));
     let saved = crate::formats::knot::write(&app.design());
     let again = crate::formats::Format::Knot.read(saved.as_bytes(), "").unwrap().design;
     assert!(again.objects().iter().all(|object| object.paint.fill.unwrap().opacity == 0.4 && object.group.is_some()));
