@@ -66,7 +66,12 @@ impl<'a> Paints<'a> {
     pub fn under(self, own: &Properties<'a>, viewport: Viewport) -> Self {
         let width = own.get("stroke-width").and_then(|text| viewport.diagonal_length(text));
         let miter_limit = own.get("stroke-miterlimit").and_then(crate::numbers::parse);
-        let paint = |name| own.get(name).filter(|text| svgtypes::Paint::from_str(text).is_ok());
+        let paint = |name| {
+            let keyword = |text: &'a str| {
+                ["none", "currentColor"].into_iter().find(|word| word.eq_ignore_ascii_case(text)).unwrap_or(text)
+            };
+            own.all(name).map(keyword).find(|text| svgtypes::Paint::from_str(text).is_ok())
+        };
         Self {
             fill: paint("fill").unwrap_or(self.fill),
             stroke: paint("stroke").unwrap_or(self.stroke),
@@ -85,7 +90,7 @@ impl<'a> Paints<'a> {
                 order.find("stroke").unwrap_or(usize::MAX) < order.find("fill").unwrap_or(usize::MAX)
             }),
             opacity: self.opacity * own.get("opacity").and_then(share).unwrap_or(1.0),
-            visible: own.get("visibility").map_or(self.visible, |value| value == "visible"),
+            visible: own.get("visibility").map_or(self.visible, |value| value.eq_ignore_ascii_case("visible")),
         }
     }
 
