@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use glam::DVec2;
-use roxmltree::Node;
 use svgtypes::{PathParser, PathSegment, PointsParser};
 
+use super::style::Properties;
 use super::viewport::Viewport;
 use crate::nurbs::NurbsCurve;
 
@@ -41,22 +41,28 @@ struct LastControl {
     point: DVec2,
 }
 
+/// In a style, it is wrapped in `path("…")`.
+pub fn path_data<'a>(properties: &Properties<'a>) -> &'a str {
+    let text = properties.get("d").unwrap_or_default();
+    text.strip_prefix("path(").map_or(text, |quoted| quoted.trim_matches([')', '"', '\'', ' ']))
+}
+
 impl Outline {
     /// A fill closes every subpath, so one that is not stroked `is_filled_only`.
-    pub fn of(node: Node, viewport: Viewport, is_filled_only: bool) -> Self {
+    pub fn of(element: &str, properties: &Properties, viewport: Viewport, is_filled_only: bool) -> Self {
         let mut outline = Self { is_filled_only, ..Self::default() };
-        let pair = |names| viewport.pair(node, names);
-        let length = |name| viewport.length(node, name);
+        let pair = |names| viewport.pair(properties, names);
+        let length = |name| viewport.length(properties, name);
         let radii =
             || DVec2::new(length("rx").or(length("ry")).unwrap_or(0.0), length("ry").or(length("rx")).unwrap_or(0.0));
-        match node.tag_name().name() {
-            "path" => outline.path(node.attribute("d").unwrap_or_default()),
+        match element {
+            "path" => outline.path(path_data(properties)),
             "rect" => outline.rectangle(pair(["x", "y"]), pair(["width", "height"]), radii()),
             "circle" => outline.ellipse(pair(["cx", "cy"]), pair(["r", "r"])),
             "ellipse" => outline.ellipse(pair(["cx", "cy"]), radii()),
             "line" => outline.polyline([pair(["x1", "y1"]), pair(["x2", "y2"])].into_iter(), false),
             name => outline.polyline(
-                PointsParser::from(node.attribute("points").unwrap_or_default()).map(DVec2::from),
+                PointsParser::from(properties.get("points").unwrap_or_default()).map(DVec2::from),
                 name == "polygon",
             ),
         }

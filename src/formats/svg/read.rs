@@ -3,11 +3,11 @@ use std::collections::HashMap;
 use glam::{DAffine2, DVec2};
 use roxmltree::{Document, Node, NodeId, ParsingOptions};
 
-use super::INKSCAPE;
-use super::outline::{Outline, SHAPES, Subpath};
+use super::outline::{Outline, SHAPES, Subpath, path_data};
 use super::paints::{Paints, Resolved, middle_stop};
-use super::style::Styles;
+use super::style::{Properties, Styles};
 use super::viewport::{self, PIXELS_PER_MILLIMETRE, Viewport};
+use super::{INKSCAPE, nesting};
 use crate::document::{Design, Group};
 use crate::formats::import::{self, Expansion, MAX_NESTING, Measured};
 use crate::formats::text::excerpt;
@@ -21,7 +21,7 @@ const UNEVEN_STROKE: f64 = 0.01;
 const CONTAINERS: [&str; 4] = ["svg", "g", "a", "switch"];
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> {
-    check_nesting(text)?;
+    nesting::check(text)?;
     // Illustrator needs its internal entities. With no resolver, an external one is never fetched.
     let options = ParsingOptions { allow_dtd: true, nodes_limit: 4_000_000, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text.trim_start(), options)
@@ -34,10 +34,16 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
     for (id, node) in document.descendants().filter_map(|node| Some((node.attribute("id")?, node))) {
         ids.entry(id).or_insert(node);
     }
-    let mut reader =
-        Reader { ids, styles: Styles::of(&document), sizes: HashMap::new(), design: Design::default(), warnings };
+    let mut reader = Reader {
+        ids,
+        namespace: root.tag_name().namespace(),
+        styles: Styles::of(&document, warnings),
+        sizes: HashMap::new(),
+        design: Design::default(),
+        warnings,
+    };
     reader.measure(root, 0)?;
-    let (map, viewport, size) = page(root, reader.warnings);
+    let (map, viewport, size) = page(root, &reader.styles.properties(root), reader.warnings);
     if size.to_array().iter().all(|&side| Rule::Length.check("side", side).is_ok()) {
         reader.design.page = Some(Bounds::of([DVec2::ZERO, size].map(|corner| corner.extend(0.0))));
     }
@@ -54,27 +60,10 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
     import::usable(reader.design, warnings)
 }
 
-/// The XML parser recurses, so its depth is bounded beforehand by counting tags.
-fn check_nesting(text: &str) -> Result<(), FormatError> {
-    let mut depth = 0_usize;
-    for tag in text.split('<').skip(1).filter(|tag| !tag.starts_with(['!', '?'])) {
-        if tag.starts_with('/') {
-            depth = depth.saturating_sub(1);
-        } else if !tag.trim_end().ends_with("/>") && !tag.split('>').next().is_some_and(|inside| inside.ends_with('/'))
-        {
-            depth += 1;
-        }
-        if depth > 2 * MAX_NESTING {
-            return Err(import::too_deep());
-        }
-    }
-    Ok(())
-}
-
 /// The map from the root's coordinates to millimetres up from the bottom left of the page, and the page's size.
-fn page(root: Node, warnings: &mut Warnings) -> (DAffine2, Viewport, DVec2) {
+fn page(root: Node, properties: &Properties, warnings: &mut Warnings) -> (DAffine2, Viewport, DVec2) {
     let extent = viewport::view_box(root).map(|(_, extent)| extent);
-    let side = |name| Viewport(DVec2::ZERO).length(root, name).filter(|side| *side > 0.0);
+    let side = |name| Viewport(DVec2::ZERO).lengths(properties, name).find(|side| *side > 0.0);
     let size = match (side("width"), side("height"), extent) {
         (Some(width), Some(height), _) => DVec2::new(width, height),
         (Some(width), None, Some(extent)) => extent * width / extent.x,
@@ -87,7 +76,7 @@ fn page(root: Node, warnings: &mut Warnings) -> (DAffine2, Viewport, DVec2) {
     let (map, viewport) = Viewport::inside(root, size);
     let upright = DAffine2::from_scale(DVec2::new(1.0, -1.0) / PIXELS_PER_MILLIMETRE)
         * DAffine2::from_translation(-size * DVec2::Y);
-    let own = root.attribute("transform").and_then(viewport::transform).unwrap_or_default();
+    let own = properties.get("transform").and_then(viewport::transform).unwrap_or_default();
     // Through pixels and back, a drawing in millimetres would pick up a last wrong digit.
     let tidy = |value: f64| crate::numbers::to_digits(value, 14);
     (
@@ -110,6 +99,8 @@ struct Context<'a> {
 struct Reader<'a, 'input> {
     ids: HashMap<&'a str, Node<'a, 'input>>,
     styles: Styles<'a>,
+    /// That of the root. An element of another is an editor's note, whatever its name.
+    namespace: Option<&'a str>,
     /// What each element expands to; `None` while that is being found.
     sizes: HashMap<NodeId, Option<Measured>>,
     design: Design,
@@ -152,7 +143,8 @@ impl<'a, 'input> Reader<'a, 'input> {
             None => self.sizes.insert(node.id(), None),
         };
         let name = node.tag_name().name();
-        let data = node.attribute("d").or(node.attribute("points")).unwrap_or_default();
+        let properties = self.styles.properties(node);
+        let data = properties.get("points").unwrap_or(path_data(&properties));
         let mut size = Expansion { objects: data.matches(['M', 'm']).count().max(1), points: data.len() / 8 };
         let mut levels = 0;
         let is_entered = CONTAINERS.contains(&name) || name == "symbol";
@@ -168,8 +160,14 @@ impl<'a, 'input> Reader<'a, 'input> {
     }
 
     /// `user` is the `use` element that brought this one in.
-    fn visit(&mut self, node: Node<'a, 'input>, mut context: Context<'a>, user: Option<Node>) {
+    fn visit(&mut self, node: Node<'a, 'input>, mut context: Context<'a>, user: Option<Node<'a, 'input>>) {
         let name = node.tag_name().name();
+        if node.tag_name().namespace().is_some_and(|namespace| Some(namespace) != self.namespace) {
+            return;
+        }
+        if name == "foreignObject" {
+            return self.warnings.count("skipped an embedded page", location(node));
+        }
         if matches!(name, "text" | "flowRoot" | "image") {
             let advice = if name == "image" { "skipped an image" } else { "skipped text; convert it to paths first" };
             return self.warnings.count(advice, location(node));
@@ -183,8 +181,8 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
         let properties = self.styles.properties(node);
         let is_layer = name == "g" && node.attribute((INKSCAPE, "groupmode")) == Some("layer");
-        context.is_hidden |= is_layer && properties.get("display") == Some("none");
-        if !is_layer && properties.get("display") == Some("none") {
+        context.is_hidden |= is_layer && properties.is("display", "none");
+        if !is_layer && properties.is("display", "none") {
             return self.warnings.count("skipped an element that is not displayed", location(node));
         }
         for (property, noun) in [
@@ -216,6 +214,12 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
         let outer_opacity = context.paints.opacity;
         context.paints = context.paints.under(&properties, context.viewport);
+        if node
+            .children()
+            .any(|child| child.tag_name().name().starts_with("animate") || child.tag_name().name() == "set")
+        {
+            self.warnings.count("ignored an animation", location(node));
+        }
         if properties.get("mix-blend-mode").is_some_and(|mode| mode != "normal") {
             self.warnings.count("ignored a blend mode", location(node));
         }
@@ -226,11 +230,14 @@ impl<'a, 'input> Reader<'a, 'input> {
             self.warnings.count("made each shape of a translucent group translucent by itself", location(node));
         }
         if matches!(name, "use" | "svg") {
-            context.map *= DAffine2::from_translation(context.viewport.pair(node, ["x", "y"]));
+            context.map *= DAffine2::from_translation(context.viewport.pair(&properties, ["x", "y"]));
         }
         if matches!(name, "svg" | "symbol") {
             let side = |name, whole| {
-                user.into_iter().chain([node]).find_map(|of| context.viewport.length(of, name)).unwrap_or(whole)
+                user.into_iter()
+                    .chain([node])
+                    .find_map(|of| context.viewport.length(&self.styles.properties(of), name))
+                    .unwrap_or(whole)
             };
             let (map, viewport) = Viewport::inside(
                 node,
@@ -249,15 +256,15 @@ impl<'a, 'input> Reader<'a, 'input> {
             },
             "switch" => {
                 let is_drawn = |child: &Node| {
-                    child.is_element() && !matches!(child.tag_name().name(), "title" | "desc" | "foreignObject")
+                    child.is_element()
+                        && !child.has_attribute("requiredExtensions")
+                        && !matches!(child.tag_name().name(), "title" | "desc" | "foreignObject")
                 };
                 if let Some(child) = node.children().find(is_drawn) {
                     self.visit(child, context, None);
                 }
             }
-            _ if SHAPES.contains(&name) => {
-                self.add_shape(node, context, properties.get("vector-effect") == Some("non-scaling-stroke"))
-            }
+            _ if SHAPES.contains(&name) => self.add_shape(node, &properties, context),
             _ => {
                 for child in node.children() {
                     self.visit(child, context, None);
@@ -292,8 +299,8 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
     }
 
-    fn add_shape(&mut self, node: Node, context: Context, has_unscaled_stroke: bool) {
-        let scale = if has_unscaled_stroke {
+    fn add_shape(&mut self, node: Node, properties: &Properties, context: Context) {
+        let scale = if properties.is("vector-effect", "non-scaling-stroke") {
             PIXELS_PER_MILLIMETRE.recip()
         } else {
             context.map.matrix2.determinant().abs().sqrt()
@@ -303,7 +310,12 @@ impl<'a, 'input> Reader<'a, 'input> {
         };
         self.report_lost_paint(node, context, &resolved);
         let Resolved { paint, color, .. } = resolved;
-        let outline = Outline::of(node, context.viewport, paint.fill.is_some() && paint.stroke.is_none());
+        let outline = Outline::of(
+            node.tag_name().name(),
+            properties,
+            context.viewport,
+            paint.fill.is_some() && paint.stroke.is_none(),
+        );
         if let Some(fault) = &outline.fault {
             self.warnings.count("kept a path only up to an error in it", format!("{}, {fault}", location(node)));
         } else if outline.subpaths.is_empty() {

@@ -6,6 +6,9 @@ use glam::{DAffine2, DVec2};
 use roxmltree::Node;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, TransformOrigin, ViewBox};
 
+use super::attribute;
+use super::style::Properties;
+
 pub const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
 
 /// The size that percentages refer to.
@@ -13,11 +16,17 @@ pub const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
 pub struct Viewport(pub DVec2);
 
 impl Viewport {
-    /// A length in user units. Its name tells which side a percentage is of.
-    pub fn length(self, node: Node, name: &str) -> Option<f64> {
-        Some(self.resolve(Length::from_str(node.attribute(name)?.trim()).ok()?, name))
+    pub fn length(self, properties: &Properties, name: &str) -> Option<f64> {
+        self.lengths(properties, name).next()
     }
 
+    /// Each that the element is given, the strongest first.
+    pub fn lengths(self, properties: &Properties, name: &str) -> impl Iterator<Item = f64> {
+        properties
+            .all(name)
+            .filter_map(|text| Length::from_str(text).ok())
+            .map(move |length| self.resolve(length, name))
+    }
     /// A length that has no direction, such as a stroke's width.
     pub fn diagonal_length(self, text: &str) -> Option<f64> {
         Some(self.resolve(Length::from_str(text).ok()?, "r"))
@@ -49,15 +58,16 @@ impl Viewport {
     }
 
     /// Two lengths, each 0 if it is missing.
-    pub fn pair(self, node: Node, names: [&str; 2]) -> DVec2 {
-        names.map(|name| self.length(node, name).unwrap_or(0.0)).into()
+    pub fn pair(self, properties: &Properties, names: [&str; 2]) -> DVec2 {
+        names.map(|name| self.length(properties, name).unwrap_or(0.0)).into()
     }
 
     /// Enters an `svg` or `symbol` of `size`: the map out of its coordinates, and its own viewport.
     pub fn inside(node: Node, size: DVec2) -> (DAffine2, Self) {
         let Some((corner, extent)) = view_box(node) else { return (DAffine2::IDENTITY, Self(size)) };
-        let aspect =
-            node.attribute("preserveAspectRatio").and_then(|text| AspectRatio::from_str(text).ok()).unwrap_or_default();
+        let aspect = attribute(node, "preserveAspectRatio")
+            .and_then(|text| AspectRatio::from_str(text).ok())
+            .unwrap_or_default();
         let stretch = size / extent;
         let scale = match (aspect.align, aspect.slice) {
             (Align::None, _) => stretch,
@@ -81,7 +91,7 @@ impl Viewport {
 }
 
 pub fn view_box(node: Node) -> Option<(DVec2, DVec2)> {
-    let ViewBox { x, y, w, h } = ViewBox::from_str(node.attribute("viewBox")?).ok()?;
+    let ViewBox { x, y, w, h } = ViewBox::from_str(attribute(node, "viewBox")?).ok()?;
     Some((DVec2::new(x, y), DVec2::new(w, h)))
 }
 
