@@ -93,3 +93,69 @@ fn a_layer_whose_eye_is_off_comes_in_hidden() {
     let design = design(&layer);
     assert!(design.objects()[0].hidden && design.objects()[0].layer == "Draft");
 }
+
+fn stroke_colors(body: &str) -> Vec<String> {
+    design(body).objects().iter().map(|object| object.color.to_string()).collect()
+}
+
+#[test]
+fn a_declaration_that_cannot_be_read_costs_only_itself() {
+    for before in [
+        "--w:1",
+        "font:12px/1.2 'A;B'",
+        "filter:drop-shadow(0 0 1px rgb(0,0,0))",
+        "stroke-dasharray:",
+        "",
+        "/* a;b */ x",
+    ] {
+        let inline = format!(r#"<path d="M0 0H9" fill="none" style="{before};STROKE:red;stroke:oklch(1 2 3)"/>"#);
+        let sheet = format!(
+            r#"<style>@font-face{{src:url(a;b)}} a::after, .c {{{before}; stroke: red !important}}</style><path class="c" d="M0 0H9" style="stroke:blue"/>"#
+        );
+        assert_eq!([stroke_colors(&inline), stroke_colors(&sheet)], [["#ff0000"]; 2], "{before}");
+    }
+}
+
+#[test]
+fn variables_and_media_rules_paint_as_on_a_screen() {
+    let body = r#"<style>:root{--ink:lime} @media screen{#b{stroke:blue}} @media print{path{stroke:red}}</style>
+        <path d="M0 0H9" stroke="var(--ink)"/><path id="b" d="M0 0H9"/><path d="M0 0H9" style="stroke:var(--none, #123456)"/>"#;
+    assert_eq!(stroke_colors(body), ["#00ff00", "#0000ff", "#123456"]);
+    assert!(read(body).unwrap().warnings[0].contains("@media print"));
+}
+
+#[test]
+fn sizes_come_from_styles_and_never_from_another_namespace() {
+    let body = r#"<g xmlns:s="urn:other"><circle s:r="3" r="20"/><s:circle r="5"/><circle style="r:20px" r="1"/></g>"#;
+    let lengths = Vec::from_iter(design(body).visible_curves().map(|object| object.curve.length().round()));
+    assert_eq!(lengths, [63.0; 2]);
+    let styled = r#"<svg style="width:100mm;height:100%" height="100mm" viewBox="0 0 100 100"><path d="M0 0H10" stroke="red"/></svg>"#;
+    assert_close(
+        Format::Svg.read(styled.as_bytes(), "").unwrap().design.objects()[0].curve().unwrap().length(),
+        10.0,
+        1e-12,
+    );
+}
+
+#[test]
+fn tags_in_comments_and_values_are_no_nesting() {
+    let line = r#"<path data-note="a>b" d="M0 0H9" stroke="red"/>"#;
+    assert_eq!(design(&format!("<!-- {} -->{}", "<g>".repeat(999), line.repeat(300))).objects().len(), 300);
+}
+
+#[test]
+fn an_export_shows_wherever_the_design_lies_and_however_large_it_is() {
+    for (radius, center) in [(10.0, xy(5e8, 5e9)), (2.5e5, xy(0.0, 0.0)), (1e-4, xy(1.0, 0.0)), (1e9, xy(0.0, 0.0))] {
+        let mut design = Design::default();
+        let ring = circle(radius).mapped(|point| point + center).unwrap();
+        design.push(crate::shapes::Curve::new(crate::shapes::Spline::from_nurbs(&ring)).unwrap());
+        let written = Format::Svg.write(&design, Default::default()).unwrap().bytes;
+        let tree = resvg::usvg::Tree::from_data(&written, &Default::default(), &Default::default()).unwrap();
+        let mut picture = resvg::tiny_skia::Pixmap::new(400, 400).unwrap();
+        let fit = 400.0 / tree.size().width();
+        resvg::render(&tree, resvg::tiny_skia::Transform::from_scale(fit, fit), &mut picture.as_mut());
+        assert!(picture.pixels().iter().filter(|pixel| pixel.alpha() > 50).count() > 800, "{radius}");
+        let again = Format::Svg.read(&written, "").unwrap().design;
+        assert_close(again.objects()[0].curve().unwrap().length() / radius, std::f64::consts::TAU, 5e-3);
+    }
+}

@@ -1,8 +1,10 @@
+use std::ops::RangeInclusive;
+
 use glam::DVec3;
 
 use super::INKSCAPE;
 use crate::analysis::Deviation;
-use crate::document::{CurveObject, Fill, FillRule, LineCap, LineJoin, Object, StrokeStyle, compounds};
+use crate::document::{CurveObject, Fill, FillRule, LineCap, LineJoin, Object, Rgb, StrokeStyle, compounds};
 use crate::fitting::fewest_cubics;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
@@ -15,21 +17,52 @@ const STROKE_MILLIMETRES: f64 = 0.25;
 /// The stroke is also the page's margin, so this gives a drawing with no extent a page.
 const THINNEST_STROKE: f64 = 1e-12;
 
-/// The coordinates are the design's own with y negated.
+/// On a page too large for that to show, a hairline is this share of the page.
+const FAINTEST_STROKE: f64 = 1e-3;
+
+/// Browsers draw in 32-bit numbers, which lose a page that lies further than this many of its sizes from the origin,
+/// or whose size in user units is outside this range.
+const FURTHEST_PAGE: f64 = 100.0;
+const USER_SIZES: RangeInclusive<f64> = 0.1..=1e5;
+
+/// From the design's coordinates to the file's: the same with y negated, unless a browser could not draw those.
+#[derive(Clone, Copy)]
+struct UserSpace {
+    origin: DVec3,
+    scale: f64,
+}
+
+impl UserSpace {
+    fn for_page(page: Bounds) -> Self {
+        let size = (page.max - page.min).truncate().max_element();
+        let is_far = page.min.truncate().abs().max_element() > FURTHEST_PAGE * size;
+        let scale = if USER_SIZES.contains(&size) { 1.0 } else { 10_f64.powf(2.0 - size.log10().floor()) };
+        Self { origin: if is_far { page.min.with_y(page.max.y) } else { DVec3::ZERO }, scale }
+    }
+
+    fn place(self, point: DVec3) -> [Exact; 2] {
+        let moved = (point - self.origin) * self.scale;
+        [moved.x + 0.0, 0.0 - moved.y].map(Exact)
+    }
+}
+
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
     let objects = export.curves()?;
     let unit = export.design.units().millimetres();
     let bounds = objects.iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union);
-    let stroke = (STROKE_MILLIMETRES / unit).min(bounds.size() / 300.0).max(THINNEST_STROKE);
+    let stroke =
+        (STROKE_MILLIMETRES / unit).clamp(FAINTEST_STROKE * bounds.size(), bounds.size() / 300.0).max(THINNEST_STROKE);
     let page = page(export, &objects, stroke);
     let size = page.max - page.min;
-    let [x, y, width, height, across, down] =
-        [page.min.x, -page.max.y, size.x, size.y, size.x * unit, size.y * unit].map(Exact);
+    let space = UserSpace::for_page(page);
+    let [x, y] = space.place(page.min.with_y(page.max.y));
+    let [width, height] = [size.x, size.y].map(|side| Exact(side * space.scale));
+    let [across, down] = [size.x, size.y].map(|side| Exact(side * unit));
     let mut svg = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
          <svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"{INKSCAPE}\" width=\"{across}mm\" height=\"{down}mm\" \
          viewBox=\"{x} {y} {width} {height}\" fill=\"none\" stroke-width=\"{}\">\n",
-        rounded(stroke, 3)
+        rounded(stroke * space.scale, 3)
     );
     let shapes = compounds(objects.iter().map(|object| object.object));
     for layer in shapes.chunk_by(|a, b| a[0].layer == b[0].layer) {
@@ -40,11 +73,11 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
         for shape in layer {
             let mut data = Vec::new();
             for outline in shape.iter().filter_map(|object| object.as_curve()) {
-                data.push(path_data(&outline, export).map_err(|error| error.at(outline.quoted_name()))?);
+                data.push(path_data(&outline, space, export).map_err(|error| error.at(outline.quoted_name()))?);
             }
             let name = &shape[0].name;
             let name = xml_escaped(name.strip_suffix(" (1)").filter(|_| shape.len() > 1).unwrap_or(name));
-            svg += &format!("<path inkscape:label=\"{name}\"{} d=\"{}\"/>\n", paint(shape[0]), data.join(" "));
+            svg += &format!("<path inkscape:label=\"{name}\"{} d=\"{}\"/>\n", paint(shape[0], space), data.join(" "));
         }
         if !name.is_empty() {
             svg += "</g>\n";
@@ -86,7 +119,7 @@ fn number(name: &str, value: f64, usual: f64) -> String {
 }
 
 /// The attributes that differ from the page's.
-fn paint(object: &Object) -> String {
+fn paint(object: &Object, space: UserSpace) -> String {
     let mut attributes = String::new();
     if let Some(Fill { color, opacity, rule }) = object.paint.fill {
         attributes += &format!(" fill=\"{color}\"");
@@ -98,7 +131,7 @@ fn paint(object: &Object) -> String {
     }
     if let Some(stroke) = object.paint.stroke {
         let usual = StrokeStyle::new(0.0);
-        attributes += &number("stroke-width", stroke.width, usual.width);
+        attributes += &number("stroke-width", stroke.width * space.scale, usual.width);
         attributes += &number("stroke-opacity", stroke.opacity, usual.opacity);
         attributes += &attribute("stroke-linecap", stroke.cap, usual.cap, &LineCap::NAMES);
         attributes += &attribute("stroke-linejoin", stroke.join, usual.join, &LineJoin::NAMES);
@@ -107,8 +140,11 @@ fn paint(object: &Object) -> String {
     attributes
 }
 
-fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, FormatError> {
+fn path_data(object: &CurveObject, space: UserSpace, export: &mut Export) -> Result<String, FormatError> {
     let form = object.curve.nurbs();
+    if object.paint.is_hairline() && object.color == Rgb([255; 3]) {
+        export.warnings.count("wrote a white line, which will not show on white paper", object.quoted_name());
+    }
     if !form.is_flat() {
         export.warnings.count("drew a space curve as it is seen from above", object.quoted_name());
     }
@@ -126,15 +162,18 @@ fn path_data(object: &CurveObject, export: &mut Export) -> Result<String, Format
     let commands = parts
         .iter()
         .filter(|part| part.degree() <= 3 && !part.is_rational())
-        .map(subpath)
+        .map(|part| subpath(part, space))
         .collect::<Result<Vec<_>, _>>()?;
     Ok(commands.join(" ") + if object.curve.spline().closed && parts.len() == 1 { " Z" } else { "" })
 }
 
-fn subpath(curve: &NurbsCurve) -> Result<String, FormatError> {
+fn subpath(curve: &NurbsCurve, space: UserSpace) -> Result<String, FormatError> {
     let chain = curve.in_bezier_form()?;
     let degree = curve.degree();
-    let pair = |point: &DVec3| format!("{},{}", Exact(point.x + 0.0), Exact(0.0 - point.y));
+    let pair = |point: &DVec3| {
+        let [x, y] = space.place(*point);
+        format!("{x},{y}")
+    };
     let piece = |points: &[DVec3]| {
         format!(" {}{}", ["L", "Q", "C"][degree - 1], points.iter().map(pair).collect::<Vec<_>>().join(" "))
     };
