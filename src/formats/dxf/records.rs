@@ -1,6 +1,5 @@
 //! A file as a list of records, each a list of groups: a code and its value.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
 use glam::DVec3;
 
 use crate::formats::text::excerpt;
@@ -58,6 +57,12 @@ impl<'a> Record<'a> {
             Location::Line(line) => format!("{} at line {line}", excerpt(&self.kind)),
             Location::Group(group) => format!("{} at group {group}", excerpt(&self.kind)),
         }
+    }
+
+    /// The runs of groups that each start with this code, as records of their own.
+    pub fn parts(&self, code: i32) -> impl Iterator<Item = Self> {
+        let runs = self.groups.chunk_by(move |_, (next, _)| *next != code).filter(move |run| run[0].0 == code);
+        runs.map(|run| Self { kind: self.kind.clone(), groups: run.to_vec(), location: self.location })
     }
 
     pub fn values(&self, code: i32) -> impl Iterator<Item = Value<'a>> + '_ {
@@ -188,33 +193,4 @@ fn binary_groups(mut rest: &[u8]) -> impl Iterator<Item = (i32, Value<'_>)> {
 
 fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
     rest.split_off(..N)?.try_into().ok()
-}
-
-/// The encoding that `$DWGCODEPAGE` names.
-pub fn code_page(name: Option<Value>) -> &'static Encoding {
-    let name = String::from_utf8_lossy(name.map_or(&[], Value::bytes)).trim().to_lowercase();
-    let label = match name.trim_start_matches("ansi_").trim_start_matches("dos") {
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        "866" => "ibm866".into(),
-        number => format!("windows-{number}"),
-    };
-    Encoding::for_label(label.as_bytes()).unwrap_or(WINDOWS_1252)
-}
-
-/// Text in UTF-8 or else the code page, with its `\U+XXXX` escapes resolved.
-pub fn decode(value: Value, encoding: &'static Encoding) -> String {
-    let text = std::str::from_utf8(value.bytes())
-        .map_or_else(|_| encoding.decode_without_bom_handling(value.bytes()).0, Into::into);
-    let mut parts = text.split("\\U+");
-    let mut units: Vec<u16> = parts.next().unwrap_or_default().encode_utf16().collect();
-    for part in parts {
-        match part.split_at_checked(4).and_then(|(digits, rest)| Some((u16::from_str_radix(digits, 16).ok()?, rest))) {
-            Some((unit, rest)) => units.extend([unit].into_iter().chain(rest.encode_utf16())),
-            None => units.extend("\\U+".encode_utf16().chain(part.encode_utf16())),
-        }
-    }
-    String::from_utf16_lossy(&units)
 }
