@@ -9,7 +9,7 @@ use crate::analysis::Deviation;
 use crate::formats::import::{self, RawSpline};
 use crate::formats::{FormatError, Warnings};
 use crate::nurbs::{Bounds, NurbsCurve, NurbsError};
-use crate::shapes::{Ends, Family, Spline};
+use crate::shapes::{Ends, Family, Handle, Spacing, Spline};
 
 pub const CURVES: [&str; 8] = ["SPLINE", "HELIX", "LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE"];
 
@@ -19,8 +19,11 @@ const FRAME_AGREEMENT: f64 = 1e-4;
 /// Some programs write 2π to only five digits.
 const WHOLE_TURN_ROUNDING: f64 = 2e-5;
 
-/// In radians. It forgives angles written to six decimals.
-const SAME_ANGLE: f64 = 1e-6;
+/// In radians. Angles this close were equal before a whole turn was added to one or taken from it.
+const SAME_ANGLE: f64 = 1e-12;
+
+/// In radians. An arc that falls this short of a whole turn has angles that were rounded.
+const SIX_DECIMALS: f64 = 1e-6;
 
 /// With a smaller bulge, an arc has the shape of its chord and a centre too far away to compute with.
 const STRAIGHT: f64 = 1e-9;
@@ -32,7 +35,7 @@ pub struct Entity<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Vertex {
+pub struct Vertex {
     point: DVec3,
     /// The tangent of a quarter of the angle of the arc that starts here.
     bulge: f64,
@@ -70,7 +73,7 @@ impl Entity<'_> {
             }
             "POLYLINE" if record.has_flag(8) => return self.polyline(None, warnings),
             "POLYLINE" => self.polyline(Some(record.point(10)?.z), warnings)?,
-            "LWPOLYLINE" => light_polyline(record)?,
+            "LWPOLYLINE" => with_bulges(light_vertices(record)?, record.has_flag(1))?,
             _ => {
                 let radius = record.number_or(40, 0.0)?.abs();
                 let angles = [record.number_or(50, 0.0)?, record.number_or(51, 360.0)?].map(f64::to_radians);
@@ -129,19 +132,17 @@ impl Entity<'_> {
 }
 
 /// Anticlockwise from the first angle to the second; equal angles go all the way round.
-fn arc(center: DVec3, axes: [DVec3; 2], [start, end]: [f64; 2]) -> Result<Spline, FormatError> {
+pub fn arc(center: DVec3, axes: [DVec3; 2], [start, end]: [f64; 2]) -> Result<Spline, FormatError> {
     if axes[0] == DVec3::ZERO {
         return Err(FormatError::invalid("its radius is 0"));
     }
     let turn = (end - start).rem_euclid(TAU);
-    let is_whole = (end - start - TAU).abs() < WHOLE_TURN_ROUNDING
-        || (turn.min(TAU - turn) < SAME_ANGLE && (end - start).abs() > SAME_ANGLE)
-        || end == start;
+    let is_whole = (end - start - TAU).abs() < WHOLE_TURN_ROUNDING || turn < SAME_ANGLE || TAU - turn < SIX_DECIMALS;
     let curve = NurbsCurve::arc(center, axes, [start, start + if is_whole { TAU } else { turn }])?;
     Ok(Spline::from_nurbs(&if is_whole { curve.looped()? } else { curve }))
 }
 
-fn light_polyline(record: &Record) -> Result<Spline, FormatError> {
+pub fn light_vertices(record: &Record) -> Result<Vec<Vertex>, FormatError> {
     let elevation = record.number_or(38, 0.0)?;
     let mut vertices: Vec<Vertex> =
         record.points(10)?.into_iter().map(|point| Vertex { point: point.with_z(elevation), bulge: 0.0 }).collect();
@@ -152,10 +153,10 @@ fn light_polyline(record: &Record) -> Result<Spline, FormatError> {
             vertices[count - 1].bulge = value.number()?;
         }
     }
-    with_bulges(vertices, record.has_flag(1))
+    Ok(vertices)
 }
 
-fn with_bulges(vertices: Vec<Vertex>, closed: bool) -> Result<Spline, FormatError> {
+pub fn with_bulges(vertices: Vec<Vertex>, closed: bool) -> Result<Spline, FormatError> {
     if vertices.iter().all(|vertex| vertex.bulge.abs() < STRAIGHT) {
         return Ok(import::polyline(vertices.into_iter().map(|vertex| vertex.point).collect(), closed));
     }
@@ -187,17 +188,31 @@ fn spline(record: &Record, warnings: &mut Warnings) -> Result<Spline, FormatErro
     Ok(Spline::from_nurbs(&raw.into_curve(&record.quoted_name(), warnings)?))
 }
 
-fn through_fit_points(record: &Record, closed: bool) -> Result<Spline, FormatError> {
+pub fn through_fit_points(record: &Record, closed: bool) -> Result<Spline, FormatError> {
     let mut points = record.points(11)?;
     if closed && points.len() > 2 && points.first() == points.last() {
         points.pop();
     }
-    let mut spline = Spline { closed, ..Spline::new(Family::Cubic, points) };
+    // AutoCAD's knot parametrisation, in flags that its reference leaves out.
+    let flagged =
+        [(64, Spacing::Centripetal), (128, Spacing::Uniform)].into_iter().find(|&(bit, _)| record.has_flag(bit));
+    let spacing = flagged.map_or(Spacing::Chord, |(_, spacing)| spacing);
+    let mut spline = Spline { closed, spacing, ..Spline::new(Family::Cubic, points) };
     spline.lower()?;
     let given = [record.point(12)?, record.point(13)?].map(DVec3::try_normalize);
     if given != [None; 2] && !closed {
         spline.set_ends(Ends::Tangents);
-        spline.end_tangents = spline.end_tangents.map(|natural| [0, 1].map(|end| given[end].unwrap_or(natural[end])));
+        // The file gives directions. At each end the curve runs as fast as its chord there.
+        let last = spline.nodes.len() - 1;
+        for (direction, (handle, next)) in
+            given.into_iter().zip([(Handle::Leaving(0), 1), (Handle::Arriving(last), last - 1)])
+        {
+            let chord = spline.nodes[handle.node()].position.distance(spline.nodes[next].position);
+            let speed = if spacing == Spacing::Chord { 1.0 } else { chord / (3.0 * spline.arrow_scale(handle).abs()) };
+            if let Some(direction) = direction {
+                spline.set_value(handle, direction * speed);
+            }
+        }
     }
     Ok(spline)
 }
