@@ -11,6 +11,7 @@ struct Former {
     name: String,
     layer: String,
     color: Rgb,
+    color_by_layer: bool,
     paint: Paint,
     group: Option<Group>,
     hidden: bool,
@@ -30,18 +31,19 @@ pub struct Change {
 
 impl Former {
     fn new(object: &Object, successor: Option<&Object>) -> Self {
-        let Object { id, name, layer, color, paint, group, hidden, locked, shape, origin } = object.clone();
+        let Object { id, name, layer, color, color_by_layer, paint, group, hidden, locked, shape, origin } =
+            object.clone();
         let successor = successor.map(|object| &object.shape);
         let shape = (successor != Some(&shape)).then(|| ShapeDelta::new(&shape, successor));
-        Self { id, name, layer, color, paint, group, hidden, locked, origin, shape }
+        Self { id, name, layer, color, color_by_layer, paint, group, hidden, locked, origin, shape }
     }
 
     fn restored(self, successor: Option<&Object>) -> Option<Object> {
-        let Self { id, name, layer, color, paint, group, hidden, locked, origin, shape } = self;
+        let Self { id, name, layer, color, color_by_layer, paint, group, hidden, locked, origin, shape } = self;
         let successor = successor.map(|object| &object.shape);
         // The data made a valid shape before, and so it does again.
         let shape = shape.and_then(|delta| delta.restore(successor).ok()).or_else(|| successor.cloned())?;
-        Some(Object { id, name, layer, color, paint, group, hidden, locked, shape, origin })
+        Some(Object { id, name, layer, color, color_by_layer, paint, group, hidden, locked, shape, origin })
     }
 }
 

@@ -175,6 +175,7 @@ impl Design {
             name: format!("{} {}", shape.noun(), id.0 + 1),
             layer: String::new(),
             color,
+            color_by_layer: false,
             paint: Paint::default(),
             group: None,
             hidden: false,

@@ -12,6 +12,8 @@ pub struct Object {
     /// Empty if it is on none.
     pub(crate) layer: String,
     pub(crate) color: Rgb,
+    /// Whether a drawing gave it its layer's colour, and not one of its own.
+    pub(crate) color_by_layer: bool,
     pub(crate) paint: Paint,
     pub(crate) group: Option<Group>,
     pub(crate) hidden: bool,

@@ -11,7 +11,8 @@ pub fn from_index(index: i64) -> Option<Rgb> {
         [0, 255, 255],
         [0, 0, 255],
         [255, 0, 255],
-        [255; 3],
+        // White on a black screen, and black on paper.
+        [0; 3],
         [128; 3],
         [192; 3],
     ];
@@ -30,11 +31,11 @@ pub fn from_index(index: i64) -> Option<Rgb> {
     }))
 }
 
-/// For programs that know no true colour. Index 7 is black on paper.
+/// For programs that know no true colour.
 pub fn nearest_index(Rgb(color): Rgb) -> i64 {
     let distance = |index: &i64| {
         let Rgb(other) = from_index(*index).unwrap_or(Rgb([0; 3]));
         color.iter().zip(other).map(|(&a, b)| i32::from(a.abs_diff(b)).pow(2)).sum::<i32>()
     };
-    if color == [0; 3] { 7 } else { (1..=255).min_by_key(distance).unwrap_or(7) }
+    (1..=255).min_by_key(distance).unwrap_or(7)
 }

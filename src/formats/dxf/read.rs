@@ -1,12 +1,12 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use encoding_rs::Encoding;
 use glam::{DAffine3, DVec3};
 
+use super::code_page::CodePage;
 use super::entities::{CURVES, Entity, plane};
 use super::records::{self, BINARY_MARK, Record};
-use super::{APPLICATION, UNITS, colors};
-use crate::document::{Design, Rgb, Units};
+use super::{APPLICATION, colors, hatch, units};
+use crate::document::{Design, Fill, FillRule, Group, Object, Rgb};
 use crate::formats::import::{self, Expansion, MAX_NESTING, Measured};
 use crate::formats::text::{self, excerpt};
 use crate::formats::{FormatError, Warnings};
@@ -24,7 +24,9 @@ struct Block<'a> {
 }
 
 struct Drawing<'a> {
-    encoding: &'static Encoding,
+    code_page: CodePage,
+    /// Of the entities that are read as curves.
+    curve_handles: HashSet<String>,
     layers: HashMap<String, Record<'a>>,
     blocks: HashMap<String, Block<'a>>,
 }
@@ -36,7 +38,11 @@ struct Inherited {
     block: Option<String>,
     layer: Option<String>,
     color: Option<Rgb>,
+    color_by_layer: bool,
+    /// Frozen or invisible, which hides all of a block.
     hidden: bool,
+    /// On a layer that is off or does not plot, which hides only what is on that layer.
+    unplotted: bool,
 }
 
 pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError> {
@@ -46,19 +52,21 @@ pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError
     let records = records::split(recoded.as_ref().map_or(bytes, String::as_bytes), warnings)?;
     let variable = |name| records.iter().find(|record| record.kind == "SECTION")?.after(name);
     let whole = |name| Some(variable(name)?.number().ok()? as i64);
-    let encoding = records::code_page(variable("$DWGCODEPAGE"));
-    let mut design = Design::default();
-    design.units = match UNITS.iter().find(|(code, _)| Some(*code) == whole("$INSUNITS")) {
-        Some((_, units)) => *units,
-        None => {
-            warnings.note("the drawing names no unit that Knotwork has, so its numbers were taken as mm");
-            Units::Millimetres
-        }
-    };
-    let drawing = Drawing::from_records(records, encoding);
+    let code_page = CodePage::named(variable("$DWGCODEPAGE"), variable("$ACADVER"), warnings);
+    let (units, scale) = units::from_code(whole("$INSUNITS"), warnings);
+    if records.iter().any(|record| record.kind == "SPATIAL_FILTER") {
+        warnings.note("a block is clipped in the drawing, and was read whole");
+    }
+    let mut design = Design::new(units);
+    let drawing = Drawing::from_records(records, code_page);
     let mut sizes = HashMap::new();
     drawing.measure(MODEL, 0, &mut sizes)?;
-    drawing.add_block(MODEL, &Inherited::default(), &mut design, warnings);
+    drawing.add_block(
+        MODEL,
+        &Inherited { map: DAffine3::from_scale(DVec3::splat(scale)), ..Inherited::default() },
+        &mut design,
+        warnings,
+    );
     let has_curves = |block: &Block| block.entities.iter().any(|entity| CURVES.contains(&entity.record.kind.as_str()));
     let mut unused: Vec<&String> = drawing
         .blocks
@@ -75,8 +83,9 @@ pub fn read(bytes: &[u8], warnings: &mut Warnings) -> Result<Design, FormatError
 
 impl<'a> Drawing<'a> {
     /// Files records under their layer or block. Entities outside any section count as model space.
-    fn from_records(records: Vec<Record<'a>>, encoding: &'static Encoding) -> Self {
-        let mut drawing = Self { encoding, layers: HashMap::new(), blocks: HashMap::new() };
+    fn from_records(records: Vec<Record<'a>>, code_page: CodePage) -> Self {
+        let mut drawing =
+            Self { code_page, curve_handles: HashSet::new(), layers: HashMap::new(), blocks: HashMap::new() };
         let mut section = String::new();
         let mut block = MODEL.to_owned();
         for record in records {
@@ -99,6 +108,9 @@ impl<'a> Drawing<'a> {
                 ("ENDBLK", _) => block = MODEL.into(),
                 ("SEQEND" | "ATTRIB" | "ATTDEF" | "VIEWPORT", _) => {}
                 (kind, "" | "ENTITIES" | "BLOCKS") => {
+                    if CURVES.contains(&kind) {
+                        drawing.curve_handles.insert(drawing.text(&record, 5).to_uppercase());
+                    }
                     let entities = &mut drawing.blocks.entry(block.clone()).or_default().entities;
                     match entities.last_mut().filter(|_| kind == "VERTEX") {
                         Some(polyline) => polyline.vertices.push(record),
@@ -112,11 +124,7 @@ impl<'a> Drawing<'a> {
     }
 
     fn text(&self, record: &Record, code: i32) -> String {
-        record
-            .values(code)
-            .next()
-            .map(|value| records::decode(value, self.encoding).trim().to_owned())
-            .unwrap_or_default()
+        record.values(code).next().map(|value| self.code_page.decode(value).trim().to_owned()).unwrap_or_default()
     }
 
     fn entities(&self, block: &str) -> &[Entity<'a>] {
@@ -144,7 +152,11 @@ impl<'a> Drawing<'a> {
             let [columns, rows] = if record.kind == "INSERT" { array_size(record) } else { [1, 1] };
             size.add(
                 Expansion {
-                    objects: 1,
+                    objects: if record.kind == "HATCH" {
+                        record.values(92).count() + record.values(72).count()
+                    } else {
+                        1
+                    },
                     points: record.values(10).count() + record.values(11).count() + vertices.len(),
                 },
                 columns * rows,
@@ -171,7 +183,11 @@ impl<'a> Drawing<'a> {
             let outcome = if kind == "INSERT" {
                 self.insert(record, inherited, design, warnings)
             } else if CURVES.contains(&kind) {
-                self.add(entity, inherited, design, warnings)
+                entity
+                    .spline(warnings)
+                    .and_then(|spline| self.add(record, spline, &inherited, design, warnings).map(drop))
+            } else if kind == "HATCH" {
+                self.add_hatch(record, &inherited, design, warnings)
             } else {
                 warnings.count(format!("skipped {}, which is not a curve", excerpt(kind)), record.quoted_name());
                 continue;
@@ -182,16 +198,20 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// On layer 0 an entity takes the layer of its INSERT, and with colour 0 the colour.
     fn inherit(&self, record: &Record, from: &Inherited) -> Inherited {
         let layer = Some(self.text(record, 8)).filter(|name| name != "0" && !name.is_empty()).or(from.layer.clone());
-        let entry = self.layers.get(&layer.as_deref().unwrap_or("0").to_uppercase());
-        let color =
-            own_color(record).or(if record.whole(62) == Some(0) { from.color } else { entry.and_then(own_color) });
-        let is_off = entry.is_some_and(|entry| entry.has_flag(1) || entry.whole(62).is_some_and(|index| index < 0));
-        Inherited { layer, color, hidden: from.hidden || is_off || record.whole(60) == Some(1), ..from.clone() }
+        let name = layer.as_deref().unwrap_or("0").to_uppercase();
+        let entry = self.layers.get(&name);
+        let (color, color_by_layer) = match own_color(record) {
+            Some(own) => (Some(own), false),
+            None if record.whole(62) == Some(0) => (from.color, from.color_by_layer),
+            None => (entry.and_then(own_color), true),
+        };
+        let is_off = |entry: &Record| entry.whole(62).is_some_and(|index| index < 0) || entry.whole(290) == Some(0);
+        let hidden = from.hidden || entry.is_some_and(|entry| entry.has_flag(1)) || record.whole(60) == Some(1);
+        let unplotted = name == "DEFPOINTS" || entry.is_some_and(is_off);
+        Inherited { layer, color, color_by_layer, hidden, unplotted, ..from.clone() }
     }
-
     fn insert(
         &self,
         record: &Record,
@@ -223,15 +243,49 @@ impl<'a> Drawing<'a> {
         Ok(())
     }
 
-    fn add(
+    /// A boundary whose own entities are in the drawing is left out, or a cutter would go round it twice.
+    fn add_hatch(
         &self,
-        entity: &Entity,
-        inherited: Inherited,
+        record: &Record,
+        inherited: &Inherited,
         design: &mut Design,
         warnings: &mut Warnings,
     ) -> Result<(), FormatError> {
-        let mut curve = Curve::new(entity.spline(warnings)?)?;
-        let record = &entity.record;
+        let is_drawn = |boundary: &Record| {
+            let mut sources =
+                boundary.values(330).map(|handle| self.code_page.decode(handle).trim().to_uppercase()).peekable();
+            sources.peek().is_some() && sources.all(|handle| self.curve_handles.contains(&handle))
+        };
+        let (repeated, own): (Vec<Record>, Vec<Record>) = hatch::boundaries(record).into_iter().partition(is_drawn);
+        let is_filled = record.has_flag(1) && repeated.is_empty();
+        if !repeated.is_empty() {
+            warnings.count("skipped a hatch's boundary that other curves already draw", record.quoted_name());
+        } else if !is_filled {
+            warnings.count("read the boundary of a hatch without its pattern", record.quoted_name());
+        }
+        let mut splines = Vec::new();
+        for boundary in &own {
+            splines.extend(hatch::outlines(record, boundary, warnings)?);
+        }
+        let group = (is_filled && splines.len() > 1).then(|| Group(design.next_id()));
+        for spline in splines {
+            let object = self.add(record, spline, inherited, design, warnings)?;
+            object.paint.fill =
+                is_filled.then_some(Fill { color: object.color, opacity: 1.0, rule: FillRule::EvenOdd });
+            object.group = group;
+        }
+        Ok(())
+    }
+
+    fn add<'d>(
+        &self,
+        record: &Record,
+        spline: Spline,
+        inherited: &Inherited,
+        design: &'d mut Design,
+        warnings: &mut Warnings,
+    ) -> Result<&'d mut Object, FormatError> {
+        let mut curve = Curve::new(spline)?;
         if inherited.map != DAffine3::IDENTITY {
             let placed = curve.nurbs().mapped(|point| inherited.map.transform_point3(point))?;
             curve = curve.transformed(inherited.map)?;
@@ -244,20 +298,25 @@ impl<'a> Drawing<'a> {
         let kind = record.kind.trim_start_matches("LW");
         let numbered = format!(
             "{} {}",
-            inherited.block.unwrap_or(format!("{}{}", &kind[..1], kind[1..].to_lowercase())),
+            inherited.block.clone().unwrap_or(format!("{}{}", &kind[..1], kind[1..].to_lowercase())),
             design.objects().len() + 1
         );
         let object = design.push(curve);
-        object.name = record.after(APPLICATION).map_or(numbered, |name| records::decode(name, self.encoding));
+        object.name = record.after(APPLICATION).map_or(numbered, |name| self.code_page.decode(name));
         object.locked = inherited
             .layer
             .as_ref()
             .and_then(|layer| self.layers.get(&layer.to_uppercase()))
             .is_some_and(|entry| entry.has_flag(4));
-        object.color = inherited.color.unwrap_or(object.color);
-        object.layer = inherited.layer.unwrap_or_default();
-        object.hidden = inherited.hidden;
-        Ok(())
+        object.color = inherited.color.unwrap_or(Rgb([0; 3]));
+        object.color_by_layer = inherited.color_by_layer;
+        object.layer = inherited.layer.clone().unwrap_or_default();
+        object.hidden = inherited.hidden || inherited.unplotted;
+        if object.hidden {
+            warnings
+                .count("hid an entity that would not be plotted; the object list can show it", record.quoted_name());
+        }
+        Ok(object)
     }
 }
 

@@ -6,8 +6,20 @@ use fnv::FnvHasher;
 use serde_json::Value;
 
 /// The fields of an object that have no effect on its shape.
-const LABELS: [&str; 11] =
-    ["id", "name", "layer", "color", "hidden", "locked", "recipe", "piece_of", "fill", "stroke", "group"];
+const LABELS: [&str; 12] = [
+    "id",
+    "name",
+    "layer",
+    "color",
+    "color_by_layer",
+    "hidden",
+    "locked",
+    "recipe",
+    "piece_of",
+    "fill",
+    "stroke",
+    "group",
+];
 
 /// Unaffected by the order of fields and the spelling of numbers, which other programs change when they save JSON.
 /// Files hold these digests, so how they are made must never change.

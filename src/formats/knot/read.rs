@@ -121,6 +121,7 @@ fn add_object<'a>(
     if object.curve().is_some() {
         paint::read(object, &mut fields, location, warnings)?;
     }
+    object.color_by_layer = fields.optional("color_by_layer", flag)?.unwrap_or_default();
     object.hidden = fields.optional("hidden", flag)?.unwrap_or_default();
     object.locked = fields.optional("locked", flag)?.unwrap_or_default();
     fields.finish(location, warnings);

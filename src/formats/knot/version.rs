@@ -6,7 +6,9 @@ pub const VERSION: u64 = 2;
 
 /// The oldest version that holds the whole design, so that earlier releases open whatever they can.
 pub fn needed_by(design: &Design) -> u64 {
-    let is_plain = |object: &Object| !object.is_derived() && object.paint.is_hairline() && object.group.is_none();
+    let is_plain = |object: &Object| {
+        !object.is_derived() && object.paint.is_hairline() && object.group.is_none() && !object.color_by_layer
+    };
     let fits_the_first =
         design.objects().iter().all(is_plain) && design.tolerances() == Tolerances::default() && design.page.is_none();
     if fits_the_first { 1 } else { 2 }

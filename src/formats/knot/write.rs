@@ -42,7 +42,12 @@ fn object(object: &Object) -> Value {
     if object.curve().is_some() {
         paint::write(object, &mut fields);
     }
-    for (name, set) in [("hidden", object.hidden), ("locked", object.locked), ("closed", closed)] {
+    for (name, set) in [
+        ("color_by_layer", object.color_by_layer),
+        ("hidden", object.hidden),
+        ("locked", object.locked),
+        ("closed", closed),
+    ] {
         if set {
             fields.insert(name.into(), true.into());
         }
