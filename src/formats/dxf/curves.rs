@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
+use super::APPLICATION;
 use super::native::{Native, PlaneCurve};
-use super::writer::{MODEL_SPACE, Writer, escaped, layer_name};
-use super::{APPLICATION, colors};
+use super::writer::{MODEL_SPACE, Writer, escaped_briefly};
 use crate::analysis::Deviation;
-use crate::document::{CurveObject, Object, Rgb};
+use crate::document::{CurveObject, Object};
 use crate::fitting::{Arc, tangent_arcs};
 use crate::formats::FormatError;
 use crate::formats::export::{Export, flattened};
@@ -21,18 +21,23 @@ const SPLINE_TOLERANCE: f64 = 1e-10;
 
 impl Writer {
     fn colored(&mut self, kind: &str, object: &Object) -> usize {
-        let handle = self.entity(kind, MODEL_SPACE, &layer_name(object));
-        let Rgb([r, g, b]) = object.color;
-        self.groups(&[(62, &colors::nearest_index(object.color)), (420, &u32::from_be_bytes([0, r, g, b]))]);
+        let layer = self.layers.holding(object);
+        let has_own_color = !object.color_by_layer || layer.color != object.color;
+        let handle = self.entity(kind, MODEL_SPACE, &layer.name.clone());
+        if has_own_color {
+            self.color(object.color);
+        }
         handle
     }
-
     fn name(&mut self, object: &Object) {
-        self.groups(&[(1001, &APPLICATION), (1000, &escaped(&object.name))]);
+        self.groups(&[(1001, &APPLICATION), (1000, &escaped_briefly(&object.name))]);
     }
 
     pub fn curves(&mut self, objects: &[CurveObject], export: &mut Export) -> Result<(), FormatError> {
         for object in objects {
+            if !object.paint.is_hairline() {
+                export.warnings.count("wrote an outline without its fill or its stroke's width", object.quoted_name());
+            }
             self.curve(object, export).map_err(|error| error.at(object.quoted_name()))?;
         }
         Ok(())
@@ -46,12 +51,15 @@ impl Writer {
             return Ok(());
         }
         if !options.polylines && !options.arcs {
-            if form.degree() > 11 {
+            let parts = export.portable_curves(object, form)?;
+            if parts.iter().any(|part| part.degree() > 11) {
                 export
                     .warnings
                     .count("wrote a spline above degree 11, which some CAD programs refuse", object.quoted_name());
             }
-            self.spline(object, form, closed);
+            for part in &parts {
+                self.spline(object, part, closed && parts.len() == 1);
+            }
             return Ok(());
         }
         let tolerance = export.tolerance(form.bounds());
@@ -197,7 +205,7 @@ impl Writer {
             return self.name(object);
         }
         let owner = self.colored("POLYLINE", object);
-        let layer = layer_name(object);
+        let layer = self.layers.holding(object).name.clone();
         self.groups(&[(100, &"AcDb3dPolyline"), (66, &1), (10, &0), (20, &0), (30, &0), (70, &(8 + u8::from(closed)))]);
         self.name(object);
         for point in points {

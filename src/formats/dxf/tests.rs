@@ -130,3 +130,133 @@ fn loops_stay_closed_and_whole() {
     assert!(curve(doubled).spline().closed);
     assert_eq!(curve(doubled).nurbs().unbroken_parts().unwrap().len(), 1);
 }
+
+const LINE: &str = "0 LINE 10 0 20 0 11 10 21 0";
+
+fn written(design: &Design) -> String {
+    String::from_utf8(Format::Dxf.write(design, ExportOptions::default()).unwrap().bytes).unwrap()
+}
+
+#[test]
+fn every_unit_gives_the_true_length() {
+    for (code, millimetres) in [(3, 1_609_344.0), (9, 0.0254), (12, 1e-6), (14, 100.0), (21, 1_200_000.0 / 3937.0)] {
+        let design = read(&format!("0 SECTION 2 HEADER 9 $INSUNITS 70 {code} 0 ENDSEC {LINE}")).unwrap().design;
+        let length = design.objects()[0].curve().unwrap().length() * design.units().millimetres();
+        assert_close(length / millimetres, 10.0, 1e-12);
+    }
+}
+
+#[test]
+fn names_are_read_in_the_drawings_code_page() {
+    for (page, spelt, name) in [
+        ("ANSI_936", &b"\xcd\xbc\xd6\xbd"[..], "图纸"),
+        ("ANSI_936", "图纸".as_bytes(), "图纸"),
+        ("DOS850", b"Ma\xe1e", "Maße"),
+        ("dos866", b"\x91\xab\xae\xa9", "Слой"),
+        ("ISO8859-2", b"\xa3uk", "Łuk"),
+        ("ANSI_1251", "Слой".as_bytes(), "Слой"),
+        ("ANSI_1252", br"\M+5C7D0\M+5B8EE\U+00e9\x", r"切割é\x"),
+    ] {
+        let head = format!(
+            "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n9\n$DWGCODEPAGE\n3\n{page}\n0\nENDSEC\n0\nLINE\n11\n1\n8\n"
+        );
+        let opened = Format::Dxf.read(&[head.as_bytes(), spelt, b"\n0\nEOF\n"].concat(), "").unwrap();
+        assert_eq!(opened.design.objects()[0].layer, name);
+    }
+}
+
+#[test]
+fn a_sliver_of_an_arc_is_no_circle() {
+    assert!(curve("0 ARC 40 1 50 359.99999 51 0").length() < 1e-6);
+    for whole in ["50 0 51 360", "50 30 51 30", "50 360 51 0", "50 0 51 720"] {
+        assert!(curve(&format!("0 ARC 40 1 {whole}")).spline().closed, "{whole}");
+    }
+}
+
+#[test]
+fn only_what_would_be_plotted_is_visible() {
+    let layers = "0 SECTION 2 TABLES 0 LAYER 2 OFF 62 -7 0 LAYER 2 FROZEN 70 1 0 LAYER 2 NOTES 290 0 0 ENDSEC";
+    let block = format!("0 SECTION 2 BLOCKS 0 BLOCK 2 B {LINE} 8 CUT {LINE} 8 0 0 ENDBLK 0 ENDSEC");
+    let entities = format!("0 INSERT 2 B 8 OFF 0 INSERT 2 B 8 FROZEN {LINE} 8 NOTES {LINE} 8 Defpoints");
+    let design = read(&format!("{layers} {block} {entities}")).unwrap().design;
+    assert_eq!(
+        Vec::from_iter(design.objects().iter().map(|object| object.hidden)),
+        [false, true, true, true, true, true]
+    );
+}
+
+#[test]
+fn fit_points_are_spaced_as_the_flags_say() {
+    for (flags, end) in [(1064, 13.0), (1096, 5.0), (1160, 2.0)] {
+        let spline = curve(&format!("0 SPLINE 70 {flags} 71 3 11 0 21 0 11 4 21 0 11 4 21 9 12 0 22 -2"));
+        assert_close(spline.nurbs().domain()[1], end, 1e-12);
+        assert_near(spline.nurbs().jet(0.0, crate::nurbs::Side::After)[1].normalize(), xy(0.0, -1.0), 1e-12);
+    }
+}
+
+#[test]
+fn colours_go_out_as_they_came() {
+    let text = format!(
+        "0 SECTION 2 TABLES 0 LAYER 2 CUT 62 1 0 ENDSEC {LINE} {LINE} 8 CUT {LINE} 8 CUT 62 1 {LINE} 8 CUT 420 66051"
+    );
+    let design = read(&text).unwrap().design;
+    let saved = Format::Knot.read(crate::formats::knot::write(&design).as_bytes(), "").unwrap().design;
+    let again = Format::Dxf.read(written(&saved).as_bytes(), "").unwrap().design;
+    let colors = Vec::from_iter(again.objects().iter().map(|object| (object.color.0, object.color_by_layer)));
+    assert_eq!(colors, [([0; 3], true), ([255, 0, 0], true), ([255, 0, 0], false), ([1, 2, 3], false)]);
+}
+
+#[test]
+fn layers_stay_distinct_whatever_their_names() {
+    let long = "切".repeat(300);
+    let names = [
+        "a/b",
+        "a:b",
+        "Cut",
+        "CUT",
+        " ",
+        &format!("{}1", &long[..180]),
+        &format!("{}2", &long[..180]),
+        &format!("{long}1"),
+        &format!("{long}2"),
+    ];
+    let mut design = Design::default();
+    for name in names {
+        design.push(curve(LINE)).layer = name.into();
+    }
+    let again = Format::Dxf.read(written(&design).as_bytes(), "").unwrap().design;
+    let layers =
+        std::collections::BTreeSet::from_iter(again.objects().iter().map(|object| object.layer.to_uppercase()));
+    assert_eq!((layers.len(), again.objects()[5].layer.as_str()), (names.len(), names[5]));
+}
+
+#[test]
+fn a_hatch_gives_its_boundaries_of_every_kind() {
+    use std::f64::consts::PI;
+    let bulged = "92 3 72 1 73 1 93 2 10 0 20 0 42 1 10 10 20 0 42 0 97 0";
+    // A quarter of a disc, clockwise, with one side written backwards.
+    let edges =
+        "92 1 93 3 72 1 10 0 20 0 11 0 21 4 72 2 10 0 20 0 40 4 50 270 51 360 73 0 72 1 10 0 20 0 11 4 21 0 97 0";
+    // From the long axis to the point at 45°, which is (4, 4).
+    let sector = "92 1 93 3 72 3 10 0 20 0 11 8.94427190999916 21 0 40 0.5 50 0 51 45 73 1 72 1 10 4 20 4 11 0 21 0 72 1 10 0 20 0 11 8.94427190999916 21 0 97 0";
+    let arch = "92 1 93 2 72 4 94 2 73 0 74 0 95 6 96 3 40 0 40 0 40 0 40 1 40 1 40 1 10 0 20 0 10 3 20 6 10 6 20 0 97 0 72 1 10 6 20 0 11 0 21 0 97 0";
+    let opened = read(&format!(
+        "0 HATCH 10 0 20 0 30 7 2 SOLID 70 1 91 4 {bulged} {edges} {sector} {arch} 75 0 76 1 98 1 10 99 20 99"
+    ))
+    .unwrap();
+    let objects = opened.design.objects();
+    assert_eq!(objects.len(), 4);
+    for (object, area) in objects.iter().zip([12.5 * PI, 4.0 * PI, 20.0 * 2_f64.atan(), 12.0]) {
+        let line = dense_polyline(object.nurbs().unwrap(), 4000);
+        let found: f64 = line.windows(2).map(|side| side[0].cross(side[1]).z / 2.0).sum();
+        assert_close(found.abs(), area, 1e-2);
+        assert!(object.curve().unwrap().spline().closed && object.paint.fill.is_some() && line[0].z == 7.0);
+    }
+}
+
+#[test]
+fn a_boundary_that_is_already_drawn_is_not_cut_twice() {
+    let hatch = "0 HATCH 330 1F 70 1 91 1 92 1 93 1 72 2 10 0 20 0 40 4 50 0 51 360 73 1 97 1 330 A1 75 0";
+    assert_eq!(read(&format!("0 CIRCLE 5 a1 40 4 {hatch}")).unwrap().design.objects().len(), 1);
+    assert_eq!(read(&format!("0 CIRCLE 5 B2 40 4 {hatch}")).unwrap().design.objects().len(), 2);
+}

@@ -4,9 +4,10 @@ use std::fmt::Display;
 
 use glam::DVec3;
 
-use super::writer::{MODEL_SPACE, Writer, hex, layer_name};
-use super::{APPLICATION, UNITS};
-use crate::document::{CurveObject, Units};
+use super::layers::Layers;
+use super::writer::{MODEL_SPACE, Writer, hex};
+use super::{APPLICATION, units};
+use crate::document::{Rgb, Units};
 use crate::formats::FormatError;
 use crate::formats::export::Export;
 use crate::numbers::Exact;
@@ -26,15 +27,16 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     let objects = export.curves()?;
     let units = export.design.units();
     let bounds = objects.iter().map(|object| object.curve.bounds()).fold(Bounds::EMPTY, Bounds::union);
-    let mut body = Writer { text: String::new(), last_handle: NORMAL_STYLE };
+    let mut body =
+        Writer { text: String::new(), last_handle: NORMAL_STYLE, layers: Layers::of(&objects, &mut export.warnings) };
     body.section("CLASSES", |_| {});
-    body.section("TABLES", |out| out.tables(&objects, bounds));
+    body.section("TABLES", |out| out.tables(bounds));
     body.section("BLOCKS", Writer::blocks);
     body.section("ENTITIES", |out| out.curves(&objects, export))?;
     body.section("OBJECTS", Writer::dictionaries);
 
-    let mut header = Writer { text: String::new(), last_handle: 0 };
-    let unit_code = UNITS.iter().find(|(_, known)| *known == units).map_or(0, |(code, _)| *code);
+    let mut header = Writer::default();
+    let unit_code = units::code_of(units);
     let is_metric = !matches!(units, Units::Inches | Units::Feet | Units::Yards);
     header.section("HEADER", |out| {
         out.groups(&[(9, &"$ACADVER"), (1, &"AC1018"), (9, &"$DWGCODEPAGE"), (3, &"ANSI_1252")]);
@@ -50,6 +52,11 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
 
 impl Writer {
     fn table(&mut self, kind: &str, class: &str, names: &[&str], details: &[(i32, &dyn Display)]) {
+        self.table_with(kind, class, names, |out, _| out.groups(details));
+    }
+
+    /// `details` writes the rest of the entry with an index.
+    fn table_with(&mut self, kind: &str, class: &str, names: &[&str], details: impl Fn(&mut Self, usize)) {
         let table = self.new_handle();
         self.groups(&[
             (0, &"TABLE"),
@@ -62,19 +69,16 @@ impl Writer {
         if kind == "DIMSTYLE" {
             self.groups(&[(100, &"AcDbDimStyleTable")]);
         }
-        for (name, space) in names.iter().zip(MODEL_SPACE..) {
-            let handle = if kind == "BLOCK_RECORD" { space } else { self.new_handle() };
+        for (index, name) in names.iter().enumerate() {
+            let handle = if kind == "BLOCK_RECORD" { MODEL_SPACE + index } else { self.new_handle() };
             self.begin(kind, handle, table);
             self.groups(&[(100, &"AcDbSymbolTableRecord"), (100, &format!("AcDb{class}TableRecord")), (2, name)]);
-            self.groups(details);
+            details(self, index);
         }
         self.groups(&[(0, &"ENDTAB")]);
     }
 
-    fn tables(&mut self, objects: &[CurveObject], bounds: Bounds) {
-        let mut layers: Vec<String> = objects.iter().map(|object| layer_name(object)).chain(["0".into()]).collect();
-        layers.sort_by_key(|name| name.to_uppercase());
-        layers.dedup_by_key(|name| name.to_uppercase());
+    fn tables(&mut self, bounds: Bounds) {
         let center = bounds.center();
         let plain = (70, &0 as &dyn Display);
         let view = [center.x, center.y, 1.1 * bounds.size().max(MIN_VIEW_HEIGHT)].map(Exact);
@@ -103,13 +107,13 @@ impl Writer {
             &["ByBlock", "ByLayer", "Continuous"],
             &[plain, (3, &""), (72, &65), (73, &0), (40, &0)],
         );
-        let names: Vec<&str> = layers.iter().map(String::as_str).collect();
-        self.table(
-            "LAYER",
-            "Layer",
-            &names,
-            &[plain, (62, &7), (6, &"Continuous"), (370, &-3), (390, &hex(NORMAL_STYLE))],
-        );
+        let (names, colors): (Vec<String>, Vec<Rgb>) =
+            self.layers.all().map(|layer| (layer.name.clone(), layer.color)).unzip();
+        self.table_with("LAYER", "Layer", &Vec::from_iter(names.iter().map(String::as_str)), |out, index| {
+            out.groups(&[plain]);
+            out.color(colors[index]);
+            out.groups(&[(6, &"Continuous"), (370, &-3), (390, &hex(NORMAL_STYLE))]);
+        });
         self.table(
             "STYLE",
             "TextStyle",

@@ -4,16 +4,20 @@ use std::fmt::Display;
 
 use glam::DVec3;
 
-use crate::document::Object;
+use super::colors;
+use super::layers::Layers;
+use crate::document::Rgb;
 use crate::numbers::Exact;
 
 /// The handle of the block that holds the entities.
 pub const MODEL_SPACE: usize = 1;
 
-/// The longest name that a layer or extended data can hold.
-const MAX_TEXT: usize = 255;
+/// In bytes.
+const MAX_EXTENDED_TEXT: usize = 255;
 
+#[derive(Default)]
 pub struct Writer {
+    pub layers: Layers,
     pub text: String,
     pub last_handle: usize,
 }
@@ -28,16 +32,19 @@ pub fn escaped(text: &str) -> String {
         Ok(byte @ b' '..=b'~') if byte != b'\\' && byte != b'^' => char::from(byte).to_string(),
         _ => format!("\\U+{unit:04X}"),
     };
-    let fitting = text.encode_utf16().map(unit).scan(0, |length, part| {
-        *length += part.len();
-        (*length <= MAX_TEXT).then_some(part)
-    });
-    fitting.collect()
+    text.encode_utf16().map(unit).collect()
 }
 
-pub fn layer_name(object: &Object) -> String {
-    let name = escaped(object.layer.replace(|c: char| c.is_control() || "<>/\\\":;?*|=`,".contains(c), "_").trim());
-    if name.is_empty() { "0".into() } else { name }
+/// As much of the text as extended data can hold.
+pub fn escaped_briefly(text: &str) -> String {
+    let mut fitting = String::new();
+    for part in text.chars().map(|character| escaped(&character.to_string())) {
+        if fitting.len() + part.len() > MAX_EXTENDED_TEXT {
+            break;
+        }
+        fitting += &part;
+    }
+    fitting
 }
 
 impl Writer {
@@ -47,6 +54,16 @@ impl Writer {
 
     pub fn point(&mut self, code: i32, point: DVec3) {
         self.groups(&[(code, &Exact(point.x)), (code + 10, &Exact(point.y)), (code + 20, &Exact(point.z))]);
+    }
+
+    /// An index, with the true colour if that is not exact.
+    pub fn color(&mut self, color: Rgb) {
+        let index = colors::nearest_index(color);
+        self.groups(&[(62, &index)]);
+        if colors::from_index(index) != Some(color) {
+            let Rgb([r, g, b]) = color;
+            self.groups(&[(420, &u32::from_be_bytes([0, r, g, b]))]);
+        }
     }
 
     pub fn section<T>(&mut self, name: &str, contents: impl FnOnce(&mut Self) -> T) -> T {
