@@ -14,6 +14,7 @@ mod mesh;
 mod mutation_tests;
 mod obj;
 mod point_list;
+mod portable;
 pub mod scipy;
 mod step;
 mod svg;

@@ -22,11 +22,15 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
         .objects("curves and exact surfaces", |object| object.curve().is_some() || !object.surfaces().is_empty())?
     {
         let name = quoted(object.name());
-        for part in object.nurbs().map(NurbsCurve::unbroken_parts).transpose()?.unwrap_or_default() {
-            curves.push(out.curve(&name, &part));
+        if let Some(form) = object.nurbs() {
+            for part in export.portable_curves(object, form)? {
+                curves.push(out.curve(&name, &part.clamped()?));
+            }
         }
         for form in export.surfaces(object) {
-            surfaces.push(out.surface(&name, &form.clamped()?));
+            for part in export.portable_surfaces(object, form)? {
+                surfaces.push(out.surface(&name, &part));
+            }
         }
     }
     let context = out.context(export.design.units());
