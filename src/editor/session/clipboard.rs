@@ -44,9 +44,6 @@ impl Editor {
     /// Adds whatever the text holds, in any format that can be read.
     pub fn paste(&mut self, text: &str) {
         let format = Format::of_text(text);
-        if format == Format::PointList && ControlTable::names_weights(text) {
-            return self.paste_table_as_curve(text);
-        }
         match format.read(text.as_bytes(), "Pasted") {
             Ok(opened) => self.merge(opened, "the clipboard"),
             Err(error) => self.notice = Some(Notice::error(&format!("the clipboard could not be pasted: {error}"))),

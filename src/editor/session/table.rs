@@ -2,10 +2,10 @@
 
 use glam::{DVec3, DVec4};
 
-use crate::editor::{EditError, Editor, Notice};
+use crate::editor::{Editor, Notice};
 use crate::formats::{ControlTable, WEIGHT_COLUMN};
 use crate::numbers::counted;
-use crate::shapes::{Curve, Family, Node, PatchFamily, Shape, ShapeError, Spline, Surface};
+use crate::shapes::{Family, Node, PatchFamily, Shape, ShapeError, Spline, Surface};
 
 /// A cell of the inspector's table. Its columns are x, y, z and weight, whichever of them show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,20 +25,6 @@ impl Editor {
         let first = cell.map(|cell| cell.node);
         let outcome = self.draft_shape("Paste table", |shape| Ok((filled(shape, &table, first)?, ())));
         if self.conclude(outcome).is_some() {
-            self.report_table(&table);
-        }
-    }
-
-    /// Adds a NURBS with these points and weights.
-    pub(super) fn paste_table_as_curve(&mut self, text: &str) {
-        let Some(table) = self.read_table(text, &[0, 1, 2, WEIGHT_COLUMN]) else { return };
-        let added = self.apply("Paste table", |design| {
-            let mut spline = Spline::new(Family::Nurbs, table.rows.iter().map(|_| DVec3::ZERO));
-            fill_spline(&mut spline, &table, None);
-            Ok::<_, EditError>(design.push(Curve::new(spline)?).id)
-        });
-        if let Some(id) = added {
-            self.select_object(id, false);
             self.report_table(&table);
         }
     }

@@ -35,13 +35,18 @@ impl Separator {
 fn without_brackets(line: &str) -> &str {
     let inner = line.trim().trim_end_matches([',', ';']);
     let bracketed = inner.starts_with(['(', '[', '{']) && inner.ends_with([')', ']', '}']);
-    if bracketed { inner.trim_matches(['(', '[', '{', ')', ']', '}']) } else { line }
+    let bare = inner.trim_matches(['(', '[', '{', ')', ']', '}']);
+    // In `(1.5),(2.5)` each cell has parentheses of its own.
+    let closes_first = bare.find(')').is_some_and(|close| bare.find('(').is_none_or(|open| close < open));
+    if bracketed && !closes_first { bare } else { line }
 }
 
 /// Reads a number in which the other of `.` and `,` than `decimal` groups thousands.
 pub fn number(cell: &str, decimal: char) -> Option<f64> {
     // A spreadsheet marks a number kept as text with ' or ="...", and Fortran writes its exponent with D.
     let cell = cell.trim_matches(['(', ')', '\'', '=', '"', '\u{200b}', '\u{feff}']).replace(['D', 'd'], "e");
+    // Accounting formats put the minus sign last.
+    let cell = cell.strip_suffix(['-', '\u{2212}']).map_or(cell.clone(), |size| format!("-{size}"));
     let grouping = if decimal == '.' { ',' } else { '.' };
     let groups = |mark: char| cell.contains(mark) && is_grouped(cell.split(decimal).next().unwrap_or_default(), mark);
     match [grouping, ' ', '\u{a0}', '\u{202f}', '\'', '’'].into_iter().find(|&mark| groups(mark)) {

@@ -13,6 +13,7 @@ pub struct Columns {
     pub x: usize,
     pub y: usize,
     pub z: Option<usize>,
+    pub weight: Option<usize>,
 }
 
 fn words(name: &str) -> impl Iterator<Item = String> + '_ {
@@ -38,10 +39,12 @@ impl Columns {
     /// Names outrank order. Without names, the first columns of numbers are taken.
     pub fn guess(table: &Table, warnings: &mut Warnings) -> Self {
         let mut numeric: Vec<usize> = (0..table.width).filter(|&column| holds_numbers(table, column)).collect();
+        let weight = weight_column(table).filter(|column| numeric.contains(column));
+        numeric.retain(|&column| Some(column) != weight);
         // Any two named axes make a plane curve.
         let mut axes = (0..3).filter_map(|axis| column_named(table, &numeric, axis)).collect::<Vec<_>>().into_iter();
         let columns = if let (Some(x), Some(y)) = (axes.next(), axes.next()) {
-            Self { x, y, z: axes.next() }
+            Self { x, y, z: axes.next(), weight }
         } else {
             let is_id = |name: &String| !name.is_empty() && is_counter_name(name);
             if numeric.len() >= 3 && (counts_rows(table, numeric[0]) || table.header.get(numeric[0]).is_some_and(is_id))
@@ -56,6 +59,7 @@ impl Columns {
                 x: numeric.first().copied().unwrap_or(0),
                 y: numeric.get(1).copied().unwrap_or(1),
                 z: numeric.get(2).copied(),
+                weight,
             }
         };
         // The other columns of Knotwork's own samples are no surprise.
@@ -77,7 +81,7 @@ impl Columns {
     }
 
     fn indices(self) -> impl Iterator<Item = usize> {
-        [self.x, self.y].into_iter().chain(self.z)
+        [self.x, self.y].into_iter().chain(self.z).chain(self.weight)
     }
 
     /// The units in the x column's name, as in `x (in)`, and what brings each column to them.
@@ -96,6 +100,14 @@ pub fn unit_of(table: &Table, column: usize, warnings: &mut Warnings) -> Option<
         warnings.count("took no unit from a column's name", format!("{:?}", excerpt(name)));
     }
     units
+}
+
+/// The column that is named as weights, if they are all above 0.
+fn weight_column(table: &Table) -> Option<usize> {
+    let is_named =
+        |name: &String| ["w", "wi", "w_i", "weight", "weights"].contains(&name.trim().to_lowercase().as_str());
+    let column = table.header.iter().position(is_named)?;
+    table.rows.iter().filter_map(|row| row.number(column)).all(|weight| weight > 0.0).then_some(column)
 }
 
 /// Whether most of the column's filled cells are numbers.

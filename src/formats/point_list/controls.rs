@@ -56,11 +56,6 @@ impl ControlTable {
         text.trim().contains(['\n', '\r', '\t']) || text.contains("), (") || text.contains("),(")
     }
 
-    /// Whether text is a table whose header names a column of weights.
-    pub fn names_weights(text: &str) -> bool {
-        Table::read(text, &mut Warnings::default()).is_ok_and(|table| weight_column(&table).is_some())
-    }
-
     /// With tabs, which a spreadsheet takes as columns.
     pub fn text_of(shape: &Shape) -> String {
         let has_depth = shape.points().any(|point| point.z != 0.0);
@@ -126,19 +121,11 @@ fn single_column(text: &str) -> Option<Vec<f64>> {
     (has_bare_line && !values.is_empty()).then_some(values)
 }
 
-fn weight_column(table: &Table) -> Option<usize> {
-    table
-        .header
-        .iter()
-        .position(|name| ["w", "wi", "w_i", "weight", "weights"].contains(&name.trim().to_lowercase().as_str()))
-}
-
 /// The table's column for each of x, y, z and weight.
 fn source_columns(table: &Table, targets: &[usize], warnings: &mut Warnings) -> [Option<usize>; 4] {
-    let Columns { x, y, z } = Columns::guess(table, &mut Warnings::default());
-    let weight = weight_column(table);
     if table.header.iter().any(|name| super::columns::axis_of(name).is_some()) {
-        return [Some(x), Some(y), z.filter(|&z| Some(z) != weight), weight];
+        let Columns { x, y, z, weight } = Columns::guess(table, warnings);
+        return [Some(x), Some(y), z, weight];
     }
     let values = |column: usize| table.rows.iter().filter_map(move |row| row.number(column));
     let mut numeric: Vec<usize> = (0..table.width).filter(|&column| values(column).next().is_some()).collect();

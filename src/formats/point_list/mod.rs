@@ -20,7 +20,7 @@ use self::table::Row;
 use super::{FormatError, Opened, Warnings};
 use crate::document::Design;
 use crate::operations::{Edit, tools};
-use crate::shapes::{Curve, Family, Spline};
+use crate::shapes::{Curve, Family, Node, Spline};
 
 /// What the points of a list are to the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,14 +48,15 @@ impl PointList {
     pub fn read(text: &str, name: &str, mut warnings: Warnings) -> Result<Self, FormatError> {
         let table = Table::read(text, &mut warnings)?;
         let columns = Columns::guess(&table, &mut Warnings::default());
+        let role = if columns.weight.is_some() { Role::Control } else { Role::PassThrough };
         let name = table.title.as_deref().unwrap_or(name).to_owned();
-        Ok(Self { table, columns, role: Role::PassThrough, scale: 1.0, name, warnings })
+        Ok(Self { table, columns, role, scale: 1.0, name, warnings })
     }
 
     /// Whether x runs from 0 to 1 and back, as in an airfoil's file.
     pub fn has_unit_chord(&self) -> bool {
-        points(&self.table.rows, self.columns, &mut Warnings::default())
-            .is_ok_and(|points| airfoil::has_unit_chord(&points))
+        nodes(&self.table.rows, self.columns, &mut Warnings::default())
+            .is_ok_and(|nodes| airfoil::has_unit_chord(&Vec::from_iter(nodes.iter().map(|node| node.position))))
     }
 
     /// One curve, or one for each run of rows if a column is named `object`.
@@ -75,19 +76,22 @@ impl PointList {
             self.table.rows.chunk_by(|a, b| object.is_none_or(|object| a.cells.get(object) == b.cells.get(object)))
         {
             let family = match self.role {
+                Role::Control if self.columns.weight.is_some() => Family::Nurbs,
                 Role::Control => Family::OpenUniform,
                 Role::PassThrough | Role::Fit(_) => Family::Cubic,
             };
-            let curve = design.push(Curve::new(Spline::new(
-                family,
-                points(rows, self.columns, &mut warnings)?.into_iter().map(|point| point * scale * self.scale),
-            ))?);
-            let own = name.and_then(|name| rows[0].cells.get(name)).map(|own| {
-                own.strip_prefix('\'')
-                    .filter(|rest| rest.trim_start().starts_with(write::FORMULA_STARTS))
-                    .unwrap_or(own)
-            });
-            own.unwrap_or(&self.name).clone_into(&mut curve.name);
+            let nodes = nodes(rows, self.columns, &mut warnings)?;
+            let mut spline = Spline::new(family, nodes.iter().map(|node| node.position * scale * self.scale));
+            if family == Family::Nurbs {
+                for (own, read) in spline.nodes.iter_mut().zip(&nodes) {
+                    own.weight = read.weight;
+                }
+            } else if self.columns.weight.is_some() {
+                warnings.note("the weights were ignored, since only control points have them");
+            }
+            let curve = design.push(Curve::new(spline)?);
+            let own = name.and_then(|name| rows[0].cells.get(name));
+            curve.name = own.map_or(self.name.clone(), |own| write::unguarded(own));
             if let Role::Fit(tolerance) = self.role {
                 let degree = (curve.shape.point_count() - 1).min(3);
                 let mut edit = Edit::new(tools::Fit { points: None, degree }, [curve.id]).within(tolerance);
@@ -104,8 +108,9 @@ impl PointList {
 }
 
 /// The points in the chosen columns; an airfoil's two sides become one outline.
-fn points(rows: &[Row], columns: Columns, warnings: &mut Warnings) -> Result<Vec<DVec3>, FormatError> {
+fn nodes(rows: &[Row], columns: Columns, warnings: &mut Warnings) -> Result<Vec<Node>, FormatError> {
     let mut points = Vec::new();
+    let mut weights = Vec::new();
     for row in rows {
         match (row.number(columns.x), row.number(columns.y), columns.z.map(|z| row.number(z))) {
             _ if row.is_summary() => warnings.count("skipped a line that sums up the others", row.quoted_name()),
@@ -113,6 +118,11 @@ fn points(rows: &[Row], columns: Columns, warnings: &mut Warnings) -> Result<Vec
                 if z == Some(None) {
                     warnings.count("a point has no z, so it is 0", row.quoted_name());
                 }
+                let weight = columns.weight.map(|column| row.number(column));
+                if weight == Some(None) {
+                    warnings.count("a point has no weight, so it is 1", row.quoted_name());
+                }
+                weights.push(weight.flatten().unwrap_or(1.0));
                 points.push(DVec3::new(x, y, z.flatten().unwrap_or_default()));
             }
             _ if row.is_blank(columns.x) && row.is_blank(columns.y) => {}
@@ -125,5 +135,8 @@ fn points(rows: &[Row], columns: Columns, warnings: &mut Warnings) -> Result<Vec
             points.len()
         )));
     }
-    Ok(airfoil::lednicer_outline(&points, warnings).unwrap_or(points))
+    if columns.weight.is_none() {
+        points = airfoil::lednicer_outline(&points, warnings).unwrap_or(points);
+    }
+    Ok(points.into_iter().zip(weights).map(|(point, weight)| Node { weight, ..Node::at(point) }).collect())
 }

@@ -65,6 +65,10 @@ impl Row {
         self.numbers.iter().flatten().count()
     }
 
+    fn word_count(&self) -> usize {
+        (0..self.cells.len()).filter(|&column| !self.is_blank(column) && self.number(column).is_none()).count()
+    }
+
     fn is_all_numbers(&self) -> bool {
         (0..self.cells.len()).all(|column| self.is_blank(column) || self.number(column).is_some())
     }
@@ -116,9 +120,57 @@ impl Table {
             .iter()
             .find(|row| !row.is_all_numbers())
             .map(|row| one_line(row.text.trim_matches([',', ';', '"', '\t'])));
-        let table = Self { title, width: width.max(header.len()), header, rows };
+        let mut table = Self { title, width: width.max(header.len()), header, rows };
+        table.drop_notes(warnings);
+        table.read_parentheses(separator, warnings);
         table.check_rows(separator, warnings)?;
         Ok(table)
+    }
+
+    /// A note may start with numbers, as in "12 13 were measured twice", and so may the lines under one.
+    fn drop_notes(&mut self, warnings: &mut Warnings) {
+        let data = || self.rows.iter().filter(|row| row.is_data());
+        let usual_words = most_common(data().map(Row::word_count)).unwrap_or(0);
+        let usual_numbers = most_common(data().map(Row::number_count)).unwrap_or(0);
+        let last_usual =
+            self.rows.iter().rposition(|row| row.number_count() == usual_numbers && row.word_count() <= usual_words);
+        let mut is_in_footer = false;
+        let mut index = 0;
+        self.rows.retain(|row| {
+            is_in_footer |= last_usual.is_some_and(|last| index > last) && row.word_count() > usual_words;
+            index += 1;
+            let is_sentence = row.word_count() > usual_words + 1 && row.cells.len() > self.width;
+            let is_note = row.is_data() && (is_sentence || (is_in_footer && row.number_count() != usual_numbers));
+            if is_note {
+                warnings.count("skipped a line that looks like a note", row.quoted_name());
+            }
+            !is_note
+        });
+    }
+
+    /// A spreadsheet's `(1.25)` is negative. In a typed table, or beside minus signs, the parentheses are a remark.
+    fn read_parentheses(&mut self, separator: Separator, warnings: &mut Warnings) {
+        let has_minus = self.rows.iter().flat_map(|row| row.numbers.iter().flatten()).any(|&number| number < 0.0);
+        let are_negative = !has_minus && (separator != Separator::Spaces || !self.has_unit_column());
+        for row in self.rows.iter_mut().filter(|row| row.text.contains('(')) {
+            let location = row.quoted_name();
+            for (cell, number) in row.cells.iter().zip(&mut row.numbers) {
+                if let Some(number) = number.as_mut().filter(|_| cell.starts_with('(') && cell.ends_with(')')) {
+                    if are_negative {
+                        *number = -*number;
+                        warnings
+                            .count("read a number in parentheses as negative, as a spreadsheet writes it", &location);
+                    } else {
+                        warnings.count("read a number in parentheses as it stands, not as its negative", &location);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether the first column stays between 0 and 1, as in an airfoil's table.
+    fn has_unit_column(&self) -> bool {
+        self.rows.iter().filter_map(|row| row.number(0)).all(|value| (0.0..=1.0).contains(&value))
     }
 
     fn check_rows(&self, separator: Separator, warnings: &mut Warnings) -> Result<(), FormatError> {
@@ -141,9 +193,6 @@ impl Table {
         for row in data {
             if row.number_count() > self.width {
                 warnings.count("ignored extra numbers on a line", row.quoted_name());
-            }
-            if (0..self.width).any(|column| row.number(column).is_some() && row.cells[column].starts_with('(')) {
-                warnings.count("read a number in parentheses as it stands, not as its negative", row.quoted_name());
             }
         }
         Ok(())

@@ -93,3 +93,48 @@ fn each_column_is_read_by_its_own_name_and_unit() {
     }
     assert!(read(b"x [nm],y [nm]\n0,0\n1,2\n").unwrap().warnings[0].contains("no unit"));
 }
+
+#[test]
+fn a_spreadsheets_negatives_are_negative() {
+    for text in ["x,y\n0,0\n(1.5),(2.25)\n3,(1)\n", "0;0\n1,5-;2,25-\n3;1-\n", "0 0\n(1.5) (2.25)\n3 (1)\n"] {
+        assert_eq!(
+            points_of(&read(text.as_bytes()).unwrap()),
+            [xy(0.0, 0.0), xy(-1.5, -2.25), xy(3.0, -1.0)],
+            "{text}"
+        );
+    }
+    assert_eq!(points_of(&read(b"1 (0.002)\n0 0\n1 0.1\n").unwrap())[0], xy(1.0, 0.002));
+}
+
+#[test]
+fn notes_around_the_data_are_no_points() {
+    let data = "0 0\n1 2 nose\n3 1\n4 4\n";
+    for text in [
+        format!("{data}12 13 were measured twice\n"),
+        format!("{data}\nChecked on\n21 12 2026\n"),
+        format!("3 4 and 5 are doubtful\n{data}"),
+        format!("Rib 7\n2026 12 21 09 30\n{data}"),
+    ] {
+        assert_eq!(points_of(&read(text.as_bytes()).unwrap()), points(&[[0, 0], [1, 2], [3, 1], [4, 4]]), "{text}");
+    }
+}
+
+#[test]
+fn a_column_of_weights_makes_a_nurbs() {
+    let opened = read(b"x,y,w\n1,0,1\n1,1,0.7071067811865476\n0,1,1\n").unwrap();
+    let arc = opened.design.objects()[0].nurbs().unwrap();
+    assert_close(arc.at(0.3).length(), 1.0, 1e-12);
+    assert_eq!(opened.warnings, [""; 0]);
+}
+
+#[test]
+fn a_name_is_text_under_any_separator() {
+    for name in ["x;=1+1;", "a, @b|-c", "x;\"=1\"", "'=kept"] {
+        let mut design = read(b"0 0\n1 1\n").unwrap().design;
+        design.get_mut(design.objects()[0].id).unwrap().name = name.into();
+        let written = Format::PointList.write(&design, Default::default()).unwrap().bytes;
+        let mut cells = std::str::from_utf8(&written).unwrap().split([';', ',', '|']);
+        assert!(!cells.any(|cell| cell.trim_matches([' ', '"']).starts_with(['=', '@', '-'])), "{name}");
+        assert_eq!(read(&written).unwrap().design.objects()[0].name(), name);
+    }
+}

@@ -7,7 +7,27 @@ use crate::formats::text::one_line;
 use crate::numbers::{Exact, steps};
 
 /// A spreadsheet runs a cell that starts with one of these.
-pub const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
+const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
+
+/// A spreadsheet may be set to part cells at any of these, and then takes no notice of our quotes.
+const SEPARATORS: [char; 3] = [';', ',', '|'];
+
+fn is_formula(cell: &str) -> bool {
+    cell.trim_start_matches([' ', '"', '\'']).starts_with(FORMULA_STARTS)
+}
+
+/// With an apostrophe before whatever could be run.
+fn guarded(name: &str) -> String {
+    name.split_inclusive(SEPARATORS)
+        .map(|cell| if is_formula(cell) { format!("'{cell}") } else { cell.to_owned() })
+        .collect()
+}
+
+pub fn unguarded(name: &str) -> String {
+    name.split_inclusive(SEPARATORS)
+        .map(|cell| cell.strip_prefix('\'').filter(|_| is_formula(cell)).unwrap_or(cell))
+        .collect()
+}
 
 pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
     let objects = export.curves()?;
@@ -26,8 +46,7 @@ pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
         .map_err(std::io::Error::from)?;
     for (index, object) in objects.into_iter().enumerate() {
         let form = object.curve.nurbs();
-        let name = one_line(&object.name);
-        let name = if name.trim_start().starts_with(FORMULA_STARTS) { format!("'{name}") } else { name };
+        let name = guarded(&one_line(&object.name));
         let arc_lengths = ArcLengthTable::new(form);
         let parameter_and_length = |(u, length)| {
             if export.options.by_length {
