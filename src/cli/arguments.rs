@@ -94,6 +94,9 @@ pub enum Subcommand {
         /// OBJ: write surfaces as meshes, not as free-form geometry
         #[arg(long)]
         mesh: bool,
+        /// STL: move the middle of the mesh to the origin, where its 32-bit numbers are finest
+        #[arg(long)]
+        at_origin: bool,
     },
     /// Apply an operation to one object, or to each
     Edit {

@@ -75,6 +75,7 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             samples,
             by_length,
             mesh,
+            at_origin,
         } => {
             let options = ExportOptions {
                 tolerance,
@@ -85,6 +86,7 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
                 samples: samples as usize,
                 by_length,
                 mesh,
+                at_origin,
                 ..ExportOptions::default()
             };
             convert(&open(&input)?.chosen_design(), &output, options)?;

@@ -29,6 +29,8 @@ pub struct ExportOptions {
     pub by_length: bool,
     /// OBJ: meshes in place of free-form surfaces.
     pub mesh: bool,
+    /// STL: move the middle of the mesh to the origin, where its 32-bit numbers are finest.
+    pub at_origin: bool,
     pub(crate) separator: u8,
 }
 
@@ -43,6 +45,7 @@ impl Default for ExportOptions {
             samples: 101,
             by_length: false,
             mesh: false,
+            at_origin: false,
             separator: b',',
         }
     }

@@ -4,7 +4,11 @@ use super::FormatError;
 use super::export::Export;
 use crate::document::Object;
 use crate::mesh::{self, Fineness, Welded};
-use crate::numbers::brief;
+use crate::numbers::{Exact, brief, rounded};
+use crate::nurbs::Bounds;
+
+/// Rounding that is this share of the mesh's own deviation begins to fold its smallest triangles.
+const NOTICEABLE_ROUNDING: f64 = 0.1;
 
 /// One part for each object, sewn together where surfaces share an edge.
 pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, FormatError> {
@@ -67,7 +71,31 @@ fn whole_design<'a>(export: &mut Export<'a>) -> Result<(Vec<&'a Object>, Welded)
 }
 
 pub fn stl(export: &mut Export) -> Result<Vec<u8>, FormatError> {
-    let (_, mesh) = whole_design(export)?;
+    let (_, mut mesh) = whole_design(export)?;
+    if export.options.at_origin {
+        let middle = Bounds::of(mesh.points.iter().copied()).center();
+        for point in &mut mesh.points {
+            *point -= middle;
+        }
+        export.warnings.note(format!(
+            "moved the mesh to the origin from ({})",
+            middle.to_array().map(|value| Exact(value).to_string()).join(", ")
+        ));
+    }
+    let rounding = mesh.points.iter().map(|point| point.distance(point.as_vec3().as_dvec3())).fold(0.0, f64::max);
+    if rounding > NOTICEABLE_ROUNDING * export.deviation {
+        let remedy = if export.options.at_origin {
+            "PLY keeps every digit"
+        } else {
+            "move it to the origin (--at-origin), or use PLY"
+        };
+        export.warnings.note(format!(
+            "STL's 32-bit numbers move points by up to {} {}, which may wreck the mesh; {remedy}",
+            rounded(rounding, 3),
+            export.design.units().symbol()
+        ));
+    }
+    export.deviation += rounding;
     // A header that began with "solid" would pass for a text file.
     let mut bytes = format!("{:80}", format!("From Knotwork, in {}", export.design.units().symbol())).into_bytes();
     bytes.extend((mesh.parts.iter().map(Vec::len).sum::<usize>() as u32).to_le_bytes());

@@ -81,12 +81,33 @@ pub fn ask(ctx: &Context, editor: &Editor, format: Format, settings: &mut Export
                     fields::row(ui, "Write", |ui| fields::choice(ui, options.mesh, &choices)).unwrap_or(options.mesh);
                 ui.add_enabled_ui(options.mesh, |ui| tolerance(ui, editor, options));
             }
-            Format::Svg | Format::Stl | Format::Ply => tolerance(ui, editor, options),
+            Format::Stl => {
+                tolerance(ui, editor, options);
+                offer_origin(ui, editor, options);
+            }
+            Format::Svg | Format::Ply => tolerance(ui, editor, options),
             // These are exact, and have no settings to ask for.
             Format::Knot | Format::Geomdl | Format::Bpt | Format::Step => {}
         }
         true
     })
+}
+
+fn offer_origin(ui: &mut Ui, editor: &Editor, options: &mut ExportOptions) {
+    /// Further than this many of its sizes from the origin, a mesh begins to lose digits that matter.
+    const FAR: f64 = 100.0;
+    let bounds = editor.design().bounds();
+    if bounds.center().abs().max_element() <= FAR * bounds.size() {
+        options.at_origin = false;
+        return;
+    }
+    fields::remark(
+        ui,
+        "The design is far from the origin, where STL's 32-bit numbers are coarse.",
+        ui.visuals().warn_fg_color,
+    );
+    ui.checkbox(&mut options.at_origin, "Move it to the origin")
+        .on_hover_text("Only in the file; the design stays where it is");
 }
 
 fn samples(ui: &mut Ui, options: &mut ExportOptions) {
