@@ -22,6 +22,8 @@ mod svg;
 mod tests;
 pub mod text;
 mod warnings;
+#[cfg(test)]
+mod writer_tests;
 
 use std::path::Path;
 
