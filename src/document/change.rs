@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Design, Group, Object, ObjectId, Origin, Paint, Rgb};
-use crate::shapes::ShapeDelta;
+use crate::shapes::{ShapeDelta, ShapeError};
 
 #[derive(Debug)]
 struct Former {
@@ -38,12 +38,14 @@ impl Former {
         Self { id, name, layer, color, color_by_layer, paint, group, hidden, locked, origin, shape }
     }
 
-    fn restored(self, successor: Option<&Object>) -> Option<Object> {
+    fn restored(self, successor: Option<&Object>) -> Result<Object, ShapeError> {
         let Self { id, name, layer, color, color_by_layer, paint, group, hidden, locked, origin, shape } = self;
         let successor = successor.map(|object| &object.shape);
-        // The data made a valid shape before, and so it does again.
-        let shape = shape.and_then(|delta| delta.restore(successor).ok()).or_else(|| successor.cloned())?;
-        Some(Object { id, name, layer, color, color_by_layer, paint, group, hidden, locked, shape, origin })
+        let shape = match shape {
+            Some(delta) => delta.restore(successor)?,
+            None => successor.cloned().ok_or(ShapeError::Unfit("an object is missing"))?,
+        };
+        Ok(Object { id, name, layer, color, color_by_layer, paint, group, hidden, locked, shape, origin })
     }
 }
 
@@ -58,18 +60,18 @@ impl Change {
         }
     }
 
-    pub fn undone(self, later: &Design) -> Design {
+    pub fn undone(self, later: &Design) -> Result<Design, ShapeError> {
         let mut gone = self.added;
         gone.extend(self.altered.iter().map(|former| former.id));
         let mut objects: Vec<Object> =
             later.objects().iter().filter(|object| !gone.contains(&object.id)).cloned().collect();
         for former in self.altered {
             let successor = later.get(former.id);
-            objects.extend(former.restored(successor));
+            objects.push(former.restored(successor)?);
         }
         let mut earlier = self.frame.with_objects(objects);
         earlier.skip_ids_below(later.next_id());
-        earlier
+        Ok(earlier)
     }
 
     /// About how much memory it takes.

@@ -140,18 +140,20 @@ impl Workspace {
     }
 
     pub fn undo(&mut self) {
-        self.history.undo();
-        self.forget_last_edit();
+        let outcome = self.history.undo();
+        self.forget_last_edit(outcome);
     }
 
     pub fn redo(&mut self) {
-        self.history.redo();
-        self.forget_last_edit();
+        let outcome = self.history.redo();
+        self.forget_last_edit(outcome);
     }
 
-    fn forget_last_edit(&mut self) {
+    fn forget_last_edit(&mut self, outcome: Result<(), ShapeError>) {
         self.nudged = None;
-        self.notice = None;
+        self.notice = outcome
+            .err()
+            .map(|cause| Notice::error(&format!("that step could not be taken, and the design is as it was: {cause}")));
         self.prune_selection();
     }
 

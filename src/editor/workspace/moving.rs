@@ -116,7 +116,8 @@ impl Workspace {
         let travel = (DVec3::AXES[way.abs().max_position()] * way).normalize() * step * steps;
         let outcome = self.draft_transform("Nudge", DAffine3::from_translation(travel));
         if outcome.is_ok() && self.nudged.as_ref() == Some(&self.selection) {
-            self.history.amend();
+            let amended = self.history.amend();
+            self.reported(amended);
         } else if self.conclude(outcome).is_some() {
             self.nudged = Some(self.selection.clone());
         }
