@@ -9,6 +9,7 @@ use glam::DVec2;
 use super::backdrop::BackdropPainter;
 use super::gpu::Renderer;
 use super::state::UiState;
+use super::thinning::Thinning;
 use super::{axis_widget, joint_card, menus, paint, theme};
 use crate::editor::{Editor, Modifiers, Pointer, PointerTool, context_menu};
 use crate::scene::{Camera, Target};
@@ -176,6 +177,17 @@ impl Canvas {
                 invitation,
                 FontId::proportional(14.0),
                 ink,
+            );
+        }
+        if Thinning::is_in_force(ui.ctx()) {
+            let remark = "Too crowded to draw in full. Zoom in, or hide some objects.";
+            let font = FontId::proportional(12.5);
+            painter.text(
+                self.rect.center_top() + egui::vec2(0.0, 14.0),
+                Align2::CENTER_CENTER,
+                remark,
+                font,
+                theme::color(palette.warning),
             );
         }
         if self.pointer.is_some() {

@@ -11,6 +11,9 @@ use glam::DVec2;
 use super::theme::color;
 use crate::scene::{Align, Mark, PaintedPath, Raster, Stroke};
 
+/// Each dash is a shape of its own, so past this many shapes a line is drawn solid.
+const MAX_DASHED: usize = 100_000;
+
 pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<TextureId>) {
     let on_screen = |at: DVec2| view.min + vec2(at.x as f32, at.y as f32);
     let pen = |stroke: Stroke| egui::Stroke::new(stroke.width, color(stroke.color));
@@ -30,7 +33,7 @@ pub fn marks(painter: &Painter, view: Rect, marks: Vec<Mark>, models: Option<Tex
             Mark::Models => shapes.extend(models.map(filling_the_view)),
             Mark::Line { points, stroke } => {
                 let points: Vec<Pos2> = points.into_iter().map(on_screen).collect();
-                if stroke.dashed {
+                if stroke.dashed && shapes.len() < MAX_DASHED {
                     Shape::dashed_line_many(&points, pen(stroke), 4.0, 4.0, &mut shapes);
                 } else {
                     shapes.push(Shape::line(points, pen(stroke)));

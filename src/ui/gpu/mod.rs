@@ -5,9 +5,9 @@ mod pipelines;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use eframe::egui_wgpu::RenderState;
+use eframe::egui_wgpu::{RenderState, WgpuConfiguration, WgpuSetup};
 use eframe::wgpu::util::{BufferInitDescriptor, DeviceExt};
-use eframe::wgpu::{Buffer, BufferUsages, Device, FilterMode, IndexFormat};
+use eframe::wgpu::{Buffer, BufferUsages, Device, DeviceDescriptor, FilterMode, IndexFormat};
 use egui::TextureId;
 use glam::{DVec2, DVec4};
 
@@ -18,8 +18,29 @@ use crate::scene::{Color, DepthScale, DisplayList, Finish, Model, Wire};
 /// A mesh on the GPU. Holding the mesh keeps its address from being used again.
 struct Uploaded {
     mesh: Arc<Mesh>,
+    parts: Vec<Part>,
+}
+
+/// As much of a mesh as the device's largest buffer holds.
+struct Part {
     vertices: Buffer,
     indices: Buffer,
+    index_count: u32,
+}
+
+/// eframe asks for less than most devices have, which a very wide window needs.
+pub fn ask_for_full_limits(options: &mut WgpuConfiguration) {
+    if let WgpuSetup::CreateNew(setup) = &mut options.wgpu_setup {
+        setup.device_descriptor =
+            Arc::new(|adapter| DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() });
+    }
+}
+
+/// How many items of a type go into one buffer.
+fn capacity<T>(device: &Device) -> usize {
+    /// Larger buffers are allowed on some devices, but are hard to find room for.
+    const LARGEST: u64 = 64 << 20;
+    device.limits().max_buffer_size.min(LARGEST) as usize / size_of::<T>()
 }
 
 pub struct Renderer {
@@ -110,15 +131,20 @@ impl Renderer {
         let pipelines = self.pipelines.get_or_insert_with(|| Pipelines::new(device));
         let mut encoder = device.create_command_encoder(&Default::default());
         let mut pass = targets.begin(&mut encoder);
-        let instances = buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(models));
         pass.set_pipeline(&pipelines.models);
-        for (index, uploaded) in addresses.iter().map(|address| &self.meshes[address]).enumerate() {
-            pass.set_vertex_buffer(0, uploaded.vertices.slice(..));
-            pass.set_vertex_buffer(1, instances.slice((index * size_of::<ModelData>()) as u64..));
-            pass.set_index_buffer(uploaded.indices.slice(..), IndexFormat::Uint32);
-            pass.draw_indexed(0..3 * uploaded.mesh.triangles.len() as u32, 0, 0..1);
+        let room = capacity::<ModelData>(device);
+        for (models, addresses) in models.chunks(room).zip(addresses.chunks(room)) {
+            let instances = buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(models));
+            for (index, address) in addresses.iter().enumerate() {
+                pass.set_vertex_buffer(1, instances.slice((index * size_of::<ModelData>()) as u64..));
+                for part in &self.meshes[address].parts {
+                    pass.set_vertex_buffer(0, part.vertices.slice(..));
+                    pass.set_index_buffer(part.indices.slice(..), IndexFormat::Uint32);
+                    pass.draw_indexed(0..part.index_count, 0, 0..1);
+                }
+            }
         }
-        for batch in wires.chunks(1 << 20) {
+        for batch in wires.chunks(capacity::<WireData>(device)) {
             let instances = buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(batch));
             for pipeline in &pipelines.wires {
                 pass.set_pipeline(pipeline);
@@ -142,11 +168,35 @@ fn upload(device: &Device, Model { mesh, bounds, .. }: &Model) -> Uploaded {
         let [gaussian, mean] = vertex.curvatures;
         [position.x, position.y, position.z, normal.x, normal.y, normal.z, u, v, gaussian, mean]
     });
-    Uploaded {
-        vertices: buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(&vertices.collect::<Vec<_>>())),
-        indices: buffer(device, BufferUsages::INDEX, bytemuck::cast_slice(&mesh.triangles)),
-        mesh: mesh.clone(),
+    let vertices: Vec<VertexData> = vertices.collect();
+    let part = |(vertices, triangles): (Vec<VertexData>, Vec<[u32; 3]>)| Part {
+        vertices: buffer(device, BufferUsages::VERTEX, bytemuck::cast_slice(&vertices)),
+        indices: buffer(device, BufferUsages::INDEX, bytemuck::cast_slice(&triangles)),
+        index_count: 3 * triangles.len() as u32,
+    };
+    let parts = in_parts(vertices, &mesh.triangles, capacity::<VertexData>(device));
+    Uploaded { parts: parts.into_iter().map(part).collect(), mesh: mesh.clone() }
+}
+
+/// Meshes of at most `room` vertices and `room` triangles each.
+fn in_parts<T: Copy>(vertices: Vec<T>, triangles: &[[u32; 3]], room: usize) -> Vec<(Vec<T>, Vec<[u32; 3]>)> {
+    if !triangles.is_empty() && vertices.len().max(triangles.len()) <= room {
+        return vec![(vertices, triangles.to_vec())];
     }
+    let mut parts = Vec::new();
+    for batch in triangles.chunks(room / 3) {
+        let mut own = Vec::new();
+        let mut places = HashMap::new();
+        let mut renumbered = |index: u32| {
+            *places.entry(index).or_insert_with(|| {
+                own.push(vertices[index as usize]);
+                own.len() as u32 - 1
+            })
+        };
+        let triangles = batch.iter().map(|triangle| triangle.map(&mut renumbered)).collect();
+        parts.push((own, triangles));
+    }
+    parts
 }
 
 fn model_data(list: &DisplayList, depth: &DepthScale, model: &Model) -> ModelData {
@@ -187,4 +237,20 @@ fn wire_data(size: DVec2, depth: &DepthScale, Wire { ends, stroke }: &Wire) -> W
     let across = clip_vector((ends[1] - ends[0]).truncate().normalize_or_zero().perp() * f64::from(stroke.width) / 2.0)
         .as_vec2();
     [start, end, [across.x, across.y, stroke.hidden.unwrap_or(1.0), 0.0], channels(stroke.color)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mesh_in_parts_has_the_same_triangles() {
+        let triangles = Vec::from_iter((0..98).map(|first| [first, first + 2, (first * 7) % 100]));
+        let parts = in_parts(Vec::from_iter(0..100_u32), &triangles, 20);
+        assert!(parts.iter().all(|(vertices, _)| vertices.len() <= 20));
+        let again = parts
+            .iter()
+            .flat_map(|(vertices, own)| own.iter().map(|triangle| triangle.map(|index| vertices[index as usize])));
+        assert_eq!(Vec::from_iter(again), triangles);
+    }
 }
