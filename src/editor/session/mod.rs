@@ -4,10 +4,12 @@ mod clipboard;
 mod examples;
 mod file;
 mod recovery;
+mod rescue;
 mod source;
 mod table;
 
 pub use self::examples::{EXAMPLES, Example};
 pub use self::recovery::{AUTOSAVE_INTERVAL, Autosave, Recovery};
+pub use self::rescue::Rescue;
 pub use self::source::{Source, file_name};
 pub use self::table::Cell;

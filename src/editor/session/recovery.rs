@@ -7,6 +7,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
+use super::Rescue;
 use crate::background::Job;
 use crate::editor::{Editor, Notice};
 use crate::formats::{self, FileError};
@@ -86,14 +87,17 @@ pub struct Recovery {
     /// Without one, nothing is autosaved.
     folder: Option<PathBuf>,
     own: Option<Autosave>,
+    rescue: Rescue,
+    /// Of the design that the rescue holds.
+    held: Option<Revision>,
     last: Option<(Revision, Instant)>,
-    writing: Option<Job<Result<(), FileError>>>,
+    writing: Option<Job<Result<Option<PathBuf>, FileError>>>,
     has_complained: bool,
 }
 
 impl Recovery {
-    pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, ..Self::default() }
+    pub fn new(folder: Option<PathBuf>, rescue: Rescue) -> Self {
+        Self { folder, rescue, ..Self::default() }
     }
 
     /// The newest autosave that no running window owns.
@@ -112,6 +116,8 @@ impl Recovery {
     }
 
     pub fn clear(&mut self) {
+        self.rescue.hold(None);
+        self.held = None;
         // A write that is still going on would bring the file back.
         if let Some(writing) = self.writing.take() {
             let _ = writing.wait();
@@ -128,7 +134,7 @@ impl Recovery {
         if let Some(written) = self.writing.as_ref().and_then(Job::poll_without_waiting) {
             self.writing = None;
             match written {
-                Ok(Ok(())) => {}
+                Ok(Ok(_)) => {}
                 Ok(Err(error)) => self.complain(editor, &error),
                 Err(failed) => self.complain(editor, &failed),
             }
@@ -137,23 +143,27 @@ impl Recovery {
             self.clear();
             return false;
         };
+        if self.held != Some(revision) {
+            let origin = || Origin {
+                title: editor.title(),
+                path: editor
+                    .path()
+                    .and_then(|path| std::path::absolute(path).ok())
+                    .filter(|path| path.to_str().is_some()),
+            };
+            self.held = Some(revision);
+            match self.own.take().map_or_else(|| Autosave::create(&folder, origin()), Ok) {
+                Ok(own) => self.rescue.hold(Some((design.clone(), self.own.insert(own).path.clone()))),
+                Err(error) => self.complain(editor, &format!("{}: {error}", folder.display())),
+            }
+        }
         match self.last {
             Some((written, _)) if written == revision => return self.writing.is_some(),
             Some((_, when)) if self.writing.is_some() || when.elapsed() < AUTOSAVE_INTERVAL => return true,
             _ => self.last = Some((revision, Instant::now())),
         }
-        let origin = || Origin {
-            title: editor.title(),
-            path: editor.path().and_then(|path| std::path::absolute(path).ok()).filter(|path| path.to_str().is_some()),
-        };
-        match self.own.take().map_or_else(|| Autosave::create(&folder, origin()), Ok) {
-            Ok(own) => {
-                let design = design.clone();
-                let path = self.own.insert(own).path.clone();
-                self.writing = Some(Job::start(move || formats::save(&design, &path)));
-            }
-            Err(error) => self.complain(editor, &format!("{}: {error}", folder.display())),
-        }
+        let rescue = self.rescue.clone();
+        self.writing = Some(Job::start(move || rescue.write()));
         true
     }
 
@@ -161,5 +171,28 @@ impl Recovery {
         if !std::mem::replace(&mut self.has_complained, true) {
             editor.notice = Notice::of_warnings(&[format!("autosaving failed, so save by hand: {cause}")]);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::Command;
+
+    #[test]
+    fn a_rescue_writes_the_edit_that_the_autosave_has_not_come_to_yet() {
+        let folder = tempfile::tempdir().unwrap();
+        let rescue = Rescue::default();
+        let mut recovery = Recovery::new(Some(folder.path().into()), rescue.clone());
+        let mut editor = Editor::new();
+        assert_eq!(rescue.write().unwrap(), None);
+        for _ in 0..3 {
+            editor.run(Command::Duplicate);
+            recovery.keep_up(&mut editor);
+        }
+        let path = rescue.write().unwrap().unwrap();
+        assert_eq!(formats::open(&path).unwrap().design.objects().len(), 4);
+        recovery.clear();
+        assert!(rescue.write().unwrap().is_none() && !path.exists());
     }
 }
