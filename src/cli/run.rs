@@ -18,11 +18,11 @@ const FAILED_CHECK: u8 = 1;
 const ERROR: u8 = 2;
 
 /// Runs the subcommand in the process's arguments, or `open_window` if there is none.
-pub fn run(open_window: impl FnOnce(Vec<PathBuf>) -> Result<(), String>) -> ExitCode {
+pub fn run(open_window: impl FnOnce(Vec<PathBuf>) -> Result<ExitCode, String>) -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.subcommand {
         Some(subcommand) => dispatch(subcommand),
-        None => open_window(arguments.files).map(|()| ExitCode::SUCCESS).map_err(|reason| {
+        None => open_window(arguments.files).map_err(|reason| {
             let names: Vec<String> =
                 Arguments::command().get_subcommands().map(|command| command.get_name().to_owned()).collect();
             Failure::Refused(format!(

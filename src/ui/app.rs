@@ -6,6 +6,7 @@ use std::time::Duration;
 use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
 
 use super::canvas::Canvas;
+use super::faults::{Fault, Faults};
 use super::files::{Dialogs, Files};
 use super::gallery::Gallery;
 use super::gpu::Renderer;
@@ -16,9 +17,10 @@ use super::plots::Plots;
 use super::release::LateRelease;
 use super::search::Search;
 use super::state::{Settings, UiState};
+use super::thinning::Thinning;
 use super::tool_card::ToolCard;
 use super::{help, menus, status, theme};
-use crate::editor::{Command, Pane};
+use crate::editor::{Command, Notice, Pane, Recovery, Rescue};
 
 #[derive(Default)]
 pub struct Startup {
@@ -27,6 +29,8 @@ pub struct Startup {
     pub dialogs: Dialogs,
     /// The folder for autosaves; without one there are none.
     pub autosaves: Option<PathBuf>,
+    pub rescue: Rescue,
+    pub faults: Faults,
     pub files: Vec<PathBuf>,
 }
 
@@ -38,6 +42,7 @@ pub struct App {
     objects: ObjectList,
     tool_card: ToolCard,
     files: Files,
+    faults: Faults,
     keys: Keys,
     type_ahead: TypeAhead,
     search: Option<Search>,
@@ -49,6 +54,10 @@ pub struct App {
 impl App {
     pub fn new(ctx: &Context, startup: Startup) -> Self {
         ctx.add_plugin(LateRelease::default());
+        if let Some(gpu) = &startup.gpu {
+            startup.faults.watch(&gpu.device);
+            ctx.add_plugin(Thinning::for_buffer(gpu.device.limits().max_buffer_size));
+        }
         theme::install(ctx);
         theme::choose(ctx, startup.settings.light);
         Self {
@@ -58,7 +67,8 @@ impl App {
             inspector: Inspector::default(),
             objects: ObjectList::default(),
             tool_card: ToolCard::default(),
-            files: Files::new(startup.dialogs, startup.autosaves, startup.files),
+            files: Files::new(startup.dialogs, Recovery::new(startup.autosaves, startup.rescue), startup.files),
+            faults: startup.faults,
             keys: Keys::default(),
             type_ahead: TypeAhead::default(),
             search: None,
@@ -127,6 +137,22 @@ impl App {
         self.files.autosave(ctx, &mut self.state);
         self.keys.end_frame(ctx, in_dialog);
         self.update_title(ctx);
+    }
+
+    fn answer_faults(&mut self, ctx: &Context) {
+        let notice = &mut self.state.editor.notice;
+        match self.faults.take() {
+            None => {}
+            Some(Fault::Background) => {
+                notice.get_or_insert(Notice::error(
+                    &"some work in the background stopped on an internal fault; the design is as it was",
+                ));
+            }
+            Some(Fault::Graphics(cause)) => {
+                *notice = Some(Notice::error(&format!("the graphics device could not draw everything: {cause}")))
+            }
+            Some(Fault::DeviceLost(_)) => self.files.close_without_asking(ctx),
+        }
     }
 
     fn panels(&mut self, ui: &mut Ui) {
@@ -231,6 +257,13 @@ fn show_pane(
 }
 
 impl eframe::App for App {
+    /// This alone runs while the window is minimised.
+    fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
+        self.files.autosave(ctx, &mut self.state);
+        self.answer_faults(ctx);
+        self.files.guard_closing(ctx, &self.state);
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.frame(ui);
     }

@@ -1,21 +1,15 @@
 //! On Windows the subcommands need a console and the window must not keep one open. So the program starts itself
 //! again without one for the window, and lets the first process end.
 
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitCode, Stdio};
 
 const MARK: &str = "KNOTWORK_DETACHED";
 
-pub fn apart(show: impl FnOnce() -> Result<(), String>) -> Result<(), String> {
+pub fn apart(show: impl FnOnce() -> Result<ExitCode, String>) -> Result<ExitCode, String> {
     if std::env::var_os(MARK).is_none() && start_again().is_ok() {
-        return Ok(());
+        return Ok(ExitCode::SUCCESS);
     }
-    show().inspect_err(|problem| {
-        rfd::MessageDialog::new()
-            .set_level(rfd::MessageLevel::Error)
-            .set_title("Knotwork")
-            .set_description(problem)
-            .show();
-    })
+    show().inspect_err(|problem| super::faults::show_message(problem))
 }
 
 fn start_again() -> std::io::Result<()> {

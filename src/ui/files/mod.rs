@@ -86,9 +86,8 @@ pub struct Files {
 }
 
 impl Files {
-    /// `autosaves` is the folder for them. Work that is found there is offered before `paths` are opened.
-    pub fn new(dialogs: Dialogs, autosaves: Option<PathBuf>, paths: Vec<PathBuf>) -> Self {
-        let recovery = Recovery::new(autosaves);
+    /// Work that `recovery` finds is offered before `paths` are opened.
+    pub fn new(dialogs: Dialogs, recovery: Recovery, paths: Vec<PathBuf>) -> Self {
         let mut files = Self {
             dialogs,
             step: recovery.orphan().map_or(Step::Idle, Step::Recovering),
@@ -295,15 +294,27 @@ impl Files {
         }
     }
 
+    /// Holds a window with unsaved work open, and brings it back to ask.
+    pub fn guard_closing(&mut self, ctx: &Context, state: &UiState) {
+        if !ctx.input(|input| input.viewport().close_requested()) || matches!(self.step, Step::Quitting) {
+            return;
+        }
+        if !state.editor.has_unsaved_changes() {
+            return self.recovery.clear();
+        }
+        for command in [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus] {
+            ctx.send_viewport_cmd(command);
+        }
+        self.step = Step::Confirming(Intent::Quit);
+    }
+
+    /// For a window that can show no question. Its autosave stays.
+    pub fn close_without_asking(&mut self, ctx: &Context) {
+        self.step = Step::Quitting;
+        ctx.send_viewport_cmd(ViewportCommand::Close);
+    }
+
     pub fn show(&mut self, ctx: &Context, state: &mut UiState) {
-        let is_closing = ctx.input(|input| input.viewport().close_requested()) && !matches!(self.step, Step::Quitting);
-        if is_closing && state.editor.has_unsaved_changes() {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.step = Step::Confirming(Intent::Quit);
-        }
-        if is_closing && !state.editor.has_unsaved_changes() {
-            self.recovery.clear();
-        }
         if !self.is_asking() {
             self.take_offers(ctx, state);
         }
