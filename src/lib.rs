@@ -57,6 +57,8 @@
 mod background;
 mod numbers;
 
+mod notices;
+
 mod nurbs;
 
 mod analysis;

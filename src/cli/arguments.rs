@@ -115,6 +115,8 @@ pub enum Subcommand {
         /// The shell that is to read it
         shell: clap_complete::Shell,
     },
+    /// Print the licences of Knotwork and of the fonts and icons inside it
+    Licences,
     /// Add Knotwork to a Linux desktop: its launcher, its icon and the .knot type
     DesktopEntry {
         /// The data folder [default: ~/.local/share]

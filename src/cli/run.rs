@@ -13,6 +13,7 @@ use super::{check, desktop, edit, eval, info, render};
 use crate::analysis::Tolerances;
 use crate::document::Design;
 use crate::formats::{self, ExportOptions};
+use crate::notices::NOTICES;
 
 const FAILED_CHECK: u8 = 1;
 const ERROR: u8 = 2;
@@ -96,6 +97,11 @@ fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
             &output,
             ExportOptions::default(),
         )?,
+        Subcommand::Licences => {
+            for (subject, text) in NOTICES {
+                writeln!(out, "== {subject} ==\n\n{}\n", text.trim())?;
+            }
+        }
         Subcommand::DesktopEntry { folder } => desktop::run(folder, &mut out)?,
         Subcommand::Completions { shell } => {
             // Through a buffer, since the generator panics on a closed pipe.

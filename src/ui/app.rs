@@ -47,7 +47,7 @@ pub struct App {
     type_ahead: TypeAhead,
     search: Option<Search>,
     gallery: Option<Gallery>,
-    shows_help: bool,
+    help: Option<help::Page>,
     pub(super) title: String,
 }
 
@@ -73,7 +73,7 @@ impl App {
             type_ahead: TypeAhead::default(),
             search: None,
             gallery: None,
-            shows_help: false,
+            help: None,
             title: String::new(),
         }
     }
@@ -86,7 +86,8 @@ impl App {
 
     pub fn frame(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
-        let in_dialog = self.files.is_asking() || self.search.is_some() || self.gallery.is_some() || self.shows_help;
+        let in_dialog =
+            self.files.is_asking() || self.search.is_some() || self.gallery.is_some() || self.help.is_some();
         if !in_dialog {
             self.keys.read(ctx, &mut self.state);
             self.canvas.read_input(ctx, &mut self.state.editor);
@@ -106,9 +107,7 @@ impl App {
         {
             self.gallery = None;
         }
-        if self.shows_help {
-            self.shows_help = help::show(ctx);
-        }
+        self.help.take_if(|page| !help::show(ctx, *page));
 
         let editor = &mut self.state.editor;
         let hovered = self.state.hovered.take();
@@ -223,7 +222,8 @@ impl App {
             Command::SwitchFocus => ctx.memory_mut(|memory| memory.request_focus(Canvas::id())),
             Command::Search => self.search = Some(Search::default()),
             Command::Gallery => self.gallery = Some(Gallery::default()),
-            Command::Shortcuts => self.shows_help = true,
+            Command::Shortcuts => self.help = Some(help::Page::Keys),
+            Command::Licences => self.help = Some(help::Page::Licences),
             Command::Cancel => {
                 ctx.stop_dragging();
                 self.inspector.abandon();

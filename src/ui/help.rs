@@ -1,9 +1,10 @@
-//! The list of keys and gestures.
+//! The list of keys and gestures, and the licences.
 
 use egui::{Context, Grid, Id, Key, ScrollArea, Ui};
 
 use super::{shortcuts, theme};
 use crate::editor::all_commands;
+use crate::notices::NOTICES;
 
 const GESTURES: &[(&str, &str)] = &[
     ("Zoom", "Wheel or pinch"),
@@ -28,10 +29,19 @@ const GESTURES: &[(&str, &str)] = &[
     ("See what applies", "Right-click"),
 ];
 
-/// Says whether the list stays open.
-pub fn show(ctx: &Context) -> bool {
-    let modal = theme::modal(ctx, Id::unique("help")).show(ctx, |ui| {
-        ui.heading("Keys and gestures");
+#[derive(Clone, Copy)]
+pub enum Page {
+    Keys,
+    Licences,
+}
+
+/// Says whether the page stays open.
+pub fn show(ctx: &Context, page: Page) -> bool {
+    let modal = theme::modal(ctx, Id::unique(("help", page as u8))).show(ctx, |ui| {
+        ui.heading(match page {
+            Page::Keys => "Keys and gestures",
+            Page::Licences => "Licences",
+        });
         let height = ctx.content_rect().height() - 170.0;
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
             for (key, by) in
@@ -41,19 +51,33 @@ pub fn show(ctx: &Context) -> bool {
                     ui.scroll_with_delta(egui::vec2(0.0, by));
                 }
             }
-            ui.horizontal_top(|ui| {
-                table(ui, "Mouse", GESTURES.iter().map(|&(effect, gesture)| (effect, gesture.to_owned())));
-                let commands = all_commands().into_iter();
-                table(
-                    ui,
-                    "Keys",
-                    commands.filter_map(|(_, command)| Some((command.label(), shortcuts::describe(ctx, command)?))),
-                );
-            });
+            match page {
+                Page::Keys => keys(ui),
+                Page::Licences => licences(ui),
+            }
         });
         ui.button("Close").on_hover_text("Close this list").clicked()
     });
     !modal.inner && !modal.should_close()
+}
+
+fn keys(ui: &mut Ui) {
+    let commands = all_commands().into_iter();
+    let keys: Vec<_> =
+        commands.filter_map(|(_, command)| Some((command.label(), shortcuts::describe(ui, command)?))).collect();
+    ui.horizontal_top(|ui| {
+        table(ui, "Mouse", GESTURES.iter().map(|&(effect, gesture)| (effect, gesture.to_owned())));
+        table(ui, "Keys", keys.into_iter());
+    });
+}
+
+fn licences(ui: &mut Ui) {
+    ui.set_width(560.0);
+    for (subject, text) in NOTICES {
+        theme::heading(ui, subject);
+        ui.label(text.trim());
+        ui.add_space(16.0);
+    }
 }
 
 fn table(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (&'static str, String)>) {

@@ -104,7 +104,8 @@ impl Editor {
             | LightTheme
             | SwitchFocus
             | Search
-            | Shortcuts => Ok(()),
+            | Shortcuts
+            | Licences => Ok(()),
         }
     }
 

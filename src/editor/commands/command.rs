@@ -104,6 +104,7 @@ pub enum Command {
     SwitchFocus,
     Search,
     Shortcuts,
+    Licences,
 }
 
 impl Command {
@@ -291,6 +292,7 @@ impl Command {
             Self::LightTheme => words("Light theme", "", "Switch between the dark and the light theme"),
             Self::SwitchFocus => words("Canvas or panels", "F6", "Move the keyboard between the canvas and the panels"),
             Self::Search => words("Search commands…", "Ctrl+K", "Find any command by name"),
+            Self::Licences => words("Licences", "", "The licences of Knotwork and of the fonts and icons inside it"),
             Self::Shortcuts => words("Keys and gestures", "F1", "List every shortcut"),
         }
     }

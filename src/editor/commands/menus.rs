@@ -82,7 +82,10 @@ pub fn menu_bar() -> Vec<Entry> {
         Entry::Menu("Surface", surface_menu()),
         Entry::Menu("Add", add_menu()),
         Entry::Menu("View", view),
-        Entry::Menu("Help", [items([Search, Shortcuts]), vec![Entry::Menu("Examples", examples())]].concat()),
+        Entry::Menu(
+            "Help",
+            [items([Search, Shortcuts]), vec![Entry::Menu("Examples", examples())], items([Licences])].concat(),
+        ),
     ]
 }
 

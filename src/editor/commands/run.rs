@@ -126,7 +126,7 @@ impl Editor {
             // The window's own.
             New | Open | Save | SaveAs | Import | Export(_) | Figure(_) | Picture | Quit | Gallery | Example(_)
             | Copy | CopyAs(_) | Paste | PasteTable | Rename | Pane(_) | LightTheme | SwitchFocus | Search
-            | Shortcuts => {}
+            | Shortcuts | Licences => {}
         }
         Ok(())
     }

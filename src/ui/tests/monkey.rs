@@ -32,6 +32,7 @@ fn stays_in_the_design(command: Command) -> bool {
             | Gallery
             | Search
             | Shortcuts
+            | Licences
             | Pane(_)
             | Rename
             | Paste

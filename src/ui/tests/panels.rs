@@ -159,3 +159,12 @@ fn a_closed_loop_takes_the_knots_of_the_textbook_circle() {
     [1, 3, 5, 7].into_iter().for_each(|node| app.type_into(&format!("P{node} weight"), "sqrt(2)/2"));
     steps([0.0, 1.0], 50).for_each(|u| assert_close(app.curve().nurbs().at(u).length(), 1.0, 1e-15));
 }
+
+#[test]
+fn help_shows_the_licences_of_the_fonts_and_icons() {
+    let mut app = Driver::new();
+    app.command("Licences");
+    for licence in ["SIL OPEN FONT LICENSE", "UBUNTU FONT LICENCE", "ISC License"] {
+        assert!(app.shows(licence), "{licence}");
+    }
+}
