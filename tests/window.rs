@@ -1,4 +1,4 @@
-//! The real program in a real window. Needs Xvfb, openbox, xdotool and a Vulkan driver:
+//! The real program in a real window. Needs Xvfb, openbox, xdotool, wmctrl, zenity and a Vulkan driver:
 //! `cargo test --test window -- --ignored`.
 #![cfg(all(feature = "gui", target_os = "linux"))]
 
@@ -173,4 +173,62 @@ fn without_a_graphics_driver_the_message_says_what_to_install() {
         .output()
         .unwrap();
     assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains("install"), "{output:?}");
+}
+
+#[test]
+#[ignore = "needs a real window"]
+fn closing_a_minimised_window_brings_it_back_to_ask() {
+    let desktop = Desktop::start();
+    let path = desktop.design();
+    let (mut editor, window) = desktop.launch(&[&path], "wave.knot");
+    desktop.drag_middle_point(&window);
+    desktop.xdotool(&format!("windowminimize --sync {window} sleep 1"));
+    assert!(desktop.command("wmctrl").args(["-i", "-c", &window]).status().expect("wmctrl is installed").success());
+    wait_for("the window to come back", || {
+        assert!(editor.0.try_wait().unwrap().is_none(), "it closed without asking");
+        desktop.xdotool("search --onlyvisible --name wave.knot")
+    });
+    wait_for("the save and the end", || {
+        desktop.xdotool("sleep 0.5 key Return");
+        editor.0.try_wait().unwrap()
+    });
+    assert_middle_point_moved(&path);
+}
+
+#[test]
+#[ignore = "needs a real window"]
+fn a_crowded_drawing_is_selected_and_shown_in_a_very_wide_window() {
+    let desktop = Desktop::start();
+    let path = desktop.home.path().join("rings.svg");
+    let ring = |index: u32| format!(r#"<circle cx="{}" cy="{}" r="400"/>"#, 450 + index % 100, 450 + index / 130);
+    let rings: String = (0..13_000).map(ring).collect();
+    let page = r#"width="1000mm" viewBox="0 0 1000 1000" fill="none" stroke="red" stroke-width="0""#;
+    std::fs::write(&path, format!("<svg {page}>{rings}</svg>")).unwrap();
+    let (_editor, window) = desktop.launch(&[&path], "rings.svg");
+    desktop.xdotool("key ctrl+a sleep 1 key Delete");
+    wait_for("the edit", || desktop.has_changes(&window).then_some(()));
+
+    for width in [8300, 17_000, 1360] {
+        desktop.xdotool(&format!("windowsize {window} {width} 600 sleep 2"));
+    }
+    desktop.xdotool("key ctrl+z");
+    wait_for("the undo", || {
+        desktop.xdotool(&format!("getwindowname {window}")).filter(|title| title.starts_with("rings"))
+    });
+}
+
+#[test]
+#[ignore = "needs a real window"]
+fn the_systems_dialog_chooses_where_to_save() {
+    let desktop = Desktop::start();
+    let (_editor, window) = desktop.launch(&[&desktop.design()], "wave.knot");
+    desktop.drag_middle_point(&window);
+    desktop.xdotool("key ctrl+shift+s");
+    let dialog = wait_for("the dialog", || desktop.xdotool("search --onlyvisible --class zenity"));
+    let path = desktop.home.path().join("chosen.knot");
+    desktop.xdotool(&format!("windowactivate --sync {} sleep 1 key ctrl+a", dialog.lines().last().unwrap()));
+    desktop.xdotool(&format!("type {}", path.display()));
+    desktop.xdotool("sleep 1 key Return");
+    wait_for("the save", || desktop.xdotool("search --name ^chosen.knot"));
+    assert_middle_point_moved(&path);
 }
