@@ -17,7 +17,7 @@ use crate::scene::{Color, DepthScale, DisplayList, Finish, Model, Wire};
 
 /// A mesh on the GPU. Holding the mesh keeps its address from being used again.
 struct Uploaded {
-    mesh: Arc<Mesh>,
+    _mesh: Arc<Mesh>,
     parts: Vec<Part>,
 }
 
@@ -175,7 +175,7 @@ fn upload(device: &Device, Model { mesh, bounds, .. }: &Model) -> Uploaded {
         index_count: 3 * triangles.len() as u32,
     };
     let parts = in_parts(vertices, &mesh.triangles, capacity::<VertexData>(device));
-    Uploaded { parts: parts.into_iter().map(part).collect(), mesh: mesh.clone() }
+    Uploaded { parts: parts.into_iter().map(part).collect(), _mesh: mesh.clone() }
 }
 
 /// Meshes of at most `room` vertices and `room` triangles each.
