@@ -20,7 +20,7 @@ impl Separator {
                 let mut reader =
                     csv::ReaderBuilder::new().has_headers(false).delimiter(mark).from_reader(line.as_bytes());
                 let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-                record.iter().map(|cell| cell.trim().trim_matches('"').trim().to_owned()).collect()
+                record.iter().map(|cell| unquoted(cell.trim()).trim().to_owned()).collect()
             }
             Self::Mark(mark) => line.split(char::from(mark)).map(|cell| cell.trim().to_owned()).collect(),
         };
@@ -29,6 +29,11 @@ impl Separator {
         }
         cells
     }
+}
+
+/// Quotes that follow a space are left on by the CSV reader.
+fn unquoted(cell: &str) -> &str {
+    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }
 
 /// `(1, 2)` and `[1, 2],` are points copied from source code.
