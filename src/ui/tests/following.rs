@@ -118,6 +118,7 @@ fn an_offset_that_fails_in_mid_drag_keeps_its_last_good_shape_says_why_and_recov
     let mut app = Driver::with_objects(RING);
     app.command("Offset");
     app.type_into("Offset distance", "6");
+    app.click_on("Inside");
     app.click_on("Apply");
     let radius = |app: &Driver| app.object("Ring offset").curve().unwrap().length() / std::f64::consts::TAU;
     let mut radii = Vec::new();
