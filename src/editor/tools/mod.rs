@@ -13,6 +13,7 @@ mod shaper;
 mod stops;
 mod tape;
 mod trimmer;
+mod work_plane;
 
 pub use self::arrange::{Arrange, Arrangement};
 pub use self::drag::Gesture;

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::placing::WorkPlane;
+use super::work_plane::WorkPlane;
 use crate::numbers::turn;
 use crate::shapes::{Conic, ConicForm, ConicKind, Curve, Definition, Family, Principal, ShapeError, Spline};
 

@@ -3,7 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use super::path::{Anchor, Ending, OpenEnd, Path, open_ends};
-use super::placing::{Typed, WorkPlane, draw_step};
+use super::placing::{Typed, draw_step};
+use super::work_plane::WorkPlane;
 use crate::document::Object;
 use crate::editor::{Command, EditError, Pointer, Workspace};
 use crate::operations::{Aid, Edit, tools};

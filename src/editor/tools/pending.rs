@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use glam::{DVec2, DVec3};
 
-use super::placing::WorkPlane;
+use super::work_plane::WorkPlane;
 use crate::background::Job;
 use crate::document::{Design, Object};
 use crate::editor::{EditError, Notice, Pointer, Quantity, Workspace};

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::work_plane::WorkPlane;
 use crate::editor::{Pointer, Quantity, Workspace};
 use crate::numbers::{nearest_multiple, rounded, turn};
 use crate::scene::{Camera, DisplayList};
@@ -59,28 +60,6 @@ impl Typed {
 
 fn direction_at(degrees: f64) -> DVec2 {
     (turn(DVec3::Z, degrees) * DVec3::X).truncate()
-}
-
-/// The axes of the plane that is drawn in.
-#[derive(Clone, Copy, Debug)]
-pub struct WorkPlane {
-    pub axes: [DVec3; 2],
-    pub normal: DVec3,
-}
-
-impl WorkPlane {
-    pub fn of(camera: &Camera) -> Self {
-        let [across, up, normal] = camera.work_axes().map(|axis| DVec3::AXES[axis]);
-        Self { axes: [across, up], normal }
-    }
-
-    pub fn vector(self, flat: DVec2) -> DVec3 {
-        self.axes[0] * flat.x + self.axes[1] * flat.y
-    }
-
-    pub fn flat(self, vector: DVec3) -> DVec2 {
-        self.axes.map(|axis| axis.dot(vector)).into()
-    }
 }
 
 impl Workspace {

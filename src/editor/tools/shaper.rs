@@ -3,8 +3,9 @@
 use glam::DVec2;
 
 use super::Outline;
-use super::placing::{Typed, WorkPlane, draw_reading, draw_step};
+use super::placing::{Typed, draw_reading, draw_step};
 use super::stops::Stops;
+use super::work_plane::WorkPlane;
 use crate::editor::{EditError, Modifiers, Pointer, Workspace};
 use crate::numbers::rounded;
 use crate::scene::{DisplayList, Stroke};
