@@ -12,6 +12,9 @@ use crate::numbers::counted;
 /// The layout is judged from this many lines.
 const SAMPLE: usize = 400;
 
+/// Each follows a #, and starts no comment.
+const SPREADSHEET_ERRORS: [&str; 7] = ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"];
+
 #[derive(Clone, Debug)]
 pub struct Table {
     pub title: Option<String>,
@@ -35,6 +38,7 @@ impl Row {
         let comment = ["#", "%", "//", "!"].into_iter().find_map(|mark| text.trim_start().strip_prefix(mark));
         // A lone # is more likely the name of a counting column.
         let comment = comment.filter(|rest| !rest.starts_with([',', ';', '\t']));
+        let comment = comment.filter(|rest| !SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error)));
         let content = comment.unwrap_or_else(|| text.split(" #").next().unwrap_or(text));
         let cells = separator.split(content);
         let numbers = cells.iter().map(|cell| cells::number(cell, decimal).filter(|_| comment.is_none())).collect();
@@ -103,7 +107,7 @@ impl Table {
             most_common(rows.iter().filter(|row| row.is_data()).map(|row| row.cells.len())).ok_or_else(|| {
                 FormatError::invalid("no line has two numbers on it; a point list has x and y on each line")
             })?;
-        let start = first_data_row(&rows, width);
+        let start = first_data_row(&rows, separator, width);
         let mut above: Vec<Row> = rows.drain(..start).collect();
         let units =
             above.pop_if(|row| row.cells.len() == width && row.is_all_units()).map(|row| row.cells).unwrap_or_default();
@@ -201,7 +205,41 @@ impl Table {
 
 /// Each with its number, without blank lines and a spreadsheet's `sep=` hint.
 fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.trim_matches('"').starts_with("sep="))
+    let mut rest = text;
+    let mut number = 1;
+    let records = std::iter::from_fn(move || {
+        let record;
+        (record, rest) = rest.split_at(record_length(rest));
+        let first = number;
+        number += record.matches('\n').count();
+        (!record.is_empty()).then_some((first, record.trim_end_matches(['\r', '\n'])))
+    });
+    records.filter(|(_, line)| !line.trim().is_empty() && !line.trim_matches('"').starts_with("sep="))
+}
+
+/// One line, or several if a quoted cell runs over them. A quote that does not both start and end a cell is an inch mark.
+fn record_length(text: &str) -> usize {
+    const MAX_LINES: usize = 20;
+    const MARKS: [char; 4] = [',', ';', '\t', '|'];
+    let first = text.split_inclusive('\n').next().map_or(0, str::len);
+    let mut length = 0;
+    let mut is_quoted = false;
+    for line in text.split_inclusive('\n').take(MAX_LINES) {
+        for (index, _) in line.match_indices('"') {
+            let starts_cell = index == 0 || line[..index].ends_with(MARKS) || line[..index].ends_with('"');
+            let ends_cell =
+                line[index + 1..].chars().next().is_none_or(|next| MARKS.contains(&next) || "\"\r\n".contains(next));
+            if is_quoted && !ends_cell {
+                return first;
+            }
+            is_quoted = !is_quoted && starts_cell;
+        }
+        length += line.len();
+        if !is_quoted {
+            return length;
+        }
+    }
+    first
 }
 
 /// How well a separator reads the first lines: 1 for each row of data, and 2 if it holds nothing else.
@@ -244,7 +282,7 @@ fn most_common(values: impl Iterator<Item = usize>) -> Option<usize> {
 }
 
 /// Data starts below a line that names x and y, or else at the first line that looks like the bulk of the file.
-fn first_data_row(rows: &[Row], width: usize) -> usize {
+fn first_data_row(rows: &[Row], separator: Separator, width: usize) -> usize {
     const MAX_NUMERIC_TITLES: usize = 2;
     let data = || rows.iter().enumerate().filter(|(_, row)| row.is_data());
     let usual_words = most_common(data().map(|(_, row)| row.cells.len() - row.number_count())).unwrap_or(0);
@@ -258,7 +296,8 @@ fn first_data_row(rows: &[Row], width: usize) -> usize {
     let mut start = below.find(|(_, row)| fits(row)).map_or(first, |(index, _)| index);
     // A damaged first point belongs to the table, so that skipping it is reported.
     while start > 0
-        && rows[start - 1].number(0).is_some()
+        && (rows[start - 1].number(0).is_some()
+            || (separator != Separator::Spaces && rows[start - 1].number_count() > 0))
         && !rows[start - 1].is_data()
         && rows[start - 1].cells.len() == width
     {

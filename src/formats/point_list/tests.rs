@@ -138,3 +138,19 @@ fn a_name_is_text_under_any_separator() {
         assert_eq!(read(&written).unwrap().design.objects()[0].name(), name);
     }
 }
+
+#[test]
+fn a_quoted_cell_may_run_over_several_lines_and_an_inch_mark_does_not() {
+    let noted = read(b"x,y,note\n0,0,a\n10,5,\"moved from\n70,80\"\n20,0,b\n").unwrap();
+    assert_eq!(points_of(&noted), points(&[[0, 0], [10, 5], [20, 0]]));
+    let inches = read(b"x,y,note\n0,0,2\" bolt\n10,5,3\"\n20,0,b\n").unwrap();
+    assert_eq!(points_of(&inches).len(), 3);
+}
+
+#[test]
+fn a_damaged_first_point_is_reported_and_names_nothing() {
+    for first in ["#N/A,5", "1O,5"] {
+        let opened = read(format!("{first}\n0,0\n1,1\n2,0\n").as_bytes()).unwrap();
+        assert!(opened.warnings.concat().contains("line 1"), "{first}: {:?}", opened.warnings);
+    }
+}
