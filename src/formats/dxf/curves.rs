@@ -167,6 +167,10 @@ impl Writer {
     }
 
     fn spline(&mut self, object: &Object, form: &NurbsCurve, closed: bool) {
+        // Some readers divide by zero where a periodic curve ends on a repeated knot.
+        let clamped =
+            form.clamped().ok().filter(|_| form.is_periodic() && form.knots().multiplicity(form.domain()[1]) > 1);
+        let form = clamped.as_ref().unwrap_or(form);
         let flags = [closed, form.is_periodic(), form.is_rational(), form.is_flat()]
             .iter()
             .rev()

@@ -180,6 +180,9 @@ impl<'a> Drawing<'a> {
                 warnings.count("skipped an entity in paper space", record.quoted_name());
                 continue;
             }
+            if CURVES.contains(&kind) {
+                self.report_lost_style(record, &inherited, warnings);
+            }
             let outcome = if kind == "INSERT" {
                 self.insert(record, inherited, design, warnings)
             } else if CURVES.contains(&kind) {
@@ -198,10 +201,26 @@ impl<'a> Drawing<'a> {
         }
     }
 
+    /// A dashed fold line must not pass for a cut without a word.
+    fn report_lost_style(&self, record: &Record, inherited: &Inherited, warnings: &mut Warnings) {
+        let layer = self.layers.get(&inherited.layer.as_deref().unwrap_or("0").to_uppercase());
+        let line_types = [Some(record), layer].into_iter().flatten().map(|record| self.text(record, 6).to_uppercase());
+        let line_type = line_types.into_iter().find(|name| !["", "BYLAYER"].contains(&name.as_str()));
+        if line_type.is_some_and(|name| !["CONTINUOUS", "BYBLOCK", "SOLID"].contains(&name.as_str())) {
+            warnings.count("made a dashed line solid", record.quoted_name());
+        }
+        let is_wide = |code| record.values(code).any(|value| value.number().is_ok_and(|width| width > 0.0));
+        if record.kind.ends_with("POLYLINE") && [40, 41, 43].into_iter().any(is_wide) {
+            warnings.count("read the middle line of a wide polyline", record.quoted_name());
+        }
+    }
+
     fn inherit(&self, record: &Record, from: &Inherited) -> Inherited {
         let layer = Some(self.text(record, 8)).filter(|name| name != "0" && !name.is_empty()).or(from.layer.clone());
         let name = layer.as_deref().unwrap_or("0").to_uppercase();
         let entry = self.layers.get(&name);
+        // One layer may be spelt in several cases, and the table's spelling stands for them all.
+        let layer = layer.map(|own| entry.map_or(own, |entry| self.text(entry, 2)));
         let (color, color_by_layer) = match own_color(record) {
             Some(own) => (Some(own), false),
             None if record.whole(62) == Some(0) => (from.color, from.color_by_layer),

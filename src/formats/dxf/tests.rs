@@ -260,3 +260,9 @@ fn a_boundary_that_is_already_drawn_is_not_cut_twice() {
     assert_eq!(read(&format!("0 CIRCLE 5 a1 40 4 {hatch}")).unwrap().design.objects().len(), 1);
     assert_eq!(read(&format!("0 CIRCLE 5 B2 40 4 {hatch}")).unwrap().design.objects().len(), 2);
 }
+
+#[test]
+fn dashes_and_widths_that_are_lost_are_said() {
+    let warnings = read("0 LWPOLYLINE 6 DASHED 90 2 43 3 10 0 20 0 10 5 20 0").unwrap().warnings.concat();
+    assert!(warnings.contains("dashed line") && warnings.contains("wide polyline"), "{warnings}");
+}
