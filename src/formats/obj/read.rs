@@ -231,6 +231,9 @@ impl<'a> Reader<'a> {
 
 /// The part of the curve in its stated range. Exporters round that range, or give one wider than the domain.
 fn within(form: NurbsCurve, range: [f64; 2]) -> Result<NurbsCurve, crate::nurbs::NurbsError> {
+    if range[0] > range[1] {
+        return within(form, [range[1], range[0]])?.reversed();
+    }
     let [from, to] = form.domain();
     let kept = [range[0].max(from), range[1].min(to)];
     let slack = RANGE_ROUNDING * (to - from);
