@@ -56,6 +56,9 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// Opening it to write is the one sure test of being allowed to, since renaming over it needs no such right.
 fn open_old(target: &Path) -> io::Result<Option<File>> {
+    if target.is_symlink() {
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, "its symbolic links run in a circle"));
+    }
     let Ok(old) = fs::metadata(target) else { return Ok(None) };
     if !old.is_file() {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, "this is not an ordinary file"));
