@@ -67,6 +67,8 @@ mod fitting;
 
 mod mesh;
 
+mod brep;
+
 mod shapes;
 
 mod explain;
@@ -96,7 +98,7 @@ pub use analysis::{Closest, Grade, Intersection, Level, Locator, Meeting, Tolera
 pub use document::{Design, Object, ObjectId, Units};
 pub use formats::{ExportOptions, FileError, Opened, export, open, save};
 pub use glam::{DAffine3, DVec2, DVec3};
-pub use library::{Joint, Mesh, Seam, SurfaceCurvature, SurfaceDerivatives, build};
+pub use library::{Joint, Mesh, Seam, SurfaceCurvature, SurfaceDerivatives, SurfacePoint, build};
 pub use nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
 pub use operations::{AnyFamily, Edit, Operation, OperationError, Outcome, Placement, tools};
 pub use shapes::{End, Family, KnotPreset, PatchFamily};

@@ -57,6 +57,12 @@ pub fn to_digits(value: f64, digits: usize) -> f64 {
     rounded(value, digits).parse().unwrap_or(value)
 }
 
+/// A point without the digits that are only dust beside a shape of this size.
+pub fn to_digits_of(point: DVec3, size: f64) -> DVec3 {
+    const SOUND: f64 = 1e-6;
+    if size > 0.0 { point.map(|value| nearest_multiple(value, round_step(SOUND * size))) } else { point }
+}
+
 /// A number short enough for a label.
 pub fn brief(value: f64) -> String {
     rounded(value, 5)

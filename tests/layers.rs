@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "background",
     "numbers",
     "notices",
@@ -11,6 +11,7 @@ const LAYERS: [&str; 17] = [
     "analysis",
     "fitting",
     "mesh",
+    "brep",
     "shapes",
     "explain",
     "document",

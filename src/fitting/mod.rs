@@ -5,23 +5,27 @@ mod arcs;
 mod cubics;
 mod data;
 mod fair;
+mod fair_surface;
 mod offset;
 mod points;
 mod reduce;
 mod stroke;
+mod surface;
 mod system;
 
-pub use approximate::{as_cubic, cubic_following};
+pub use approximate::{as_cubic, cubic_following, smooth_runs};
 pub use arcs::{Arc, exact_arcs, tangent_arcs};
 pub use cubics::fewest_cubics;
 pub use data::DataFit;
 #[cfg(test)]
 pub use fair::curvature_variation;
 pub use fair::fair;
+pub use fair_surface::fair_surface;
 pub use offset::{Corners, Offsets, offset, offset_region};
 pub use points::{Layout, fewest_points, fit_points, rebuild};
 pub use reduce::{reduce_degree, remove_knot, simplify};
 pub use stroke::fit_stroke;
+pub use surface::{Site, Target, surface_following};
 
 use crate::nurbs::NurbsError;
 

@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use crate::analysis::{self, Grade, Intersection};
-use crate::document::{Design, JointSite, ObjectId, SitedJoint, SitedSeam};
+use crate::brep::SurfaceLocator;
+use crate::document::{Design, JointSite, Object, ObjectId, SitedJoint, SitedSeam};
 use crate::nurbs::{NurbsCurve, NurbsError, NurbsSurface, Side};
 
 impl NurbsCurve {
@@ -44,6 +45,35 @@ pub struct SurfaceDerivatives {
     pub dvv: DVec3,
 }
 
+/// The point of a surface that is nearest to a target.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the parameters are named for themselves")]
+pub struct SurfacePoint {
+    pub u: f64,
+    pub v: f64,
+    pub point: DVec3,
+    /// From the target.
+    pub distance: f64,
+}
+
+impl Object {
+    /// The area of a surface or a body. That of a blob or a superellipsoid is within 0.5%.
+    pub fn area(&self) -> Option<f64> {
+        Some(self.shape.measures()?.area)
+    }
+
+    /// What it encloses, if it is closed.
+    pub fn volume(&self) -> Option<f64> {
+        Some(self.shape.measures()?.volume?.size)
+    }
+
+    /// The centre of that volume.
+    pub fn centroid(&self) -> Option<DVec3> {
+        Some(self.shape.measures()?.volume?.centroid)
+    }
+}
+
 /// How a surface bends at a point.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -75,6 +105,12 @@ impl NurbsSurface {
     /// If a parameter is outside the domain by more than rounding.
     pub fn normal(&self, u: f64, v: f64) -> Result<Option<DVec3>, NurbsError> {
         Ok(self.normal_from(self.checked_parameter([u, v])?, SIDES))
+    }
+
+    /// The point of the whole surface that is nearest to a target.
+    pub fn closest(&self, target: DVec3) -> SurfacePoint {
+        let foot = SurfaceLocator::new(self).closest(target);
+        SurfacePoint { u: foot.uv[0], v: foot.uv[1], point: foot.point, distance: foot.distance }
     }
 
     /// `None` at a pole, and where the surface has no area.

@@ -5,5 +5,5 @@ pub mod build;
 mod measure;
 mod mesh;
 
-pub use self::measure::{Joint, Seam, SurfaceCurvature, SurfaceDerivatives};
+pub use self::measure::{Joint, Seam, SurfaceCurvature, SurfaceDerivatives, SurfacePoint};
 pub use self::mesh::Mesh;

@@ -34,12 +34,19 @@ impl Fineness {
         tolerance.map_or(usual, |tolerance| Self::new(tolerance, 1.0))
     }
 
+    /// About a pixel when the shape fills the view, with facets that shade smoothly.
+    pub fn for_viewing(bounds: Bounds) -> Self {
+        const TOLERANCE: f64 = 2e-3;
+        const TURN: f64 = 0.12;
+        Self::new(TOLERANCE * bounds.size(), TURN)
+    }
+
     pub fn new(tolerance: f64, turn: f64) -> Self {
         Self { tolerance, turn, within: None }
     }
 
     /// An arc that turns by θ stands θ/8 of its chord away from it.
-    fn allows(&self, gap: f64, chord: f64) -> bool {
+    pub fn allows(&self, gap: f64, chord: f64) -> bool {
         gap <= self.tolerance.min((chord * self.turn / 8.0).max(self.tolerance / MAX_REFINEMENT))
     }
 }
@@ -164,6 +171,10 @@ impl NurbsSurface {
                 .unwrap_or_default()
                 .map(|value| if (value as f32).is_finite() { value as f32 } else { 0.0 }),
         }
+    }
+
+    pub(crate) fn vertex_at(&self, uv: [f64; 2]) -> Vertex {
+        self.vertex(&self.jet(uv, [Side::After; 2]), uv, [Side::After; 2])
     }
 
     /// A mesh that looks smooth, on a grid that holds still while the net is dragged.

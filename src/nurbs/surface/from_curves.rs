@@ -93,7 +93,7 @@ pub enum Skin {
 
 impl Skin {
     /// The `parameters` of a closed loft end with that of its return to the first section.
-    fn knots(self, parameters: &[f64], closed: bool) -> Result<Knots, NurbsError> {
+    pub(crate) fn knots(self, parameters: &[f64], closed: bool) -> Result<Knots, NurbsError> {
         let last = parameters.len() - 1;
         let degree = if self == Self::Straight { 1 } else { 3 };
         if self == Self::Taut {

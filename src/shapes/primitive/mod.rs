@@ -30,7 +30,8 @@ pub use self::torus::Torus;
 pub use self::unit_quadric::QuadricKind;
 use super::{Grip, Revision, Rule, ShapeError};
 use crate::background::Deferred;
-use crate::mesh::{Fineness, Mesh, TooFine};
+use crate::brep::{Brep, Measures};
+use crate::mesh::{Fineness, Mesh, TooFine, Welded};
 use crate::nurbs::{Along, Bounds, NurbsSurface};
 
 /// Axes that span less than this share of the volume of square ones lie in a plane.
@@ -38,12 +39,6 @@ const FLAT: f64 = 1e-9;
 
 /// The inverse of a placement with a smaller determinant could overflow.
 const MIN_VOLUME: f64 = 1e-60;
-
-/// As a share of the shape's size: about a pixel when it fills the view.
-const VIEWING_TOLERANCE: f64 = 2e-3;
-
-/// In radians. Facets that turn by less than this shade smoothly.
-const VIEWING_TURN: f64 = 0.12;
 
 const WHILE_MOVING: CellSize = CellSize::Divided { divisions: 5.0, budget: 2500.0 };
 const AT_REST: CellSize = CellSize::Divided { divisions: 16.0, budget: 40_000.0 };
@@ -64,6 +59,8 @@ struct Shared {
     revision: Revision,
     mesh: OnceLock<Arc<Mesh>>,
     refined: Deferred<Arc<Mesh>>,
+    brep: OnceLock<Option<Arc<Brep>>>,
+    measures: OnceLock<Measures>,
 }
 
 impl PartialEq for Solid {
@@ -119,6 +116,8 @@ impl Solid {
             revision: Revision::next(),
             mesh: OnceLock::new(),
             refined: Deferred::default(),
+            brep: OnceLock::new(),
+            measures: OnceLock::new(),
         })))
     }
 
@@ -147,6 +146,28 @@ impl Solid {
     /// The exact form. That of an endless general quadric reaches beyond its box.
     pub fn sheets(&self) -> &[NurbsSurface] {
         &self.0.sheets
+    }
+
+    /// Whether its sheets are exactly what is seen.
+    pub fn has_faces(&self) -> bool {
+        !self.sheets().is_empty() && self.primitive().limits().is_none()
+    }
+
+    pub fn brep(&self) -> Option<&Arc<Brep>> {
+        let sewn = || Brep::of_surfaces(self.sheets()).ok().filter(|brep| !brep.faces().is_empty()).map(Arc::new);
+        self.0.brep.get_or_init(|| self.has_faces().then(sewn)?).as_ref()
+    }
+
+    /// Without faces, they are those of a mesh that keeps them within 0.5%.
+    pub fn measures(&self) -> Measures {
+        *self.0.measures.get_or_init(|| {
+            if let Some(brep) = self.brep() {
+                return brep.measures();
+            }
+            let mesh = self.export_mesh(None).unwrap_or_default();
+            let is_closed = Welded::new(std::slice::from_ref(&mesh), 0.0).open_edges().is_empty();
+            Measures::of_mesh(&mesh, is_closed && !mesh.triangles.is_empty())
+        })
     }
 
     pub fn grips(&self) -> &[Grip] {
@@ -219,7 +240,7 @@ impl Solid {
     }
 
     fn viewing_mesh(&self, cell_size: CellSize) -> Arc<Mesh> {
-        let mesh = self.meshed(Fineness::new(VIEWING_TOLERANCE * self.bounds().size(), VIEWING_TURN), cell_size);
+        let mesh = self.meshed(Fineness::for_viewing(self.bounds()), cell_size);
         // A shape too fine to view is still there to be edited.
         let mesh = mesh.unwrap_or_default();
         if self.sheets().is_empty() { mesh.with_estimated_curvatures() } else { mesh }.into()

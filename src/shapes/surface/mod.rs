@@ -9,15 +9,16 @@ mod tests;
 pub use self::families::PatchFamily;
 pub use self::patch::{KnotLayout, Patch};
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::{Revision, ShapeError};
 use crate::analysis::{self, Border, Seam};
+use crate::brep::{Brep, Measures, Volume};
 use crate::mesh::Mesh;
-use crate::nurbs::{Bounds, NurbsSurface};
+use crate::nurbs::{Bounds, NurbsSurface, Side};
 
 /// A drag leaves the seams with every past state of a neighbour behind, so the store is emptied now and then.
 const MAX_NEIGHBOURS: usize = 256;
@@ -34,6 +35,8 @@ struct Shared {
     revision: Revision,
     mesh: OnceLock<Arc<Mesh>>,
     area: OnceLock<f64>,
+    brep: OnceLock<Option<Arc<Brep>>>,
+    volume: OnceLock<Option<Volume>>,
     hull: OnceLock<Vec<[DVec3; 2]>>,
     borders: OnceLock<Vec<Border>>,
     own_seams: OnceLock<Vec<Seam>>,
@@ -59,6 +62,8 @@ impl Surface {
             revision: Revision::next(),
             mesh: OnceLock::new(),
             area: OnceLock::new(),
+            brep: OnceLock::new(),
+            volume: OnceLock::new(),
             hull: OnceLock::new(),
             borders: OnceLock::new(),
             own_seams: OnceLock::new(),
@@ -93,6 +98,65 @@ impl Surface {
 
     pub fn area(&self) -> f64 {
         *self.0.area.get_or_init(|| analysis::surface_area(self.nurbs()))
+    }
+
+    /// `None` if it has no area.
+    pub fn brep(&self) -> Option<&Arc<Brep>> {
+        let sewn = || Brep::of_surfaces(std::slice::from_ref(self.nurbs())).ok();
+        self.0.brep.get_or_init(|| sewn().filter(|brep| !brep.faces().is_empty()).map(Arc::new)).as_ref()
+    }
+
+    pub fn measures(&self) -> Measures {
+        let volume = || {
+            let is_shared = |border: &Border| self.own_seams().iter().any(|seam| seam.edges.contains(&border.edge));
+            self.borders().iter().all(is_shared).then(|| self.brep()?.measures().volume)?
+        };
+        Measures { area: self.area(), volume: *self.0.volume.get_or_init(volume) }
+    }
+
+    pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
+        let mut patch = self.patch().clone();
+        patch.transform(map);
+        Self::new(patch)
+    }
+
+    pub fn with_points_moved(&self, moves: &[(usize, DVec3)]) -> Result<Self, ShapeError> {
+        let mut patch = self.patch().clone();
+        patch.set_tips(moves);
+        Self::new(patch)
+    }
+
+    pub fn with_weights(&self, change: impl Fn(usize, f64) -> f64) -> Result<Self, ShapeError> {
+        let weights = self.patch().weights.iter().enumerate().map(|(index, &weight)| change(index, weight)).collect();
+        Self::new(Patch { weights, ..self.patch().clone() })
+    }
+
+    /// The least moves of the points that take the place at `uv` along by `travel`.
+    pub fn moves_to_bend(&self, uv: [f64; 2], travel: DVec3) -> Result<Vec<(usize, DVec3)>, ShapeError> {
+        let patch = self.patch();
+        let knots = self.nurbs().knots();
+        let [rows, columns] =
+            [0, 1].map(|axis| knots[axis].basis(knots[axis].span(uv[axis], Side::After), uv[axis], 0));
+        let mut shares: BTreeMap<usize, f64> = BTreeMap::new();
+        if patch.family.is_bicubic() {
+            // Its values are not its control points, so each is tried.
+            for node in 0..patch.values.len() {
+                let moved = self.with_points_moved(&[(node, patch.tip(node) + DVec3::X * self.bounds().size())])?;
+                shares.insert(node, (moved.nurbs().at(uv) - self.nurbs().at(uv)).x / self.bounds().size());
+            }
+        } else {
+            for ((row, in_u), (column, in_v)) in
+                rows.terms(0).flat_map(|row| columns.terms(0).map(move |column| (row, column)))
+            {
+                let node = patch.node([row % patch.size[0], column % patch.size[1]]);
+                *shares.entry(node).or_default() += in_u * in_v * self.nurbs().control([row, column]).1;
+            }
+        }
+        let moves = |scale: f64| {
+            Vec::from_iter(shares.iter().map(|(&node, share)| (node, patch.tip(node) + travel * share * scale)))
+        };
+        let reached = (self.with_points_moved(&moves(1.0))?.nurbs().at(uv) - self.nurbs().at(uv)).dot(travel);
+        Ok(if reached > 0.0 { moves(travel.length_squared() / reached) } else { Vec::new() })
     }
 
     pub fn hull(&self) -> &[[DVec3; 2]] {

@@ -1,0 +1,29 @@
+//! Trimmed faces, and bodies of faces that share their edges: a boundary representation.
+
+mod body;
+mod chains;
+mod dividing;
+mod edge_samples;
+mod face;
+mod groups;
+mod locator;
+mod measures;
+mod meeting;
+mod orienting;
+mod parts;
+mod plane_faces;
+mod projecting;
+mod sewing;
+#[cfg(test)]
+mod tests;
+mod triangulating;
+mod trim;
+
+pub use self::body::{Brep, EdgeUse, TrimId};
+pub use self::chains::chains;
+pub use self::face::{Face, creases};
+pub use self::locator::{Foot, SurfaceLocator};
+pub use self::measures::{Displacement, Measures, Volume};
+pub use self::meeting::Meetings;
+pub use self::plane_faces::{Plane, plane_faces};
+pub use self::trim::Trim;

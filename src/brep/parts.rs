@@ -1,0 +1,139 @@
+//! The parts into which another shape divides a body.
+
+use glam::DVec3;
+
+use super::body::Brep;
+use super::dividing::{SAME_NODE, lies_along};
+use super::face::Face;
+use super::locator::SurfaceLocator;
+use super::measures::Displacement;
+use super::meeting::Meetings;
+use super::plane_faces::Plane;
+use super::trim::probes;
+use crate::analysis::Locator;
+use crate::fitting::FitError;
+use crate::nurbs::{Along, NurbsCurve, NurbsError, Side};
+
+/// A waterline is found to this share of the hull's size, which leaves six digits of the volume sound.
+const WATERLINE_TOLERANCE: f64 = 2e-6;
+
+impl Brep {
+    /// The meetings must be those of this body with another.
+    pub fn parts(&self, meetings: &Meetings) -> Result<Vec<Self>, NurbsError> {
+        let mut faces = Vec::new();
+        for (index, face) in self.faces.iter().enumerate() {
+            let cuts: Vec<NurbsCurve> = meetings.on_face(index).cloned().collect();
+            faces.extend(if cuts.is_empty() { vec![face.clone()] } else { face.divided(&cuts, meetings.gap)? });
+        }
+        let whole = Self::sewn(faces, self.own_gap().max(SAME_NODE * meetings.gap))?;
+        let cuts: Vec<Locator> = meetings.pieces().map(Locator::new).collect();
+        let groups = whole.connected_by(|uses| !lies_along(whole.edge_curve(uses), &cuts, meetings.gap));
+        Ok(groups.iter().map(|faces| whole.part(faces)).collect())
+    }
+
+    /// The distance from a point to the nearest place on a face or an edge.
+    pub fn distance(&self, point: DVec3) -> f64 {
+        let mut nearest = f64::INFINITY;
+        for face in &self.faces {
+            let foot = SurfaceLocator::new(&face.surface).closest(point);
+            if face.region().contains(foot.uv.into()) {
+                nearest = nearest.min(foot.distance);
+            }
+            for trim in face.trims() {
+                nearest = nearest.min(Locator::new(&trim.curve).closest(point).distance);
+            }
+        }
+        nearest
+    }
+
+    /// A sheet of a plane that reaches right across the body.
+    pub fn cutter_in(&self, plane: Plane) -> Result<Self, NurbsError> {
+        Self::of_surfaces(&[plane.sheet_over(self.bounds().corners())?])
+    }
+
+    /// What lies below the level `z`.
+    pub fn displacement(&self, z: f64) -> Result<Displacement, FitError> {
+        let origin = self.bounds().center().with_z(z);
+        let water = self.cutter_in(Plane { origin, normal: DVec3::Z })?;
+        let meetings = self.meetings(&water, WATERLINE_TOLERANCE * self.bounds().size())?;
+        let is_under = |point: DVec3| point.z < z - meetings.gap;
+        let mut faces = Vec::new();
+        for part in self.parts(&meetings)? {
+            if part.faces.iter().any(|face| face.mean_height() < z - meetings.gap) {
+                faces.extend(part.faces);
+            }
+        }
+        // The parts have kept the way that they faced in the whole.
+        let wetted = Self { faces, edges: Vec::new() };
+        let integrals = wetted.integrals(origin);
+        let is_open = self.open_edges().any(|edge| probes(edge, 4 * edge.points().len()).any(is_under));
+        Ok(Displacement { volume: integrals.volume(origin), wetted_area: integrals.area, is_open })
+    }
+
+    /// The same body with no face that meets itself, since some programs take no seams.
+    pub fn without_seams(&self) -> Result<Self, NurbsError> {
+        let gap = self.own_gap().max(WATERLINE_TOLERANCE * self.bounds().size());
+        let mut seamed = vec![[false; 2]; self.faces.len()];
+        for uses in &self.edges {
+            if let [a, b] = uses[..]
+                && a.trim.face == b.trim.face
+            {
+                let [here, there] = [a, b].map(|used| self.trim(used.trim).path.bounds().center());
+                for (axis, [from, to]) in self.faces[a.trim.face].surface.domain().into_iter().enumerate() {
+                    seamed[a.trim.face][axis] |= (here[axis] - there[axis]).abs() > (to - from) / 2.0;
+                }
+            }
+        }
+        let mut faces = Vec::new();
+        for (face, seamed) in self.faces.iter().zip(seamed) {
+            let mut parts = vec![face.clone()];
+            for along in Along::BOTH.into_iter().filter(|along| along.of(seamed)) {
+                parts = parts.iter().map(|part| part.halves(along, gap)).collect::<Result<Vec<_>, _>>()?.concat();
+            }
+            faces.extend(parts);
+        }
+        Self::sewn(faces, gap)
+    }
+}
+
+impl Face {
+    /// Of its outline, and of a few places within it.
+    fn mean_height(&self) -> f64 {
+        const LATTICE: usize = 7;
+        let region = self.region();
+        let window = self.window();
+        let mut points: Vec<DVec3> = self.trims().flat_map(|trim| probes(&trim.curve, 3)).collect();
+        for index in 0..LATTICE * LATTICE {
+            let shares = [index / LATTICE, index % LATTICE].map(|step| (step as f64 + 0.5) / LATTICE as f64);
+            let place = [0, 1].map(|axis| window[axis][0] + shares[axis] * (window[axis][1] - window[axis][0]));
+            if region.contains(place.into()) {
+                points.push(self.surface.at(place));
+            }
+        }
+        points.iter().map(|point| point.z).sum::<f64>() / points.len() as f64
+    }
+
+    /// Its parts on either side of the middle of one parameter, each on its own half of the surface.
+    fn halves(&self, along: Along, gap: f64) -> Result<Vec<Self>, NurbsError> {
+        let [from, to] = along.of(self.surface.domain());
+        let middle = self.surface.knots_along(along).at_share(0.5);
+        let half = |range: [f64; 2]| self.surface.with_rows(along, |row| row.trimmed(range));
+        let surfaces = [half([from, middle])?, half([middle, to])?];
+        if self.is_whole() {
+            return surfaces
+                .iter()
+                .map(|half| Ok(Self { is_reversed: self.is_reversed, ..Self::whole(half)? }))
+                .collect();
+        }
+        let line = self.surface.isocurve(along.other(), middle, Side::After)?;
+        let cuts = self.clipped(&SurfaceLocator::new(&self.surface), line, gap)?;
+        let mut parts = self.divided(&cuts, gap)?;
+        if parts.len() > 1 {
+            for part in &mut parts {
+                let [low, high] = along.of(part.window());
+                part.surface = surfaces[usize::from(low.midpoint(high) > middle)].clone();
+            }
+        }
+        Ok(parts)
+    }
+}

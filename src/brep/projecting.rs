@@ -1,0 +1,96 @@
+//! The path in a surface's domain of a curve that lies on the surface, and crosses no seam or pole of it.
+
+use glam::{DVec2, DVec3};
+
+use super::locator::SurfaceLocator;
+use super::trim::Trim;
+use crate::numbers::steps;
+use crate::nurbs::{Knots, NurbsCurve, NurbsError};
+
+/// The curve is first cut into at least this many stretches.
+const LEAST_STRETCHES: usize = 4;
+/// Beside a pole the path may never settle, and so little of it does not matter.
+const MAX_HALVINGS: usize = 12;
+/// An end is reached from inside in this many steps, since on a seam or a pole it has several places.
+const STEPS_TO_AN_END: usize = 4;
+/// A foot this many tolerances away has been found on the wrong part of the surface.
+const LOST: f64 = 20.0;
+
+struct Projection<'a> {
+    locator: &'a SurfaceLocator<'a>,
+    curve: &'a NurbsCurve,
+    tolerance: f64,
+    /// Of the cubic pieces so far.
+    breaks: Vec<f64>,
+    controls: Vec<DVec2>,
+}
+
+impl SurfaceLocator<'_> {
+    pub fn trim_along(&self, curve: &NurbsCurve, tolerance: f64) -> Result<Trim, NurbsError> {
+        let knots = curve.knots();
+        let count = LEAST_STRETCHES.div_ceil(knots.spans().count());
+        let mut stations: Vec<f64> = knots.spans().flat_map(|span| steps(knots.span_domain(span), count)).collect();
+        stations.dedup();
+        let last = stations.len() - 1;
+
+        let mut projection =
+            Projection { locator: self, curve, tolerance, breaks: vec![stations[0]], controls: Vec::new() };
+        let mut places = vec![DVec2::ZERO; stations.len()];
+        let middle = last / 2;
+        places[middle] = self.closest(curve.at(stations[middle])).uv.into();
+        for (from, to) in
+            (middle..last).map(|index| (index, index + 1)).chain((0..middle).rev().map(|index| (index + 1, index)))
+        {
+            let way = steps([stations[from], stations[to]], STEPS_TO_AN_END).skip(1);
+            places[to] = way.fold(places[from], |place, t| projection.place_near(t, place));
+        }
+
+        projection.controls.push(places[0]);
+        for (range, ends) in stations.windows(2).zip(places.windows(2)) {
+            projection.follow([range[0], range[1]], [ends[0], ends[1]], MAX_HALVINGS);
+        }
+        let Projection { mut breaks, controls, .. } = projection;
+        breaks.truncate(breaks.len() - 2);
+        let controls = controls.into_iter().map(|control| (control.extend(0.0), 1.0));
+        let path = NurbsCurve::from_controls(Knots::clamped(3, &breaks)?, controls, false)?;
+        Ok(Trim { path, curve: curve.clone(), is_pole: false })
+    }
+}
+
+impl Projection<'_> {
+    fn place_near(&self, t: f64, start: DVec2) -> DVec2 {
+        let surface = self.locator.surface;
+        let target = self.curve.at(t);
+        let near = surface.foot_within(target, start.into(), surface.domain());
+        if near.distance <= LOST * self.tolerance { near.uv } else { self.locator.closest(target).uv }.into()
+    }
+
+    /// Adds the cubic through four places of the stretch, or those of its halves.
+    fn follow(&mut self, [from, to]: [f64; 2], [start, end]: [DVec2; 2], halvings: usize) {
+        let surface = self.locator.surface;
+        let at = |share: f64| from + (to - from) * share;
+        let [first, second] = [1.0 / 3.0, 2.0 / 3.0].map(|share| self.place_near(at(share), start.lerp(end, share)));
+        let [low, high] = [0, 1].map(|limit| DVec2::from(surface.domain().map(|range| range[limit])));
+        let handles = [
+            (18.0 * first - 9.0 * second - 5.0 * start + 2.0 * end) / 6.0,
+            (18.0 * second - 9.0 * first - 5.0 * end + 2.0 * start) / 6.0,
+        ]
+        .map(|handle| handle.max(low).min(high));
+        let cubic = |share: f64| {
+            let rest = 1.0 - share;
+            rest.powi(3) * start + 3.0 * rest * share * (rest * handles[0] + share * handles[1]) + share.powi(3) * end
+        };
+        let image = |place: DVec2| -> DVec3 { surface.at(place.into()) };
+        let strays = |&share: &f64| {
+            image(cubic(share)).distance(image(self.place_near(at(share), cubic(share)))) > self.tolerance
+        };
+        if halvings > 0 && [0.13, 0.5, 0.87].iter().any(strays) {
+            let middle = self.place_near(at(0.5), first.midpoint(second));
+            self.follow([from, at(0.5)], [start, middle], halvings - 1);
+            self.follow([at(0.5), to], [middle, end], halvings - 1);
+        } else {
+            self.controls.extend([handles[0], handles[1], end]);
+            self.breaks.extend([to; 3]);
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! Meshing trimmed faces: a constrained Delaunay triangulation, in coordinates that count the lines of each face's grid.
+
+use std::collections::{BTreeMap, HashSet};
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+use spade::handles::{FixedDirectedEdgeHandle, FixedFaceHandle, FixedVertexHandle, InnerTag};
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
+
+use super::body::{Brep, TrimId};
+use super::edge_samples::Sample;
+use super::face::Face;
+use crate::mesh::{Fineness, Grid, MAX_TRIANGLES, Mesh, Sheet, TooFine, Vertex};
+use crate::nurbs::distance_to_segment;
+
+/// In cells. A node of the grid that is nearer than this to a side would make slivers.
+const CLEARANCE: f64 = 0.4;
+/// Beside a trim a triangle may span two cells, and so many halvings bring it well within one.
+const MAX_REFINEMENTS: usize = 4;
+/// Sides that nearly touch can cross as polygons. Their samples are made finer this often, and by this factor.
+const MAX_ATTEMPTS: usize = 3;
+const FINER: f64 = 8.0;
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// In cells of the grid.
+    at: DVec2,
+    /// For one on a side: which that is, and the point that it shares with the face beyond.
+    rim: Option<(TrimId, DVec3)>,
+}
+
+impl HasPosition for Node {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        mitigate_underflow(Point2::new(self.at.x, self.at.y))
+    }
+}
+
+impl Brep {
+    /// Neighbouring faces have the same points along their edge, so a closed body gives a closed mesh.
+    pub fn mesh(&self, fineness: Fineness) -> Result<Mesh, TooFine> {
+        let grids = self.faces.par_iter().map(|face| face.grid(fineness)).collect::<Result<Vec<_>, _>>()?;
+        if grids.iter().map(|[us, vs]| 2 * us.len() * vs.len()).sum::<usize>() > MAX_TRIANGLES {
+            return Err(TooFine);
+        }
+        let mut along_edges = fineness;
+        let mut meshes = Vec::new();
+        for _ in 0..MAX_ATTEMPTS {
+            let samples = self.samples(&grids, along_edges);
+            let of_face = |index: usize| {
+                let mut mesher = Mesher::new(&self.faces[index], &grids[index], rims(index, &samples));
+                mesher.refine(fineness.tolerance);
+                (mesher.mesh(), mesher.has_crossings)
+            };
+            let have_crossings: Vec<bool>;
+            (meshes, have_crossings) = (0..self.faces.len()).into_par_iter().map(of_face).unzip();
+            if !have_crossings.contains(&true) {
+                break;
+            }
+            along_edges = Fineness::new(along_edges.tolerance / FINER, along_edges.turn / FINER.sqrt());
+        }
+        Ok(Mesh::joined(meshes))
+    }
+}
+
+impl Face {
+    fn grid(&self, fineness: Fineness) -> Result<Grid, TooFine> {
+        let mut grid = self.surface.grid(fineness)?;
+        for lines in &mut grid {
+            lines.dedup();
+        }
+        Ok(grid)
+    }
+}
+
+type Rim = Vec<(TrimId, Sample)>;
+
+/// The samples round each loop of a face.
+fn rims(face: usize, samples: &BTreeMap<TrimId, Vec<Sample>>) -> Vec<Rim> {
+    let mut rims: Vec<Rim> = Vec::new();
+    let first_of = |face| TrimId { face, ring: 0, index: 0 };
+    for (&id, samples) in samples.range(first_of(face)..first_of(face + 1)) {
+        rims.resize_with(id.ring + 1, Vec::new);
+        rims[id.ring].extend(samples.iter().map(|&sample| (id, sample)));
+    }
+    rims
+}
+
+fn in_cells(grid: &Grid, place: DVec2) -> DVec2 {
+    DVec2::from([0, 1].map(|axis| {
+        let lines = &grid[axis];
+        let next = lines.partition_point(|&line| line <= place[axis]).clamp(1, lines.len() - 1);
+        (next - 1) as f64 + ((place[axis] - lines[next - 1]) / (lines[next] - lines[next - 1])).clamp(0.0, 1.0)
+    }))
+}
+
+/// The nodes of the grid that are among the rims and clear of them.
+fn inner_nodes(grid: &Grid, rims: &[Vec<Node>]) -> Vec<Node> {
+    let mut too_near = HashSet::new();
+    let mut crossings = vec![Vec::new(); grid[0].len()];
+    for rim in rims {
+        for (from, to) in rim.iter().zip(rim.iter().cycle().skip(1)).map(|(from, to)| (from.at, to.at)) {
+            let low = (from.min(to) - CLEARANCE).to_array().map(|limit| limit.ceil() as usize);
+            let high = (from.max(to) + CLEARANCE).to_array().map(|limit| limit.floor() as usize);
+            for row in low[0]..=high[0] {
+                for column in low[1]..=high[1] {
+                    let node = DVec3::new(row as f64, column as f64, 0.0);
+                    if distance_to_segment(node, [from.extend(0.0), to.extend(0.0)]) < CLEARANCE {
+                        too_near.insert([row, column]);
+                    }
+                }
+                if (from.x > row as f64) != (to.x > row as f64) {
+                    crossings[row].push(from.y + (to.y - from.y) * (row as f64 - from.x) / (to.x - from.x));
+                }
+            }
+        }
+    }
+    let mut nodes = Vec::new();
+    for (row, mut crossings) in crossings.into_iter().enumerate() {
+        crossings.sort_by(f64::total_cmp);
+        for inside in crossings.chunks_exact(2) {
+            for column in inside[0].ceil() as usize..=inside[1].floor() as usize {
+                if !too_near.contains(&[row, column]) {
+                    nodes.push(Node { at: DVec2::new(row as f64, column as f64), rim: None });
+                }
+            }
+        }
+    }
+    nodes
+}
+
+struct Mesher<'a> {
+    face: &'a Face,
+    grid: &'a Grid,
+    triangulation: ConstrainedDelaunayTriangulation<Node>,
+    /// Each has the face on its left.
+    borders: Vec<FixedDirectedEdgeHandle>,
+    /// One for each node.
+    vertices: Vec<Vertex>,
+    has_crossings: bool,
+}
+
+impl<'a> Mesher<'a> {
+    fn new(face: &'a Face, grid: &'a Grid, rims: Vec<Rim>) -> Self {
+        let node =
+            |(id, sample): (TrimId, Sample)| Node { at: in_cells(grid, sample.place), rim: Some((id, sample.point)) };
+        let rims: Vec<Vec<Node>> = rims.into_iter().map(|rim| rim.into_iter().map(node).collect()).collect();
+        let mut triangulation =
+            ConstrainedDelaunayTriangulation::bulk_load(inner_nodes(grid, &rims)).unwrap_or_default();
+        let handles: Vec<Vec<FixedVertexHandle>> =
+            rims.iter().map(|rim| rim.iter().filter_map(|&node| triangulation.insert(node).ok()).collect()).collect();
+        let mut borders = Vec::new();
+        let mut has_crossings = false;
+        for rim in &handles {
+            for (&from, &to) in rim.iter().zip(rim.iter().cycle().skip(1)).filter(|(from, to)| from != to) {
+                let added = triangulation.try_add_constraint(from, to);
+                has_crossings |= added.is_empty();
+                borders.extend(added);
+            }
+        }
+        let mut mesher = Self { face, grid, triangulation, borders, vertices: Vec::new(), has_crossings };
+        mesher.vertices = mesher.triangulation.vertices().map(|handle| mesher.vertex(*handle.data())).collect();
+        mesher
+    }
+
+    fn place(&self, at: DVec2) -> [f64; 2] {
+        [0, 1].map(|axis| {
+            let lines = &self.grid[axis];
+            let cell = (at[axis] as usize).min(lines.len() - 2);
+            lines[cell] + (lines[cell + 1] - lines[cell]) * (at[axis] - cell as f64)
+        })
+    }
+
+    fn vertex(&self, node: Node) -> Vertex {
+        let mut vertex = self.face.surface.vertex_at(self.place(node.at));
+        if let Some((_, point)) = node.rim {
+            vertex.position = point;
+        }
+        if self.face.is_reversed {
+            vertex.normal = -vertex.normal;
+            vertex.curvatures[1] = -vertex.curvatures[1];
+        }
+        vertex
+    }
+
+    fn inside(&self) -> Vec<FixedFaceHandle<InnerTag>> {
+        if self.has_crossings {
+            // A missing border would let the flood out, so each triangle is asked.
+            let region = self.face.region();
+            let is_inside = |centre: Point2<f64>| region.contains(self.place(DVec2::new(centre.x, centre.y)).into());
+            return self
+                .triangulation
+                .inner_faces()
+                .filter(|face| is_inside(face.center()))
+                .map(|face| face.fix())
+                .collect();
+        }
+        let mut is_reached = vec![false; self.triangulation.num_all_faces()];
+        let mut open: Vec<_> = self.borders.iter().map(|&border| self.triangulation.directed_edge(border)).collect();
+        let mut inside = Vec::new();
+        while let Some(side) = open.pop() {
+            if let Some(triangle) = side.face().as_inner()
+                && !std::mem::replace(&mut is_reached[triangle.index()], true)
+            {
+                inside.push(triangle.fix());
+                open.extend(
+                    triangle.adjacent_edges().iter().filter(|side| !side.is_constraint_edge()).map(|side| side.rev()),
+                );
+            }
+        }
+        inside
+    }
+
+    /// Halves the sides that stray, and those that cut a corner off an edge, since the face beyond might do the same.
+    fn refine(&mut self, tolerance: f64) {
+        let is_bilinear = self.face.surface.size() == [2, 2];
+        for _ in 0..MAX_REFINEMENTS {
+            let mut middles = Vec::new();
+            for side in
+                self.inside().into_iter().flat_map(|triangle| self.triangulation.face(triangle).adjacent_edges())
+            {
+                let [from, to] = side.vertices().map(|end| (*end.data(), self.vertices[end.index()].position));
+                let is_of_one_cell =
+                    from.0.rim.or(to.0.rim).is_none() && (from.0.at - to.0.at).abs().max_element() <= 1.0;
+                if side.is_constraint_edge() || side.from().index() > side.to().index() || is_of_one_cell {
+                    continue;
+                }
+                let node = Node { at: from.0.at.midpoint(to.0.at), rim: None };
+                let middle = self.vertex(node);
+                let cuts_corner = from.0.rim.zip(to.0.rim).is_some_and(|(a, b)| a.0 == b.0) && !is_bilinear;
+                if cuts_corner || (middle.position - from.1.midpoint(to.1)).dot(middle.normal).abs() > tolerance {
+                    middles.push((node, middle));
+                }
+            }
+            if middles.is_empty() {
+                return;
+            }
+            for (node, vertex) in middles {
+                let is_on_a_face = match self.triangulation.locate(node.position()) {
+                    spade::PositionInTriangulation::OnFace(_) => true,
+                    spade::PositionInTriangulation::OnEdge(side) => {
+                        !self.triangulation.is_constraint_edge(side.as_undirected())
+                    }
+                    _ => false,
+                };
+                if is_on_a_face && self.triangulation.insert(node).is_ok() {
+                    self.vertices.push(vertex);
+                }
+            }
+        }
+    }
+
+    fn mesh(&self) -> Mesh {
+        let mut triangles = Vec::new();
+        for triangle in self.inside() {
+            let [a, b, c] = self.triangulation.face(triangle).vertices().map(|corner| corner.index() as u32);
+            triangles.push(if self.face.is_reversed { [a, c, b] } else { [a, b, c] });
+        }
+        Mesh { vertices: self.vertices.clone(), triangles }
+    }
+}
