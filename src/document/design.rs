@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Backdrop, CurveObject, Group, JointSite, Object, Origin, Paint, Pin, Rgb, Units};
+use super::{Backdrop, CurveObject, Group, JointSite, Object, Origin, Paint, Pin, Rgb, SeamPin, Units};
 use crate::analysis::Tolerances;
 use crate::nurbs::Bounds;
 use crate::shapes::{Shape, ShapeError, Spline};
@@ -22,9 +22,12 @@ pub struct Design {
     /// Where each object is, unless they are in the order of their ids. Undo steps share it.
     indices: Option<Arc<HashMap<ObjectId, usize>>>,
     pub(crate) pins: Vec<Pin>,
+    pub(crate) seam_pins: Vec<SeamPin>,
     pub(crate) backdrop: Option<Backdrop>,
     /// The sheet that a drawing came on.
     pub(crate) page: Option<Bounds>,
+    /// The outlines of a file that has just been read whose last side is only the edge of their fill. It is not saved.
+    pub(crate) closed_by_fill: Vec<ObjectId>,
     next_id: u64,
 }
 
@@ -34,6 +37,7 @@ impl PartialEq for Design {
             && self.tolerances == other.tolerances
             && self.objects == other.objects
             && self.pins == other.pins
+            && self.seam_pins == other.seam_pins
             && self.backdrop == other.backdrop
             && self.page == other.page
     }
@@ -77,7 +81,9 @@ impl Design {
             objects,
             indices: self.indices.clone(),
             pins: self.pins.clone(),
+            seam_pins: self.seam_pins.clone(),
             backdrop: self.backdrop.clone(),
+            closed_by_fill: Vec::new(),
             ..*self
         }
     }
@@ -231,6 +237,7 @@ impl Design {
             };
             self.pins.push(Pin { site, ..*pin });
         }
+        self.seam_pins.extend(other.seam_pins.iter().map(|pin| SeamPin { objects: pin.objects.map(copy_of), ..*pin }));
         added
     }
 
@@ -267,6 +274,7 @@ impl Design {
         let pins = std::mem::take(&mut self.pins);
         self.pins =
             pins.into_iter().filter(|pin| pin.site.objects().iter().all(|&id| self.get(id).is_some())).collect();
+        self.seam_pins = self.seam_pins.iter().copied().filter(|&pin| self.site_of(pin).is_some()).collect();
     }
 
     /// Points that a view of the visible shapes should show.

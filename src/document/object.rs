@@ -2,7 +2,7 @@ use std::ops::Deref;
 
 use super::{Derivation, Group, ObjectId, Origin, Paint, Rgb};
 use crate::nurbs::{NurbsCurve, NurbsSurface};
-use crate::shapes::{Curve, Shape, Solid, Surface};
+use crate::shapes::{Body, Curve, Shape, Solid, Surface};
 
 /// One named shape in a [`Design`](super::Design).
 #[derive(Clone, Debug, PartialEq)]
@@ -59,7 +59,7 @@ impl Object {
     }
 
     /// The object's exact NURBS surfaces: one for a patch, one or two for a quadric, and none for a curve,
-    /// a superellipsoid or a blob.
+    /// a superellipsoid, a blob, a trimmed surface or a body.
     pub fn surfaces(&self) -> &[NurbsSurface] {
         self.shape.sheets()
     }
@@ -96,6 +96,10 @@ impl Object {
 
     pub(crate) fn solid(&self) -> Option<&Solid> {
         if let Shape::Solid(solid) = &self.shape { Some(solid) } else { None }
+    }
+
+    pub(crate) fn body(&self) -> Option<&Body> {
+        if let Shape::Body(body) = &self.shape { Some(body) } else { None }
     }
 
     /// The object in a message.

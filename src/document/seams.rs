@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::{Design, Object, ObjectId};
 use crate::analysis::{Border, BoxTree, Edge, SAME_EDGE, Seam};
+use crate::brep::Brep;
 use crate::numbers::{brief, steps};
 use crate::shapes::Surface;
 
@@ -57,6 +58,22 @@ impl Design {
         found
     }
 
+    /// An object's faces, sewn to those of the surfaces that hang together with it, and how many objects that makes.
+    pub(crate) fn skin_of(&self, object: &Object) -> Option<(Brep, usize)> {
+        let mut members = vec![object.id];
+        let seams = if object.surface().is_some() { self.seams_of(|_| true) } else { Vec::new() };
+        let is_outward = |members: &[ObjectId], [a, b]: [ObjectId; 2]| members.contains(&a) != members.contains(&b);
+        while let Some(sited) = seams.iter().find(|sited| is_outward(&members, sited.site.objects)) {
+            members.push(sited.site.objects[usize::from(members.contains(&sited.site.objects[0]))]);
+        }
+        if members.len() == 1 {
+            return Some((Brep::clone(object.shape.brep()?), 1));
+        }
+        let breps = members.iter().filter_map(|&id| self.get(id)?.shape.brep());
+        let faces = breps.flat_map(|brep| brep.faces()).cloned().collect();
+        Some((Brep::sewn(faces, self.sewing_gap()).ok()?, members.len()))
+    }
+
     /// The widest gap that a mesh closes. A shape that follows a curve to a tolerance is that far from its neighbours.
     pub(crate) fn sewing_gap(&self) -> f64 {
         /// Two neighbours may stray to opposite sides, and a measured deviation falls a little short.
@@ -73,6 +90,10 @@ impl Design {
         let tree = BoxTree::new(borders.iter().map(|border| border.curve.bounds().grown(border.reach_within(gap))));
         let reaches: Vec<f64> = borders.iter().map(|border| border.reach_within(gap)).collect();
         let mut open = Vec::new();
+        let breps = self.visible().filter(|object| object.surface().is_none()).filter_map(|object| object.shape.brep());
+        for edge in breps.flat_map(|brep| brep.open_edges()) {
+            open.push(steps(edge.domain(), STEPS.max(4 * edge.points().len())).map(|u| edge.at(u)).collect());
+        }
         for (index, border) in borders.iter().enumerate() {
             let others = tree.overlapping(border.curve.bounds());
             let is_shared = |point: DVec3| {

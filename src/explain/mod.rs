@@ -29,7 +29,7 @@ impl Topic {
         match shape {
             Shape::Curve(curve) if curve.spline().family.solves_for_tangents() => &ALL,
             Shape::Curve(_) => &ALL[..3],
-            Shape::Surface(_) | Shape::Solid(_) => &ALL[..1],
+            Shape::Surface(_) | Shape::Solid(_) | Shape::Body(_) => &ALL[..1],
         }
     }
 }
@@ -39,6 +39,10 @@ pub fn lines(shape: &Shape, topic: Topic, cursor: [f64; 2]) -> Vec<Line> {
     match shape {
         Shape::Curve(curve) => curve::lines(curve, topic, curve.nurbs().knots().at_share(cursor[0])),
         Shape::Surface(surface) => surface::lines(surface, surface.nurbs().place_at(cursor)),
+        Shape::Body(body) => match body.net() {
+            Some(net) => surface::lines(net, net.nurbs().place_at(cursor)),
+            None => vec![Line::Remark("Each face is a NURBS surface of its own. Explode the body to see one.".into())],
+        },
         Shape::Solid(solid) => equations::lines(solid.primitive()),
     }
 }

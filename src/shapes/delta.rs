@@ -1,8 +1,11 @@
 //! A shape as undo keeps it: only its own data, and of that only what differs from the shape that took its place.
 
+use std::sync::Arc;
+
 use glam::{DAffine3, DVec3};
 
-use super::{Curve, Definition, Node, Patch, Primitive, Shape, ShapeError, Solid, Spline, Surface};
+use super::{Body, Curve, Definition, Node, Patch, Primitive, Shape, ShapeError, Solid, Spline, Surface};
+use crate::brep::Brep;
 use crate::nurbs::Knots;
 
 /// How to get one list from another.
@@ -62,6 +65,7 @@ pub enum ShapeDelta {
     Patch { settings: Patch, values: Difference<DVec3>, weights: Difference<f64> },
     Definition(Definition),
     Solid(Primitive, DAffine3),
+    Body(Arc<Brep>, Option<Patch>),
 }
 
 fn spline_lists(shape: Option<&Shape>) -> (&[Node], &[f64]) {
@@ -104,6 +108,7 @@ impl ShapeDelta {
                 }
             }
             Shape::Solid(solid) => Self::Solid(solid.primitive().clone(), solid.placement()),
+            Shape::Body(body) => Self::Body(body.brep().clone(), body.net().map(|net| net.patch().clone())),
         }
     }
 
@@ -127,6 +132,7 @@ impl ShapeDelta {
             }
             Self::Definition(definition) => Curve::defined(definition)?.into(),
             Self::Solid(primitive, placement) => Solid::new(primitive, placement)?.into(),
+            Self::Body(brep, net) => Body::new(brep, net.map(Surface::new).transpose()?).into(),
         })
     }
 
@@ -139,6 +145,9 @@ impl ShapeDelta {
                 }
                 Self::Patch { values, weights, .. } => values.bytes() + weights.bytes(),
                 Self::Solid(Primitive::Blob(blob), _) => size_of_val(&blob.balls[..]),
+                Self::Body(brep, net) => {
+                    size_of::<[f64; 4]>() * (brep.point_count() + net.as_ref().map_or(0, |net| net.values.len()))
+                }
                 Self::Definition(_) | Self::Solid(..) => 0,
             }
     }

@@ -1,5 +1,6 @@
 //! Curves, surfaces and solids as people edit them, and their exact lowering to NURBS.
 
+mod body;
 mod curve;
 mod delta;
 mod error;
@@ -9,6 +10,7 @@ mod revision;
 mod shape;
 mod surface;
 
+pub use self::body::Body;
 pub use self::curve::{
     Conic, ConicForm, ConicKind, ConicMethod, Curve, Definition, End, Ends, Expression, Family, Formula,
     HERMITE_MATRIX, Handle, KnotPreset, KnotRule, MatrixForm, Node, NumberOption, Principal, Run, Slider, Spacing,

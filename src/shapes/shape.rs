@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Curve, Grip, Handle, Patch, Revision, ShapeError, Solid, Surface};
+use super::{Body, Curve, Grip, Handle, Revision, ShapeError, Solid, Surface};
+use crate::brep::{Brep, Measures};
 use crate::mesh::Mesh;
 use crate::nurbs::{Bounds, NurbsSurface};
 
@@ -14,6 +15,7 @@ pub enum Shape {
     Curve(Curve),
     Surface(Surface),
     Solid(Solid),
+    Body(Body),
 }
 
 impl From<Curve> for Shape {
@@ -34,7 +36,42 @@ impl From<Solid> for Shape {
     }
 }
 
+impl From<Body> for Shape {
+    fn from(body: Body) -> Self {
+        Self::Body(body)
+    }
+}
+
 impl Shape {
+    /// The surface whose points are the shape's own, trimmed or not.
+    pub fn net(&self) -> Option<&Surface> {
+        match self {
+            Self::Surface(surface) => Some(surface),
+            Self::Body(body) => body.net(),
+            Self::Curve(_) | Self::Solid(_) => None,
+        }
+    }
+
+    /// Its exact faces, if it has any.
+    pub fn brep(&self) -> Option<&Arc<Brep>> {
+        match self {
+            Self::Curve(_) => None,
+            Self::Surface(surface) => surface.brep(),
+            Self::Solid(solid) => solid.brep(),
+            Self::Body(body) => Some(body.brep()),
+        }
+    }
+
+    /// `None` for a curve.
+    pub fn measures(&self) -> Option<Measures> {
+        match self {
+            Self::Curve(_) => None,
+            Self::Surface(surface) => Some(surface.measures()),
+            Self::Solid(solid) => Some(solid.measures()),
+            Self::Body(body) => Some(body.measures()),
+        }
+    }
+
     /// The `kind` in files and reports.
     pub fn kind(&self) -> &'static str {
         match self {
@@ -43,6 +80,7 @@ impl Shape {
             }
             Self::Surface(surface) => surface.patch().family.kind(),
             Self::Solid(solid) => solid.primitive().kind(),
+            Self::Body(body) => body.kind(),
         }
     }
 
@@ -51,6 +89,7 @@ impl Shape {
             Self::Curve(_) => "Curve",
             Self::Surface(_) => "Surface",
             Self::Solid(_) => "Shape",
+            Self::Body(_) => "Body",
         }
     }
 
@@ -59,6 +98,7 @@ impl Shape {
             Self::Curve(curve) => curve.revision(),
             Self::Surface(surface) => surface.revision(),
             Self::Solid(solid) => solid.revision(),
+            Self::Body(body) => body.revision(),
         }
     }
 
@@ -66,7 +106,7 @@ impl Shape {
     pub fn grips(&self) -> Option<&[Grip]> {
         match self {
             Self::Curve(curve) => curve.grips(),
-            Self::Surface(_) => None,
+            Self::Surface(_) | Self::Body(_) => None,
             Self::Solid(solid) => Some(solid.grips()),
         }
     }
@@ -75,7 +115,7 @@ impl Shape {
     pub fn point_count(&self) -> usize {
         match self {
             Self::Curve(curve) => curve.grips().map_or(curve.spline().nodes.len(), <[_]>::len),
-            Self::Surface(surface) => surface.patch().values.len(),
+            Self::Surface(_) | Self::Body(_) => self.net().map_or(0, |net| net.patch().values.len()),
             Self::Solid(solid) => solid.grips().len(),
         }
     }
@@ -85,7 +125,7 @@ impl Shape {
             Self::Curve(curve) => {
                 curve.grips().map_or_else(|| curve.spline().nodes[node].position, |grips| grips[node].position)
             }
-            Self::Surface(surface) => surface.patch().tip(node),
+            Self::Surface(_) | Self::Body(_) => self.net().map_or(DVec3::ZERO, |net| net.patch().tip(node)),
             Self::Solid(solid) => solid.grips()[node].position,
         }
     }
@@ -99,8 +139,10 @@ impl Shape {
     }
 
     pub fn point_name(&self, node: usize) -> String {
+        if let Some(net) = self.net() {
+            return net.patch().name(node);
+        }
         match (self, self.grips()) {
-            (Self::Surface(surface), _) => surface.patch().name(node),
             (Self::Solid(solid), _) if solid.blob().is_some() => format!("Ball {node}"),
             (_, Some(grips)) => grips[node].name.to_owned(),
             _ => format!("P{node}"),
@@ -112,7 +154,7 @@ impl Shape {
         const LARGE_NET: usize = 400;
         match self {
             Self::Curve(curve) => curve.is_long(),
-            Self::Surface(_) => self.point_count() > LARGE_NET,
+            Self::Surface(_) | Self::Body(_) => self.point_count() > LARGE_NET,
             Self::Solid(_) => false,
         }
     }
@@ -127,8 +169,7 @@ impl Shape {
             Self::Curve(curve) if curve.grips().is_none() && curve.spline().uses_weights() => {
                 Some(curve.spline().nodes[node].weight)
             }
-            Self::Surface(surface) if surface.patch().uses_weights() => Some(surface.patch().weights[node]),
-            _ => None,
+            _ => self.net().filter(|net| net.patch().uses_weights()).map(|net| net.patch().weights[node]),
         }
     }
 
@@ -138,6 +179,7 @@ impl Shape {
             Self::Curve(curve) => curve.bounds(),
             Self::Surface(surface) => surface.bounds(),
             Self::Solid(solid) => solid.bounds(),
+            Self::Body(body) => body.bounds(),
         }
     }
 
@@ -172,13 +214,14 @@ impl Shape {
             Self::Curve(_) => None,
             Self::Surface(surface) => Some(surface.mesh()),
             Self::Solid(solid) => Some(solid.mesh()),
+            Self::Body(body) => Some(body.mesh()),
         }
     }
 
-    /// The exact surfaces that make up the shape, if it has any.
+    /// The exact, untrimmed surfaces that make up the shape, if it has any.
     pub fn sheets(&self) -> &[NurbsSurface] {
         match self {
-            Self::Curve(_) => &[],
+            Self::Curve(_) | Self::Body(_) => &[],
             Self::Surface(surface) => std::slice::from_ref(surface.nurbs()),
             Self::Solid(solid) => solid.sheets(),
         }
@@ -188,11 +231,8 @@ impl Shape {
         Ok(match self {
             _ if map == DAffine3::IDENTITY => self.clone(),
             Self::Curve(curve) => curve.transformed(map)?.into(),
-            Self::Surface(surface) => {
-                let mut patch = surface.patch().clone();
-                patch.transform(map);
-                Surface::new(patch)?.into()
-            }
+            Self::Surface(surface) => surface.transformed(map)?.into(),
+            Self::Body(body) => body.transformed(map)?.into(),
             Self::Solid(solid) => Solid::new(solid.primitive().clone(), map * solid.placement())?.into(),
         })
     }
@@ -202,6 +242,7 @@ impl Shape {
         Ok(match self {
             Self::Curve(curve) => curve.edited(|spline| spline.delete_points(nodes))?.0.into(),
             Self::Surface(surface) => Surface::new(surface.patch().without_rows(nodes)?)?.into(),
+            Self::Body(_) => return Err(ShapeError::Unfit("a trimmed surface keeps its rows; untrim it first")),
             Self::Solid(solid) => solid
                 .with_blob(|blob| {
                     let kept = blob.balls.iter().enumerate().filter(|(index, _)| !nodes.contains(index));
@@ -223,11 +264,8 @@ impl Shape {
                 })?
                 .0
                 .into(),
-            Self::Surface(surface) => {
-                let weights =
-                    surface.patch().weights.iter().enumerate().map(|(index, &weight)| change(index, weight)).collect();
-                Surface::new(Patch { weights, ..surface.patch().clone() })?.into()
-            }
+            Self::Surface(surface) => surface.with_weights(change)?.into(),
+            Self::Body(body) => body.with_net(|net| net.with_weights(change))?.into(),
             Self::Solid(_) => return Err(ShapeError::Unfit("this shape has no weights")),
         })
     }
@@ -236,11 +274,8 @@ impl Shape {
     pub fn move_points(&mut self, moves: &[(usize, DVec3)]) -> Result<(), ShapeError> {
         match self {
             Self::Curve(curve) => curve.move_points(moves)?,
-            Self::Surface(surface) => {
-                let mut patch = surface.patch().clone();
-                patch.set_tips(moves);
-                *surface = Surface::new(patch)?;
-            }
+            Self::Surface(surface) => *surface = surface.with_points_moved(moves)?,
+            Self::Body(body) => *body = body.with_net(|net| net.with_points_moved(moves))?,
             Self::Solid(solid) => *solid = solid.with_grips_moved(moves)?,
         }
         Ok(())

@@ -4,10 +4,19 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use crate::analysis::{Level, Tolerances};
-use crate::document::{Backdrop, Design, JointSite, Object, ObjectId, Pin};
-use crate::formats::json::{Fields, Reading, expected, list, number, point, string, whole_number, word};
+use crate::document::{Backdrop, Design, JointSite, Object, ObjectId, Pin, SeamPin};
+use crate::formats::json::{Fields, Reading, expected, list, name_of, number, point, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
+use crate::nurbs::{Along, Side};
 use crate::shapes::End;
+
+/// Each is named for the parameter that is constant along it.
+const EDGE_NAMES: [(&str, (Along, Side)); 4] = [
+    ("u-start", (Along::V, Side::After)),
+    ("u-end", (Along::V, Side::Before)),
+    ("v-start", (Along::U, Side::After)),
+    ("v-end", (Along::U, Side::Before)),
+];
 
 pub fn tolerances_as_json(Tolerances { gap, degrees, curvature }: Tolerances) -> Value {
     json!({ "gap": gap, "angle": degrees, "curvature": curvature })
@@ -52,6 +61,27 @@ pub fn read_pin(design: &Design, value: &Value) -> Reading<Option<Pin>> {
         }
     };
     Ok(design.has_site(site).then_some(Pin { site, level }))
+}
+
+pub fn write_seam_pin(design: &Design, pin: &SeamPin) -> Value {
+    let edge = |side: usize| json!({ "object": design.index_of(pin.objects[side]), "edge": name_of(pin.edges[side], &EDGE_NAMES) });
+    json!({ "edges": [edge(0), edge(1)], "level": pin.level.to_string() })
+}
+
+pub fn read_seam_pin(design: &Design, value: &Value) -> Reading<SeamPin> {
+    let edge = |value| {
+        let mut fields = Fields::of(value)?;
+        let object = fields.required("object", |value| read_object(design, value))?;
+        Ok((object.id, fields.required("edge", |value| word(value, &EDGE_NAMES))?))
+    };
+    let mut fields = Fields::of(value)?;
+    let level = fields.required("level", |value| Level::parse(string(value)?).map_err(FormatError::invalid))?;
+    let pin = match fields.required("edges", |value| list(value, edge))?[..] {
+        [a, b] if a.0 != b.0 && level != Level::C2 => Some(SeamPin { objects: [a.0, b.0], edges: [a.1, b.1], level }),
+        _ => None,
+    };
+    pin.filter(|&pin| design.site_of(pin).is_some())
+        .ok_or_else(|| FormatError::invalid("a pin joins the edges of two surfaces, at up to G2"))
 }
 
 fn read_object<'a>(design: &'a Design, value: &Value) -> Reading<&'a Object> {

@@ -1,5 +1,6 @@
 //! The `.knot` format: a design as JSON.
 
+mod body;
 mod extras;
 mod fingerprint;
 mod paint;

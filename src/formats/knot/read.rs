@@ -2,11 +2,11 @@ use glam::DVec3;
 use serde_json::Value;
 
 use super::recipes::{self, Links};
-use super::{VERSION, extras, paint, parametric, patch, spline};
+use super::{VERSION, body, extras, paint, parametric, patch, spline};
 use crate::document::{Design, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
-use crate::shapes::{Curve, Family, PatchFamily, Primitive, Shape, Spline, Surface};
+use crate::shapes::{Body, Curve, Family, PatchFamily, Primitive, Shape, Spline, Surface};
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let root: Value = serde_json::from_str(text)?;
@@ -39,6 +39,8 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
             None => warnings.count("dropped a pin that is not on a joint", format!("pin {index}")),
         }
     }
+    let seam_pins = fields.optional("edge_pins", |value| list(value, |pin| extras::read_seam_pin(&design, pin)))?;
+    design.seam_pins = seam_pins.unwrap_or_default();
     design.page = fields.optional("page", paint::read_page)?;
     design.backdrop = fields.optional("picture", extras::read_backdrop)?;
     fields.finish("the top level", warnings);
@@ -58,6 +60,9 @@ enum Kind {
     Patch(PatchFamily),
     /// By its place among the samples.
     Solid(usize),
+    Body {
+        is_trimmed: bool,
+    },
 }
 
 fn kinds() -> Vec<(&'static str, Kind)> {
@@ -66,6 +71,10 @@ fn kinds() -> Vec<(&'static str, Kind)> {
     kinds.extend([("conic", Kind::Conic), ("formula", Kind::Formula)]);
     kinds.extend(PatchFamily::ALL.map(|family| (family.kind(), Kind::Patch(family))));
     kinds.extend(Primitive::samples().iter().enumerate().map(|(index, body)| (body.kind(), Kind::Solid(index))));
+    kinds.extend([
+        (Body::KIND, Kind::Body { is_trimmed: false }),
+        (Body::TRIMMED_KIND, Kind::Body { is_trimmed: true }),
+    ]);
     kinds
 }
 
@@ -86,6 +95,7 @@ fn read_shape(kind: Kind, fields: &mut Fields, location: &str, warnings: &mut Wa
         Kind::Conic => parametric::read_conic(fields)?.into(),
         Kind::Formula => parametric::read_formula(fields)?.into(),
         Kind::Patch(family) => Surface::new(patch::read(family, fields, location, warnings)?)?.into(),
+        Kind::Body { is_trimmed } => body::read(is_trimmed, fields, location, warnings)?.into(),
         Kind::Solid(sample) => {
             parametric::read_solid(Primitive::samples().swap_remove(sample), fields, location, warnings)?.into()
         }

@@ -1,6 +1,6 @@
 use serde_json::{Map, Value, json};
 
-use super::{extras, paint, parametric, patch, recipes, spline, version};
+use super::{body, extras, paint, parametric, patch, recipes, spline, version};
 use crate::analysis::Tolerances;
 use crate::document::{Design, Object};
 use crate::formats::json::pretty;
@@ -23,6 +23,9 @@ pub fn write(design: &Design) -> String {
     root["objects"] = objects.into();
     if !design.pins.is_empty() {
         root["pins"] = design.pins.iter().map(|pin| extras::write_pin(design, pin)).collect();
+    }
+    if !design.seam_pins.is_empty() {
+        root["edge_pins"] = design.seam_pins.iter().map(|pin| extras::write_seam_pin(design, pin)).collect();
     }
     if let Some(backdrop) = &design.backdrop {
         root["picture"] = extras::write_backdrop(backdrop);
@@ -58,6 +61,7 @@ fn object(object: &Object) -> Value {
             None => spline::write(curve.spline(), &mut fields),
         },
         Shape::Surface(surface) => patch::write(surface.patch(), &mut fields),
+        Shape::Body(own) => body::write(own, &mut fields),
         Shape::Solid(solid) => parametric::write_solid(solid, &mut fields),
     }
     fields.into()

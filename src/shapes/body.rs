@@ -1,0 +1,101 @@
+//! Faces that are sewn together, or what is left of a surface after trimming.
+
+use std::sync::{Arc, OnceLock};
+
+use glam::DAffine3;
+
+use super::{Revision, ShapeError, Surface};
+use crate::brep::{Brep, Face, Measures};
+use crate::fitting::USUAL_TOLERANCE;
+use crate::mesh::{Fineness, Mesh};
+use crate::nurbs::Bounds;
+
+/// When a net moves, its trims follow to this share of the usual tolerance.
+const TRIM_SHARE: f64 = 0.05;
+
+/// Immutable and cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Body(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    brep: Arc<Brep>,
+    /// The untrimmed surface that every face is a part of, with the same parameters.
+    net: Option<Surface>,
+    bounds: Bounds,
+    revision: Revision,
+    mesh: OnceLock<Arc<Mesh>>,
+    measures: OnceLock<Measures>,
+}
+
+impl PartialEq for Body {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || (self.brep(), self.net()) == (other.brep(), other.net())
+    }
+}
+
+impl Body {
+    pub const KIND: &str = "body";
+    pub const TRIMMED_KIND: &str = "trimmed-surface";
+
+    pub fn new(brep: impl Into<Arc<Brep>>, net: Option<Surface>) -> Self {
+        let brep = brep.into();
+        let bounds = brep.bounds();
+        Self(Arc::new(Shared {
+            brep,
+            net,
+            bounds,
+            revision: Revision::next(),
+            mesh: OnceLock::new(),
+            measures: OnceLock::new(),
+        }))
+    }
+
+    pub fn kind(&self) -> &'static str {
+        if self.net().is_some() { Self::TRIMMED_KIND } else { Self::KIND }
+    }
+
+    pub fn brep(&self) -> &Arc<Brep> {
+        &self.0.brep
+    }
+
+    pub fn net(&self) -> Option<&Surface> {
+        self.0.net.as_ref()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.0.bounds
+    }
+
+    pub fn revision(&self) -> Revision {
+        self.0.revision
+    }
+
+    pub fn mesh(&self) -> &Arc<Mesh> {
+        // A shape too fine to view is still there to be edited.
+        self.0.mesh.get_or_init(|| self.brep().mesh(Fineness::for_viewing(self.bounds())).unwrap_or_default().into())
+    }
+
+    pub fn measures(&self) -> Measures {
+        *self.0.measures.get_or_init(|| self.brep().measures())
+    }
+
+    pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
+        let net = self.net().map(|net| net.transformed(map)).transpose()?;
+        let mut brep = self.brep().mapped(map)?;
+        if let Some(net) = &net {
+            brep = brep.with_surfaces_from(net.nurbs())?;
+        }
+        Ok(Self::new(brep, net))
+    }
+
+    /// The same trims on a changed net.
+    pub fn with_net(&self, change: impl FnOnce(&Surface) -> Result<Surface, ShapeError>) -> Result<Self, ShapeError> {
+        let net =
+            change(self.net().ok_or(ShapeError::Unfit("a body has no net of its own; explode it to edit a face"))?)?;
+        let tolerance = TRIM_SHARE * USUAL_TOLERANCE * net.bounds().size();
+        let moved = |face: &Face| face.on(net.nurbs(), tolerance);
+        let faces = self.brep().faces().iter().map(moved).collect::<Result<_, _>>()?;
+        Ok(Self::new(Brep::sewn(faces, 2.0 * tolerance + self.brep().own_gap())?, Some(net)))
+    }
+}
