@@ -12,8 +12,18 @@ pub fn run(subject: &Subject, level: Level) -> (bool, String) {
     let units = design.units().symbol();
     let mut count = 0;
     let mut lines = Vec::new();
-    for joint in subject.objects().flat_map(|(_, object)| object.joints(design.tolerances())).chain(subject.contacts())
-    {
+    let mut implied = 0;
+    let mut joints = Vec::new();
+    for (_, object) in subject.objects() {
+        let mut own: Vec<_> = object.joints(design.tolerances()).collect();
+        // The file has no joints at the ends of a side that it does not draw.
+        if design.closed_by_fill.contains(&object.id) {
+            own.truncate(own.len().saturating_sub(2));
+            implied += 2;
+        }
+        joints.extend(own);
+    }
+    for joint in joints.into_iter().chain(subject.contacts()) {
         count += 1;
         let continuity = joint.continuity;
         if !continuity.meets(level) {
@@ -28,7 +38,15 @@ pub fn run(subject: &Subject, level: Level) -> (bool, String) {
             lines.push(line(design, site.objects[0], &design.describe_seam(site, None), &detail));
         }
     }
-    (lines.is_empty(), format!("{}{} of {} below {level}\n", lines.concat(), lines.len(), counted(count, "joint")))
+    let remark = if implied > 0 {
+        format!(", without the {implied} corners where a fill closes an open path")
+    } else {
+        String::new()
+    };
+    (
+        lines.is_empty(),
+        format!("{}{} of {} below {level}{remark}\n", lines.concat(), lines.len(), counted(count, "joint")),
+    )
 }
 
 fn line(design: &Design, object: ObjectId, location: &str, detail: &str) -> String {

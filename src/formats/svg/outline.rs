@@ -21,6 +21,8 @@ const CLOSING_SHARE: f64 = 1e-4;
 pub struct Subpath {
     pub segments: Vec<NurbsCurve>,
     pub closed: bool,
+    /// Whether its last side is only the edge of its fill.
+    pub is_closed_by_fill: bool,
 }
 
 #[derive(Default)]
@@ -74,7 +76,11 @@ impl Outline {
         let has_area =
             |subpath: &Subpath| subpath.segments.len() > 1 || subpath.segments.iter().any(|only| only.degree() > 1);
         if self.is_filled_only && self.is_drawing && self.subpaths.last().is_some_and(has_area) {
+            let is_apart = self.pen != self.start;
             self.close();
+            if let Some(subpath) = self.subpaths.last_mut() {
+                subpath.is_closed_by_fill = is_apart;
+            }
         }
         self.start = point;
         self.pen = point;

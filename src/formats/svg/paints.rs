@@ -43,6 +43,13 @@ fn share(text: &str) -> Option<f64> {
     Some(if unit == LengthUnit::Percent { number / 100.0 } else { number }.clamp(0.0, 1.0))
 }
 
+/// The paint in a spelling that the parser takes, which knows neither every case nor the one colour that CSS has added.
+pub fn readable(text: &str) -> Option<&str> {
+    const SPELLINGS: [(&str, &str); 3] =
+        [("none", "none"), ("currentColor", "currentColor"), ("rebeccapurple", "#663399")];
+    Some(named(Some(text), &SPELLINGS).unwrap_or(text)).filter(|text| svgtypes::Paint::from_str(text).is_ok())
+}
+
 fn named<T: Copy>(text: Option<&str>, names: &[(&str, T)]) -> Option<T> {
     names.iter().find(|(name, _)| text.is_some_and(|text| text.eq_ignore_ascii_case(name))).map(|(_, value)| *value)
 }
@@ -66,12 +73,7 @@ impl<'a> Paints<'a> {
     pub fn under(self, own: &Properties<'a>, viewport: Viewport) -> Self {
         let width = own.get("stroke-width").and_then(|text| viewport.diagonal_length(text));
         let miter_limit = own.get("stroke-miterlimit").and_then(crate::numbers::parse);
-        let paint = |name| {
-            let keyword = |text: &'a str| {
-                ["none", "currentColor"].into_iter().find(|word| word.eq_ignore_ascii_case(text)).unwrap_or(text)
-            };
-            own.all(name).map(keyword).find(|text| svgtypes::Paint::from_str(text).is_ok())
-        };
+        let paint = |name| own.all(name).find_map(readable);
         Self {
             fill: paint("fill").unwrap_or(self.fill),
             stroke: paint("stroke").unwrap_or(self.stroke),

@@ -4,7 +4,7 @@ use glam::{DAffine2, DVec2};
 use roxmltree::{Document, Node, NodeId, ParsingOptions};
 
 use super::outline::{Outline, SHAPES, Subpath, path_data};
-use super::paints::{Paints, Resolved, middle_stop};
+use super::paints::{self, Paints, Resolved, middle_stop};
 use super::style::{Properties, Styles};
 use super::viewport::{self, PIXELS_PER_MILLIMETRE, Viewport};
 use super::{INKSCAPE, nesting};
@@ -12,6 +12,7 @@ use crate::document::{Design, Group};
 use crate::formats::import::{self, Expansion, MAX_NESTING, Measured};
 use crate::formats::text::excerpt;
 use crate::formats::{FormatError, Warnings};
+use crate::numbers::steps;
 use crate::nurbs::Bounds;
 use crate::shapes::{Curve, Rule};
 
@@ -63,7 +64,7 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
 /// The map from the root's coordinates to millimetres up from the bottom left of the page, and the page's size.
 fn page(root: Node, properties: &Properties, warnings: &mut Warnings) -> (DAffine2, Viewport, DVec2) {
     let extent = viewport::view_box(root).map(|(_, extent)| extent);
-    let side = |name| Viewport(DVec2::ZERO).lengths(properties, name).find(|side| *side > 0.0);
+    let side = |name| Viewport::new(DVec2::ZERO).under(properties).lengths(properties, name).find(|side| *side > 0.0);
     let size = match (side("width"), side("height"), extent) {
         (Some(width), Some(height), _) => DVec2::new(width, height),
         (Some(width), None, Some(extent)) => extent * width / extent.x,
@@ -73,7 +74,7 @@ fn page(root: Node, properties: &Properties, warnings: &mut Warnings) -> (DAffin
             extent.unwrap_or(DVec2::new(width.unwrap_or(0.0), height.unwrap_or(0.0)))
         }
     };
-    let (map, viewport) = Viewport::inside(root, size);
+    let (map, viewport) = Viewport::new(size).under(properties).inside(root, size);
     let upright = DAffine2::from_scale(DVec2::new(1.0, -1.0) / PIXELS_PER_MILLIMETRE)
         * DAffine2::from_translation(-size * DVec2::Y);
     let own = properties.get("transform").and_then(viewport::transform).unwrap_or_default();
@@ -118,6 +119,13 @@ fn mapped_curve(subpath: &Subpath, map: DAffine2) -> Result<Curve, FormatError> 
         .iter()
         .map(|segment| segment.mapped(|point| map.transform_point2(point.truncate()).extend(0.0) + 0.0));
     Ok(Curve::new(import::chain(segments.collect::<Result<_, _>>()?, subpath.closed)?)?)
+}
+
+/// A drawing must read the same on every machine, so a choice by language takes English.
+fn is_english(languages: &str) -> bool {
+    languages
+        .split(',')
+        .any(|tag| tag.trim().split('-').next().is_some_and(|language| language.eq_ignore_ascii_case("en")))
 }
 
 fn label<'a>(node: Node<'a, '_>) -> Option<&'a str> {
@@ -180,6 +188,7 @@ impl<'a, 'input> Reader<'a, 'input> {
             return;
         }
         let properties = self.styles.properties(node);
+        context.viewport = context.viewport.under(&properties);
         let is_layer = name == "g" && node.attribute((INKSCAPE, "groupmode")) == Some("layer");
         context.is_hidden |= is_layer && properties.is("display", "none");
         if !is_layer && properties.is("display", "none") {
@@ -212,6 +221,14 @@ impl<'a, 'input> Reader<'a, 'input> {
             Some(None) => self.warnings.count("ignored a transform that cannot be read", location(node)),
             None => {}
         }
+        for name in ["fill", "stroke"] {
+            if let Some(text) = properties.get(name).filter(|text| paints::readable(text).is_none()) {
+                self.warnings.count(
+                    format!("ignored a {name} that cannot be read"),
+                    format!("{}, {:?}", location(node), excerpt(text)),
+                );
+            }
+        }
         let outer_opacity = context.paints.opacity;
         context.paints = context.paints.under(&properties, context.viewport);
         if node
@@ -232,6 +249,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         if matches!(name, "use" | "svg") {
             context.map *= DAffine2::from_translation(context.viewport.pair(&properties, ["x", "y"]));
         }
+        let mut room = None;
         if matches!(name, "svg" | "symbol") {
             let side = |name, whole| {
                 user.into_iter()
@@ -239,13 +257,14 @@ impl<'a, 'input> Reader<'a, 'input> {
                     .find_map(|of| context.viewport.length(&self.styles.properties(of), name))
                     .unwrap_or(whole)
             };
-            let (map, viewport) = Viewport::inside(
-                node,
-                DVec2::new(side("width", context.viewport.0.x), side("height", context.viewport.0.y)),
-            );
+            let size = DVec2::new(side("width", context.viewport.size.x), side("height", context.viewport.size.y));
+            let (map, viewport) = context.viewport.inside(node, size);
+            let is_clipped = !["visible", "auto"].iter().any(|word| properties.is("overflow", word));
+            room = is_clipped.then_some((context.map, size));
             context.map *= map;
             context.viewport = viewport;
         }
+        let first_object = self.design.objects().len();
         if is_layer || (name == "g" && context.layer.is_empty()) {
             context.layer = label(node).unwrap_or(context.layer);
         }
@@ -258,6 +277,7 @@ impl<'a, 'input> Reader<'a, 'input> {
                 let is_drawn = |child: &Node| {
                     child.is_element()
                         && !child.has_attribute("requiredExtensions")
+                        && child.attribute("systemLanguage").is_none_or(is_english)
                         && !matches!(child.tag_name().name(), "title" | "desc" | "foreignObject")
                 };
                 if let Some(child) = node.children().find(is_drawn) {
@@ -271,6 +291,20 @@ impl<'a, 'input> Reader<'a, 'input> {
                 }
             }
         }
+        if room.is_some_and(|(map, size)| self.overflows(first_object, map, size)) {
+            self.warnings.count("ignored the clipping of an inner viewport", location(node));
+        }
+    }
+
+    /// Whether the objects from one on leave a viewport of this size, which `map` puts on the page.
+    fn overflows(&self, first_object: usize, map: DAffine2, size: DVec2) -> bool {
+        /// A share of the viewport that could not be seen to be missing.
+        const SLACK: f64 = 1e-3;
+        let curves = self.design.objects()[first_object..].iter().filter_map(|object| object.nurbs());
+        let mut points = curves.flat_map(|curve| steps(curve.domain(), 4 * curve.points().len()).map(|u| curve.at(u)));
+        points.any(|point| {
+            (map.inverse().transform_point2(point.truncate()) / size - 0.5).abs().max_element() > 0.5 + SLACK
+        })
     }
 
     /// A gradient may take its stops from another.
@@ -334,6 +368,8 @@ impl<'a, 'input> Reader<'a, 'input> {
                     object.group = group;
                     object.hidden = context.is_hidden;
                     object.layer = context.layer.to_owned();
+                    let id = object.id;
+                    self.design.closed_by_fill.extend(subpath.is_closed_by_fill.then_some(id));
                 }
                 Err(error) => self.warnings.count("skipped part of an outline", format!("{}, {error}", location(node))),
             }

@@ -159,3 +159,27 @@ fn an_export_shows_wherever_the_design_lies_and_however_large_it_is() {
         assert_close(again.objects()[0].curve().unwrap().length() / radius, std::f64::consts::TAU, 5e-3);
     }
 }
+
+#[test]
+fn lengths_in_em_follow_the_inherited_font_size() {
+    let design = design(r#"<g font-size="20"><rect width="2em" height="2ex" font-size="50%"/></g>"#);
+    assert_close(design.objects()[0].curve().unwrap().length(), 30.0, 1e-9);
+}
+
+#[test]
+fn a_switch_passes_over_another_language() {
+    let design = design(
+        r#"<switch><rect systemLanguage="xx" width="4" height="4"/><circle r="3" fill="rebeccapurple"/></switch>"#,
+    );
+    assert_eq!((design.objects()[0].name(), design.objects()[0].color), ("circle", Rgb([0x66, 0x33, 0x99])));
+}
+
+#[test]
+fn an_inner_viewport_that_would_clip_and_a_bad_colour_are_said() {
+    let warnings = |body: &str| read(body).unwrap().warnings.concat();
+    assert!(
+        warnings(r#"<svg width="10" height="10"><circle r="50"/></svg>"#).contains("clipping of an inner viewport")
+    );
+    assert_eq!(warnings(r#"<svg x="9" width="10" height="10"><circle cx="5" cy="5" r="5"/></svg>"#), "");
+    assert!(warnings(r#"<circle r="5" fill="bluish"/>"#).contains("fill that cannot be read"));
+}

@@ -11,11 +11,26 @@ use super::style::Properties;
 
 pub const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
 
-/// The size that percentages refer to.
+/// What relative lengths refer to.
 #[derive(Clone, Copy)]
-pub struct Viewport(pub DVec2);
+pub struct Viewport {
+    pub size: DVec2,
+    font_size: f64,
+}
 
 impl Viewport {
+    pub fn new(size: DVec2) -> Self {
+        /// That of every browser, in pixels.
+        const USUAL_FONT_SIZE: f64 = 16.0;
+        Self { size, font_size: USUAL_FONT_SIZE }
+    }
+
+    /// With the font size of an element, in which a percentage is of the inherited one.
+    pub fn under(self, properties: &Properties) -> Self {
+        let own = Self { size: DVec2::splat(self.font_size), ..self }.length(properties, "font-size");
+        Self { font_size: own.filter(|size| *size >= 0.0).unwrap_or(self.font_size), ..self }
+    }
+
     pub fn length(self, properties: &Properties, name: &str) -> Option<f64> {
         self.lengths(properties, name).next()
     }
@@ -40,9 +55,9 @@ impl Viewport {
 
     fn resolve(self, Length { number, unit }: Length, name: &str) -> f64 {
         let whole = match name {
-            "r" => self.0.length() / std::f64::consts::SQRT_2,
-            _ if name.contains('x') || name == "width" => self.0.x,
-            _ => self.0.y,
+            "r" => self.size.length() / std::f64::consts::SQRT_2,
+            _ if name.contains('x') || name == "width" => self.size.x,
+            _ => self.size.y,
         };
         let size = match unit {
             LengthUnit::None | LengthUnit::Px => 1.0,
@@ -50,8 +65,9 @@ impl Viewport {
             LengthUnit::Cm => 10.0 * PIXELS_PER_MILLIMETRE,
             LengthUnit::In => 96.0,
             LengthUnit::Pt => 96.0 / 72.0,
-            LengthUnit::Pc | LengthUnit::Em => 16.0,
-            LengthUnit::Ex => 8.0,
+            LengthUnit::Pc => 16.0,
+            LengthUnit::Em => self.font_size,
+            LengthUnit::Ex => self.font_size / 2.0,
             LengthUnit::Percent => whole / 100.0,
         };
         number * size
@@ -63,8 +79,8 @@ impl Viewport {
     }
 
     /// Enters an `svg` or `symbol` of `size`: the map out of its coordinates, and its own viewport.
-    pub fn inside(node: Node, size: DVec2) -> (DAffine2, Self) {
-        let Some((corner, extent)) = view_box(node) else { return (DAffine2::IDENTITY, Self(size)) };
+    pub fn inside(self, node: Node, size: DVec2) -> (DAffine2, Self) {
+        let Some((corner, extent)) = view_box(node) else { return (DAffine2::IDENTITY, Self { size, ..self }) };
         let aspect = attribute(node, "preserveAspectRatio")
             .and_then(|text| AspectRatio::from_str(text).ok())
             .unwrap_or_default();
@@ -86,7 +102,7 @@ impl Viewport {
             Align::XMaxYMax => DVec2::new(2.0, 2.0),
         };
         let slack = (size - extent * scale) * halves / 2.0;
-        (DAffine2::from_scale_angle_translation(scale, 0.0, slack - corner * scale), Self(extent))
+        (DAffine2::from_scale_angle_translation(scale, 0.0, slack - corner * scale), Self { size: extent, ..self })
     }
 }
 
