@@ -1,53 +1,13 @@
-//! ISO 10303-21 with the AP214 schema: exact curves and surfaces, as geometric sets of one product.
+//! The numbered entities of a STEP file, for geometry, units and the product.
 
 use glam::DVec3;
 
-use super::FormatError;
-use super::export::Export;
 use crate::document::Units;
 use crate::nurbs::{Knots, NurbsCurve, NurbsSurface};
 
-const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Curves and surfaces'),'2;1');\n\
-    FILE_NAME('','',(''),(''),'Knotwork','Knotwork','');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n";
-
 /// The entities so far. Each is referred to by its index, counted from 1.
 #[derive(Default)]
-struct Entities(Vec<String>);
-
-pub fn write(export: &mut Export) -> Result<String, FormatError> {
-    let mut out = Entities::default();
-    let mut curves = Vec::new();
-    let mut surfaces = Vec::new();
-    for object in export
-        .objects("curves and exact surfaces", |object| object.curve().is_some() || !object.surfaces().is_empty())?
-    {
-        let name = quoted(object.name());
-        if let Some(form) = object.nurbs() {
-            for part in export.portable_curves(object, form)? {
-                curves.push(out.curve(&name, &part.clamped()?));
-            }
-        }
-        for form in export.surfaces(object) {
-            for part in export.portable_surfaces(object, form)? {
-                surfaces.push(out.surface(&name, &part));
-            }
-        }
-    }
-    let context = out.context(export.design.units());
-    let origin = out.point(DVec3::ZERO);
-    let placement = out.add(format!("AXIS2_PLACEMENT_3D('',{origin},$,$)"));
-    let shape = out.add(format!("SHAPE_REPRESENTATION('',({placement}),{context})"));
-    for (items, set, kind) in [(surfaces, "GEOMETRIC_SET", "SURFACE"), (curves, "GEOMETRIC_CURVE_SET", "WIREFRAME")] {
-        if !items.is_empty() {
-            let set = out.add(format!("{set}('',{})", list(items)));
-            let part = out.add(format!("GEOMETRICALLY_BOUNDED_{kind}_SHAPE_REPRESENTATION('',({set}),{context})"));
-            out.add(format!("SHAPE_REPRESENTATION_RELATIONSHIP('','',{shape},{part})"));
-        }
-    }
-    out.product(&shape);
-    let lines = out.0.iter().zip(1..).map(|(entity, number)| format!("#{number}={entity};\n"));
-    Ok(format!("{HEADER}{}ENDSEC;\nEND-ISO-10303-21;\n", lines.collect::<String>()))
-}
+pub struct Entities(Vec<String>);
 
 /// A real always has a point, and a capital E.
 fn real(value: f64) -> String {
@@ -56,13 +16,13 @@ fn real(value: f64) -> String {
 }
 
 /// Some readers choke on long lines, so a list breaks after every few items.
-fn list(items: impl IntoIterator<Item = String>) -> String {
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
     let items: Vec<String> = items.into_iter().collect();
     format!("({})", items.chunks(8).map(|line| line.join(",")).collect::<Vec<_>>().join(",\n"))
 }
 
 /// Anything but plain letters, digits and safe signs is written by its code.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let spelt = |c: char| match c {
         ' '..='~' if !"'\\;/*".contains(c) => c.to_string(),
         ..='\u{ffff}' => format!("\\X2\\{:04X}\\X0\\", u32::from(c)),
@@ -78,12 +38,12 @@ fn knot_lists(knots: &Knots) -> [String; 2] {
 }
 
 impl Entities {
-    fn add(&mut self, entity: impl Into<String>) -> String {
+    pub fn add(&mut self, entity: impl Into<String>) -> String {
         self.0.push(entity.into());
         format!("#{}", self.0.len())
     }
 
-    fn point(&mut self, point: DVec3) -> String {
+    pub fn point(&mut self, point: DVec3) -> String {
         self.add(format!("CARTESIAN_POINT('',{})", list(point.to_array().map(real))))
     }
 
@@ -91,7 +51,7 @@ impl Entities {
         list(points.iter().map(|&point| self.point(point)))
     }
 
-    fn curve(&mut self, name: &str, form: &NurbsCurve) -> String {
+    pub fn curve(&mut self, name: &str, form: &NurbsCurve) -> String {
         let shape = format!("{},{},.UNSPECIFIED.,.F.,.F.", form.degree(), self.points(form.points()));
         let knots = knot_lists(form.knots()).join(",") + ",.UNSPECIFIED.";
         if !form.is_rational() {
@@ -104,7 +64,7 @@ impl Entities {
         ))
     }
 
-    fn surface(&mut self, name: &str, form: &NurbsSurface) -> String {
+    pub fn surface(&mut self, name: &str, form: &NurbsSurface) -> String {
         let [p, q] = form.degrees();
         let columns = form.size()[1];
         let shape = format!(
@@ -121,6 +81,18 @@ impl Entities {
             "(BOUNDED_SURFACE() B_SPLINE_SURFACE({shape}) B_SPLINE_SURFACE_WITH_KNOTS({knots}) \
              GEOMETRIC_REPRESENTATION_ITEM() RATIONAL_B_SPLINE_SURFACE({weights}) REPRESENTATION_ITEM({name}) SURFACE())"
         ))
+    }
+
+    pub fn plane(&mut self, origin: DVec3, normal: DVec3, across: DVec3) -> String {
+        let origin = self.point(origin);
+        let [normal, across] =
+            [normal, across].map(|way| self.add(format!("DIRECTION('',{})", list(way.to_array().map(real)))));
+        let placement = self.add(format!("AXIS2_PLACEMENT_3D('',{origin},{normal},{across})"));
+        self.add(format!("PLANE('',{placement})"))
+    }
+
+    pub fn lines(&self) -> String {
+        self.0.iter().zip(1..).map(|(entity, number)| format!("#{number}={entity};\n")).collect()
     }
 
     fn length_unit(&mut self, units: Units) -> String {
@@ -145,19 +117,22 @@ impl Entities {
         self.add(format!("(CONVERSION_BASED_UNIT('{name}',{measure}) LENGTH_UNIT() NAMED_UNIT({exponents}))"))
     }
 
-    fn context(&mut self, units: Units) -> String {
+    /// `gap` is how far apart two things that meet may be.
+    pub fn context(&mut self, units: Units, gap: f64) -> String {
         let length = self.length_unit(units);
         let angle = self.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))");
         let solid_angle = self.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())");
-        let accuracy = self
-            .add(format!("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-7),{length},'distance_accuracy_value','')"));
+        let accuracy = self.add(format!(
+            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},'distance_accuracy_value','')",
+            real(gap)
+        ));
         self.add(format!(
             "(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy})) \
              GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('',''))"
         ))
     }
 
-    fn product(&mut self, shape: &str) {
+    pub fn product(&mut self, shape: &str) {
         let application = self.add("APPLICATION_CONTEXT('automotive design')");
         self.add(format!(
             "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
