@@ -167,7 +167,7 @@ pub fn check_size(text: &str, format: Format) -> Result<(), FormatError> {
         Format::PointList | Format::Obj | Format::Bpt => {
             count(b"\n") > 2 * MAX_POINTS || count(b",;\t") > 12 * MAX_POINTS
         }
-        Format::Svg | Format::Dxf | Format::Step | Format::Stl | Format::Ply => false,
+        Format::Svg | Format::Dxf | Format::Step | Format::Stl | Format::ThreeMf | Format::Ply => false,
     };
     if is_over {
         Err(FormatError::invalid(format!("the file holds more than the limit of {MAX_POINTS} points")))

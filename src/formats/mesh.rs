@@ -6,6 +6,7 @@ use crate::document::Object;
 use crate::mesh::{self, Fineness, Welded};
 use crate::numbers::{Exact, brief, rounded};
 use crate::nurbs::Bounds;
+use crate::shapes::Shape;
 
 /// Rounding that is this share of the mesh's own deviation begins to fold its smallest triangles.
 const NOTICEABLE_ROUNDING: f64 = 0.1;
@@ -25,8 +26,11 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
     let mut meshes = Vec::new();
     let mut triangles = 0;
     for object in objects {
-        let mesh =
-            object.solid().map_or_else(|| Ok(sewn.next().unwrap_or_default()), |solid| solid.export_mesh(tolerance))?;
+        let mesh = match &object.shape {
+            Shape::Solid(solid) => solid.export_mesh(tolerance)?,
+            Shape::Body(body) => body.brep().mesh(Fineness::for_export(tolerance, object.shape.tight_bounds()))?,
+            Shape::Surface(_) | Shape::Curve(_) => sewn.next().unwrap_or_default(),
+        };
         triangles += mesh.triangles.len();
         if triangles > mesh::MAX_TRIANGLES {
             return Err(mesh::TooFine.into());

@@ -21,6 +21,7 @@ mod svg;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod three_mf;
 mod warnings;
 #[cfg(test)]
 mod writer_tests;
@@ -65,11 +66,12 @@ pub enum Format {
     Bpt,
     Step,
     Stl,
+    ThreeMf,
     Ply,
 }
 
 impl Format {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Knot,
         Self::Svg,
         Self::Dxf,
@@ -79,6 +81,7 @@ impl Format {
         Self::Bpt,
         Self::PointList,
         Self::Stl,
+        Self::ThreeMf,
         Self::Ply,
     ];
 
@@ -91,6 +94,7 @@ impl Format {
             Self::Bpt => ("Bézier patches", &["bpt"]),
             Self::Step => ("STEP", &["step", "stp"]),
             Self::Stl => ("STL mesh", &["stl"]),
+            Self::ThreeMf => ("3MF mesh", &["3mf"]),
             Self::Ply => ("PLY mesh", &["ply"]),
             Self::Geomdl => ("NURBS-Python JSON", &["json"]),
             Self::PointList => ("CSV samples", &["csv", "tsv", "txt", "dat"]),
@@ -102,7 +106,7 @@ impl Format {
     }
 
     pub fn can_be_read(self) -> bool {
-        !matches!(self, Self::Step | Self::Stl | Self::Ply)
+        !matches!(self, Self::Step | Self::Stl | Self::ThreeMf | Self::Ply)
     }
 
     /// The usual one first.
@@ -146,7 +150,7 @@ impl Format {
             Self::Obj => obj::read(&text, &mut warnings)?,
             Self::Geomdl => geomdl::read(&text, &mut warnings)?,
             Self::Bpt => bpt::read(&text, name, &mut warnings)?,
-            Self::Step | Self::Stl | Self::Ply => {
+            Self::Step | Self::Stl | Self::ThreeMf | Self::Ply => {
                 return Err(FormatError::invalid(format!(
                     "Knotwork writes {} files, but does not read them",
                     self.name()
@@ -180,6 +184,7 @@ impl Format {
             Self::Bpt => bpt::write(&mut export)?.into(),
             Self::Step => step::write(&mut export)?.into(),
             Self::Stl => mesh::stl(&mut export)?,
+            Self::ThreeMf => three_mf::write(&mut export)?,
             Self::Ply => mesh::ply(&mut export)?,
             Self::PointList => point_list::write(&mut export)?,
         };

@@ -21,7 +21,10 @@ impl Default for ExportSettings {
 
 pub fn has_settings(format: Format, editor: &Editor) -> bool {
     has_a_part_selected(editor)
-        || matches!(format, Format::Svg | Format::Dxf | Format::PointList | Format::Obj | Format::Stl | Format::Ply)
+        || matches!(
+            format,
+            Format::Svg | Format::Dxf | Format::PointList | Format::Obj | Format::Stl | Format::ThreeMf | Format::Ply
+        )
 }
 
 fn has_a_part_selected(editor: &Editor) -> bool {
@@ -85,7 +88,7 @@ pub fn ask(ctx: &Context, editor: &Editor, format: Format, settings: &mut Export
                 tolerance(ui, editor, options);
                 offer_origin(ui, editor, options);
             }
-            Format::Svg | Format::Ply => tolerance(ui, editor, options),
+            Format::Svg | Format::ThreeMf | Format::Ply => tolerance(ui, editor, options),
             // These are exact, and have no settings to ask for.
             Format::Knot | Format::Geomdl | Format::Bpt | Format::Step => {}
         }
