@@ -1,6 +1,6 @@
 //! What several tools ask of a shape, and how they give a NURBS form back in its family.
 
-use glam::DAffine3;
+use glam::{DAffine3, DMat3};
 
 use super::error::{OperationError, unfit};
 use super::plane_image::{PlaneImage, without_rounding};
@@ -8,12 +8,16 @@ use super::work::{Change, Product};
 use crate::analysis::Deviation;
 use crate::document::Object;
 use crate::fitting::{Layout, MAX_FITTED_POINTS};
-use crate::nurbs::tolerance::DOMAIN_SLACK;
+use crate::nurbs::tolerance::{DOMAIN_SLACK, SAME_SHAPE};
 use crate::nurbs::{Along, Bounds, NurbsCurve, NurbsError};
 use crate::shapes::{Curve, Family, Patch, Shape, ShapeError, Spline, Surface};
 
 pub fn curve_or_surface(object: &Object) -> Result<(), OperationError> {
-    if object.solid().is_some() { Err(unfit("this applies to curves and surfaces only")) } else { Ok(()) }
+    match object.shape {
+        Shape::Curve(_) | Shape::Surface(_) => Ok(()),
+        Shape::Solid(_) => Err(unfit("this applies to curves and surfaces only")),
+        Shape::Body(_) => Err(unfit("this applies to curves and whole surfaces only; explode or untrim it first")),
+    }
 }
 
 /// The data of a curve that is neither a conic nor a formula.
@@ -106,6 +110,13 @@ pub fn even_scale(shape: &Shape, map: DAffine3) -> Option<f64> {
     image.scale.filter(|scale| {
         curve.nurbs().plane().is_some() || (image.keeps_right_angle && without_rounding(depth / scale) == 1.0)
     })
+}
+
+/// How much a map enlarges everything, if it keeps all proportions.
+pub fn similarity(map: DAffine3) -> Option<f64> {
+    let scale = map.matrix3.x_axis.length();
+    let squares = map.matrix3.transpose() * map.matrix3 / (scale * scale);
+    squares.abs_diff_eq(DMat3::IDENTITY, SAME_SHAPE).then(|| without_rounding(scale))
 }
 
 /// What is left of a curve without a range of it, which on a closed curve may run across the seam.
