@@ -295,6 +295,11 @@ impl<'a> Application<'a> {
                 self.design.set_pin(pin.site, Some(pin.level));
             }
         }
+        for input in inputs.objects.iter().take(tool.replaced_inputs()) {
+            if let Some(input) = self.design.get_mut(input.id) {
+                input.hidden = true;
+            }
+        }
         self.outcome.marks.extend(built.marks);
         self.outcome.aids.extend(built.aids);
         Ok(built.warnings)

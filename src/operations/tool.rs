@@ -73,6 +73,11 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
         Painting::AsInput
     }
 
+    /// How many of the first inputs its result stands in for. They are hidden when that is added beside them.
+    fn replaced_inputs(&self) -> usize {
+        0
+    }
+
     /// Puts its settings in the form in which they keep their meaning while the inputs change.
     fn prepare_to_follow(&mut self, _: &Inputs) {}
 

@@ -1,0 +1,48 @@
+use crate::document::Object;
+use crate::operations::{
+    About, Change, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields, bodies, unfit,
+};
+use crate::shapes::{Body, Shape, Surface};
+
+/// Makes a surface of each face of a body.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Explode;
+
+impl Tool for Explode {
+    fn about(&self) -> About {
+        About {
+            name: "explode",
+            title: "Explode",
+            summary: "Make a surface of each face of a body",
+            takes: Takes::Each,
+            yields: Yields::Change,
+        }
+    }
+
+    fn menu_items(&self) -> Vec<MenuItem> {
+        vec![MenuItem::new(Self, Section::Bodies, "Explode")]
+    }
+
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        object
+            .body()
+            .filter(|body| body.brep().faces().len() > 1 || body.net().is_none())
+            .ok_or(unfit("this takes a body of several faces"))?;
+        Ok(())
+    }
+
+    fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        let brep = bodies::brep_of(inputs.first())?;
+        let mut shapes: Vec<Shape> = Vec::new();
+        for (index, face) in brep.faces().iter().enumerate() {
+            let surface = Surface::from_nurbs(&face.surface)?;
+            shapes.push(if face.is_whole() {
+                surface.into()
+            } else {
+                Body::new(brep.part(&[index]), Some(surface)).into()
+            });
+        }
+        Ok(Change::Shapes(shapes).into())
+    }
+}
