@@ -26,6 +26,11 @@ pub enum Aid {
         direction: DVec3,
         slides: bool,
     },
+    /// The point with this key, which a click on one of the inputs sets.
+    Spot {
+        key: &'static str,
+        point: DVec3,
+    },
     /// A corner that a click chooses or leaves out.
     Corner {
         index: usize,

@@ -12,6 +12,8 @@ use crate::nurbs::Along;
 
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
+const PROJECTION_KEY: &str = "direction";
+
 pub struct Setting<'a> {
     /// Its name in files and on the command line.
     pub key: &'static str,
@@ -36,6 +38,10 @@ pub enum Argument {
 impl<'a> Setting<'a> {
     pub fn new(key: &'static str, label: &'static str, field: Field<'a>, help: &'static str) -> Self {
         Self { key, label, help, field, argument: Argument::Required, same_as: None }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.key == PROJECTION_KEY && self.field.value() == SettingValue::Vector(DVec3::ZERO)
     }
 
     pub fn optional(self) -> Self {
@@ -68,6 +74,12 @@ impl<'a> Setting<'a> {
         let options =
             [0, 1, 2].map(|axis| (axis, Word::new(AXIS_NAMES[axis], AXIS_NAMES[axis], "Move along this axis")));
         Self::new("axis", "Along", Field::choice(axis, options), "The axis that the shapes move along")
+    }
+
+    /// The window leaves it out while it is zero, as it is if no input is a curve.
+    pub fn projection(direction: &'a mut DVec3) -> Self {
+        let help = "The way in which a curve is projected, if not along the normal of its plane";
+        Self::new(PROJECTION_KEY, "Project along", Field::Direction(direction), help).named()
     }
 
     pub fn corners(corners: &'a mut Vec<usize>) -> Self {

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use glam::DVec3;
+
 use super::error::{OperationError, unfit};
 use crate::analysis::Level;
+use crate::brep::Plane;
 use crate::document::{CurveObject, Design, JointSite, Object, ObjectId, SeamSite};
 use crate::numbers::round_step;
 use crate::nurbs::Along;
@@ -29,6 +32,8 @@ pub struct Situation<'a> {
     pub last_level: Option<Level>,
     /// The length of one point on screen.
     pub pixel: f64,
+    /// The normal of the plane that is drawn in.
+    pub facing: DVec3,
     /// What the tool will be applied to, and how closely. It may change both.
     pub objects: Vec<ObjectId>,
     pub tolerance: f64,
@@ -58,6 +63,13 @@ impl<'a> Situation<'a> {
             (None, Some(surface)) => surface.nurbs().knots_along(along).at_share(along.of(self.cursor)),
             (None, None) => 0.0,
         }
+    }
+
+    /// The way to project a curve: along its plane's normal, or as it is seen if it is straight or has no plane.
+    pub fn projection_of(&self, id: ObjectId) -> Option<DVec3> {
+        let form = self.design.get(id)?.nurbs()?;
+        let plane = Plane::through(std::slice::from_ref(form)).filter(|_| form.plane().is_some());
+        Some(plane.map_or(self.facing, |plane| plane.normal + 0.0))
     }
 
     /// The other open curves that may be edited: the selected ones, or all of them if none is.

@@ -1,0 +1,128 @@
+use glam::{DAffine3, DVec3};
+
+use crate::brep::Plane;
+use crate::document::Object;
+use crate::shapes::Shape;
+
+/// More would take minutes, and bury the shape.
+const MAX_PLANES: usize = 500;
+use crate::operations::{
+    About, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes, Tool,
+    Yields, bodies, forms, unfit,
+};
+
+/// Adds the curves in which a plane, or a stack of planes, meets surfaces and bodies.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Slice {
+    /// The direction across the planes.
+    pub normal: DVec3,
+    /// How far along it the first plane is from the origin.
+    pub at: f64,
+    /// The number of planes.
+    pub count: usize,
+    /// From each plane to the next.
+    pub spacing: f64,
+    /// Whether the curves are laid in the xy plane, over one another, as a drawing or a cutter wants them.
+    pub flat: bool,
+}
+
+impl Default for Slice {
+    fn default() -> Self {
+        Self::across(DVec3::Z, 0.0)
+    }
+}
+
+impl Slice {
+    /// One plane.
+    pub fn across(normal: DVec3, at: f64) -> Self {
+        Self { normal, at, count: 1, spacing: 0.0, flat: false }
+    }
+}
+
+impl Tool for Slice {
+    fn about(&self) -> About {
+        About {
+            name: "section",
+            title: "Section",
+            summary: "Add the curves in which a plane, or a stack of planes, meets the surfaces",
+            takes: Takes::Region,
+            yields: Yields::Addition,
+        }
+    }
+
+    fn settings(&mut self) -> Vec<Setting<'_>> {
+        vec![
+            Setting::new("normal", "Across", Field::Direction(&mut self.normal), "The direction across the planes"),
+            Setting::new("at", "At", Field::Distance(&mut self.at), "Where the first plane is"),
+            Setting::new("count", "Planes", Field::Count(&mut self.count, 1..=MAX_PLANES), "How many planes").named(),
+            Setting::new("spacing", "Spacing", Field::Distance(&mut self.spacing), "From each plane to the next")
+                .named(),
+            Setting::new(
+                "flat",
+                "Lay flat",
+                Field::Flag(&mut self.flat),
+                "Lay the curves in the xy plane, for a drawing or a cutter",
+            )
+            .named(),
+        ]
+    }
+
+    fn menu_items(&self) -> Vec<MenuItem> {
+        vec![MenuItem::new(Self::default(), Section::SurfaceParts, "Section…")]
+    }
+
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        bodies::has_faces(object)
+    }
+
+    fn first_tolerance(&self) -> Option<f64> {
+        Some(FINE_TOLERANCE)
+    }
+
+    fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
+        let bounds = situation.active.shape.tight_bounds();
+        let axis = (bounds.max - bounds.min).max_position();
+        self.normal = DVec3::AXES[axis];
+        self.spacing = situation.round_share(0.07);
+        self.at = crate::numbers::nearest_multiple(bounds.center()[axis], self.spacing);
+        Ok(())
+    }
+
+    fn carry(&mut self, map: DAffine3, _: &Shape) -> bool {
+        let Some(scale) = forms::similarity(map).filter(|_| !self.flat) else { return false };
+        let through = map.transform_point3(self.normal.normalize_or_zero() * self.at);
+        self.normal = map.transform_vector3(self.normal).normalize_or_zero();
+        self.at = through.dot(self.normal);
+        self.spacing *= scale;
+        true
+    }
+
+    fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        let normal = self.normal.try_normalize().ok_or(unfit("the planes need a direction"))?;
+        if !(1..=MAX_PLANES).contains(&self.count) || (self.count > 1 && self.spacing == 0.0) {
+            return Err(unfit("a stack has from 1 to 500 planes, and a spacing that is not 0"));
+        }
+        let body = bodies::sewn(inputs)?;
+        let mut all = Vec::new();
+        for index in 0..self.count {
+            let plane = Plane { origin: normal * (self.at + index as f64 * self.spacing), normal };
+            let mut meetings = body.meetings(&body.cutter_in(plane)?, inputs.tolerance())?;
+            if meetings.pieces().next().is_some() {
+                // A face that lies in the plane is shown by its outline.
+                meetings.overlaps.clear();
+            }
+            all.push(meetings);
+        }
+        // Seen from the front, x runs to the right.
+        let facing = if normal.abs().max_position() == 1 { normal * -normal.y.signum() } else { normal };
+        let sheet = Plane { origin: DVec3::ZERO, normal: facing };
+        let mut product =
+            bodies::curves_met(&all, |point| if self.flat { sheet.flat(point).extend(0.0) } else { point })?;
+        let misses = all.iter().filter(|meetings| meetings.pieces().next().is_none()).count();
+        if misses > 0 {
+            product.warn(format!("{misses} of the {} planes cut nothing", self.count), []);
+        }
+        Ok(product)
+    }
+}
