@@ -1,26 +1,25 @@
 //! Moving the outermost rows of a surface to continue another, and keeping its other neighbours where that can be.
 
-use glam::DVec3;
+use glam::{DVec3, DVec4};
 
-use super::{NOT_A_SURFACE, OperationError, Product, Refusal, edges};
+use super::edge_rows::{Departure, explained, side_by_side};
+use super::{NOT_A_SURFACE, OperationError, Product, Refusal};
 use crate::analysis::{Edge, Level, SAME_EDGE};
 use crate::document::{Design, Object, SeamSite, SitedSeam};
-use crate::numbers::counted;
-use crate::nurbs::{Knots, NurbsError, NurbsSurface, Side};
+use crate::numbers::{counted, steps};
+use crate::nurbs::{NurbsError, NurbsSurface, Side};
 use crate::shapes::{Patch, Shape, ShapeError, Surface};
 
 impl Design {
-    /// Moves the outermost rows of the second surface, so that it continues the first at C0, G1 or C1.
+    /// Moves the outermost rows of the second surface, so that it continues the first at a level.
     pub(super) fn with_edge_matched(&self, site: SeamSite, level: Level) -> Result<Product, OperationError> {
-        let [Some(leader), Some(follower)] = site.objects.map(|id| self.get(id).and_then(Object::surface)) else {
-            return Err(NOT_A_SURFACE.into());
-        };
-        if site.objects[0] == site.objects[1] || level.order() > 1 {
-            return Err(Refusal::Unfit("an edge is matched to that of another surface, at C0, G1 or C1").into());
+        if site.objects[0] == site.objects[1] || level == Level::C2 {
+            return Err(Refusal::Unfit("an edge is matched to that of another surface, at C0, G1, C1 or G2").into());
         }
-        let matched = matched([leader.nurbs(), follower.nurbs()], site.edges, level)?;
         let mut changed = self.clone();
-        changed.set_shape(site.objects[1], Surface::new(Patch::like(&matched, follower.patch().family))?);
+        let rates = changed.match_edge(site, level, None)?;
+        let follower = self.get(site.objects[1]).and_then(Object::surface).ok_or(NOT_A_SURFACE)?;
+        let matched_alone = changed.clone();
         changed.carry_twins(follower, site)?;
         let after = changed.seams_of(|object| object.id == site.objects[1]);
         let is_with_leader = |seam: &SitedSeam| seam.site.objects.contains(&site.objects[0]);
@@ -38,7 +37,23 @@ impl Design {
             changed = mended;
             spoilt = fewer;
         }
+        let mut further_seams = 0;
+        if !spoilt.is_empty()
+            && let Ok((chained, count)) = self.with_chain_matched(matched_alone, site, level, rates)
+            && let fewer = self.seams_spoilt_in(&chained)
+            && fewer.len() < spoilt.len()
+        {
+            (changed, spoilt, further_seams) = (chained, fewer, count);
+        }
+        if let Some(pin) = changed.seam_pins.iter_mut().find(|pin| pin.is_at(site)) {
+            pin.level = level;
+        }
+
         let mut product = Product::from(changed);
+        if further_seams > 0 {
+            let seams = counted(further_seams, "further edge");
+            product.warn(format!("matched {seams} in line with it too, so that the neighbours stay smooth"), []);
+        }
         if !spoilt.is_empty() {
             let mut names: Vec<String> = Vec::new();
             for object in spoilt.iter().flat_map(|sited| sited.site.objects).filter_map(|id| self.get(id)) {
@@ -53,6 +68,53 @@ impl Design {
                 .warn(format!("{seams} creased or came apart, {beside}"), spoilt.iter().map(|sited| sited.seam.middle));
         }
         Ok(product)
+    }
+
+    fn match_edge(&mut self, site: SeamSite, level: Level, rates: Option<Rates>) -> Result<Rates, OperationError> {
+        let [Some(leader), Some(follower)] = site.objects.map(|id| self.get(id).and_then(Object::surface)) else {
+            return Err(NOT_A_SURFACE.into());
+        };
+        let continuation = Continuation { level, rates, spares_far_edge: level == Level::G2 };
+        let (form, rates) = matched([leader.nurbs(), follower.nurbs()], site.edges, continuation)?;
+        let surface = Surface::new(Patch::like(&form, follower.patch().family))?;
+        self.set_shape(site.objects[1], surface);
+        Ok(rates)
+    }
+
+    /// Matches in the same way every seam that carries on from an end of this one. Each follower is then one linear
+    /// image of its leader, so the followers meet one another as smoothly as the leaders do.
+    fn with_chain_matched(
+        &self,
+        mut changed: Self,
+        first: SeamSite,
+        level: Level,
+        rates: Rates,
+    ) -> Result<(Self, usize), OperationError> {
+        let all = self.seams_of(|_| true);
+        let sites: Vec<SeamSite> = all.iter().flat_map(|sited| [sited.site, sited.site.swapped()]).collect();
+        let is_beside = |chain: SeamSite, other: SeamSite, side: usize| {
+            let joins = |site: &SeamSite| {
+                site.objects == [chain.objects[side], other.objects[side]]
+                    && site.edges[0].along != chain.edges[side].along
+                    && site.edges[1].along != other.edges[side].along
+            };
+            sites.iter().any(joins)
+        };
+        let mut chain = vec![first];
+        loop {
+            let carries_on = |&&site: &&SeamSite| {
+                let is_free =
+                    self.get(site.objects[1]).is_some_and(|object| object.is_editable() && !object.is_derived());
+                let is_new = chain.iter().all(|link| site.objects.iter().all(|id| !link.objects.contains(id)));
+                is_free
+                    && is_new
+                    && site.objects[0] != site.objects[1]
+                    && chain.iter().any(|&link| is_beside(link, site, 0) && is_beside(link, site, 1))
+            };
+            let Some(&site) = sites.iter().find(carries_on) else { return Ok((changed, chain.len() - 1)) };
+            changed.match_edge(site, level, Some(rates))?;
+            chain.push(site);
+        }
     }
 
     /// The edges that are shared in this design, and that have a crease or a gap in `changed` which they had not.
@@ -159,52 +221,88 @@ fn in_line(
     }))
 }
 
-fn matched(
-    [leader, follower]: [&NurbsSurface; 2],
+/// How the follower's derivatives across the edge come from the leader's.
+#[derive(Clone, Copy)]
+pub struct Rates {
+    /// The ratio of the first derivatives.
+    speed: f64,
+    /// How much of the leader's first derivative is in the follower's second.
+    drift: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Continuation {
+    pub level: Level,
+    /// Without them, those are taken that move the follower least.
+    pub rates: Option<Rates>,
+    /// Whether rows are added until those that shape the far edge's curvature stay as they are.
+    pub spares_far_edge: bool,
+}
+
+pub fn matched(
+    forms: [&NurbsSurface; 2],
     edges: [Edge; 2],
-    level: Level,
-) -> Result<NurbsSurface, OperationError> {
-    let curves = edges[0].curve(leader).zip(edges[1].curve(follower)).ok_or(NOT_A_SURFACE)?;
-    let [same_way, opposed] = edges::apart(&curves.0, &curves.1);
-    let turned =
-        if opposed < same_way { leader.with_rows(edges[0].along, |row| row.reversed())? } else { leader.clone() };
+    Continuation { level, rates, spares_far_edge }: Continuation,
+) -> Result<(NurbsSurface, Rates), OperationError> {
     // Both get the same knots along the seam, so that their rows can be compared point by point.
-    let knots = Knots::common([turned.knots_along(edges[0].along), follower.knots_along(edges[1].along)].into_iter())?;
-    let prepared =
-        |form: &NurbsSurface, edge: Edge| form.clamped()?.with_rows(edge.along, |row| row.restated_over(&knots));
-    let leader = prepared(&turned, edges[0])?;
-    let mut follower = prepared(follower, edges[1])?;
-    if edges[1].along.other().of(follower.size()) < 3 && level.order() > 0 {
-        // Or the second row would be the far edge.
-        follower = follower.with_rows(edges[1].along.other(), |row| row.elevated())?;
+    let [leader, mut follower] = side_by_side(forms, edges)?;
+    let across = edges[1].along.other();
+    let order = level.order();
+    // Or a row that moves would be the far edge.
+    while across.of(follower.size()) < order + 2 || across.of(follower.degrees()) < order {
+        follower = follower.with_rows(across, |row| row.elevated())?;
     }
-    let lead = Rim { form: &leader, edge: edges[0] };
-    let follow = Rim { form: &follower, edge: edges[1] };
-    let ratio = if level.is_geometric() {
-        let ratio = follow.width() / lead.width();
-        if ratio.is_normal() { ratio } else { 1.0 }
-    } else {
-        lead.rate() / follow.rate()
+    let missing = (2 * (order + 1)).saturating_sub(across.of(follower.size()));
+    if spares_far_edge && missing > 0 {
+        let knots = follower.knots_along(across);
+        let added: Vec<f64> = steps(knots.span_domain(knots.span(edges[1].at, edges[1].side)), missing + 1).collect();
+        follower = follower.with_rows(across, |row| row.with_knots_added(&added[1..=missing]))?;
+    }
+
+    let origin = leader.points()[0];
+    let [lead, own] = [(&leader, 0), (&follower, 1)].map(|(form, side)| Departure::of(form, edges[side], origin));
+    let width = |form: &NurbsSurface, side: usize| {
+        let [from, to] = edges[side].along.other().of(form.domain());
+        to - from
     };
+    let rates = rates.unwrap_or_else(|| {
+        let speed =
+            if level.is_geometric() { own.speed() / lead.speed() } else { width(&follower, 1) / width(&leader, 0) };
+        let speed = if speed.is_normal() { speed } else { 1.0 };
+        let [_, first, second] = &lead.rows;
+        let wanted =
+            (0..first.len()).map(|index| (own.rows[2][index] - second[index] * speed * speed).dot(first[index]));
+        let drift = wanted.sum::<f64>() / first.iter().map(|first| first.length_squared()).sum::<f64>();
+        Rates { speed, drift: if drift.is_finite() { drift } else { 0.0 } }
+    });
+
+    // At a clamped end, each derivative brings in one more row.
+    let rim = Rim { form: &follower, edge: edges[1] };
+    let knots = follower.knots_along(across);
+    let basis = knots.basis(knots.span(edges[1].at, edges[1].side), edges[1].at, 2);
+    let inwards = width(&follower, 1) * if edges[1].side == Side::After { 1.0 } else { -1.0 };
+    let factor = |order: usize, depth: usize| {
+        basis.row(order)[rim.counted_inwards(depth) - basis.first] * inwards.powi(order as i32)
+    };
+    let scale = follower.control(rim.cell(0, 0)).1;
     let control = |cell: [usize; 2]| {
         let index = edges[1].along.of(cell);
-        let depth = follow.depth(cell);
-        let (on_seam, weight) = leader.control(lead.cell(index, 0));
-        let inner = leader.homogeneous(lead.cell(index, 1), on_seam);
-        let mirrored = (DVec3::ZERO.extend(weight) - inner) * ratio + DVec3::ZERO.extend(weight);
-        match depth {
-            0 => (on_seam, weight),
-            1 if level.order() > 0 => (on_seam + mirrored.truncate() / mirrored.w, mirrored.w),
-            _ => follower.control(cell),
+        let depth = rim.depth(cell);
+        if depth > order {
+            return follower.control(cell);
         }
+        let [point, first, second] = lead.rows.each_ref().map(|row| row[index]);
+        let derivatives = [point, -first * rates.speed, second * rates.speed * rates.speed + first * rates.drift];
+        let mut rows = Vec::new();
+        for own in 0..=depth {
+            let known: DVec4 = rows.iter().enumerate().map(|(depth, row)| row * factor(own, depth)).sum();
+            rows.push((derivatives[own] - known) / factor(own, own));
+        }
+        let on_seam = leader.control(Rim { form: &leader, edge: edges[0] }.cell(index, 0)).0;
+        let position = if depth == 0 { on_seam } else { origin + rows[depth].truncate() / rows[depth].w };
+        (position, scale * if leader.is_rational() { rows[depth].w } else { 1.0 })
     };
-    NurbsSurface::from_controls(follower.knots().clone(), [false; 2], control).map_err(|error| match error {
-        NurbsError::Weight { .. } => ShapeError::Unfit(
-            "the weights change too fast across the edge to be continued; insert a knot near it first",
-        )
-        .into(),
-        error => error.into(),
-    })
+    Ok((NurbsSurface::from_controls(follower.knots().clone(), [false; 2], control).map_err(explained)?, rates))
 }
 
 /// The rows of a clamped surface, counted inwards from one edge.
@@ -224,18 +322,5 @@ impl Rim<'_> {
 
     fn depth(&self, cell: [usize; 2]) -> usize {
         self.counted_inwards(self.edge.along.other().of(cell))
-    }
-
-    /// The distance between the first two rows, summed along them.
-    fn width(&self) -> f64 {
-        let point = |index, depth| self.form.control(self.cell(index, depth)).0;
-        (0..self.edge.along.of(self.form.size())).map(|index| point(index, 0).distance(point(index, 1))).sum()
-    }
-
-    /// The derivative across the edge for each unit between the first two rows.
-    fn rate(&self) -> f64 {
-        let knots = self.form.knots_along(self.edge.along.other());
-        let [from, to] = knots.span_domain(knots.span(self.edge.at, self.edge.side));
-        knots.degree() as f64 / (to - from)
     }
 }

@@ -31,11 +31,13 @@ impl Design {
         let unmended = has_new_results.then(|| design.clone());
         design.hold_inputs(self);
         warnings.extend(design.mend_pins(self));
+        design.hold_seams(self);
         if let Some(unmended) = unmended {
             design.regenerate(&unmended, shown, &mut Vec::new());
         }
         design.follow(self, shown, &mut warnings);
         warnings.extend(design.unmet_pins(self));
+        warnings.extend(design.settle_seam_pins(self));
         Ok(Transaction { design, value, warnings })
     }
 

@@ -1,17 +1,17 @@
 use crate::analysis::Level;
 use crate::document::{Object, SeamSite};
 use crate::operations::{
-    About, Inputs, MenuItem, NOT_A_SURFACE, OperationError, Product, Section, Setting, Situation, Takes, Tool, Word,
-    Yields, unfit,
+    About, Inputs, MenuItem, NOT_A_SURFACE, OperationError, Pace, Product, Section, Setting, Situation, Takes, Tool,
+    Word, Yields, unfit,
 };
 
-const LEVELS: [Level; 3] = [Level::C0, Level::G1, Level::C1];
+const LEVELS: [Level; 4] = [Level::C0, Level::G1, Level::C1, Level::G2];
 
 /// Moves the outermost rows of the first surface, so that it continues the second.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MatchEdge {
-    /// C0, G1 or C1.
+    /// C0, G1, C1 or G2.
     pub level: Level,
     /// The edges that were clicked.
     site: Option<SeamSite>,
@@ -48,7 +48,9 @@ impl Tool for MatchEdge {
     fn menu_items(&self) -> Vec<MenuItem> {
         let item = |level| {
             let item = MenuItem::new(Self::new(level), Section::EdgeLevels, format!("Match {level}"));
-            item.tooltip(Word::of_level(level).help)
+            // It may move several rows of several surfaces, so it is shown first.
+            let pace = if level == Level::G2 { Pace::Waits } else { item.pace };
+            MenuItem { pace, ..item.tooltip(Word::of_level(level).help) }
         };
         LEVELS.map(item).into()
     }
