@@ -5,6 +5,7 @@ mod any_family;
 mod apply;
 #[cfg(test)]
 mod awkward_tests;
+mod bodies;
 mod bridge;
 #[cfg(test)]
 mod checked_tests;
@@ -13,6 +14,7 @@ mod cuts;
 #[cfg(test)]
 mod drafting_tests;
 mod edge_matching;
+mod edge_rows;
 mod edges;
 mod edit;
 mod error;
@@ -31,6 +33,7 @@ mod placement;
 mod plane_image;
 mod recipes;
 mod regions;
+mod seam_holding;
 mod section;
 mod settings;
 mod situation;
@@ -38,6 +41,7 @@ mod skinning;
 mod solver;
 #[cfg(test)]
 mod surface_tests;
+mod sweeping;
 mod symmetry;
 #[cfg(test)]
 mod tests;

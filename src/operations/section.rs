@@ -19,11 +19,15 @@ pub enum Section {
     CurveShaping,
     Regions,
     SurfacesFromCurves,
+    MoreSurfaces,
     SurfaceFamily,
     SurfaceConversion,
     SurfaceKnots,
     EdgeLevels,
+    EdgeHolds,
     SurfaceParts,
+    SurfaceCuts,
+    Bodies,
     Solids,
 }
 
@@ -45,7 +49,7 @@ impl Section {
     /// `None` if it is for every kind of object.
     fn is_for_curves(self) -> Option<bool> {
         match self {
-            Self::Objects | Self::Alignment => None,
+            Self::Objects | Self::Alignment | Self::SurfaceCuts => None,
             Self::CurveFamily
             | Self::CurveConversion
             | Self::KnotPresets
@@ -59,11 +63,14 @@ impl Section {
             | Self::CurveCorners
             | Self::CurveShaping
             | Self::Regions
-            | Self::SurfacesFromCurves => Some(true),
+            | Self::SurfacesFromCurves
+            | Self::MoreSurfaces => Some(true),
             Self::SurfaceFamily
             | Self::SurfaceConversion
             | Self::SurfaceKnots
             | Self::EdgeLevels
+            | Self::EdgeHolds
+            | Self::Bodies
             | Self::SurfaceParts
             | Self::Solids => Some(false),
         }

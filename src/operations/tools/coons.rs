@@ -28,7 +28,7 @@ impl Tool for Coons {
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
-        vec![MenuItem::new(Self, Section::SurfacesFromCurves, "Coons patch")]
+        vec![MenuItem::new(Self, Section::MoreSurfaces, "Coons patch")]
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

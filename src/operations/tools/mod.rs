@@ -3,8 +3,10 @@
 mod align;
 mod bend;
 mod blend;
+mod blend_edges;
 mod boolean;
 mod break_up;
+mod cap;
 mod chamfer;
 mod clamp;
 mod close;
@@ -17,12 +19,15 @@ mod delete_segment;
 mod detach;
 mod distribute;
 mod elevate;
+mod explode;
 mod extend;
 mod extrude;
 mod fair;
+mod fair_surface;
 mod fillet;
 mod fit;
 mod insert_knot;
+mod intersect;
 mod isocurve;
 mod join;
 mod keep_section;
@@ -33,9 +38,14 @@ mod mirror;
 mod move_by;
 mod move_point;
 mod move_seam;
+mod network;
 mod offset;
 mod open;
 mod pin;
+mod pin_edge;
+mod pipe;
+mod plane_face;
+mod project;
 mod rebuild;
 mod reduce;
 mod refine;
@@ -46,15 +56,23 @@ mod rotate;
 mod ruled;
 mod scale;
 mod set_knots;
+mod sew;
 mod shear;
 mod simplify;
+mod slice;
 mod smooth;
 mod split;
+mod split_surface;
+mod sweep;
 mod switch;
+mod thicken;
 mod to_cubics;
 mod transform;
+mod trim;
 mod trim_at;
+mod two_rails;
 mod unpin;
+mod untrim;
 
 pub use super::regions::Combination;
 pub use super::symmetry::MirrorJoint;
@@ -63,8 +81,10 @@ pub use crate::fitting::Corners;
 pub use self::align::Align;
 pub use self::bend::Bend;
 pub use self::blend::Blend;
+pub use self::blend_edges::BlendEdges;
 pub use self::boolean::Boolean;
 pub use self::break_up::Break;
+pub use self::cap::Cap;
 pub use self::chamfer::Chamfer;
 pub use self::clamp::Clamp;
 pub use self::close::Close;
@@ -77,12 +97,15 @@ pub use self::delete_segment::DeleteSegment;
 pub use self::detach::Detach;
 pub use self::distribute::Distribute;
 pub use self::elevate::Elevate;
+pub use self::explode::Explode;
 pub use self::extend::Extend;
 pub use self::extrude::Extrude;
 pub use self::fair::Fair;
+pub use self::fair_surface::FairSurface;
 pub use self::fillet::Fillet;
 pub use self::fit::Fit;
 pub use self::insert_knot::InsertKnot;
+pub use self::intersect::Intersect;
 pub use self::isocurve::Isocurve;
 pub use self::join::Join;
 pub use self::keep_section::KeepSection;
@@ -93,9 +116,14 @@ pub use self::mirror::Mirror;
 pub use self::move_by::Move;
 pub use self::move_point::MovePoint;
 pub use self::move_seam::MoveSeam;
+pub use self::network::Network;
 pub use self::offset::{Offset, RegionSide};
 pub use self::open::Open;
 pub use self::pin::Pin;
+pub use self::pin_edge::PinEdge;
+pub use self::pipe::Pipe;
+pub use self::plane_face::PlaneFace;
+pub use self::project::Project;
 pub use self::rebuild::Rebuild;
 pub use self::reduce::Reduce;
 pub use self::refine::Refine;
@@ -106,15 +134,23 @@ pub use self::rotate::Rotate;
 pub use self::ruled::Ruled;
 pub use self::scale::Scale;
 pub use self::set_knots::SetKnots;
+pub use self::sew::Sew;
 pub use self::shear::Shear;
 pub use self::simplify::Simplify;
+pub use self::slice::Slice;
 pub use self::smooth::Smooth;
 pub use self::split::Split;
+pub use self::split_surface::SplitSurface;
+pub use self::sweep::Sweep;
 pub use self::switch::Switch;
+pub use self::thicken::Thicken;
 pub use self::to_cubics::ToCubics;
 pub use self::transform::Transform;
+pub use self::trim::Trim;
 pub use self::trim_at::TrimAt;
+pub use self::two_rails::TwoRails;
 pub use self::unpin::Unpin;
+pub use self::untrim::Untrim;
 
 use super::Tool;
 
@@ -173,8 +209,26 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Ruled>::default(),
         Box::<Loft>::default(),
         Box::<Coons>::default(),
+        Box::<Sweep>::default(),
+        Box::<Pipe>::default(),
+        Box::<TwoRails>::default(),
+        Box::<Network>::default(),
+        Box::<PlaneFace>::default(),
         Box::<Isocurve>::default(),
         Box::<MatchEdge>::default(),
+        Box::<PinEdge>::default(),
+        Box::<BlendEdges>::default(),
+        Box::<Slice>::default(),
+        Box::<FairSurface>::default(),
+        Box::<Intersect>::default(),
+        Box::<Project>::default(),
+        Box::<Trim>::default(),
+        Box::<SplitSurface>::default(),
+        Box::<Untrim>::default(),
+        Box::<Thicken>::default(),
+        Box::<Cap>::default(),
+        Box::<Sew>::default(),
+        Box::<Explode>::default(),
         Box::<KeepSection>::default(),
     ]
 }

@@ -18,7 +18,7 @@ impl Tool for Ruled {
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
-        vec![MenuItem::new(Self, Section::SurfacesFromCurves, "Ruled surface")]
+        vec![MenuItem::new(Self, Section::MoreSurfaces, "Ruled surface")]
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

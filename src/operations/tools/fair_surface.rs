@@ -1,0 +1,77 @@
+use crate::document::Object;
+use crate::fitting;
+use crate::nurbs::Side;
+use crate::operations::COARSE_TOLERANCE;
+use crate::operations::{
+    About, Change, Inputs, MenuItem, NOT_A_SURFACE, OperationError, Product, Section, Takes, Tool, Yields, unfit,
+};
+use crate::shapes::{Patch, Surface};
+
+/// Evens out a surface as far as the tolerance allows. Its edges stay, and so does their continuity with its neighbours.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FairSurface;
+
+impl Tool for FairSurface {
+    fn about(&self) -> About {
+        About {
+            name: "fair-surface",
+            title: "Fair surface",
+            summary: "Even out a surface within a tolerance, keeping its edges",
+            takes: Takes::Each,
+            yields: Yields::Change,
+        }
+    }
+
+    fn menu_items(&self) -> Vec<MenuItem> {
+        vec![MenuItem::new(Self, Section::SurfaceParts, "Fair surface…")]
+    }
+
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        object.surface().ok_or(NOT_A_SURFACE)?;
+        Ok(())
+    }
+
+    fn first_tolerance(&self) -> Option<f64> {
+        Some(COARSE_TOLERANCE)
+    }
+
+    fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        let surface = inputs.surface()?;
+        let id = inputs.first().id;
+        let mut form = surface.nurbs().clone();
+        for along in crate::nurbs::Along::BOTH.into_iter().filter(|along| !along.of(surface.nurbs().periodic())) {
+            form = form.with_rows(along, |row| row.clamped())?;
+        }
+        let mut held = [[1; 2]; 2];
+        for sited in inputs.design.seams_of(|object| object.id == id) {
+            for (_, edge) in sited.site.objects.into_iter().zip(sited.site.edges).filter(|(object, _)| *object == id) {
+                if edge.along.other().of(form.domain()).contains(&edge.at) {
+                    let rows = &mut held[edge.along.other() as usize][usize::from(edge.side == Side::Before)];
+                    *rows = (*rows).max(1 + sited.seam.grade.geometric.max(0) as usize);
+                }
+            }
+        }
+        let (fair, deviation) = match fitting::fair_surface(&form, held, inputs.tolerance()) {
+            Err(fitting::FitError::AlreadyFair) => {
+                return Err(unfit("no fairer surface was found within the tolerance"));
+            }
+            result => result?,
+        };
+        let fair = Surface::new(Patch::like(&fair, surface.patch().family))?;
+        let is_creased = |seam: &&crate::analysis::Seam| seam.within(inputs.design.tolerances()).grade.geometric < 1;
+        let was_creased = |edges| surface.own_seams().iter().filter(is_creased).any(|seam| seam.edges == edges);
+        let creases: Vec<_> = fair
+            .own_seams()
+            .iter()
+            .filter(is_creased)
+            .filter(|seam| !was_creased(seam.edges))
+            .map(|seam| seam.middle)
+            .collect();
+        let mut product = Product::from(Change::Shapes(vec![fair.into()])).straying(deviation);
+        if !creases.is_empty() {
+            product.warn("a knot line that was smooth only by its points has creased", creases);
+        }
+        Ok(product)
+    }
+}
