@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser};
 
 use super::tool_call::ToolCall;
-use super::values::{Shown, allowance, length, parameters, shown, size, view};
+use super::values::{Shown, allowance, coordinate, length, parameters, shown, size, view};
 use crate::analysis::Level;
 use crate::scene::View;
 
@@ -35,6 +35,9 @@ pub enum Subcommand {
         /// Add each object's NURBS form to the JSON
         #[arg(long, requires = "json")]
         nurbs: bool,
+        /// Add the volume below this z, of each surface with those that it shares edges with
+        #[arg(long, value_name = "Z", allow_hyphen_values = true, value_parser = coordinate)]
+        waterline: Option<f64>,
     },
     /// Print points and derivatives as CSV
     Eval {

@@ -4,7 +4,7 @@ use super::arguments::EditOptions;
 use super::failure::{Failure, complain};
 use super::subject::Subject;
 use super::tool_call::ToolCall;
-use crate::document::{Design, ObjectId};
+use crate::document::{Design, Object, ObjectId};
 use crate::numbers::{brief, counted};
 use crate::operations::{Edit, OperationError, Placement, Takes};
 
@@ -37,9 +37,12 @@ fn chosen_objects(subject: &Subject, call: &ToolCall, options: &EditOptions) -> 
         options.objects.iter().map(|&index| id_at(design, index)).collect::<Result<_, _>>()?
     } else if matches!(takes, Takes::Curves { .. }) || ((takes_all || takes == Takes::Region) && subject.only.is_none())
     {
-        let mut curves = design.visible_curves().map(|curve| curve.id).collect();
-        call.tool.arrange(design, &mut curves);
-        curves
+        let is_suited = |object: &&Object| {
+            if takes == Takes::Region { call.tool.accepts(object).is_ok() } else { object.curve().is_some() }
+        };
+        let mut suited = design.visible().filter(is_suited).map(|object| object.id).collect();
+        call.tool.arrange(design, &mut suited);
+        suited
     } else {
         subject.objects().map(|(_, object)| object.id).collect()
     };

@@ -6,16 +6,17 @@ use serde_json::{Map, Value, json};
 
 use super::subject::Subject;
 use crate::analysis::{Forgiven, Grade, Joint, Tolerances};
+use crate::brep::{Displacement, Measures, Volume};
 use crate::document::{Derivation, Design, JointSite, Object, SitedJoint, SitedSeam};
 use crate::explain::solid_equation;
 use crate::formats::json::pretty;
 use crate::formats::knot::{setting_as_json, tolerances_as_json};
 use crate::formats::text::one_line;
-use crate::numbers::{counted, rounded};
+use crate::numbers::{brief, counted, rounded, to_digits_of};
 use crate::nurbs::NurbsSurface;
 use crate::shapes::{Curve, Shape};
 
-pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
+pub fn report(subject: &Subject, waterline: Option<f64>, out: &mut impl Write) -> io::Result<()> {
     let design = &subject.design;
     let units = subject.design.units().symbol();
     writeln!(out, "{}, in {units}", counted(design.objects().len(), "object"))?;
@@ -36,7 +37,16 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
                     form.degrees()[1]
                 )?;
                 writeln!(out, "  domain  u {u_from} to {u_to}, v {v_from} to {v_to}")?;
-                writeln!(out, "  area    {} {units}²", rounded(surface.area(), 5))?;
+            }
+            Shape::Body(body) => {
+                let [faces, open] = [body.brep().faces().len(), body.brep().open_edges().count()];
+                writeln!(
+                    out,
+                    "  kind    {}, {}, {}",
+                    object.kind(),
+                    counted(faces, "face"),
+                    counted(open, "open edge")
+                )?;
             }
             Shape::Solid(solid) => {
                 writeln!(out, "  kind    {}: {}", object.kind(), solid.primitive().name())?;
@@ -45,6 +55,21 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
                     writeln!(out, "  empty   {reason}")?;
                 }
             }
+        }
+        if let Some(measures) = object.shape.measures() {
+            writeln!(out, "  area    {} {units}²", rounded(measures.area, 5))?;
+            if let Some(volume) = measures.volume {
+                writeln!(out, "  volume  {}", in_words(volume, units))?;
+            }
+        }
+        if let Some((displacement, count)) = waterline.and_then(|z| displacement(design, object, z)) {
+            let walls = if displacement.is_open { "; as if walls stood upright on its open edges" } else { "" };
+            writeln!(
+                out,
+                "  below   {}, of {}{walls}",
+                in_words(displacement.volume, units),
+                counted(count, "object")
+            )?;
         }
         for SitedJoint { site, continuity } in object.joints(design.tolerances()) {
             report_joint(out, continuity.grade(), &design.describe(site, Some(object.id)), continuity.forgiven, units)?;
@@ -71,6 +96,20 @@ pub fn report(subject: &Subject, out: &mut impl Write) -> io::Result<()> {
         report_joint(out, sited.seam.grade, &design.describe_seam(sited.site, None), sited.seam.forgiven, units)?;
     }
     Ok(())
+}
+
+fn in_words(Volume { size, centroid }: Volume, units: &str) -> String {
+    format!(
+        "{} {units}³, centred on ({})",
+        rounded(size, 6),
+        to_digits_of(centroid, size.cbrt()).to_array().map(brief).join(", ")
+    )
+}
+
+/// With the number of objects that make the hull.
+fn displacement(design: &Design, object: &Object, z: f64) -> Option<(Displacement, usize)> {
+    let (skin, count) = design.skin_of(object)?;
+    Some((skin.displacement(z).ok()?, count))
 }
 
 fn report_joint(
@@ -144,9 +183,9 @@ fn report_curve(object: &Object, curve: &Curve, units: &str, out: &mut impl Writ
     Ok(())
 }
 
-pub fn json(subject: &Subject, with_nurbs: bool, out: &mut impl Write) -> io::Result<()> {
+pub fn json(subject: &Subject, with_nurbs: bool, waterline: Option<f64>, out: &mut impl Write) -> io::Result<()> {
     let objects: Vec<Value> =
-        subject.objects().map(|(_, object)| describe(&subject.design, object, with_nurbs)).collect();
+        subject.objects().map(|(_, object)| describe(&subject.design, object, with_nurbs, waterline)).collect();
     let mut contacts = Vec::new();
     for contact in subject.contacts() {
         if let JointSite::Ends(ends) = contact.site {
@@ -181,7 +220,7 @@ fn describe_seam(design: &Design, SitedSeam { site, seam }: SitedSeam) -> Value 
     })
 }
 
-fn describe(design: &Design, object: &Object, with_nurbs: bool) -> Value {
+fn describe(design: &Design, object: &Object, with_nurbs: bool, waterline: Option<f64>) -> Value {
     let mut fields = json!({
         "name": object.name(),
         "kind": object.kind(),
@@ -191,13 +230,26 @@ fn describe(design: &Design, object: &Object, with_nurbs: bool) -> Value {
     });
     let own = match &object.shape {
         Shape::Curve(curve) => describe_curve(curve, with_nurbs, design.tolerances()),
-        Shape::Surface(surface) => json!({ "domain": surface.nurbs().domain(), "area": surface.area() }),
+        Shape::Surface(surface) => json!({ "domain": surface.nurbs().domain() }),
+        Shape::Body(body) => {
+            json!({ "faces": body.brep().faces().len(), "open_edges": body.brep().open_edges().count() })
+        }
         Shape::Solid(solid) => {
             json!({ "class": solid.primitive().name(), "equation": solid_equation(solid.primitive()) })
         }
     };
     if let (Value::Object(fields), Value::Object(own)) = (&mut fields, own) {
         fields.extend(own);
+    }
+    if let Some(Measures { area, volume }) = object.shape.measures() {
+        fields["area"] = json!(area);
+        fields["volume"] = json!(volume.map(|volume| volume.size));
+        fields["centroid"] = json!(volume.map(|volume| volume.centroid.to_array()));
+    }
+    if let Some((Displacement { volume, wetted_area, is_open }, count)) =
+        waterline.and_then(|z| displacement(design, object, z))
+    {
+        fields["below"] = json!({ "volume": volume.size, "centroid": volume.centroid.to_array(), "area": wetted_area, "open": is_open, "objects": count });
     }
     if let Some(derivation) = design.derivation(object.id) {
         fields["follows"] = describe_recipe(design, derivation);

@@ -21,7 +21,7 @@ pub fn run(design: &Design, output: &Path, look: &Look) -> Result<(), Failure> {
             Shown::Plot(quantity) => options.plots.push(quantity),
         }
     }
-    let subject = design.visible().find(|object| object.solid().is_none());
+    let subject = design.visible().find(|object| object.curve().is_some() || object.surface().is_some());
     let cursor = subject.zip(look.at).map_or(Ok(USUAL_CURSOR), |(object, at)| shares(object, at))?;
     let size = DVec2::from_array(look.size.map(f64::from));
     let scene = picture::whole_scene(design, &overlays, options.view_size(size, subject), look.view);

@@ -46,8 +46,10 @@ pub fn run(open_window: impl FnOnce(Vec<PathBuf>) -> Result<ExitCode, String>) -
 fn dispatch(subcommand: Subcommand) -> Result<ExitCode, Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     match subcommand {
-        Subcommand::Info { input, json: true, nurbs } => info::json(&open(&input)?, nurbs, &mut out)?,
-        Subcommand::Info { input, .. } => info::report(&open(&input)?, &mut out)?,
+        Subcommand::Info { input, json: true, nurbs, waterline } => {
+            info::json(&open(&input)?, nurbs, waterline, &mut out)?
+        }
+        Subcommand::Info { input, waterline, .. } => info::report(&open(&input)?, waterline, &mut out)?,
         Subcommand::Eval { input, places, derivatives } => {
             eval::run(&open(&input)?, &places, derivatives.into(), &mut out)?
         }

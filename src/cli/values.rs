@@ -77,6 +77,10 @@ pub fn parameters(text: &str) -> Result<(f64, Option<f64>), &'static str> {
     }
 }
 
+pub fn coordinate(text: &str) -> Result<f64, &'static str> {
+    crate::numbers::parse(text).ok_or("expected a number")
+}
+
 pub fn length(text: &str) -> Result<f64, &'static str> {
     numbers::parse(text).filter(|length| *length > 0.0).ok_or("expected a length above 0")
 }
