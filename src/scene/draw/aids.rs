@@ -46,6 +46,11 @@ impl DisplayList {
                     self.disc(dot, 6.5, accent, Stroke::solid(1.5, self.palette.canvas));
                 }
             }
+            Aid::Spot { key, point } => {
+                let at = self.camera.screen_from_world(point);
+                self.disc(at, 5.5, accent, Stroke::solid(1.5, self.palette.canvas));
+                self.tag(at - DVec2::Y * 20.0, key.to_owned(), accent);
+            }
             Aid::Corner { point, is_chosen, .. } => {
                 let fill = if is_chosen { accent } else { self.palette.canvas };
                 self.disc(self.camera.screen_from_world(point), 5.5, fill, Stroke::solid(1.5, accent));

@@ -111,7 +111,7 @@ impl Scene<'_> {
                 grade: seam.grade,
                 forgiven: seam.forgiven,
                 is_suspect: true,
-                pin: None,
+                pin: self.design.seam_pin_at(*site).map(|pin| pin.level),
                 on_surface: Some(seam.middle),
                 anchor,
                 away: DVec2::NEG_Y,

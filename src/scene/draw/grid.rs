@@ -51,7 +51,7 @@ fn draw_line(list: &mut DisplayList, side: usize, value: f64, color: Color) {
     list.screen_polyline([from, to], Stroke::solid(1.0, color));
 }
 
-/// A patch of the plane z = 0 under the centre of the view, fading out towards its rim.
+/// A patch of the level plane that is drawn in, under the centre of the view, fading out towards its rim.
 fn draw_ground(list: &mut DisplayList) {
     const REACH: i32 = 12;
     let camera = list.camera;
@@ -62,6 +62,7 @@ fn draw_ground(list: &mut DisplayList) {
         for line in -REACH..=REACH {
             let point_at = |along: i32| {
                 (middle + DVec3::AXES[axis] * f64::from(along) + DVec3::AXES[1 - axis] * f64::from(line)) * step
+                    + DVec3::Z * camera.work_origin.z
             };
             let color =
                 if point_at(0)[1 - axis] == 0.0 { palette.axes[axis].faded(0.6) } else { palette.polygon.faded(0.26) };

@@ -33,17 +33,17 @@ fn beside(index: usize, count: usize, closed: bool) -> [Option<usize>; 2] {
 
 /// The points that a point is joined to by its polygon or net.
 fn neighbours(shape: &Shape, node: usize) -> impl Iterator<Item = DVec3> + '_ {
-    let nodes = match shape {
-        Shape::Curve(curve) if curve.definition().is_none() => {
+    let nodes = match (shape, shape.net()) {
+        (Shape::Curve(curve), _) if curve.definition().is_none() => {
             [beside(node, shape.point_count(), curve.spline().closed), [None; 2]]
         }
-        Shape::Surface(surface) => Along::BOTH.map(|along| {
+        (_, Some(surface)) => Along::BOTH.map(|along| {
             let patch = surface.patch();
             let cell = surface.patch().place(node);
             beside(along.of(cell), along.of(patch.size), patch.is_closed(along))
                 .map(|index| Some(patch.node(along.pair(index?, along.other().of(cell)))))
         }),
-        Shape::Curve(_) | Shape::Solid(_) => [[None; 2]; 2],
+        (_, None) => [[None; 2]; 2],
     };
     nodes.into_iter().flatten().flatten().map(|other| shape.point(other))
 }
@@ -182,12 +182,12 @@ impl Scene<'_> {
         // Points on the shape are round, and those that steer it from a distance are square.
         let is_round = match shape {
             Shape::Curve(curve) if curve.definition().is_none() => curve.spline().is_on_curve(node),
-            Shape::Surface(surface) => surface.patch().is_on_surface(node),
+            Shape::Surface(_) | Shape::Body(_) => shape.net().is_some_and(|net| net.patch().is_on_surface(node)),
             Shape::Curve(_) | Shape::Solid(_) => true,
         };
         let size = DVec2::splat(2.0 * radius);
         let is_handle = object.as_spline().is_some_and(|object| object.curve.spline().anchor_of(node).is_some());
-        let is_twist = object.surface().is_some_and(|surface| surface.patch().is_twist(node));
+        let is_twist = shape.net().is_some_and(|surface| surface.patch().is_twist(node));
         if is_handle || is_twist {
             list.plate(at, size * 0.8, 1.0, palette.canvas, Stroke::solid(1.5, color));
         } else {
@@ -195,7 +195,7 @@ impl Scene<'_> {
         }
         // Names would pile up on a net or a blob.
         let is_named =
-            room > 48.0 && object.surface().is_none() && object.solid().is_none_or(|solid| solid.blob().is_none());
+            room > 48.0 && shape.net().is_none() && object.solid().is_none_or(|solid| solid.blob().is_none());
         if is_named || hovered {
             let weight = shape.weight(node).filter(|&weight| ring.is_some() && weight != 1.0);
             let label =

@@ -20,6 +20,9 @@ impl Scene<'_> {
         if !list.models.is_empty() {
             list.marks.push(Mark::Models);
         }
+        for object in &detailed {
+            self.draw_edges(list, object);
+        }
         for object in &focused {
             self.draw_underlays(list, object);
         }
@@ -53,7 +56,7 @@ impl Scene<'_> {
         if let Some(curve) = object.as_curve() {
             self.draw_curve_underlays(list, curve);
         }
-        if let Some(surface) = object.surface() {
+        if let Some(surface) = object.shape.net() {
             self.draw_net_and_hull(list, object, surface);
         }
         if let Some(solid) = object.solid() {

@@ -2,13 +2,14 @@
 
 use glam::DVec3;
 
+use super::comb;
 use super::curves::{draw_construction, draw_hull_edges};
 use crate::document::{Object, SitedSeam};
 use crate::mesh::Mesh;
 use crate::numbers::steps;
 use crate::nurbs::{Along, Bounds, Knots, NurbsSurface, Side};
 use crate::scene::{DisplayList, Finish, Model, Overlay, Palette, Scene, Stroke, Target};
-use crate::shapes::Surface;
+use crate::shapes::{Curve, Shape, Spline, Surface};
 
 const MAX_ISOCURVES: usize = 24;
 /// About this many normals are drawn on a shape.
@@ -63,6 +64,20 @@ impl Scene<'_> {
         }
     }
 
+    /// A body's edges. On one that was meant to close, the open ones stand out.
+    pub(super) fn draw_edges(&self, list: &mut DisplayList, object: &Object) {
+        let Some(body) = object.body() else { return };
+        let palette = list.palette;
+        for uses in body.brep().edges() {
+            let stroke = match uses[..] {
+                [a, b] if a.trim.face == b.trim.face => continue,
+                [_] if body.net().is_none() => Stroke::solid(2.4, palette.warning).behind_surfaces(0.4),
+                _ => Stroke::solid(1.3, palette.ink.faded(0.75)).behind_surfaces(0.0),
+            };
+            list.form(body.brep().edge_curve(uses), stroke);
+        }
+    }
+
     pub(super) fn draw_on_surface(&self, list: &mut DisplayList, object: &Object) {
         let Some(mesh) = object.shape.mesh() else { return };
         let palette = list.palette;
@@ -72,7 +87,7 @@ impl Scene<'_> {
             for sheet in sheets {
                 draw_isocurves(list, sheet);
             }
-            if sheets.is_empty() {
+            if sheets.is_empty() && object.body().is_none() {
                 draw_contours(list, mesh);
             }
         }
@@ -137,6 +152,11 @@ impl Scene<'_> {
         let [along_u, along_v] = Along::BOTH.map(|along| form.isocurve(along, along.other().of(uv), Side::After).ok());
         for curve in along_u.iter().chain(&along_v) {
             list.form(curve, Stroke::solid(1.3, palette.text.faded(0.8)).behind_surfaces(0.15));
+            if self.overlays.shows(Overlay::Comb)
+                && let Ok(curve) = Curve::new(Spline::from_nurbs(curve))
+            {
+                comb::draw(list, &curve, &curve, self.overlays.comb_gain);
+            }
         }
         if !self.overlays.shows(Overlay::Construction) {
             return;
@@ -209,4 +229,23 @@ fn governed(surface: &Surface, node: usize) -> [[f32; 2]; 2] {
             .map(|knot| knots.share_of(knots.values()[knot]) as f32);
         if repeat.is_some() && from <= to { [0.0, 1.0] } else { [from, to] }
     })
+}
+
+impl DisplayList {
+    /// A few lines that show where a shape was.
+    pub fn ghost(&mut self, shape: &Shape) {
+        const LINES: usize = 8;
+        let stroke = Stroke::solid(1.0, self.palette.text.faded(0.45)).behind_surfaces(0.3);
+        for face in shape.brep().iter().flat_map(|brep| brep.faces()) {
+            for trim in face.trims() {
+                self.form(&trim.curve, stroke);
+            }
+            for along in Along::BOTH.into_iter().filter(|_| face.is_whole()) {
+                let values = steps(along.other().of(face.surface.domain()), LINES);
+                for curve in values.flat_map(|value| face.surface.isocurve(along, value, Side::After)) {
+                    self.form(&curve, stroke);
+                }
+            }
+        }
+    }
 }

@@ -181,7 +181,7 @@ impl Scene<'_> {
                     near.filter(|&side| side < sides).map(|side| (distance(side) + 3.0, Target::Side(object.id, side))),
                 );
             }
-            let Some(surface) = object.surface() else { continue };
+            let Some(surface) = object.shape.net() else { continue };
             for along in Along::BOTH {
                 for first in surface.patch().row_through(0, along.other()) {
                     let corners = net_line(surface, first, along);

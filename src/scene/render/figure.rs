@@ -39,7 +39,7 @@ impl FigureOptions {
                         );
                     }
                 }
-                Some(Shape::Surface(_) | Shape::Solid(_)) | None => {}
+                Some(Shape::Surface(_) | Shape::Solid(_) | Shape::Body(_)) | None => {}
             }
         }
         subjects

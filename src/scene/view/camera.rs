@@ -86,6 +86,8 @@ pub struct Camera {
     square_axes: Option<[usize; 2]>,
     /// A view along an axis is orthographic whatever this says.
     pub perspective: bool,
+    /// The planes that are drawn in pass through this point.
+    pub work_origin: DVec3,
 }
 
 impl Camera {
@@ -98,6 +100,7 @@ impl Camera {
             view_from_world: DMat3::IDENTITY,
             square_axes: Some([0, 1]),
             perspective: true,
+            work_origin: DVec3::ZERO,
         }
     }
 
@@ -227,7 +230,7 @@ impl Camera {
             Some(point) => {
                 point + self.world_vector(position - self.screen_from_world(point)) * self.scale / self.scale_at(point)
             }
-            None => self.on_work_plane(position, beside.unwrap_or_default()),
+            None => self.on_work_plane(position, beside.unwrap_or(self.work_origin)),
         }
     }
 

@@ -7,6 +7,8 @@ use crate::scene::{Camera, Overlay, Overlays, Palette, Target};
 
 /// The overlays of more selected objects than this would bury a drawing.
 const MAX_FOCUSED: usize = 6;
+/// A shape shows the handles of what it is made from through this many hidden shapes.
+const HIDDEN_STEPS: usize = 3;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selection {
@@ -56,12 +58,21 @@ impl<'a> Scene<'a> {
         active == object.id || self.selection.objects.contains(&object.id)
     }
 
-    /// Whether the object's handles are in full view: it is in focus, or an input of the active object.
     pub fn is_at_hand(&self, object: &Object) -> bool {
-        let active = self.selection.active.and_then(|id| self.design.derivation(id));
-        self.is_focused(object) || active.is_some_and(|derivation| derivation.recipe.inputs.contains(&object.id))
+        self.is_focused(object)
+            || self.selection.active.is_some_and(|active| self.is_made_from(active, object.id, HIDDEN_STEPS))
     }
 
+    /// A hidden input stands for its own inputs, as the surface under a wall does for its profile.
+    fn is_made_from(&self, result: ObjectId, input: ObjectId, steps: usize) -> bool {
+        let leads_there = |&id: &ObjectId| {
+            id == input
+                || (steps > 0
+                    && self.design.get(id).is_some_and(|object| object.hidden)
+                    && self.is_made_from(id, input, steps - 1))
+        };
+        self.design.derivation(result).is_some_and(|derivation| derivation.recipe.inputs.iter().any(leads_there))
+    }
     pub fn shows_points(&self, object: &Object) -> bool {
         self.overlays.shows(Overlay::Polygon) && self.selection.offers_points_of(object)
     }
