@@ -80,6 +80,9 @@ impl Editor {
             Activity::Operating(pending) if pending.has_mirror_line(self) => {
                 &[("Click", "put the mirror there"), ("Drag", "draw its line"), ("Enter", "apply"), ("Esc", "cancel")]
             }
+            Activity::Operating(pending) if pending.has_spot(self) => {
+                &[("Click", "the part to keep"), ("Enter", "apply"), ("Esc", "cancel")]
+            }
             Activity::Operating(_) => {
                 &[("Type", "its size"), ("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")]
             }
@@ -105,6 +108,12 @@ impl Editor {
             Some(Target::Body(..)) if is_blob => {
                 &[("Click", "select"), ("Alt+drag", "move"), ("Double-click", "add a ball")]
             }
+            Some(Target::Body(id, _)) if self.is_pliable(id) => &[
+                ("Drag", "bend it here"),
+                ("Shift+drag", "select a box"),
+                ("Alt+drag", "move"),
+                ("Double-click", "put the cursor here"),
+            ],
             Some(Target::Body(..)) => &[
                 ("Click", "select"),
                 ("Drag", "select a box"),

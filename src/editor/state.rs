@@ -273,7 +273,7 @@ impl Editor {
                 Ok((Surface::new(patch)?.into(), outcome))
             }
             (Shape::Curve(curve), _) => curve.edited(edit).map(|(curve, outcome)| (curve.into(), outcome)),
-            (Shape::Surface(_), None) | (Shape::Solid(_), _) => Err(ShapeError::NotACurve),
+            (Shape::Surface(_), None) | (Shape::Solid(_) | Shape::Body(_), _) => Err(ShapeError::NotACurve),
         })
     }
 }

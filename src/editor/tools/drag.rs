@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use crate::brep::SurfaceLocator;
 use crate::document::{Object, ObjectId};
 use crate::editor::{EditError, Guide, Handles, Pointer, Workspace};
 use crate::numbers::{nearest_multiple, rounded, to_digits};
@@ -38,11 +39,11 @@ pub struct Gesture {
     latest: Option<DVec2>,
 }
 
-/// A drag on a surface selects, since its net lies over it; with Alt it moves the surface, as on a curve.
-fn is_boxing(target: Option<Target>, pointer: Pointer) -> bool {
+/// A drag on a surface that is not pliable selects, since its net lies over it. With Alt it moves the surface, as on a curve.
+fn is_boxing(workspace: &Workspace, target: Option<Target>, pointer: Pointer) -> bool {
     match target {
         None | Some(Target::Joint(_) | Target::Seam(_)) => true,
-        Some(Target::Body(..)) => !pointer.modifiers.alt,
+        Some(Target::Body(id, _)) => !pointer.modifiers.alt && (pointer.modifiers.shift || !workspace.is_pliable(id)),
         Some(Target::Fill(_)) => pointer.modifiers.shift,
         Some(
             Target::Handle(..)
@@ -60,6 +61,7 @@ impl Gesture {
     pub fn begin(workspace: &mut Workspace, target: Option<Target>, pointer: Pointer) -> Self {
         let selection_before = workspace.selection.clone();
         let add = pointer.modifiers.shift;
+        let is_boxing = is_boxing(workspace, target, pointer);
         match target {
             Some(Target::Handle(object, Handle::Point(node)) | Target::Ring(object, node)) => {
                 let kept = add || workspace.selection.points.contains(&(object, node));
@@ -70,11 +72,8 @@ impl Gesture {
             }
             Some(Target::Row(object, node, along)) => workspace.select_row(object, node, along, add),
             Some(
-                target @ (Target::Curve(object, _)
-                | Target::Side(object, _)
-                | Target::Body(object, _)
-                | Target::Fill(object)),
-            ) if !is_boxing(Some(target), pointer) => {
+                Target::Curve(object, _) | Target::Side(object, _) | Target::Body(object, _) | Target::Fill(object),
+            ) if !is_boxing => {
                 workspace.select_shape(object, add || workspace.selection.objects.contains(&object));
                 workspace.selection.points.clear();
             }
@@ -90,14 +89,7 @@ impl Gesture {
         };
         let pressed = workspace.camera.place_at(pointer.position, anchor.or(Some(workspace.camera.center())));
         workspace.hover = target;
-        Self {
-            target,
-            pressed,
-            anchor: anchor.unwrap_or(pressed),
-            selection_before,
-            is_boxing: is_boxing(target, pointer),
-            latest: None,
-        }
+        Self { target, pressed, anchor: anchor.unwrap_or(pressed), selection_before, is_boxing, latest: None }
     }
 
     pub fn follow(&mut self, workspace: &mut Workspace, pointer: Pointer) {
@@ -127,6 +119,9 @@ impl Gesture {
             Some(Target::Curve(object, u)) if bends(object) => {
                 let target = self.destination(workspace, pointer, |other, _| other == object);
                 workspace.draft("Bend curve", |design| Ok(design.edit_spline(object, |spline| spline.bend(u, target))?))
+            }
+            Some(Target::Body(object, _)) if !pointer.modifiers.alt && workspace.is_pliable(object) => {
+                self.bend_surface(workspace, pointer, object)
             }
             Some(Target::Cursor) => {
                 slide_cursor(workspace, pointer);
@@ -214,6 +209,16 @@ impl Gesture {
         }
         workspace.draft_shift("Move points", handles, self.anchor, to)
     }
+    fn bend_surface(&self, workspace: &mut Workspace, pointer: Pointer, id: ObjectId) -> Result<(), EditError> {
+        let travel = self.destination(workspace, pointer, |object, _| object == id) - self.anchor;
+        workspace.draft("Bend surface", |design| {
+            let shape = &mut design.get_mut(id).ok_or(EditError::NoObject)?.shape;
+            let net = shape.net().ok_or(EditError::NoObject)?;
+            let moves = net.moves_to_bend(SurfaceLocator::new(net.nurbs()).closest(self.anchor).uv, travel)?;
+            Ok(shape.move_points(&moves)?)
+        })
+    }
+
     fn move_objects(&self, workspace: &mut Workspace, pointer: Pointer) -> Result<(), EditError> {
         let objects = workspace.selection.objects.clone();
         let travel = self.destination(workspace, pointer, |object, _| objects.contains(&object)) - self.anchor;
@@ -283,7 +288,7 @@ impl Gesture {
                     solid.with_blob(|blob| blob.balls[node].radius = tidy(blob.balls[node].radius * growth))?;
                 ("Resize ball", resized.into())
             }
-            Shape::Curve(_) | Shape::Surface(_) => {
+            Shape::Curve(_) | Shape::Surface(_) | Shape::Body(_) => {
                 let pulled = shape.weight(node).unwrap_or(1.0) * (outward / POINTS_PER_DOUBLING).exp2();
                 let weight = if (pulled - 1.0).abs() < UNIT_WEIGHT_SNAP {
                     1.0

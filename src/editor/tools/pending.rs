@@ -104,7 +104,8 @@ impl Pending {
         let is_outdated = self.work.take().is_some_and(|work| work.edit != self.edit);
         match result.map_err(EditError::from).and_then(|result| Ok(result?)) {
             Ok((design, outcome)) => {
-                let has_new_depth = outcome.made.iter().filter_map(|&id| design.get(id)?.surface()).next().is_some();
+                let has_new_depth =
+                    outcome.made.iter().filter_map(|&id| design.get(id)).any(|object| object.curve().is_none());
                 workspace.show(self.title(), design, Vec::new());
                 if has_new_depth && self.edit.adds() && !self.has_shown_a_result {
                     workspace.look_at_depth();
@@ -175,6 +176,7 @@ impl Pending {
             self.levers(workspace).into_iter().find(|(_, [_, tip])| tip.distance(pointer.position) <= 1.5 * REACH);
         self.held = under.map(|(key, _)| Held::Lever(key));
         self.press_seam(workspace, pointer);
+        self.press_spot(workspace, pointer);
         if self.has_mirror_line(workspace) {
             let through = workspace.next_point(pointer, None);
             self.held = Some(Held::MirrorLine(through));
@@ -207,6 +209,26 @@ impl Pending {
             }
         }
         self.preview(workspace);
+    }
+
+    /// A click on an input, as it was before the edit, puts the spot there and makes that input the first.
+    fn press_spot(&mut self, workspace: &mut Workspace, pointer: Pointer) {
+        let aids = self.aids(workspace.design());
+        let Some(&Aid::Spot { key, .. }) = aids.iter().find(|aid| matches!(aid, Aid::Spot { .. })) else { return };
+        let inputs = self.edit.objects.iter().filter_map(|&id| workspace.history.committed().get(id));
+        let Some((object, hit)) = workspace.scene().first_hit(inputs, pointer.position) else { return };
+        let ray = workspace.camera.ray(pointer.position);
+        self.edit.objects.sort_by_key(|&id| id != object.id);
+        for setting in self.edit.tool.settings().into_iter().filter(|setting| setting.key == key) {
+            if let Field::Vector(point) = setting.field {
+                *point = workspace.tidy(ray.origin + ray.direction * hit.distance);
+            }
+        }
+        self.preview(workspace);
+    }
+
+    pub fn has_spot(&self, workspace: &Workspace) -> bool {
+        self.aids(workspace.design()).iter().any(|aid| matches!(aid, Aid::Spot { .. }))
     }
 
     /// Takes hold of the nearest seam's dot, or turns its arrow round.
@@ -300,6 +322,11 @@ impl Pending {
             self.results(workspace.design()).filter_map(|object| workspace.history.committed().curve(object.id))
         {
             list.curve(object.curve, Stroke::dashed(1.2, palette.text.faded(0.75)));
+        }
+        if self.has_spot(workspace)
+            && let Some(whole) = workspace.history.committed().get(self.edit.objects[0])
+        {
+            list.ghost(&whole.shape);
         }
         let gap = self.outcome.as_ref().map(Outcome::widest_gap).unwrap_or_default();
         if gap.between[0] != gap.between[1] {

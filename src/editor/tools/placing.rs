@@ -46,7 +46,9 @@ impl Typed {
         let plane = WorkPlane::of(camera);
         match (self, last) {
             (Self::Place(place, Some(z)), _) => Ok(place.extend(z)),
-            (Self::Place(place, None), _) => Ok(plane.vector(place) + last.unwrap_or_default() * plane.normal),
+            (Self::Place(place, None), _) => {
+                Ok(plane.vector(place) + last.unwrap_or(camera.work_origin) * plane.normal)
+            }
             (Self::Step(step), Some(last)) => Ok(last + plane.vector(step)),
             (Self::Length(length), Some(last)) => {
                 Ok(last + towards.and_then(|to| (to - last).try_normalize()).unwrap_or(plane.axes[0]) * length)
@@ -65,10 +67,16 @@ fn direction_at(degrees: f64) -> DVec2 {
 impl Workspace {
     /// Where a click would put the point after `last`. Shift holds its direction to steps.
     pub fn next_point(&mut self, pointer: Pointer, last: Option<DVec3>) -> DVec3 {
-        let pointed = self.camera.on_work_plane(pointer.position, last.unwrap_or_default());
+        let pointed = self.camera.on_work_plane(pointer.position, last.unwrap_or(self.camera.work_origin));
         let landed = self.land(pointed, pointer.modifiers, |_, _| false);
-        let Some(last) = last else { return landed };
         let plane = WorkPlane::of(&self.camera);
+        let Some(last) = last else {
+            // Seen along an axis, what is snapped to may lie in another plane than the one that was chosen.
+            let stays = !self.camera.is_plan()
+                && self.camera.square_axes().is_some()
+                && (pointed * plane.normal) != DVec3::ZERO;
+            return if stays { DVec3::select(plane.normal.cmpeq(DVec3::ZERO), landed, pointed) } else { landed };
+        };
         if pointer.modifiers.shift {
             let degrees = nearest_multiple(plane.flat(pointed - last).to_angle().to_degrees(), ANGLE_STEP);
             let direction = plane.vector(direction_at(degrees));

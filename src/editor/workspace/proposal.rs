@@ -1,5 +1,7 @@
 //! From a menu item and the selection to an edit.
 
+use glam::DVec3;
+
 use super::Workspace;
 use crate::document::{Design, Object, ObjectId};
 use crate::editor::EditError;
@@ -21,6 +23,7 @@ impl Workspace {
             picked_seam: self.seam,
             last_level: self.last_level,
             pixel: self.camera.world_length(1.0),
+            facing: DVec3::AXES[self.camera.work_axes()[2]],
             objects: vec![active.id],
             tolerance: 0.0,
         })
