@@ -95,7 +95,14 @@ pub fn menu(owner: &Response, opens: bool, state: &mut UiState) {
                     .add(ui, command, fields::segment(level, state.is_on(command), 38.0))
                     .accessible_name(command.label());
             }
-            let Target::Joint(site) = target else { return };
+            let Target::Joint(site) = target else {
+                let command = Command::applying(tools::PinEdge::default());
+                let label = if state.is_on(command) { "Pinned" } else { "Pin" };
+                state
+                    .add(ui, command, fields::segment(label, state.is_on(command), 90.0))
+                    .accessible_name(command.label());
+                return;
+            };
             let pin = state.editor.design().pin_at(site);
             let (command, label) = match pin {
                 Some(pin) => (Command::applying(tools::Unpin::default()), format!("Pinned {}", pin.level)),

@@ -102,7 +102,10 @@ fn verdict(ui: &mut Ui, editor: &Editor) {
     let former: usize =
         originals.filter_map(|&id| editor.design_at_rest().get(id)).map(|object| object.shape.point_count()).sum();
     let former = if former == 0 || former == points { String::new() } else { format!(" in place of {former}") };
-    ui.label(format!("{}{former}, {}", counted(points, "point"), outcome.accuracy(editor.design().units())));
+    let faces =
+        pending.results(editor.design()).filter_map(|object| object.body()).map(|body| body.brep().faces().len()).sum();
+    let size = if faces > 0 { counted(faces, "face") } else { counted(points, "point") + &former };
+    ui.label(format!("{size}, {}", outcome.accuracy(editor.design().units())));
     for warning in &outcome.warnings {
         fields::remark(ui, Notice::sentence(warning), ui.visuals().warn_fg_color);
     }

@@ -40,7 +40,7 @@ impl SettingsForm {
     pub fn edit(&mut self, ui: &mut Ui, edit: &mut Edit) {
         let title = edit.tool.about().title;
         self.input_count = edit.objects.len();
-        for setting in edit.tool.settings() {
+        for setting in edit.tool.settings().into_iter().filter(|setting| !setting.is_idle()) {
             ui.push_id(setting.key, |ui| self.setting(ui, title, setting));
         }
         if edit.tool.first_tolerance().is_none() {

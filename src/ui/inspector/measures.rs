@@ -4,8 +4,9 @@ use egui::Ui;
 
 use super::form::Form;
 use crate::analysis::curvature_vector;
+use crate::brep::Volume;
 use crate::editor::Command;
-use crate::numbers::{brief, counted, rounded};
+use crate::numbers::{brief, counted, rounded, to_digits_of};
 use crate::nurbs::Side;
 use crate::scene::Overlay;
 use crate::shapes::{Curve, Definition, Surface};
@@ -13,6 +14,8 @@ use crate::ui::{fields, joint_card};
 
 /// A curvature up to this, times the curve's extent, is the rounding of a straight stretch.
 const STRAIGHT: f64 = 1e-9;
+/// The area of a larger net would hold up the window after every edit.
+const MEASURED_NET: usize = 2000;
 
 pub fn of_curve(ui: &mut Ui, form: &mut Form, curve: &Curve) {
     let editor = &form.state.editor;
@@ -58,14 +61,10 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
     let uv = nurbs.place_at(editor.cursor_shares());
     let jet = nurbs.jet(uv, [Side::After; 2]);
     let curvatures = nurbs.regular_normal(&jet).map(|normal| jet.curvatures(normal));
-    // The area takes two meshes, so it waits for the end of a drag.
-    let area = (!editor.scene().is_editing && !form.object.shape.is_heavy())
-        .then(|| format!("{} {units}²", rounded(surface.area(), 5)));
+    table(ui, extent(form));
     table(
         ui,
         [
-            ("Size", Some(size(form))),
-            ("Area", area),
             ("Normal", nurbs.normal_from(uv, [Side::After; 2]).map(|normal| joint_card::coordinates(normal, 3))),
             ("Gaussian", curvatures.map(|[gaussian, _]| format!("{} /{units}² at the cursor", rounded(gaussian, 4)))),
             ("Mean", curvatures.map(|[_, mean]| format!("{} /{units}", rounded(mean, 4)))),
@@ -74,7 +73,33 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form, surface: &Surface) {
 }
 
 pub fn of_solid(ui: &mut Ui, form: &mut Form) {
-    table(ui, [("Size", Some(size(form)))]);
+    if let Some(brep) = form.object.body().map(|body| body.brep()) {
+        let closure = if brep.is_closed() { "closed".into() } else { counted(brep.open_edges().count(), "open edge") };
+        table(ui, [("Faces", Some(format!("{}, {closure}", brep.faces().len())))]);
+    }
+    table(ui, extent(form));
+}
+
+/// Integrating takes longer than a frame, so it waits for the end of a drag.
+fn extent(form: &Form) -> [(&'static str, Option<String>); 4] {
+    let editor = &form.state.editor;
+    let shape = &form.object.shape;
+    let units = editor.design().units().symbol();
+    let is_too_slow = form.object.surface().is_some_and(|surface| surface.patch().values.len() > MEASURED_NET)
+        || form.object.solid().is_some_and(|solid| solid.is_coarse());
+    let measures = (!editor.scene().is_editing && !is_too_slow).then(|| shape.measures()).flatten();
+    let digits = if form.object.solid().is_none_or(|solid| solid.has_faces()) { 5 } else { 3 };
+    let volume = measures.and_then(|measures| measures.volume);
+    [
+        ("Size", Some(size(form))),
+        ("Area", measures.map(|measures| format!("{} {units}²", rounded(measures.area, digits)))),
+        ("Volume", volume.map(|volume| format!("{} {units}³", rounded(volume.size, digits)))),
+        ("Centroid", volume.map(|volume| centre(volume, digits))),
+    ]
+}
+
+pub fn centre(volume: Volume, digits: usize) -> String {
+    joint_card::coordinates(to_digits_of(volume.centroid, volume.size.cbrt()), digits)
 }
 
 fn size(form: &Form) -> String {

@@ -1,5 +1,6 @@
 //! The inspector: every number of the active object, in view and editable.
 
+mod buoyancy;
 mod definition;
 mod family;
 mod form;
@@ -20,6 +21,7 @@ use super::state::UiState;
 use super::theme;
 use crate::editor::Command;
 use crate::nurbs::Along;
+use crate::operations::tools;
 use crate::shapes::{Revision, Shape};
 
 #[derive(Default)]
@@ -29,6 +31,7 @@ pub struct Inspector {
     /// Whether the family buttons convert, and do not switch.
     keeps_shape: bool,
     along: Along,
+    buoyancy: buoyancy::Buoyancy,
     knot_line: knots::Line,
     unfinished: definition::Unfinished,
     point_table: points::Table,
@@ -71,7 +74,7 @@ impl Inspector {
                 }
             });
             recipe::dependants(ui, &mut form);
-            measurements(ui, &mut form);
+            measurements(ui, &mut form, &mut self.buoyancy);
         });
         self.remark = remark;
         self.seen = state.editor.active().map(|object| object.shape.revision());
@@ -116,6 +119,16 @@ impl Inspector {
                     surface::knot_layout(ui, form, &mut self.along, &mut self.knot_line)
                 });
             }
+            Shape::Body(body) => {
+                if let Some(net) = body.net() {
+                    form.section(ui, "Points", |ui, form| self.point_table.of_patch(ui, form, net.patch()));
+                }
+                let undoing = match body.net() {
+                    Some(_) => Command::applying(tools::Untrim),
+                    None => Command::applying(tools::Explode),
+                };
+                form.buttons(ui, &[(undoing, undoing.label())]);
+            }
             Shape::Solid(solid) => {
                 form.section(ui, "Shape", |ui, form| solid::body(ui, form, solid));
                 if let Some(blob) = solid.blob() {
@@ -132,7 +145,7 @@ impl Inspector {
     }
 }
 
-fn measurements(ui: &mut Ui, form: &mut Form) {
+fn measurements(ui: &mut Ui, form: &mut Form, buoyancy: &mut buoyancy::Buoyancy) {
     if let Some(object) = form.object.as_curve() {
         form.section(ui, "Joints", |ui, form| joints::of_curve(ui, form, object));
         form.section(ui, "Measure", |ui, form| measures::of_curve(ui, form, object.curve));
@@ -141,6 +154,9 @@ fn measurements(ui: &mut Ui, form: &mut Form) {
         form.section(ui, "Measure", |ui, form| measures::of_surface(ui, form, surface));
     } else {
         form.section(ui, "Measure", measures::of_solid);
+    }
+    if form.object.curve().is_none() && form.object.solid().is_none_or(|solid| solid.has_faces()) {
+        form.section_if(ui, "Waterline", false, |ui, form| buoyancy.show(ui, form));
     }
     form.section(ui, "Design tolerances", joints::tolerances);
 }

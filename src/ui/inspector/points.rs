@@ -121,7 +121,7 @@ impl Table {
 
 /// In the corner of the table.
 fn clipboard_buttons(ui: &mut Ui, form: &mut Form) {
-    if form.object.solid().is_some() {
+    if form.object.solid().is_some() || form.object.body().is_some() {
         return ui.add_space(NAME_WIDTH + GAP);
     }
     for (command, icon) in
