@@ -9,7 +9,6 @@ use super::canvas::Canvas;
 use super::faults::{Fault, Faults};
 use super::files::{Dialogs, Files};
 use super::gallery::Gallery;
-use super::gpu::Renderer;
 use super::inspector::Inspector;
 use super::keys::{Keys, TypeAhead};
 use super::objects::ObjectList;
@@ -62,7 +61,7 @@ impl App {
         theme::choose(ctx, startup.settings.light);
         Self {
             state: UiState::new(startup.settings),
-            canvas: Canvas::new(startup.gpu.map(Renderer::new)),
+            canvas: Canvas::new(startup.gpu),
             plots: Plots::default(),
             inspector: Inspector::default(),
             objects: ObjectList::default(),
@@ -95,7 +94,7 @@ impl App {
             self.canvas.forget_pointer();
         }
         self.panels(ui);
-        status::notice(ctx, &mut self.state, self.canvas.rect);
+        status::notice(ctx, &mut self.state, self.canvas.whole);
         self.files.show(ctx, &mut self.state);
         if let Some(search) = &mut self.search
             && !search.show(ctx, &mut self.state)

@@ -1,5 +1,6 @@
 //! The canvas: egui's pointer events go to the editor in order, and its display list is painted.
 
+use eframe::egui_wgpu::RenderState;
 use egui::{
     Align2, Context, CursorIcon, Event, FontId, Id, Key, PointerButton, Popup, PopupAnchor, Pos2, Rect, Response,
     Sense, Tooltip, Ui,
@@ -11,8 +12,8 @@ use super::gpu::Renderer;
 use super::state::UiState;
 use super::thinning::Thinning;
 use super::{axis_widget, joint_card, menus, paint, theme};
-use crate::editor::{Editor, Modifiers, Pointer, PointerTool, context_menu};
-use crate::scene::{Camera, Target};
+use crate::editor::{Command, Editor, Modifiers, Pointer, PointerTool, context_menu};
+use crate::scene::{Camera, Target, View};
 
 /// Two presses this close in seconds and in points are a double-click.
 const DOUBLE_CLICK_SECONDS: f64 = 0.35;
@@ -37,12 +38,14 @@ pub struct Canvas {
     menu_target: Option<Target>,
     clicked_badge: bool,
     backdrop: BackdropPainter,
-    /// There is none in a test without a GPU, and then no surface is painted.
-    renderer: Option<Renderer>,
+    /// The room for all the views. `rect` is that of the one that is worked in.
+    pub whole: Rect,
+    /// One for each view. There are none in a test without a GPU, and then no surface is painted.
+    renderers: Vec<Renderer>,
 }
 
 impl Canvas {
-    pub fn new(renderer: Option<Renderer>) -> Self {
+    pub fn new(gpu: Option<RenderState>) -> Self {
         Self {
             rect: Rect::ZERO,
             pointer: None,
@@ -52,7 +55,8 @@ impl Canvas {
             menu_target: None,
             clicked_badge: false,
             backdrop: BackdropPainter::default(),
-            renderer,
+            whole: Rect::ZERO,
+            renderers: gpu.iter().flat_map(|gpu| [gpu; 4]).cloned().map(Renderer::new).collect(),
         }
     }
 
@@ -83,6 +87,16 @@ impl Canvas {
     pub fn read_input(&mut self, ctx: &Context, editor: &mut Editor) {
         let over = ctx.read_response(Self::id()).is_some_and(|response| response.hovered()) && !Popup::is_any_open(ctx);
         let input = ctx.input(Clone::clone);
+        if over
+            && self.panning.is_none()
+            && !editor.is_dragging()
+            && let Some(position) = input.pointer.latest_pos()
+            && let Some(index) =
+                (0..4).find(|&index| editor.four_views().is_some() && self.quarter(index).contains(position))
+        {
+            editor.turn_to_view(index);
+            self.rect = self.quarter(index);
+        }
         let mut previous = self.pointer;
         for event in &input.events {
             match *event {
@@ -152,20 +166,58 @@ impl Canvas {
         double
     }
 
+    /// In reading order.
+    fn quarter(&self, index: usize) -> Rect {
+        let size = (self.whole.size() / 2.0).floor();
+        Rect::from_min_size(self.whole.min + size * egui::vec2((index % 2) as f32, (index / 2) as f32), size)
+    }
+
+    /// Through the editor's camera.
+    fn paint_view(&mut self, ui: &Ui, state: &mut UiState, rect: Rect, index: usize) {
+        let palette = state.palette();
+        let painter = ui.painter_at(rect);
+        self.backdrop.paint(&painter, rect.min, &mut state.editor);
+        let list = state.editor.display_list(palette);
+        let models = self.renderers.get_mut(index).and_then(|renderer| renderer.texture(&list, ui.pixels_per_point()));
+        paint::marks(&painter, rect, list.marks, models);
+    }
+
+    fn paint_four_views(&mut self, ui: &Ui, state: &mut UiState, active: usize) {
+        let palette = state.palette();
+        for index in (0..4).filter(|&index| index != active).chain([active]) {
+            let rect = self.quarter(index);
+            state.editor.turn_to_view(index);
+            self.paint_view(ui, state, rect, index);
+            let view =
+                View::ALL.into_iter().find(|&view| state.editor.camera.looks_from(view)).unwrap_or(View::Oblique);
+            let color = theme::color(if index == active { palette.accent } else { palette.text_weak });
+            let title = Command::View(view).label();
+            ui.painter().text(
+                rect.center_top() + egui::vec2(0.0, 5.0),
+                Align2::CENTER_TOP,
+                title,
+                FontId::proportional(11.5),
+                color,
+            );
+            ui.painter().rect_stroke(rect, 0.0, (1.0, color.gamma_multiply(0.5)), egui::StrokeKind::Inside);
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, state: &mut UiState) {
-        self.rect = ui.available_rect_before_wrap();
-        let response = ui.interact(self.rect, Self::id(), Sense::click_and_drag());
+        self.whole = ui.available_rect_before_wrap();
+        let active = state.editor.four_views().map(|views| views.active);
+        self.rect = active.map_or(self.whole, |active| self.quarter(active));
+        let response = ui.interact(self.whole, Self::id(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Canvas"));
         state.editor.resize(self.local(self.rect.max).max(DVec2::ONE));
-
         let palette = state.palette();
-        let painter = ui.painter_at(self.rect);
-        painter.rect_filled(self.rect, 0.0, theme::color(palette.canvas));
-        self.backdrop.paint(&painter, self.rect.min, &mut state.editor);
-        let list = state.editor.display_list(palette);
-        let models = self.renderer.as_mut().and_then(|renderer| renderer.texture(&list, ui.pixels_per_point()));
-        paint::marks(&painter, self.rect, list.marks, models);
-        if !state.editor.camera.is_plan() {
+        let painter = ui.painter_at(self.whole);
+        painter.rect_filled(self.whole, 0.0, theme::color(palette.canvas));
+        match active {
+            Some(active) => self.paint_four_views(ui, state, active),
+            None => self.paint_view(ui, state, self.rect, 0),
+        }
+        if !state.editor.camera.is_plan() && active.is_none() {
             axis_widget::show(ui, state, self.rect);
         }
         if state.editor.design().objects().is_empty() && state.editor.tool() == PointerTool::Select {

@@ -83,8 +83,9 @@ pub fn overlay_bar(ui: &mut Ui, state: &mut UiState) {
     use Overlay::*;
     let (offered, usual): (&[Overlay], usize) = match state.editor.active().map(|object| &object.shape) {
         Some(Shape::Surface(_)) => {
-            (&[Polygon, Hull, Continuity, Zebra, Isocurves, Gaussian, Mean, Normals, OpenEdges, Construction], 7)
+            (&[Polygon, Hull, Continuity, Zebra, Isocurves, Gaussian, Mean, Normals, OpenEdges, Comb, Construction], 7)
         }
+        Some(Shape::Body(_)) => (&[Polygon, Zebra, Gaussian, Mean, OpenEdges, Normals], 5),
         Some(Shape::Solid(_)) => (&[Polygon, Zebra, Isocurves, Gaussian, Mean, Normals], 5),
         Some(Shape::Curve(_)) | None => (&Overlay::FOR_CURVES, 6),
     };
@@ -93,6 +94,9 @@ pub fn overlay_bar(ui: &mut Ui, state: &mut UiState) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             icon_button(ui, state, Command::Fit, Icon::Scan);
             icon_button(ui, state, Command::Space, Icon::Box);
+            if !state.editor.camera.is_plan() {
+                icon_button(ui, state, Command::FourViews, Icon::Grid2x2);
+            }
             if state.editor.overlays.shows(Construction) && offered.contains(&Construction) {
                 construction_controls(ui, state);
             }

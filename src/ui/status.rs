@@ -9,8 +9,10 @@ use lucide_icons::Icon;
 use super::state::UiState;
 use super::{fields, menus, theme};
 use crate::document::Units;
-use crate::editor::{Command, Tone};
+use crate::editor::{Command, Quantity, Tone};
 use crate::numbers::{Exact, rounded};
+use crate::operations::AXIS_NAMES;
+use crate::scene::Camera;
 
 /// The size of a point on a screen of 96 dots to the inch.
 const MILLIMETRES_PER_POINT: f64 = 25.4 / 96.0;
@@ -32,6 +34,7 @@ pub fn bar(ui: &mut Ui, state: &mut UiState, pointer: Option<DVec2>) {
                     menus::icon_button(ui, state, command, icon);
                 });
             }
+            drawing_plane(ui, &mut state.editor.camera, units);
             let editor = &state.editor;
             ui.add_space(8.0);
             let zoom = 100.0 * editor.camera.scale() * MILLIMETRES_PER_POINT / units.millimetres();
@@ -47,6 +50,23 @@ pub fn bar(ui: &mut Ui, state: &mut UiState, pointer: Option<DVec2>) {
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| hints(ui, state));
         });
     });
+}
+
+/// From right to left. The flat view has it only while the plane is off the ground.
+fn drawing_plane(ui: &mut Ui, camera: &mut Camera, units: Units) {
+    let axis = camera.work_axes()[2];
+    if camera.is_plan() && camera.work_origin.z == 0.0 {
+        return;
+    }
+    let field = fields::NumberField::new("Drawing plane", camera.work_origin[axis], camera.world_length(1.0));
+    ui.scope(|ui| {
+        ui.visuals_mut().button_frame = true;
+        if let Some(value) = field.of(Quantity::Length(units)).width(54.0).checked(ui, -1e15..=1e15) {
+            camera.work_origin[axis] = value;
+        }
+    });
+    ui.weak(format!("Draw at {} =", AXIS_NAMES[axis]))
+        .on_hover_text("Where new curves lie, along the axis that faces you");
 }
 
 fn hints(ui: &mut Ui, state: &UiState) {

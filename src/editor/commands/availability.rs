@@ -31,7 +31,7 @@ impl Editor {
             Finish => self.check_finish(),
             Perspective | Orbit(_) => require(!self.camera.is_plan(), "switch to the 3D view first"),
             Play | NextLevel | PreviousLevel => require(
-                self.active().is_some_and(|object| object.solid().is_none()),
+                self.active().is_some_and(|object| object.curve().is_some() || object.surface().is_some()),
                 "select a curve or a surface first",
             ),
             Tool(PointerTool::Trim | PointerTool::Extend) => {
@@ -95,6 +95,7 @@ impl Editor {
             | ZoomIn
             | ZoomOut
             | Space
+            | FourViews
             | View(_)
             | Overlay(_)
             | SnapToGrid
@@ -119,7 +120,7 @@ impl Editor {
 
     fn selected_net_points(&self) -> Result<usize, EditError> {
         let object = self.editable_active()?;
-        require(object.surface().is_some(), "select a surface first")?;
+        require(object.shape.net().is_some(), "select a surface first")?;
         Ok(self.selection.nodes_of(object.id).count())
     }
 
@@ -131,6 +132,7 @@ impl Editor {
             Command::Tool(tool) => self.tool() == tool,
             Command::Node(kind) => self.selected_node_kind() == Some(kind),
             Command::Space => !self.camera.is_plan(),
+            Command::FourViews => self.views.is_some(),
             Command::Perspective => self.camera.perspective,
             Command::View(view) => self.camera.looks_from(view),
             Command::Play => self.playing,

@@ -89,6 +89,7 @@ pub enum Command {
     ZoomIn,
     ZoomOut,
     Space,
+    FourViews,
     Perspective,
     View(View),
     Orbit(Direction),
@@ -254,6 +255,9 @@ impl Command {
             Self::Add(preset) => preset.wording(),
             Self::Gallery => words("Examples…", "Ctrl+E", "Browse the built-in designs"),
             Self::Space => words("3D view", "D", "Switch between the flat view and the one that orbits"),
+            Self::FourViews => {
+                words("Four views", "F4", "Show the top, the front, the side and a perspective together")
+            }
             Self::Perspective => words(
                 "Perspective",
                 "Shift+D",

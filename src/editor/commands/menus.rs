@@ -61,7 +61,7 @@ pub fn menu_bar() -> Vec<Entry> {
     let view = groups([
         items([Fit, ZoomIn, ZoomOut, Tool(PointerTool::Tape)]),
         [
-            items([Space, Perspective]),
+            items([Space, FourViews, Perspective]),
             vec![menu("Look from", self::View::ALL.map(View)), menu("Orbit", Direction::ALL.map(Orbit))],
         ]
         .concat(),
@@ -112,7 +112,8 @@ fn add_menu() -> Vec<Entry> {
 }
 
 fn surface_menu() -> Vec<Entry> {
-    groups([section(Section::SurfacesFromCurves), surface_edits()])
+    let more = Entry::Menu("More from curves", section(Section::MoreSurfaces));
+    groups([[section(Section::SurfacesFromCurves), vec![more]].concat(), surface_edits()])
 }
 
 fn row_commands() -> Vec<Entry> {
@@ -126,9 +127,11 @@ fn surface_edits() -> Vec<Entry> {
             Entry::Menu("Convert patch", section(Section::SurfaceConversion)),
             Entry::Menu("Knots and degree", section(Section::SurfaceKnots)),
             Entry::Menu("Rows", row_commands()),
-            Entry::Menu("Edge", section(Section::EdgeLevels)),
+            Entry::Menu("Edge", groups([section(Section::EdgeLevels), section(Section::EdgeHolds)])),
         ],
-        section(Section::SurfaceParts),
+        [section(Section::SurfaceParts), vec![Entry::Menu("Trim and intersect", section(Section::SurfaceCuts))]]
+            .concat(),
+        section(Section::Bodies),
         [items([Command::AddBall]), section(Section::Solids)].concat(),
     ])
 }

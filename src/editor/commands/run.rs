@@ -110,6 +110,7 @@ impl Editor {
             ZoomIn => self.zoom_at(middle, ZOOM_STEP),
             ZoomOut => self.zoom_at(middle, ZOOM_STEP.recip()),
             Space => self.look_from((!on).then_some(self::View::Oblique)),
+            FourViews => self.set_four_views(!on),
             View(view) => self.look_from(Some(view)),
             Perspective => self.camera.perspective = !on,
             Orbit(direction) => self.orbit(direction.on_screen() * ORBIT_STEP),

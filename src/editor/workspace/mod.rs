@@ -2,6 +2,7 @@
 
 mod boxing;
 mod cursor;
+mod four_views;
 mod joints;
 mod moving;
 mod nodes;
@@ -12,6 +13,7 @@ mod view;
 use glam::DVec2;
 
 pub use self::cursor::Guide;
+pub use self::four_views::FourViews;
 pub use self::moving::{Direction, Handles};
 use super::{EditError, Notice, Quantity};
 use crate::analysis::Level;
@@ -23,6 +25,7 @@ use crate::shapes::{ShapeError, Spline};
 pub struct Workspace {
     pub(super) history: History,
     pub camera: Camera,
+    pub(super) views: Option<FourViews>,
     pub overlays: Overlays,
     /// The overlays to go back to, while those of an example are on.
     pub(super) own_overlays: Option<Overlays>,
@@ -56,6 +59,7 @@ impl Workspace {
         Self {
             history: History::new(Design::default()),
             camera: Camera::new(DVec2::new(800.0, 600.0)),
+            views: None,
             overlays: Overlays::default(),
             own_overlays: None,
             snapping: Snapping::default(),

@@ -8,6 +8,7 @@ use crate::scene::View;
 
 impl Workspace {
     pub fn resize(&mut self, size: DVec2) {
+        self.resize_other_views(size);
         if std::mem::replace(&mut self.camera.size, size) != size && self.fitted {
             self.fit();
         }
@@ -15,6 +16,7 @@ impl Workspace {
 
     pub fn fit(&mut self) {
         self.camera.fit(self.history.current().framing());
+        self.fit_other_views();
         self.fitted = true;
     }
 
@@ -49,7 +51,9 @@ impl Workspace {
 
     /// Turns to a slant if the view is along an axis, since a new surface or solid has depth.
     pub fn look_at_depth(&mut self) {
-        if self.camera.square_axes().is_some() {
+        if self.views.is_some() {
+            self.fit();
+        } else if self.camera.square_axes().is_some() {
             self.camera.look_from(Some(View::Oblique));
             self.fit();
         }
