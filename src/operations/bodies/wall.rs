@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use glam::{DMat3, DVec3};
+use glam::DVec3;
+use nalgebra::{Matrix3, Vector3};
 
 use super::MAX_MARKS;
 use crate::analysis::{Deviation, SAME_EDGE};
@@ -31,6 +32,9 @@ const LEAST_VOLUME: f64 = 1e-4;
 /// A part of the surface between creases, by its place in u and in v, and a place on it.
 type Contact = ([usize; 2], [f64; 2]);
 
+/// By the direction, the part, and the bits of the other parameter.
+type Slides = HashMap<(Along, [usize; 2], u64), [DVec3; 2]>;
+
 struct Offset<'a> {
     surface: &'a NurbsSurface,
     /// Along the normal.
@@ -41,7 +45,7 @@ struct Offset<'a> {
     is_closed: [bool; 2],
     /// Whether the start and the end of u are poles, and those of v.
     poles: [[bool; 2]; 2],
-    slides: RefCell<HashMap<(Along, [usize; 2], u64), [DVec3; 2]>>,
+    slides: RefCell<Slides>,
 }
 
 impl<'a> Offset<'a> {
@@ -113,15 +117,18 @@ impl<'a> Offset<'a> {
     fn settled(&self, guess: DVec3, mut contacts: Vec<Contact>) -> DVec3 {
         let mut point = guess;
         for _ in 0..MAX_STEPS {
-            let mut matrix = DMat3::IDENTITY * DAMPING;
+            let mut matrix = Matrix3::identity() * DAMPING;
             let mut pull = DVec3::ZERO;
             for contact in &mut contacts {
                 let foot @ Foot { normal, .. } = self.foot(point, *contact);
                 contact.1 = foot.uv;
-                matrix += DMat3::from_cols(normal * normal.x, normal * normal.y, normal * normal.z);
+                let column = Vector3::from(normal.to_array());
+                matrix += column * column.transpose();
                 pull += normal * (self.distance - foot.height(point));
             }
-            let step = matrix.inverse() * pull;
+            // An inverse by cofactors would lose every digit of so small a damping.
+            let Some(factors) = matrix.cholesky() else { return guess };
+            let step = DVec3::from_slice(factors.solve(&Vector3::from(pull.to_array())).as_slice());
             point += step;
             if contacts.len() == 1 || step.length() <= SETTLED * self.distance.abs() + self.surface.bounds().rounding()
             {
