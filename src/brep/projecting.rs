@@ -4,8 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::locator::SurfaceLocator;
 use super::trim::Trim;
+use crate::analysis::Edge;
 use crate::numbers::steps;
-use crate::nurbs::{Knots, NurbsCurve, NurbsError};
+use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError};
 
 /// The curve is first cut into at least this many stretches.
 const LEAST_STRETCHES: usize = 4;
@@ -15,11 +16,15 @@ const MAX_HALVINGS: usize = 12;
 const STEPS_TO_AN_END: usize = 4;
 /// A foot this many tolerances away has been found on the wrong part of the surface.
 const LOST: f64 = 20.0;
+/// A point within this many tolerances of a pole is on it.
+const AT_POLE: f64 = 12.0;
 
 struct Projection<'a> {
     locator: &'a SurfaceLocator<'a>,
     curve: &'a NurbsCurve,
     tolerance: f64,
+    /// Each with the parameter that has collapsed there.
+    poles: Vec<(DVec3, Along)>,
     /// Of the cubic pieces so far.
     breaks: Vec<f64>,
     controls: Vec<DVec2>,
@@ -33,8 +38,13 @@ impl SurfaceLocator<'_> {
         stations.dedup();
         let last = stations.len() - 1;
 
+        let pole = |edge: Edge| {
+            let side = edge.curve(self.surface)?.bounds();
+            (side.size() <= tolerance).then_some((side.center(), edge.along))
+        };
+        let poles = Edge::all(self.surface).into_iter().filter_map(pole).collect();
         let mut projection =
-            Projection { locator: self, curve, tolerance, breaks: vec![stations[0]], controls: Vec::new() };
+            Projection { locator: self, curve, tolerance, poles, breaks: vec![stations[0]], controls: Vec::new() };
         let mut places = vec![DVec2::ZERO; stations.len()];
         let middle = last / 2;
         places[middle] = self.closest(curve.at(stations[middle])).uv.into();
@@ -61,7 +71,12 @@ impl Projection<'_> {
     fn place_near(&self, t: f64, start: DVec2) -> DVec2 {
         let surface = self.locator.surface;
         let target = self.curve.at(t);
-        let near = surface.foot_within(target, start.into(), surface.domain());
+        let mut window = surface.domain();
+        // So near a pole, the curve's own error would swing the path all round it.
+        for &(_, along) in self.poles.iter().filter(|(pole, _)| pole.distance(target) <= AT_POLE * self.tolerance) {
+            window[along as usize] = [start[along as usize]; 2];
+        }
+        let near = surface.foot_within(target, start.into(), window);
         if near.distance <= LOST * self.tolerance { near.uv } else { self.locator.closest(target).uv }.into()
     }
 

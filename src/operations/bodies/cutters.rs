@@ -9,7 +9,7 @@ use crate::brep::{Brep, Face, Meetings};
 use crate::document::{Object, ObjectId};
 use crate::nurbs::{Bounds, NurbsCurve, NurbsSurface};
 use crate::operations::{Inputs, OperationError, Product, Situation, unfit};
-use crate::shapes::{Body, Spline};
+use crate::shapes::{Body, Spline, Surface};
 
 /// A curve's sheet passes what it cuts by this share of its size.
 const OVERRUN: f64 = 0.05;
@@ -106,6 +106,9 @@ pub fn parts_of(inputs: &Inputs, direction: DVec3) -> Result<(Vec<Body>, Meeting
     if parts.len() <= whole.shells().len() {
         return Err(unfit("the cut does not part the surface; it must close on itself or run from edge to edge"));
     }
-    let net = inputs.first().shape.net();
-    Ok((parts.into_iter().map(|part| Body::new(part, net.cloned())).collect(), meetings))
+    let net = match inputs.first().surfaces() {
+        [only] if inputs.first().solid().is_some() => Some(Surface::from_nurbs(only)?),
+        _ => inputs.first().shape.net().cloned(),
+    };
+    Ok((parts.into_iter().map(|part| Body::new(part, net.clone())).collect(), meetings))
 }
