@@ -28,7 +28,7 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
     for object in objects {
         let mesh = match &object.shape {
             Shape::Solid(solid) => solid.export_mesh(tolerance)?,
-            Shape::Body(body) => body.brep().mesh(Fineness::for_export(tolerance, object.shape.tight_bounds()))?,
+            Shape::Body(body) => body.export_mesh(tolerance)?,
             Shape::Surface(_) | Shape::Curve(_) => sewn.next().unwrap_or_default(),
         };
         triangles += mesh.triangles.len();

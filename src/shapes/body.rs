@@ -7,7 +7,7 @@ use glam::DAffine3;
 use super::{Revision, ShapeError, Surface};
 use crate::brep::{Brep, Face, Measures};
 use crate::fitting::USUAL_TOLERANCE;
-use crate::mesh::{Fineness, Mesh};
+use crate::mesh::{Fineness, Mesh, TooFine};
 use crate::nurbs::Bounds;
 
 /// When a net moves, its trims follow to this share of the usual tolerance.
@@ -74,6 +74,27 @@ impl Body {
     pub fn mesh(&self) -> &Arc<Mesh> {
         // A shape too fine to view is still there to be edited.
         self.0.mesh.get_or_init(|| self.brep().mesh(Fineness::for_viewing(self.bounds())).unwrap_or_default().into())
+    }
+
+    /// Without a tolerance, the mesh keeps the area and the volume within 0.5%, which a thin or twisted body needs
+    /// more triangles for.
+    pub fn export_mesh(&self, tolerance: Option<f64>) -> Result<Mesh, TooFine> {
+        const KEPT: f64 = 4.5e-3;
+        const MAX_REFINEMENTS: usize = 4;
+        let mut fineness =
+            Fineness::for_export(tolerance, Bounds::of(self.mesh().vertices.iter().map(|vertex| vertex.position)));
+        let mut mesh = self.brep().mesh(fineness)?;
+        for _ in (0..MAX_REFINEMENTS).filter(|_| tolerance.is_none()) {
+            let [exact, meshed] = [self.measures(), Measures::of_mesh(&mesh, true)];
+            let volumes = exact.volume.zip(meshed.volume).map_or(1.0, |(exact, meshed)| meshed.size / exact.size);
+            if [meshed.area / exact.area, volumes].iter().all(|ratio| (ratio - 1.0).abs() <= KEPT) {
+                break;
+            }
+            fineness = Fineness::new(fineness.tolerance / 4.0, fineness.turn / 2.0);
+            let Ok(finer) = self.brep().mesh(fineness) else { break };
+            mesh = finer;
+        }
+        Ok(mesh)
     }
 
     pub fn measures(&self) -> Measures {
