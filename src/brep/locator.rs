@@ -13,6 +13,8 @@ const CELL_TURN: f64 = 0.5;
 const CELL_SAG: f64 = 5e-3;
 /// Newton's method needs about five, and beside a pole several times that.
 const MAX_STEPS: usize = 30;
+/// Where the distance has no bowl to aim at, a step goes this many times as far as the tangent plane says.
+const STRIDE: f64 = 9.0;
 const MAX_BACKTRACKS: usize = 10;
 /// Tangents that span less than this share of the product of their lengths are parallel.
 const PARALLEL: f64 = 1e-12;
@@ -93,7 +95,7 @@ fn newton_step(jet: &SurfaceJet, target: DVec3, uv: DVec2, [low, high]: [DVec2; 
     };
 
     let shear = jet.first[0].dot(jet.first[1]);
-    for (diagonal, coupling) in [(stiffness, shear - jet.twist.dot(offset)), (metric, shear)] {
+    for (diagonal, coupling) in [(stiffness, shear - jet.twist.dot(offset)), (metric / STRIDE, shear / STRIDE)] {
         let determinant = diagonal.x * diagonal.y - coupling * coupling;
         if diagonal.x > 0.0 && determinant > PARALLEL * metric.x * metric.y {
             let step = DVec2::new(diagonal.y * pull.x - coupling * pull.y, diagonal.x * pull.y - coupling * pull.x);
@@ -107,7 +109,7 @@ fn newton_step(jet: &SurfaceJet, target: DVec3, uv: DVec2, [low, high]: [DVec2; 
     let axis = usize::from(gain(1) > gain(0));
     let mut step = DVec2::ZERO;
     if gain(axis) > 0.0 {
-        step[axis] = pull[axis] / if stiffness[axis] > 0.0 { stiffness[axis] } else { metric[axis] };
+        step[axis] = pull[axis] / if stiffness[axis] > 0.0 { stiffness[axis] } else { metric[axis] / STRIDE };
     }
     step.clamp(low - high, high - low)
 }
@@ -117,6 +119,8 @@ pub struct SurfaceLocator<'a> {
     pub surface: &'a NurbsSurface,
     pub bounds: Bounds,
     cells: Vec<Window>,
+    /// Of each cell, with v running fastest.
+    corners: Vec<[DVec3; 4]>,
     tree: BoxTree,
 }
 
@@ -128,15 +132,18 @@ impl<'a> SurfaceLocator<'a> {
         let width = grid[1].len();
         let mut cells = Vec::new();
         let mut boxes = Vec::new();
+        let mut all_corners = Vec::new();
         for (row, us) in grid[0].windows(2).enumerate() {
             for (column, vs) in grid[1].windows(2).enumerate() {
-                let corners = Bounds::of([0, 1, width, width + 1].map(|step| points[row * width + column + step]));
+                let own = [0, 1, width, width + 1].map(|step| points[row * width + column + step]);
+                all_corners.push(own);
+                let corners = Bounds::of(own);
                 cells.push([[us[0], us[1]], [vs[0], vs[1]]]);
                 boxes.push(corners.grown((CELL_SAG * size).min(CELL_TURN / 4.0 * corners.size())));
             }
         }
         let bounds = boxes.iter().copied().fold(Bounds::EMPTY, Bounds::union);
-        Self { surface, bounds, cells, tree: BoxTree::new(boxes) }
+        Self { surface, bounds, cells, corners: all_corners, tree: BoxTree::new(boxes) }
     }
 
     pub fn closest(&self, target: DVec3) -> Foot {
@@ -156,6 +163,12 @@ impl<'a> SurfaceLocator<'a> {
             let foot = self.surface.foot_within(target, cell.map(|[from, to]| from.midpoint(to)), cell);
             if foot.distance < best.distance {
                 best = foot;
+            }
+            // Seen from beyond its centre of curvature, a cell has a least distance at each rim.
+            for (corner, point) in self.corners[index].iter().enumerate() {
+                if point.distance(target) < best.distance - self.bounds.rounding() {
+                    best = self.surface.foot_within(target, [cell[0][corner / 2], cell[1][corner % 2]], cell);
+                }
             }
             best.distance
         });
