@@ -68,6 +68,21 @@ pub fn fair_surface(
             form.periodic()[axis] || (index >= held[axis][0] && index + held[axis][1] < size[axis])
         })
     };
+    // Sliding along the surface would spend the tolerance on its parameters. But the points of a circle or of a
+    // smooth joint must move together, which only free moves keep.
+    let has_joints = form.knots().iter().any(|knots| {
+        knots.degree() > 1
+            && knots.between(knots.domain()).chunk_by(|a, b| a == b).any(|run| run.len() >= knots.degree())
+    });
+    let normal = |node: usize| {
+        let place = [0, 1].map(|axis| {
+            let [from, to] = form.domain()[axis];
+            let mean = form.knots()[axis].greville(cell(node)[axis]);
+            if form.periodic()[axis] { from + (mean - from).rem_euclid(to - from) } else { mean }
+        });
+        form.normal_from(place, [Side::After; 2]).filter(|_| !has_joints)
+    };
+    let normals: Vec<Option<DVec3>> = (0..size[0] * size[1]).map(normal).collect();
     let differences = [differences(form, Along::U), differences(form, Along::V)].concat();
     let value = |points: &[DVec3], terms: &Difference| -> DVec3 {
         terms.iter().map(|&(node, factor)| (points[node] - points[terms[0].0]) * factor).sum()
@@ -79,7 +94,7 @@ pub fn fair_surface(
         for terms in &differences {
             let value = value(points, terms);
             for &(node, factor) in terms.iter().filter(|(node, _)| is_free(*node)) {
-                slopes[node] -= value * factor;
+                slopes[node] -= normals[node].map_or(value, |normal| normal * normal.dot(value)) * factor;
             }
         }
         slopes
