@@ -99,7 +99,8 @@ fn extent(form: &Form) -> [(&'static str, Option<String>); 4] {
 }
 
 pub fn centre(volume: Volume, digits: usize) -> String {
-    joint_card::coordinates(to_digits_of(volume.centroid, volume.size.cbrt()), digits)
+    let coordinates = to_digits_of(volume.centroid, volume.size.cbrt()).to_array().map(|value| rounded(value, digits));
+    format!("({})", coordinates.join(", "))
 }
 
 fn size(form: &Form) -> String {
