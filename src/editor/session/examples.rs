@@ -256,6 +256,27 @@ pub const EXAMPLES: &[Example] = &[
         "Stripes break at G0, kink at G1 and flow at G2. Click the G0 badge to match it."
     ),
     example!(
+        "Parts",
+        "mug",
+        "A mug",
+        [Polygon],
+        "Drag the profile: the wall follows, and the handle is trimmed to it again."
+    ),
+    example!(
+        "Parts",
+        "wing",
+        "A solid wing",
+        [Polygon],
+        "Drag a point of a section, and read the volume. It goes to STEP as a solid."
+    ),
+    example!(
+        "Parts",
+        "boat",
+        "A hull afloat",
+        [Polygon],
+        "Open Waterline in the inspector, drag a station, and watch the displacement."
+    ),
+    example!(
         "Solids",
         "quadrics",
         "The quadrics",
