@@ -147,8 +147,11 @@ pub const VERSION_1: [&str; 3] = [
 ];
 
 /// A recipe of every tool, one in two pieces and one that fails, as format version 2 saved them. It never changes.
-pub const VERSION_2: [&str; 2] =
-    [include_str!("../tests/fixtures/v2/recipes.knot"), include_str!("../tests/fixtures/v2/drawing.knot")];
+pub const VERSION_2: [&str; 3] = [
+    include_str!("../tests/fixtures/v2/recipes.knot"),
+    include_str!("../tests/fixtures/v2/drawing.knot"),
+    include_str!("../tests/fixtures/v2/parts.knot"),
+];
 
 /// Plane curves as people really make them: closed, unclamped, rational, cornered, cusped, with repeated points or
 /// handles on their ends, and rounded to three decimals.
@@ -188,6 +191,18 @@ pub fn similarities() -> [(glam::DAffine3, f64); 4] {
         (DAffine3::from_scale(DVec3::splat(1e-3)), 1e-3),
         (DAffine3::from_scale(DVec3::splat(1e3)), 1e3),
         (DAffine3::from_translation(xy(4e5, -3e6)), 1.0),
+    ]
+}
+
+/// As it is, turned about a slanted axis, scaled by a thousand either way, and moved far off, each with its scale.
+pub fn placements() -> [(glam::DAffine3, f64); 4] {
+    use glam::DAffine3;
+    let turn = |angle: f64| DAffine3::from_axis_angle(DVec3::new(1.0, 2.0, 3.0).normalize(), angle);
+    [
+        (DAffine3::IDENTITY, 1.0),
+        (turn(0.7) * DAffine3::from_scale(DVec3::splat(1e-3)), 1e-3),
+        (turn(2.1) * DAffine3::from_scale(DVec3::splat(1e3)), 1e3),
+        (DAffine3::from_translation(DVec3::new(4e4, -3e4, 1e4)) * turn(4.0), 1.0),
     ]
 }
 

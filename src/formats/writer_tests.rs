@@ -67,7 +67,7 @@ fn assert_part_of(part: &NurbsSurface, whole: &NurbsSurface, tolerance: f64) {
 
 #[test]
 fn step_holds_the_exact_curves_and_surfaces() {
-    let objects = r#"{"kind": "conic", "type": "circle", "center": [1, 2], "radius": 3}, {"kind": "sphere", "radius": 2},
+    let objects = r#"{"kind": "conic", "type": "circle", "center": [1, 2], "radius": 3}, {"kind": "cylinder", "radii": [2, 3, 4]},
         {"kind": "bspline", "degree": 2, "knots": "uniform", "closed": true, "points": [[0, 0], [4, 0, 1], [4, 4], [0, 4]]}"#;
     let (curves, surfaces) = step_shapes(&written(objects, Format::Step).bytes);
     let design = design(objects);

@@ -29,6 +29,8 @@ mod mapping;
 mod nodes;
 mod operation;
 mod outcome;
+#[cfg(test)]
+mod part_tests;
 mod placement;
 mod plane_image;
 mod recipes;
