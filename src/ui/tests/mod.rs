@@ -11,6 +11,7 @@ mod labels;
 mod lessons;
 mod monkey;
 mod panels;
+mod part_jobs;
 mod safety;
 mod screenshots;
 mod solids;

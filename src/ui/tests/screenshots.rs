@@ -128,6 +128,7 @@ fn space() {
         ("A lofted boat hull", "curvature"),
         ("Sections of a cone", "quadric"),
         ("Blobs", "blob"),
+        ("A mug", "mug"),
     ] {
         let mut app = window([1200.0, 760.0]);
         app.example(title);

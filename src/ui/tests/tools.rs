@@ -128,6 +128,14 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
     let mirrored = r#"{"kind": "bezier", "id": 1, "points": [[1, 0], [5, 3]]},
         {"id": 2, "recipe": {"tool": "mirror", "inputs": [1], "settings": {"normal": [1, 0, 0]}}}"#;
     let discs = [0, 7].map(|x| format!(r#"{{"kind": "conic", "type": "circle", "center": [{x}, 0], "radius": 5}}"#));
+    let net = [0, 1, 2, 3, 4, 5].map(|i| [0, 1, 2, 3, 4, 5].map(|j| [9 * i, 9 * j, i * j % 2]));
+    let rippled = format!(r#"{{"kind": "bspline-surface", "degree": 3, "knots": "open-uniform", "points": {net:?}}}"#);
+    let made = |recipe: &str| {
+        let tube = r#"{"kind": "cylinder", "id": 1, "radii": [5, 5, 5], "hidden": true}"#;
+        format!(
+            r#"{{"id": 0, "recipe": {{{recipe}}}}}, {tube}, {{"kind": "sphere", "id": 2, "radius": 6, "hidden": true}}"#
+        )
+    };
     let designs = [
         CHAIN,
         ring,
@@ -140,6 +148,14 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
         straight,
         mirrored,
         &discs.join(","),
+        &format!("{}, {}", frame[0], frame[1].replace("9, 9]", "9, 0, 30]")),
+        &frame[..3].join(","),
+        &format!("{}, {}", sheet(0), sheet(3)),
+        &format!(r#"{}, {{"kind": "bezier", "points": [[-1, 1, 5], [5, 2, 5]]}}"#, sheet(0)),
+        &format!(r#"{cone}, {{"kind": "sphere", "radius": 3}}"#),
+        &rippled,
+        &made(r#""tool": "trim", "inputs": [1, 2], "tolerance": 0.01"#),
+        &made(r#""tool": "cap", "inputs": [1]"#),
     ];
 
     let mut untried: Vec<Command> = all_commands().into_iter().map(|(_, command)| command).collect();
