@@ -149,9 +149,9 @@ impl Graph {
 
     fn add_cut(&mut self, mut trim: Trim) -> Result<(), NurbsError> {
         let mut nodes = [0; 2];
-        for end in 0..2 {
-            nodes[end] = self.node_for(Node { place: trim.places()[end], point: trim.ends()[end] })?;
-            trim.path.set_point(end * (trim.path.points().len() - 1), self.nodes[nodes[end]].place.extend(0.0));
+        for (end, node) in nodes.iter_mut().enumerate() {
+            *node = self.node_for(Node { place: trim.places()[end], point: trim.ends()[end] })?;
+            trim.path.set_point(end * (trim.path.points().len() - 1), self.nodes[*node].place.extend(0.0));
         }
         self.arcs.push(Arc { trim, nodes, is_cut: true });
         Ok(())

@@ -88,7 +88,7 @@ pub fn plane_faces(plane: Plane, outlines: &[Vec<NurbsCurve>]) -> Result<Vec<Fac
     };
 
     let mut faces = Vec::new();
-    for outer in (0..rings.len()).filter(|&ring| surrounding[ring].len() % 2 == 0) {
+    for outer in (0..rings.len()).filter(|&ring| surrounding[ring].len().is_multiple_of(2)) {
         let mut loops = vec![directed(outer)?];
         for (hole, around) in surrounding.iter().enumerate() {
             if around.len() == surrounding[outer].len() + 1 && around.contains(&outer) {

@@ -103,7 +103,7 @@ fn inner_nodes(grid: &Grid, rims: &[Vec<Node>]) -> Vec<Node> {
         for (from, to) in rim.iter().zip(rim.iter().cycle().skip(1)).map(|(from, to)| (from.at, to.at)) {
             let low = (from.min(to) - CLEARANCE).to_array().map(|limit| limit.ceil() as usize);
             let high = (from.max(to) + CLEARANCE).to_array().map(|limit| limit.floor() as usize);
-            for row in low[0]..=high[0] {
+            for (row, crossings) in crossings.iter_mut().enumerate().take(high[0] + 1).skip(low[0]) {
                 for column in low[1]..=high[1] {
                     let node = DVec3::new(row as f64, column as f64, 0.0);
                     if distance_to_segment(node, [from.extend(0.0), to.extend(0.0)]) < CLEARANCE {
@@ -111,7 +111,7 @@ fn inner_nodes(grid: &Grid, rims: &[Vec<Node>]) -> Vec<Node> {
                     }
                 }
                 if (from.x > row as f64) != (to.x > row as f64) {
-                    crossings[row].push(from.y + (to.y - from.y) * (row as f64 - from.x) / (to.x - from.x));
+                    crossings.push(from.y + (to.y - from.y) * (row as f64 - from.x) / (to.x - from.x));
                 }
             }
         }

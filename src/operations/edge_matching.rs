@@ -294,9 +294,9 @@ pub fn matched(
         let [point, first, second] = lead.rows.each_ref().map(|row| row[index]);
         let derivatives = [point, -first * rates.speed, second * rates.speed * rates.speed + first * rates.drift];
         let mut rows = Vec::new();
-        for own in 0..=depth {
+        for (own, derivative) in derivatives.iter().enumerate().take(depth + 1) {
             let known: DVec4 = rows.iter().enumerate().map(|(depth, row)| row * factor(own, depth)).sum();
-            rows.push((derivatives[own] - known) / factor(own, own));
+            rows.push((derivative - known) / factor(own, own));
         }
         let on_seam = leader.control(Rim { form: &leader, edge: edges[0] }.cell(index, 0)).0;
         let position = if depth == 0 { on_seam } else { origin + rows[depth].truncate() / rows[depth].w };

@@ -142,7 +142,8 @@ impl ObjectList {
         let editor = &mut state.editor;
         let objects = rows[index].objects();
         let is_selected = objects.iter().all(|id| editor.selection.objects.contains(id));
-        if !response.clicked() && !(response.secondary_clicked() && !is_selected) {
+        let is_chosen = response.clicked() || (response.secondary_clicked() && !is_selected);
+        if !is_chosen {
             return;
         }
         let modifiers = ui.input(|input| input.modifiers);
