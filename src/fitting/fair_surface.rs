@@ -85,7 +85,9 @@ pub fn fair_surface(
     let normals: Vec<Option<DVec3>> = (0..size[0] * size[1]).map(normal).collect();
     let differences = [differences(form, Along::U), differences(form, Along::V)].concat();
     let value = |points: &[DVec3], terms: &Difference| -> DVec3 {
-        terms.iter().map(|&(node, factor)| (points[node] - points[terms[0].0]) * factor).sum()
+        let whole: DVec3 = terms.iter().map(|&(node, factor)| (points[node] - points[terms[0].0]) * factor).sum();
+        // Uneven spacing within the surface is no ripple.
+        normals[terms[1].0].map_or(whole, |normal| normal * normal.dot(whole))
     };
     let roughness =
         |points: &[DVec3]| differences.iter().map(|terms| value(points, terms).length_squared()).sum::<f64>();
