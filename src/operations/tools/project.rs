@@ -2,6 +2,7 @@ use glam::{DAffine3, DVec3};
 
 use crate::analysis::Deviation;
 use crate::brep::SurfaceLocator;
+use crate::document::Object;
 use crate::fitting::{cubic_following, smooth_runs};
 use crate::nurbs::NurbsCurve;
 use crate::operations::{
@@ -41,6 +42,10 @@ impl Tool for Project {
 
     fn menu_items(&self) -> Vec<MenuItem> {
         vec![MenuItem::new(Self::default(), Section::SurfaceCuts, "Project a curve…")]
+    }
+
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        if object.curve().is_some() { Ok(()) } else { bodies::has_faces(object) }
     }
 
     fn first_tolerance(&self) -> Option<f64> {
