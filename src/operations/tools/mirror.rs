@@ -1,5 +1,6 @@
 use glam::{DAffine3, DVec3};
 
+use crate::analysis::{Edge, SAME_EDGE};
 use crate::document::Object;
 use crate::operations::symmetry::{MirrorJoint, Plane};
 use crate::operations::{
@@ -35,6 +36,20 @@ impl Mirror {
     fn plane(&self) -> Option<Plane> {
         Some(Plane { through: self.through, normal: self.normal.try_normalize()? })
     }
+}
+
+/// Half of a symmetric shape ends on the plane of symmetry, as half a hull does at its keel.
+fn edge_length_on_plane(object: &Object, axis: usize) -> f64 {
+    let mut length = 0.0;
+    for surface in object.surfaces() {
+        for edge in Edge::all(surface).into_iter().filter_map(|edge| edge.curve(surface)) {
+            let bounds = edge.bounds();
+            if bounds.min[axis].abs().max(bounds.max[axis].abs()) <= SAME_EDGE * bounds.size() {
+                length += bounds.size();
+            }
+        }
+    }
+    length
 }
 
 impl Tool for Mirror {
@@ -85,7 +100,9 @@ impl Tool for Mirror {
     fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
         let bounds = situation.active.shape.bounds();
         // The image of a flat shape in its own plane would be the shape itself.
-        let across = if bounds.min.x == bounds.max.x { 1 } else { 0 };
+        let is_flat_in_x = bounds.min.x == bounds.max.x;
+        let [on_x, on_y] = [0, 1].map(|axis| edge_length_on_plane(situation.active, axis));
+        let across = usize::from(is_flat_in_x || on_y > on_x);
         self.normal = DVec3::AXES[across];
         self.through = self.normal * forms::origin_or_side(bounds, across);
         Ok(())

@@ -46,7 +46,7 @@ fn assert_printable(design: &Design) {
     assert!(!warnings.contains("open edge") && !warnings.contains("overlap"), "{warnings}");
 }
 
-const OPEN_UNIFORM: Key = Key::Num4;
+const OPEN_UNIFORM: Key = Key::Num5;
 
 #[test]
 fn a_vase_gets_a_wall_that_follows_its_profile() {
