@@ -49,7 +49,7 @@ impl Driver {
         let (canvas, aim) = (self.harness.state().canvas.rect, dice.below(4));
         let shape = self.editor().active().map(|object| &object.shape);
         let point = shape.and_then(|shape| match aim {
-            0 | 1 => Some(shape.point(dice.below(shape.point_count()))),
+            0 | 1 if shape.point_count() > 0 => Some(shape.point(dice.below(shape.point_count()))),
             2 => crate::scene::cursor_point(shape, [dice.share(), dice.share()]),
             _ => None,
         });
@@ -151,7 +151,8 @@ fn assert_results_are_fresh(design: &Design, action: &str) {
         let fresh = fresh.unwrap_or_else(|error| panic!("{action}: {}: {error}", object.name));
         let [kept, made] = [&object.shape, &fresh.shapes[0]].map(|shape| shape.bounds());
         let slack = if derivation.deviation > 0.0 { 0.1 * kept.size() } else { 1e3 * kept.negligible() };
-        assert!(kept.min.distance(made.min).max(kept.max.distance(made.max)) <= slack, "{action}: {}", object.name);
+        let apart = kept.min.distance(made.min).max(kept.max.distance(made.max));
+        assert!(apart <= slack, "{action}: {} is at {kept:?}, not {made:?}, in {}", object.name, knot::write(design));
     }
 }
 
