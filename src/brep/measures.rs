@@ -1,12 +1,14 @@
 //! Area, volume and centroid. Green's theorem turns an integral over a trimmed face into one round its loops.
 
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
 use super::body::Brep;
 use super::face::Face;
 use crate::mesh::{Fineness, Grid, Mesh, Sheet};
-use crate::nurbs::Side;
+use crate::nurbs::{Side, SurfaceJet};
 
 /// Gauss-Legendre rules on 0..1: positions and weights.
 type Rule = [(f64, f64)];
@@ -18,6 +20,17 @@ const FINE_RULE: &Rule = &[
     (0.953_089_922_969_332, 0.118_463_442_528_094_5),
 ];
 const ROUGH_RULE: &Rule = &[(0.211_324_865_405_187_1, 0.5), (0.788_675_134_594_812_9, 0.5)];
+
+/// The nodes of the seven-point rule, between which an integral across a cell is interpolated.
+const LEVELS: [f64; 7] = [
+    0.025_446_043_828_620_7,
+    0.129_234_407_200_302_8,
+    0.297_077_424_311_301_4,
+    0.5,
+    0.702_922_575_688_698_6,
+    0.870_765_592_799_697_2,
+    0.974_553_956_171_379_3,
+];
 
 /// On cells that turn by no more than this many radians, the fine rule gives about nine digits.
 const CELL_TURN: f64 = 0.6;
@@ -78,26 +91,70 @@ fn nodes<'a>(breaks: &'a [f64], rule: &'a Rule) -> impl Iterator<Item = (f64, f6
     })
 }
 
+/// For each of the [`LEVELS`], its Lagrange polynomial at this share of a cell.
+fn level_weights(share: f64) -> [f64; LEVELS.len()] {
+    LEVELS
+        .map(|own| LEVELS.iter().filter(|&&other| other != own).map(|other| (share - other) / (own - other)).product())
+}
+
 impl Face {
+    /// Each node on a side adds the row of the surface to its left. The cells that a row crosses whole are not
+    /// evaluated for it: it adds to the weights of their levels, which are evaluated once for all rows.
     fn integrals(&self, origin: DVec3, grid: &Grid, rule: &Rule) -> Integrals {
+        let mut grid = grid.clone();
+        for lines in &mut grid {
+            lines.dedup();
+        }
         let sign = if self.is_reversed { -1.0 } else { 1.0 };
-        let left = self.window()[0][0];
         let mut sums = Integrals::default();
+        let mut add = |jet: &SurfaceJet, weight: f64| {
+            sums.add(jet.point - origin, jet.first[0].cross(jet.first[1]) * sign, weight);
+        };
+        let cell_of = |axis: usize, value: f64| grid[axis].partition_point(|&line| line <= value).max(1) - 1;
+        let first_column = cell_of(0, self.window()[0][0]);
+        // For each strip between two lines of v, the rows by the cell that they end in.
+        let mut strips = vec![BTreeMap::<usize, [f64; LEVELS.len()]>::new(); grid[1].len() - 1];
         for trim in self.trims() {
-            let mut breaks = [trim.stations(grid), trim.path.knots().breaks()].concat();
+            let mut breaks = [trim.stations(&grid), trim.path.knots().breaks()].concat();
             breaks.sort_by(f64::total_cmp);
             breaks.dedup();
             for (t, along_trim) in nodes(&breaks, rule) {
                 let [place, velocity, _] = trim.path.jet(t, Side::After);
-                if velocity.y == 0.0 || place.x == left {
+                if velocity.y == 0.0 {
                     continue;
                 }
-                let passed = grid[0].iter().copied().filter(|&line| left < line && line < place.x);
-                let row: Vec<f64> = [left].into_iter().chain(passed).chain([place.x]).collect();
-                for (u, across) in nodes(&row, rule) {
-                    let jet = self.surface.jet([u, place.y], [Side::After; 2]);
-                    let facing = jet.first[0].cross(jet.first[1]) * sign;
-                    sums.add(jet.point - origin, facing, across * along_trim * velocity.y);
+                let column = cell_of(0, place.x).max(first_column);
+                if place.x != grid[0][column] {
+                    for (u, across) in nodes(&[grid[0][column], place.x], rule) {
+                        add(&self.surface.jet([u, place.y], [Side::After; 2]), across * along_trim * velocity.y);
+                    }
+                }
+                let strip = cell_of(1, place.y).min(strips.len() - 1);
+                let share = (place.y - grid[1][strip]) / (grid[1][strip + 1] - grid[1][strip]);
+                let weights = strips[strip].entry(column).or_default();
+                for (weight, own) in weights.iter_mut().zip(level_weights(share.clamp(0.0, 1.0))) {
+                    *weight += own * along_trim * velocity.y;
+                }
+            }
+        }
+
+        let used: Vec<usize> = (0..strips.len()).filter(|&strip| !strips[strip].is_empty()).collect();
+        let level =
+            |strip: usize, share: f64| (grid[1][strip] + share * (grid[1][strip + 1] - grid[1][strip]), Side::After);
+        let vs: Vec<_> = used.iter().flat_map(|&strip| LEVELS.map(|share| level(strip, share))).collect();
+        let last_column = strips.iter().filter_map(|rows| rows.keys().last()).max().copied().unwrap_or(0);
+        let mut weights = vec![0.0; vs.len()];
+        for column in (first_column..last_column).rev() {
+            for (own, &strip) in weights.chunks_mut(LEVELS.len()).zip(&used) {
+                for (weight, added) in own.iter_mut().zip(strips[strip].get(&(column + 1)).into_iter().flatten()) {
+                    *weight += added;
+                }
+            }
+            let (us, widths): (Vec<_>, Vec<f64>) =
+                nodes(&grid[0][column..column + 2], rule).map(|(u, width)| ((u, Side::After), width)).unzip();
+            for (row, width) in self.surface.jets([&us, &vs]).chunks(vs.len()).zip(widths) {
+                for (jet, weight) in row.iter().zip(&weights) {
+                    add(jet, width * weight);
                 }
             }
         }
