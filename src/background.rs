@@ -1,8 +1,8 @@
 //! Slow work on a thread of its own. Every thread that the program starts is a [`Job`].
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Work that takes no longer than this is waited for, so that no progress note flashes by.
@@ -13,18 +13,76 @@ const PATIENCE: Duration = Duration::from_millis(80);
 #[error("the work stopped on an internal fault; the design is as it was")]
 pub struct JobFailed;
 
-/// Dropping a job cancels it: its thread runs to the end, but nothing comes of that.
+/// Nobody waits for the work any more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the work was cancelled")]
+pub struct Cancelled;
+
+/// How far work has come. The work counts its steps here, and learns here that it may stop.
+#[derive(Debug, Default)]
+pub struct Progress {
+    /// What is being counted, and how many of them there are.
+    stage: Mutex<Option<(&'static str, usize)>>,
+    done: AtomicUsize,
+    is_cancelled: AtomicBool,
+}
+
+impl Progress {
+    pub fn begin(&self, things: &'static str, count: usize) {
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = Some((things, count));
+        self.done.store(0, Ordering::Relaxed);
+    }
+
+    pub fn advance(&self) -> Result<(), Cancelled> {
+        self.done.fetch_add(1, Ordering::Relaxed);
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.is_cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// In words and as a share, if the work counts its steps.
+    pub fn report(&self) -> Option<(String, f32)> {
+        let (things, count) = (*self.stage.lock().unwrap_or_else(PoisonError::into_inner))?;
+        let done = self.done.load(Ordering::Relaxed).min(count);
+        Some((format!("{done} of {count} {things}"), done as f32 / count.max(1) as f32))
+    }
+}
+
+/// Dropping a job cancels it. Work that does not look at its [`Progress`] runs to the end, but nothing comes of that.
 #[derive(Debug)]
 pub struct Job<T> {
     result: Receiver<T>,
     started: Instant,
+    progress: Arc<Progress>,
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
 }
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self::with_progress(|_| work())
+    }
+
+    pub fn with_progress(work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
         let (sender, result) = mpsc::channel();
-        std::thread::spawn(move || sender.send(work()).is_ok());
-        Self { result, started: Instant::now() }
+        let progress = Arc::new(Progress::default());
+        let shared = Arc::clone(&progress);
+        std::thread::spawn(move || sender.send(work(&shared)).is_ok());
+        Self { result, started: Instant::now(), progress }
+    }
+
+    pub fn progress(&self) -> &Progress {
+        &self.progress
     }
 
     pub fn elapsed(&self) -> Duration {
