@@ -68,6 +68,21 @@ fn end_control(index: usize, breaks: &[f64], ends: [DVec3; 2], slopes: Option<[D
     }
 }
 
+/// The image of a curve under a smooth map, with the curve's parameter.
+pub fn image_of(curve: &NurbsCurve, map: impl Fn(DVec3) -> DVec3, tolerance: f64) -> Result<NurbsCurve, FitError> {
+    // One cubic across a leap in the curve's speed would need ever more knots there.
+    let knots = curve.knots();
+    let mut cuts = knots.breaks();
+    cuts.retain(|&u| knots.domain().contains(&u) || knots.multiplicity(u) >= knots.degree());
+    let mut parts = Vec::new();
+    for range in cuts.windows(2) {
+        let mut breaks = [&range[..1], knots.between([range[0], range[1]]), &range[1..]].concat();
+        breaks.dedup();
+        parts.push(cubic_following(|u| map(curve.at(u)), breaks, None, tolerance)?.0);
+    }
+    Ok(NurbsCurve::chained(&parts)?)
+}
+
 /// The stretches between the joints that are below `level` of geometric continuity.
 pub fn smooth_runs(curve: &NurbsCurve, level: i8) -> Result<Vec<NurbsCurve>, FitError> {
     let [from, to] = curve.domain();

@@ -13,7 +13,7 @@ mod stroke;
 mod surface;
 mod system;
 
-pub use approximate::{as_cubic, cubic_following, smooth_runs};
+pub use approximate::{as_cubic, cubic_following, image_of, smooth_runs};
 pub use arcs::{Arc, exact_arcs, tangent_arcs};
 pub use cubics::fewest_cubics;
 pub use data::DataFit;
@@ -25,7 +25,7 @@ pub use offset::{Corners, Offsets, offset, offset_region};
 pub use points::{Layout, fewest_points, fit_points, rebuild};
 pub use reduce::{reduce_degree, remove_knot, simplify};
 pub use stroke::fit_stroke;
-pub use surface::{Site, Target, surface_following};
+pub use surface::{Site, Target, offset_surface, surface_following};
 
 use crate::nurbs::NurbsError;
 

@@ -42,6 +42,30 @@ pub trait Target {
     }
 }
 
+struct Parallel<'a> {
+    surface: &'a NurbsSurface,
+    distance: f64,
+}
+
+impl Target for Parallel<'_> {
+    fn points(&self, [us, vs]: [&[Site]; 2]) -> Vec<DVec3> {
+        let point = |(u, u_side): Site, (v, v_side): Site| {
+            let normal = self.surface.normal_from([u, v], [u_side, v_side]);
+            self.surface.at([u, v]) + normal.unwrap_or_default() * self.distance
+        };
+        us.iter().flat_map(|&u| vs.iter().map(move |&v| point(u, v))).collect()
+    }
+}
+
+/// A smooth surface moved along its normals, with the same parameters. Folds are not cut away.
+pub fn offset_surface(
+    surface: &NurbsSurface,
+    distance: f64,
+    tolerance: f64,
+) -> Result<(NurbsSurface, Deviation), FitError> {
+    surface_following(surface, &Parallel { surface, distance }, tolerance)
+}
+
 /// What is added to the template in one direction.
 #[derive(Clone, Default)]
 struct Refinement {

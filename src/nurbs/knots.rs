@@ -1,5 +1,5 @@
 use super::NurbsError;
-use super::tolerance::{DOMAIN_SLACK, MAX_DEGREE, MAX_MAGNITUDE, MIN_KNOT_GAP};
+use super::tolerance::{DOMAIN_SLACK, MAX_DEGREE, MAX_MAGNITUDE, MIN_KNOT_GAP, SAME_KNOT};
 
 /// Which span a parameter belongs to when it falls on a knot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,6 +165,15 @@ impl Knots {
         let [from, to] = self.domain();
         let ends = self.span_domain(self.span(u, Side::After));
         Ok(ends.into_iter().find(|knot| (knot - u).abs() <= DOMAIN_SLACK * (to - from)).unwrap_or(u))
+    }
+
+    /// The parameter in the domain that a file with rounded numbers means, which is a knot if it nearly is one.
+    pub(crate) fn nearest_meant(&self, u: f64) -> f64 {
+        let [from, to] = self.domain();
+        let u = u.max(from).min(to);
+        let ends = self.span_domain(self.span(u, Side::After));
+        let nearer = if u - ends[0] < ends[1] - u { ends[0] } else { ends[1] };
+        if (nearer - u).abs() <= SAME_KNOT * (to - from).min(ends[1] - ends[0]) { nearer } else { u }
     }
 
     /// The knots that label control point `index`: its blossom's arguments.
