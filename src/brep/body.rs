@@ -171,6 +171,15 @@ impl Brep {
         self.connected_by(|_| true).into_iter().map(shell).collect()
     }
 
+    /// The faces of each shell, or all of them as one if a shell is a hollow in another.
+    pub fn pieces(&self) -> Vec<Vec<usize>> {
+        let shells = self.shells();
+        if shells.len() > 1 && shells.iter().any(|shell| shell.is_closed && self.rough_volume(&shell.faces) < 0.0) {
+            return vec![(0..self.faces.len()).collect()];
+        }
+        shells.into_iter().map(|shell| shell.faces).collect()
+    }
+
     /// Some of the faces, with the edges between them.
     pub fn part(&self, faces: &[usize]) -> Self {
         let numbers: BTreeMap<usize, usize> = faces.iter().copied().zip(0..).collect();
@@ -232,7 +241,7 @@ impl Brep {
     }
 }
 
-fn check_face(face: &Face, index: usize) -> Result<(), Flaw> {
+pub(super) fn check_face(face: &Face, index: usize) -> Result<(), Flaw> {
     if face.loops.is_empty() || face.loops.iter().any(Vec::is_empty) {
         return Err(Flaw::NoSides(index));
     }

@@ -37,8 +37,9 @@ pub fn chains(curves: &[NurbsCurve], gap: f64) -> Result<Vec<Chain>, NurbsError>
             starts.push_front(previous ^ 1);
         }
         let is_closed = ends[starts[0]].distance(ends[starts[starts.len() - 1] ^ 1]) <= gap;
-        let directed =
-            |start: usize| if start.is_multiple_of(2) { Ok(curves[start / 2].clone()) } else { curves[start / 2].reversed() };
+        let directed = |start: usize| {
+            if start.is_multiple_of(2) { Ok(curves[start / 2].clone()) } else { curves[start / 2].reversed() }
+        };
         chains.push(Chain { curves: starts.into_iter().map(directed).collect::<Result<_, _>>()?, is_closed });
     }
     Ok(chains)

@@ -26,7 +26,7 @@ pub fn lies_along(curve: &NurbsCurve, others: &[Locator], gap: f64) -> bool {
 }
 
 /// The parts of a curve between the places where it meets the others. None is so short that its ends are one node.
-fn cut_by<'a>(
+pub(super) fn cut_by<'a>(
     curve: &NurbsCurve,
     others: impl Iterator<Item = &'a NurbsCurve>,
     poles: &[DVec3],

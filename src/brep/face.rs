@@ -6,6 +6,7 @@ use super::locator::Window;
 use super::trim::Trim;
 use crate::analysis::knot_lines;
 use crate::fitting::FitError;
+use crate::nurbs::tolerance::SAME_KNOT;
 use crate::nurbs::{Along, Bounds, NurbsError, NurbsSurface, Side};
 
 /// In degrees. A smaller crease is what a rounded file has anyway, and does not part two faces.
@@ -13,7 +14,7 @@ const LEAST_CREASE: f64 = 0.1;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Face {
-    /// Clamped, and without a crease inside.
+    /// Clamped. Only one from another program's file may have a crease inside.
     pub surface: NurbsSurface,
     /// The outer one runs anticlockwise in the domain and comes first. Those of the holes run clockwise.
     pub loops: Vec<Vec<Trim>>,
@@ -39,6 +40,17 @@ impl NurbsSurface {
     /// A part of the surface, clamped, with the parameters that it had.
     pub(crate) fn within(&self, [us, vs]: Window) -> Result<Self, NurbsError> {
         self.with_rows(Along::U, |row| row.trimmed(us))?.with_rows(Along::V, |row| row.trimmed(vs))
+    }
+
+    /// From (u, v, height) to space, if it is an evenly parametrised parallelogram.
+    pub(super) fn as_affine_map(&self) -> Option<DAffine3> {
+        let &[first, across, along, last] = self.points() else { return None };
+        let [[left, right], [bottom, top]] = self.domain();
+        let axes = [(along - first) / (right - left), (across - first) / (top - bottom)];
+        let normal = axes[0].cross(axes[1]).try_normalize()?;
+        let is_even = self.weights().iter().all(|&weight| weight == self.weights()[0])
+            && (along + across - first).distance(last) <= self.bounds().negligible();
+        is_even.then(|| DAffine3::from_cols(axes[0], axes[1], normal, first - axes[0] * left - axes[1] * bottom))
     }
 }
 
@@ -82,8 +94,11 @@ impl Face {
         let domain = self.surface.domain();
         let is_on_border = |trim: &Trim| {
             let [from, to] = trim.places();
-            trim.path.points().len() == 2
-                && (0..2).any(|axis| from[axis] == to[axis] && domain[axis].contains(&to[axis]))
+            let is_at = |axis: usize, limit: f64| {
+                let slack = SAME_KNOT * (domain[axis][1] - domain[axis][0]);
+                (from[axis] - limit).abs() <= slack && (to[axis] - limit).abs() <= slack
+            };
+            trim.path.points().len() == 2 && (0..2).any(|axis| domain[axis].iter().any(|&limit| is_at(axis, limit)))
         };
         self.trims().all(is_on_border)
     }

@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use super::locator::SurfaceLocator;
-use super::trim::Trim;
-use crate::analysis::Edge;
+use super::trim::{Trim, probes};
+use crate::analysis::{Edge, Locator};
 use crate::numbers::steps;
 use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError};
 
@@ -14,15 +14,17 @@ const LEAST_STRETCHES: usize = 4;
 const MAX_HALVINGS: usize = 12;
 /// An end is reached from inside in this many steps, since on a seam or a pole it has several places.
 const STEPS_TO_AN_END: usize = 4;
-/// A foot this many tolerances away has been found on the wrong part of the surface.
+/// A foot this many times the slack away has been found on the wrong part of the surface.
 const LOST: f64 = 20.0;
-/// A point within this many tolerances of a pole is on it.
+/// A point within this many times the slack of a pole is on it.
 const AT_POLE: f64 = 12.0;
 
 struct Projection<'a> {
     locator: &'a SurfaceLocator<'a>,
     curve: &'a NurbsCurve,
     tolerance: f64,
+    /// How far the curve may be off the surface.
+    slack: f64,
     /// Each with the parameter that has collapsed there.
     poles: Vec<(DVec3, Along)>,
     /// Of the cubic pieces so far.
@@ -32,6 +34,52 @@ struct Projection<'a> {
 
 impl SurfaceLocator<'_> {
     pub fn trim_along(&self, curve: &NurbsCurve, tolerance: f64) -> Result<Trim, NurbsError> {
+        self.projected(curve, tolerance, tolerance)
+    }
+
+    /// For an edge from a file, which may be `slack` off the surface. One within `gap` of an isoline becomes that.
+    pub(super) fn side_along(
+        &self,
+        curve: &NurbsCurve,
+        tolerance: f64,
+        gap: f64,
+        slack: f64,
+    ) -> Result<Trim, NurbsError> {
+        if let Some(map) = self.surface.as_affine_map() {
+            let inverse = map.inverse();
+            let path = curve.mapped(|point| inverse.transform_point3(point).with_z(0.0))?;
+            return Ok(Trim { path, curve: curve.clone(), is_pole: false });
+        }
+        let course = self.projected(curve, f64::INFINITY, slack)?;
+        match self.isoline_under(&course, gap) {
+            Some(isoline) => Ok(isoline),
+            None => self.projected(curve, tolerance, slack),
+        }
+    }
+
+    fn isoline_under(&self, trim: &Trim, gap: f64) -> Option<Trim> {
+        let meant = |place: DVec2| [0, 1].map(|axis| self.surface.knots()[axis].nearest_meant(place[axis]));
+        let [from, to] = trim.places().map(meant);
+        let middle = meant(trim.place(trim.path.knots().at_share(0.5)));
+        // Both faces of an edge may do this, and must still be sewn.
+        let reach = gap / 3.0;
+        let isoline = |along: Along| {
+            let at = along.other().of(middle);
+            let range = [along.of(from), along.of(to)];
+            let is_at_end =
+                |end: usize| self.surface.at(along.pair(range[end], at)).distance(trim.ends()[end]) <= reach;
+            if !(is_at_end(0) && is_at_end(1)) {
+                return None;
+            }
+            let isoline = Trim::isoline(self.surface, along, at, range).ok()?;
+            let locator = Locator::new(&isoline.curve);
+            let mut points = probes(&trim.curve, 2 * trim.curve.points().len() + 1);
+            points.all(|point| locator.closest(point).distance <= reach).then_some(Trim { is_pole: false, ..isoline })
+        };
+        Along::BOTH.into_iter().find_map(isoline)
+    }
+
+    fn projected(&self, curve: &NurbsCurve, tolerance: f64, slack: f64) -> Result<Trim, NurbsError> {
         let knots = curve.knots();
         let count = LEAST_STRETCHES.div_ceil(knots.spans().count());
         let mut stations: Vec<f64> = knots.spans().flat_map(|span| steps(knots.span_domain(span), count)).collect();
@@ -40,11 +88,18 @@ impl SurfaceLocator<'_> {
 
         let pole = |edge: Edge| {
             let side = edge.curve(self.surface)?.bounds();
-            (side.size() <= tolerance).then_some((side.center(), edge.along))
+            (side.size() <= slack).then_some((side.center(), edge.along))
         };
         let poles = Edge::all(self.surface).into_iter().filter_map(pole).collect();
-        let mut projection =
-            Projection { locator: self, curve, tolerance, poles, breaks: vec![stations[0]], controls: Vec::new() };
+        let mut projection = Projection {
+            locator: self,
+            curve,
+            tolerance,
+            slack,
+            poles,
+            breaks: vec![stations[0]],
+            controls: Vec::new(),
+        };
         let mut places = vec![DVec2::ZERO; stations.len()];
         let middle = last / 2;
         places[middle] = self.closest(curve.at(stations[middle])).uv.into();
@@ -73,11 +128,15 @@ impl Projection<'_> {
         let target = self.curve.at(t);
         let mut window = surface.domain();
         // So near a pole, the curve's own error would swing the path all round it.
-        for &(_, along) in self.poles.iter().filter(|(pole, _)| pole.distance(target) <= AT_POLE * self.tolerance) {
+        for &(_, along) in self.poles.iter().filter(|(pole, _)| pole.distance(target) <= AT_POLE * self.slack) {
             window[along as usize] = [start[along as usize]; 2];
         }
         let near = surface.foot_within(target, start.into(), window);
-        if near.distance <= LOST * self.tolerance { near.uv } else { self.locator.closest(target).uv }.into()
+        if near.distance <= LOST * self.slack {
+            return near.uv.into();
+        }
+        let anywhere = self.locator.closest(target);
+        if 2.0 * anywhere.distance < near.distance { anywhere.uv } else { near.uv }.into()
     }
 
     /// Adds the cubic through four places of the stretch, or those of its halves.
@@ -99,7 +158,7 @@ impl Projection<'_> {
         let strays = |&share: &f64| {
             image(cubic(share)).distance(image(self.place_near(at(share), cubic(share)))) > self.tolerance
         };
-        if halvings > 0 && [0.13, 0.5, 0.87].iter().any(strays) {
+        if halvings > 0 && self.tolerance.is_finite() && [0.13, 0.5, 0.87].iter().any(strays) {
             let middle = self.place_near(at(0.5), first.midpoint(second));
             self.follow([from, at(0.5)], [start, middle], halvings - 1);
             self.follow([at(0.5), to], [middle, end], halvings - 1);

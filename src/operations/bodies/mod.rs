@@ -56,13 +56,8 @@ pub fn sewn(inputs: &Inputs) -> Result<Brep, OperationError> {
 
 /// A body for each shell, in place of all the inputs. A hollow stays with the shells round it.
 pub fn in_place_of(inputs: &Inputs, brep: Brep) -> Product {
-    let shells = brep.shells();
-    let has_hollow =
-        shells.len() > 1 && shells.iter().any(|shell| shell.is_closed && brep.rough_volume(&shell.faces) < 0.0);
-    let parts =
-        if has_hollow { vec![brep.clone()] } else { shells.iter().map(|shell| brep.part(&shell.faces)).collect() };
     let mut groups: Vec<_> = inputs.objects.iter().map(|object| (object.id, Vec::new())).collect();
-    groups[0].1 = parts.into_iter().map(|part| Body::new(part, None).into()).collect();
+    groups[0].1 = brep.pieces().iter().map(|faces| Body::new(brep.part(faces), None).into()).collect();
     let mut product = Product::from(Change::Regrouped(groups)).straying(brep.widest_gap());
     check_closed(&brep, &mut product);
     product
