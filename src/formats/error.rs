@@ -53,6 +53,8 @@ pub enum FormatError {
     Shape(#[from] ShapeError),
     #[error(transparent)]
     Mesh(#[from] crate::mesh::TooFine),
+    #[error(transparent)]
+    Cancelled(#[from] crate::background::Cancelled),
     /// The contents break a rule of the format, which the text states.
     #[error("{0}")]
     Invalid(String),
@@ -77,6 +79,11 @@ impl From<NurbsError> for FormatError {
 impl FormatError {
     pub fn invalid(rule: impl Into<String>) -> Self {
         Self::Invalid(rule.into())
+    }
+
+    /// As [`Self::at`], unless it names that place already.
+    pub fn within(self, location: &str) -> Self {
+        if matches!(&self, Self::At { location: own, .. } if own == location) { self } else { self.at(location) }
     }
 
     pub fn at(self, location: impl Into<String>) -> Self {

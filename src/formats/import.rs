@@ -1,5 +1,7 @@
 //! Curves and surfaces as other programs store them, made into editable ones.
 
+use std::collections::BTreeSet;
+
 use glam::DVec3;
 
 use super::{Format, FormatError, Warnings};
@@ -50,6 +52,13 @@ impl RawSpline {
         if found != expected {
             return Err(crate::nurbs::NurbsError::KnotCount { found, expected, points: count, degree }.into());
         }
+        let idle = idle_points(degree, &self.knots);
+        if !idle.is_empty() && self.weights.len() == count {
+            warnings.count("left out points that shape nothing, since their knots repeat too often", location);
+            self.points = without(&self.points, &idle);
+            self.weights = without(&self.weights, &idle);
+            self.knots = without(&self.knots, &idle);
+        }
         let curve = NurbsCurve::new(Knots::new(degree, self.knots)?, self.points, self.weights)?;
 
         // Looping would change the parameter of a curve whose end weights differ.
@@ -59,6 +68,16 @@ impl RawSpline {
         }
         Ok(if is_loop { curve.looped().unwrap_or(curve) } else { curve })
     }
+}
+
+/// The points whose basis function is zero everywhere. Each can go with the knot that has its index.
+fn idle_points(degree: usize, knots: &[f64]) -> BTreeSet<usize> {
+    let count = knots.len().saturating_sub(degree + 1);
+    (0..count).filter(|&index| knots[index] == knots[index + degree + 1]).collect()
+}
+
+fn without<T: Copy>(all: &[T], indices: &BTreeSet<usize>) -> Vec<T> {
+    (0..all.len()).filter(|index| !indices.contains(index)).map(|index| all[index]).collect()
 }
 
 /// One direction of a curve or surface as a file lists it, not yet checked.
@@ -75,20 +94,25 @@ pub fn surface(
     points: Vec<DVec3>,
     mut weights: Vec<f64>,
 ) -> Result<NurbsSurface, FormatError> {
+    let idle = directions.each_ref().map(|RawKnots { degree, knots }| idle_points((*degree).min(knots.len()), knots));
     let [u, v] = Along::BOTH.map(|along| {
         let RawKnots { degree, knots } = directions[along as usize].clone();
         let count = along.of(size);
         let found = knots.len();
         let expected = count.saturating_add(degree).saturating_add(1);
         let miscounted = crate::nurbs::NurbsError::KnotCount { found, expected, points: count, degree };
-        let knots = Knots::check_degree(degree, count)
-            .and_then(|()| if found == expected { Knots::new(degree, knots) } else { Err(miscounted) });
+        let knots = Knots::check_degree(degree, count).and_then(|()| {
+            if found == expected { Knots::new(degree, without(&knots, &idle[along as usize])) } else { Err(miscounted) }
+        });
         knots.map_err(|error| FormatError::from(error).at(format!("along {}", along.name())))
     });
     if weights.is_empty() {
         weights = vec![1.0; points.len()];
     }
-    Ok(NurbsSurface::new([u?, v?], points, weights)?.wrapped())
+    let knots = [u?, v?];
+    let is_idle = |index: &usize| idle[0].contains(&(index / size[1])) || idle[1].contains(&(index % size[1]));
+    let idle = (0..points.len()).filter(is_idle).collect();
+    Ok(NurbsSurface::new(knots, without(&points, &idle), without(&weights, &idle))?.wrapped())
 }
 
 /// Segments that follow one another, as a Bézier chain: a polyline or a path.
@@ -167,7 +191,7 @@ pub fn check_size(text: &str, format: Format) -> Result<(), FormatError> {
         Format::PointList | Format::Obj | Format::Bpt => {
             count(b"\n") > 2 * MAX_POINTS || count(b",;\t") > 12 * MAX_POINTS
         }
-        Format::Svg | Format::Dxf | Format::Step | Format::Stl | Format::ThreeMf | Format::Ply => false,
+        Format::Svg | Format::Dxf | Format::Step | Format::Iges | Format::Stl | Format::ThreeMf | Format::Ply => false,
     };
     if is_over {
         Err(FormatError::invalid(format!("the file holds more than the limit of {MAX_POINTS} points")))

@@ -1,11 +1,13 @@
 //! Files. Each format turns bytes into a design and warnings, and back.
 
 mod bpt;
+mod cad;
 mod disk;
 mod dxf;
 mod error;
 mod export;
 mod geomdl;
+mod iges;
 mod import;
 pub mod json;
 pub mod knot;
@@ -35,6 +37,7 @@ pub use point_list::{ControlTable, PointList, Role, WEIGHT_COLUMN};
 pub use warnings::Warnings;
 
 use crate::analysis::Tolerances;
+use crate::background::Progress;
 use crate::document::{Design, Object};
 use crate::mesh::Welded;
 use crate::numbers::rounded;
@@ -65,17 +68,19 @@ pub enum Format {
     PointList,
     Bpt,
     Step,
+    Iges,
     Stl,
     ThreeMf,
     Ply,
 }
 
 impl Format {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Knot,
         Self::Svg,
         Self::Dxf,
         Self::Step,
+        Self::Iges,
         Self::Obj,
         Self::Geomdl,
         Self::Bpt,
@@ -93,6 +98,7 @@ impl Format {
             Self::Obj => ("OBJ", &["obj"]),
             Self::Bpt => ("Bézier patches", &["bpt"]),
             Self::Step => ("STEP", &["step", "stp"]),
+            Self::Iges => ("IGES", &["igs", "iges"]),
             Self::Stl => ("STL mesh", &["stl"]),
             Self::ThreeMf => ("3MF mesh", &["3mf"]),
             Self::Ply => ("PLY mesh", &["ply"]),
@@ -106,7 +112,7 @@ impl Format {
     }
 
     pub fn can_be_read(self) -> bool {
-        !matches!(self, Self::Step | Self::Stl | Self::ThreeMf | Self::Ply)
+        !matches!(self, Self::Stl | Self::ThreeMf | Self::Ply)
     }
 
     /// The usual one first.
@@ -127,6 +133,7 @@ impl Format {
         match text.trim_start().chars().next() {
             Some('{') => Self::Geomdl,
             Some('<') => Self::Svg,
+            _ if text.trim_start().starts_with("ISO-10303-21") => Self::Step,
             _ if text.contains("SECTION") && text.contains("EOF") => Self::Dxf,
             _ if text.contains("cstype") => Self::Obj,
             _ => Self::PointList,
@@ -135,9 +142,13 @@ impl Format {
 
     /// Reads a file's contents. `name` is for objects that the file does not name.
     pub fn read(self, bytes: &[u8], name: &str) -> Result<Opened, FormatError> {
+        self.read_with_progress(bytes, name, &Progress::default())
+    }
+
+    fn read_with_progress(self, bytes: &[u8], name: &str, progress: &Progress) -> Result<Opened, FormatError> {
         let mut warnings = Warnings::default();
-        // A DXF may be binary, and names its own encoding.
-        let text = if (self == Self::Dxf && !bytes.is_empty()) || !self.can_be_read() {
+        // A DXF may be binary and names its own encoding, and IGES counts bytes.
+        let text = if (matches!(self, Self::Dxf | Self::Iges) && !bytes.is_empty()) || !self.can_be_read() {
             String::new()
         } else {
             text::decode(bytes, &mut warnings)?
@@ -150,7 +161,9 @@ impl Format {
             Self::Obj => obj::read(&text, &mut warnings)?,
             Self::Geomdl => geomdl::read(&text, &mut warnings)?,
             Self::Bpt => bpt::read(&text, name, &mut warnings)?,
-            Self::Step | Self::Stl | Self::ThreeMf | Self::Ply => {
+            Self::Step => step::read(&text, name, &mut warnings, progress)?,
+            Self::Iges => iges::read(bytes, name, &mut warnings, progress)?,
+            Self::Stl | Self::ThreeMf | Self::Ply => {
                 return Err(FormatError::invalid(format!(
                     "Knotwork writes {} files, but does not read them",
                     self.name()
@@ -183,6 +196,7 @@ impl Format {
             Self::Geomdl => geomdl::write(&mut export)?.into(),
             Self::Bpt => bpt::write(&mut export)?.into(),
             Self::Step => step::write(&mut export)?.into(),
+            Self::Iges => iges::write(&mut export)?.into(),
             Self::Stl => mesh::stl(&mut export)?,
             Self::ThreeMf => three_mf::write(&mut export)?,
             Self::Ply => mesh::ply(&mut export)?,
@@ -209,10 +223,14 @@ pub fn extension(path: &Path) -> String {
 /// # Errors
 /// If the file cannot be read or holds nothing usable. The error names the place and the cause.
 pub fn open(path: &Path) -> Result<Opened, FileError> {
+    open_with_progress(path, &Progress::default())
+}
+
+pub fn open_with_progress(path: &Path, progress: &Progress) -> Result<Opened, FileError> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let read = || {
         let bytes = disk::read(path)?;
-        Format::of(path)?.read(&bytes, &name)
+        Format::of(path)?.read_with_progress(&bytes, &name, progress)
     };
     read().map_err(|cause| FileError::new(path, cause))
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use egui::{Button, Context, Id, Key, Ui};
 
+use crate::background::Progress;
 use crate::editor::Autosave;
 use crate::numbers::counted;
 use crate::ui::{fields, theme};
@@ -104,9 +105,13 @@ pub fn ask_to_recover(ctx: &Context, autosave: &Autosave) -> Answer<bool> {
 }
 
 /// Says whether the work was cancelled.
-pub fn show_progress(ctx: &Context, what: &str, elapsed: Duration) -> bool {
+pub fn show_progress(ctx: &Context, what: &str, elapsed: Duration, progress: &Progress) -> bool {
     let modal = theme::modal(ctx, Id::unique("progress")).show(ctx, |ui| {
         fields::progress(ui, what, elapsed);
+        if let Some((count, share)) = progress.report() {
+            ui.add(egui::ProgressBar::new(share).desired_width(260.0).desired_height(6.0));
+            ui.weak(count);
+        }
         ui.button("Cancel").on_hover_text("Stop, and leave the design and the file as they are").clicked()
     });
     modal.inner || ctx.input(|input| input.key_pressed(Key::Escape))

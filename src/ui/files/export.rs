@@ -90,7 +90,7 @@ pub fn ask(ctx: &Context, editor: &Editor, format: Format, settings: &mut Export
             }
             Format::Svg | Format::ThreeMf | Format::Ply => tolerance(ui, editor, options),
             // These are exact, and have no settings to ask for.
-            Format::Knot | Format::Geomdl | Format::Bpt | Format::Step => {}
+            Format::Knot | Format::Geomdl | Format::Bpt | Format::Step | Format::Iges => {}
         }
         true
     })

@@ -21,7 +21,7 @@ use self::preview::Preview;
 use self::question::Question;
 use super::backdrop;
 use super::state::UiState;
-use crate::background::Job;
+use crate::background::{Job, Progress};
 use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Recovery, file_name};
 use crate::formats::{self, FileError, Format, Opened, Written, extension};
 use crate::scene::{FigureOptions, picture};
@@ -106,9 +106,18 @@ impl Files {
     }
 
     fn start(&mut self, verb: &str, path: &Path, work: impl FnOnce(PathBuf) -> Done + Send + 'static) {
+        self.start_with_progress(verb, path, |path, _| work(path));
+    }
+
+    fn start_with_progress(
+        &mut self,
+        verb: &str,
+        path: &Path,
+        work: impl FnOnce(PathBuf, &Progress) -> Done + Send + 'static,
+    ) {
         let what = format!("{verb} {}", file_name(path));
         let path = path.to_owned();
-        self.step = Step::Working(what, Job::start(move || work(path)));
+        self.step = Step::Working(what, Job::with_progress(move |progress| work(path, progress)));
     }
 
     /// Files are written here and not by the job, so that Cancel always leaves them as they were.
@@ -269,11 +278,11 @@ impl Files {
 
     fn read_next(&mut self) {
         let Some(arrival) = self.arrivals.pop() else { return };
-        self.start("Reading", &arrival.path.clone(), |path| match Format::of(&path) {
+        self.start_with_progress("Reading", &arrival.path.clone(), |path, progress| match Format::of(&path) {
             Ok(Format::PointList) => {
                 Done::Listed(formats::open_point_list(&path).map(|list| Preview::new(list).into()), arrival)
             }
-            _ => Done::Read(formats::open(&path), arrival),
+            _ => Done::Read(formats::open_with_progress(&path, progress), arrival),
         });
     }
 
@@ -336,7 +345,7 @@ impl Files {
                         self.finish(ctx, state, done);
                     }
                 }
-                None if show_progress(ctx, &what, job.elapsed()) => self.arrivals.clear(),
+                None if show_progress(ctx, &what, job.elapsed(), job.progress()) => self.arrivals.clear(),
                 None => self.step = Step::Working(what, job),
             },
             Step::Overwriting(then) => {

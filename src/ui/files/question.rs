@@ -22,7 +22,13 @@ impl Question {
             .flat_map(|format| format.extensions())
             .copied()
             .collect();
-        Self { verb, writes: false, kind: "Designs, drawings and point lists", extensions, suggestion: near }
+        Self {
+            verb,
+            writes: false,
+            kind: "Designs, drawings, CAD models and point lists",
+            extensions,
+            suggestion: near,
+        }
     }
 
     pub fn to_write(verb: &'static str, kind: &'static str, extensions: &[&'static str], suggestion: PathBuf) -> Self {

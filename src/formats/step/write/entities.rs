@@ -132,13 +132,13 @@ impl Entities {
         ))
     }
 
-    pub fn product(&mut self, shape: &str) {
+    pub fn product(&mut self, name: &str, shape: &str) {
         let application = self.add("APPLICATION_CONTEXT('automotive design')");
         self.add(format!(
             "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
         ));
         let discipline = self.add(format!("PRODUCT_CONTEXT('',{application},'mechanical')"));
-        let product = self.add(format!("PRODUCT('Design','Design','',({discipline}))"));
+        let product = self.add(format!("PRODUCT({name},{name},'',({discipline}))"));
         self.add(format!("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"));
         let formation = self.add(format!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
         let stage = self.add(format!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"));
