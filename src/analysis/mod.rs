@@ -38,6 +38,8 @@ pub use intersection::{Intersection, Meeting, intersections, self_intersections}
 pub use length::length;
 pub use roots::{bisect, crossing, peak};
 pub use route::{Route, winding_number};
+pub use seams::samples_between;
 pub use seams::{Border, Edge, SAME_EDGE, Seam, knot_lines, shared_edges};
 pub use stretch::{Straightness, Stretch};
+pub use tolerances::{Agreement, Jumps};
 pub use tolerances::{Forgiven, Tolerances};

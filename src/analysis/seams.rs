@@ -79,7 +79,25 @@ pub struct Seam {
 }
 
 impl Jumps {
-    fn widest(self, other: Self) -> Self {
+    /// Across an edge between two faces, whose parameters have nothing to do with each other.
+    /// Each side is its surface there, and the direction in which its loop runs with the face on its left.
+    pub fn between_faces(sides: [(&NurbsSurface, SurfaceJet, DVec3); 2], size: f64) -> Self {
+        let [a, b] = sides.map(|(surface, jet, tangent)| {
+            let normal = surface.regular_normal(&jet);
+            JointSide { jet, normal, inward: normal.unwrap_or_default().cross(tangent), bend: DVec3::ZERO }
+        });
+        let jumps = Self::across(&a, &b, sides[0].2, size);
+        Self { first_derivative: f64::INFINITY, second_derivative: f64::INFINITY, ..jumps }
+    }
+
+    /// What holds of such an edge to within rounding, if gaps up to `rounding` are none.
+    pub fn geometric_agreement(self, rounding: f64) -> Agreement {
+        let meet = self.gap <= rounding;
+        let geometric = [meet, self.degrees.to_radians() <= SEAM_AGREEMENT, self.curvature <= SEAM_AGREEMENT];
+        Agreement { parametric: [meet, false, false], geometric }
+    }
+
+    pub fn widest(self, other: Self) -> Self {
         Self {
             gap: self.gap.max(other.gap),
             degrees: self.degrees.max(other.degrees),
@@ -161,7 +179,7 @@ impl Seam {
 }
 
 /// `count` parameters inside each of the intervals between the breaks.
-fn samples_between(breaks: &[f64], count: usize) -> Vec<f64> {
+pub fn samples_between(breaks: &[f64], count: usize) -> Vec<f64> {
     let mut samples = Vec::new();
     for pair in breaks.windows(2) {
         samples.extend(

@@ -58,6 +58,8 @@ pub struct Agreement {
 }
 
 impl Agreement {
+    pub const NONE: Self = Self { parametric: [false; 3], geometric: [false; 3] };
+
     pub fn grade(self) -> Grade {
         Grade::of(self.parametric, self.geometric)
     }

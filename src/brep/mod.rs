@@ -2,6 +2,7 @@
 
 mod body;
 mod chains;
+mod continuity;
 mod dividing;
 mod edge_samples;
 mod face;
@@ -22,6 +23,7 @@ mod trim;
 
 pub use self::body::{Brep, EdgeUse, TrimId};
 pub use self::chains::chains;
+pub use self::continuity::{EdgeKind, EdgeMeasure, JudgedEdge};
 pub use self::face::{Face, creases};
 pub use self::locator::{Foot, SurfaceLocator};
 pub use self::measures::{Displacement, Measures, Volume};

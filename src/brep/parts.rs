@@ -33,17 +33,15 @@ impl Brep {
 
     /// The distance from a point to the nearest place on a face or an edge.
     pub fn distance(&self, point: DVec3) -> f64 {
-        let mut nearest = f64::INFINITY;
-        for face in &self.faces {
-            let foot = SurfaceLocator::new(&face.surface).closest(point);
-            if face.region().contains(foot.uv.into()) {
-                nearest = nearest.min(foot.distance);
-            }
-            for trim in face.trims() {
-                nearest = nearest.min(Locator::new(&trim.curve).closest(point).distance);
-            }
-        }
-        nearest
+        self.faces.iter().map(|face| face.distance(point)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The nearest face, if one is within `reach`.
+    pub fn face_at(&self, point: DVec3, reach: f64) -> Option<usize> {
+        let near = (0..self.faces.len())
+            .filter(|&face| self.faces[face].surface.bounds().distance_squared(point) <= reach * reach);
+        let distances = near.map(|face| (face, self.faces[face].distance(point)));
+        distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(face, _)| face)
     }
 
     /// A sheet of a plane that reaches right across the body.
@@ -97,6 +95,14 @@ impl Brep {
 }
 
 impl Face {
+    fn distance(&self, point: DVec3) -> f64 {
+        let foot = SurfaceLocator::new(&self.surface).closest(point);
+        if self.region().contains(foot.uv.into()) {
+            return foot.distance;
+        }
+        self.trims().map(|trim| Locator::new(&trim.curve).closest(point).distance).fold(f64::INFINITY, f64::min)
+    }
+
     /// Of its outline, and of a few places within it.
     fn mean_height(&self) -> f64 {
         const LATTICE: usize = 7;

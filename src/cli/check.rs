@@ -2,6 +2,7 @@
 
 use super::subject::Subject;
 use crate::analysis::Level;
+use crate::brep::EdgeKind;
 use crate::document::{Design, ObjectId, SitedSeam};
 use crate::formats::text::one_line;
 use crate::numbers::counted;
@@ -38,15 +39,30 @@ pub fn run(subject: &Subject, level: Level) -> (bool, String) {
             lines.push(line(design, site.objects[0], &design.describe_seam(site, None), &detail));
         }
     }
+    let mut sharp = 0;
+    for (object, body) in subject.objects().filter_map(|(_, object)| Some((object, object.body()?))) {
+        for edge in body.edges(design.tolerances()) {
+            count += 1;
+            // The parameters of two faces have nothing to do with each other, so C1 asks for G1.
+            if edge.grade.geometric >= level.order() as i8 {
+                continue;
+            } else if edge.kind == EdgeKind::Sharp {
+                sharp += 1;
+            } else {
+                lines.push(line(design, object.id, &body.brep().describe_edge(edge.index), &edge.in_words(units)));
+            }
+        }
+    }
+    let below = lines.len() + sharp;
+    if sharp > 0 {
+        lines.push(format!("not listed: {} that seem meant to be sharp\n", counted(sharp, "edge")));
+    }
     let remark = if implied > 0 {
         format!(", without the {implied} corners where a fill closes an open path")
     } else {
         String::new()
     };
-    (
-        lines.is_empty(),
-        format!("{}{} of {} below {level}{remark}\n", lines.concat(), lines.len(), counted(count, "joint")),
-    )
+    (lines.is_empty(), format!("{}{} of {} below {level}{remark}\n", lines.concat(), below, counted(count, "joint")))
 }
 
 fn line(design: &Design, object: ObjectId, location: &str, detail: &str) -> String {

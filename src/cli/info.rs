@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
+use super::bodies;
 use super::subject::Subject;
 use crate::analysis::{Forgiven, Grade, Joint, Tolerances};
 use crate::brep::{Displacement, Measures, Volume};
@@ -47,6 +48,7 @@ pub fn report(subject: &Subject, waterline: Option<f64>, out: &mut impl Write) -
                     counted(faces, "face"),
                     counted(open, "open edge")
                 )?;
+                bodies::report_edges(body, design, out)?;
             }
             Shape::Solid(solid) => {
                 writeln!(out, "  kind    {}: {}", object.kind(), solid.primitive().name())?;
@@ -232,7 +234,13 @@ fn describe(design: &Design, object: &Object, with_nurbs: bool, waterline: Optio
         Shape::Curve(curve) => describe_curve(curve, with_nurbs, design.tolerances()),
         Shape::Surface(surface) => json!({ "domain": surface.nurbs().domain() }),
         Shape::Body(body) => {
-            json!({ "faces": body.brep().faces().len(), "open_edges": body.brep().open_edges().count() })
+            let mut fields =
+                json!({ "faces": body.brep().faces().len(), "open_edges": body.brep().open_edges().count() });
+            fields["edges"] = bodies::edges_as_json(body, design.tolerances());
+            if with_nurbs {
+                fields["face_nurbs"] = body.brep().faces().iter().map(|face| surface_form(&face.surface)).collect();
+            }
+            fields
         }
         Shape::Solid(solid) => {
             json!({ "class": solid.primitive().name(), "equation": solid_equation(solid.primitive()) })

@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output, and warnings and errors to standard error.
 
 mod arguments;
+mod bodies;
 mod check;
 mod desktop;
 mod edit;

@@ -5,6 +5,7 @@ use glam::{DAffine3, DVec3};
 
 use super::{Backdrop, CurveObject, Group, JointSite, Object, Origin, Paint, Pin, Rgb, SeamPin, Units};
 use crate::analysis::Tolerances;
+use crate::background::Progress;
 use crate::nurbs::Bounds;
 use crate::shapes::{Shape, ShapeError, Spline};
 
@@ -280,6 +281,15 @@ impl Design {
     /// Points that a view of the visible shapes should show.
     pub(crate) fn framing(&self) -> impl Iterator<Item = DVec3> {
         self.visible().flat_map(|object| object.shape.framing())
+    }
+
+    /// Makes the meshes of its bodies now, so that the first frame that shows them need not.
+    pub(crate) fn mesh_ahead(&self, progress: &Progress) {
+        let bodies: Vec<_> = self.visible().filter_map(Object::body).collect();
+        progress.begin("bodies meshed", bodies.len());
+        for body in bodies.into_iter().take_while(|_| progress.advance().is_ok()) {
+            body.mesh();
+        }
     }
 
     /// The box around the visible shapes and their handles.

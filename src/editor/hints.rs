@@ -64,7 +64,9 @@ impl Editor {
                     | Target::Fill(_),
                 ) => &[("Shift", "lock an axis"), ("Ctrl", "invert snapping"), ("Esc", "cancel")],
                 None => BOX_HINTS,
-                Some(Target::Ring(..) | Target::Cursor | Target::Joint(_) | Target::Seam(_)) => &[("Esc", "cancel")],
+                Some(Target::Ring(..) | Target::Cursor | Target::Joint(_) | Target::Seam(_) | Target::Edge(..)) => {
+                    &[("Esc", "cancel")]
+                }
             },
             Activity::Sketching(_) => {
                 &[("Drag", "draw a stroke"), ("End on the start", "close it"), ("Esc", "leave the pencil")]
@@ -108,6 +110,9 @@ impl Editor {
             Some(Target::Body(..)) if is_blob => {
                 &[("Click", "select"), ("Alt+drag", "move"), ("Double-click", "add a ball")]
             }
+            Some(Target::Body(..)) if object.and_then(Object::body).is_some_and(|body| body.net().is_none()) => {
+                &[("Click", "inspect a face or an edge"), ("Alt+drag", "move it"), ("Right-drag", "orbit")]
+            }
             Some(Target::Body(id, _)) if self.is_pliable(id) => &[
                 ("Drag", "bend it here"),
                 ("Shift+drag", "select a box"),
@@ -126,6 +131,7 @@ impl Editor {
             Some(Target::Row(..)) => &[("Click", "select the row"), ("Drag", "move the row")],
             Some(Target::Axis(_)) => &[("Drag", "move along this axis")],
             Some(Target::Seam(_)) => &[("Click", "match the edge")],
+            Some(Target::Edge(..)) => &[("Click", "show it in the inspector"), ("W", "the next worst")],
             Some(Target::Curve(..)) if object.and_then(Object::as_spline).is_none() => &[("Drag", "move the curve")],
             Some(Target::Cursor) if self.cursor().is_none() => &[("Drag", "slide the cursor over the surface")],
             None if !self.camera.is_plan() => {

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::tools::Gesture;
 use super::{Activity, Editor, Pointer};
-use crate::scene::{Target, cursor_point};
+use crate::scene::{BodyPart, Target, cursor_point};
 
 impl Editor {
     pub fn pick(&self, position: DVec2) -> Option<Target> {
@@ -107,7 +107,9 @@ impl Editor {
                 self.workspace.select_object(object, self.workspace.selection.objects.contains(&object));
                 self.selection.points.clear();
                 self.cursor = shares;
+                self.choose_part_at(object, position);
             }
+            (Target::Edge(object, edge), _) => self.choose_part(object, BodyPart::Edge(edge)),
             (Target::Row(object, node, along), _) => self.select_row(object, node, along, false),
             (Target::Seam(site), _) => self.choose_seam(site),
             (Target::Axis(_), _) => {}
@@ -148,6 +150,7 @@ impl Editor {
                 | Target::Row(..)
                 | Target::Fill(_)
                 | Target::Seam(_)
+                | Target::Edge(..)
                 | Target::Axis(_),
             )
             | None => return false,

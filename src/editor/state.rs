@@ -12,7 +12,7 @@ use crate::document::{Backdrop, Design, Object};
 use crate::nurbs::Along;
 use crate::operations::Aid;
 use crate::scene::{DisplayList, Palette};
-use crate::shapes::{Curve, Shape, ShapeError, Solid, Spline, Surface};
+use crate::shapes::{Body, Curve, Shape, ShapeError, Solid, Spline, Surface};
 
 /// What the editor is in the middle of.
 #[derive(Debug, Default)]
@@ -125,9 +125,16 @@ impl Editor {
         if let Some(curve) = self.unmeasured_curve() {
             curve.measure_in_background();
         }
+        if let Some(body) = self.unmeasured_body() {
+            body.measure_in_background();
+        }
         for solid in self.design().visible().filter_map(Object::solid) {
             solid.refine_in_background();
         }
+    }
+
+    fn unmeasured_body(&self) -> Option<&Body> {
+        self.active()?.body().filter(|body| !body.is_measured())
     }
 
     fn unmeasured_curve(&self) -> Option<&Curve> {
@@ -142,7 +149,9 @@ impl Editor {
         if self.history.has_draft() || self.is_dragging() {
             return false;
         }
-        self.unmeasured_curve().is_some() || self.design().visible().filter_map(Object::solid).any(Solid::is_coarse)
+        self.unmeasured_curve().is_some()
+            || self.unmeasured_body().is_some()
+            || self.design().visible().filter_map(Object::solid).any(Solid::is_coarse)
     }
 
     /// One whole edit. A failure is reported in the notice.

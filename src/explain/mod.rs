@@ -41,7 +41,9 @@ pub fn lines(shape: &Shape, topic: Topic, cursor: [f64; 2]) -> Vec<Line> {
         Shape::Surface(surface) => surface::lines(surface, surface.nurbs().place_at(cursor)),
         Shape::Body(body) => match body.net() {
             Some(net) => surface::lines(net, net.nurbs().place_at(cursor)),
-            None => vec![Line::Remark("Each face is a NURBS surface of its own. Explode the body to see one.".into())],
+            None => vec![Line::Remark(
+                "Each face is a NURBS surface of its own. Click one to see its knots, or take it out.".into(),
+            )],
         },
         Shape::Solid(solid) => equations::lines(solid.primitive()),
     }

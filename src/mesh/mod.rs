@@ -91,6 +91,16 @@ impl Mesh {
         self
     }
 
+    /// The map only moves and turns.
+    pub fn moved(&self, map: glam::DAffine3) -> Self {
+        let mut moved = self.clone();
+        for vertex in &mut moved.vertices {
+            vertex.position = map.transform_point3(vertex.position);
+            vertex.normal = map.transform_vector3(vertex.normal);
+        }
+        moved
+    }
+
     /// The first triangle on the line, no nearer than `nearest`.
     pub fn hit(&self, origin: DVec3, direction: DVec3, nearest: f64) -> Option<Hit> {
         let hits = self.triangles.iter().filter_map(|&triangle| self.hit_triangle(triangle, origin, direction));

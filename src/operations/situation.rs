@@ -28,6 +28,8 @@ pub struct Situation<'a> {
     /// The joint and the seam that were clicked.
     pub picked_joint: Option<JointSite>,
     pub picked_seam: Option<SeamSite>,
+    /// Of the active body.
+    pub picked_face: Option<usize>,
     /// The level that the last edit asked for.
     pub last_level: Option<Level>,
     /// The length of one point on screen.

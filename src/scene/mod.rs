@@ -18,4 +18,4 @@ pub use self::render::raster::Raster;
 pub use self::view::camera::{Camera, View};
 pub use self::view::overlays::{Overlay, Overlays};
 pub use self::view::palette::{Color, Palette};
-pub use self::view::scene::{Scene, Selection};
+pub use self::view::scene::{BodyPart, Scene, Selection};

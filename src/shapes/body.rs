@@ -2,16 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
-use glam::DAffine3;
+use glam::{DAffine3, DMat3};
 
 use super::{Revision, ShapeError, Surface};
-use crate::brep::{Brep, Face, Measures};
+use crate::analysis::Tolerances;
+use crate::background::Deferred;
+use crate::brep::{Brep, EdgeKind, EdgeMeasure, Face, JudgedEdge, Measures};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::mesh::{Fineness, Mesh, TooFine};
 use crate::nurbs::Bounds;
+use crate::nurbs::tolerance::SAME_SHAPE;
 
 /// When a net moves, its trims follow to this share of the usual tolerance.
 const TRIM_SHARE: f64 = 0.05;
+
+/// A body with no more control points than this, in its surfaces and its sides, is measured within a frame or two.
+const QUICK_TO_MEASURE: usize = 400;
 
 /// Immutable and cheap to clone.
 #[derive(Clone, Debug)]
@@ -25,7 +31,9 @@ struct Shared {
     bounds: Bounds,
     revision: Revision,
     mesh: OnceLock<Arc<Mesh>>,
-    measures: OnceLock<Measures>,
+    measures: Deferred<Measures>,
+    edges: Deferred<Vec<EdgeMeasure>>,
+    point_count: usize,
 }
 
 impl PartialEq for Body {
@@ -42,12 +50,14 @@ impl Body {
         let brep = brep.into();
         let bounds = brep.bounds();
         Self(Arc::new(Shared {
+            point_count: brep.point_count(),
             brep,
             net,
             bounds,
             revision: Revision::next(),
             mesh: OnceLock::new(),
-            measures: OnceLock::new(),
+            measures: Deferred::default(),
+            edges: Deferred::default(),
         }))
     }
 
@@ -98,7 +108,37 @@ impl Body {
     }
 
     pub fn measures(&self) -> Measures {
-        *self.0.measures.get_or_init(|| self.brep().measures())
+        *self.0.measures.now(|| self.brep().measures())
+    }
+
+    fn edge_measures(&self) -> &[EdgeMeasure] {
+        self.0.edges.now(|| self.brep().edge_measures())
+    }
+
+    pub fn edge(&self, index: usize, tolerances: Tolerances) -> Option<JudgedEdge> {
+        Some(self.edge_measures().get(index)?.judged(index, tolerances))
+    }
+
+    /// The worst first. The border of a trimmed surface is no fault, and is left out.
+    pub fn edges(&self, tolerances: Tolerances) -> Vec<JudgedEdge> {
+        let all = self.edge_measures().iter().enumerate().map(|(index, edge)| edge.judged(index, tolerances));
+        let mut edges: Vec<JudgedEdge> =
+            all.filter(|edge| self.net().is_none() || edge.kind != EdgeKind::Open).collect();
+        edges.sort_by(JudgedEdge::by_severity);
+        edges
+    }
+
+    /// Whether its edges and its measures can be had without a wait.
+    pub fn is_measured(&self) -> bool {
+        self.0.point_count <= QUICK_TO_MEASURE || (self.0.edges.get().is_some() && self.0.measures.get().is_some())
+    }
+
+    /// Has another thread measure it. Ask again until it is measured.
+    pub fn measure_in_background(&self) {
+        let brep = Arc::clone(self.brep());
+        self.0.edges.start(move || brep.edge_measures());
+        let brep = Arc::clone(self.brep());
+        self.0.measures.start(move || brep.measures());
     }
 
     pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
@@ -107,13 +147,19 @@ impl Body {
         if let Some(net) = &net {
             brep = brep.with_surfaces_from(net.nurbs())?;
         }
-        Ok(Self::new(brep, net))
+        let moved = Self::new(brep, net);
+        // A drag would otherwise mesh every face afresh in each frame.
+        let is_rigid = (map.matrix3.transpose() * map.matrix3).abs_diff_eq(DMat3::IDENTITY, SAME_SHAPE);
+        if let Some(mesh) = self.0.mesh.get().filter(|_| is_rigid && map.matrix3.determinant() > 0.0) {
+            moved.0.mesh.get_or_init(|| mesh.moved(map).into());
+        }
+        Ok(moved)
     }
 
     /// The same trims on a changed net.
     pub fn with_net(&self, change: impl FnOnce(&Surface) -> Result<Surface, ShapeError>) -> Result<Self, ShapeError> {
         let net =
-            change(self.net().ok_or(ShapeError::Unfit("a body has no net of its own; explode it to edit a face"))?)?;
+            change(self.net().ok_or(ShapeError::Unfit("a body has no net of its own; take out a face to edit that"))?)?;
         let tolerance = TRIM_SHARE * USUAL_TOLERANCE * net.bounds().size();
         let moved = |face: &Face| face.on(net.nurbs(), tolerance);
         let faces = self.brep().faces().iter().map(moved).collect::<Result<_, _>>()?;

@@ -237,6 +237,13 @@ impl Shape {
         })
     }
 
+    /// One face of a body, with a net that can be dragged.
+    pub fn of_face(brep: &Brep, index: usize) -> Result<Self, ShapeError> {
+        let face = &brep.faces()[index];
+        let surface = Surface::from_nurbs(&face.surface)?;
+        Ok(if face.is_whole() { surface.into() } else { Body::new(brep.part(&[index]), Some(surface)).into() })
+    }
+
     /// The shape without some of its points.
     pub fn without_points(&self, nodes: &BTreeSet<usize>) -> Result<Self, ShapeError> {
         Ok(match self {

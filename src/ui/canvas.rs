@@ -255,7 +255,7 @@ impl Canvas {
             CursorIcon::Grab
         } else if !matches!(editor.tool(), PointerTool::Select | PointerTool::Arrange) {
             CursorIcon::Crosshair
-        } else if matches!(editor.hover, Some(Target::Joint(_) | Target::Seam(_))) {
+        } else if matches!(editor.hover, Some(Target::Joint(_) | Target::Seam(_) | Target::Edge(..))) {
             CursorIcon::PointingHand
         } else {
             // The arrow stays over points, since a hand would hide what is being placed.
@@ -277,7 +277,7 @@ impl Canvas {
         }
         let opens = std::mem::take(&mut self.clicked_badge) || (on_joint && response.secondary_clicked());
         joint_card::menu(response, opens, state);
-        if let Some(target @ (Target::Joint(_) | Target::Seam(_))) = state.editor.hover
+        if let Some(target @ (Target::Joint(_) | Target::Seam(_) | Target::Edge(..))) = state.editor.hover
             && self.pointer.is_some()
             && !state.editor.is_dragging()
             && !Popup::is_any_open(&response.ctx)

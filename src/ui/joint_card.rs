@@ -6,7 +6,8 @@ use glam::DVec3;
 use super::state::UiState;
 use super::{fields, theme};
 use crate::analysis::{Approach, Forgiven, Grade};
-use crate::document::{JointSite, SeamSite};
+use crate::brep::EdgeKind;
+use crate::document::{JointSite, Object, ObjectId, SeamSite};
 use crate::editor::{Command, Notice};
 use crate::numbers::{brief, rounded};
 use crate::operations::{Section, tools};
@@ -14,12 +15,15 @@ use crate::scene::Target;
 
 /// A coordinate below this share of its vector's length is rounding noise.
 const NOISE: f64 = 1e-9;
+/// And so is an angle or a percentage below this.
+const NOISY_FIGURE: f64 = 1e-5;
 
-/// `target` is a joint or a seam.
+/// `target` is a joint, a seam or an edge.
 pub fn show(ui: &mut Ui, state: &UiState, target: Target) {
     match target {
         Target::Joint(site) => joint(ui, state, site),
         Target::Seam(site) => seam(ui, state, site),
+        Target::Edge(object, index) => edge(ui, state, object, index),
         _ => {}
     }
 }
@@ -42,6 +46,39 @@ fn seam(ui: &mut Ui, state: &UiState, site: SeamSite) {
         format!("The sides meet at up to {}°.", rounded(seam.angle, 3))
     } else {
         "This is the worst along the line.".into()
+    });
+}
+
+fn edge(ui: &mut Ui, state: &UiState, id: ObjectId, index: usize) {
+    let design = state.editor.design();
+    let Some(body) = design.get(id).and_then(Object::body) else { return };
+    let Some(edge) = body.edge(index, design.tolerances()) else { return };
+    let units = design.units().symbol();
+    ui.horizontal(|ui| {
+        ui.label(
+            RichText::new(edge.kind.name()).size(14.0).color(theme::color(state.palette().continuity(edge.grade))),
+        );
+        ui.add(egui::Label::new(RichText::new(body.brep().describe_edge(index)).weak()).wrap());
+    });
+    if edge.kind == EdgeKind::Open {
+        ui.label(
+            edge.amount(units)
+                .map_or("No other face comes near it.".into(), |gap| format!("Another open edge is {gap} away.")),
+        );
+        return;
+    }
+    let shown = |value: f64, noise: f64| rounded(if value < noise { 0.0 } else { value }, 3);
+    let rows = [
+        ("Gap", format!("{} {units}", shown(edge.jumps.gap, NOISE * body.bounds().size()))),
+        ("Angle", format!("{}°", shown(edge.jumps.degrees, NOISY_FIGURE))),
+        ("Curvature", format!("jumps by {}%", shown(100.0 * edge.jumps.curvature, NOISY_FIGURE))),
+    ];
+    Grid::new("measured edge").spacing([16.0, 2.0]).min_row_height(16.0).show(ui, |ui| {
+        for (name, value) in rows {
+            ui.weak(name);
+            ui.label(value);
+            ui.end_row();
+        }
     });
 }
 

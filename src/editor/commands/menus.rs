@@ -187,6 +187,7 @@ pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
             | Target::Body(..)
             | Target::Fill(_)
             | Target::Seam(_)
+            | Target::Edge(..)
             | Target::Axis(_),
         ) => groups([
             items([AddPoint, Command::applying(tools::InsertKnot::default())]),

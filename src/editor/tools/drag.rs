@@ -9,7 +9,7 @@ use crate::document::{Object, ObjectId};
 use crate::editor::{EditError, Guide, Handles, Pointer, Workspace};
 use crate::numbers::{nearest_multiple, rounded, to_digits};
 use crate::nurbs::Along;
-use crate::scene::{DisplayList, REACH, Selection, Stroke, Target};
+use crate::scene::{BodyPart, DisplayList, REACH, Selection, Stroke, Target};
 use crate::shapes::{Handle, Shape};
 
 /// A press that moves less than this many points is a click.
@@ -42,7 +42,7 @@ pub struct Gesture {
 /// A drag on a surface that is not pliable selects, since its net lies over it. With Alt it moves the surface, as on a curve.
 fn is_boxing(workspace: &Workspace, target: Option<Target>, pointer: Pointer) -> bool {
     match target {
-        None | Some(Target::Joint(_) | Target::Seam(_)) => true,
+        None | Some(Target::Joint(_) | Target::Seam(_) | Target::Edge(..)) => true,
         Some(Target::Body(id, _)) => !pointer.modifiers.alt && (pointer.modifiers.shift || !workspace.is_pliable(id)),
         Some(Target::Fill(_)) => pointer.modifiers.shift,
         Some(
@@ -131,7 +131,7 @@ impl Gesture {
                 self.move_objects(workspace, pointer)
             }
             // These drag a box, which is dealt with above.
-            None | Some(Target::Joint(_) | Target::Seam(_)) => Ok(()),
+            None | Some(Target::Joint(_) | Target::Seam(_) | Target::Edge(..)) => Ok(()),
         };
     }
 
@@ -155,7 +155,13 @@ impl Gesture {
                 workspace.selection.points.remove(&(object, node));
             }
             (_, Some(object)) if toggle && before.objects.contains(&object) => workspace.deselect_shape(object),
-            (_, Some(object)) => workspace.select_shape(object, toggle),
+            (_, Some(object)) => {
+                workspace.select_shape(object, toggle);
+                if !toggle {
+                    workspace.choose_part_at(object, pointer.position);
+                }
+            }
+            (Some(Target::Edge(object, edge)), _) => workspace.choose_part(object, BodyPart::Edge(edge)),
             (Some(Target::Joint(site)), _) => workspace.choose_joint(site),
             (Some(Target::Seam(site)), _) => workspace.choose_seam(site),
             (None, _) if !toggle => workspace.selection = workspace.no_selection(),

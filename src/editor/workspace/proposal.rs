@@ -21,6 +21,7 @@ impl Workspace {
             cursor: self.cursor,
             picked_joint: self.picked_joint(),
             picked_seam: self.seam,
+            picked_face: self.selection.face_of(active),
             last_level: self.last_level,
             pixel: self.camera.world_length(1.0),
             facing: DVec3::AXES[self.camera.work_axes()[2]],

@@ -11,7 +11,7 @@ use crate::brep::{Brep, Face, OutlineError, rings};
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::{counted, steps};
 use crate::nurbs::{Bounds, NurbsCurve};
-use crate::shapes::{Body, Shape, Surface};
+use crate::shapes::{Body, Shape};
 
 /// An edge's course is sampled at no more places than this.
 const MAX_SAMPLES: usize = 400;
@@ -169,11 +169,9 @@ pub fn check_solid(brep: &Brep, name: &str, warnings: &mut Warnings) {
 
 /// A lone open face keeps a net that can be dragged.
 pub fn shape_of(brep: Brep) -> Result<Shape, FormatError> {
-    match brep.faces() {
-        [face] if !brep.is_closed() => {
-            let surface = Surface::from_nurbs(&face.surface)?;
-            Ok(if face.is_whole() { surface.into() } else { Body::new(brep, Some(surface)).into() })
-        }
-        _ => Ok(Body::new(brep, None).into()),
-    }
+    Ok(if brep.faces().len() == 1 && !brep.is_closed() {
+        Shape::of_face(&brep, 0)?
+    } else {
+        Body::new(brep, None).into()
+    })
 }

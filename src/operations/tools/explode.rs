@@ -2,7 +2,7 @@ use crate::document::Object;
 use crate::operations::{
     About, Change, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields, bodies, unfit,
 };
-use crate::shapes::{Body, Shape, Surface};
+use crate::shapes::Shape;
 
 /// Makes a surface of each face of a body.
 #[derive(Clone, Debug, Default)]
@@ -34,15 +34,7 @@ impl Tool for Explode {
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
         let brep = bodies::brep_of(inputs.first())?;
-        let mut shapes: Vec<Shape> = Vec::new();
-        for (index, face) in brep.faces().iter().enumerate() {
-            let surface = Surface::from_nurbs(&face.surface)?;
-            shapes.push(if face.is_whole() {
-                surface.into()
-            } else {
-                Body::new(brep.part(&[index]), Some(surface)).into()
-            });
-        }
-        Ok(Change::Shapes(shapes).into())
+        let shapes = (0..brep.faces().len()).map(|face| Shape::of_face(&brep, face));
+        Ok(Change::Shapes(shapes.collect::<Result<_, _>>()?).into())
     }
 }

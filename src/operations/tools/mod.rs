@@ -65,6 +65,7 @@ mod split;
 mod split_surface;
 mod sweep;
 mod switch;
+mod take_out;
 mod thicken;
 mod to_cubics;
 mod transform;
@@ -143,6 +144,7 @@ pub use self::split::Split;
 pub use self::split_surface::SplitSurface;
 pub use self::sweep::Sweep;
 pub use self::switch::Switch;
+pub use self::take_out::TakeOut;
 pub use self::thicken::Thicken;
 pub use self::to_cubics::ToCubics;
 pub use self::transform::Transform;
@@ -228,6 +230,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Thicken>::default(),
         Box::<Cap>::default(),
         Box::<Sew>::default(),
+        Box::<TakeOut>::default(),
         Box::<Explode>::default(),
         Box::<KeepSection>::default(),
     ]

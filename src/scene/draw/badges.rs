@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use glam::{DVec2, DVec3};
 
 use crate::analysis::{Continuity, Forgiven, Grade, Level};
+use crate::brep::{EdgeKind, JudgedEdge};
 use crate::document::{CurveObject, JointSite, Object, SitedSeam};
 use crate::scene::{Align, DisplayList, Overlay, Scene, Stroke, Target};
 
@@ -13,13 +14,18 @@ const SIZE: DVec2 = DVec2::new(43.0, 16.0);
 /// Two badges keep at least this far apart.
 const CLEARANCE: DVec2 = DVec2::new(62.0, 30.0);
 
+/// Only this many of a body's worst edges get one.
+const EDGE_BADGES: usize = 6;
+
 /// More joints than this in view would bury the drawing.
 const BUSY: usize = 60;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Badge {
-    /// A joint or a seam.
+    /// A joint, a seam or an edge.
     pub target: Target,
+    /// An edge says what it is, in place of its grade.
+    edge: Option<JudgedEdge>,
     grade: Grade,
     forgiven: Option<Forgiven>,
     /// A gap or a near-kink, and not a corner that was meant.
@@ -47,12 +53,19 @@ impl Badge {
         let palette = list.palette;
         let grade = self.grade;
         let color = palette.continuity(grade);
+        let label = match self.edge {
+            Some(edge) if matches!(edge.kind, EdgeKind::NearMiss | EdgeKind::Sharp) => {
+                edge.amount(units).unwrap_or_default()
+            }
+            Some(edge) => edge.kind.name().into(),
+            None => grade.to_string(),
+        };
         let outline = if hovered { Stroke::solid(1.5, color) } else { Stroke::solid(1.0, color.faded(0.55)) };
         list.screen_polyline([self.anchor, self.center], Stroke::solid(1.0, color.faded(0.55)));
         // The shape repeats the colour's message: a corner or a gap gets a square badge.
         let rounding = if grade.geometric > 0 { 8.0 } else { 2.0 };
         list.plate(self.center, SIZE, rounding, palette.canvas.mixed(color, 0.13), outline);
-        list.text(self.center, Align::Center, grade.to_string(), 10.5, color);
+        list.text(self.center, Align::Center, label, 10.5, color);
         if let Some(forgiven) = self.forgiven {
             let beyond = DVec2::Y * (SIZE.y - 1.0) * (self.center.y - self.anchor.y).signum();
             list.text(self.center + beyond, Align::Center, format!("off by {}", forgiven.amount(units)), 9.5, color);
@@ -94,6 +107,22 @@ impl Scene<'_> {
         self.badges_of(&objects, &self.seams())
     }
 
+    fn edge_badge(&self, object: &Object, edge: JudgedEdge, is_chosen: bool) -> Badge {
+        let anchor = self.camera.screen_from_world(edge.place);
+        Badge {
+            target: Target::Edge(object.id, edge.index),
+            edge: Some(edge),
+            grade: edge.grade,
+            forgiven: None,
+            is_suspect: true,
+            pin: None,
+            on_surface: (!is_chosen).then_some(edge.place),
+            anchor,
+            away: DVec2::NEG_Y,
+            center: anchor,
+        }
+    }
+
     pub(super) fn badges_of(&self, objects: &[&Object], seams: &[SitedSeam]) -> Vec<Badge> {
         if !self.overlays.shows(Overlay::Continuity) {
             return Vec::new();
@@ -108,6 +137,7 @@ impl Scene<'_> {
             let anchor = camera.screen_from_world(seam.middle);
             Badge {
                 target: Target::Seam(*site),
+                edge: None,
                 grade: seam.grade,
                 forgiven: seam.forgiven,
                 is_suspect: true,
@@ -118,8 +148,17 @@ impl Scene<'_> {
                 center: anchor,
             }
         }));
+        let mut chosen = self.joint.map(Target::Joint).or(self.seam.map(Target::Seam));
+        for object in objects {
+            chosen = self.selection.edge_of(object).map(|edge| Target::Edge(object.id, edge)).or(chosen);
+            for (rank, edge) in self.marked_edges(object).into_iter().enumerate() {
+                let is_chosen = self.selection.edge_of(object) == Some(edge.index);
+                if is_chosen || (rank < EDGE_BADGES && edge.kind.is_suspect()) {
+                    wanted.push(self.edge_badge(object, edge, is_chosen));
+                }
+            }
+        }
         wanted.retain(|badge| camera.shows(badge.anchor, 0.0));
-        let chosen = self.joint.map(Target::Joint).or(self.seam.map(Target::Seam));
         wanted.sort_by_key(|badge| (Some(badge.target) != chosen, badge.pin.is_none(), badge.grade));
         // On a busy drawing, curves out of focus keep their badges twice as far apart.
         let is_busy = wanted.len() > BUSY;
@@ -139,7 +178,7 @@ impl Scene<'_> {
                 continue;
             }
             // A seam has no side of its own, so its badge may go any way.
-            let ways = if matches!(badge.target, Target::Seam(_)) { 4 } else { 2 };
+            let ways = if matches!(badge.target, Target::Seam(_) | Target::Edge(..)) { 4 } else { 2 };
             let positions = [badge.away, -badge.away, badge.away.perp(), -badge.away.perp()]
                 .map(|side| badge.anchor + side * (14.0 + (side.abs() * SIZE / 2.0).element_sum()));
             // A smooth joint that lost its first position to a badge gives way, rather than line the other side too.
@@ -206,6 +245,7 @@ impl Scene<'_> {
         let pin = self.design.pin_at(site).map(|pin| pin.level);
         Badge {
             target: Target::Joint(site),
+            edge: None,
             grade: continuity.grade(),
             forgiven: continuity.forgiven,
             is_suspect: continuity.geometric < 0

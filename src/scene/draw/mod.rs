@@ -2,6 +2,7 @@
 
 mod aids;
 pub mod badges;
+mod bodies;
 mod clipping;
 pub mod comb;
 pub mod compare;

@@ -64,20 +64,6 @@ impl Scene<'_> {
         }
     }
 
-    /// A body's edges. On one that was meant to close, the open ones stand out.
-    pub(super) fn draw_edges(&self, list: &mut DisplayList, object: &Object) {
-        let Some(body) = object.body() else { return };
-        let palette = list.palette;
-        for uses in body.brep().edges() {
-            let stroke = match uses[..] {
-                [a, b] if a.trim.face == b.trim.face => continue,
-                [_] if body.net().is_none() => Stroke::solid(2.4, palette.warning).behind_surfaces(0.4),
-                _ => Stroke::solid(1.3, palette.ink.faded(0.75)).behind_surfaces(0.0),
-            };
-            list.form(body.brep().edge_curve(uses), stroke);
-        }
-    }
-
     pub(super) fn draw_on_surface(&self, list: &mut DisplayList, object: &Object) {
         let Some(mesh) = object.shape.mesh() else { return };
         let palette = list.palette;

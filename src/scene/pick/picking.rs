@@ -2,12 +2,12 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::analysis::winding_number;
+use crate::analysis::{Locator, winding_number};
 use crate::document::{CurveObject, Fill, JointSite, Object, ObjectId, SeamSite, compounds};
 use crate::mesh::Hit;
 use crate::nurbs::{Along, Bounds, NurbsCurve, distance_to_segment};
-use crate::scene::Scene;
 use crate::scene::draw::surfaces::net_line;
+use crate::scene::{BodyPart, Scene};
 use crate::shapes::{Curve, Handle};
 
 /// Anything within this many points of the pointer can be grabbed.
@@ -39,6 +39,8 @@ pub enum Target {
     /// The inside of a filled shape, by its first outline.
     Fill(ObjectId),
     Seam(SeamSite),
+    /// Of a body, by its number.
+    Edge(ObjectId, usize),
     /// An arrow of the gizmo.
     Axis(usize),
 }
@@ -268,6 +270,26 @@ impl Scene<'_> {
     pub fn place_on_body(&self, position: DVec2) -> Option<DVec3> {
         let ray = self.camera.ray(position);
         self.first_hit(self.design.visible(), position).map(|(_, hit)| ray.origin + ray.direction * hit.distance)
+    }
+
+    /// The edge of a body that is under `position`, or else the face.
+    pub fn part_of_body(&self, object: &Object, position: DVec2) -> Option<BodyPart> {
+        /// The viewing mesh is well within this share of the body's size of its faces.
+        const OFF_MESH: f64 = 0.01;
+        /// In points. It is less than the usual reach, so that a narrow face can be clicked too.
+        const EDGE_REACH: f64 = 3.0;
+        let brep = object.body().filter(|body| body.net().is_none())?.brep();
+        let ray = self.camera.ray(position);
+        let (_, hit) = self.first_hit([object].into_iter(), position)?;
+        let point = ray.origin + ray.direction * hit.distance;
+        let face = brep.face_at(point, OFF_MESH * object.shape.bounds().size())?;
+        let own = brep.edges().iter().enumerate().filter(|(_, uses)| uses.iter().any(|used| used.trim.face == face));
+        let distances = own.map(|(edge, uses)| {
+            let nearest = Locator::new(brep.edge_curve(uses)).closest(point).point;
+            (edge, self.camera.screen_from_world(nearest).distance(position))
+        });
+        let nearest = distances.filter(|(_, distance)| *distance <= EDGE_REACH).min_by(|a, b| a.1.total_cmp(&b.1));
+        Some(nearest.map_or(BodyPart::Face(face), |(edge, _)| BodyPart::Edge(edge)))
     }
 
     pub fn is_behind_surface(&self, point: DVec3) -> bool {

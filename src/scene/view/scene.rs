@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::document::{Design, JointSite, Object, ObjectId, Rgb, SeamSite};
 use crate::scene::{Camera, Overlay, Overlays, Palette, Target};
+use crate::shapes::Revision;
 
 /// The overlays of more selected objects than this would bury a drawing.
 const MAX_FOCUSED: usize = 6;
@@ -19,10 +20,33 @@ pub struct Selection {
     pub points: BTreeSet<(ObjectId, usize)>,
     /// The derived object whose own points were asked for. The others show their inputs instead.
     pub opened: Option<ObjectId>,
+    /// What was clicked on a body, which holds until that body changes.
+    pub part: Option<(Revision, BodyPart)>,
+}
+
+/// By its number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BodyPart {
+    Face(usize),
+    Edge(usize),
 }
 
 impl Selection {
-    pub const NOTHING: Self = Self { active: None, objects: BTreeSet::new(), points: BTreeSet::new(), opened: None };
+    pub const NOTHING: Self =
+        Self { active: None, objects: BTreeSet::new(), points: BTreeSet::new(), opened: None, part: None };
+
+    fn part_of(&self, object: &Object) -> Option<BodyPart> {
+        let (revision, part) = self.part?;
+        (self.active == Some(object.id) && object.shape.revision() == revision).then_some(part)
+    }
+
+    pub fn face_of(&self, object: &Object) -> Option<usize> {
+        if let BodyPart::Face(face) = self.part_of(object)? { Some(face) } else { None }
+    }
+
+    pub fn edge_of(&self, object: &Object) -> Option<usize> {
+        if let BodyPart::Edge(edge) = self.part_of(object)? { Some(edge) } else { None }
+    }
 
     /// Whether the object's points can be seen and selected.
     pub fn offers_points_of(&self, object: &Object) -> bool {

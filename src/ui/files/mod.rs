@@ -282,7 +282,13 @@ impl Files {
             Ok(Format::PointList) => {
                 Done::Listed(formats::open_point_list(&path).map(|list| Preview::new(list).into()), arrival)
             }
-            _ => Done::Read(formats::open_with_progress(&path, progress), arrival),
+            _ => {
+                let opened = formats::open_with_progress(&path, progress);
+                if let Ok(opened) = &opened {
+                    opened.design.mesh_ahead(progress);
+                }
+                Done::Read(opened, arrival)
+            }
         });
     }
 

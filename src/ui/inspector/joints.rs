@@ -9,7 +9,7 @@ use crate::analysis::{Grade, Joint, Level};
 use crate::document::{CurveObject, JointSite, SeamSite};
 use crate::editor::Command;
 use crate::numbers::counted;
-use crate::scene::Target;
+use crate::scene::{BodyPart, Target};
 use crate::ui::state::UiState;
 use crate::ui::theme::{self, ROW_HEIGHT};
 use crate::ui::tool_settings::SettingsForm;
@@ -18,7 +18,7 @@ use crate::ui::{fields, joint_card};
 const MAX_ROWS: f32 = 8.4;
 
 /// A list that would scroll leads with this many of its worst, and is folded.
-const WORST_ROWS: usize = 4;
+pub const WORST_ROWS: usize = 4;
 
 pub fn of_curve(ui: &mut Ui, form: &mut Form, object: CurveObject) {
     let contacts = form.state.editor.design().contacts_of(object);
@@ -81,7 +81,7 @@ pub fn of_surface(ui: &mut Ui, form: &mut Form) {
     }
 }
 
-fn is_long(count: usize) -> bool {
+pub fn is_long(count: usize) -> bool {
     count as f32 > MAX_ROWS
 }
 
@@ -96,7 +96,7 @@ fn worst<Site>(ui: &mut Ui, all: impl Iterator<Item = (Site, Grade)>, noun: &str
     flawed
 }
 
-fn list(ui: &mut Ui, count: usize, noun: &str, rows: impl FnOnce(&mut Ui, Range<usize>)) {
+pub fn list(ui: &mut Ui, count: usize, noun: &str, rows: impl FnOnce(&mut Ui, Range<usize>)) {
     let all = |ui: &mut Ui| fields::long_list(ui, noun, count, MAX_ROWS, None, rows);
     if is_long(count) {
         let folded =
@@ -111,12 +111,12 @@ fn joint_row(ui: &mut Ui, form: &mut Form, site: JointSite, grade: Grade) {
     let design = form.state.editor.design();
     let pin = design.pin_at(site).map_or(String::new(), |pin| format!("pinned {}  ", pin.level));
     let location = design.describe(site, Some(form.object.id));
-    row(ui, form.state, Target::Joint(site), grade, location, pin);
+    row(ui, form.state, Target::Joint(site), (grade, grade.to_string()), location, pin);
 }
 
 fn seam_row(ui: &mut Ui, form: &mut Form, site: SeamSite, grade: Grade) {
     let location = form.state.editor.design().describe_seam(site, Some(form.object.id));
-    row(ui, form.state, Target::Seam(site), grade, location, String::new());
+    row(ui, form.state, Target::Seam(site), (grade, grade.to_string()), location, String::new());
 }
 
 /// They are the whole design's.
@@ -145,9 +145,17 @@ pub fn tolerances(ui: &mut Ui, form: &mut Form) {
     }
 }
 
-fn row(ui: &mut Ui, state: &mut UiState, target: Target, grade: Grade, location: String, pin: String) {
-    let level = RichText::new(grade.to_string()).color(theme::color(state.palette().continuity(grade)));
-    let button = Button::selectable(false, (location, Atom::grow(), RichText::new(pin).weak(), level));
+/// The `verdict` is shown in the colour of its grade, after the `remark`.
+pub fn row(
+    ui: &mut Ui,
+    state: &mut UiState,
+    target: Target,
+    (grade, verdict): (Grade, String),
+    location: String,
+    remark: String,
+) {
+    let level = RichText::new(verdict).color(theme::color(state.palette().continuity(grade)));
+    let button = Button::selectable(false, (location, Atom::grow(), RichText::new(remark).weak(), level));
     let response = ui.add(
         button
             .frame_when_inactive(state.editor.hover == Some(target))
@@ -160,8 +168,9 @@ fn row(ui: &mut Ui, state: &mut UiState, target: Target, grade: Grade, location:
     match target {
         Target::Joint(site) if response.clicked() => state.editor.choose_joint(site),
         Target::Seam(site) if response.clicked() => state.editor.choose_seam(site),
+        Target::Edge(object, edge) if response.clicked() => state.editor.choose_part(object, BodyPart::Edge(edge)),
         _ => {}
     }
-    joint_card::menu(&response, response.clicked(), state);
+    joint_card::menu(&response, response.clicked() && !matches!(target, Target::Edge(..)), state);
     response.on_hover_ui(|ui| joint_card::show(ui, state, target));
 }

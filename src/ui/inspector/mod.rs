@@ -1,5 +1,6 @@
 //! The inspector: every number of the active object, in view and editable.
 
+mod body;
 mod buoyancy;
 mod definition;
 mod family;
@@ -122,12 +123,8 @@ impl Inspector {
             Shape::Body(body) => {
                 if let Some(net) = body.net() {
                     form.section(ui, "Points", |ui, form| self.point_table.of_patch(ui, form, net.patch()));
+                    form.buttons(ui, &[(Command::applying(tools::Untrim), "Untrim")]);
                 }
-                let undoing = match body.net() {
-                    Some(_) => Command::applying(tools::Untrim),
-                    None => Command::applying(tools::Explode),
-                };
-                form.buttons(ui, &[(undoing, undoing.label())]);
             }
             Shape::Solid(solid) => {
                 form.section(ui, "Shape", |ui, form| solid::body(ui, form, solid));
@@ -153,6 +150,10 @@ fn measurements(ui: &mut Ui, form: &mut Form, buoyancy: &mut buoyancy::Buoyancy)
         form.section(ui, "Seams", joints::of_surface);
         form.section(ui, "Measure", |ui, form| measures::of_surface(ui, form, surface));
     } else {
+        if let Some(body) = form.object.body().filter(|body| body.net().is_none()) {
+            form.section_if(ui, "Face", !form.object.is_derived(), |ui, form| body::face(ui, form, body));
+            form.section_if(ui, "Edges", !form.object.is_derived(), |ui, form| body::edges(ui, form, body));
+        }
         form.section(ui, "Measure", measures::of_solid);
     }
     if form.object.curve().is_none() && form.object.solid().is_none_or(|solid| solid.has_faces()) {

@@ -42,6 +42,9 @@ impl Driver {
         editor.select_objects(before.objects().iter().map(|object| object.id).collect());
         editor.select_point(before.objects()[0].id, 1, true);
         editor.set_cursor_share(Along::U, cursor);
+        if before.objects()[0].body().is_some() {
+            editor.choose_part(before.objects()[0].id, crate::scene::BodyPart::Face(0));
+        }
         self.request(command);
         self.request(Command::Finish);
         self.request(Command::Cancel);
