@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::body::{Brep, EdgeUse, TrimId};
 use super::trim::probes;
-use crate::analysis::{Agreement, BoxTree, Forgiven, Grade, Jumps, Locator, SAME_EDGE, Tolerances, samples_between};
+use crate::analysis::{Agreement, BoxTree, Grade, Jumps, Locator, SAME_EDGE, Tolerances, samples_between};
 use crate::numbers::rounded;
 use crate::nurbs::{NurbsCurve, NurbsSurface, Side, SurfaceJet};
 
@@ -46,7 +46,6 @@ pub struct JudgedEdge {
     pub index: usize,
     pub kind: EdgeKind,
     pub grade: Grade,
-    pub forgiven: Option<Forgiven>,
     pub jumps: Jumps,
     pub place: DVec3,
 }
@@ -64,7 +63,7 @@ impl EdgeMeasure {
             1 => EdgeKind::CurvatureJump,
             2.. => EdgeKind::Smooth,
         };
-        JudgedEdge { index, kind, grade: verdict.grade, forgiven: verdict.forgiven, jumps, place }
+        JudgedEdge { index, kind, grade: verdict.grade, jumps, place }
     }
 }
 

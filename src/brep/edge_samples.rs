@@ -23,7 +23,8 @@ pub struct Sample {
 
 impl Brep {
     /// For each side, its samples from its start up to its end, which belongs to the next side.
-    pub(super) fn samples(&self, grids: &[Grid], fineness: Fineness) -> BTreeMap<TrimId, Vec<Sample>> {
+    /// An edge is as fine as the finer of its faces asks.
+    pub(super) fn samples(&self, grids: &[Grid], finenesses: &[Fineness]) -> BTreeMap<TrimId, Vec<Sample>> {
         let corners = self.corners();
         let mut samples = BTreeMap::new();
         for (&id, &[start, _]) in &corners.of_trim {
@@ -35,7 +36,8 @@ impl Brep {
         }
         for uses in &self.edges {
             let curve = self.edge_curve(uses);
-            let stations = self.edge_stations(uses, grids, fineness);
+            let [own, other] = [uses[0], uses[uses.len() - 1]].map(|used| finenesses[used.trim.face]);
+            let stations = self.edge_stations(uses, grids, if own.tolerance < other.tolerance { own } else { other });
             let inner = &stations[1..stations.len() - 1];
             let first = self.trim(uses[0].trim);
             let own = inner.iter().map(|&t| Sample { place: first.place(t), point: curve.at(t) });

@@ -150,11 +150,16 @@ fn sides(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
     polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
 }
 
-pub fn encloses(polygon: &[DVec2], place: DVec2) -> bool {
+/// How often it runs anticlockwise round a place.
+pub fn winding(polygon: &[DVec2], place: DVec2) -> i32 {
     let passes_on_the_right = |&(from, to): &(DVec2, DVec2)| {
         (from.y > place.y) != (to.y > place.y) && ((to - from).perp_dot(place - from) > 0.0) == (to.y > from.y)
     };
-    sides(polygon).filter(passes_on_the_right).count() % 2 == 1
+    sides(polygon).filter(passes_on_the_right).map(|(from, to)| if to.y > from.y { 1 } else { -1 }).sum()
+}
+
+pub fn encloses(polygon: &[DVec2], place: DVec2) -> bool {
+    winding(polygon, place) % 2 != 0
 }
 
 /// Positive if it runs anticlockwise.

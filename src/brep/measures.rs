@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::body::Brep;
 use super::face::Face;
 use crate::mesh::{Fineness, Grid, Mesh, Sheet};
+use crate::numbers::steps;
 use crate::nurbs::{Side, SurfaceJet};
 
 /// Gauss-Legendre rules on 0..1: positions and weights.
@@ -115,7 +116,11 @@ impl Face {
         // For each strip between two lines of v, the rows by the cell that they end in.
         let mut strips = vec![BTreeMap::<usize, [f64; LEVELS.len()]>::new(); grid[1].len() - 1];
         for trim in self.trims() {
-            let mut breaks = [trim.stations(&grid), trim.path.knots().breaks()].concat();
+            // The rule is for cubics, and one span of a higher degree may turn right round.
+            let parts = if trim.path.degree() > 3 { trim.path.degree() } else { 1 };
+            let knots = trim.path.knots();
+            let mut breaks = trim.stations(&grid);
+            breaks.extend(knots.spans().flat_map(|span| steps(knots.span_domain(span), parts)));
             breaks.sort_by(f64::total_cmp);
             breaks.dedup();
             for (t, along_trim) in nodes(&breaks, rule) {

@@ -10,6 +10,7 @@ mod groups;
 mod locator;
 mod measures;
 mod meeting;
+mod mending;
 mod orienting;
 mod outlined;
 mod parts;

@@ -9,7 +9,8 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 
 use super::body::{Brep, TrimId};
 use super::edge_samples::Sample;
-use super::face::Face;
+use super::face::{Face, signed_area, winding};
+use super::mending::mend;
 use crate::mesh::{Fineness, Grid, MAX_TRIANGLES, Mesh, Sheet, TooFine, Vertex};
 use crate::nurbs::distance_to_segment;
 
@@ -44,21 +45,32 @@ impl Brep {
         if grids.iter().map(|[us, vs]| 2 * us.len() * vs.len()).sum::<usize>() > MAX_TRIANGLES {
             return Err(TooFine);
         }
-        let mut along_edges = fineness;
-        let mut meshes = Vec::new();
+        let mut along_edges = vec![fineness; self.faces.len()];
+        let mut meshes = vec![Mesh::default(); self.faces.len()];
+        let mut stale: Vec<usize> = (0..self.faces.len()).collect();
         for _ in 0..MAX_ATTEMPTS {
-            let samples = self.samples(&grids, along_edges);
-            let of_face = |index: usize| {
+            let samples = self.samples(&grids, &along_edges);
+            let of_face = |&index: &usize| {
                 let mut mesher = Mesher::new(&self.faces[index], &grids[index], rims(index, &samples));
                 mesher.refine(fineness.tolerance);
-                (mesher.mesh(), mesher.has_crossings)
+                (index, mesher.has_crossings, mesher.mesh())
             };
-            let have_crossings: Vec<bool>;
-            (meshes, have_crossings) = (0..self.faces.len()).into_par_iter().map(of_face).unzip();
-            if !have_crossings.contains(&true) {
+            let mut crossed = HashSet::new();
+            for (index, has_crossings, mesh) in stale.par_iter().map(of_face).collect::<Vec<_>>() {
+                meshes[index] = mesh;
+                if has_crossings {
+                    crossed.insert(index);
+                    let Fineness { tolerance, turn, .. } = along_edges[index];
+                    along_edges[index] = Fineness::new(tolerance / FINER, turn / FINER.sqrt());
+                }
+            }
+            let touched = self.edges.iter().filter(|uses| uses.iter().any(|used| crossed.contains(&used.trim.face)));
+            stale = touched.flatten().map(|used| used.trim.face).collect();
+            stale.sort_unstable();
+            stale.dedup();
+            if stale.is_empty() {
                 break;
             }
-            along_edges = Fineness::new(along_edges.tolerance / FINER, along_edges.turn / FINER.sqrt());
         }
         Ok(Mesh::joined(meshes))
     }
@@ -138,7 +150,10 @@ struct Mesher<'a> {
     borders: Vec<FixedDirectedEdgeHandle>,
     /// One for each node.
     vertices: Vec<Vertex>,
+    /// Each node with the vertex that it became, which it may share.
+    rims: Vec<Vec<(Node, FixedVertexHandle)>>,
     has_crossings: bool,
+    has_touches: bool,
 }
 
 impl<'a> Mesher<'a> {
@@ -148,18 +163,27 @@ impl<'a> Mesher<'a> {
         let rims: Vec<Vec<Node>> = rims.into_iter().map(|rim| rim.into_iter().map(node).collect()).collect();
         let mut triangulation =
             ConstrainedDelaunayTriangulation::bulk_load(inner_nodes(grid, &rims)).unwrap_or_default();
-        let handles: Vec<Vec<FixedVertexHandle>> =
-            rims.iter().map(|rim| rim.iter().filter_map(|&node| triangulation.insert(node).ok()).collect()).collect();
+        let mut inserted = |node: Node| Some((node, triangulation.insert(node).ok()?));
+        let rims: Vec<Vec<_>> =
+            rims.into_iter().map(|rim| rim.into_iter().filter_map(&mut inserted).collect()).collect();
         let mut borders = Vec::new();
         let mut has_crossings = false;
-        for rim in &handles {
-            for (&from, &to) in rim.iter().zip(rim.iter().cycle().skip(1)).filter(|(from, to)| from != to) {
+        for rim in &rims {
+            for (&(_, from), &(_, to)) in rim.iter().zip(rim.iter().cycle().skip(1)).filter(|(from, to)| from.1 != to.1)
+            {
                 let added = triangulation.try_add_constraint(from, to);
                 has_crossings |= added.is_empty();
                 borders.extend(added);
             }
         }
-        let mut mesher = Self { face, grid, triangulation, borders, vertices: Vec::new(), has_crossings };
+        // Rims that touch may have changed places there, which the flood could not tell either.
+        let count = rims.iter().map(Vec::len).sum::<usize>();
+        let distinct: HashSet<_> = rims.iter().flatten().map(|(_, handle)| handle).collect();
+        let runs_anticlockwise = |rim: &Vec<(Node, _)>| signed_area(&Vec::from_iter(rim.iter().map(|(node, _)| node.at))) > 0.0;
+        let is_inside_out = rims.iter().enumerate().any(|(index, rim)| runs_anticlockwise(rim) != (index == 0));
+        let has_touches = is_inside_out || distinct.len() != count || borders.len() != count;
+        let mut mesher =
+            Self { face, grid, triangulation, borders, vertices: Vec::new(), rims, has_crossings, has_touches };
         mesher.vertices = mesher.triangulation.vertices().map(|handle| mesher.vertex(*handle.data())).collect();
         mesher
     }
@@ -185,14 +209,17 @@ impl<'a> Mesher<'a> {
     }
 
     fn inside(&self) -> Vec<FixedFaceHandle<InnerTag>> {
-        if self.has_crossings {
+        if self.has_crossings || self.has_touches {
             // A missing border would let the flood out, so each triangle is asked.
-            let region = self.face.region();
-            let is_inside = |centre: Point2<f64>| region.contains(self.place(DVec2::new(centre.x, centre.y)).into());
+            let polygons: Vec<Vec<DVec2>> =
+                self.rims.iter().map(|rim| rim.iter().map(|(node, _)| node.at).collect()).collect();
+            let turns = |centre: Point2<f64>| {
+                polygons.iter().map(|rim| winding(rim, DVec2::new(centre.x, centre.y))).sum::<i32>()
+            };
             return self
                 .triangulation
                 .inner_faces()
-                .filter(|face| is_inside(face.center()))
+                .filter(|face| turns(face.center()) > 0)
                 .map(|face| face.fix())
                 .collect();
         }
@@ -252,11 +279,25 @@ impl<'a> Mesher<'a> {
     }
 
     fn mesh(&self) -> Mesh {
-        let mut triangles = Vec::new();
-        for triangle in self.inside() {
-            let [a, b, c] = self.triangulation.face(triangle).vertices().map(|corner| corner.index() as u32);
-            triangles.push(if self.face.is_reversed { [a, c, b] } else { [a, b, c] });
+        let corners = |triangle| self.triangulation.face(triangle).vertices().map(|corner| corner.index() as u32);
+        let mut mesh =
+            Mesh { vertices: self.vertices.clone(), triangles: self.inside().into_iter().map(corners).collect() };
+        let mut index_of = |&(node, handle): &(Node, FixedVertexHandle)| {
+            if node.rim.is_none_or(|(_, point)| point == self.vertices[handle.index()].position) {
+                return handle.index() as u32;
+            }
+            mesh.vertices.push(self.vertex(node));
+            mesh.vertices.len() as u32 - 1
+        };
+        let rims: Vec<Vec<u32>> = self.rims.iter().map(|rim| rim.iter().map(&mut index_of).collect()).collect();
+        if self.has_crossings || self.has_touches {
+            mend(&mut mesh, &rims);
         }
-        Mesh { vertices: self.vertices.clone(), triangles }
+        if self.face.is_reversed {
+            for triangle in &mut mesh.triangles {
+                triangle.swap(1, 2);
+            }
+        }
+        mesh
     }
 }
