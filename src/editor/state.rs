@@ -182,8 +182,12 @@ impl Editor {
     pub fn set_tolerances(&mut self, tolerances: Tolerances) {
         self.finish_activity();
         let mut design = self.history.committed().clone();
+        let has_other_gap = design.tolerances().gap != tolerances.gap;
         design.set_tolerances(tolerances);
-        self.history.draft("Change tolerances", design);
+        // The gap decides what a tool joins, sews or takes to be on its axis.
+        let stale = design.derivations().map(|(object, _)| object.id).filter(|_| has_other_gap).collect();
+        let warnings = design.refresh(&stale);
+        self.show("Change tolerances", design, warnings);
     }
 
     /// Commits a drag in a panel, once the pointer has let go of it.

@@ -152,7 +152,7 @@ fn assert_results_are_fresh(design: &Design, action: &str) {
         let [kept, made] = [&object.shape, &fresh.shapes[0]].map(|shape| shape.bounds());
         let slack = if derivation.deviation > 0.0 { 0.1 * kept.size() } else { 1e3 * kept.negligible() };
         let apart = kept.min.distance(made.min).max(kept.max.distance(made.max));
-        assert!(apart <= slack, "{action}: {} is at {kept:?}, not {made:?}, in {}", object.name, knot::write(design));
+        assert!(apart <= slack, "{action}: {} is at {kept:?}, not {made:?}", object.name);
     }
 }
 
