@@ -146,6 +146,9 @@ pub const VERSION_1: [&str; 3] = [
     include_str!("../tests/fixtures/v1/definitions.knot"),
 ];
 
+/// An assembly, with what only other programs write. Other test files take its lines that are marked as shared.
+pub const CAD_STEP: &str = include_str!("../tests/fixtures/cad/cones.step");
+
 /// A recipe of every tool, one in two pieces and one that fails, as format version 2 saved them. It never changes.
 pub const VERSION_2: [&str; 3] = [
     include_str!("../tests/fixtures/v2/recipes.knot"),

@@ -1,7 +1,7 @@
 //! Every reader is given good files with a few things broken, the same ones on every run.
 
 use super::{ExportOptions, Format};
-use crate::testing::{Dice, VERSION_1, VERSION_2};
+use crate::testing::{CAD_STEP, Dice, VERSION_1, VERSION_2};
 
 const TOKENS: [&str; 20] = [
     "",
@@ -106,4 +106,17 @@ fn the_dxf_reader_does_not_panic_on_what_only_other_programs_write() {
         0 ELLIPSE 10 0 20 0 11 4 21 0 40 0.5 41 0 42 3 210 0 220 1 230 1 0 SPLINE 71 3 74 3 11 0 21 0 11 2 21 3 11 5 21 1 12 1 22 0 \
         0 POLYLINE 70 4 75 6 0 VERTEX 70 16 10 0 20 0 0 VERTEX 70 16 10 1 20 2 0 VERTEX 70 16 10 3 20 2 0 VERTEX 70 16 10 4 20 0 0 SEQEND 0 ENDSEC 0 EOF";
     survives(Format::Dxf, &[pairs.replace(' ', "\n")]);
+}
+
+#[test]
+fn the_step_reader_does_not_panic_on_what_only_other_programs_write() {
+    survives(Format::Step, &[CAD_STEP.into()]);
+}
+
+#[test]
+fn the_iges_reader_does_not_panic_on_what_only_other_programs_write() {
+    use super::iges::tests::{DOMES, SURFACES, file};
+    let mut samples = vec![file(&DOMES)];
+    samples.extend(SURFACES.map(|(entities, _)| file(entities)));
+    survives(Format::Iges, &samples);
 }

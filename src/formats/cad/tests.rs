@@ -1,1 +1,174 @@
+use std::f64::consts::{PI, TAU};
 
+use glam::{DAffine3, DVec3};
+
+use super::*;
+use crate::background::Progress;
+use crate::brep::{Brep, EdgeKind, Measures};
+use crate::mesh::{Fineness, Welded};
+use crate::testing::*;
+
+/// Anticlockwise as seen from the tip of the axis.
+fn ring(center: DVec3, axis: DVec3, radius: f64, start: f64) -> NurbsCurve {
+    let axes = [DVec3::X, DVec3::Y].map(|way| frame(center, axis, None).transform_vector3(way) * radius);
+    NurbsCurve::arc(center, axes, [start, start + TAU]).unwrap()
+}
+
+fn level_ring(z: f64, radius: f64, turn: f64) -> NurbsCurve {
+    ring(DVec3::Z * z, DVec3::Z * turn, radius, 0.3 * z)
+}
+
+fn face(surface: CadSurface, loops: Vec<Vec<NurbsCurve>>, map: DAffine3) -> Listed {
+    let placed = |curve: NurbsCurve| curve.mapped(|point| map.transform_point3(point)).unwrap();
+    let loops = loops.into_iter().map(|curves| curves.into_iter().map(placed).collect()).collect();
+    let boundaries = vec![Boundary::Edges { loops, tips: Vec::new() }];
+    (String::new(), Ok(CadFace { surface, boundaries, is_reversed: false }))
+}
+
+fn sewn(faces: Vec<Listed>) -> Brep {
+    let mut warnings = Warnings::default();
+    let faces = build(faces, &mut warnings, &Progress::default()).unwrap().concat();
+    assert_eq!(warnings.into_sentences(), [""; 0]);
+    Brep::sewn(faces, 0.0).unwrap()
+}
+
+/// Each placement with its frame, which does not scale, and its scale.
+fn everywhere() -> impl Iterator<Item = (DAffine3, DAffine3, f64)> {
+    placements()
+        .into_iter()
+        .map(|(map, scale)| (map, frame(map.translation, map.matrix3.z_axis, Some(map.matrix3.x_axis)), scale))
+}
+
+#[track_caller]
+fn assert_area(brep: &Brep, scale: f64, area: f64) {
+    assert_close(brep.measures().area / (area * scale * scale), 1.0, 2e-5);
+}
+
+#[test]
+fn a_cylinder_between_two_circles_is_one_face_whichever_way_they_run() {
+    for (map, frame, scale) in everywhere() {
+        for turns in [[1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]] {
+            let rims = vec![vec![level_ring(0.0, 2.0, turns[0])], vec![level_ring(5.0, 2.0, turns[1])]];
+            let lid = |z: f64| {
+                let plane = CadSurface::Plane(frame * DAffine3::from_translation(DVec3::Z * z * scale));
+                face(plane, vec![vec![level_ring(z, 2.0, 1.0)]], map)
+            };
+            let can = sewn(vec![face(CadSurface::cone(frame, 2.0 * scale, 0.0), rims, map), lid(0.0), lid(5.0)]);
+            assert_eq!(can.faces().len(), 3);
+            assert_close(can.measures().volume.unwrap().size / scale.powi(3), 20.0 * PI, 1e-3);
+            assert!(can.faces()[0].is_whole());
+        }
+    }
+}
+
+#[test]
+fn a_cone_with_one_circle_goes_on_to_its_tip() {
+    for (map, frame, scale) in everywhere() {
+        let cone = CadSurface::cone(frame, 3.0 * scale, -0.75);
+        assert_area(&sewn(vec![face(cone, vec![vec![level_ring(0.0, 3.0, 1.0)]], map)]), scale, 15.0 * PI);
+    }
+}
+
+#[test]
+fn a_circle_on_a_sphere_bounds_the_side_on_its_left() {
+    for (map, frame, scale) in everywhere() {
+        // The second passes through a pole of the file's frame.
+        for axis in [DVec3::Z, DVec3::new(0.6, 0.0, 0.8), DVec3::X] {
+            for (turn, height) in [(1.0, 1.0), (-1.0, 9.0)] {
+                let sphere = CadSurface::Sphere { frame, radius: 5.0 * scale };
+                let cap = sewn(vec![face(sphere, vec![vec![ring(axis * 4.0, axis * turn, 3.0, 1.0)]], map)]);
+                assert_area(&cap, scale, TAU * 5.0 * height);
+            }
+        }
+    }
+}
+
+#[test]
+fn two_circles_on_a_torus_bound_the_narrow_band_or_the_wide_one() {
+    for (map, frame, scale) in everywhere() {
+        // By Pappus, from the outer equator to the top.
+        let quarter = TAU * 2.0 * (10.0 * PI / 2.0 + 2.0);
+        for (turn, area) in [(1.0, quarter), (-1.0, TAU * TAU * 20.0 - quarter)] {
+            let rims = vec![vec![level_ring(0.0, 12.0, turn)], vec![level_ring(2.0, 10.0, -turn)]];
+            let band = sewn(vec![face(CadSurface::torus(frame, 10.0 * scale, 2.0 * scale), rims, map)]);
+            assert_area(&band, scale, area);
+            assert_eq!(band.faces().len(), 1);
+        }
+    }
+}
+
+#[test]
+fn a_seam_edge_of_the_file_may_lie_anywhere_on_a_closed_spline() {
+    let tube = CadSurface::cone(DAffine3::IDENTITY, 2.0, 0.0).part([[0.0, TAU], [0.0, 5.0]]).unwrap().surface;
+    for angle in [0.0, 1.0] {
+        let [low, high] = [0.0, 5.0].map(|z| ring(DVec3::Z * z, DVec3::Z, 2.0, angle));
+        let up = NurbsCurve::bezier(&[low.points()[0], high.points()[0]]).unwrap();
+        let around = vec![low, up.clone(), high.reversed().unwrap(), up.reversed().unwrap()];
+        let brep = sewn(vec![face(CadSurface::Spline(tube.clone()), vec![around], DAffine3::IDENTITY)]);
+        assert_area(&brep, 1.0, 20.0 * PI);
+        assert_close(
+            brep.open_edges().map(|edge| crate::analysis::ArcLengthTable::new(edge).length()).sum(),
+            8.0 * PI,
+            1e-6,
+        );
+    }
+}
+
+#[test]
+fn the_offset_of_a_cylinder_is_exact() {
+    let wider = CadSurface::Offset { basis: CadSurface::cone(DAffine3::IDENTITY, 1.5, 0.0).into(), distance: 0.5 };
+    let rims = vec![vec![level_ring(0.0, 2.0, 1.0)], vec![level_ring(5.0, 2.0, -1.0)]];
+    assert_area(&sewn(vec![face(wider, rims, DAffine3::IDENTITY)]), 1.0, 20.0 * PI);
+}
+
+#[test]
+fn the_parts_of_conics_are_exact() {
+    let axes = [xy(3.0, 0.0), xy(0.0, 2.0)];
+    for conic in [CadCurve::Hyperbola { center: xy(1.0, 1.0), axes }, CadCurve::Parabola { vertex: xy(1.0, 1.0), axes }]
+    {
+        let part = conic.between([conic.at(1.5), conic.at(-0.5)]).unwrap();
+        for point in dense_polyline(&part, 9) {
+            assert_near(conic.at(conic.parameter_of(point)), point, 1e-12);
+        }
+        assert_near(part.points()[0], conic.at(1.5), 1e-12);
+    }
+}
+
+fn flat_face(corners: &[DVec3]) -> Listed {
+    let sides: Vec<_> = (0..corners.len())
+        .map(|at| NurbsCurve::bezier(&[corners[at], corners[(at + 1) % corners.len()]]).unwrap())
+        .collect();
+    let plane = crate::brep::Plane::through(&sides).unwrap();
+    face(CadSurface::Plane(frame(plane.origin, plane.normal, None)), vec![sides], DAffine3::IDENTITY)
+}
+
+#[test]
+fn an_edge_has_its_angle_and_its_jump_in_curvature() {
+    for (degrees, kind) in [(0.0, EdgeKind::Smooth), (2.0, EdgeKind::NearMiss), (60.0, EdgeKind::Sharp)] {
+        let way = crate::numbers::turn(DVec3::Y, degrees) * DVec3::X;
+        let wing = |way: DVec3| flat_face(&[DVec3::ZERO, DVec3::Y, DVec3::Y + way, way]);
+        let body = crate::shapes::Body::new(sewn(vec![wing(DVec3::NEG_X), wing(way)]), None);
+        let shared = body.edges(Default::default())[6];
+        assert_eq!(shared.kind, kind);
+        assert_close(shared.jumps.degrees, degrees, 1e-9);
+    }
+    let bend = CadSurface::cone(DAffine3::IDENTITY, 1.0, 0.0).part([[0.0, 1.0], [0.0, 1.0]]).unwrap().surface;
+    let bend = CadFace { surface: CadSurface::Spline(bend), boundaries: vec![Boundary::Natural], is_reversed: false };
+    let flat = flat_face(&[DVec3::X, DVec3::ONE.with_y(0.0), DVec3::ONE.with_y(-1.0), xy(1.0, -1.0)]);
+    let shared =
+        crate::shapes::Body::new(sewn(vec![(String::new(), Ok(bend)), flat]), None).edges(Default::default())[6];
+    assert_eq!(shared.kind, EdgeKind::CurvatureJump);
+    assert_close(shared.jumps.curvature, 1.0, 1e-9);
+}
+
+#[test]
+fn a_face_whose_edges_cross_still_meshes_closed() {
+    // The two rims of a sliver have changed places half way along.
+    let rim = [xy(0.0, 0.0), xy(4.0, 1e-3), xy(6.0, -2e-3), xy(9.0, 0.0), xy(6.0, 1e-3), xy(4.0, -1e-4)];
+    let tip = DVec3::new(5.0, 0.0, 4.0);
+    let mut faces = vec![flat_face(&rim)];
+    faces.extend((0..6).map(|at| flat_face(&[rim[at], rim[(at + 1) % 6], tip])));
+    let mesh = sewn(faces).mesh(Fineness::new(0.01, 1.0)).unwrap();
+    assert_close(Measures::of_mesh(&mesh, false).area, 36.0, 0.1);
+    assert!(Welded::new(&[mesh], 0.0).open_edges().is_empty());
+}

@@ -7,7 +7,7 @@ mod read;
 mod sections;
 mod surfaces;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod write;
 
 pub use self::read::read;

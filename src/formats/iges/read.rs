@@ -44,7 +44,14 @@ pub fn read(bytes: &[u8], name: &str, warnings: &mut Warnings, progress: &Progre
     cad::check_face_count(face_count)?;
     progress.begin("faces", face_count);
 
-    let roots = file.entities().filter(|entity| !held.contains(&entity.number) && !entity.is_dependent()).collect();
+    // A face that nothing holds can only be meant to be shown, whatever it says.
+    let roots = file
+        .entities()
+        .filter(|entity| {
+            !held.contains(&entity.number)
+                && (!entity.is_dependent() || [143, 144, 186, 510, 514].contains(&entity.kind()))
+        })
+        .collect();
     let millimetres = millimetres(&file, warnings);
     let units = cad::units_like(millimetres);
     let mut reader = Reader {
@@ -106,6 +113,7 @@ fn held_by(entity: Entity) -> Vec<Entity> {
         108 | 140 => vec![4],
         118 | 120 => vec![0, 1],
         122 | 430 | 510 => vec![0],
+        190..=198 => vec![0],
         141 => {
             let mut indices = Vec::new();
             let mut next = 4;

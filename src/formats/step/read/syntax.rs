@@ -31,6 +31,7 @@ pub struct Instance<'a> {
 
 /// The text without its comments and line ends, which may be anywhere, and in capitals outside its strings.
 pub fn tidied(text: &str) -> String {
+    let text = text.replace("/\n*", "/*").replace("*\n/", "*/");
     let mut tidy = String::with_capacity(text.len());
     let mut is_in_string = false;
     let mut characters = text.chars();
