@@ -32,9 +32,12 @@ pub struct EdgeMeasure {
 /// What an edge is, with those that need a look first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum EdgeKind {
-    Open,
+    /// Open, and close to another open edge all along.
+    Crack,
     Gap,
     NearMiss,
+    /// With no other near it: round a hole, or round a sheet.
+    Open,
     CurvatureJump,
     Sharp,
     Smooth,
@@ -56,6 +59,7 @@ impl EdgeMeasure {
         let verdict =
             agreement.unwrap_or(Agreement::NONE).within(jumps, agreement.map_or(Tolerances::default(), |_| tolerances));
         let kind = match verdict.grade.geometric {
+            _ if agreement.is_none() && jumps.gap.is_finite() => EdgeKind::Crack,
             _ if agreement.is_none() => EdgeKind::Open,
             ..0 => EdgeKind::Gap,
             0 if jumps.degrees <= NEAR_MISS => EdgeKind::NearMiss,
@@ -70,11 +74,16 @@ impl EdgeMeasure {
 impl EdgeKind {
     /// Whether it is probably a fault.
     pub fn is_suspect(self) -> bool {
-        self <= Self::NearMiss
+        self <= Self::Open
+    }
+
+    pub fn has_one_face(self) -> bool {
+        matches!(self, Self::Crack | Self::Open)
     }
 
     pub fn name(self) -> &'static str {
         match self {
+            Self::Crack => "crack",
             Self::Open => "open",
             Self::Gap => "gap",
             Self::NearMiss => "near-miss",
@@ -93,15 +102,15 @@ impl JudgedEdge {
         Vec::from_iter(kinds).join(", ")
     }
 
-    /// The worst comes first: by its kind, and of each kind the largest. A crack comes before a free border.
+    /// The worst comes first: by its kind, and of each kind the largest.
     pub fn by_severity(&self, other: &Self) -> Ordering {
         self.kind.cmp(&other.kind).then(other.severity().total_cmp(&self.severity()))
     }
 
-    pub fn severity(&self) -> f64 {
+    fn severity(&self) -> f64 {
         match self.kind {
-            EdgeKind::Open if self.jumps.gap.is_infinite() => 0.0,
-            EdgeKind::Open | EdgeKind::Gap => self.jumps.gap,
+            EdgeKind::Open => 0.0,
+            EdgeKind::Crack | EdgeKind::Gap => self.jumps.gap,
             EdgeKind::NearMiss | EdgeKind::Sharp => self.jumps.degrees,
             EdgeKind::CurvatureJump | EdgeKind::Smooth => self.jumps.curvature,
         }
@@ -110,19 +119,17 @@ impl JudgedEdge {
     /// The figure that its kind is about, if there is one.
     pub fn amount(&self, units: &str) -> Option<String> {
         match self.kind {
-            EdgeKind::Open | EdgeKind::Gap => {
-                self.jumps.gap.is_finite().then(|| format!("{} {units}", rounded(self.jumps.gap, 2)))
-            }
+            EdgeKind::Crack | EdgeKind::Gap => Some(format!("{} {units}", rounded(self.jumps.gap, 2))),
             EdgeKind::NearMiss | EdgeKind::Sharp => Some(format!("{}°", rounded(self.jumps.degrees, 3))),
             EdgeKind::CurvatureJump => Some(format!("{}%", rounded(100.0 * self.jumps.curvature, 2))),
-            EdgeKind::Smooth => None,
+            EdgeKind::Open | EdgeKind::Smooth => None,
         }
     }
 
     pub fn in_words(&self, units: &str) -> String {
         let Some(amount) = self.amount(units) else { return self.kind.name().into() };
         match self.kind {
-            EdgeKind::Open => format!("open, {amount} from another open edge"),
+            EdgeKind::Crack | EdgeKind::Open => format!("a crack of {amount} to another open edge"),
             EdgeKind::Gap => format!("a gap of {amount}"),
             EdgeKind::NearMiss => format!("a near-miss of {amount}"),
             EdgeKind::Sharp => format!("sharp, {amount}"),

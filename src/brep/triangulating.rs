@@ -179,7 +179,8 @@ impl<'a> Mesher<'a> {
         // Rims that touch may have changed places there, which the flood could not tell either.
         let count = rims.iter().map(Vec::len).sum::<usize>();
         let distinct: HashSet<_> = rims.iter().flatten().map(|(_, handle)| handle).collect();
-        let runs_anticlockwise = |rim: &Vec<(Node, _)>| signed_area(&Vec::from_iter(rim.iter().map(|(node, _)| node.at))) > 0.0;
+        let runs_anticlockwise =
+            |rim: &Vec<(Node, _)>| signed_area(&Vec::from_iter(rim.iter().map(|(node, _)| node.at))) > 0.0;
         let is_inside_out = rims.iter().enumerate().any(|(index, rim)| runs_anticlockwise(rim) != (index == 0));
         let has_touches = is_inside_out || distinct.len() != count || borders.len() != count;
         let mut mesher =

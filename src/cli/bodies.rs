@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use crate::analysis::Tolerances;
-use crate::brep::{EdgeKind, JudgedEdge};
+use crate::brep::JudgedEdge;
 use crate::document::Design;
 use crate::shapes::Body;
 
@@ -30,7 +30,7 @@ pub fn report_edges(body: &Body, design: &Design, out: &mut impl Write) -> io::R
 /// The worst first.
 pub fn edges_as_json(body: &Body, tolerances: Tolerances) -> Value {
     let describe = |edge: JudgedEdge| {
-        let shared = |value: f64| (edge.kind != EdgeKind::Open).then_some(value);
+        let shared = |value: f64| (!edge.kind.has_one_face()).then_some(value);
         json!({
             "edge": edge.index,
             "faces": body.brep().edges()[edge.index].iter().map(|used| used.trim.face).collect::<Value>(),

@@ -73,6 +73,11 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
         Painting::AsInput
     }
 
+    /// Whether the work goes on with what it has parted from its input, and not with the rest.
+    fn selects_the_part(&self) -> bool {
+        false
+    }
+
     /// How many of the first inputs its result stands in for. They are hidden when that is added beside them.
     fn replaced_inputs(&self) -> usize {
         0

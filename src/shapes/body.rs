@@ -7,7 +7,7 @@ use glam::{DAffine3, DMat3};
 use super::{Revision, ShapeError, Surface};
 use crate::analysis::Tolerances;
 use crate::background::Deferred;
-use crate::brep::{Brep, EdgeKind, EdgeMeasure, Face, JudgedEdge, Measures};
+use crate::brep::{Brep, EdgeMeasure, Face, JudgedEdge, Measures};
 use crate::fitting::USUAL_TOLERANCE;
 use crate::mesh::{Fineness, Mesh, TooFine};
 use crate::nurbs::Bounds;
@@ -122,8 +122,7 @@ impl Body {
     /// The worst first. The border of a trimmed surface is no fault, and is left out.
     pub fn edges(&self, tolerances: Tolerances) -> Vec<JudgedEdge> {
         let all = self.edge_measures().iter().enumerate().map(|(index, edge)| edge.judged(index, tolerances));
-        let mut edges: Vec<JudgedEdge> =
-            all.filter(|edge| self.net().is_none() || edge.kind != EdgeKind::Open).collect();
+        let mut edges: Vec<JudgedEdge> = all.filter(|edge| self.net().is_none() || !edge.kind.has_one_face()).collect();
         edges.sort_by(JudgedEdge::by_severity);
         edges
     }

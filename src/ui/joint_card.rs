@@ -6,7 +6,6 @@ use glam::DVec3;
 use super::state::UiState;
 use super::{fields, theme};
 use crate::analysis::{Approach, Forgiven, Grade};
-use crate::brep::EdgeKind;
 use crate::document::{JointSite, Object, ObjectId, SeamSite};
 use crate::editor::{Command, Notice};
 use crate::numbers::{brief, rounded};
@@ -60,7 +59,7 @@ fn edge(ui: &mut Ui, state: &UiState, id: ObjectId, index: usize) {
         );
         ui.add(egui::Label::new(RichText::new(body.brep().describe_edge(index)).weak()).wrap());
     });
-    if edge.kind == EdgeKind::Open {
+    if edge.kind.has_one_face() {
         ui.label(
             edge.amount(units)
                 .map_or("No other face comes near it.".into(), |gap| format!("Another open edge is {gap} away.")),

@@ -27,6 +27,9 @@ impl Editor {
         self.show(edit.tool.about().title, design, outcome.warnings);
         self.commit();
         self.last_level = level_of(edit);
+        if edit.tool.selects_the_part() {
+            self.select_objects(outcome.made);
+        }
         Ok(())
     }
 

@@ -18,10 +18,10 @@ const VISITED_SIZE: f64 = 120.0;
 #[derive(PartialEq, PartialOrd)]
 enum Flaw {
     Crack,
-    /// An open edge with no other near it.
-    Border,
     Gap,
     Kink,
+    /// An open edge with no other near it.
+    Border,
     MeantCorner,
     CurvatureJump,
 }
@@ -72,7 +72,7 @@ impl Stop {
             target: Target::Edge(object.id, edge.index),
             edge: Some(edge),
             grade: edge.grade,
-            gap: edge.severity(),
+            gap: edge.jumps.gap,
             degrees: Some(edge.jumps.degrees),
             curvature_jump: edge.jumps.curvature,
             place: edge.place,
@@ -83,10 +83,10 @@ impl Stop {
     /// The worst is least: by its flaw, and of each flaw the largest.
     fn rank(&self) -> (Flaw, f64) {
         let angle = self.degrees.unwrap_or(180.0);
-        let is_open = self.edge.is_some_and(|edge| edge.kind == EdgeKind::Open);
+        let kind = self.edge.map(|edge| edge.kind);
         match self.grade.geometric {
-            ..0 if is_open && self.gap > 0.0 => (Flaw::Crack, -self.gap),
-            ..0 if is_open => (Flaw::Border, -self.size),
+            ..0 if kind == Some(EdgeKind::Crack) => (Flaw::Crack, -self.gap),
+            ..0 if kind == Some(EdgeKind::Open) => (Flaw::Border, -self.size),
             ..0 => (Flaw::Gap, -self.gap),
             0 if angle <= Continuity::KINK => (Flaw::Kink, -angle),
             0 => (Flaw::MeantCorner, -angle),

@@ -36,7 +36,7 @@ impl Tool for TakeOut {
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
-        vec![MenuItem::new(Self::default(), Section::Bodies, "Take out the face")]
+        vec![MenuItem::new(Self::default(), Section::Bodies, "Take out the face").at_once()]
     }
 
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
@@ -50,6 +50,10 @@ impl Tool for TakeOut {
     fn suggest(&mut self, situation: &mut Situation) -> Result<(), OperationError> {
         self.face = situation.picked_face.ok_or(unfit("click a face of the body first"))?;
         Ok(())
+    }
+
+    fn selects_the_part(&self) -> bool {
+        true
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {

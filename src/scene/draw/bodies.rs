@@ -1,6 +1,6 @@
 //! A body's edges, with those that need a look, and the face that was clicked.
 
-use crate::brep::{Face, JudgedEdge};
+use crate::brep::{EdgeKind, Face, JudgedEdge};
 use crate::document::Object;
 use crate::nurbs::Along;
 use crate::scene::{DisplayList, Overlay, Scene, Stroke, Target};
@@ -59,10 +59,7 @@ impl Scene<'_> {
         };
         let shows_suspects = self.overlays.shows(Overlay::Continuity);
         let mut edges = body.edges(self.design.tolerances());
-        edges.retain(|edge| {
-            self.is_singled_out(object, edge.index)
-                || (shows_suspects && edge.kind.is_suspect() && edge.severity() > 0.0)
-        });
+        edges.retain(|edge| self.is_singled_out(object, edge.index) || (shows_suspects && edge.kind < EdgeKind::Open));
         edges
     }
 

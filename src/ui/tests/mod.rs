@@ -1,5 +1,6 @@
 //! The real app, driven with the pointer and the keyboard and with no display.
 
+mod cad_jobs;
 mod canvas;
 mod checked;
 mod drafting_jobs;
