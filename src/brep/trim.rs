@@ -13,6 +13,9 @@ const STEPS_PER_SPAN: usize = 12;
 /// Halvings that place a crossing to a billionth of a step.
 const CROSSING_HALVINGS: usize = 30;
 
+/// A side that stays within this share of a cell runs along the grid, and only wavers across its line.
+const WAVERING: f64 = 1e-3;
+
 /// Both curves are clamped and have one parameter.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trim {
@@ -96,9 +99,13 @@ impl Trim {
     /// Its ends and the parameters at which it crosses the lines of a grid, in order.
     pub fn stations(&self, grid: &Grid) -> Vec<f64> {
         let mut stations = self.domain().to_vec();
+        let extent = self.path.bounds().max - self.path.bounds().min;
         for pair in self.samples().windows(2) {
             let [from, to] = [self.place(pair[0]), self.place(pair[1])];
             for (axis, lines) in grid.iter().enumerate() {
+                if extent[axis] <= WAVERING * (lines[lines.len() - 1] - lines[0]) / lines.len() as f64 {
+                    continue;
+                }
                 let [first, last] = [from, to].map(|end| lines.partition_point(|&line| line < end[axis]));
                 for &line in &lines[first.min(last)..first.max(last)] {
                     let is_past = |t: f64| (self.place(t)[axis] > line) == (last > first);

@@ -40,6 +40,19 @@ fn sides_shared_as(triangles: &[[u32; 3]], is_wanted: impl Fn(&[[u32; 2]]) -> bo
         .collect()
 }
 
+/// The triangles, with one vertex for those on open sides that have the very same position. The faces of a body meet
+/// so, and a gap must not then merge their points with others that are merely close.
+fn joined_exactly(mesh: &Mesh) -> Vec<[u32; 3]> {
+    let mut first_at = HashMap::new();
+    let mut twins: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
+    for index in open_sides(&mesh.triangles).into_iter().flatten() {
+        let position = mesh.vertices[index as usize].position.to_array().map(f64::to_bits);
+        twins[index as usize] = *first_at.entry(position).or_insert(index);
+    }
+    let triangles = mesh.triangles.iter().map(|triangle| triangle.map(|index| twins[index as usize]));
+    triangles.filter(|[a, b, c]| a != b && b != c && c != a).collect()
+}
+
 /// The welded points on open sides, filed by the cell of a lattice that they fall in.
 struct RimPoints {
     cell_size: f64,
@@ -74,13 +87,14 @@ impl Welded {
         let mut welded = Self { points: Vec::new(), parts: Vec::new(), hollows: Vec::new() };
         let mut rim_points = RimPoints { cell_size, cells: HashMap::new() };
         for (mesh, reach) in meshes.iter().zip(reaches) {
-            let mut rim: HashSet<u32> = open_sides(&mesh.triangles).into_iter().flatten().collect();
+            let own = joined_exactly(mesh);
+            let mut rim: HashSet<u32> = open_sides(&own).into_iter().flatten().collect();
             // A net can also collapse inside, as where a profile touches its axis.
             let is_collapsed = |&[a, b]: &[u32; 2]| {
                 let ends = [a, b].map(|index| mesh.vertices[index as usize].position);
                 ends[0].distance(ends[1]) <= COLLAPSED * reach
             };
-            rim.extend(mesh.triangles.iter().copied().flat_map(sides).filter(is_collapsed).flatten());
+            rim.extend(own.iter().copied().flat_map(sides).filter(is_collapsed).flatten());
             let mut renumbered = vec![None; mesh.vertices.len()];
             let mut number = |index: u32| {
                 *renumbered[index as usize].get_or_insert_with(|| {
@@ -96,7 +110,7 @@ impl Welded {
                     fresh
                 })
             };
-            let triangles = mesh.triangles.iter().map(|triangle| triangle.map(&mut number));
+            let triangles = own.iter().map(|triangle| triangle.map(&mut number));
             welded.parts.push(triangles.filter(|[a, b, c]| a != b && b != c && c != a).collect());
         }
         welded.orient();
