@@ -180,7 +180,9 @@ impl Assembly {
             Ok(placed) => {
                 let object = self.design.push(placed);
                 object.name = look.name.unwrap_or(std::mem::take(&mut object.name));
-                object.color = look.color.unwrap_or(object.color);
+                // Black is what programs write where nobody has chosen, and it would hide all shading.
+                let chosen = look.color.filter(|color| object.curve().is_some() || *color != Rgb([0; 3]));
+                object.color = chosen.unwrap_or(object.color);
                 object.layer = look.layer.unwrap_or_default();
                 object.hidden = look.hidden;
                 if look.hidden {

@@ -15,11 +15,13 @@ pub struct Part<'a> {
     pub uses: Vec<Use<'a>>,
 }
 
+/// A part's own frame and the frame that this is put on, each with the representation whose units it is in.
+type Frames<'a> = [(DAffine3, Entity<'a>); 2];
+
 /// Another part within one.
 pub struct Use<'a> {
     pub part: usize,
-    /// Its own frame and the frame that this is put on, each with the representation whose units it is in.
-    pub frames: [(DAffine3, Entity<'a>); 2],
+    pub frames: Frames<'a>,
     /// The entity that a style would refer to.
     pub number: u64,
 }
@@ -100,7 +102,7 @@ impl<'a> Structure<'a> {
                 children.insert(relation.number, part);
             }
         }
-        let mut placements: Vec<(Entity, Reading<[(DAffine3, Entity); 2]>)> = Vec::new();
+        let mut placements: Vec<(Entity, Reading<Frames>)> = Vec::new();
         for relation in placing {
             // The part should come first, but only the assembly's own record is sure.
             let second = relation.child(3).ok().and_then(|second| part_of.get(&second.number));
@@ -135,7 +137,7 @@ fn name_of(definition: Entity) -> Option<String> {
     product.get(1).name().or_else(|| product.get(0).name())
 }
 
-fn related_frames(relation: Entity, is_swapped: bool) -> Reading<[(DAffine3, Entity); 2]> {
+fn related_frames(relation: Entity, is_swapped: bool) -> Reading<Frames> {
     let shapes = [relation.child(2)?, relation.child(3)?];
     let transformation = relation.child(4)?;
     let mut frames = [DAffine3::IDENTITY; 2];
@@ -159,7 +161,7 @@ fn related_frames(relation: Entity, is_swapped: bool) -> Reading<[(DAffine3, Ent
     Ok(pairs)
 }
 
-fn mapped_frames<'a>(item: Entity<'a>, within: Entity<'a>) -> Reading<[(DAffine3, Entity<'a>); 2]> {
+fn mapped_frames<'a>(item: Entity<'a>, within: Entity<'a>) -> Reading<Frames<'a>> {
     let source = item.child(1)?;
     Ok([(placement(source.child(0)?)?, source.child(1)?), (placement(item.child(2)?)?, within)])
 }
