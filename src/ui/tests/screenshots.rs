@@ -134,6 +134,15 @@ fn space() {
         app.example(title);
         shoot(&mut app, name);
     }
+
+    let mut app = window([1200.0, 760.0]);
+    app.example("A mug");
+    let path = app.folder.path().join("mug.step");
+    crate::export(&app.design(), &path, Default::default()).unwrap();
+    let mut app_with_model = window([1200.0, 760.0]);
+    app_with_model.drop_file(&path);
+    app_with_model.click(app_with_model.harness.state().canvas.rect.center());
+    shoot(&mut app_with_model, "inspect");
 }
 
 #[test]
