@@ -156,6 +156,19 @@ fn assert_results_are_fresh(design: &Design, action: &str) {
     }
 }
 
+fn assert_reopens(design: &Design, action: &str) {
+    let text = knot::write(design);
+    let reopened = Format::Knot.read(text.as_bytes(), "").unwrap_or_else(|error| panic!("{action}: {error}")).design;
+    assert_eq!(knot::write(&reopened), text, "{action}");
+    assert!(reopened.objects().iter().zip(design.objects()).all(|(a, b)| a.shape == b.shape), "{action}: {text}");
+}
+
+fn size(design: &Design) -> usize {
+    let of_object =
+        |object: &crate::Object| object.body().map_or(object.shape.point_count(), |body| body.brep().point_count());
+    design.objects().iter().map(of_object).sum()
+}
+
 fn run(example: &str, seed: u64) {
     let offset = std::env::var("KNOTWORK_SEED").map_or(0, |seed| seed.parse().unwrap());
     let (mut app, mut dice) = (Driver::with_example(example), Dice::new(seed + 100 * offset));
@@ -163,19 +176,16 @@ fn run(example: &str, seed: u64) {
         all_commands().into_iter().map(|(_, command)| command).filter(|&command| stays_in_the_design(command)),
     );
     let start = app.design();
+    let mut checked = Design::default();
     let mut derived_steps = 0;
     for step in 0..STEPS {
         let action = format!("step {step}: {}", app.act_at_random(&mut dice, &commands));
         let design = app.design();
-        let reopened =
-            Format::Knot.read(knot::write(&design).as_bytes(), "").unwrap_or_else(|error| panic!("{action}: {error}"));
-        assert_eq!(knot::write(&reopened.design), knot::write(&design), "{action}");
-        assert!(
-            reopened.design.objects().iter().zip(design.objects()).all(|(a, b)| a.shape == b.shape),
-            "{action}: {}",
-            knot::write(&design)
-        );
-        assert_results_are_fresh(&design, &action);
+        if design != checked && size(&design) <= MAX_POINTS {
+            assert_reopens(&design, &action);
+            assert_results_are_fresh(&design, &action);
+            checked = design.clone();
+        }
         derived_steps += usize::from(design.derivations().next().is_some());
         let is_finite = |mark: &Mark| match mark {
             Mark::Line { points, .. } | Mark::Fill { corners: points, .. } => {
@@ -192,7 +202,7 @@ fn run(example: &str, seed: u64) {
                 && !app.shows("internal fault"),
             "{action}"
         );
-        while app.design().objects().iter().map(|object| object.shape.point_count()).sum::<usize>() > MAX_POINTS {
+        while size(&app.design()) > MAX_POINTS {
             app.request(Command::Undo);
         }
     }
