@@ -40,15 +40,14 @@ fn sides_shared_as(triangles: &[[u32; 3]], is_wanted: impl Fn(&[[u32; 2]]) -> bo
         .collect()
 }
 
-/// The triangles, with one vertex for those on open sides that have the very same position. The faces of a body meet
+/// The triangles, with one vertex for those that have the very same position. The faces of a body meet
 /// so, and a gap must not then merge their points with others that are merely close.
 fn joined_exactly(mesh: &Mesh) -> Vec<[u32; 3]> {
     let mut first_at = HashMap::new();
-    let mut twins: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
-    for index in open_sides(&mesh.triangles).into_iter().flatten() {
-        let position = mesh.vertices[index as usize].position.to_array().map(f64::to_bits);
-        twins[index as usize] = *first_at.entry(position).or_insert(index);
-    }
+    let twin = |(vertex, index): (&super::Vertex, u32)| {
+        *first_at.entry(vertex.position.to_array().map(f64::to_bits)).or_insert(index)
+    };
+    let twins: Vec<u32> = mesh.vertices.iter().zip(0..).map(twin).collect();
     let triangles = mesh.triangles.iter().map(|triangle| triangle.map(|index| twins[index as usize]));
     triangles.filter(|[a, b, c]| a != b && b != c && c != a).collect()
 }
