@@ -20,6 +20,11 @@ impl Tolerances {
     pub(crate) fn for_rounded_file(size: f64) -> Self {
         Self { gap: if size > 0.0 { round_step(1e-5 * size) } else { 0.0 }, degrees: 0.1, curvature: 0.01 }
     }
+
+    /// CAD programs take faces to meet within about 0.01 mm, on parts of about 100.
+    pub(crate) fn for_cad_file(size: f64) -> Self {
+        Self::for_rounded_file(10.0 * size)
+    }
 }
 
 /// How much the two sides of a joint or a seam differ.

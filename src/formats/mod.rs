@@ -175,7 +175,12 @@ impl Format {
         if self != Self::Knot {
             // By its largest shape, since a drawing may have small parts far apart.
             let size = design.objects().iter().map(|object| object.shape.bounds().size()).fold(0.0, f64::max);
-            design.set_tolerances(Tolerances::for_rounded_file(size));
+            let is_cad = matches!(self, Self::Step | Self::Iges);
+            design.set_tolerances(if is_cad {
+                Tolerances::for_cad_file(size)
+            } else {
+                Tolerances::for_rounded_file(size)
+            });
         }
         Ok(Opened { design, warnings: warnings.into_sentences() })
     }

@@ -176,7 +176,11 @@ impl App {
             .frame(bar)
             .default_size((0.32 * ui.available_height()).min(240.0))
             .size_range(150.0..=tallest);
-        show_pane(ui, state, Pane::Plots, bottom, |ui, state| self.plots.show(ui, state));
+        // Whole bodies have nothing to plot. This goes by the design, so that a click does not resize the canvas.
+        let bodies = || state.editor.design().visible().map(|object| object.body().filter(|body| body.net().is_none()));
+        if bodies().next().is_none() || bodies().any(|body| body.is_none()) {
+            show_pane(ui, state, Pane::Plots, bottom, |ui, state| self.plots.show(ui, state));
+        }
 
         Panel::top("overlays").frame(bar).show(ui, |ui| menus::overlay_bar(ui, state));
         CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, state));

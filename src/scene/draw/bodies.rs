@@ -29,9 +29,6 @@ impl Scene<'_> {
                 list.form(curve, stroke);
             }
         }
-        if let Some(face) = self.selection.face_of(object) {
-            self.draw_face(list, &body.brep().faces()[face]);
-        }
         for edge in self.marked_edges(object) {
             let color = palette.continuity(edge.grade);
             let is_singled_out = self.is_singled_out(object, edge.index);
@@ -41,6 +38,9 @@ impl Scene<'_> {
                 Stroke::solid(2.2, color).behind_surfaces(0.0)
             };
             list.form(body.brep().edge_curve(&body.brep().edges()[edge.index]), stroke);
+        }
+        if let Some(face) = self.selection.face_of(object) {
+            self.draw_face(list, &body.brep().faces()[face]);
         }
     }
 
