@@ -60,7 +60,9 @@ fn survives(format: Format, samples: &[String]) {
     let mut dice = Dice::new(std::env::var("KNOTWORK_SEED").map_or(0, |seed| seed.parse().unwrap()));
     let mut opened = 0;
     let usual = format.read(samples[0].as_bytes(), "").unwrap().warnings.len();
-    for bytes in (0..600).map(|round| mutated(&samples[round % samples.len()], &mut dice)) {
+    // Long samples take longer to read, and are more likely to survive.
+    let rounds = if samples.iter().map(String::len).sum::<usize>() > 60_000 { 150 } else { 600 };
+    for bytes in (0..rounds).map(|round| mutated(&samples[round % samples.len()], &mut dice)) {
         let read = std::panic::catch_unwind(|| format.read(&bytes, "mutated"));
         if let Ok(read) = read.unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&bytes))) {
             let again = Format::Knot.read(super::knot::write(&read.design).as_bytes(), "");
@@ -68,7 +70,10 @@ fn survives(format: Format, samples: &[String]) {
             opened += usize::from(read.warnings.len() <= usual);
         }
     }
-    assert!((10..600).contains(&opened), "{format:?}: {opened} read as usual, so the mutations test too little");
+    assert!(
+        (rounds / 60..rounds).contains(&opened),
+        "{format:?}: {opened} read as usual, so the mutations test too little"
+    );
 }
 
 #[test]

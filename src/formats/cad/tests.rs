@@ -142,21 +142,24 @@ fn flat_face(corners: &[DVec3]) -> Listed {
     face(CadSurface::Plane(frame(plane.origin, plane.normal, None)), vec![sides], DAffine3::IDENTITY)
 }
 
+fn shared_edge(body: &crate::shapes::Body) -> crate::brep::JudgedEdge {
+    body.edges(Default::default()).into_iter().find(|edge| !edge.kind.has_one_face()).unwrap()
+}
+
 #[test]
 fn an_edge_has_its_angle_and_its_jump_in_curvature() {
     for (degrees, kind) in [(0.0, EdgeKind::Smooth), (2.0, EdgeKind::NearMiss), (60.0, EdgeKind::Sharp)] {
         let way = crate::numbers::turn(DVec3::Y, degrees) * DVec3::X;
         let wing = |way: DVec3| flat_face(&[DVec3::ZERO, DVec3::Y, DVec3::Y + way, way]);
         let body = crate::shapes::Body::new(sewn(vec![wing(DVec3::NEG_X), wing(way)]), None);
-        let shared = body.edges(Default::default())[6];
+        let shared = shared_edge(&body);
         assert_eq!(shared.kind, kind);
         assert_close(shared.jumps.degrees, degrees, 1e-9);
     }
     let bend = CadSurface::cone(DAffine3::IDENTITY, 1.0, 0.0).part([[0.0, 1.0], [0.0, 1.0]]).unwrap().surface;
     let bend = CadFace { surface: CadSurface::Spline(bend), boundaries: vec![Boundary::Natural], is_reversed: false };
     let flat = flat_face(&[DVec3::X, DVec3::ONE.with_y(0.0), DVec3::ONE.with_y(-1.0), xy(1.0, -1.0)]);
-    let shared =
-        crate::shapes::Body::new(sewn(vec![(String::new(), Ok(bend)), flat]), None).edges(Default::default())[6];
+    let shared = shared_edge(&crate::shapes::Body::new(sewn(vec![(String::new(), Ok(bend)), flat]), None));
     assert_eq!(shared.kind, EdgeKind::CurvatureJump);
     assert_close(shared.jumps.curvature, 1.0, 1e-9);
 }

@@ -26,8 +26,10 @@ fn opened(name: &str, objects: &str, tools: &[&str]) -> Driver {
 fn the_worst_seam_of_a_step_model_is_found_and_its_face_reshaped_and_sewn_back() {
     // Three sheets in a row, which meet at 3° and at 45°.
     let sheet = |x: f64, z: f64, slope: f64| {
-        let net =
-            [0.0, 20.0, 40.0, 60.0].map(|along| [0.0, 20.0, 40.0, 60.0].map(|y| [x + along, y, z + slope * along]));
+        let net = [0.0, 20.0, 40.0, 60.0].map(|along| {
+            [(0.0, 0.0), (20.0, 0.2), (40.0, 0.2), (60.0, 0.0)]
+                .map(|(y, crown)| [x + along, y, z + slope * along + crown])
+        });
         format!(r#"{{"kind": "bezier-surface", "points": {net:?}}}"#)
     };
     let sheets = [sheet(-60.0, 60.0, -1.0), sheet(0.0, 0.0, 0.0), sheet(60.0, 0.0, 3_f64.to_radians().tan())];
@@ -43,7 +45,8 @@ fn the_worst_seam_of_a_step_model_is_found_and_its_face_reshaped_and_sewn_back()
     assert!(app.shows("2, untrimmed"));
     app.click_on("Take out the face");
     assert_eq!(app.editor().active().unwrap().name(), "Surface 1 sewn face 2");
-    let corner = app.on_screen(app.shape().bounds().max);
+    app.key(Key::Home);
+    let corner = app.on_screen(DVec3::new(120.0, 60.0, 3.1));
     app.drag(corner, corner + vec2(40.0, 0.0));
     app.chord(Modifiers::COMMAND, Key::A);
     app.command("Sew…");
@@ -51,7 +54,7 @@ fn the_worst_seam_of_a_step_model_is_found_and_its_face_reshaped_and_sewn_back()
 
     let bytes = Format::Step.write(&app.design(), ExportOptions::default()).unwrap().bytes;
     let again = Format::Step.read(&bytes, "").unwrap().design;
-    let [roof] = again.objects() else { panic!("{}", app.notice()) };
+    let [roof] = again.objects() else { panic!("{}", crate::formats::knot::write(&app.design())) };
     assert_eq!(roof.body().unwrap().brep().open_sides().count(), 8);
     assert!(roof.shape.tight_bounds().max.x > 123.0);
 }

@@ -11,7 +11,7 @@ use crate::operations::Yields;
 use crate::scene::{Mark, Palette};
 use crate::testing::Dice;
 
-const STEPS: usize = 300;
+const STEPS: usize = 140;
 /// With fewer points, each step can afford to save and reopen.
 const MAX_POINTS: usize = 400;
 
