@@ -19,6 +19,9 @@ const PEAK_ROUNDS: usize = 10;
 /// A net whose two directions span less than this share of the square on its longer side may have collapsed.
 const COLLAPSED: f64 = 1e-6;
 
+/// Where the speed vanishes, the second derivative gives the direction if its cosine with one nearby is above this.
+const SAME_WAY: f64 = 0.99;
+
 /// An uneven share of a step, so that the samples miss the knots and the poles at the ends.
 const SAMPLE_OFFSET: f64 = 0.437;
 
@@ -50,14 +53,30 @@ impl Edge {
     fn side_at(self, surface: &NurbsSurface, t: f64) -> JointSide {
         let jet = surface.jet(self.along.pair(t, self.at), [self.side; 2]);
         let across = self.along.other();
-        let inward = across.of(jet.first) * if self.side == Side::After { 1.0 } else { -1.0 };
-        JointSide { jet, normal: surface.regular_normal(&jet), inward, bend: across.of(jet.second) }
+        let sign = if self.side == Side::After { 1.0 } else { -1.0 };
+        let inward = across.of(jet.first) * sign;
+        let normal = surface.regular_normal(&jet);
+        let mut side = JointSide { point: jet.point, jet, normal, way: inward, inward, bend: across.of(jet.second) };
+        // Where the net stands still, as with handles on their anchors, the surface just beside tells the direction.
+        if normal.is_none()
+            && let Some((normal, near)) = surface.regular_near(self.along.pair(t, self.at), [self.side; 2])
+        {
+            let way = across.of(near.first) * sign;
+            side.way = if side.bend.normalize_or_zero().dot(way.normalize()) > SAME_WAY { side.bend } else { way };
+            side.normal = Some(normal);
+            side.jet = near;
+        }
+        side
     }
 }
 
 struct JointSide {
+    point: DVec3,
+    /// There, or just beside if the surface is degenerate there.
     jet: SurfaceJet,
     normal: Option<DVec3>,
+    /// The direction in which the surface leaves the edge.
+    way: DVec3,
     /// The first derivative across the edge, leading away from it, and the second.
     inward: DVec3,
     bend: DVec3,
@@ -84,7 +103,8 @@ impl Jumps {
     pub fn between_faces(sides: [(&NurbsSurface, SurfaceJet, DVec3); 2], size: f64) -> Self {
         let [a, b] = sides.map(|(surface, jet, tangent)| {
             let normal = surface.regular_normal(&jet);
-            JointSide { jet, normal, inward: normal.unwrap_or_default().cross(tangent), bend: DVec3::ZERO }
+            let way = normal.unwrap_or_default().cross(tangent);
+            JointSide { point: jet.point, jet, normal, way, inward: way, bend: DVec3::ZERO }
         });
         let jumps = Self::across(&a, &b, sides[0].2, size);
         Self { first_derivative: f64::INFINITY, second_derivative: f64::INFINITY, ..jumps }
@@ -110,14 +130,14 @@ impl Jumps {
     /// Across a seam of this `size` that runs in the direction `tangent`.
     fn across(a: &JointSide, b: &JointSide, tangent: DVec3, size: f64) -> Self {
         let mut jumps = Self {
-            gap: a.jet.point.distance(b.jet.point),
+            gap: a.point.distance(b.point),
             first_derivative: difference(a.inward, -b.inward, 0.0),
             second_derivative: difference(a.bend, b.bend, a.inward.length_squared() / size),
             ..Self::default()
         };
         // Where a side has no normal, nothing speaks against smoothness.
         if let Some((normal, other)) = a.normal.zip(b.normal) {
-            let [into_a, into_b] = [a, b].map(|side| side.inward.reject_from_normalized(tangent).normalize_or_zero());
+            let [into_a, into_b] = [a, b].map(|side| side.way.reject_from_normalized(tangent).normalize_or_zero());
             jumps.degrees = angle_between(into_a, -into_b).to_degrees();
             // Along a G1 seam, equal curvature in one direction across it makes all curvatures equal.
             let bends =
@@ -140,8 +160,8 @@ impl Seam {
         let bounds = curve.bounds();
         let jumps_at = |t: f64| {
             let a = edges[0].side_at(surfaces[0], t);
-            let b = edges[1].side_at(surfaces[1], partner(t, a.jet.point));
-            Jumps::across(&a, &b, edges[0].along.of(a.jet.first).normalize_or_zero(), bounds.size())
+            let b = edges[1].side_at(surfaces[1], partner(t, a.point));
+            Jumps::across(&a, &b, curve.jet(t, Side::After)[1].normalize_or_zero(), bounds.size())
         };
         let mut jumps = Jumps::default();
         let mut sharpest = 0;

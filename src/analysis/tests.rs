@@ -139,3 +139,14 @@ fn the_closest_point_is_found_beside_a_handle_that_lies_on_its_end() {
         assert_close(locator.closest(point + first.cross(DVec3::Z).normalize() * 5.0).distance, 5.0, 1e-9);
     }
 }
+
+#[test]
+fn a_crease_is_seen_where_the_net_stands_still() {
+    for (end, degrees) in [([2, 1], 45.0), ([2, 0], 0.0)] {
+        let corners = [[0, 0], [0, 0], [1, 0], [1, 0], [1, 0], end, end];
+        let profile = bspline(3, &[0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2], &corners);
+        let seams = super::knot_lines(&crate::nurbs::NurbsSurface::extruded(&profile, glam::DVec3::Z).unwrap());
+        assert_close(seams[0].angle, degrees, 1e-9);
+        assert_eq!(seams[0].grade.geometric, if degrees == 0.0 { 2 } else { 0 });
+    }
+}
