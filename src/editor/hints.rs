@@ -93,7 +93,7 @@ impl Editor {
     }
 
     fn idle_hints(&self) -> Hints {
-        let id = self.hover.and_then(|target| target.object().or(Some(target.point()?.0)));
+        let id = self.hover.and_then(|target| target.object().or(target.point().map(|(object, _)| object)));
         let object = id.and_then(|id| self.design().get(id));
         let is_blob = object.and_then(Object::solid).is_some_and(|solid| solid.blob().is_some());
         let spline = object.and_then(Object::as_spline).map(|object| object.curve.spline());
