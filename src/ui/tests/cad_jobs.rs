@@ -48,13 +48,14 @@ fn the_worst_seam_of_a_step_model_is_found_and_its_face_reshaped_and_sewn_back()
     app.key(Key::Home);
     let corner = app.on_screen(DVec3::new(120.0, 60.0, 3.1));
     app.drag(corner, corner + vec2(40.0, 0.0));
+    app.key(Key::Escape);
     app.chord(Modifiers::COMMAND, Key::A);
     app.command("Sew…");
     app.click_on("Apply");
 
     let bytes = Format::Step.write(&app.design(), ExportOptions::default()).unwrap().bytes;
     let again = Format::Step.read(&bytes, "").unwrap().design;
-    let [roof] = again.objects() else { panic!("{}", crate::formats::knot::write(&app.design())) };
+    let [roof] = again.objects() else { panic!("{}", app.notice()) };
     assert_eq!(roof.body().unwrap().brep().open_sides().count(), 8);
     assert!(roof.shape.tight_bounds().max.x > 123.0);
 }

@@ -14,9 +14,9 @@ use crate::testing::*;
 
 impl Driver {
     /// With the pen, in the view that is open.
-    fn draw_through(&mut self, family: Key, points: &[&str]) {
+    fn draw_through(&mut self, points: &[&str]) {
         self.key(Key::P);
-        self.key(family);
+        self.click_on("Open uniform");
         for point in points {
             self.type_line(point);
         }
@@ -46,13 +46,11 @@ fn assert_printable(design: &Design) {
     assert!(!warnings.contains("open edge") && !warnings.contains("overlap"), "{warnings}");
 }
 
-const OPEN_UNIFORM: Key = Key::Num5;
-
 #[test]
 fn a_vase_gets_a_wall_that_follows_its_profile() {
     let mut app = Driver::with_objects("");
     app.chord(Modifiers::SHIFT, Key::F);
-    app.draw_through(OPEN_UNIFORM, &["0, 0", "20, 0", "30, 0", "45, 40", "10, 80", "22, 110"]);
+    app.draw_through(&["0, 0", "20, 0", "30, 0", "45, 40", "10, 80", "22, 110"]);
     app.apply("Revolve");
     app.command("Thicken");
     app.type_line("2");
@@ -114,7 +112,7 @@ fn five_stations_become_a_hull_with_a_displacement_and_sections() {
             format!("{beam}, 60"),
             format!("{beam}, 100"),
         ];
-        app.draw_through(OPEN_UNIFORM, &points.each_ref().map(String::as_str));
+        app.draw_through(&points.each_ref().map(String::as_str));
     }
     app.key(Key::Escape);
     app.chord(Modifiers::COMMAND, Key::A);
