@@ -139,7 +139,9 @@ impl Placer<'_> {
                 (_, own) => own.clone(),
             };
             let scaled = map * DAffine3::from_scale(DVec3::splat(*scale));
-            self.assembly.place(shape, scaled, Look { name, ..look.clone() }.or(&outer), warnings)?;
+            // A colour that an instance is given is meant to tell it from the others.
+            let color = outer.color.or(look.color);
+            self.assembly.place(shape, scaled, Look { name, color, ..look.clone() }.or(&outer), warnings)?;
         }
         self.path.push(index);
         for used in &part.uses {

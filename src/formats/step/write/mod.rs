@@ -37,6 +37,9 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
             bodies.add(&mut out, export, object, brep)?;
             continue;
         }
+        if object.surface().is_some() && object.shape.brep().is_some_and(|brep| brep.is_closed()) {
+            export.warnings.count("wrote a closed surface as a sheet; Cap makes it a solid", object.quoted_name());
+        }
         if let Some(form) = object.nurbs() {
             for part in export.portable_curves(object, form)? {
                 curves.push(out.curve(&name, &part.clamped()?));
