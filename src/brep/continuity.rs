@@ -13,6 +13,8 @@ use crate::nurbs::{NurbsCurve, NurbsSurface, Side, SurfaceJet};
 
 /// In degrees. Chamfers and facets are rarely flatter than this, so a smaller angle was probably meant to be none.
 const NEAR_MISS: f64 = 10.0;
+/// In degrees. Faces that turn by more than this all along an edge have no thickness between them.
+const FOLDED: f64 = 179.9;
 /// An open edge that is within this share of the body's size of another was probably meant to meet it.
 const NEARLY_SEWN: f64 = 5e-3;
 /// An edge is measured at about this many places, and at two in each span if it has more.
@@ -162,6 +164,21 @@ impl Brep {
             EdgeMeasure { jumps: Jumps { gap, ..Jumps::default() }, agreement: None, place: middle(curve) }
         };
         self.edges.par_iter().map(measure).collect()
+    }
+
+    /// The middles of the edges along which one face lies back on the other.
+    pub fn folds(&self) -> Vec<DVec3> {
+        let is_folded = |uses: &&Vec<EdgeUse>| {
+            let [a, b] = uses[..] else { return false };
+            let [own, other] = [a, b].map(|used| &self.trim(used.trim).curve);
+            let locator = Locator::new(other);
+            samples_between(&own.domain(), 3).into_iter().all(|t| {
+                let point = own.at(t);
+                let sides = [self.beside(a.trim, t, point), self.beside(b.trim, locator.closest(point).u, point)];
+                Jumps::between_faces(sides, 1.0).degrees > FOLDED
+            })
+        };
+        self.edges.iter().filter(is_folded).map(|uses| middle(self.edge_curve(uses))).collect()
     }
 
     /// On the surfaces themselves, which a file's edge curve may be between.

@@ -337,3 +337,37 @@ fn a_3mf_file_has_the_units_and_a_closed_mesh() {
         [1, 6, 12, 8]
     );
 }
+
+#[test]
+fn a_cap_never_lies_on_a_face_that_is_there() {
+    let polyline = |corners: &[[i32; 2]]| {
+        let knots = Vec::from_iter([0].into_iter().chain(0..corners.len() as i32).chain([corners.len() as i32 - 1]));
+        bspline(1, &knots, corners)
+    };
+    let profiles: [(&[[i32; 2]], f64); 3] = [
+        (&[[0, 0], [0, 5], [10, 5], [10, 0]], 50.0),
+        (&[[0, 0], [5, 5], [10, 0]], 25.0),
+        (&[[0, 0], [0, 5], [5, 2], [10, 5], [10, 0]], 35.0),
+    ];
+    for (corners, area) in profiles {
+        for height in [2.0, 20.0] {
+            let mut bench = Bench::plain();
+            let profile = bench.curve(&polyline(corners));
+            let walls = bench.run(tools::Extrude::by(DVec3::Z * height), [profile]);
+            bench.run(tools::Cap, [walls]);
+            bench.assert_volume(walls, area * height, 1e-9);
+        }
+    }
+    for degrees in [30.0, 90.0, 270.0] {
+        let mut bench = Bench::plain();
+        let profile = polyline(&[[0, 0], [5, 0], [5, 10], [0, 10]]);
+        let wedge = crate::nurbs::NurbsSurface::revolved(&profile, DVec3::ZERO, DVec3::Y, degrees).unwrap();
+        let wedge = bench.add(Surface::from_nurbs(&wedge).unwrap());
+        bench.run(tools::Cap, [wedge]);
+        bench.assert_volume(wedge, 250.0 * PI * degrees / 360.0, 1e-6);
+    }
+    let mut bench = Bench::plain();
+    let eight = bench.curve(&polyline(&[[0, 0], [4, 4], [4, 0], [0, 2], [0, 0]]));
+    let walls = bench.run(tools::Extrude::by(DVec3::Z), [eight]);
+    assert!(bench.design.edit(&Edit::new(tools::Cap, [walls])).unwrap_err().to_string().contains("crosses itself"));
+}

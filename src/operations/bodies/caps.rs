@@ -1,5 +1,6 @@
 //! Closing the openings of a body with plane faces, and a slit between two sides with a strip.
 
+use crate::analysis::{Meeting, intersections, self_intersections};
 use crate::brep::{Brep, Face, Plane, chains, plane_faces};
 use crate::nurbs::{NurbsCurve, NurbsError, NurbsSurface, Skin};
 use crate::operations::{OperationError, unfit};
@@ -8,6 +9,10 @@ use crate::operations::{OperationError, unfit};
 const MAX_EDGES_PER_SIDE: usize = 8;
 /// The search for a slit grows with the cube of the edges round an opening.
 const MAX_EDGES: usize = 400;
+/// The cosine of 25°. The two sides of a slit run the same way within that.
+const SAME_WAY: f64 = 0.9;
+/// No more ways to bridge one opening than this are built and looked at.
+const MAX_BRIDGES: usize = 40;
 /// A body that holds less than this share of the cube on its size is a flat sheet with a lid on.
 const LEAST_VOLUME: f64 = 1e-9;
 
@@ -15,7 +20,7 @@ pub fn capped(brep: &Brep, gap: f64) -> Result<Brep, OperationError> {
     let mut faces = brep.faces().to_vec();
     for opening in openings(brep, gap)? {
         if plane_of(&opening, gap).is_none() {
-            faces.extend(strips_across(&opening, gap)?);
+            faces.extend(bridge(brep, &opening, gap)?);
         }
     }
     let bridged = if faces.len() > brep.faces().len() { Brep::sewn(faces.clone(), gap)? } else { brep.clone() };
@@ -30,6 +35,9 @@ pub fn capped(brep: &Brep, gap: f64) -> Result<Brep, OperationError> {
         }
     }
     for (plane, outlines) in &lids {
+        if outlines.iter().any(|outline| crosses_itself(outline)) {
+            return Err(unfit("an opening crosses itself, so it has no one inside"));
+        }
         faces.extend(plane_faces(*plane, outlines)?);
     }
     if faces.len() == brep.faces().len() && !brep.is_closed() {
@@ -48,9 +56,15 @@ pub fn capped(brep: &Brep, gap: f64) -> Result<Brep, OperationError> {
 
 fn crosses(a: &[NurbsCurve], b: &[NurbsCurve], gap: f64) -> bool {
     let meet = |a: &NurbsCurve, b: &NurbsCurve| {
-        a.bounds().grown(gap).overlaps(b.bounds()) && !crate::analysis::intersections(a, b, gap).is_empty()
+        a.bounds().grown(gap).overlaps(b.bounds()) && !intersections(a, b, gap).is_empty()
     };
     a.iter().any(|a| b.iter().any(|b| meet(a, b)))
+}
+
+fn crosses_itself(outline: &[NurbsCurve]) -> bool {
+    let meetings =
+        NurbsCurve::chained(outline).and_then(|whole| whole.looped()).map(|ring| self_intersections(&ring, 0.0));
+    meetings.unwrap_or_default().iter().any(|meeting| meeting.meeting == Meeting::Crossing)
 }
 
 fn openings(brep: &Brep, gap: f64) -> Result<Vec<Vec<NurbsCurve>>, NurbsError> {
@@ -64,35 +78,67 @@ fn plane_of(curves: &[NurbsCurve], gap: f64) -> Option<Plane> {
     (!curves.iter().any(is_far_off) && plane.distance(curves) <= gap).then_some(plane)
 }
 
-/// Ruled faces over the narrowest slit that leaves only plane openings.
-fn strips_across(opening: &[NurbsCurve], gap: f64) -> Result<Vec<Face>, NurbsError> {
+/// Two runs of edges round an opening that face each other, by their first edges. Without edges they are two corners.
+#[derive(Clone, Copy)]
+struct Slit {
+    first: usize,
+    second: usize,
+    length: usize,
+}
+
+/// Those without edges come first, since they need no strip. Then come those whose sides run the same way, since
+/// a strip between others is twisted, and of each sort the narrowest.
+fn slits(opening: &[NurbsCurve]) -> Vec<Slit> {
     let count = opening.len();
-    if count > MAX_EDGES {
-        return Ok(Vec::new());
-    }
-    let twice = [opening, opening].concat();
     let corner = |index: usize| opening[index % count].points()[0];
     let mut slits = Vec::new();
-    for length in 1..=MAX_EDGES_PER_SIDE.min(count / 2) {
+    for length in 0..=MAX_EDGES_PER_SIDE.min((count - 1) / 2) {
         for first in 0..count {
-            for second in first + length..=first + count - length {
+            for second in first + length.max(1)..=first + count - length.max(1) {
                 let width =
                     corner(first).distance(corner(second + length)) + corner(first + length).distance(corner(second));
-                slits.push((width, first, second, length));
+                let chord = |from: usize, to: usize| (corner(to) - corner(from)).normalize_or_zero();
+                let is_twisted = chord(first, first + length).dot(chord(second + length, second)) < SAME_WAY;
+                slits.push(((length > 0, is_twisted), width, Slit { first, second, length }));
             }
         }
     }
-    slits.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let can_be_capped = |rest: &[NurbsCurve]| rest.is_empty() || plane_of(rest, gap).is_some();
-    let leaves_planes = |&&(_, first, second, length): &&(f64, usize, usize, usize)| {
-        count > 2 * length
-            && can_be_capped(&twice[first + length..second])
-            && can_be_capped(&twice[second + length..first + count])
+    slits.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    slits.into_iter().map(|(.., slit)| slit).collect()
+}
+
+/// Faces that leave of an opening only plane ones, or none: two plane faces, or else ruled ones over a slit.
+fn bridge(brep: &Brep, opening: &[NurbsCurve], gap: f64) -> Result<Vec<Face>, NurbsError> {
+    if opening.len() > MAX_EDGES {
+        return Ok(Vec::new());
+    }
+    let twice = [opening, opening].concat();
+    let rests = |Slit { first, second, length }: Slit| {
+        [&twice[first + length..second], &twice[second + length..first + opening.len()]]
+            .into_iter()
+            .filter(|rest| !rest.is_empty())
     };
-    let Some(&(_, first, second, length)) = slits.iter().find(leaves_planes) else { return Ok(Vec::new()) };
-    let strip = |step: usize| {
-        let sides = [twice[first + step].clone(), twice[second + length - 1 - step].reversed()?];
-        Face::whole(&NurbsSurface::lofted(&sides, Skin::Straight, false)?.0)
-    };
-    (0..length).map(strip).collect()
+    let leaves_planes = |slit: &Slit| rests(*slit).all(|rest| plane_of(rest, gap).is_some());
+    let known_folds = brep.folds().len();
+    'slits: for slit in slits(opening).into_iter().filter(leaves_planes).take(MAX_BRIDGES) {
+        let mut strips = Vec::new();
+        for step in 0..slit.length {
+            let sides = [twice[slit.first + step].clone(), twice[slit.second + slit.length - 1 - step].reversed()?];
+            strips.push(Face::whole(&NurbsSurface::lofted(&sides, Skin::Straight, false)?.0)?);
+        }
+        let mut lids = Vec::new();
+        for rest in rests(slit) {
+            let last = &rest[rest.len() - 1];
+            let chord = NurbsCurve::bezier(&[last.at(last.domain()[1]), rest[0].points()[0]])?;
+            let mut outline = rest.to_vec();
+            outline.extend((chord.bounds().size() > gap).then_some(chord));
+            let Some(plane) = plane_of(rest, gap).filter(|_| !crosses_itself(&outline)) else { continue 'slits };
+            lids.extend(plane_faces(plane, &[outline])?);
+        }
+        // A lid may lie on a face that is there already, which would make a fin and not a wall.
+        if Brep::sewn([brep.faces(), &strips, &lids].concat(), gap)?.folds().len() <= known_folds {
+            return Ok(if strips.is_empty() { lids } else { strips });
+        }
+    }
+    Ok(Vec::new())
 }

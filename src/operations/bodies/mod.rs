@@ -71,6 +71,10 @@ fn check_closed(brep: &Brep, product: &mut Product) {
             open.into_iter().take(MAX_MARKS),
         );
     }
+    let folds = brep.folds();
+    if !folds.is_empty() {
+        product.warn("faces lie on one another, as where a surface is there twice", folds.into_iter().take(MAX_MARKS));
+    }
     if !brep.has_two_sides() {
         product.warn("it has only one side, like a Möbius band", []);
     }
