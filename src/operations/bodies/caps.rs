@@ -11,6 +11,8 @@ const MAX_EDGES_PER_SIDE: usize = 8;
 const MAX_EDGES: usize = 400;
 /// The cosine of 25°. The two sides of a slit run the same way within that.
 const SAME_WAY: f64 = 0.9;
+/// The cosine of 1°.
+const PARALLEL: f64 = 0.99985;
 /// No more ways to bridge one opening than this are built and looked at.
 const MAX_BRIDGES: usize = 40;
 /// A body that holds less than this share of the cube on its size is a flat sheet with a lid on.
@@ -120,7 +122,14 @@ fn bridge(brep: &Brep, opening: &[NurbsCurve], gap: f64) -> Result<Vec<Face>, Nu
     };
     let leaves_planes = |slit: &Slit| rests(*slit).all(|rest| plane_of(rest, gap).is_some());
     let known_folds = brep.folds().len();
-    'slits: for slit in slits(opening).into_iter().filter(leaves_planes).take(MAX_BRIDGES) {
+    // The two ends of a prism, a wing or a hull are parallel, so a slit that leaves such ends is the likeliest.
+    let has_parallel_ends = |slit: Slit| {
+        let normals: Vec<_> = rests(slit).filter_map(|rest| plane_of(rest, gap)).map(|plane| plane.normal).collect();
+        matches!(normals[..], [a, b] if a.dot(b).abs() > PARALLEL)
+    };
+    let mut candidates: Vec<Slit> = slits(opening).into_iter().filter(leaves_planes).collect();
+    candidates.sort_by_cached_key(|&slit| (slit.length > 0, !has_parallel_ends(slit)));
+    'slits: for slit in candidates.into_iter().take(MAX_BRIDGES) {
         let mut strips = Vec::new();
         for step in 0..slit.length {
             let sides = [twice[slit.first + step].clone(), twice[slit.second + slit.length - 1 - step].reversed()?];
