@@ -100,7 +100,11 @@ fn slits(opening: &[NurbsCurve]) -> Vec<Slit> {
                 let width =
                     corner(first).distance(corner(second + length)) + corner(first + length).distance(corner(second));
                 let chord = |from: usize, to: usize| (corner(to) - corner(from)).normalize_or_zero();
-                let is_twisted = chord(first, first + length).dot(chord(second + length, second)) < SAME_WAY;
+                let is_askew = |step: usize| {
+                    let across = second + length - step;
+                    chord(first + step, first + step + 1).dot(chord(across, across - 1)) < SAME_WAY
+                };
+                let is_twisted = (0..length).any(is_askew);
                 slits.push(((length > 0, is_twisted), width, Slit { first, second, length }));
             }
         }
