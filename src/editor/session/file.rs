@@ -45,10 +45,18 @@ impl Editor {
         self.source.path.as_deref().filter(|path| Format::of(path).is_ok_and(|format| format == Format::Knot))
     }
 
-    /// The name to offer in a dialog.
+    /// The name to offer in a dialog. It is never that of another program's file that was opened, which holds
+    /// more than an export would keep.
     pub fn suggested_path(&self, extension: &str) -> PathBuf {
         let named = || format!("{}.{extension}", self.source.title).into();
-        self.source.path.as_ref().map_or_else(named, |path| path.with_extension(extension))
+        let Some(source) = &self.source.path else { return named() };
+        let path = source.with_extension(extension);
+        if self.save_path().is_some() || !path.as_os_str().eq_ignore_ascii_case(source) {
+            return path;
+        }
+        let mut name = source.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(" edited.{extension}"));
+        source.with_file_name(name)
     }
 
     fn replace_design(&mut self, design: Design, path: Option<&Path>, title: &str) {

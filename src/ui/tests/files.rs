@@ -164,3 +164,12 @@ fn a_copy_as_svg_pastes_back_at_the_same_size() {
     app.command("Copy for scipy");
     assert!(app.clipboard.ends_with("curve = BSpline(knots, points, 3)\n"));
 }
+
+#[test]
+fn an_export_is_not_offered_the_name_of_the_file_that_was_opened() {
+    let mut app = Driver::new();
+    let path = app.write("logo.v2.svg", r#"<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>"#);
+    app.open(&path);
+    assert_eq!(app.editor().suggested_path("svg"), path.with_file_name("logo.v2 edited.svg"));
+    assert_eq!(app.editor().suggested_path("dxf"), path.with_file_name("logo.v2.dxf"));
+}
