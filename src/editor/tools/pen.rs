@@ -335,8 +335,15 @@ fn is_near(workspace: &Workspace, point: DVec3, pointer: Pointer, reach: f64) ->
 }
 
 /// With Alt, the pen only snaps to an end, and draws a curve of its own.
+/// In a view along an axis, an end before or behind the drawing plane only seems to be under the pointer.
 fn end_under(workspace: &Workspace, pointer: Pointer) -> Option<OpenEnd> {
+    let camera = workspace.camera;
+    let is_in_reach = |end: &OpenEnd| {
+        let on_plane = camera.place_at(pointer.position, None);
+        let depth = (end.point - on_plane).dot(WorkPlane::of(&camera).normal);
+        camera.is_plan() || camera.square_axes().is_none() || depth.abs() <= camera.world_length(1.0)
+    };
     let distance = |end: &OpenEnd| workspace.camera.screen_from_world(end.point).distance(pointer.position);
     let near = open_ends(workspace.design_at_rest()).filter(|end| !pointer.modifiers.alt && distance(end) <= REACH);
-    near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    near.filter(is_in_reach).min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }

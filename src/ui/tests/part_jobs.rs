@@ -246,3 +246,17 @@ fn each_of_four_views_takes_the_pointer() {
     app.key(Key::F4);
     assert!(app.editor().four_views().is_none() && app.editor().camera.looks_from(View::Side));
 }
+
+#[test]
+fn the_pen_leaves_the_end_of_a_station_in_another_plane_alone() {
+    let mut app = Driver::with_objects(r#"{"kind": "bezier", "points": [[50, 0, 0], [50, 30, 0], [50, 30, 20]]}"#);
+    app.command("Side view");
+    app.type_into("Drawing plane", "80");
+    app.key(Key::P);
+    for [y, z] in [[0.0, 0.0], [15.0, 10.0], [30.0, 20.0]] {
+        app.click(app.on_screen(DVec3::new(80.0, y, z)));
+    }
+    app.key(Key::Enter);
+    assert_eq!(app.design().objects().len(), 2);
+    assert!(app.shape().points().all(|point| point.x == 80.0));
+}
