@@ -1,6 +1,7 @@
 //! Triangle meshes of surfaces and of implicit shapes, for the viewport and for export.
 
 mod clip;
+mod crossing;
 mod curvature;
 mod implicit;
 mod orient;

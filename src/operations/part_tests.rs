@@ -371,3 +371,18 @@ fn a_cap_never_lies_on_a_face_that_is_there() {
     let walls = bench.run(tools::Extrude::by(DVec3::Z), [eight]);
     assert!(bench.design.edit(&Edit::new(tools::Cap, [walls])).unwrap_err().to_string().contains("crosses itself"));
 }
+
+#[test]
+fn a_pipe_says_whether_it_passes_through_itself() {
+    for (clearance, crosses) in [(0.0, true), (1.5, true), (2.3, false)] {
+        // The ends of this loop cross over one another, 0.745 of their rise apart.
+        let rise = clearance / 0.745;
+        let points = [(-30.0, 0.0), (80.0, 80.0), (-80.0, 80.0), (30.0, 0.0)];
+        let points = [0, 1, 2, 3].map(|index| xy(points[index].0, points[index].1).with_z(rise * index as f64 / 3.0));
+        for mut bench in Bench::everywhere() {
+            let path = bench.curve(&NurbsCurve::bezier(&points).unwrap());
+            bench.run(tools::Pipe::new(bench.scale), [path]);
+            assert_eq!(bench.warnings.concat().contains("through itself"), crosses, "{clearance}");
+        }
+    }
+}

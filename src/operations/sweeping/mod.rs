@@ -14,6 +14,7 @@ use glam::DVec3;
 use super::{OperationError, Product};
 use crate::analysis::Deviation;
 use crate::fitting::FitError;
+use crate::mesh::{Fineness, Sheet};
 use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface};
 
 /// The curve, clamped, and with no knot that could hide a gap.
@@ -42,5 +43,20 @@ fn product(mut form: NurbsSurface, closes: [bool; 2], deviation: Deviation) -> R
             form = form.with_rows(along, |row| row.looped())?;
         }
     }
-    Ok(super::skinning::skin(Ok(form))?.straying(deviation))
+    let crossings = self_crossings(&form);
+    let mut product = super::skinning::skin(Ok(form))?.straying(deviation);
+    if !crossings.is_empty() {
+        product.warn("the surface passes through itself, so its area and volume count the overlap twice", crossings);
+    }
+    Ok(product)
+}
+
+fn self_crossings(form: &NurbsSurface) -> Vec<DVec3> {
+    /// Coarse enough for a drag. In radians, and as a share of the size.
+    const TURN: f64 = 0.6;
+    const TOLERANCE: f64 = 5e-3;
+    /// One mark stands for the crossings within this share of the size.
+    const MARK_SPACING: f64 = 0.15;
+    let size = form.bounds().size();
+    form.mesh(Fineness::new(TOLERANCE * size, TURN)).unwrap_or_default().self_crossings(MARK_SPACING * size)
 }
