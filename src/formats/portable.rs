@@ -22,7 +22,20 @@ const SAMPLES_PER_CUBIC: usize = 4;
 
 const SPLIT: &str = "split a shape where a knot of full multiplicity breaks it";
 
-impl Export<'_> {
+/// What CAD programs take for one point.
+pub const USUAL_ACCURACY: f64 = 1e-7;
+
+/// In STEP and IGES a real always has a point, and a capital E.
+pub fn real(value: f64) -> String {
+    let text = format!("{value:E}");
+    if text.contains('.') { text } else { text.replace('E', ".E") }
+}
+
+impl<'a> Export<'a> {
+    pub fn exact_objects(&mut self) -> Result<Vec<&'a Object>, FormatError> {
+        self.objects("curves and exact surfaces", |object| object.solid().is_none() || !object.surfaces().is_empty())
+    }
+
     pub fn portable_curves(&mut self, object: &Object, form: &NurbsCurve) -> Result<Vec<NurbsCurve>, FormatError> {
         if unbroken_stretches(form.knots()).len() == 1 && form.degree() <= MAX_DEGREE {
             return Ok(vec![form.clone()]);

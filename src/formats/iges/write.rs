@@ -8,13 +8,12 @@ use crate::brep::{Face, Trim};
 use crate::document::Object;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
+use crate::formats::portable::{USUAL_ACCURACY, real};
 use crate::nurbs::{NurbsCurve, NurbsSurface};
 use crate::shapes::Shape;
 
 /// A string fits one line with its count and its delimiter.
 const MAX_NAME: usize = PARAMETER_COLUMNS - 4;
-/// What CAD programs take for one point.
-const USUAL_RESOLUTION: f64 = 1e-7;
 /// A line's number has seven digits.
 const MAX_LINES: usize = 9_999_999;
 
@@ -23,11 +22,6 @@ const ALONE: &str = "00000000";
 const DEPENDENT: &str = "00010000";
 const IN_DOMAIN: &str = "00010500";
 const DEFINITION: &str = "00000200";
-
-fn real(value: f64) -> String {
-    let text = format!("{value:E}");
-    if text.contains('.') { text } else { text.replace('E', ".E") }
-}
 
 fn hollerith(text: &str) -> String {
     format!("{}H{text}", text.len())
@@ -221,9 +215,8 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     });
     let mut out = Writer { scale: millimetres / size, ..Writer::default() };
     let mut layers = Vec::new();
-    let mut resolution = USUAL_RESOLUTION;
-    let is_exact = |object: &Object| object.solid().is_none() || !object.surfaces().is_empty();
-    for object in export.objects("curves and exact surfaces", is_exact)? {
+    let mut resolution = USUAL_ACCURACY;
+    for object in export.exact_objects()? {
         let look = out.look(export, object, &mut layers);
         out.object(export, object, look)?;
         resolution = resolution.max(object.body().map_or(0.0, |body| out.scale * body.brep().own_gap()));

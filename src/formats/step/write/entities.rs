@@ -3,17 +3,12 @@
 use glam::DVec3;
 
 use crate::document::Units;
+use crate::formats::portable::real;
 use crate::nurbs::{Knots, NurbsCurve, NurbsSurface};
 
 /// The entities so far. Each is referred to by its index, counted from 1.
 #[derive(Default)]
 pub struct Entities(Vec<String>);
-
-/// A real always has a point, and a capital E.
-fn real(value: f64) -> String {
-    let text = format!("{value:E}");
-    if text.contains('.') { text } else { text.replace('E', ".E") }
-}
 
 /// Some readers choke on long lines, so a list breaks after every few items.
 pub fn list(items: impl IntoIterator<Item = String>) -> String {

@@ -7,24 +7,20 @@ use glam::DVec3;
 
 use self::entities::{Entities, list, quoted};
 use self::topology::Bodies;
-use crate::document::Object;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
+use crate::formats::portable::USUAL_ACCURACY;
 use crate::shapes::Shape;
 
 const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Curves, surfaces and solids'),'2;1');\n\
     FILE_NAME('','',(''),(''),'Knotwork','Knotwork','');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n";
-
-/// What CAD programs take for one point.
-const USUAL_ACCURACY: f64 = 1e-7;
 
 pub fn write(export: &mut Export) -> Result<String, FormatError> {
     let mut out = Entities::default();
     let mut curves = Vec::new();
     let mut surfaces = Vec::new();
     let mut bodies = Bodies::default();
-    let is_exact = |object: &Object| object.solid().is_none() || !object.surfaces().is_empty();
-    let objects = export.objects("curves and exact surfaces", is_exact)?;
+    let objects = export.exact_objects()?;
     let product = quoted(if let [only] = objects[..] { only.name() } else { "Design" });
     for object in objects {
         let name = quoted(object.name());
