@@ -15,6 +15,9 @@ pub fn run(subject: Subject, call: ToolCall, options: &EditOptions) -> Result<De
     let edit = Edit { tolerance: options.tolerance, placement, ..Edit::with_boxed(call.tool, objects) };
     let before = &subject.design;
     let (design, outcome) = before.edited(&edit).map_err(|error| refusal(before, &error))?;
+    for finding in &outcome.findings {
+        complain(finding);
+    }
     for warning in &outcome.warnings {
         complain(&format!("warning: {warning}"));
     }

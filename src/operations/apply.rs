@@ -248,6 +248,7 @@ impl<'a> Application<'a> {
         }
         self.outcome.marks.extend(product.marks);
         self.outcome.aids.extend(product.aids);
+        self.outcome.findings.extend(product.findings);
         Ok(product.warnings)
     }
 

@@ -18,6 +18,7 @@ pub struct Outcome {
     /// The objects that were there before and now have another shape.
     pub changed: Vec<ObjectId>,
     pub(crate) aids: Vec<Aid>,
+    pub(crate) findings: Vec<String>,
     /// For each input whose result is not exact.
     pub(crate) deviations: Vec<(ObjectId, Deviation)>,
 }

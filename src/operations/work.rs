@@ -90,6 +90,8 @@ impl Change {
 pub struct Product {
     pub change: Change,
     pub deviation: Deviation,
+    /// What it found that is no fault, such as a count.
+    pub findings: Vec<String>,
     pub warnings: Vec<String>,
     /// The places that the warnings are about.
     pub marks: Vec<DVec3>,
@@ -99,7 +101,14 @@ pub struct Product {
 
 impl From<Change> for Product {
     fn from(change: Change) -> Self {
-        Self { change, deviation: Deviation::default(), warnings: Vec::new(), marks: Vec::new(), aids: Vec::new() }
+        Self {
+            change,
+            deviation: Deviation::default(),
+            findings: Vec::new(),
+            warnings: Vec::new(),
+            marks: Vec::new(),
+            aids: Vec::new(),
+        }
     }
 }
 

@@ -106,6 +106,9 @@ fn verdict(ui: &mut Ui, editor: &Editor) {
         pending.results(editor.design()).filter_map(|object| object.body()).map(|body| body.brep().faces().len()).sum();
     let size = if faces > 0 { counted(faces, "face") } else { counted(points, "point") + &former };
     ui.label(format!("{size}, {}", outcome.accuracy(editor.design().units())));
+    for finding in &outcome.findings {
+        ui.label(Notice::sentence(finding));
+    }
     for warning in &outcome.warnings {
         fields::remark(ui, Notice::sentence(warning), ui.visuals().warn_fg_color);
     }

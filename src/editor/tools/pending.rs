@@ -136,9 +136,12 @@ impl Pending {
         let Some(outcome) = workspace.reported(self.outcome) else { return };
         let offers_undo = workspace.design().detached_since(workspace.history.committed()).next().is_some();
         workspace.commit();
-        let accuracy = outcome.accuracy(workspace.design().units());
+        let mut result = outcome.accuracy(workspace.design().units());
+        if let [finding] = &outcome.findings[..] {
+            result = format!("{finding}; {result}");
+        }
         workspace.notice =
-            Some(Notice { offers_undo, ..Notice::done(format!("{title}: {accuracy}"), &outcome.warnings) });
+            Some(Notice { offers_undo, ..Notice::done(format!("{title}: {result}"), &outcome.warnings) });
         if self.edit.adds() {
             workspace.select_objects(outcome.made);
         } else {

@@ -105,6 +105,15 @@ impl Tool for Join {
         design.pins.clone_from(&inputs.design.pins);
         let warnings = design.find_pins_again(inputs.design, 2.0 * widest.distance);
         let mut product = Product { warnings, ..Product::from(design).straying(widest) };
+        let made = open.len() - gone.len();
+        let still_open = made - chains.iter().filter(|chain| chain.is_closed).count();
+        if !self.only_first_chain {
+            product.findings.push(format!(
+                "made {} of {}, with {still_open} still open",
+                counted(made, "curve"),
+                open.len()
+            ));
+        }
         if !forks.is_empty() && !self.only_first_chain {
             let ends = counted(forks.len(), "end");
             product.warn(format!("left {ends} loose where more than two meet; the straightest way was joined"), forks);

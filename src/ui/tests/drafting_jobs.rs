@@ -199,8 +199,8 @@ fn a_loose_drawing_is_joined_checked_and_rid_of_a_layer() {
     app.open(&app.write("loose.dxf", &loose_drawing()));
     app.chord(Modifiers::COMMAND, Key::A);
     app.chord(Modifiers::COMMAND, Key::J);
-    app.key(Key::Enter);
     assert_eq!(app.design().objects().len(), 21);
+    assert!(app.notice().contains("made 21 curves of 60, with 2 still open"), "{}", app.notice());
     app.right_click(app.widget("Layer Frame"));
     app.click_on("Delete layer");
     app.command("Select open curves");
