@@ -59,6 +59,8 @@ mod numbers;
 
 mod notices;
 
+mod expression;
+
 mod nurbs;
 
 mod analysis;

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "background",
     "numbers",
     "notices",
+    "expression",
     "nurbs",
     "analysis",
     "fitting",

@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use crate::document::Units;
+use crate::expression::Expression;
 use crate::numbers;
-use crate::shapes::Expression;
 
 /// In bytes. It bounds the depth to which fractions are looked for.
 const MAX_TYPED: usize = 2000;

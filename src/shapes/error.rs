@@ -42,7 +42,7 @@ pub enum ShapeError {
     #[error("the conic is degenerate: it is {0}")]
     Degenerate(#[from] super::curve::conic::Degenerate),
     #[error("the formula for {coordinate}: {cause}")]
-    Syntax { coordinate: &'static str, cause: super::curve::formula::SyntaxError },
+    Syntax { coordinate: &'static str, cause: crate::expression::SyntaxError },
     #[error("the formula {0}")]
     Singular(String),
     #[error("{0}")]

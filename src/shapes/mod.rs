@@ -12,9 +12,9 @@ mod surface;
 
 pub use self::body::Body;
 pub use self::curve::{
-    Conic, ConicForm, ConicKind, ConicMethod, Curve, Definition, End, Ends, Expression, Family, Formula,
-    HERMITE_MATRIX, Handle, KnotPreset, KnotRule, MatrixForm, Node, NumberOption, Principal, Run, Slider, Spacing,
-    Spline, SplineOption, System, Tangents, tangent_system,
+    Conic, ConicForm, ConicKind, ConicMethod, Curve, Definition, End, Ends, Family, Formula, HERMITE_MATRIX, Handle,
+    KnotPreset, KnotRule, MatrixForm, Node, NumberOption, Principal, Run, Spacing, Spline, SplineOption, System,
+    Tangents, tangent_system,
 };
 pub use self::delta::ShapeDelta;
 pub use self::error::ShapeError;

@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::ShapeError;
 use super::curve::spline::MAX_COORDINATE;
+use crate::expression::{Slider, is_reserved};
 use crate::numbers::Exact;
 
 /// Below this, the cube of a length is lost in the squares and cubes that are taken of it in turn.
@@ -100,4 +101,16 @@ impl Grip {
     pub fn new(name: &'static str, position: DVec3) -> Self {
         Self { name, position }
     }
+}
+
+pub fn check_sliders(sliders: &[Slider], variables: &[&str]) -> Result<(), ShapeError> {
+    for Slider { name, value, range } in sliders {
+        if is_reserved(name) || variables.contains(&name.as_str()) {
+            return Err(ShapeError::Singular(format!("has a slider named {name}, which already means something")));
+        }
+        for value in [range[0], range[1], *value] {
+            Rule::Place.check(name, value)?;
+        }
+    }
+    Ok(())
 }

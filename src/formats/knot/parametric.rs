@@ -3,11 +3,12 @@
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 use serde_json::{Map, Value, json};
 
+use crate::expression::{Expression, Slider};
 use crate::formats::json::{Fields, Reading, expected, flag, list, name_of, number, point, string, word};
 use crate::formats::{FormatError, Warnings};
 use crate::shapes::{
-    Ball, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Expression, Falloff, Formula, Parametric,
-    Primitive, Principal, Slider, Solid, System,
+    Ball, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Falloff, Formula, Parametric, Primitive,
+    Principal, Solid, System,
 };
 
 /// Axes that were typed to six or seven digits still count as square and of length 1.

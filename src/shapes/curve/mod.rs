@@ -27,7 +27,7 @@ pub use self::definition::Definition;
 pub use self::families::cubic::{Ends, tangent_system};
 pub use self::families::hermite::HERMITE_MATRIX;
 pub use self::families::{Family, KnotRule, MatrixForm, NumberOption, SplineOption};
-pub use self::formula::{Expression, Formula, Slider, System};
+pub use self::formula::{Formula, System};
 pub use self::handles::Handle;
 pub use self::knot_edits::KnotPreset;
 pub use self::run::Run;

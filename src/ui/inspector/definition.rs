@@ -7,9 +7,10 @@ use super::form::Form;
 use super::{measures, parameters};
 use crate::editor::Command;
 use crate::explain::conic_equation;
+use crate::expression::Slider;
 use crate::numbers::{counted, rounded};
 use crate::operations::tools;
-use crate::shapes::{Conic, ConicForm, ConicMethod, Curve, Definition, Family, Formula, Slider, System};
+use crate::shapes::{Conic, ConicForm, ConicMethod, Curve, Definition, Family, Formula, System};
 use crate::ui::fields::{self, NumberField};
 use crate::ui::joint_card;
 

@@ -1,18 +1,17 @@
 //! Curves that are typed as formulas, and fitted to a tolerance.
 
-mod expression;
 mod singularities;
 #[cfg(test)]
 mod tests;
 
 use glam::{DAffine3, DVec3};
 
-pub use self::expression::{Expression, SyntaxError};
+use crate::expression::{Expression, Slider, SyntaxError, match_sliders};
 use crate::fitting::cubic_following;
 use crate::numbers::{brief, steps};
 use crate::nurbs::NurbsCurve;
 use crate::shapes::ShapeError;
-use crate::shapes::parameters::{Parameter, Parametric, Rule};
+use crate::shapes::parameters::{Parameter, Parametric, Rule, check_sliders};
 
 /// A micron in millimetres, which is finer than a screen or a machine shows.
 const DEFAULT_TOLERANCE: f64 = 1e-3;
@@ -76,20 +75,6 @@ impl System {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Slider {
-    pub name: String,
-    pub value: f64,
-    pub range: [f64; 2],
-}
-
-impl Slider {
-    pub fn new(name: &str, value: f64) -> Self {
-        let reach = crate::numbers::round_step(2.0 * value.abs().max(1.0));
-        Self { name: name.to_owned(), value, range: [if value > 0.0 { 0.0 } else { -reach }, reach] }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
 pub struct Formula {
     pub system: System,
     /// One for each coordinate of the system.
@@ -113,8 +98,7 @@ impl Formula {
     }
 
     pub fn expression(&self, index: usize) -> Result<Expression, SyntaxError> {
-        let known: Vec<_> = self.sliders.iter().map(|slider| (slider.name.as_str(), slider.value)).collect();
-        Expression::parse(&self.expressions[index], self.system.variables(), &known)
+        Expression::parse(&self.expressions[index], self.system.variables(), &Slider::values(&self.sliders))
     }
 
     /// Keeps the expressions of the coordinates that both systems have, with their variable renamed.
@@ -153,29 +137,12 @@ impl Formula {
 
     /// Gives each name that has no value a slider, and drops the sliders that nothing uses.
     pub fn match_sliders(&mut self) {
-        let mut spare = std::mem::take(&mut self.sliders);
-        // `e` and products such as `ab` read without a slider of their own, so these are kept by their letters.
-        self.sliders =
-            spare.extract_if(.., |slider| self.expressions.iter().any(|text| mentions(text, &slider.name))).collect();
-        for index in 0..self.expressions.len() {
-            while let Err(SyntaxError { unknown: Some(name), .. }) = self.expression(index) {
-                let letters: Vec<String> = name.chars().map(String::from).collect();
-                let is_variable = |letter: &&String| self.system.variables().contains(&letter.as_str());
-                let is_taken =
-                    |letter: &&String| is_variable(letter) || self.sliders.iter().any(|slider| slider.name == **letter);
-                // In `kx`, the new name is k.
-                let is_product = letters.len() == 2
-                    && letters.iter().any(|letter| is_variable(&letter))
-                    && name.chars().all(char::is_alphabetic);
-                let name = letters.iter().find(|letter| is_product && !is_taken(letter)).unwrap_or(&name);
-                self.sliders.push(Slider::new(name, 1.0));
-            }
-        }
+        match_sliders(&mut self.sliders, &self.expressions, self.system.variables());
     }
 
     /// The fitted cubic, whose parameter is the formula's own.
     pub fn lower(&self) -> Result<NurbsCurve, ShapeError> {
-        self.check_names()?;
+        check_sliders(&self.sliders, self.system.variables())?;
         self.clone().check()?;
         if self.range[0] >= self.range[1] {
             return Err(ShapeError::Unfit("the range must run from a smaller number to a larger one"));
@@ -208,31 +175,6 @@ impl Formula {
             spans *= 32;
         }
     }
-
-    fn check_names(&self) -> Result<(), ShapeError> {
-        for slider in &self.sliders {
-            if expression::is_reserved(&slider.name) || self.system.variables().contains(&slider.name.as_str()) {
-                return Err(ShapeError::Singular(format!(
-                    "has a slider named {}, which already means something",
-                    slider.name
-                )));
-            }
-            for value in [slider.range[0], slider.range[1], slider.value] {
-                Rule::Place.check(&slider.name, value)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Whether `name` stands in the text, other than inside a function's name.
-fn mentions(text: &str, name: &str) -> bool {
-    let words = text
-        .split(|c: char| !c.is_alphanumeric() && c != '_')
-        .map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()));
-    words
-        .filter(|word| !expression::is_reserved(word))
-        .any(|word| word == name || (word.chars().count() <= 3 && word.contains(name)))
 }
 
 impl Parametric for Formula {

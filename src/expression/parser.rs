@@ -3,34 +3,16 @@
 use std::f64::consts;
 use std::ops::Range;
 
+use super::function::{Function, Power};
+use super::steps::{Expression, Operator, Step};
+
 /// Bounds the depth of parsing and the cost of one sample.
 const MAX_CHARACTERS: usize = 2000;
 const MAX_DEPTH: usize = 100;
 
-type Function = fn(f64) -> f64;
-
-const FUNCTIONS: [(&str, Function); 20] = [
-    ("sin", f64::sin),
-    ("cos", f64::cos),
-    ("tan", f64::tan),
-    ("asin", f64::asin),
-    ("acos", f64::acos),
-    ("atan", f64::atan),
-    ("sinh", f64::sinh),
-    ("cosh", f64::cosh),
-    ("tanh", f64::tanh),
-    ("exp", f64::exp),
-    ("ln", f64::ln),
-    ("log", f64::ln),
-    ("log10", f64::log10),
-    ("sqrt", f64::sqrt),
-    ("√", f64::sqrt),
-    ("cbrt", f64::cbrt),
-    ("abs", f64::abs),
-    ("sign", f64::signum),
-    ("floor", f64::floor),
-    ("ceil", f64::ceil),
-];
+/// Functions of several arguments. A slider may have such a name, and then comes first.
+pub const EXTREMES: [(&str, Operator); 2] = [("min", Operator::Min), ("max", Operator::Max)];
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const CONSTANTS: [(&str, f64); 4] = [("pi", consts::PI), ("π", consts::PI), ("tau", consts::TAU), ("e", consts::E)];
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -43,61 +25,23 @@ pub struct SyntaxError {
     pub unknown: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Step {
-    Number(f64),
-    Variable,
-    Apply(Function),
-    Combine(fn(f64, f64) -> f64),
-}
-
-/// A function of one variable, as steps for a stack.
-#[derive(Clone, Debug)]
-pub struct Expression(Vec<Step>);
-
 impl Expression {
-    /// `variables` are spellings of the one variable, and `known` are further names with their values.
+    /// There are at most three `variables`, and `known` are further names with their values.
     pub fn parse(text: &str, variables: &[&str], known: &[(&str, f64)]) -> Result<Self, SyntaxError> {
-        let plain = |c| match c {
-            '−' | '–' => '-',
-            '·' | '×' | '⋅' => '*',
-            '÷' => '/',
-            '[' => '(',
-            ']' => ')',
-            _ => c,
-        };
-        let mut parser =
-            Parser { text: text.chars().map(plain).collect(), at: 0, depth: 0, variables, known, steps: Vec::new() };
-        if parser.text.len() > MAX_CHARACTERS {
-            return Err(error(
-                MAX_CHARACTERS..parser.text.len(),
-                format!("a formula has at most {MAX_CHARACTERS} characters"),
-            ));
-        }
+        let mut parser = Parser::new(text, variables, known)?;
         parser.sum()?;
-        match parser.peek() {
-            None => Ok(Self(parser.steps)),
-            Some(')') => Err(parser.here("this bracket closes nothing")),
-            Some(other) => Err(parser.here(&format!("expected an operator, found {other:?}"))),
-        }
+        parser.finish()
     }
 
-    pub fn at(&self, variable: f64) -> f64 {
-        let mut stack = smallvec::SmallVec::<[f64; 16]>::new();
-        for step in &self.0 {
-            let mut take = || stack.pop().unwrap_or(f64::NAN);
-            let value = match *step {
-                Step::Number(number) => number,
-                Step::Variable => variable,
-                Step::Apply(function) => function(take()),
-                Step::Combine(operator) => {
-                    let right = take();
-                    operator(take(), right)
-                }
-            };
-            stack.push(value);
+    /// As [`Self::parse`], or two sides with `=` between them, which gives the left less the right.
+    pub fn parse_equation(text: &str, variables: &[&str], known: &[(&str, f64)]) -> Result<Self, SyntaxError> {
+        let mut parser = Parser::new(text, variables, known)?;
+        parser.sum()?;
+        if parser.take("==") || parser.take("=") {
+            parser.sum()?;
+            parser.steps.push(Step::Combine(Operator::Subtract));
         }
-        stack.pop().unwrap_or(f64::NAN)
+        parser.finish()
     }
 }
 
@@ -107,7 +51,7 @@ fn error(place: Range<usize>, problem: String) -> SyntaxError {
 
 /// Whether the word already means something, so that no slider can take it. `e` is free to take.
 pub fn is_reserved(word: &str) -> bool {
-    FUNCTIONS.iter().any(|(name, _)| *name == word) || CONSTANTS[..3].iter().any(|(name, _)| *name == word)
+    Function::NAMED.iter().any(|(name, _)| *name == word) || CONSTANTS[..3].iter().any(|(name, _)| *name == word)
 }
 
 struct Parser<'a> {
@@ -116,12 +60,41 @@ struct Parser<'a> {
     depth: usize,
     variables: &'a [&'a str],
     known: &'a [(&'a str, f64)],
-    steps: Vec<Step>,
+    steps: Expression,
+    /// Among the arguments of a function, a comma is no decimal sign.
+    is_in_list: bool,
 }
 
 type Parsed = Result<(), SyntaxError>;
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(text: &str, variables: &'a [&'a str], known: &'a [(&'a str, f64)]) -> Result<Self, SyntaxError> {
+        let plain = |c| match c {
+            '−' | '–' => '-',
+            '·' | '×' | '⋅' => '*',
+            '÷' => '/',
+            '[' => '(',
+            ']' => ')',
+            _ => c,
+        };
+        let text: Vec<char> = text.chars().map(plain).collect();
+        if text.len() > MAX_CHARACTERS {
+            return Err(error(
+                MAX_CHARACTERS..text.len(),
+                format!("a formula has at most {MAX_CHARACTERS} characters"),
+            ));
+        }
+        Ok(Self { text, at: 0, depth: 0, variables, known, steps: Expression::default(), is_in_list: false })
+    }
+
+    fn finish(mut self) -> Result<Expression, SyntaxError> {
+        match self.peek() {
+            None => Ok(self.steps),
+            Some(')') => Err(self.here("this bracket closes nothing")),
+            Some(other) => Err(self.here(&format!("expected an operator, found {other:?}"))),
+        }
+    }
+
     fn peek(&mut self) -> Option<char> {
         self.at += self.run(self.at, char::is_whitespace);
         self.text.get(self.at).copied()
@@ -157,10 +130,12 @@ impl Parser<'_> {
     fn sum(&mut self) -> Parsed {
         self.product()?;
         loop {
-            let operator: fn(f64, f64) -> f64 = match () {
-                () if self.take("+") => |a, b| a + b,
-                () if self.take("-") => |a, b| a - b,
-                () => return Ok(()),
+            let operator = if self.take("+") {
+                Operator::Add
+            } else if self.take("-") {
+                Operator::Subtract
+            } else {
+                return Ok(());
             };
             self.product()?;
             self.steps.push(Step::Combine(operator));
@@ -170,10 +145,12 @@ impl Parser<'_> {
     fn product(&mut self) -> Parsed {
         self.signed()?;
         loop {
-            let operator: fn(f64, f64) -> f64 = match () {
-                () if self.take("/") => |a, b| a / b,
-                () if self.take("*") || self.peek() == Some('(') || !self.word().is_empty() => |a, b| a * b,
-                () => return Ok(()),
+            let operator = if self.take("/") {
+                Operator::Divide
+            } else if self.take("*") || self.peek() == Some('(') || !self.word().is_empty() {
+                Operator::Multiply
+            } else {
+                return Ok(());
             };
             self.signed()?;
             self.steps.push(Step::Combine(operator));
@@ -188,38 +165,60 @@ impl Parser<'_> {
         }
         if self.take("-") {
             self.signed()?;
-            self.steps.push(Step::Apply(|value| -value));
+            self.steps.push(Step::Negate);
         } else if self.take("+") {
             self.signed()?;
         } else {
             self.atom()?;
             if self.take("^") || self.take("**") {
                 self.signed()?;
-                self.steps.push(Step::Combine(f64::powf));
-            } else if self.take("²") {
-                self.steps.push(Step::Apply(|value| value * value));
-            } else if self.take("³") {
-                self.steps.push(Step::Apply(|value| value * value * value));
+                self.steps.push(Step::Combine(Operator::Power));
+            } else if let Some(exponent) = self.superscript() {
+                self.steps.push(Step::Raise(Power::new(exponent)));
             }
         }
         self.depth -= 1;
         Ok(())
     }
 
+    fn superscript(&mut self) -> Option<f64> {
+        let mut exponent = None;
+        while let Some(digit) = SUPERSCRIPTS.iter().position(|digit| self.text.get(self.at) == Some(digit)) {
+            exponent = Some(10.0 * exponent.unwrap_or(0.0) + digit as f64);
+            self.at += 1;
+        }
+        exponent
+    }
+
+    /// The `contents` between the bracket at the present place and its partner.
+    fn bracketed(&mut self, contents: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        let unclosed = self.here("this bracket is never closed");
+        self.at += 1;
+        contents(self)?;
+        match self.peek() {
+            _ if self.take(")") => Ok(()),
+            Some(other) => Err(self.here(&format!("expected an operator or a closing bracket, found {other:?}"))),
+            None => Err(unclosed),
+        }
+    }
+
+    fn list(&mut self, operator: Operator) -> Parsed {
+        let was_in_list = std::mem::replace(&mut self.is_in_list, true);
+        self.bracketed(|parser| {
+            parser.sum()?;
+            while parser.take(",") || parser.take(";") {
+                parser.sum()?;
+                parser.steps.push(Step::Combine(operator));
+            }
+            Ok(())
+        })?;
+        self.is_in_list = was_in_list;
+        Ok(())
+    }
+
     fn atom(&mut self) -> Parsed {
         match self.peek() {
-            Some('(') => {
-                let unclosed = self.here("this bracket is never closed");
-                self.at += 1;
-                self.sum()?;
-                match self.peek() {
-                    _ if self.take(")") => Ok(()),
-                    Some(other) => {
-                        Err(self.here(&format!("expected an operator or a closing bracket, found {other:?}")))
-                    }
-                    None => Err(unclosed),
-                }
-            }
+            Some('(') => self.bracketed(Self::sum),
             Some('0'..='9' | '.') => self.number(),
             Some(_) if !self.word().is_empty() => self.name(),
             Some(other) => Err(self.here(&format!("expected a number or a name, found {other:?}"))),
@@ -229,7 +228,7 @@ impl Parser<'_> {
 
     fn number(&mut self) -> Parsed {
         let start = self.at;
-        self.at += self.run(start, |c| c.is_ascii_digit() || c == '.' || c == ',');
+        self.at += self.run(start, |c| c.is_ascii_digit() || c == '.' || (c == ',' && !self.is_in_list));
         if matches!(self.text.get(self.at), Some('e' | 'E')) {
             let digits_from = self.at + 1 + usize::from(matches!(self.text.get(self.at + 1), Some('+' | '-')));
             let digits = self.run(digits_from, |c| c.is_ascii_digit());
@@ -244,22 +243,26 @@ impl Parser<'_> {
 
     fn value_of(&self, name: &str) -> Option<Step> {
         let constant = self.known.iter().chain(&CONSTANTS).find(|(known, _)| *known == name);
-        if self.variables.contains(&name) {
-            Some(Step::Variable)
-        } else {
-            constant.map(|&(_, value)| Step::Number(value))
-        }
+        let variable = self.variables.iter().position(|&variable| variable == name);
+        variable.map(Step::Variable).or(constant.map(|&(_, value)| Step::Number(value)))
     }
 
     fn name(&mut self) -> Parsed {
         let word = self.word();
         let start = self.at;
         let place = start..start + word.chars().count();
-        if let Some(&(_, function)) = FUNCTIONS.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word)) {
+        if let Some(&(_, function)) = Function::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word)) {
             self.at = place.end;
             self.argument()?;
             self.steps.push(Step::Apply(function));
             return Ok(());
+        }
+        if let Some(&(_, operator)) = EXTREMES.iter().find(|(name, _)| *name == word)
+            && self.value_of(&word).is_none()
+            && self.text.get(place.end) == Some(&'(')
+        {
+            self.at = place.end;
+            return self.list(operator);
         }
         // In `ab`, where both letters are known, the first is taken now and the second as the next factor.
         let is_product = word.chars().all(|letter| self.value_of(&letter.to_string()).is_some());
@@ -280,10 +283,12 @@ impl Parser<'_> {
             return self.atom();
         }
         self.signed()?;
-        while self.peek().is_some() && !self.word().is_empty() && FUNCTIONS.iter().all(|(name, _)| *name != self.word())
+        while self.peek().is_some()
+            && !self.word().is_empty()
+            && Function::NAMED.iter().all(|(name, _)| *name != self.word())
         {
             self.signed()?;
-            self.steps.push(Step::Combine(|a, b| a * b));
+            self.steps.push(Step::Combine(Operator::Multiply));
         }
         Ok(())
     }
