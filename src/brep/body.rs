@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{DAffine3, DVec3};
 
 use super::face::Face;
-use super::groups::Groups;
 use super::trim::Trim;
+use crate::analysis::Groups;
 use crate::numbers::steps;
 use crate::nurbs::{Bounds, NurbsCurve, NurbsError, NurbsSurface};
 

@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use glam::{DVec2, DVec3};
 
 use super::face::{Face, encloses, polygon, signed_area};
-use super::groups::Groups;
 use super::locator::SurfaceLocator;
 use super::trim::{Trim, probes};
+use crate::analysis::Groups;
 use crate::analysis::{Locator, SAME_EDGE, intersections};
 use crate::nurbs::{NurbsCurve, NurbsError};
 

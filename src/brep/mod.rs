@@ -6,7 +6,6 @@ mod continuity;
 mod dividing;
 mod edge_samples;
 mod face;
-mod groups;
 mod locator;
 mod measures;
 mod meeting;

@@ -4,6 +4,7 @@ mod basis;
 mod bounds;
 mod bulk;
 mod curve;
+mod end;
 mod error;
 mod knots;
 mod least_squares;
@@ -18,6 +19,7 @@ pub(crate) use knots::repeat_spacing;
 pub use knots::{Knots, Side};
 pub(crate) use least_squares::LeastSquares;
 
+pub use end::End;
 pub use surface::Along;
 pub use surface::NurbsSurface;
 pub(crate) use surface::Skin;

@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-use crate::analysis::{BoxTree, Continuity, Deviation, Level, Locator};
+use crate::analysis::{BoxTree, Chain, Continuity, CurveEnd, Deviation, Level, Locator, chains};
 use crate::document::{CurveObject, Object, ObjectId};
 use crate::fitting;
 use crate::numbers::counted;
@@ -23,15 +23,6 @@ const MAX_TIDIED_POINTS: usize = 1000;
 pub struct Join {
     /// The others are only candidates for the chain of the first curve.
     only_first_chain: bool,
-}
-
-/// One end of the curve with this index.
-type CurveEnd = (usize, End);
-
-/// Curves in order, each with the end at which the chain enters it.
-struct Chain {
-    links: Vec<CurveEnd>,
-    is_closed: bool,
 }
 
 impl Tool for Join {
@@ -151,35 +142,6 @@ fn partners(curves: &[&Curve], reach: f64) -> (Vec<[Option<CurveEnd>; 2]>, Vec<D
     loose.sort_by_key(|&(index, end)| (index, end == End::End));
     loose.dedup();
     (partners, loose.into_iter().map(point).collect())
-}
-
-/// Each runs the way of its first curve in the list.
-fn chains(partners: &[[Option<CurveEnd>; 2]]) -> Vec<Chain> {
-    let far = |end: End| end.of([End::End, End::Start]);
-    let mut is_taken = vec![false; partners.len()];
-    let mut chains = Vec::new();
-    for first in 0..partners.len() {
-        if is_taken[first] {
-            continue;
-        }
-        // The curves that follow an end of the first, each with the end at which it is reached.
-        let mut walk = |from: End| {
-            is_taken[first] = true;
-            let mut reached = Vec::new();
-            let mut next = from.of(partners[first]);
-            while let Some((index, end)) = next.filter(|(index, _)| !is_taken[*index]) {
-                is_taken[index] = true;
-                reached.push((index, end));
-                next = far(end).of(partners[index]);
-            }
-            (reached, next.is_some())
-        };
-        let (ahead, is_closed) = walk(End::End);
-        let (behind, _) = walk(End::Start);
-        let behind = behind.into_iter().rev().map(|(index, end)| (index, far(end)));
-        chains.push(Chain { links: behind.chain([(first, End::Start)]).chain(ahead).collect(), is_closed });
-    }
-    chains
 }
 
 /// From an end of the first curve to any other end.

@@ -33,6 +33,7 @@ pub use self::knot_edits::KnotPreset;
 pub use self::run::Run;
 pub use self::spacing::Spacing;
 pub use self::spline::{Node, Spline, Tangents};
+pub use crate::nurbs::End;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -52,30 +53,6 @@ const LONG: usize = 2000;
 
 /// Finding every inflection and extreme takes longer still.
 const QUICK_TO_MEASURE: usize = 256;
-
-/// One end of an open curve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum End {
-    /// At the first parameter.
-    Start,
-    /// At the last parameter.
-    End,
-}
-
-impl End {
-    pub(crate) const BOTH: [Self; 2] = [Self::Start, Self::End];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Start => "start",
-            Self::End => "end",
-        }
-    }
-
-    pub(crate) fn of<T: Copy>(self, pair: [T; 2]) -> T {
-        pair[self as usize]
-    }
-}
 
 /// Cheap to clone, so undo steps share the curves that did not change.
 #[derive(Clone, Debug)]
