@@ -69,6 +69,8 @@ mod fitting;
 
 mod mesh;
 
+mod implicit;
+
 mod brep;
 
 mod shapes;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "background",
     "numbers",
     "notices",
@@ -12,6 +12,7 @@ const LAYERS: [&str; 19] = [
     "analysis",
     "fitting",
     "mesh",
+    "implicit",
     "brep",
     "shapes",
     "explain",

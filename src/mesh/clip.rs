@@ -23,15 +23,7 @@ impl Mesh {
             }
             triangles.extend((2..kept.len()).map(|index| [kept[0], kept[index - 1], kept[index]]));
         }
-        let mut renumbered = vec![None; self.vertices.len()];
-        let mut vertices = Vec::new();
-        for index in triangles.iter_mut().flatten() {
-            *index = *renumbered[*index as usize].get_or_insert_with(|| {
-                vertices.push(self.vertices[*index as usize]);
-                vertices.len() as u32 - 1
-            });
-        }
-        Self { vertices, triangles }
+        Self { triangles, ..self }.without_spare_vertices()
     }
 }
 

@@ -139,15 +139,17 @@ impl Lattice {
                 }
                 usize::from(*number)
             };
-            for corners in TETRAHEDRA {
-                triangles.extend(cut(corners, inside).into_iter().flatten().map(|triangle| triangle.map(&mut vertex)));
-            }
+            triangles.extend(triangles_in_cube(inside).map(|triangle| triangle.map(&mut vertex)));
         }
         BlockMesh { vertices, triangles }
     }
 }
 
-/// The triangles in a tetrahedron, as the edges that their corners lie on, facing away from the inside.
+/// Each as the edges that its corners lie on, facing away from the inside.
+pub fn triangles_in_cube(inside: [bool; 8]) -> impl Iterator<Item = [[usize; 2]; 3]> {
+    TETRAHEDRA.into_iter().flat_map(move |corners| cut(corners, inside)).flatten()
+}
+
 fn cut(mut corners: [usize; 4], inside: [bool; 8]) -> [Option<[[usize; 2]; 3]>; 2] {
     // The inside corners are brought to the front, and each swap turns the handedness.
     let mut count = 0;

@@ -13,10 +13,11 @@ mod weld;
 
 use glam::{DAffine3, DVec3};
 
-pub use self::implicit::{Field, contour};
+pub use self::implicit::{Field, contour, triangles_in_cube};
 pub use self::sew::sewn;
 pub use self::sheet::{Fineness, Grid, Sheet};
 pub use self::weld::Welded;
+use crate::numbers::{counted, rounded};
 
 /// A mesh of more triangles takes gigabytes to build, and no slicer wants it.
 pub const MAX_TRIANGLES: usize = 8_000_000;
@@ -46,6 +47,40 @@ pub struct Mesh {
     pub triangles: Vec<[u32; 3]>,
 }
 
+/// A mesh, with what its making found out.
+#[derive(Clone, Debug, Default)]
+pub struct Meshed {
+    pub mesh: Mesh,
+    /// From the surface, if it was measured.
+    pub deviation: Option<f64>,
+    /// Places where the surface has more to it than the mesh shows.
+    pub doubts: Vec<DVec3>,
+    /// Whether it stopped short of the fineness that keeps the area and the volume true.
+    pub is_rough: bool,
+}
+
+impl Meshed {
+    pub fn warning(&self) -> Option<String> {
+        let Some(first) = self.doubts.first() else {
+            return self
+                .is_rough
+                .then(|| "the mesh reached its limit, so the area and volume may be off by over 0.5%".into());
+        };
+        Some(format!(
+            "the surface could not be resolved in {}, first near ({}); there it has no inside, or more detail than a \
+             box of this size can show",
+            counted(self.doubts.len(), "place"),
+            first.to_array().map(|value| rounded(value, 3)).join(", ")
+        ))
+    }
+}
+
+impl From<Mesh> for Meshed {
+    fn from(mesh: Mesh) -> Self {
+        Self { mesh, ..Self::default() }
+    }
+}
+
 /// Where a ray meets a mesh.
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
@@ -62,6 +97,19 @@ impl Mesh {
             whole.vertices.extend(part.vertices);
         }
         whole
+    }
+
+    pub fn without_spare_vertices(self) -> Self {
+        let mut triangles = self.triangles;
+        let mut renumbered = vec![None; self.vertices.len()];
+        let mut vertices = Vec::new();
+        for index in triangles.iter_mut().flatten() {
+            *index = *renumbered[*index as usize].get_or_insert_with(|| {
+                vertices.push(self.vertices[*index as usize]);
+                vertices.len() as u32 - 1
+            });
+        }
+        Self { vertices, triangles }
     }
 
     pub fn corners(&self, triangle: [u32; 3]) -> [DVec3; 3] {
