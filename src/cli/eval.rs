@@ -20,8 +20,7 @@ pub fn run(subject: &Subject, parameters: &Places, order: usize, out: &mut impl 
     let suits =
         |object: &Object| if object.nurbs().is_some() { !with_v } else { object.surfaces().len() == 1 && !without_v };
     let (objects, others): (Vec<_>, Vec<_>) = subject.objects().partition(|(_, object)| suits(object));
-    let advice =
-        "a curve takes U and a surface U:V; a blob, a superellipsoid or a quadric of two sheets has no such parameters";
+    let advice = "a curve takes U and a surface U:V; a blob, a superellipsoid, an implicit shape or a quadric of two sheets has no such parameters";
     if let Some((index, object)) = others.first() {
         if objects.is_empty() {
             return Err(Failure::Refused(format!("object {index}, of the kind {}: {advice}", object.kind())));

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::bodies;
 use super::subject::Subject;
+use super::{bodies, implicit};
 use crate::analysis::{Forgiven, Grade, Joint, Tolerances};
 use crate::brep::{Displacement, Measures, Volume};
 use crate::document::{Derivation, Design, JointSite, Object, SitedJoint, SitedSeam};
@@ -53,10 +53,15 @@ pub fn report(subject: &Subject, waterline: Option<f64>, out: &mut impl Write) -
             Shape::Solid(solid) => {
                 writeln!(out, "  kind    {}: {}", object.kind(), solid.primitive().name())?;
                 writeln!(out, "  where   {}", one_line(&solid_equation(solid.primitive())))?;
+                solid.refine_now();
                 if let Some(reason) = solid.emptiness() {
                     writeln!(out, "  empty   {reason}")?;
                 }
+                if let Some(warning) = solid.warning() {
+                    writeln!(out, "  warning {warning}")?;
+                }
             }
+            Shape::Implicit(curve) => implicit::report(curve, out)?,
         }
         if let Some(measures) = object.shape.measures() {
             writeln!(out, "  area    {} {units}²", rounded(measures.area, 5))?;
@@ -243,8 +248,14 @@ fn describe(design: &Design, object: &Object, with_nurbs: bool, waterline: Optio
             fields
         }
         Shape::Solid(solid) => {
-            json!({ "class": solid.primitive().name(), "equation": solid_equation(solid.primitive()) })
+            let mut fields =
+                json!({ "class": solid.primitive().name(), "equation": solid_equation(solid.primitive()) });
+            if let Some(warning) = solid.warning() {
+                fields["warning"] = warning.into();
+            }
+            fields
         }
+        Shape::Implicit(curve) => implicit::as_json(curve),
     };
     if let (Value::Object(fields), Value::Object(own)) = (&mut fields, own) {
         fields.extend(own);

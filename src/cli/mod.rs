@@ -7,6 +7,7 @@ mod desktop;
 mod edit;
 mod eval;
 mod failure;
+mod implicit;
 mod info;
 mod render;
 mod run;

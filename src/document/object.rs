@@ -2,7 +2,7 @@ use std::ops::Deref;
 
 use super::{Derivation, Group, ObjectId, Origin, Paint, Rgb};
 use crate::nurbs::{NurbsCurve, NurbsSurface};
-use crate::shapes::{Body, Curve, Shape, Solid, Surface};
+use crate::shapes::{Body, Curve, ImplicitCurve, Shape, Solid, Surface};
 
 /// One named shape in a [`Design`](super::Design).
 #[derive(Clone, Debug, PartialEq)]
@@ -53,13 +53,14 @@ impl Object {
         self.shape.kind()
     }
 
-    /// The object's NURBS form, if it is a curve.
+    /// The object's NURBS form, if it is a curve. An implicit curve has none; [`Branches`](crate::tools::Branches)
+    /// makes splines of it.
     pub fn nurbs(&self) -> Option<&NurbsCurve> {
         self.curve().map(Curve::nurbs)
     }
 
     /// The object's exact NURBS surfaces: one for a patch, one or two for a quadric, and none for a curve,
-    /// a superellipsoid, a blob, a trimmed surface or a body.
+    /// a superellipsoid, a blob, an implicit shape, a trimmed surface or a body.
     pub fn surfaces(&self) -> &[NurbsSurface] {
         self.shape.sheets()
     }
@@ -96,6 +97,10 @@ impl Object {
 
     pub(crate) fn solid(&self) -> Option<&Solid> {
         if let Shape::Solid(solid) = &self.shape { Some(solid) } else { None }
+    }
+
+    pub(crate) fn implicit(&self) -> Option<&ImplicitCurve> {
+        if let Shape::Implicit(curve) = &self.shape { Some(curve) } else { None }
     }
 
     pub(crate) fn body(&self) -> Option<&Body> {

@@ -8,7 +8,7 @@ use super::session::Source;
 use super::tools::{Arrange, Gesture, Pen, Pencil, Pending, Shaper, Tape, Trimmer};
 use super::{EXAMPLES, EditError, PointerTool, Workspace};
 use crate::analysis::Tolerances;
-use crate::document::{Backdrop, Design, Object};
+use crate::document::{Backdrop, Design};
 use crate::nurbs::Along;
 use crate::operations::Aid;
 use crate::scene::{DisplayList, Palette};
@@ -128,9 +128,16 @@ impl Editor {
         if let Some(body) = self.unmeasured_body() {
             body.measure_in_background();
         }
-        for solid in self.design().visible().filter_map(Object::solid) {
-            solid.refine_in_background();
+        for object in self.design().visible() {
+            object.shape.refine_in_background();
         }
+        if let Some(solid) = self.unmeasured_solid() {
+            solid.measure_in_background();
+        }
+    }
+
+    fn unmeasured_solid(&self) -> Option<&Solid> {
+        self.active()?.solid().filter(|solid| !solid.is_measured())
     }
 
     fn unmeasured_body(&self) -> Option<&Body> {
@@ -151,7 +158,8 @@ impl Editor {
         }
         self.unmeasured_curve().is_some()
             || self.unmeasured_body().is_some()
-            || self.design().visible().filter_map(Object::solid).any(Solid::is_coarse)
+            || self.unmeasured_solid().is_some()
+            || self.design().visible().any(|object| object.shape.is_coarse())
     }
 
     /// One whole edit. A failure is reported in the notice.
@@ -286,7 +294,9 @@ impl Editor {
                 Ok((Surface::new(patch)?.into(), outcome))
             }
             (Shape::Curve(curve), _) => curve.edited(edit).map(|(curve, outcome)| (curve.into(), outcome)),
-            (Shape::Surface(_), None) | (Shape::Solid(_) | Shape::Body(_), _) => Err(ShapeError::NotACurve),
+            (Shape::Surface(_), None) | (Shape::Solid(_) | Shape::Body(_) | Shape::Implicit(_), _) => {
+                Err(ShapeError::NotACurve)
+            }
         })
     }
 }

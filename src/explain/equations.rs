@@ -3,7 +3,9 @@
 use super::notation::{Symbols, cleaned};
 use super::{Line, Term};
 use crate::numbers::brief;
-use crate::shapes::{Blob, Falloff, GeneralQuadric, Primitive, Quadric, Superellipsoid, Torus};
+use crate::shapes::{
+    Blob, Equations, Falloff, GeneralQuadric, ImplicitCurve, Primitive, Quadric, Superellipsoid, Torus,
+};
 
 fn equal_to_zero(factors: Vec<f64>, names: &[&str]) -> String {
     Symbols::sum(factors.into_iter().zip(names.iter().map(|&name| name.to_owned()))).plain + " = 0"
@@ -24,6 +26,7 @@ pub fn solid_equation(primitive: &Primitive) -> String {
         Primitive::Torus(torus) => torus_equation(torus),
         Primitive::Superellipsoid(superellipsoid) => superellipsoid_equation(superellipsoid),
         Primitive::Blob(blob) => blob_equation(blob),
+        Primitive::Implicit(surface) => surface.equations.in_full().collect(),
     }
 }
 
@@ -60,6 +63,11 @@ fn blob_equation(blob: &Blob) -> String {
 
 /// The equation, and a quadric's matrix.
 pub fn lines(primitive: &Primitive) -> Vec<Line> {
+    if let Some(surface) = primitive.implicit() {
+        let meaning =
+            "The inside is where the left side is less than the right. The normal is the gradient of their difference.";
+        return [equation_lines(&surface.equations), vec![Line::Remark(meaning.into())]].concat();
+    }
     let mut lines = vec![
         Line::Remark("In the shape's own coordinates:".into()),
         Line::Formula(vec![Term::text(solid_equation(primitive))]),
@@ -74,5 +82,26 @@ pub fn lines(primitive: &Primitive) -> Vec<Line> {
         ];
         lines.push(Line::Formula(product.into_iter().chain([Term::text("= 0")]).collect()));
     }
+    lines
+}
+
+fn equation_lines(equations: &Equations) -> Vec<Line> {
+    let sliders = equations.sliders.iter().map(|slider| format!("{} = {}", slider.name, brief(slider.value)));
+    let values = Some(Vec::from_iter(sliders).join(",  ")).filter(|values| !values.is_empty());
+    equations.in_full().chain(values).map(|text| Line::Formula(vec![Term::text(text)])).collect()
+}
+
+/// The equations, and where the tangent that they give fails.
+pub fn implicit_lines(curve: &ImplicitCurve) -> Vec<Line> {
+    let (tangent, failure) = if curve.equations().is_spatial {
+        ("tangent = ∇f × ∇g", "It vanishes where the surfaces touch.")
+    } else {
+        ("tangent = (∂f/∂y, −∂f/∂x)", "It vanishes where both derivatives do.")
+    };
+    let mut lines = equation_lines(curve.equations());
+    lines.push(Line::Formula(vec![Term::text(tangent)]));
+    lines.push(Line::Remark(format!(
+        "{failure} Only there, or where a formula is not smooth, can the curve cross itself, turn back or stand alone."
+    )));
     lines
 }

@@ -29,7 +29,7 @@ impl Topic {
         match shape {
             Shape::Curve(curve) if curve.spline().family.solves_for_tangents() => &ALL,
             Shape::Curve(_) => &ALL[..3],
-            Shape::Surface(_) | Shape::Solid(_) | Shape::Body(_) => &ALL[..1],
+            Shape::Surface(_) | Shape::Solid(_) | Shape::Body(_) | Shape::Implicit(_) => &ALL[..1],
         }
     }
 }
@@ -46,6 +46,7 @@ pub fn lines(shape: &Shape, topic: Topic, cursor: [f64; 2]) -> Vec<Line> {
             )],
         },
         Shape::Solid(solid) => equations::lines(solid.primitive()),
+        Shape::Implicit(curve) => equations::implicit_lines(curve),
     }
 }
 

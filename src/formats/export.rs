@@ -8,6 +8,8 @@ use crate::fitting::USUAL_TOLERANCE;
 use crate::nurbs::{Bounds, NurbsCurve};
 
 pub const MAX_SAMPLES: usize = 1_000_000;
+/// Of the tolerance, for an implicit curve. It is small, since a writer may approximate the splines again.
+const FITTING_SHARE: f64 = 0.1;
 
 /// The choices for [`export`](crate::export). Each format takes those that concern it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,7 +97,7 @@ impl<'a> Export<'a> {
 
     /// An object's exact surfaces.
     pub fn surfaces(&mut self, object: &'a Object) -> &'a [crate::nurbs::NurbsSurface] {
-        if object.solid().is_some_and(|solid| solid.primitive().limits().is_some()) {
+        if object.solid().is_some_and(|solid| solid.primitive().limits().is_some() && !solid.sheets().is_empty()) {
             self.warnings
                 .count("wrote an endless quadric untrimmed, so it reaches beyond its box", object.quoted_name());
         }
@@ -120,6 +122,34 @@ impl<'a> Export<'a> {
             self.warnings
                 .count("wrote the last good shape of an object that cannot follow its inputs", object.quoted_name());
         }
+    }
+
+    /// The design with splines in place of its visible implicit curves, which no other format has. `None` if it has none.
+    pub fn with_branches_fitted(&mut self) -> Result<Option<Design>, FormatError> {
+        let mut fitted = None;
+        for object in self.design.visible() {
+            let Some(curve) = object.implicit() else { continue };
+            let design = fitted.get_or_insert_with(|| self.design.clone());
+            curve.refine_now();
+            let (splines, deviation) = curve.splines(FITTING_SHARE * self.tolerance(object.shape.tight_bounds()))?;
+            for omission in curve.omissions() {
+                self.warnings.note(format!("{}: {omission}", object.quoted_name()));
+            }
+            if splines.is_empty() {
+                let trouble = "left out an implicit curve that has no branch in its box";
+                self.warnings.count(trouble, object.quoted_name());
+                design.retain(|other| other.id != object.id);
+            } else {
+                self.approximated("an implicit curve by splines", object, deviation.distance);
+                design.replace_by_parts(object, splines.into_iter().map(Into::into).collect());
+            }
+        }
+        if fitted.as_ref().is_some_and(|design| design.visible().next().is_none()) {
+            return Err(FormatError::invalid(
+                "no branch of the implicit curve was found in its box, so there is nothing to write",
+            ));
+        }
+        Ok(fitted)
     }
 
     /// For formats that cannot say what their numbers mean.

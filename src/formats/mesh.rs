@@ -3,7 +3,7 @@
 use super::FormatError;
 use super::export::Export;
 use crate::document::Object;
-use crate::mesh::{self, Fineness, Welded};
+use crate::mesh::{self, Fineness, Meshed, Welded};
 use crate::numbers::{Exact, brief, rounded};
 use crate::nurbs::Bounds;
 use crate::shapes::Shape;
@@ -26,11 +26,16 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
     let mut meshes = Vec::new();
     let mut triangles = 0;
     for object in objects {
-        let mesh = match &object.shape {
+        let meshed = match &object.shape {
             Shape::Solid(solid) => solid.export_mesh(tolerance)?,
-            Shape::Body(body) => body.export_mesh(tolerance)?,
-            Shape::Surface(_) | Shape::Curve(_) => sewn.next().unwrap_or_default(),
+            Shape::Body(body) => body.export_mesh(tolerance)?.into(),
+            Shape::Surface(_) => sewn.next().unwrap_or_default().into(),
+            Shape::Curve(_) | Shape::Implicit(_) => Meshed::default(),
         };
+        if let Some(warning) = meshed.warning() {
+            export.warnings.note(format!("{}: {warning}", object.quoted_name()));
+        }
+        let Meshed { mesh, deviation, .. } = meshed;
         triangles += mesh.triangles.len();
         if triangles > mesh::MAX_TRIANGLES {
             return Err(mesh::TooFine.into());
@@ -41,7 +46,7 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
             None => export.approximated(
                 "a surface by a mesh",
                 object,
-                Fineness::for_export(tolerance, object.shape.bounds()).tolerance,
+                deviation.unwrap_or(Fineness::for_export(tolerance, object.shape.bounds()).tolerance),
             ),
         }
         meshes.push(mesh);
@@ -69,7 +74,7 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
 
 fn whole_design<'a>(export: &mut Export<'a>) -> Result<(Vec<&'a Object>, Welded), FormatError> {
     export.note_units();
-    let objects = export.objects("surfaces", |object| object.curve().is_none())?;
+    let objects = export.objects("surfaces", |object| object.shape.has_area())?;
     let mesh = welded(export, &objects)?;
     Ok((objects, mesh))
 }

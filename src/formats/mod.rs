@@ -193,6 +193,11 @@ impl Format {
         if self != Self::Knot {
             export.note_failed_recipes();
         }
+        let takes_curves = !matches!(self, Self::Knot | Self::Bpt | Self::Stl | Self::ThreeMf | Self::Ply);
+        let fitted = if takes_curves { export.with_branches_fitted()? } else { None };
+        export.design = fitted.as_ref().unwrap_or(design);
+        // A writer that approximates one of those splines again adds to its deviation.
+        let of_fitting = std::mem::take(&mut export.deviation);
         let bytes = match self {
             Self::Knot => knot::write(design).into(),
             Self::Svg => svg::write(&mut export)?.into(),
@@ -207,6 +212,7 @@ impl Format {
             Self::Ply => mesh::ply(&mut export)?,
             Self::PointList => point_list::write(&mut export)?,
         };
+        export.deviation += of_fitting;
         if export.deviation > 0.0 {
             export.warnings.note(format!(
                 "no approximation strays by more than {} {}",

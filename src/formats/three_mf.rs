@@ -68,7 +68,7 @@ fn mesh_element(mesh: &Welded, parts: &[usize], scale: f64) -> String {
 }
 
 pub fn write(export: &mut Export) -> Result<Vec<u8>, FormatError> {
-    let objects = export.objects("surfaces", |object| object.curve().is_none())?;
+    let objects = export.objects("surfaces", |object| object.shape.has_area())?;
     let mesh = welded(export, &objects)?;
     let (unit, scale) = unit(export.design.units());
     let [mut materials, mut resources, mut items] = [const { String::new() }; 3];

@@ -28,7 +28,7 @@ impl Design {
         let mut chosen = Vec::new();
         for &id in objects {
             let object = self.get(id).ok_or(Refusal::NotInDesign)?;
-            if object.curve().is_some() {
+            if !object.shape.has_area() {
                 return Err(unfit("a curve has no mesh").on(id));
             }
             chosen.push(object);

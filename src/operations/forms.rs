@@ -15,6 +15,7 @@ use crate::shapes::{Curve, Family, Patch, Shape, ShapeError, Spline, Surface};
 pub fn curve_or_surface(object: &Object) -> Result<(), OperationError> {
     match object.shape {
         Shape::Curve(_) | Shape::Surface(_) => Ok(()),
+        Shape::Implicit(_) => Err(ShapeError::Implicit.into()),
         Shape::Solid(_) => Err(unfit("this applies to curves and surfaces only")),
         Shape::Body(_) => Err(unfit("this applies to curves and whole surfaces only; explode or untrim it first")),
     }

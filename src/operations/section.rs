@@ -34,7 +34,7 @@ pub enum Section {
 impl Section {
     /// Whether the section is about objects like this one. One tool may serve curves in one and surfaces in another.
     pub fn concerns(self, object: &Object) -> bool {
-        self.is_for_curves().is_none_or(|for_curves| for_curves == object.curve().is_some())
+        self.is_for_curves().is_none_or(|for_curves| for_curves != object.shape.has_area())
     }
 
     /// What to say when nothing that it concerns is selected.

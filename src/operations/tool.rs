@@ -14,7 +14,7 @@ use super::situation::Situation;
 use super::work::{Inputs, Product};
 use crate::document::{Design, Object, ObjectId, Pin, SettingValue};
 use crate::fitting::USUAL_TOLERANCE;
-use crate::shapes::{Curve, Shape, ShapeError};
+use crate::shapes::{Curve, Shape};
 
 /// First tolerances for the window: one that cannot be seen, and one that leaves room to smooth.
 pub const FINE_TOLERANCE: f64 = 0.5 * USUAL_TOLERANCE;
@@ -33,7 +33,7 @@ pub(crate) trait Tool: Debug + DynClone + Send + Sync + 'static {
 
     /// Why the tool does not suit an object, as far as a glance can tell. Most tools take any curve.
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
-        object.curve().ok_or(ShapeError::NotACurve)?;
+        object.shape.as_curve()?;
         Ok(())
     }
 

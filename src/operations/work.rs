@@ -24,12 +24,11 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn curve(&self) -> Result<&'a Curve, OperationError> {
-        Ok(self.first().curve().ok_or(ShapeError::NotACurve)?)
+        Ok(self.first().shape.as_curve()?)
     }
 
     pub fn curves(&self) -> Result<Vec<&'a Curve>, OperationError> {
-        let curves: Option<Vec<&Curve>> = self.objects.iter().map(|object| object.curve()).collect();
-        Ok(curves.ok_or(ShapeError::NotACurve)?)
+        Ok(self.objects.iter().map(|object| object.shape.as_curve()).collect::<Result<_, _>>()?)
     }
 
     pub fn surface(&self) -> Result<&'a Surface, OperationError> {

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Body, Curve, Definition, Node, Patch, Primitive, Shape, ShapeError, Solid, Spline, Surface};
+use super::{
+    Body, Curve, Definition, Equations, ImplicitCurve, Node, Patch, Primitive, Shape, ShapeError, Solid, Spline,
+    Surface,
+};
 use crate::brep::Brep;
 use crate::nurbs::Knots;
 
@@ -65,6 +68,7 @@ pub enum ShapeDelta {
     Patch { settings: Patch, values: Difference<DVec3>, weights: Difference<f64> },
     Definition(Definition),
     Solid(Primitive, DAffine3),
+    Implicit(Equations, DAffine3),
     Body(Arc<Brep>, Option<Patch>),
 }
 
@@ -108,6 +112,7 @@ impl ShapeDelta {
                 }
             }
             Shape::Solid(solid) => Self::Solid(solid.primitive().clone(), solid.placement()),
+            Shape::Implicit(curve) => Self::Implicit(curve.equations().clone(), curve.placement()),
             Shape::Body(body) => Self::Body(body.brep().clone(), body.net().map(|net| net.patch().clone())),
         }
     }
@@ -132,6 +137,7 @@ impl ShapeDelta {
             }
             Self::Definition(definition) => Curve::defined(definition)?.into(),
             Self::Solid(primitive, placement) => Solid::new(primitive, placement)?.into(),
+            Self::Implicit(equations, placement) => ImplicitCurve::new(equations, placement)?.into(),
             Self::Body(brep, net) => Body::new(brep, net.map(Surface::new).transpose()?).into(),
         })
     }
@@ -148,7 +154,7 @@ impl ShapeDelta {
                 Self::Body(brep, net) => {
                     size_of::<[f64; 4]>() * (brep.point_count() + net.as_ref().map_or(0, |net| net.values.len()))
                 }
-                Self::Definition(_) | Self::Solid(..) => 0,
+                Self::Definition(_) | Self::Solid(..) | Self::Implicit(..) => 0,
             }
     }
 }

@@ -33,6 +33,8 @@ pub enum ShapeError {
     FixedKnots,
     #[error("this applies to curves only")]
     NotACurve,
+    #[error("an implicit curve has no points; make splines of its branches first")]
+    Implicit,
     #[error("this curve follows its definition; convert it to a spline to edit it freely")]
     Defined,
     #[error("a {family} patch needs {needs}, and this net has {rows} by {columns}")]

@@ -3,7 +3,9 @@
 mod body;
 mod curve;
 mod delta;
+mod equations;
 mod error;
+mod implicit_curve;
 mod parameters;
 mod primitive;
 mod revision;
@@ -17,10 +19,13 @@ pub use self::curve::{
     Tangents, tangent_system,
 };
 pub use self::delta::ShapeDelta;
+pub use self::equations::Equations;
 pub use self::error::ShapeError;
+pub use self::implicit_curve::ImplicitCurve;
 pub use self::parameters::{Grip, Parameter, Parametric, Rule};
 pub use self::primitive::{
-    Ball, Blob, Cut, Falloff, GeneralQuadric, Primitive, Quadric, QuadricKind, Solid, Superellipsoid, Torus,
+    Ball, Blob, Cut, Falloff, GeneralQuadric, ImplicitSurface, Primitive, Quadric, QuadricKind, Solid, Superellipsoid,
+    Torus,
 };
 pub use self::revision::Revision;
 pub use self::shape::Shape;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Body, Curve, Grip, Handle, Revision, ShapeError, Solid, Surface};
+use super::{Body, Curve, Grip, Handle, ImplicitCurve, Revision, ShapeError, Solid, Surface};
+use crate::analysis::tight_bounds;
 use crate::brep::{Brep, Measures};
 use crate::mesh::Mesh;
 use crate::nurbs::{Bounds, NurbsSurface};
@@ -16,6 +17,7 @@ pub enum Shape {
     Surface(Surface),
     Solid(Solid),
     Body(Body),
+    Implicit(ImplicitCurve),
 }
 
 impl From<Curve> for Shape {
@@ -42,20 +44,69 @@ impl From<Body> for Shape {
     }
 }
 
+impl From<ImplicitCurve> for Shape {
+    fn from(curve: ImplicitCurve) -> Self {
+        Self::Implicit(curve)
+    }
+}
+
 impl Shape {
+    /// Whether it is a surface or a solid, and not a curve of either kind.
+    pub fn has_area(&self) -> bool {
+        match self {
+            Self::Curve(_) | Self::Implicit(_) => false,
+            Self::Surface(_) | Self::Solid(_) | Self::Body(_) => true,
+        }
+    }
+
+    pub fn as_curve(&self) -> Result<&Curve, ShapeError> {
+        match self {
+            Self::Curve(curve) => Ok(curve),
+            Self::Implicit(_) => Err(ShapeError::Implicit),
+            Self::Surface(_) | Self::Solid(_) | Self::Body(_) => Err(ShapeError::NotACurve),
+        }
+    }
+
+    /// Whether what is shown of it only stands in for something that is slow to work out.
+    pub fn is_coarse(&self) -> bool {
+        match self {
+            Self::Solid(solid) => solid.is_coarse(),
+            Self::Implicit(curve) => curve.is_coarse(),
+            Self::Curve(_) | Self::Surface(_) | Self::Body(_) => false,
+        }
+    }
+
+    pub fn refine_in_background(&self) {
+        match self {
+            Self::Solid(solid) => solid.refine_in_background(),
+            Self::Implicit(curve) => curve.refine_in_background(),
+            Self::Curve(_) | Self::Surface(_) | Self::Body(_) => {}
+        }
+    }
+
+    pub fn refine_now(&self) {
+        match self {
+            Self::Solid(solid) => solid.refine_now(),
+            Self::Implicit(curve) => {
+                curve.refine_now();
+            }
+            Self::Curve(_) | Self::Surface(_) | Self::Body(_) => {}
+        }
+    }
+
     /// The surface whose points are the shape's own, trimmed or not.
     pub fn net(&self) -> Option<&Surface> {
         match self {
             Self::Surface(surface) => Some(surface),
             Self::Body(body) => body.net(),
-            Self::Curve(_) | Self::Solid(_) => None,
+            Self::Curve(_) | Self::Solid(_) | Self::Implicit(_) => None,
         }
     }
 
     /// Its exact faces, if it has any.
     pub fn brep(&self) -> Option<&Arc<Brep>> {
         match self {
-            Self::Curve(_) => None,
+            Self::Curve(_) | Self::Implicit(_) => None,
             Self::Surface(surface) => surface.brep(),
             Self::Solid(solid) => solid.brep(),
             Self::Body(body) => Some(body.brep()),
@@ -65,7 +116,7 @@ impl Shape {
     /// `None` for a curve.
     pub fn measures(&self) -> Option<Measures> {
         match self {
-            Self::Curve(_) => None,
+            Self::Curve(_) | Self::Implicit(_) => None,
             Self::Surface(surface) => Some(surface.measures()),
             Self::Solid(solid) => Some(solid.measures()),
             Self::Body(body) => Some(body.measures()),
@@ -81,12 +132,13 @@ impl Shape {
             Self::Surface(surface) => surface.patch().family.kind(),
             Self::Solid(solid) => solid.primitive().kind(),
             Self::Body(body) => body.kind(),
+            Self::Implicit(_) => ImplicitCurve::KIND,
         }
     }
 
     pub fn noun(&self) -> &'static str {
         match self {
-            Self::Curve(_) => "Curve",
+            Self::Curve(_) | Self::Implicit(_) => "Curve",
             Self::Surface(_) => "Surface",
             Self::Solid(_) => "Shape",
             Self::Body(_) => "Body",
@@ -99,6 +151,7 @@ impl Shape {
             Self::Surface(surface) => surface.revision(),
             Self::Solid(solid) => solid.revision(),
             Self::Body(body) => body.revision(),
+            Self::Implicit(curve) => curve.revision(),
         }
     }
 
@@ -108,6 +161,7 @@ impl Shape {
             Self::Curve(curve) => curve.grips(),
             Self::Surface(_) | Self::Body(_) => None,
             Self::Solid(solid) => Some(solid.grips()),
+            Self::Implicit(curve) => Some(curve.grips()),
         }
     }
 
@@ -117,6 +171,7 @@ impl Shape {
             Self::Curve(curve) => curve.grips().map_or(curve.spline().nodes.len(), <[_]>::len),
             Self::Surface(_) | Self::Body(_) => self.net().map_or(0, |net| net.patch().values.len()),
             Self::Solid(solid) => solid.grips().len(),
+            Self::Implicit(curve) => curve.grips().len(),
         }
     }
 
@@ -127,6 +182,7 @@ impl Shape {
             }
             Self::Surface(_) | Self::Body(_) => self.net().map_or(DVec3::ZERO, |net| net.patch().tip(node)),
             Self::Solid(solid) => solid.grips()[node].position,
+            Self::Implicit(curve) => curve.grips()[node].position,
         }
     }
 
@@ -155,7 +211,7 @@ impl Shape {
         match self {
             Self::Curve(curve) => curve.is_long(),
             Self::Surface(_) | Self::Body(_) => self.point_count() > LARGE_NET,
-            Self::Solid(_) => false,
+            Self::Solid(_) | Self::Implicit(_) => false,
         }
     }
 
@@ -180,13 +236,17 @@ impl Shape {
             Self::Surface(surface) => surface.bounds(),
             Self::Solid(solid) => solid.bounds(),
             Self::Body(body) => body.bounds(),
+            Self::Implicit(curve) => curve.bounds(),
         }
     }
 
     /// The box that touches the shape; for a surface, that of its mesh.
     pub fn tight_bounds(&self) -> Bounds {
         match (self, self.mesh()) {
-            (Self::Curve(curve), _) => crate::analysis::tight_bounds(curve.nurbs()),
+            (Self::Curve(curve), _) => tight_bounds(curve.nurbs()),
+            (Self::Implicit(curve), _) if !curve.outlines().is_empty() => {
+                curve.outlines().iter().map(|outline| tight_bounds(outline.nurbs())).fold(Bounds::EMPTY, Bounds::union)
+            }
             (_, Some(mesh)) if !mesh.vertices.is_empty() => {
                 Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position))
             }
@@ -200,18 +260,25 @@ impl Shape {
         if let Self::Curve(curve) = self {
             return curve.framing().corners().into();
         }
+        if let Self::Implicit(curve) = self {
+            return curve.corners().into();
+        }
         let vertices =
             self.mesh().into_iter().flat_map(|mesh| mesh.vertices.iter().step_by((mesh.vertices.len() / VERTICES) | 1));
         vertices.map(|vertex| vertex.position).chain(self.points()).collect()
     }
 
     pub fn is_flat(&self) -> bool {
-        matches!(self, Self::Curve(curve) if curve.is_flat())
+        match self {
+            Self::Curve(curve) => curve.is_flat(),
+            Self::Implicit(curve) => curve.bounds().is_flat(),
+            Self::Surface(_) | Self::Solid(_) | Self::Body(_) => false,
+        }
     }
 
     pub fn mesh(&self) -> Option<&Arc<Mesh>> {
         match self {
-            Self::Curve(_) => None,
+            Self::Curve(_) | Self::Implicit(_) => None,
             Self::Surface(surface) => Some(surface.mesh()),
             Self::Solid(solid) => Some(solid.mesh()),
             Self::Body(body) => Some(body.mesh()),
@@ -221,7 +288,7 @@ impl Shape {
     /// The exact, untrimmed surfaces that make up the shape, if it has any.
     pub fn sheets(&self) -> &[NurbsSurface] {
         match self {
-            Self::Curve(_) | Self::Body(_) => &[],
+            Self::Curve(_) | Self::Body(_) | Self::Implicit(_) => &[],
             Self::Surface(surface) => std::slice::from_ref(surface.nurbs()),
             Self::Solid(solid) => solid.sheets(),
         }
@@ -233,6 +300,7 @@ impl Shape {
             Self::Curve(curve) => curve.transformed(map)?.into(),
             Self::Surface(surface) => surface.transformed(map)?.into(),
             Self::Body(body) => body.transformed(map)?.into(),
+            Self::Implicit(curve) => curve.transformed(map)?.into(),
             Self::Solid(solid) => Solid::new(solid.primitive().clone(), map * solid.placement())?.into(),
         })
     }
@@ -250,6 +318,7 @@ impl Shape {
             Self::Curve(curve) => curve.edited(|spline| spline.delete_points(nodes))?.0.into(),
             Self::Surface(surface) => Surface::new(surface.patch().without_rows(nodes)?)?.into(),
             Self::Body(_) => return Err(ShapeError::Unfit("a trimmed surface keeps its rows; untrim it first")),
+            Self::Implicit(_) => return Err(ShapeError::Implicit),
             Self::Solid(solid) => solid
                 .with_blob(|blob| {
                     let kept = blob.balls.iter().enumerate().filter(|(index, _)| !nodes.contains(index));
@@ -273,7 +342,7 @@ impl Shape {
                 .into(),
             Self::Surface(surface) => surface.with_weights(change)?.into(),
             Self::Body(body) => body.with_net(|net| net.with_weights(change))?.into(),
-            Self::Solid(_) => return Err(ShapeError::Unfit("this shape has no weights")),
+            Self::Solid(_) | Self::Implicit(_) => return Err(ShapeError::Unfit("this shape has no weights")),
         })
     }
 
@@ -284,6 +353,7 @@ impl Shape {
             Self::Surface(surface) => *surface = surface.with_points_moved(moves)?,
             Self::Body(body) => *body = body.with_net(|net| net.with_points_moved(moves))?,
             Self::Solid(solid) => *solid = solid.with_grips_moved(moves)?,
+            Self::Implicit(curve) => *curve = curve.with_grips_moved(moves)?,
         }
         Ok(())
     }

@@ -105,7 +105,11 @@ fn add_menu() -> Vec<Entry> {
     groups([
         items([PointerTool::Pen, PointerTool::Pencil].map(Command::Tool)),
         items(Outline::ALL.map(PointerTool::Outline).map(Command::Tool)),
-        vec![preset("Conic", Preset::conics()), preset("Formula", Preset::formulas())],
+        vec![
+            preset("Conic", Preset::conics()),
+            preset("Formula", Preset::formulas()),
+            preset("Implicit", Preset::implicit_shapes()),
+        ],
         vec![preset("Patch", Preset::patches()), preset("Quadric", Preset::quadrics())],
         items(Preset::other_solids().into_iter().map(Command::Add)),
     ])

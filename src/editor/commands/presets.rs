@@ -9,8 +9,8 @@ use super::wording::{Wording, words};
 use crate::editor::{EditError, Workspace};
 use crate::numbers::round_step;
 use crate::shapes::{
-    Conic, ConicForm, ConicKind, Curve, Definition, Formula, Patch, PatchFamily, Primitive, Principal, Shape,
-    ShapeError, Solid, Surface, System,
+    Conic, ConicForm, ConicKind, Curve, Definition, Equations, Formula, ImplicitCurve, Patch, PatchFamily, Primitive,
+    Principal, Shape, ShapeError, Solid, Surface, System,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +22,8 @@ pub enum Preset {
     ConicByEquation,
     /// An index into the presets.
     Formula(usize),
+    ImplicitCurve,
+    ImplicitSpaceCurve,
     Patch(PatchFamily),
     Triangle,
     /// An index into [`Primitive::samples`].
@@ -103,6 +105,15 @@ impl Preset {
         (0..FORMULAS.len()).map(Self::Formula).collect()
     }
 
+    pub fn implicit_shapes() -> Vec<Self> {
+        let surfaces = (0..SOLIDS.len()).filter(|&index| SOLIDS[index].implicit().is_some()).map(Self::Solid);
+        [Self::ImplicitCurve, Self::ImplicitSpaceCurve].into_iter().chain(surfaces).collect()
+    }
+
+    fn has_own_size(self) -> bool {
+        matches!(self, Self::Formula(_)) || Self::implicit_shapes().contains(&self)
+    }
+
     pub fn patches() -> Vec<Self> {
         PatchFamily::ALL.map(Self::Patch).into_iter().chain([Self::Triangle]).collect()
     }
@@ -112,7 +123,8 @@ impl Preset {
     }
 
     pub fn other_solids() -> Vec<Self> {
-        (0..SOLIDS.len()).filter(|&index| SOLIDS[index].matrix().is_none()).map(Self::Solid).collect()
+        let is_other = |solid: &Primitive| solid.matrix().is_none() && solid.implicit().is_none();
+        (0..SOLIDS.len()).filter(|&index| is_other(&SOLIDS[index])).map(Self::Solid).collect()
     }
 
     pub fn wording(self) -> Wording {
@@ -126,6 +138,8 @@ impl Preset {
             Self::ConicByFocus => ("Conic by focus and directrix", "The eccentricity decides its type"),
             Self::ConicByEquation => ("Conic by equation", "Any conic, by its six coefficients"),
             Self::Formula(index) => (FORMULAS[index].name, "A curve that is typed as a formula, with sliders"),
+            Self::ImplicitCurve => ("Implicit curve", "Every branch of f(x, y) = 0, with sliders"),
+            Self::ImplicitSpaceCurve => ("Implicit space curve", "Where the surfaces f = 0 and g = 0 meet"),
             Self::Patch(family) => (family.noun(), "A surface with a net to drag"),
             Self::Triangle => ("Triangular patch", "A Bézier patch with one edge collapsed to a point"),
             Self::Solid(index) => (SOLIDS[index].label(), SOLIDS[index].tooltip()),
@@ -158,15 +172,22 @@ impl Preset {
             })?,
             Self::Formula(index) => {
                 let FormulaPreset { system, expressions, range, sliders, .. } = FORMULAS[index];
-                return Ok(
-                    Curve::defined(Definition::Formula(Formula::new(system, expressions, range, sliders)))?.into()
-                );
+                Curve::defined(Definition::Formula(Formula::new(system, expressions, range, sliders)))?.into()
+            }
+            Self::ImplicitCurve => {
+                let cubic = Equations::new(&["y² = x³ - a x + b"], false, 4.0, &[("a", 2.0), ("b", 0.8)]);
+                ImplicitCurve::new(cubic, DAffine3::IDENTITY)?.into()
+            }
+            Self::ImplicitSpaceCurve => {
+                let sphere_and_cylinder = ["x² + y² + z² = 4", "(x - a)² + y² = r²"];
+                let equations = Equations::new(&sphere_and_cylinder, true, 2.5, &[("a", 1.0), ("r", 1.0)]);
+                ImplicitCurve::new(equations, DAffine3::IDENTITY)?.into()
             }
             Self::Patch(family) => Surface::new(hill(family, unit, false)?)?.into(),
             Self::Triangle => Surface::new(hill(PatchFamily::Bezier, unit, true)?)?.into(),
             Self::Solid(index) => Solid::new(SOLIDS[index].clone().scaled(unit), DAffine3::IDENTITY)?.into(),
         };
-        shape.transformed(DAffine3::from_translation(middle))
+        if self.has_own_size() { Ok(shape) } else { shape.transformed(DAffine3::from_translation(middle)) }
     }
 }
 
@@ -205,7 +226,7 @@ impl Workspace {
         self.commit();
         self.select_object(id, false);
         self.bring_into_view();
-        if self.design().objects().len() == 1 && matches!(preset, Preset::Formula(_)) {
+        if self.design().objects().len() == 1 && preset.has_own_size() {
             self.fit();
         }
         Ok(())

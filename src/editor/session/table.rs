@@ -80,7 +80,9 @@ fn filled(shape: &Shape, table: &ControlTable, first: Option<usize>) -> Result<S
             }
             Ok(Surface::new(patch)?.into())
         }
-        Shape::Solid(_) | Shape::Body(_) => Err(ShapeError::Unfit("a table of points fits a curve or a surface")),
+        Shape::Solid(_) | Shape::Body(_) | Shape::Implicit(_) => {
+            Err(ShapeError::Unfit("a table of points fits a curve or a surface"))
+        }
     }
 }
 

@@ -294,7 +294,7 @@ impl Gesture {
                     solid.with_blob(|blob| blob.balls[node].radius = tidy(blob.balls[node].radius * growth))?;
                 ("Resize ball", resized.into())
             }
-            Shape::Curve(_) | Shape::Surface(_) | Shape::Body(_) => {
+            Shape::Curve(_) | Shape::Surface(_) | Shape::Body(_) | Shape::Implicit(_) => {
                 let pulled = shape.weight(node).unwrap_or(1.0) * (outward / POINTS_PER_DOUBLING).exp2();
                 let weight = if (pulled - 1.0).abs() < UNIT_WEIGHT_SNAP {
                     1.0

@@ -105,7 +105,7 @@ impl Pending {
         match result.map_err(EditError::from).and_then(|result| Ok(result?)) {
             Ok((design, outcome)) => {
                 let has_new_depth =
-                    outcome.made.iter().filter_map(|&id| design.get(id)).any(|object| object.curve().is_none());
+                    outcome.made.iter().filter_map(|&id| design.get(id)).any(|object| object.shape.has_area());
                 workspace.show(self.title(), design, Vec::new());
                 if has_new_depth && self.edit.adds() && !self.has_shown_a_result {
                     workspace.look_at_depth();

@@ -24,7 +24,7 @@ impl Guide {
         let (curve, along) = match &object.shape {
             Shape::Curve(curve) if along == Along::U => (curve.clone(), None),
             Shape::Surface(surface) => (Curve::new(surface.patch().basis_curve(along)).ok()?, Some(along)),
-            Shape::Curve(_) | Shape::Solid(_) | Shape::Body(_) => return None,
+            Shape::Curve(_) | Shape::Solid(_) | Shape::Body(_) | Shape::Implicit(_) => return None,
         };
         Some(Self { object: object.id, revision: object.shape.revision(), curve, along })
     }

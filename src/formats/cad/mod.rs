@@ -171,7 +171,9 @@ impl Assembly {
         let (faces, points) = match shape {
             Shape::Body(body) => (body.brep().faces().len(), body.brep().point_count()),
             Shape::Curve(curve) => (0, curve.nurbs().points().len()),
-            Shape::Surface(_) | Shape::Solid(_) => (1, shape.sheets().iter().map(|sheet| sheet.points().len()).sum()),
+            Shape::Surface(_) | Shape::Solid(_) | Shape::Implicit(_) => {
+                (1, shape.sheets().iter().map(|sheet| sheet.points().len()).sum())
+            }
         };
         self.size.add(Expansion { objects: 1, points }, 1)?;
         self.faces += faces;

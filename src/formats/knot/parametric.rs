@@ -1,4 +1,4 @@
-//! Conics, formulas and solids, whose fields are their named parameters.
+//! Conics, formulas, implicit shapes and solids, whose fields are their named parameters.
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 use serde_json::{Map, Value, json};
@@ -7,8 +7,8 @@ use crate::expression::{Expression, Slider};
 use crate::formats::json::{Fields, Reading, expected, flag, list, name_of, number, point, string, word};
 use crate::formats::{FormatError, Warnings};
 use crate::shapes::{
-    Ball, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Falloff, Formula, Parametric, Primitive,
-    Principal, Solid, System,
+    Ball, Conic, ConicForm, ConicKind, ConicMethod, Curve, Cut, Definition, Equations, Falloff, Formula, ImplicitCurve,
+    Parametric, Primitive, Principal, Solid, System,
 };
 
 /// Axes that were typed to six or seven digits still count as square and of length 1.
@@ -134,8 +134,6 @@ pub fn read_formula(fields: &mut Fields) -> Reading<Curve> {
     let system = fields.required("system", |value| word(value, &System::ALL.map(|system| (system.name(), system))))?;
     let mut formula = Formula { placement: read_placement(fields)?, ..Formula::new(system, &[], [0.0, 1.0], &[]) };
     for &(key, _) in system.coordinates() {
-        let text =
-            |value: &Value| if value.is_number() { Ok(value.to_string()) } else { string(value).map(str::to_owned) };
         formula.expressions.push(if key == "z" {
             fields.optional(key, text)?.unwrap_or("0".into())
         } else {
@@ -145,6 +143,48 @@ pub fn read_formula(fields: &mut Fields) -> Reading<Curve> {
     read_parameters(&mut formula, fields)?;
     formula.sliders = fields.optional("sliders", |value| list(value, read_slider))?.unwrap_or_default();
     Ok(Curve::defined(Definition::Formula(formula))?)
+}
+
+/// A formula, which may be a bare number.
+fn text(value: &Value) -> Reading<String> {
+    if value.is_number() { Ok(value.to_string()) } else { string(value).map(str::to_owned) }
+}
+
+pub fn write_implicit_curve(curve: &ImplicitCurve, fields: &mut Map<String, Value>) {
+    write_equations(curve.equations(), fields);
+    write_placement(curve.placement(), fields);
+}
+
+pub fn read_implicit_curve(fields: &mut Fields) -> Reading<ImplicitCurve> {
+    let second = fields.optional("g", text)?;
+    let mut equations = read_equations(fields, second.is_some())?;
+    equations.texts.extend(second);
+    Ok(ImplicitCurve::new(equations, read_placement(fields)?)?)
+}
+
+fn write_equations(equations: &Equations, fields: &mut Map<String, Value>) {
+    for (key, text) in Equations::NAMES.into_iter().zip(&equations.texts) {
+        fields.insert(key.into(), text.as_str().into());
+    }
+    write_parameters(&mut equations.clone(), fields);
+    fields.insert("sliders".into(), equations.sliders.iter().map(slider_fields).collect());
+}
+
+/// The first equation, the box and the sliders.
+fn read_equations(fields: &mut Fields, is_spatial: bool) -> Reading<Equations> {
+    let corner = |value: &Value| match list(value, constant)?[..] {
+        [x, y, z] if is_spatial => Ok(DVec3::new(x, y, z)),
+        [x, y] | [x, y, 0.0] if !is_spatial => Ok(DVec3::new(x, y, 0.0)),
+        _ => {
+            Err(expected(if is_spatial { "3 numbers" } else { "2 numbers, since without g the curve is plane" }, value))
+        }
+    };
+    Ok(Equations {
+        texts: vec![fields.required("f", text)?],
+        corners: [fields.required("box_from", corner)?, fields.required("box_to", corner)?],
+        sliders: fields.optional("sliders", |value| list(value, read_slider))?.unwrap_or_default(),
+        is_spatial,
+    })
 }
 
 fn slider_fields(slider: &Slider) -> Value {
@@ -161,7 +201,12 @@ fn read_slider(value: &Value) -> Reading<Slider> {
 }
 
 pub fn write_solid(solid: &Solid, fields: &mut Map<String, Value>) {
-    write_parameters(&mut solid.primitive().clone(), fields);
+    if let Some(surface) = solid.primitive().implicit() {
+        write_equations(&surface.equations, fields);
+        fields.insert("lids".into(), surface.has_lids.into());
+    } else {
+        write_parameters(&mut solid.primitive().clone(), fields);
+    }
     if let Primitive::Blob(blob) = solid.primitive() {
         fields.insert("field".into(), blob.falloff.name().into());
         fields.insert("balls".into(), blob.balls.iter().copied().map(as_object).collect());
@@ -179,7 +224,12 @@ pub fn read_solid(
     location: &str,
     warnings: &mut Warnings,
 ) -> Reading<Solid> {
-    read_parameters(&mut primitive, fields)?;
+    if let Primitive::Implicit(surface) = &mut primitive {
+        surface.equations = read_equations(fields, true)?;
+        surface.has_lids = fields.optional("lids", flag)?.unwrap_or_default();
+    } else {
+        read_parameters(&mut primitive, fields)?;
+    }
     if let Primitive::Blob(blob) = &mut primitive {
         blob.falloff =
             fields.required("field", |value| word(value, &Falloff::ALL.map(|falloff| (falloff.name(), falloff))))?;

@@ -6,7 +6,7 @@ use super::{VERSION, body, extras, paint, parametric, patch, spline};
 use crate::document::{Design, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
-use crate::shapes::{Body, Curve, Family, PatchFamily, Primitive, Shape, Spline, Surface};
+use crate::shapes::{Body, Curve, Family, ImplicitCurve, PatchFamily, Primitive, Shape, Spline, Surface};
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let root: Value = serde_json::from_str(text)?;
@@ -57,6 +57,7 @@ enum Kind {
     Spline(Family),
     Conic,
     Formula,
+    ImplicitCurve,
     Patch(PatchFamily),
     /// By its place among the samples.
     Solid(usize),
@@ -68,7 +69,7 @@ enum Kind {
 fn kinds() -> Vec<(&'static str, Kind)> {
     let mut kinds = Family::ALL.map(|family| (family.kind(), Kind::Spline(family))).to_vec();
     kinds.dedup_by_key(|(kind, _)| *kind);
-    kinds.extend([("conic", Kind::Conic), ("formula", Kind::Formula)]);
+    kinds.extend([("conic", Kind::Conic), ("formula", Kind::Formula), (ImplicitCurve::KIND, Kind::ImplicitCurve)]);
     kinds.extend(PatchFamily::ALL.map(|family| (family.kind(), Kind::Patch(family))));
     kinds.extend(Primitive::samples().iter().enumerate().map(|(index, body)| (body.kind(), Kind::Solid(index))));
     kinds.extend([
@@ -94,6 +95,7 @@ fn read_shape(kind: Kind, fields: &mut Fields, location: &str, warnings: &mut Wa
         Kind::Spline(family) => Curve::new(spline::read(family, fields, location, warnings)?)?.into(),
         Kind::Conic => parametric::read_conic(fields)?.into(),
         Kind::Formula => parametric::read_formula(fields)?.into(),
+        Kind::ImplicitCurve => parametric::read_implicit_curve(fields)?.into(),
         Kind::Patch(family) => Surface::new(patch::read(family, fields, location, warnings)?)?.into(),
         Kind::Body { is_trimmed } => body::read(is_trimmed, fields, location, warnings)?.into(),
         Kind::Solid(sample) => {

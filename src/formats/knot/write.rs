@@ -62,6 +62,7 @@ fn object(object: &Object) -> Value {
         },
         Shape::Surface(surface) => patch::write(surface.patch(), &mut fields),
         Shape::Body(own) => body::write(own, &mut fields),
+        Shape::Implicit(curve) => parametric::write_implicit_curve(curve, &mut fields),
         Shape::Solid(solid) => parametric::write_solid(solid, &mut fields),
     }
     fields.into()

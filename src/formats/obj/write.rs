@@ -20,7 +20,7 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     let objects = export.objects("curves and surfaces", |_| true)?;
     let (meshed, exact): (Vec<_>, Vec<_>) = objects
         .into_iter()
-        .partition(|object| object.curve().is_none() && (export.options.mesh || object.surfaces().is_empty()));
+        .partition(|object| object.shape.has_area() && (export.options.mesh || object.surfaces().is_empty()));
     if !meshed.is_empty() {
         let mesh = welded(export, &meshed)?;
         out.vertices(mesh.points.iter().map(|&point| (point, 1.0)), false);

@@ -23,7 +23,7 @@ const MAX_MARKS: usize = 12;
 /// Whether the object has exact faces, without making them.
 pub fn has_faces(object: &Object) -> Result<(), OperationError> {
     match &object.shape {
-        Shape::Curve(_) => Err(unfit("this applies to surfaces and bodies only")),
+        Shape::Curve(_) | Shape::Implicit(_) => Err(unfit("this applies to surfaces and bodies only")),
         Shape::Solid(solid) if !solid.has_faces() => {
             Err(unfit("a blob, a superellipsoid or an endless quadric has no exact faces"))
         }

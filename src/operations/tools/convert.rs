@@ -1,11 +1,14 @@
+use super::branches::Branches;
+use crate::analysis::Deviation;
 use crate::document::Object;
 use crate::operations::{
-    About, AnyFamily, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes,
-    Tool, Yields, unfit,
+    About, AnyFamily, Change, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation,
+    Takes, Tool, Yields, unfit,
 };
-use crate::shapes::{Family, Patch, PatchFamily, ShapeError, Spline};
+use crate::shapes::{Curve, Family, Patch, PatchFamily, ShapeError, Spline};
 
-/// Keeps the shape in another family. It also makes a spline of a conic or a formula, and a surface of a quadric.
+/// Keeps the shape in another family. It also makes a spline of a conic, a formula or each branch of an
+/// implicit curve, and a surface of a quadric.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Convert {
@@ -53,7 +56,7 @@ impl Tool for Convert {
 
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
         match self.family {
-            AnyFamily::Curve(_) if object.curve().is_none() => Err(ShapeError::NotACurve.into()),
+            AnyFamily::Curve(_) if object.shape.has_area() => Err(ShapeError::NotACurve.into()),
             AnyFamily::Surface(_) if object.surfaces().is_empty() => {
                 Err(unfit("this shape has no exact form as a surface"))
             }
@@ -75,6 +78,7 @@ impl Tool for Convert {
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
         match self.family {
+            AnyFamily::Curve(family) if inputs.first().implicit().is_some() => converted_branches(inputs, family),
             AnyFamily::Curve(family) => {
                 let curve = inputs.curve()?;
                 if family == curve.spline().family {
@@ -92,4 +96,20 @@ impl Tool for Convert {
             }
         }
     }
+}
+
+/// The fit and the conversion get half of the tolerance each.
+fn converted_branches(inputs: &Inputs, family: Family) -> Result<Product, OperationError> {
+    let tolerance = inputs.tolerance() / 2.0;
+    let mut product = Branches.run(&Inputs { given_tolerance: Some(tolerance), ..*inputs })?;
+    let mut widest = Deviation::default();
+    if let Change::Shapes(shapes) = &mut product.change {
+        for shape in shapes {
+            let (spline, deviation) = Spline::converted(&shape.as_curve()?.periodic_form()?, family, tolerance)?;
+            *shape = Curve::new(spline)?.into();
+            widest = widest.wider(deviation);
+        }
+    }
+    product.deviation.distance += widest.distance;
+    Ok(product)
 }

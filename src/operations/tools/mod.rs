@@ -5,6 +5,7 @@ mod bend;
 mod blend;
 mod blend_edges;
 mod boolean;
+mod branches;
 mod break_up;
 mod cap;
 mod chamfer;
@@ -84,6 +85,7 @@ pub use self::bend::Bend;
 pub use self::blend::Blend;
 pub use self::blend_edges::BlendEdges;
 pub use self::boolean::Boolean;
+pub use self::branches::Branches;
 pub use self::break_up::Break;
 pub use self::cap::Cap;
 pub use self::chamfer::Chamfer;
@@ -162,6 +164,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Switch>::default(),
         Box::<Convert>::default(),
         Box::<ToCubics>::default(),
+        Box::<Branches>::default(),
         Box::<SetKnots>::default(),
         Box::<InsertKnot>::default(),
         Box::<RemoveKnot>::default(),

@@ -12,7 +12,7 @@ pub fn cursor_point(shape: &Shape, shares: [f64; 2]) -> Option<DVec3> {
     match shape {
         Shape::Curve(curve) => Some(curve.nurbs().at(curve.nurbs().knots().at_share(shares[0]))),
         Shape::Surface(surface) => Some(surface.nurbs().at(surface.nurbs().place_at(shares))),
-        Shape::Solid(_) | Shape::Body(_) => None,
+        Shape::Solid(_) | Shape::Body(_) | Shape::Implicit(_) => None,
     }
 }
 
@@ -26,7 +26,7 @@ impl Scene<'_> {
             Shape::Surface(surface) => {
                 self.draw_surface_cursor(list, surface.nurbs(), surface.nurbs().place_at(shares), level)
             }
-            Shape::Solid(_) | Shape::Body(_) => {}
+            Shape::Solid(_) | Shape::Body(_) | Shape::Implicit(_) => {}
         }
     }
 

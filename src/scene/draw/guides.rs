@@ -41,17 +41,23 @@ fn draw_named_line(list: &mut DisplayList, conic: &Conic, [through, along]: [DVe
     list.text(at + away.perp() * DVec2::new(32.0, 14.0), Align::Center, name.to_owned(), 10.5, color);
 }
 
+pub fn draw_box(list: &mut DisplayList, corners: [DVec3; 8]) {
+    let is_flat = corners[0] == corners[4];
+    let edges = (0..if is_flat { 4 } else { 8 }).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit]));
+    let stroke = Stroke::solid(1.0, list.palette.polygon.faded(0.6)).behind_surfaces(0.2);
+    for edge in edges.map(|edge| edge.map(|corner| corners[corner])).filter(|[from, to]| from != to) {
+        list.polyline(edge, stroke);
+    }
+}
+
 pub fn draw_solid(list: &mut DisplayList, solid: &Solid) {
     let palette = list.palette;
     let placement = solid.placement();
     if let Some(limits) = solid.primitive().limits() {
-        let corners = limits.corners().map(|corner| placement.transform_point3(corner));
-        let edges =
-            (0..8).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit])).filter(|[from, to]| from != to);
-        let stroke = Stroke::solid(1.0, palette.polygon.faded(0.6)).behind_surfaces(0.2);
-        for edge in edges {
-            list.polyline(edge.map(|corner| corners[corner]), stroke);
-        }
+        draw_box(list, limits.corners().map(|corner| placement.transform_point3(corner)));
+    }
+    for &doubt in solid.doubts() {
+        list.warning_mark(doubt);
     }
     let Some(cut) = solid.primitive().cut() else { return };
     let frame = placement * cut.frame();

@@ -183,7 +183,7 @@ impl Scene<'_> {
         let is_round = match shape {
             Shape::Curve(curve) if curve.definition().is_none() => curve.spline().is_on_curve(node),
             Shape::Surface(_) | Shape::Body(_) => shape.net().is_some_and(|net| net.patch().is_on_surface(node)),
-            Shape::Curve(_) | Shape::Solid(_) => true,
+            Shape::Curve(_) | Shape::Solid(_) | Shape::Implicit(_) => true,
         };
         let size = DVec2::splat(2.0 * radius);
         let is_handle = object.as_spline().is_some_and(|object| object.curve.spline().anchor_of(node).is_some());

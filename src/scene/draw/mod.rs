@@ -14,6 +14,7 @@ pub mod graphs;
 pub mod grid;
 pub mod guides;
 pub mod handles;
+mod implicit;
 pub mod measures;
 pub mod models;
 mod order;

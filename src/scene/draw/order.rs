@@ -29,6 +29,11 @@ impl Scene<'_> {
         for input in others.iter().filter(|object| self.is_at_hand(object)).filter_map(|object| object.as_curve()) {
             self.draw_skeleton(list, input);
         }
+        for object in &objects {
+            if let Some(curve) = object.implicit() {
+                self.draw_implicit(list, object, curve);
+            }
+        }
         for curve in objects.iter().filter_map(|object| object.as_curve()) {
             self.draw_curve(list, curve);
         }
@@ -61,6 +66,9 @@ impl Scene<'_> {
         }
         if let Some(solid) = object.solid() {
             guides::draw_solid(list, solid);
+        }
+        if let Some(curve) = object.implicit() {
+            self.draw_implicit_underlays(list, curve);
         }
         self.draw_on_surface(list, object);
     }

@@ -8,7 +8,7 @@ use crate::mesh::Hit;
 use crate::nurbs::{Along, Bounds, NurbsCurve, distance_to_segment};
 use crate::scene::draw::surfaces::net_line;
 use crate::scene::{BodyPart, Scene};
-use crate::shapes::{Curve, Handle};
+use crate::shapes::{Curve, Handle, Shape};
 
 /// Anything within this many points of the pointer can be grabbed.
 pub const REACH: f64 = 8.0;
@@ -36,7 +36,7 @@ pub enum Target {
     Row(ObjectId, usize, Along),
     /// A point on a surface or a solid, by its shares of the domain.
     Body(ObjectId, [f64; 2]),
-    /// The inside of a filled shape, by its first outline.
+    /// The inside of a filled shape, by its first outline, or any branch of an implicit curve.
     Fill(ObjectId),
     Seam(SeamSite),
     /// Of a body, by its number.
@@ -48,7 +48,11 @@ pub enum Target {
 impl Target {
     /// An object as a whole, as when its name is pointed at.
     pub fn whole(object: &Object) -> Self {
-        if object.curve().is_some() { Self::Curve(object.id, 0.0) } else { Self::Body(object.id, [0.0; 2]) }
+        match object.shape {
+            Shape::Curve(_) => Self::Curve(object.id, 0.0),
+            Shape::Implicit(_) => Self::Fill(object.id),
+            Shape::Surface(_) | Shape::Solid(_) | Shape::Body(_) => Self::Body(object.id, [0.0; 2]),
+        }
     }
 
     pub fn handle(self) -> Option<(ObjectId, Handle)> {
@@ -194,6 +198,13 @@ impl Scene<'_> {
                 }
             }
         }
+        for object in objects {
+            for outline in object.implicit().map_or(&[][..], |curve| curve.outlines()) {
+                // A spline that was made of it lies on top, and comes first.
+                let found = self.nearest_within(outline, position, REACH);
+                candidates.extend(found.map(|(_, distance)| (distance + 1.0, Target::Fill(object.id))));
+            }
+        }
         let curves = self
             .curves_near(objects, position)
             .into_iter()
@@ -259,7 +270,7 @@ impl Scene<'_> {
     ) -> Option<(&'o Object, Hit)> {
         let ray = self.camera.ray(position);
         let near = objects.filter(|object| {
-            object.curve().is_none() && self.camera.touches(object.shape.bounds(), position, DVec2::ZERO)
+            object.shape.has_area() && self.camera.touches(object.shape.bounds(), position, DVec2::ZERO)
         });
         let hits =
             near.filter_map(|object| Some((object, object.shape.mesh()?.hit(ray.origin, ray.direction, ray.nearest)?)));

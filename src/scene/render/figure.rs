@@ -39,7 +39,7 @@ impl FigureOptions {
                         );
                     }
                 }
-                Some(Shape::Surface(_) | Shape::Solid(_) | Shape::Body(_)) | None => {}
+                Some(Shape::Surface(_) | Shape::Solid(_) | Shape::Body(_) | Shape::Implicit(_)) | None => {}
             }
         }
         subjects

@@ -7,7 +7,7 @@ use glam::DVec2;
 use resvg::{tiny_skia, usvg};
 
 use super::{pdf, svg, tikz};
-use crate::document::{Design, Object};
+use crate::document::Design;
 use crate::formats::Written;
 use crate::scene::{Camera, DisplayList, Figure, Mark, Overlay, Overlays, Raster, Scene, Selection, View};
 
@@ -25,8 +25,8 @@ pub struct PictureError(String);
 pub fn whole_scene<'a>(design: &'a Design, overlays: &'a Overlays, size: DVec2, view: Option<View>) -> Scene<'a> {
     let mut camera = Camera::new(size);
     camera.look_from(view.or(design.is_spatial().then_some(View::Oblique)));
-    for solid in design.visible().filter_map(Object::solid) {
-        solid.refine_now();
+    for object in design.visible() {
+        object.shape.refine_now();
     }
     camera.fit(design.framing());
     if overlays.shows(Overlay::Comb) {

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::contract::{CellSize, MeshRequest, PrimitiveKind};
 use super::falloff::{Falloff, FieldValue};
 use crate::analysis::crossing;
-use crate::mesh::{self, Field, Mesh, TooFine};
+use crate::mesh::{self, Field, Mesh, Meshed, TooFine};
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
@@ -99,12 +99,12 @@ impl PrimitiveKind for Blob {
         self.balls[grip].center = to;
     }
 
-    fn mesh(&self, request: &MeshRequest) -> Result<Mesh, TooFine> {
+    fn mesh(&self, request: &MeshRequest) -> Result<Meshed, TooFine> {
         let cell = match request.cell_size {
             CellSize::Divided { divisions, budget } => self.cell_for(divisions, budget),
             CellSize::Within { tolerance } => self.cell_within(tolerance / request.magnification),
         };
-        Ok(self.contour(cell)?.transformed(request.placement))
+        Ok(self.contour(cell)?.transformed(request.placement).into())
     }
 
     fn is_slow_to_mesh(&self) -> bool {

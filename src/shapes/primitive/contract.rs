@@ -3,7 +3,7 @@
 use glam::{DAffine3, DMat4, DVec3};
 
 use super::section::Cut;
-use crate::mesh::{self, Fineness, Mesh, TooFine};
+use crate::mesh::{self, Fineness, Mesh, Meshed, TooFine};
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
@@ -49,7 +49,7 @@ pub trait PrimitiveKind: Parametric {
     fn move_grip(&mut self, grip: usize, to: DVec3);
 
     /// The mesh, placed in the design.
-    fn mesh(&self, request: &MeshRequest) -> Result<Mesh, TooFine> {
+    fn mesh(&self, request: &MeshRequest) -> Result<Meshed, TooFine> {
         request.sewn_sheets()
     }
 
@@ -102,9 +102,9 @@ pub struct MeshRequest<'a> {
 }
 
 impl MeshRequest<'_> {
-    pub fn sewn_sheets(&self) -> Result<Mesh, TooFine> {
+    pub fn sewn_sheets(&self) -> Result<Meshed, TooFine> {
         let sheets: Vec<_> = self.placed_sheets.iter().map(|sheet| (sheet, self.fineness)).collect();
-        Ok(Mesh::joined(mesh::sewn(&sheets, 0.0)?))
+        Ok(Mesh::joined(mesh::sewn(&sheets, 0.0)?).into())
     }
 }
 

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3};
 use super::classify::{self, classify};
 use super::contract::{MeshRequest, PrimitiveKind, bounds_of};
 use super::section::Cut;
-use crate::mesh::{Fineness, Mesh, Sheet, TooFine};
+use crate::mesh::{Fineness, Mesh, Meshed, Sheet, TooFine};
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
@@ -78,7 +78,7 @@ impl PrimitiveKind for GeneralQuadric {
         self.corners[grip] = to;
     }
 
-    fn mesh(&self, request: &MeshRequest) -> Result<Mesh, TooFine> {
+    fn mesh(&self, request: &MeshRequest) -> Result<Meshed, TooFine> {
         let Some(limits) = self.limits() else { return request.sewn_sheets() };
         let fineness = Fineness { within: Some(request.placed_bounds), ..request.fineness };
         let sheets = request.placed_sheets.iter().map(|sheet| sheet.mesh(fineness));
@@ -89,7 +89,7 @@ impl PrimitiveKind for GeneralQuadric {
                 mesh = mesh.clipped(|point| outward * (to_own.transform_point3(point)[axis] - limit));
             }
         }
-        Ok(mesh)
+        Ok(mesh.into())
     }
 
     /// The equation is multiplied by the square of the factor, which leaves the quadratic terms as they are.

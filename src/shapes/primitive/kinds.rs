@@ -5,11 +5,12 @@ use glam::{DMat4, DVec3};
 use super::blob::Blob;
 use super::contract::{MeshRequest, PrimitiveKind};
 use super::general::GeneralQuadric;
+use super::implicit::ImplicitSurface;
 use super::quadric::Quadric;
 use super::section::Cut;
 use super::superellipsoid::Superellipsoid;
 use super::torus::Torus;
-use crate::mesh::{Mesh, TooFine};
+use crate::mesh::{Meshed, TooFine};
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
 
@@ -21,6 +22,7 @@ pub enum Primitive {
     Torus(Torus),
     Superellipsoid(Superellipsoid),
     Blob(Blob),
+    Implicit(ImplicitSurface),
 }
 
 impl Primitive {
@@ -32,6 +34,7 @@ impl Primitive {
         samples.extend(Torus::samples().into_iter().map(Self::Torus));
         samples.extend(Superellipsoid::samples().into_iter().map(Self::Superellipsoid));
         samples.extend(Blob::samples().into_iter().map(Self::Blob));
+        samples.extend(ImplicitSurface::samples().into_iter().map(Self::Implicit));
         samples
     }
 
@@ -42,6 +45,7 @@ impl Primitive {
             Self::Torus(torus) => torus,
             Self::Superellipsoid(superellipsoid) => superellipsoid,
             Self::Blob(blob) => blob,
+            Self::Implicit(surface) => surface,
         }
     }
 
@@ -52,6 +56,7 @@ impl Primitive {
             Self::Torus(torus) => torus,
             Self::Superellipsoid(superellipsoid) => superellipsoid,
             Self::Blob(blob) => blob,
+            Self::Implicit(surface) => surface,
         }
     }
 
@@ -74,6 +79,10 @@ impl Primitive {
         self.inner().tooltip()
     }
 
+    pub fn implicit(&self) -> Option<&ImplicitSurface> {
+        if let Self::Implicit(surface) = self { Some(surface) } else { None }
+    }
+
     pub fn cut(&self) -> Option<Cut> {
         self.inner().cut()
     }
@@ -83,8 +92,11 @@ impl Primitive {
         self.inner_mut().cut_mut()
     }
 
-    /// The same shape, `factor` times as large.
+    /// The same shape, `factor` times as large. An implicit surface has its size from its formula, and keeps it.
     pub fn scaled(mut self, factor: f64) -> Self {
+        if self.implicit().is_some() {
+            return self;
+        }
         self.inner_mut().scale_others(factor);
         for parameter in self.parameters() {
             if matches!(parameter.rule, Rule::Length | Rule::Place) {
@@ -114,7 +126,7 @@ impl Primitive {
         self.inner().bounds(sheets)
     }
 
-    pub(super) fn mesh(&self, request: &MeshRequest) -> Result<Mesh, TooFine> {
+    pub(super) fn mesh(&self, request: &MeshRequest) -> Result<Meshed, TooFine> {
         self.inner().mesh(request)
     }
 

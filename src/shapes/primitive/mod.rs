@@ -1,10 +1,11 @@
-//! Shapes that are given by an equation: quadrics, tori, superellipsoids and blobs.
+//! Shapes that are given by an equation: quadrics, tori, superellipsoids, blobs and implicit surfaces.
 
 mod blob;
 mod classify;
 mod contract;
 mod falloff;
 mod general;
+mod implicit;
 mod kinds;
 mod quadric;
 mod section;
@@ -22,6 +23,7 @@ pub use self::blob::{Ball, Blob};
 use self::contract::{CellSize, MeshRequest};
 pub use self::falloff::Falloff;
 pub use self::general::GeneralQuadric;
+pub use self::implicit::ImplicitSurface;
 pub use self::kinds::Primitive;
 pub use self::quadric::Quadric;
 pub use self::section::Cut;
@@ -31,7 +33,7 @@ pub use self::unit_quadric::QuadricKind;
 use super::{Grip, Revision, Rule, ShapeError};
 use crate::background::Deferred;
 use crate::brep::{Brep, Measures};
-use crate::mesh::{Fineness, Mesh, TooFine, Welded};
+use crate::mesh::{Fineness, Mesh, Meshed, TooFine, Welded};
 use crate::nurbs::{Along, Bounds, NurbsSurface};
 
 /// Axes that span less than this share of the volume of square ones lie in a plane.
@@ -60,7 +62,15 @@ struct Shared {
     mesh: OnceLock<Arc<Mesh>>,
     refined: Deferred<Arc<Mesh>>,
     brep: OnceLock<Option<Arc<Brep>>>,
-    measures: OnceLock<Measures>,
+    measured: Deferred<Measured>,
+}
+
+#[derive(Debug)]
+struct Measured {
+    measures: Measures,
+    /// Where the mesh that was measured is not to be trusted.
+    doubts: Vec<DVec3>,
+    warning: Option<String>,
 }
 
 impl PartialEq for Solid {
@@ -117,7 +127,7 @@ impl Solid {
             mesh: OnceLock::new(),
             refined: Deferred::default(),
             brep: OnceLock::new(),
-            measures: OnceLock::new(),
+            measured: Deferred::default(),
         })))
     }
 
@@ -160,14 +170,38 @@ impl Solid {
 
     /// Without faces, they are those of a mesh that keeps them within 0.5%.
     pub fn measures(&self) -> Measures {
-        *self.0.measures.get_or_init(|| {
-            if let Some(brep) = self.brep() {
-                return brep.measures();
-            }
-            let mesh = self.export_mesh(None).unwrap_or_default();
-            let is_closed = Welded::new(std::slice::from_ref(&mesh), 0.0).open_edges().is_empty();
-            Measures::of_mesh(&mesh, is_closed && !mesh.triangles.is_empty())
-        })
+        self.0.measured.now(|| self.measure()).measures
+    }
+
+    /// What its measures and its mesh leave in doubt, if anything.
+    pub fn warning(&self) -> Option<&str> {
+        self.0.measured.now(|| self.measure()).warning.as_deref()
+    }
+
+    /// The places that the warning is about, once it has been measured.
+    pub fn doubts(&self) -> &[DVec3] {
+        self.0.measured.get().map_or(&[], |measured| &measured.doubts)
+    }
+
+    /// Whether its measures can be had without holding up a frame.
+    pub fn is_measured(&self) -> bool {
+        !self.primitive().is_slow_to_mesh() || self.0.measured.get().is_some()
+    }
+
+    pub fn measure_in_background(&self) {
+        let solid = self.clone();
+        self.0.measured.start(move || solid.measure());
+    }
+
+    fn measure(&self) -> Measured {
+        if let Some(brep) = self.brep() {
+            return Measured { measures: brep.measures(), doubts: Vec::new(), warning: None };
+        }
+        let meshed = self.export_mesh(None).unwrap_or_default();
+        let mesh = &meshed.mesh;
+        let is_closed = Welded::new(std::slice::from_ref(mesh), 0.0).open_edges().is_empty();
+        let measures = Measures::of_mesh(mesh, is_closed && !mesh.triangles.is_empty());
+        Measured { measures, warning: meshed.warning(), doubts: meshed.doubts }
     }
 
     pub fn grips(&self) -> &[Grip] {
@@ -242,17 +276,17 @@ impl Solid {
     fn viewing_mesh(&self, cell_size: CellSize) -> Arc<Mesh> {
         let mesh = self.meshed(Fineness::for_viewing(self.bounds()), cell_size);
         // A shape too fine to view is still there to be edited.
-        let mesh = mesh.unwrap_or_default();
+        let mesh = mesh.unwrap_or_default().mesh;
         if self.sheets().is_empty() { mesh.with_estimated_curvatures() } else { mesh }.into()
     }
 
     /// Without a tolerance, the mesh keeps the area and the volume within 0.5%.
-    pub fn export_mesh(&self, tolerance: Option<f64>) -> Result<Mesh, TooFine> {
+    pub fn export_mesh(&self, tolerance: Option<f64>) -> Result<Meshed, TooFine> {
         let fineness = Fineness::for_export(tolerance, self.bounds());
         self.meshed(fineness, tolerance.map_or(TRUE_TO_VOLUME, |tolerance| CellSize::Within { tolerance }))
     }
 
-    fn meshed(&self, fineness: Fineness, cell_size: CellSize) -> Result<Mesh, TooFine> {
+    fn meshed(&self, fineness: Fineness, cell_size: CellSize) -> Result<Meshed, TooFine> {
         self.primitive().mesh(&MeshRequest {
             fineness,
             cell_size,

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::contract::{MeshRequest, PrimitiveKind, radii_grips, radii_parameter};
-use crate::mesh::{Fineness, Grid, Mesh, Sheet, TooFine, Vertex};
+use crate::mesh::{Fineness, Grid, Mesh, Meshed, Sheet, TooFine, Vertex};
 use crate::numbers::steps;
 use crate::nurbs::{Bounds, NurbsSurface};
 use crate::shapes::{Grip, Parameter, Parametric, Rule, ShapeError};
@@ -62,9 +62,9 @@ impl PrimitiveKind for Superellipsoid {
         self.radii[grip] = to[grip];
     }
 
-    fn mesh(&self, request: &MeshRequest) -> Result<Mesh, TooFine> {
+    fn mesh(&self, request: &MeshRequest) -> Result<Meshed, TooFine> {
         let own = Fineness { tolerance: request.fineness.tolerance / request.magnification, ..request.fineness };
-        Ok(mesh(self.radii, self.exponents, own)?.transformed(request.placement))
+        Ok(mesh(self.radii, self.exponents, own)?.transformed(request.placement).into())
     }
 }
 

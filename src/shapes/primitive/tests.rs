@@ -69,7 +69,7 @@ fn closed_shapes_mesh_watertight_with_their_volume_even_in_a_mirror() {
         (Primitive::Superellipsoid(Superellipsoid { radii, exponents: [3.0, 3.0] }), 30.0 * 4.0 * PI / 35.0, 2),
     ] {
         let mirrored = Solid::new(primitive, DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))).unwrap();
-        let found = closed(mirrored.export_mesh(None).unwrap());
+        let found = closed(mirrored.export_mesh(None).unwrap().mesh);
         assert!(
             (found.0 / volume - 1.0).abs() < 0.005 && found.1 == euler,
             "{:?}: {found:?}, not {volume}",
@@ -81,15 +81,15 @@ fn closed_shapes_mesh_watertight_with_their_volume_even_in_a_mirror() {
 #[test]
 fn balls_part_merge_and_carve() {
     let (volume, euler) =
-        closed(blob(Falloff::Soft, 0.5, &[(0.0, 2.0, 1.0), (5000.0, 2.0, 1.0)]).export_mesh(None).unwrap());
+        closed(blob(Falloff::Soft, 0.5, &[(0.0, 2.0, 1.0), (5000.0, 2.0, 1.0)]).export_mesh(None).unwrap().mesh);
     assert!((volume / (8.0 / 3.0 * PI) - 1.0).abs() < 0.005 && euler == 4, "{volume}, {euler}");
     for falloff in Falloff::ALL {
         assert_eq!(
-            closed(blob(falloff, 0.5, &[(0.0, 2.0, 1.0), (1.4, 2.0, 1.0)]).export_mesh(Some(0.02)).unwrap()).1,
+            closed(blob(falloff, 0.5, &[(0.0, 2.0, 1.0), (1.4, 2.0, 1.0)]).export_mesh(Some(0.02)).unwrap().mesh).1,
             2
         );
         let hollow = blob(falloff, 0.2, &[(0.0, 4.0, 1.0), (0.0, 1.5, -2.0)]);
-        assert_eq!(closed(hollow.export_mesh(Some(0.05)).unwrap()).1, 4);
+        assert_eq!(closed(hollow.export_mesh(Some(0.05)).unwrap().mesh).1, 4);
     }
 }
 

@@ -1,17 +1,16 @@
 //! A conic's or a formula's definition.
 
-use egui::text::LayoutJob;
-use egui::{FontId, Key, TextEdit, TextFormat, Ui};
+use egui::{Key, Ui};
 
 use super::form::Form;
+use super::formula::{self, Text};
 use super::{measures, parameters};
 use crate::editor::Command;
 use crate::explain::conic_equation;
-use crate::expression::Slider;
 use crate::numbers::{counted, rounded};
 use crate::operations::tools;
 use crate::shapes::{Conic, ConicForm, ConicMethod, Curve, Definition, Family, Formula, System};
-use crate::ui::fields::{self, NumberField};
+use crate::ui::fields;
 use crate::ui::joint_card;
 
 /// A definition that makes no curve yet. It is kept, since one may have to pass through it on the way to the next.
@@ -48,12 +47,6 @@ pub fn show(
     }
     let family = if matches!(definition, Definition::Conic(_)) { Family::Nurbs } else { Family::NonUniform };
     form.buttons(ui, &[(Command::applying(tools::Convert::to(family)), "Convert to a spline")]);
-}
-
-enum Text {
-    Untouched,
-    BeingTyped,
-    Entered,
 }
 
 fn show_conic(ui: &mut Ui, form: &mut Form, conic: &mut Conic) {
@@ -107,55 +100,15 @@ fn show_formula(ui: &mut Ui, form: &mut Form, formula: &mut Formula, curve: &Cur
         text = Text::Entered;
     }
     for (index, &(_, symbol)) in formula.system.coordinates().iter().enumerate() {
-        let field = TextEdit::singleline(&mut formula.expressions[index])
-            .font(egui::TextStyle::Monospace)
-            .desired_width(f32::INFINITY)
-            .margin(4.0);
-        let response = fields::row(ui, &format!("{symbol}({}) =", formula.system.variables()[0]), |ui| {
-            fields::text(ui, field, &format!("Formula for {symbol}"), false)
-        });
-        if response.lost_focus() && !ui.input(|input| input.key_pressed(Key::Escape)) {
-            text = Text::Entered;
-        } else if response.changed() {
-            text = Text::BeingTyped;
-        }
-        if let Err(error) = formula.expression(index)
-            && !response.has_focus()
-            && error.unknown.is_none()
-        {
-            mark_fault(ui, &formula.expressions[index], error.place);
-        }
-        response.on_hover_text("Type a formula and press Enter. A new name becomes a slider");
+        let label = format!("{symbol}({}) =", formula.system.variables()[0]);
+        let fault = formula.expression(index).err();
+        text = text.max(formula::field(ui, &label, symbol, &mut formula.expressions[index], fault));
     }
-    if matches!(text, Text::Entered) {
+    if text == Text::Entered {
         formula.match_sliders();
     }
-    for Slider { name, value, range } in &mut formula.sliders {
-        fields::row(ui, name, |ui| {
-            let before = *value;
-            form.value(ui, NumberField::new(name.as_str(), before, (range[1] - range[0]).abs() / 300.0), value);
-            if *value != before {
-                *range = [range[0].min(*value), range[1].max(*value)];
-            }
-            parameters::slider(ui, name, value, *range);
-        });
-    }
+    formula::sliders(ui, form, &mut formula.sliders);
     parameters::show(ui, form, formula);
     ui.weak(format!("Fitted by a cubic of {}", counted(curve.nurbs().points().len(), "point")));
     text
-}
-
-/// The formula again, with the characters that are at fault marked.
-fn mark_fault(ui: &mut Ui, formula: &str, fault: std::ops::Range<usize>) {
-    let mut line = LayoutJob::default();
-    let error = ui.visuals().error_fg_color;
-    for (index, character) in formula.chars().chain([' ']).enumerate() {
-        let mut format = TextFormat::simple(FontId::monospace(11.5), ui.visuals().weak_text_color());
-        if index == fault.start || fault.contains(&index) {
-            format.color = ui.visuals().extreme_bg_color;
-            format.background = error;
-        }
-        line.append(character.encode_utf8(&mut [0; 4]), 0.0, format);
-    }
-    fields::row(ui, "", |ui| ui.add(egui::Label::new(line).wrap()));
 }

@@ -87,7 +87,7 @@ fn extent(form: &Form) -> [(&'static str, Option<String>); 4] {
     let units = editor.design().units().symbol();
     let is_too_slow = form.object.surface().is_some_and(|surface| surface.patch().values.len() > MEASURED_NET)
         || form.object.body().is_some_and(|body| !body.is_measured())
-        || form.object.solid().is_some_and(|solid| solid.is_coarse());
+        || form.object.solid().is_some_and(|solid| !solid.is_measured());
     let measures = (!editor.scene().is_editing && !is_too_slow).then(|| shape.measures()).flatten();
     let digits = if form.object.solid().is_none_or(|solid| solid.has_faces()) { 5 } else { 3 };
     let volume = measures.and_then(|measures| measures.volume);

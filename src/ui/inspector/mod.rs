@@ -5,6 +5,8 @@ mod buoyancy;
 mod definition;
 mod family;
 mod form;
+mod formula;
+mod implicit;
 mod joints;
 mod knots;
 mod measures;
@@ -35,6 +37,7 @@ pub struct Inspector {
     buoyancy: buoyancy::Buoyancy,
     knot_line: knots::Line,
     unfinished: definition::Unfinished,
+    unfinished_equations: implicit::Unfinished,
     point_table: points::Table,
     remark: Option<Remark>,
     /// The shape as the remark and the typed text knew it.
@@ -57,6 +60,7 @@ impl Inspector {
         if self.seen != Some(object.shape.revision()) {
             remark = None;
             self.knot_line = knots::Line::default();
+            self.unfinished_equations = implicit::Unfinished::default();
             self.unfinished = definition::Unfinished::default();
         }
         ScrollArea::vertical().auto_shrink(false).content_margin(theme::BAR_ROOM).show(ui, |ui| {
@@ -126,8 +130,19 @@ impl Inspector {
                     form.buttons(ui, &[(Command::applying(tools::Untrim), "Untrim")]);
                 }
             }
+            Shape::Implicit(curve) => {
+                form.section(ui, "Equation", |ui, form| {
+                    implicit::curve(ui, form, curve, &mut self.unfinished_equations)
+                });
+            }
             Shape::Solid(solid) => {
-                form.section(ui, "Shape", |ui, form| solid::body(ui, form, solid));
+                if let Some(surface) = solid.primitive().implicit() {
+                    form.section(ui, "Equation", |ui, form| {
+                        implicit::surface(ui, form, solid, surface, &mut self.unfinished_equations)
+                    });
+                } else {
+                    form.section(ui, "Shape", |ui, form| solid::body(ui, form, solid));
+                }
                 if let Some(blob) = solid.blob() {
                     form.section(ui, "Balls", |ui, form| {
                         self.point_table.of_balls(ui, form, solid, &blob.balls);
@@ -146,6 +161,8 @@ fn measurements(ui: &mut Ui, form: &mut Form, buoyancy: &mut buoyancy::Buoyancy)
     if let Some(object) = form.object.as_curve() {
         form.section(ui, "Joints", |ui, form| joints::of_curve(ui, form, object));
         form.section(ui, "Measure", |ui, form| measures::of_curve(ui, form, object.curve));
+    } else if let Some(curve) = form.object.implicit() {
+        form.section(ui, "Branches", |ui, form| implicit::findings(ui, form, curve));
     } else if let Some(surface) = form.object.surface() {
         form.section(ui, "Seams", joints::of_surface);
         form.section(ui, "Measure", |ui, form| measures::of_surface(ui, form, surface));
@@ -156,7 +173,7 @@ fn measurements(ui: &mut Ui, form: &mut Form, buoyancy: &mut buoyancy::Buoyancy)
         }
         form.section(ui, "Measure", measures::of_solid);
     }
-    if form.object.curve().is_none() && form.object.solid().is_none_or(|solid| solid.has_faces()) {
+    if form.object.shape.has_area() && form.object.solid().is_none_or(|solid| solid.has_faces()) {
         form.section_if(ui, "Waterline", false, |ui, form| buoyancy.show(ui, form));
     }
     form.section(ui, "Design tolerances", joints::tolerances);

@@ -27,7 +27,7 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
         let brep = match &object.shape {
             Shape::Body(body) => Some(body.brep()),
             Shape::Solid(solid) => solid.brep().filter(|brep| brep.is_closed()),
-            Shape::Curve(_) | Shape::Surface(_) => None,
+            Shape::Curve(_) | Shape::Implicit(_) | Shape::Surface(_) => None,
         };
         if let Some(brep) = brep {
             bodies.add(&mut out, export, object, brep)?;
