@@ -15,7 +15,7 @@ use crate::formats::knot::{setting_as_json, tolerances_as_json};
 use crate::formats::text::one_line;
 use crate::numbers::{brief, counted, rounded, to_digits_of};
 use crate::nurbs::NurbsSurface;
-use crate::shapes::{Curve, Shape};
+use crate::shapes::{ControlPoint, Curve, Shape, TSpline};
 
 pub fn report(subject: &Subject, waterline: Option<f64>, out: &mut impl Write) -> io::Result<()> {
     let design = &subject.design;
@@ -30,9 +30,12 @@ pub fn report(subject: &Subject, waterline: Option<f64>, out: &mut impl Write) -
                 let form = surface.nurbs();
                 let [rows, columns] = surface.patch().size;
                 let [[u_from, u_to], [v_from, v_to]] = form.domain().map(|domain| domain.map(|end| rounded(end, 9)));
+                let own = surface
+                    .t_spline()
+                    .map_or(String::new(), |own| format!("{} points; as a NURBS ", own.points().len()));
                 writeln!(
                     out,
-                    "  kind    {}, degree {} by {}, {rows} by {columns} points",
+                    "  kind    {}, degree {} by {}, {own}{rows} by {columns} points",
                     object.kind(),
                     form.degrees()[0],
                     form.degrees()[1]
@@ -260,6 +263,9 @@ fn describe(design: &Design, object: &Object, with_nurbs: bool, waterline: Optio
     if let (Value::Object(fields), Value::Object(own)) = (&mut fields, own) {
         fields.extend(own);
     }
+    if let Some(t_spline) = object.shape.t_spline() {
+        fields["blending"] = blending_functions(t_spline);
+    }
     if let Some(Measures { area, volume }) = object.shape.measures() {
         fields["area"] = json!(area);
         fields["volume"] = json!(volume.map(|volume| volume.size));
@@ -274,11 +280,19 @@ fn describe(design: &Design, object: &Object, with_nurbs: bool, waterline: Optio
         fields["follows"] = describe_recipe(design, derivation);
     }
     match object.surfaces() {
-        [form] if with_nurbs => fields["nurbs"] = surface_form(form),
+        [form] if with_nurbs || object.shape.t_spline().is_some() => fields["nurbs"] = surface_form(form),
         sheets @ [_, ..] if with_nurbs => fields["sheets"] = sheets.iter().map(surface_form).collect(),
         _ => {}
     }
     fields
+}
+
+fn blending_functions(t_spline: &TSpline) -> Value {
+    let function = |(node, point): (usize, &ControlPoint)| {
+        let [knots_u, knots_v] = t_spline.local_knots(node);
+        json!({ "point": point.position.to_array(), "weight": point.weight, "knots_u": knots_u, "knots_v": knots_v })
+    };
+    t_spline.points().iter().enumerate().map(function).collect()
 }
 
 fn surface_form(form: &NurbsSurface) -> Value {

@@ -288,6 +288,7 @@ impl Editor {
         edit: impl FnOnce(&mut Spline) -> Result<T, ShapeError>,
     ) -> Result<T, EditError> {
         self.draft_shape(label, |shape| match (shape, along) {
+            (Shape::Surface(surface), Some(_)) if surface.t_spline().is_some() => Err(ShapeError::FixedKnots),
             (Shape::Surface(surface), Some(along)) => {
                 let mut patch = surface.patch().clone();
                 let outcome = patch.edit_knot_layout(along, edit)?;

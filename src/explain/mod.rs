@@ -4,6 +4,7 @@ mod curve;
 mod equations;
 mod notation;
 mod surface;
+mod t_spline;
 #[cfg(test)]
 mod tests;
 
@@ -38,7 +39,10 @@ impl Topic {
 pub fn lines(shape: &Shape, topic: Topic, cursor: [f64; 2]) -> Vec<Line> {
     match shape {
         Shape::Curve(curve) => curve::lines(curve, topic, curve.nurbs().knots().at_share(cursor[0])),
-        Shape::Surface(surface) => surface::lines(surface, surface.nurbs().place_at(cursor)),
+        Shape::Surface(surface) => match surface.t_spline() {
+            Some(own) => t_spline::lines(own, surface.nurbs().place_at(cursor)),
+            None => surface::lines(surface, surface.nurbs().place_at(cursor)),
+        },
         Shape::Body(body) => match body.net() {
             Some(net) => surface::lines(net, net.nurbs().place_at(cursor)),
             None => vec![Line::Remark(

@@ -14,7 +14,6 @@ mod tests;
 pub use self::dual::Dual;
 pub use self::interval::{Interval, Regularity};
 pub use self::parser::{SyntaxError, is_reserved};
-pub use self::ratio::Ratio;
 pub use self::scalar::Scalar;
 pub use self::sliders::{Slider, match_sliders};
 pub use self::steps::Expression;

@@ -1,3 +1,4 @@
+use super::ratio::Ratio;
 use super::*;
 use crate::testing::*;
 

@@ -186,11 +186,26 @@ impl<'a> Application<'a> {
         if !self.removed.is_empty() {
             self.design.retain(|object| !self.removed.contains(&object.id));
         }
+        if self.edit.tool.about().name != "to" {
+            self.report_lost_t_meshes();
+        }
         if self.has_replaced {
             let warnings = self.design.find_pins_again(self.before, 2.0 * self.outcome.deviation());
             self.outcome.warnings.extend(warnings);
         }
         Ok(self.outcome)
+    }
+
+    /// Most tools work on the exact NURBS of a T-spline, and leave that in its place.
+    fn report_lost_t_meshes(&mut self) {
+        for old in self.before.objects().iter().filter(|object| object.shape.t_spline().is_some()) {
+            if self.design.get(old.id).is_some_and(|now| now.shape.t_spline().is_none()) {
+                let name = old.quoted_name();
+                self.outcome
+                    .warnings
+                    .push(format!("{name} is no longer a T-spline; the tool worked on its exact NURBS"));
+            }
+        }
     }
 
     /// Refuses a deviation that is more than the edit allows, and records any other.
@@ -249,6 +264,7 @@ impl<'a> Application<'a> {
         self.outcome.marks.extend(product.marks);
         self.outcome.aids.extend(product.aids);
         self.outcome.findings.extend(product.findings);
+        self.outcome.new_point = product.new_point.map(|node| (first.id, node));
         Ok(product.warnings)
     }
 

@@ -19,6 +19,8 @@ pub struct Outcome {
     pub changed: Vec<ObjectId>,
     pub(crate) aids: Vec<Aid>,
     pub(crate) findings: Vec<String>,
+    /// The point with which the work goes on.
+    pub(crate) new_point: Option<(ObjectId, usize)>,
     /// For each input whose result is not exact.
     pub(crate) deviations: Vec<(ObjectId, Deviation)>,
 }

@@ -20,7 +20,11 @@ impl Design {
         {
             let pin = waiting.remove(next);
             let Some(mut site) = self.site_of(pin).filter(|_| !self.holds_seam(pin)) else { continue };
-            let is_free = |id: ObjectId| self.get(id).is_some_and(|object| !object.locked && !object.is_derived());
+            // A T-spline would lose its T-mesh by following.
+            let is_free = |id: ObjectId| {
+                self.get(id)
+                    .is_some_and(|object| !object.locked && !object.is_derived() && object.shape.net().is_some())
+            };
             if !is_free(site.objects[1]) || (is_free(site.objects[0]) && !self.has_changed(site.objects[0], before)) {
                 site = site.swapped();
             }

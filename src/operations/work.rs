@@ -91,6 +91,8 @@ pub struct Product {
     pub deviation: Deviation,
     /// What it found that is no fault, such as a count.
     pub findings: Vec<String>,
+    /// The point of the first input with which the work goes on.
+    pub new_point: Option<usize>,
     pub warnings: Vec<String>,
     /// The places that the warnings are about.
     pub marks: Vec<DVec3>,
@@ -104,6 +106,7 @@ impl From<Change> for Product {
             change,
             deviation: Deviation::default(),
             findings: Vec::new(),
+            new_point: None,
             warnings: Vec::new(),
             marks: Vec::new(),
             aids: Vec::new(),

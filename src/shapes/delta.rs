@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3};
 
 use super::{
     Body, Curve, Definition, Equations, ImplicitCurve, Node, Patch, Primitive, Shape, ShapeError, Solid, Spline,
-    Surface,
+    Surface, TSpline,
 };
 use crate::brep::Brep;
 use crate::nurbs::Knots;
@@ -66,6 +66,7 @@ pub struct KnotsDelta {
 pub enum ShapeDelta {
     Spline { settings: Spline, nodes: Difference<Node>, knots: Option<KnotsDelta> },
     Patch { settings: Patch, values: Difference<DVec3>, weights: Difference<f64> },
+    TSpline(TSpline),
     Definition(Definition),
     Solid(Primitive, DAffine3),
     Implicit(Equations, DAffine3),
@@ -97,6 +98,7 @@ impl ShapeDelta {
                         .map(|own| KnotsDelta { degree: own.degree(), values: Difference::new(own.values(), knots) }),
                 }
             }),
+            Shape::Surface(surface) if let Some(t_spline) = surface.t_spline() => Self::TSpline(t_spline.clone()),
             Shape::Surface(surface) => {
                 let patch = surface.patch();
                 let (values, weights) = patch_lists(successor);
@@ -135,6 +137,7 @@ impl ShapeDelta {
                 })?
                 .into()
             }
+            Self::TSpline(t_spline) => Surface::of_t_spline(t_spline)?.into(),
             Self::Definition(definition) => Curve::defined(definition)?.into(),
             Self::Solid(primitive, placement) => Solid::new(primitive, placement)?.into(),
             Self::Implicit(equations, placement) => ImplicitCurve::new(equations, placement)?.into(),
@@ -150,6 +153,7 @@ impl ShapeDelta {
                     nodes.bytes() + knots.as_ref().map_or(0, |knots| knots.values.bytes())
                 }
                 Self::Patch { values, weights, .. } => values.bytes() + weights.bytes(),
+                Self::TSpline(t_spline) => t_spline.bytes(),
                 Self::Solid(Primitive::Blob(blob), _) => size_of_val(&blob.balls[..]),
                 Self::Body(brep, net) => {
                     size_of::<[f64; 4]>() * (brep.point_count() + net.as_ref().map_or(0, |net| net.values.len()))

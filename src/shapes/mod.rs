@@ -29,4 +29,4 @@ pub use self::primitive::{
 };
 pub use self::revision::Revision;
 pub use self::shape::Shape;
-pub use self::surface::{KnotLayout, Patch, PatchFamily, Surface};
+pub use self::surface::{Anchor, ControlPoint, FRAME, KnotLayout, Patch, PatchFamily, Surface, TSpline, basis_value};

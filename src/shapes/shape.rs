@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Body, Curve, Grip, Handle, ImplicitCurve, Revision, ShapeError, Solid, Surface};
+use super::{Body, Curve, Grip, Handle, ImplicitCurve, Revision, ShapeError, Solid, Surface, TSpline};
 use crate::analysis::tight_bounds;
 use crate::brep::{Brep, Measures};
 use crate::mesh::Mesh;
@@ -94,8 +94,17 @@ impl Shape {
         }
     }
 
-    /// The surface whose points are the shape's own, trimmed or not.
+    /// As [`Self::own_surface`], if its points stand in rows, which those of a T-spline do not.
     pub fn net(&self) -> Option<&Surface> {
+        self.own_surface().filter(|surface| surface.t_spline().is_none())
+    }
+
+    pub fn t_spline(&self) -> Option<&TSpline> {
+        self.own_surface()?.t_spline()
+    }
+
+    /// The surface whose points are the shape's own, trimmed or not.
+    pub fn own_surface(&self) -> Option<&Surface> {
         match self {
             Self::Surface(surface) => Some(surface),
             Self::Body(body) => body.net(),
@@ -129,7 +138,7 @@ impl Shape {
             Self::Curve(curve) => {
                 curve.definition().map_or(curve.spline().family.kind(), |definition| definition.kind())
             }
-            Self::Surface(surface) => surface.patch().family.kind(),
+            Self::Surface(surface) => surface.kind(),
             Self::Solid(solid) => solid.primitive().kind(),
             Self::Body(body) => body.kind(),
             Self::Implicit(_) => ImplicitCurve::KIND,
@@ -169,7 +178,7 @@ impl Shape {
     pub fn point_count(&self) -> usize {
         match self {
             Self::Curve(curve) => curve.grips().map_or(curve.spline().nodes.len(), <[_]>::len),
-            Self::Surface(_) | Self::Body(_) => self.net().map_or(0, |net| net.patch().values.len()),
+            Self::Surface(_) | Self::Body(_) => self.own_surface().map_or(0, Surface::point_count),
             Self::Solid(solid) => solid.grips().len(),
             Self::Implicit(curve) => curve.grips().len(),
         }
@@ -180,7 +189,7 @@ impl Shape {
             Self::Curve(curve) => {
                 curve.grips().map_or_else(|| curve.spline().nodes[node].position, |grips| grips[node].position)
             }
-            Self::Surface(_) | Self::Body(_) => self.net().map_or(DVec3::ZERO, |net| net.patch().tip(node)),
+            Self::Surface(_) | Self::Body(_) => self.own_surface().map_or(DVec3::ZERO, |surface| surface.point(node)),
             Self::Solid(solid) => solid.grips()[node].position,
             Self::Implicit(curve) => curve.grips()[node].position,
         }
@@ -210,7 +219,9 @@ impl Shape {
         const LARGE_NET: usize = 400;
         match self {
             Self::Curve(curve) => curve.is_long(),
-            Self::Surface(_) | Self::Body(_) => self.point_count() > LARGE_NET,
+            Self::Surface(_) | Self::Body(_) => {
+                self.own_surface().is_some_and(|own| own.patch().values.len() > LARGE_NET)
+            }
             Self::Solid(_) | Self::Implicit(_) => false,
         }
     }
@@ -225,6 +236,7 @@ impl Shape {
             Self::Curve(curve) if curve.grips().is_none() && curve.spline().uses_weights() => {
                 Some(curve.spline().nodes[node].weight)
             }
+            _ if self.t_spline().is_some() => Some(self.t_spline()?.points()[node].weight),
             _ => self.net().filter(|net| net.patch().uses_weights()).map(|net| net.patch().weights[node]),
         }
     }
@@ -316,6 +328,11 @@ impl Shape {
     pub fn without_points(&self, nodes: &BTreeSet<usize>) -> Result<Self, ShapeError> {
         Ok(match self {
             Self::Curve(curve) => curve.edited(|spline| spline.delete_points(nodes))?.0.into(),
+            Self::Surface(surface) if surface.t_spline().is_some() => {
+                return Err(ShapeError::Unfit(
+                    "a T-spline cannot lose single points; Simplify removes those that it can spare",
+                ));
+            }
             Self::Surface(surface) => Surface::new(surface.patch().without_rows(nodes)?)?.into(),
             Self::Body(_) => return Err(ShapeError::Unfit("a trimmed surface keeps its rows; untrim it first")),
             Self::Implicit(_) => return Err(ShapeError::Implicit),

@@ -120,6 +120,7 @@ impl Editor {
 
     fn selected_net_points(&self) -> Result<usize, EditError> {
         let object = self.editable_active()?;
+        require(object.shape.t_spline().is_none(), "the points of a T-spline do not stand in rows")?;
         require(object.shape.net().is_some(), "select a surface first")?;
         Ok(self.selection.nodes_of(object.id).count())
     }

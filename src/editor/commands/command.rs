@@ -119,6 +119,13 @@ impl Command {
         Self::Apply(MENU_ITEMS.iter().find(|item| *item.tool == *tool).expect("a button's tool is in a menu"))
     }
 
+    /// As [`Self::applying`], for a tool that is in several menus.
+    pub fn applying_in(tool: impl Tool, section: Section) -> Self {
+        let tool: &dyn Tool = &tool;
+        let item = MENU_ITEMS.iter().find(|item| *item.tool == *tool && item.section == section);
+        Self::Apply(item.expect("a button's tool is in its menu"))
+    }
+
     pub fn wording(self) -> Wording {
         const FIGURE: &str = "Write the view, with its overlays and plots, as a picture for a slide or a paper";
         const NUDGE: &str = "Move the selection by one small step";

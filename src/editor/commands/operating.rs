@@ -3,8 +3,8 @@
 use crate::analysis::Level;
 use crate::document::SettingValue;
 use crate::editor::tools::Pending;
-use crate::editor::{Activity, EditError, Editor};
-use crate::operations::{Edit, MenuItem, Pace};
+use crate::editor::{Activity, EditError, Editor, Notice};
+use crate::operations::{Edit, MenuItem, Pace, tools};
 
 impl Editor {
     pub fn pending(&self) -> Option<&Pending> {
@@ -30,7 +30,21 @@ impl Editor {
         if edit.tool.selects_the_part() {
             self.select_objects(outcome.made);
         }
+        if let Some((object, node)) = outcome.new_point {
+            self.select_point(object, node, false);
+        }
+        if let Some(finding) = outcome.findings.first() {
+            self.notice.get_or_insert(Notice::done(Notice::sentence(finding), &[]));
+        }
         Ok(())
+    }
+
+    /// Adds a point to the active T-spline, and selects it.
+    pub fn insert_point(&mut self, [u, v]: [f64; 2]) {
+        self.finish_activity();
+        let edit = self.editable_active().map(|object| Edit::new(tools::InsertPoint::at(u, v), [object.id]));
+        let outcome = edit.and_then(|edit| self.apply_at_once(&edit));
+        self.reported(outcome);
     }
 
     /// Shows the pending edit with other settings.

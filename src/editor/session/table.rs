@@ -63,13 +63,20 @@ fn filled(shape: &Shape, table: &ControlTable, first: Option<usize>) -> Result<S
             Ok(curve.edited(fill)?.0.into())
         }
         Shape::Surface(surface) => {
-            let mut patch = surface.patch().clone();
             let end = first.unwrap_or(0) + table.rows.len();
-            if end > patch.values.len() || (first.is_none() && end < patch.values.len()) {
+            if end > surface.point_count() || (first.is_none() && end < surface.point_count()) {
                 return Err(ShapeError::Unfit(
                     "a net keeps its size, so the table needs one row for each of its points",
                 ));
             }
+            if let Some(mut t_spline) = surface.t_spline().cloned() {
+                for (node, &row) in (first.unwrap_or(0)..).zip(&table.rows) {
+                    let (position, weight) = overwritten(surface.point(node), t_spline.points()[node].weight, row);
+                    t_spline.set_control(node, position, weight);
+                }
+                return Ok(Surface::of_t_spline(t_spline)?.into());
+            }
+            let mut patch = surface.patch().clone();
             if has_weights(table) && patch.family.has_optional_weights() {
                 patch.rational = true;
             } else if has_weights(table) && !patch.uses_weights() {

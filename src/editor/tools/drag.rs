@@ -219,7 +219,7 @@ impl Gesture {
         let travel = self.destination(workspace, pointer, |object, _| object == id) - self.anchor;
         workspace.draft("Bend surface", |design| {
             let shape = &mut design.get_mut(id).ok_or(EditError::NoObject)?.shape;
-            let net = shape.net().ok_or(EditError::NoObject)?;
+            let net = shape.own_surface().ok_or(EditError::NoObject)?;
             let moves = net.moves_to_bend(SurfaceLocator::new(net.nurbs()).closest(self.anchor).uv, travel)?;
             Ok(shape.move_points(&moves)?)
         })

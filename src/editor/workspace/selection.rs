@@ -144,7 +144,7 @@ impl Workspace {
     /// Whether a drag on the object would bend it, as one does on the only selected surface.
     pub fn is_pliable(&self, id: ObjectId) -> bool {
         let has_own_net =
-            self.design().get(id).is_some_and(|object| object.shape.net().is_some() && !object.is_derived());
+            self.design().get(id).is_some_and(|object| object.shape.own_surface().is_some() && !object.is_derived());
         has_own_net && self.selection.objects.iter().eq([&id]) && self.selection.points.is_empty()
     }
 
@@ -158,14 +158,14 @@ impl Workspace {
     /// Adds the points of any net that are on the same spot, so that a drag opens no crack.
     pub fn select_twins(&mut self, object: ObjectId, node: usize) {
         let Some(shape) =
-            self.design().get(object).filter(|object| object.shape.net().is_some()).map(|object| &object.shape)
+            self.design().get(object).filter(|object| object.shape.own_surface().is_some()).map(|object| &object.shape)
         else {
             return;
         };
         let spot = shape.point(node);
         let reach = SAME_EDGE * shape.bounds().size();
         let nets = self.design().objects().iter().filter(|other| {
-            other.shape.net().is_some()
+            other.shape.own_surface().is_some()
                 && (other.id == object || !other.is_derived())
                 && other.is_editable()
                 && other.shape.bounds().distance_squared(spot) <= reach * reach

@@ -11,6 +11,7 @@ mod read;
 mod recipe_tests;
 mod recipes;
 mod spline;
+mod t_spline;
 #[cfg(test)]
 mod tests;
 mod version;

@@ -2,11 +2,11 @@ use glam::DVec3;
 use serde_json::Value;
 
 use super::recipes::{self, Links};
-use super::{VERSION, body, extras, paint, parametric, patch, spline};
+use super::{VERSION, body, extras, paint, parametric, patch, spline, t_spline};
 use crate::document::{Design, Units};
 use crate::formats::json::{Fields, Reading, expected, flag, list, string, whole_number, word};
 use crate::formats::{FormatError, Warnings};
-use crate::shapes::{Body, Curve, Family, ImplicitCurve, PatchFamily, Primitive, Shape, Spline, Surface};
+use crate::shapes::{Body, Curve, Family, ImplicitCurve, PatchFamily, Primitive, Shape, Spline, Surface, TSpline};
 
 pub fn read(text: &str, warnings: &mut Warnings) -> Reading<Design> {
     let root: Value = serde_json::from_str(text)?;
@@ -59,6 +59,7 @@ enum Kind {
     Formula,
     ImplicitCurve,
     Patch(PatchFamily),
+    TSpline,
     /// By its place among the samples.
     Solid(usize),
     Body {
@@ -71,6 +72,7 @@ fn kinds() -> Vec<(&'static str, Kind)> {
     kinds.dedup_by_key(|(kind, _)| *kind);
     kinds.extend([("conic", Kind::Conic), ("formula", Kind::Formula), (ImplicitCurve::KIND, Kind::ImplicitCurve)]);
     kinds.extend(PatchFamily::ALL.map(|family| (family.kind(), Kind::Patch(family))));
+    kinds.push((TSpline::KIND, Kind::TSpline));
     kinds.extend(Primitive::samples().iter().enumerate().map(|(index, body)| (body.kind(), Kind::Solid(index))));
     kinds.extend([
         (Body::KIND, Kind::Body { is_trimmed: false }),
@@ -97,6 +99,7 @@ fn read_shape(kind: Kind, fields: &mut Fields, location: &str, warnings: &mut Wa
         Kind::Formula => parametric::read_formula(fields)?.into(),
         Kind::ImplicitCurve => parametric::read_implicit_curve(fields)?.into(),
         Kind::Patch(family) => Surface::new(patch::read(family, fields, location, warnings)?)?.into(),
+        Kind::TSpline => Surface::of_t_spline(t_spline::read(fields)?)?.into(),
         Kind::Body { is_trimmed } => body::read(is_trimmed, fields, location, warnings)?.into(),
         Kind::Solid(sample) => {
             parametric::read_solid(Primitive::samples().swap_remove(sample), fields, location, warnings)?.into()

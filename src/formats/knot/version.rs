@@ -9,6 +9,7 @@ pub const VERSION: u64 = 2;
 pub fn needed_by(design: &Design) -> u64 {
     let is_plain = |object: &Object| {
         object.body().is_none()
+            && object.shape.t_spline().is_none()
             && object.implicit().is_none()
             && object.solid().is_none_or(|solid| solid.primitive().implicit().is_none())
             && !object.is_derived()

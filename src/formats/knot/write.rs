@@ -1,6 +1,6 @@
 use serde_json::{Map, Value, json};
 
-use super::{body, extras, paint, parametric, patch, recipes, spline, version};
+use super::{body, extras, paint, parametric, patch, recipes, spline, t_spline, version};
 use crate::analysis::Tolerances;
 use crate::document::{Design, Object};
 use crate::formats::json::pretty;
@@ -60,7 +60,10 @@ fn object(object: &Object) -> Value {
             Some(definition) => parametric::write_definition(definition.clone(), &mut fields),
             None => spline::write(curve.spline(), &mut fields),
         },
-        Shape::Surface(surface) => patch::write(surface.patch(), &mut fields),
+        Shape::Surface(surface) => match surface.t_spline() {
+            Some(own) => t_spline::write(own, &mut fields),
+            None => patch::write(surface.patch(), &mut fields),
+        },
         Shape::Body(own) => body::write(own, &mut fields),
         Shape::Implicit(curve) => parametric::write_implicit_curve(curve, &mut fields),
         Shape::Solid(solid) => parametric::write_solid(solid, &mut fields),

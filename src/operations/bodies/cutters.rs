@@ -107,7 +107,7 @@ pub fn parts_of(inputs: &Inputs, direction: DVec3) -> Result<(Vec<Body>, Meeting
         return Err(unfit("the cut does not part the surface; it must close on itself or run from edge to edge"));
     }
     let net = match inputs.first().surfaces() {
-        [only] if inputs.first().solid().is_some() => Some(Surface::from_nurbs(only)?),
+        [only] if inputs.first().shape.net().is_none() => Some(Surface::from_nurbs(only)?),
         _ => inputs.first().shape.net().cloned(),
     };
     Ok((parts.into_iter().map(|part| Body::new(part, net.clone())).collect(), meetings))

@@ -25,7 +25,7 @@ pub fn has_faces(object: &Object) -> Result<(), OperationError> {
     match &object.shape {
         Shape::Curve(_) | Shape::Implicit(_) => Err(unfit("this applies to surfaces and bodies only")),
         Shape::Solid(solid) if !solid.has_faces() => {
-            Err(unfit("a blob, a superellipsoid or an endless quadric has no exact faces"))
+            Err(unfit("a blob, a superellipsoid, an implicit surface or an endless quadric has no exact faces"))
         }
         Shape::Solid(_) | Shape::Surface(_) | Shape::Body(_) => Ok(()),
     }

@@ -5,7 +5,7 @@ use crate::operations::{
     About, AnyFamily, Change, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation,
     Takes, Tool, Yields, unfit,
 };
-use crate::shapes::{Curve, Family, Patch, PatchFamily, ShapeError, Spline};
+use crate::shapes::{Curve, Family, Patch, PatchFamily, ShapeError, Spline, Surface, TSpline};
 
 /// Keeps the shape in another family. It also makes a spline of a conic, a formula or each branch of an
 /// implicit curve, and a surface of a quadric.
@@ -17,7 +17,7 @@ pub struct Convert {
 }
 
 impl Convert {
-    /// Takes a [`Family`](crate::Family) or a [`PatchFamily`](crate::PatchFamily).
+    /// Takes a [`Family`](crate::Family), a [`PatchFamily`](crate::PatchFamily) or [`AnyFamily::TSpline`].
     pub fn to(family: impl Into<AnyFamily>) -> Self {
         Self { family: family.into() }
     }
@@ -51,16 +51,18 @@ impl Tool for Convert {
             let item = MenuItem::new(Self::to(family), Section::SurfaceConversion, family.conversion_label());
             items.push(item.tooltip("Convert, keeping the shape exactly"));
         }
+        let item = MenuItem::new(Self::to(AnyFamily::TSpline), Section::SurfaceConversion, "To a T-spline");
+        items.push(item.tooltip(AnyFamily::T_SPLINE_DESCRIPTION));
         items
     }
 
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
         match self.family {
             AnyFamily::Curve(_) if object.shape.has_area() => Err(ShapeError::NotACurve.into()),
-            AnyFamily::Surface(_) if object.surfaces().is_empty() => {
+            AnyFamily::Surface(_) | AnyFamily::TSpline if object.surfaces().is_empty() => {
                 Err(unfit("this shape has no exact form as a surface"))
             }
-            AnyFamily::Curve(_) | AnyFamily::Surface(_) => Ok(()),
+            AnyFamily::Curve(_) | AnyFamily::Surface(_) | AnyFamily::TSpline => Ok(()),
         }
     }
 
@@ -68,6 +70,9 @@ impl Tool for Convert {
         let is_curve = situation.active.curve().is_some();
         if is_curve && AnyFamily::of(situation.active) == Some(self.family) {
             return Err(unfit("the curve is already of this family"));
+        }
+        if self.family == AnyFamily::TSpline && situation.active.shape.t_spline().is_some() {
+            return Err(unfit("the surface is a T-spline already"));
         }
         Ok(())
     }
@@ -87,6 +92,7 @@ impl Tool for Convert {
                 let (spline, deviation) = Spline::converted(&curve.periodic_form()?, family, inputs.tolerance())?;
                 Ok(Product::curves([spline])?.straying(deviation))
             }
+            AnyFamily::TSpline => t_splines(inputs.first()),
             AnyFamily::Surface(family) => {
                 let mut patches = Vec::new();
                 for form in inputs.first().surfaces() {
@@ -111,5 +117,20 @@ fn converted_branches(inputs: &Inputs, family: Family) -> Result<Product, Operat
         }
     }
     product.deviation.distance += widest.distance;
+    Ok(product)
+}
+
+fn t_splines(object: &Object) -> Result<Product, OperationError> {
+    if object.shape.t_spline().is_some() {
+        return Ok(Change::Reshaped(object.shape.clone()).into());
+    }
+    let mut shapes = Vec::new();
+    for form in object.surfaces() {
+        shapes.push(Surface::of_t_spline(TSpline::from_nurbs(form)?)?.into());
+    }
+    let mut product = Product::from(Change::Shapes(shapes));
+    if object.surfaces().iter().any(|form| form.periodic().contains(&true)) {
+        product.warn("a T-spline cannot be closed, so its seam is now two edges that only lie on one another", []);
+    }
     Ok(product)
 }

@@ -28,6 +28,7 @@ mod fair_surface;
 mod fillet;
 mod fit;
 mod insert_knot;
+mod insert_point;
 mod intersect;
 mod isocurve;
 mod join;
@@ -108,6 +109,7 @@ pub use self::fair_surface::FairSurface;
 pub use self::fillet::Fillet;
 pub use self::fit::Fit;
 pub use self::insert_knot::InsertKnot;
+pub use self::insert_point::InsertPoint;
 pub use self::intersect::Intersect;
 pub use self::isocurve::Isocurve;
 pub use self::join::Join;
@@ -167,6 +169,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Branches>::default(),
         Box::<SetKnots>::default(),
         Box::<InsertKnot>::default(),
+        Box::<InsertPoint>::default(),
         Box::<RemoveKnot>::default(),
         Box::<Refine>::default(),
         Box::<Clamp>::default(),

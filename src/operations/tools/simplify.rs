@@ -1,10 +1,13 @@
 use crate::analysis::Deviation;
+use crate::document::Object;
 use crate::fitting;
 use crate::operations::{
-    About, COARSE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields, forms, unfit,
+    About, COARSE_TOLERANCE, Change, Inputs, MenuItem, OperationError, Product, Section, Takes, Tool, Yields, forms,
+    unfit,
 };
+use crate::shapes::Surface;
 
-/// Removes every knot that the tolerance can spare.
+/// Removes every knot of a curve, or point of a T-spline, that the tolerance can spare.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Simplify;
@@ -14,14 +17,28 @@ impl Tool for Simplify {
         About {
             name: "simplify",
             title: "Simplify",
-            summary: "Remove every knot that a tolerance can spare",
+            summary: "Remove the knots of a curve or the points of a T-spline that a tolerance can spare",
             takes: Takes::Each,
             yields: Yields::Change,
         }
     }
 
     fn menu_items(&self) -> Vec<MenuItem> {
-        vec![MenuItem::new(Self, Section::CurveShaping, "Simplify…")]
+        vec![
+            MenuItem::new(Self, Section::CurveShaping, "Simplify…")
+                .tooltip("Remove every knot that a tolerance can spare"),
+            MenuItem::new(Self, Section::SurfaceKnots, "Simplify T-spline…")
+                .tooltip("Remove the points that a tolerance can spare"),
+        ]
+    }
+
+    fn accepts(&self, object: &Object) -> Result<(), OperationError> {
+        if !object.shape.has_area() {
+            object.shape.as_curve()?;
+        } else if object.shape.t_spline().is_none() {
+            return Err(unfit("this takes a curve or a T-spline; convert the surface to one first"));
+        }
+        Ok(())
     }
 
     fn first_tolerance(&self) -> Option<f64> {
@@ -29,6 +46,16 @@ impl Tool for Simplify {
     }
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
+        if let Some(old) = inputs.first().shape.t_spline() {
+            let (simple, deviation) = old.simplified(inputs.allowed())?;
+            let [count, former] = [&simple, old].map(|own| own.points().len());
+            let finding = format!(
+                "kept {count} of {former} points; a NURBS of the same shape would need {}",
+                simple.nurbs_count()
+            );
+            let change = Change::Reshaped(Surface::of_t_spline(simple)?.into());
+            return Ok(Product { findings: vec![finding], deviation, ..change.into() });
+        }
         let curve = inputs.curve()?;
         let form = curve.periodic_form()?;
         let result = fitting::simplify(&form, inputs.allowed());

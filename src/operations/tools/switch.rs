@@ -1,7 +1,8 @@
+use super::convert::Convert;
 use crate::document::Object;
 use crate::operations::{
     About, AnyFamily, Change, Inputs, MenuItem, NOT_A_SURFACE, OperationError, Product, Section, Setting, Situation,
-    Takes, Tool, Yields, forms,
+    Takes, Tool, Yields, forms, unfit,
 };
 use crate::shapes::{Family, PatchFamily, Surface};
 
@@ -56,6 +57,10 @@ impl Tool for Switch {
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
         match self.family {
             AnyFamily::Curve(_) => forms::own_points(object).map(drop),
+            AnyFamily::TSpline => Convert::to(self.family).accepts(object),
+            AnyFamily::Surface(_) if object.shape.t_spline().is_some() => {
+                Err(unfit("the points of a T-spline do not stand in rows; convert it instead"))
+            }
             AnyFamily::Surface(family) => {
                 Ok(object.surface().ok_or(NOT_A_SURFACE)?.patch().clone().switch_to(family)?)
             }
@@ -72,6 +77,7 @@ impl Tool for Switch {
                 spline.switch_to(family);
                 Ok(())
             }),
+            AnyFamily::TSpline => Convert::to(self.family).run(inputs),
             AnyFamily::Surface(family) => {
                 let mut patch = inputs.surface()?.patch().clone();
                 patch.switch_to(family)?;

@@ -43,6 +43,10 @@ fn neighbours(shape: &Shape, node: usize) -> impl Iterator<Item = DVec3> + '_ {
             beside(along.of(cell), along.of(patch.size), patch.is_closed(along))
                 .map(|index| Some(patch.node(along.pair(index?, along.other().of(cell)))))
         }),
+        (Shape::Surface(surface), None) => {
+            let [a, b, c, d] = surface.t_neighbours()[node];
+            [[a, b], [c, d]]
+        }
         (_, None) => [[None; 2]; 2],
     };
     nodes.into_iter().flatten().flatten().map(|other| shape.point(other))
@@ -195,7 +199,7 @@ impl Scene<'_> {
         }
         // Names would pile up on a net or a blob.
         let is_named =
-            room > 48.0 && shape.net().is_none() && object.solid().is_none_or(|solid| solid.blob().is_none());
+            room > 48.0 && shape.own_surface().is_none() && object.solid().is_none_or(|solid| solid.blob().is_none());
         if is_named || hovered {
             let weight = shape.weight(node).filter(|&weight| ring.is_some() && weight != 1.0);
             let label =

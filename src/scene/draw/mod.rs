@@ -21,3 +21,4 @@ mod order;
 mod paint;
 pub mod plots;
 pub mod surfaces;
+mod t_spline;

@@ -63,6 +63,8 @@ impl Scene<'_> {
         }
         if let Some(surface) = object.shape.net() {
             self.draw_net_and_hull(list, object, surface);
+        } else if let Some(surface) = object.surface() {
+            self.draw_t_net(list, object, surface);
         }
         if let Some(solid) = object.solid() {
             guides::draw_solid(list, solid);

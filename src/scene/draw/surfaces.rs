@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::comb;
 use super::curves::{draw_construction, draw_hull_edges};
+use super::t_spline::draw_t_mesh;
 use crate::document::{Object, SitedSeam};
 use crate::mesh::Mesh;
 use crate::numbers::steps;
@@ -70,8 +71,12 @@ impl Scene<'_> {
         let is_cut_off = object.solid().is_some_and(|solid| solid.primitive().limits().is_some());
         let sheets = if is_cut_off { &[] } else { object.shape.sheets() };
         if self.overlays.shows(Overlay::Isocurves) && self.can_measure(object) {
-            for sheet in sheets {
-                draw_isocurves(list, sheet);
+            if let Some((surface, t_spline)) = object.surface().zip(object.shape.t_spline()) {
+                draw_t_mesh(list, surface, t_spline);
+            } else {
+                for sheet in sheets {
+                    draw_isocurves(list, sheet);
+                }
             }
             if sheets.is_empty() && object.body().is_none() {
                 draw_contours(list, mesh);
@@ -105,12 +110,15 @@ impl Scene<'_> {
             self.camera.sees(object.shape.bounds(), 0.0) && self.is_detailed(object) && self.can_measure(object)
         };
         let mut seams = self.design.seams_of(is_shown);
-        // The knot lines of a large net would bury it, and those of a derived one are not for editing.
+        // The knot lines of a large net or a T-spline would bury it, and those of a derived one are not for editing.
         // There only the kinks are marked.
         let is_wanted = |object: &Object, seam: &SitedSeam| {
             seam.seam.grade.geometric < 1
                 || self.seam == Some(seam.site)
-                || (self.is_focused(object) && !object.shape.is_heavy() && self.selection.offers_points_of(object))
+                || (self.is_focused(object)
+                    && !object.shape.is_heavy()
+                    && object.shape.net().is_some()
+                    && self.selection.offers_points_of(object))
         };
         seams.retain(|seam| {
             let [first, second] = seam.site.objects;
@@ -209,6 +217,10 @@ fn isocurve_parameters(knots: &Knots) -> Vec<f64> {
 fn governed(surface: &Surface, node: usize) -> [[f32; 2]; 2] {
     Along::BOTH.map(|along| {
         let knots = surface.nurbs().knots_along(along);
+        if let Some(t_spline) = surface.t_spline() {
+            let [first, .., last] = along.of(t_spline.local_knots(node));
+            return [first, last].map(|knot| knots.share_of(knot) as f32);
+        }
         let index = along.of(surface.patch().place(node));
         let repeat = Some(index + along.of(surface.patch().size)).filter(|&repeat| repeat < knots.point_count());
         let [from, to] = [repeat.unwrap_or(index), index + knots.degree() + 1]

@@ -3,11 +3,13 @@
 mod convert;
 mod families;
 mod patch;
+mod t_spline;
 #[cfg(test)]
 mod tests;
 
 pub use self::families::PatchFamily;
 pub use self::patch::{KnotLayout, Patch};
+pub use self::t_spline::{Anchor, ControlPoint, FRAME, TSpline, basis_value};
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -29,7 +31,10 @@ pub struct Surface(Arc<Shared>);
 
 #[derive(Debug)]
 struct Shared {
+    /// For a T-spline, that of its exact NURBS.
     patch: Patch,
+    t_spline: Option<TSpline>,
+    t_neighbours: OnceLock<Vec<[Option<usize>; 4]>>,
     nurbs: NurbsSurface,
     bounds: Bounds,
     revision: Revision,
@@ -48,15 +53,26 @@ type SharedSeams = HashMap<(Revision, u64), Arc<[Seam]>>;
 
 impl PartialEq for Surface {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.patch() == other.patch()
+        Arc::ptr_eq(&self.0, &other.0) || (self.patch(), self.t_spline()) == (other.patch(), other.t_spline())
     }
 }
 
 impl Surface {
     pub fn new(patch: Patch) -> Result<Self, ShapeError> {
         let nurbs = patch.lower()?;
-        Ok(Self(Arc::new(Shared {
+        Ok(Self::lowered(patch, None, nurbs))
+    }
+
+    pub fn of_t_spline(t_spline: TSpline) -> Result<Self, ShapeError> {
+        let nurbs = t_spline.lower()?;
+        Ok(Self::lowered(Patch::from_nurbs(&nurbs), Some(t_spline), nurbs))
+    }
+
+    fn lowered(patch: Patch, t_spline: Option<TSpline>, nurbs: NurbsSurface) -> Self {
+        Self(Arc::new(Shared {
             bounds: nurbs.bounds(),
+            t_spline,
+            t_neighbours: OnceLock::new(),
             patch,
             nurbs,
             revision: Revision::next(),
@@ -68,7 +84,7 @@ impl Surface {
             borders: OnceLock::new(),
             own_seams: OnceLock::new(),
             shared_seams: Mutex::default(),
-        })))
+        }))
     }
 
     pub fn from_nurbs(form: &NurbsSurface) -> Result<Self, ShapeError> {
@@ -77,6 +93,27 @@ impl Surface {
 
     pub fn patch(&self) -> &Patch {
         &self.0.patch
+    }
+
+    pub fn t_spline(&self) -> Option<&TSpline> {
+        self.0.t_spline.as_ref()
+    }
+
+    /// As [`TSpline::neighbours`]. A patch has none.
+    pub fn t_neighbours(&self) -> &[[Option<usize>; 4]] {
+        self.0.t_neighbours.get_or_init(|| self.t_spline().map(TSpline::neighbours).unwrap_or_default())
+    }
+
+    pub fn kind(&self) -> &'static str {
+        if self.t_spline().is_some() { TSpline::KIND } else { self.patch().family.kind() }
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.t_spline().map_or(self.patch().values.len(), |t_spline| t_spline.points().len())
+    }
+
+    pub fn point(&self, node: usize) -> DVec3 {
+        self.t_spline().map_or_else(|| self.patch().tip(node), |t_spline| t_spline.points()[node].position)
     }
 
     pub fn nurbs(&self) -> &NurbsSurface {
@@ -115,18 +152,35 @@ impl Surface {
     }
 
     pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
+        if self.t_spline().is_some() {
+            let moves = (0..self.point_count()).map(|node| (node, map.transform_point3(self.point(node))));
+            return self.with_points_moved(&Vec::from_iter(moves));
+        }
         let mut patch = self.patch().clone();
         patch.transform(map);
         Self::new(patch)
     }
 
     pub fn with_points_moved(&self, moves: &[(usize, DVec3)]) -> Result<Self, ShapeError> {
+        if let Some(mut t_spline) = self.t_spline().cloned() {
+            for &(node, position) in moves {
+                t_spline.set_control(node, position, t_spline.points()[node].weight);
+            }
+            return Self::of_t_spline(t_spline);
+        }
         let mut patch = self.patch().clone();
         patch.set_tips(moves);
         Self::new(patch)
     }
 
     pub fn with_weights(&self, change: impl Fn(usize, f64) -> f64) -> Result<Self, ShapeError> {
+        if let Some(mut t_spline) = self.t_spline().cloned() {
+            for node in 0..self.point_count() {
+                let ControlPoint { position, weight, .. } = t_spline.points()[node];
+                t_spline.set_control(node, position, change(node, weight));
+            }
+            return Self::of_t_spline(t_spline);
+        }
         let weights = self.patch().weights.iter().enumerate().map(|(index, &weight)| change(index, weight)).collect();
         Self::new(Patch { weights, ..self.patch().clone() })
     }
@@ -138,7 +192,9 @@ impl Surface {
         let [rows, columns] =
             [0, 1].map(|axis| knots[axis].basis(knots[axis].span(uv[axis], Side::After), uv[axis], 0));
         let mut shares: BTreeMap<usize, f64> = BTreeMap::new();
-        if patch.family.is_bicubic() {
+        if let Some(t_spline) = self.t_spline() {
+            shares.extend(t_spline.shares_at(uv));
+        } else if patch.family.is_bicubic() {
             // Its values are not its control points, so each is tried.
             for node in 0..patch.values.len() {
                 let moved = self.with_points_moved(&[(node, patch.tip(node) + DVec3::X * self.bounds().size())])?;
@@ -153,14 +209,19 @@ impl Surface {
             }
         }
         let moves = |scale: f64| {
-            Vec::from_iter(shares.iter().map(|(&node, share)| (node, patch.tip(node) + travel * share * scale)))
+            Vec::from_iter(shares.iter().map(|(&node, share)| (node, self.point(node) + travel * share * scale)))
         };
         let reached = (self.with_points_moved(&moves(1.0))?.nurbs().at(uv) - self.nurbs().at(uv)).dot(travel);
         Ok(if reached > 0.0 { moves(travel.length_squared() / reached) } else { Vec::new() })
     }
 
     pub fn hull(&self) -> &[[DVec3; 2]] {
-        self.0.hull.get_or_init(|| analysis::hull_edges(self.nurbs().points()))
+        self.0.hull.get_or_init(|| match self.t_spline() {
+            Some(t_spline) => {
+                analysis::hull_edges(&Vec::from_iter(t_spline.points().iter().map(|point| point.position)))
+            }
+            None => analysis::hull_edges(self.nurbs().points()),
+        })
     }
 
     pub fn borders(&self) -> &[Border] {

@@ -115,6 +115,10 @@ impl Inspector {
                     form.section(ui, "Knots", |ui, form| knots::show(ui, form, curve, &mut self.knot_line));
                 }
             }
+            Shape::Surface(surface) if let Some(t_spline) = surface.t_spline() => {
+                form.section(ui, "T-spline", |ui, form| surface::t_spline(ui, form, t_spline));
+                form.section(ui, "Points", |ui, form| self.point_table.of_t_spline(ui, form, t_spline));
+            }
             Shape::Surface(surface) => {
                 form.section(ui, "Family", |ui, form| {
                     surface::family(ui, form, surface.patch(), &mut self.keeps_shape)

@@ -8,7 +8,7 @@ use crate::document::ObjectId;
 use crate::editor::{Cell, Command, CopiedText, Quantity};
 use crate::formats::WEIGHT_COLUMN;
 use crate::scene::Target;
-use crate::shapes::{Ball, Handle, Patch, Solid, Spline, Surface};
+use crate::shapes::{Ball, Handle, Patch, Solid, Spline, Surface, TSpline};
 use crate::ui::fields::{self, GAP, NumberField};
 use crate::ui::theme::{self, ROW_HEIGHT};
 
@@ -58,6 +58,28 @@ impl Table {
                     patch.values[node] = numbers.truncate();
                     patch.weights[node] = numbers.w;
                     form.replace("Set point", Surface::new(patch));
+                }
+            },
+        );
+    }
+
+    pub fn of_t_spline(&mut self, ui: &mut Ui, form: &mut Form, t_spline: &TSpline) {
+        let columns = column_names(AXES.len(), true);
+        self.show(
+            ui,
+            form,
+            &columns,
+            |node| node,
+            |first| (first..).map(Handle::Point),
+            |ui, form, handle, width| {
+                let point = t_spline.points()[handle.node()];
+                let before = point.position.extend(point.weight);
+                let mut numbers = before;
+                numbers_row(ui, form, handle.node(), &columns, numbers.as_mut(), width);
+                if numbers != before {
+                    let mut t_spline = t_spline.clone();
+                    t_spline.set_control(handle.node(), numbers.truncate(), numbers.w);
+                    form.replace("Set point", Surface::of_t_spline(t_spline));
                 }
             },
         );

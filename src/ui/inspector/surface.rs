@@ -6,8 +6,8 @@ use super::form::Form;
 use super::{family, knots};
 use crate::editor::{Command, Guide};
 use crate::nurbs::Along;
-use crate::operations::tools;
-use crate::shapes::{Patch, PatchFamily, Surface};
+use crate::operations::{AnyFamily, Section, tools};
+use crate::shapes::{Patch, PatchFamily, Surface, TSpline};
 use crate::ui::fields;
 
 pub fn family(ui: &mut Ui, form: &mut Form, patch: &Patch, keeps_shape: &mut bool) {
@@ -18,7 +18,9 @@ pub fn family(ui: &mut Ui, form: &mut Form, patch: &Patch, keeps_shape: &mut boo
             Command::applying(tools::Switch::to(family))
         }
     };
-    for row in PatchFamily::ALL.map(|family| (command(family), family.name())).chunks(3) {
+    let mut buttons = PatchFamily::ALL.map(|family| (command(family), family.name())).to_vec();
+    buttons.push((Command::applying(tools::Convert::to(AnyFamily::TSpline)), "T-spline"));
+    for row in buttons.chunks(3) {
         form.buttons(ui, row);
     }
     family::switching(ui, keeps_shape);
@@ -27,6 +29,19 @@ pub fn family(ui: &mut Ui, form: &mut Form, patch: &Patch, keeps_shape: &mut boo
     {
         form.replace("Set weights", Surface::new(Patch { rational, ..patch.clone() }));
     }
+}
+
+pub fn t_spline(ui: &mut Ui, form: &mut Form, t_spline: &TSpline) {
+    ui.label(format!("{} points, where a NURBS needs {}", t_spline.points().len(), t_spline.nurbs_count()));
+    let simplify = Command::applying_in(tools::Simplify, Section::SurfaceKnots);
+    form.buttons(
+        ui,
+        &[
+            (Command::applying(tools::InsertPoint::default()), "Insert point"),
+            (simplify, "Simplify…"),
+            (Command::applying(tools::Convert::to(PatchFamily::Nurbs)), "To NURBS"),
+        ],
+    );
 }
 
 pub fn knot_layout(ui: &mut Ui, form: &mut Form, along: &mut Along, line: &mut knots::Line) {

@@ -6,6 +6,7 @@ mod figures;
 mod graph;
 mod lines;
 mod ruler;
+mod t_mesh;
 
 use egui::{Align, Layout, Ui};
 
@@ -24,14 +25,15 @@ use crate::shapes::Shape;
 enum Tab {
     #[default]
     Basis,
+    TMesh,
     Curvature,
     Derivative(usize),
     Hodograph,
     Explain,
 }
 
-/// A surface has the first and the last, and a solid the last.
-const TABS: [(Tab, &str, &str); 6] = [
+const TABS: [(Tab, &str, &str); 7] = [
+    (Tab::TMesh, "T-mesh", "The points and edges in u and v. Click an edge or a face to add a point"),
     (Tab::Basis, "Basis", "How much each point counts at each parameter"),
     (Tab::Curvature, "Curvature", "One over the radius of the bend; positive in a left turn"),
     (Tab::Derivative(1), "P′", "Each coordinate of the first derivative"),
@@ -47,6 +49,7 @@ pub struct Plots {
     degrees_down: usize,
     /// For u and for v.
     pub(super) graphs: [Graph; 2],
+    pub(super) t_mesh: t_mesh::TMeshPanel,
     explain: Explain,
 }
 
@@ -64,8 +67,13 @@ impl Plots {
     }
 
     fn tabs(&mut self, ui: &mut Ui, state: &mut UiState, shape: &Shape, guides: &[Guide]) {
-        let is_offered = |tab| guides.len() == 1 || tab == Tab::Explain || (tab == Tab::Basis && guides.len() == 2);
-        let shown = [self.tab, Tab::Basis].into_iter().find(|&tab| is_offered(tab)).unwrap_or(Tab::Explain);
+        let is_offered = |tab| match tab {
+            Tab::TMesh => shape.t_spline().is_some(),
+            Tab::Basis => !guides.is_empty() && shape.t_spline().is_none(),
+            Tab::Curvature | Tab::Derivative(_) | Tab::Hodograph => guides.len() == 1,
+            Tab::Explain => true,
+        };
+        let shown = [self.tab, Tab::Basis, Tab::TMesh].into_iter().find(|&tab| is_offered(tab)).unwrap_or(Tab::Explain);
         let mut lower_degree = None;
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
@@ -92,6 +100,7 @@ impl Plots {
         });
         let quantity = match (shown, guides) {
             (Tab::Explain, _) => return self.explain.show(ui, state, shape),
+            (Tab::TMesh, _) => return self.t_mesh.show(ui, state),
             (Tab::Hodograph, [guide]) => return figures::hodograph(ui, state, guide),
             (Tab::Curvature, _) => Quantity::Curvature,
             (Tab::Derivative(order), _) => Quantity::Derivative(order),
