@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 use serde_json::{Value, json};
 
-use super::build::{self, Conic, FergusonPatch, Formula, Solid};
+use super::build::{self, Conic, FergusonPatch, Formula, Implicit, Solid};
 use crate::document::{Design, ObjectId};
 use crate::formats::json::name_of;
 use crate::formats::knot;
@@ -159,11 +159,28 @@ impl Blueprint for Conic {
     }
 }
 
+fn sliders(sliders: &[(String, f64)]) -> Value {
+    sliders.iter().map(|(name, value)| json!({ "name": name, "value": value.json() })).collect()
+}
+
+impl Blueprint for Implicit {
+    fn shape(&self) -> Result<Shape, OperationError> {
+        let mut fields = json!({
+            "kind": if self.is_surface { "implicit-surface" } else { "implicit-curve" },
+            "box_from": self.corners[0].json(),
+            "box_to": self.corners[1].json(),
+            "sliders": sliders(&self.sliders),
+        });
+        for (key, formula) in ["f", "g"].into_iter().zip(&self.formulas) {
+            fields[key] = formula.as_str().into();
+        }
+        read(fields)
+    }
+}
+
 impl Blueprint for Formula {
     fn shape(&self) -> Result<Shape, OperationError> {
         let [x, y, z] = &self.coordinates;
-        let sliders: Value =
-            self.sliders.iter().map(|(name, value)| json!({ "name": name, "value": value.json() })).collect();
         read(json!({
             "kind": "formula",
             "system": "parametric",
@@ -171,7 +188,7 @@ impl Blueprint for Formula {
             "y": y,
             "z": z,
             "range": self.range.json(),
-            "sliders": sliders,
+            "sliders": sliders(&self.sliders),
         }))
     }
 }

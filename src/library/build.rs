@@ -88,6 +88,34 @@ impl Formula {
     }
 }
 
+/// The zeros of formulas within a box. A formula may also be an equation with `=`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Implicit {
+    pub(super) formulas: Vec<String>,
+    pub(super) is_surface: bool,
+    pub(super) corners: [DVec3; 2],
+    /// The value of each other name in the formulas.
+    pub sliders: Vec<(String, f64)>,
+}
+
+impl Implicit {
+    /// f(x, y) = 0, between two corners.
+    pub fn plane_curve(f: &str, corners: [DVec2; 2]) -> Self {
+        Self { is_surface: false, ..Self::surface(f, corners.map(|corner| corner.extend(0.0))) }
+    }
+
+    /// Where f(x, y, z) = 0 meets g(x, y, z) = 0.
+    pub fn space_curve(f: &str, g: &str, corners: [DVec3; 2]) -> Self {
+        Self { formulas: vec![f.into(), g.into()], is_surface: false, corners, sliders: Vec::new() }
+    }
+
+    /// f(x, y, z) = 0, with f negative inside.
+    pub fn surface(f: &str, corners: [DVec3; 2]) -> Self {
+        Self { formulas: vec![f.into()], is_surface: true, corners, sliders: Vec::new() }
+    }
+}
+
 /// A surface given by a net of points. Each pair is for u, then v.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
