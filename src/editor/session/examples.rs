@@ -256,6 +256,13 @@ pub const EXAMPLES: &[Example] = &[
         "Stripes break at G0, kink at G1 and flow at G2. Click the G0 badge to match it."
     ),
     example!(
+        "Surfaces",
+        "dent",
+        "A dent in a T-spline",
+        [Polygon, Isocurves],
+        "Click a face of the T-mesh below, and drag the new point: no other row is added."
+    ),
+    example!(
         "Parts",
         "mug",
         "A mug",
@@ -306,4 +313,19 @@ pub const EXAMPLES: &[Example] = &[
     ),
     example!("Solids", "superellipsoids", "Superellipsoids", [Polygon], "Slide the exponents from a box to a star."),
     example!("Solids", "blobs", "Blobs", [Polygon], "Drag a ball until it parts; one with a negative strength carves."),
+    example!(
+        "Implicit",
+        "folium",
+        "The folium of Descartes",
+        [Polygon, Continuity],
+        "Slide a to grow the loop. Slide b off 0, and the crossing comes apart."
+    ),
+    example!(
+        "Implicit",
+        "viviani",
+        "A sphere meets a cylinder",
+        [Polygon, Continuity],
+        "Slide a: two loops touch in Viviani's curve, and become one."
+    ),
+    example!("Implicit", "tangle", "An implicit surface", [Polygon], "Slide b until the frame parts into eight drops."),
 ];
