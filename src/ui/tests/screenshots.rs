@@ -129,11 +129,18 @@ fn space() {
         ("Sections of a cone", "quadric"),
         ("Blobs", "blob"),
         ("A mug", "mug"),
+        ("A sphere meets a cylinder", "implicit"),
     ] {
         let mut app = window([1200.0, 760.0]);
         app.example(title);
         shoot(&mut app, name);
     }
+
+    let mut app = window([1200.0, 760.0]);
+    app.example("A dent in a T-spline");
+    let dent = app.shape().t_spline().unwrap().points().iter().position(|point| point.anchor == [5, 5]).unwrap();
+    app.click(app.point(dent));
+    shoot(&mut app, "t-spline");
 
     let mut app = window([1200.0, 760.0]);
     app.example("A mug");
