@@ -3,7 +3,7 @@
 use super::curves::draw_hull_edges;
 use crate::document::Object;
 use crate::nurbs::{Along, Side};
-use crate::scene::{DisplayList, Overlay, Scene, Stroke};
+use crate::scene::{DisplayList, Overlay, Scene, Stroke, Target};
 use crate::shapes::{Surface, TSpline};
 
 /// The longest runs of edges `along`, each as its points.
@@ -19,6 +19,11 @@ impl Scene<'_> {
     pub(super) fn draw_t_net(&self, list: &mut DisplayList, object: &Object, surface: &Surface) {
         if self.overlays.shows(Overlay::Hull) && self.can_measure(object) && self.selection.offers_points_of(object) {
             draw_hull_edges(list, surface.hull(), list.palette.object(object.color));
+        }
+        // The place that is pointed at shows here and in the T-mesh panel.
+        if let Some(Target::Body(id, shares)) = self.hover && id == object.id {
+            let point = surface.nurbs().at(surface.nurbs().place_at(shares));
+            list.ring(self.camera.screen_from_world(point), 7.0, Stroke::solid(2.2, list.palette.accent));
         }
         if self.shows_points(object) {
             let stroke = Stroke::solid(1.3, list.palette.text).behind_surfaces(0.25);

@@ -83,6 +83,9 @@ impl TMeshPanel {
             }
         }
         painter.circle_stroke(layout.place(cursor), 2.5, (1.2, theme::color(palette.text)));
+        if let Some(Target::Body(id, shares)) = state.editor.hover && id == object.id {
+            painter.circle_stroke(layout.place(surface.nurbs().place_at(shares)), 3.5, (1.4, theme::color(palette.accent)));
+        }
 
         match response.hover_pos().filter(|_| !response.dragged()) {
             Some(pointer) if frame.contains(pointer) => {
@@ -153,6 +156,7 @@ fn point_at(
         response.clone().on_hover_text_at_pointer("This strip is outside the surface, so no point can go here");
         return;
     }
+    state.hovered = Some(Target::Body(id, Along::BOTH.map(|along| t_spline.knots(along).share_of(along.of(uv)))));
     let place = pos2(aims[0].place, aims[1].place);
     let stroke = Stroke::new(1.4, theme::color(state.palette().accent));
     let is_on_edge = |along: Along| along.other().of(aims).line.is_some() && t_spline.mesh().arms(anchor, along)[1];
