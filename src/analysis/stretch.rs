@@ -113,10 +113,12 @@ impl Stretch {
             return;
         }
         let [from, to] = self.ends;
+        // Roots are slow, so distances are compared by their squares.
+        let mut nearest = (best.distance * best.distance, None);
         let mut offer = |t: f64, point: DVec3| {
-            let distance = point.distance(target);
-            if distance < best.distance {
-                *best = Closest { u: self.parameter(t), point, distance };
+            let squared = point.distance_squared(target);
+            if squared < nearest.0 {
+                nearest = (squared, Some((t, point)));
             }
         };
         offer(0.0, from);
@@ -141,6 +143,9 @@ impl Stretch {
             // Over so short a step, the Taylor series gives the last point without another evaluation.
             let [point, first, second] = last_jet;
             offer(root.parameter, point + step * (first + step / 2.0 * second));
+        }
+        if let (squared, Some((t, point))) = nearest {
+            *best = Closest { u: self.parameter(t), point, distance: squared.sqrt() };
         }
     }
 }

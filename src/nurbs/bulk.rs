@@ -7,6 +7,9 @@ use glam::{DVec3, DVec4};
 
 use super::{Along, NurbsCurve, NurbsError, NurbsSurface, Side};
 
+/// Fewer parameters in a span are quicker one by one than through its coefficients.
+const SHORTEST_RUN: usize = 8;
+
 impl NurbsCurve {
     /// The points at many parameters. It is quickest when they are in order.
     ///
@@ -24,17 +27,26 @@ impl NurbsCurve {
         let level = Level::new();
         let mut points = Vec::with_capacity(parameters.len());
         let mut coefficients = Vec::new();
+        let [start, end] = self.domain();
+        let mean_span = (end - start) / (self.points().len() - self.degree()) as f64;
         while let Some(&first) = parameters.get(points.len()) {
+            // Where the parameters leap about, even looking for a run is wasted.
+            let is_near = |next: &f64| (next - first).abs() < mean_span;
+            if !parameters.get(points.len() + SHORTEST_RUN - 1).is_some_and(is_near) {
+                points.push(self.point(first)?);
+                continue;
+            }
             let first = self.knots().checked_parameter(first)?;
-            let piece = self.piece(self.knots().span(first, Side::After));
-            let [from, to] = piece.domain;
+            let span = self.knots().span(first, Side::After);
+            let [from, to] = self.knots().span_domain(span);
             let rest = &parameters[points.len()..];
             let count = rest.iter().take_while(|&&u| from < u && u < to).count();
-            if count == 0 {
-                // On a knot the plain sum gives a control point exactly, where the curve passes through one.
+            if count < SHORTEST_RUN {
+                // On a knot the plain sum also gives a control point exactly, where the curve passes through one.
                 points.push(self.at(first));
                 continue;
             }
+            let piece = self.piece(span);
             let origin = piece.scaled_controls(&mut coefficients);
             dispatch!(level, simd => match <&[DVec4; 4]>::try_from(&coefficients[..]) {
                 // With a known length the loop unrolls and the coefficients stay in registers.

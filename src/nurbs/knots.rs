@@ -82,6 +82,7 @@ impl Knots {
     }
 
     /// The first and last parameter of the curve.
+    #[inline]
     pub fn domain(&self) -> [f64; 2] {
         [self.values[self.degree], self.values[self.point_count()]]
     }
@@ -138,22 +139,37 @@ impl Knots {
     }
 
     /// The span that holds `u`, or the nearest one if `u` is at or beyond an end.
+    #[inline]
     pub(crate) fn span(&self, u: f64, side: Side) -> usize {
+        self.located(u, side).0
+    }
+
+    /// The span, and the parameter brought into the domain.
+    #[inline(always)]
+    pub(super) fn located(&self, u: f64, side: Side) -> (usize, f64) {
         let [from, to] = self.domain();
-        let u = u.max(from).min(to);
+        // Most knot vectors are even, and then the span is where the parameter's share of the domain says.
+        let spans = (self.point_count() - self.degree) as f64;
+        let guess = self.degree + ((u - from) * (spans / (to - from))) as u32 as usize;
+        if guess < self.point_count() && self.values[guess] < u && u < self.values[guess + 1] {
+            return (guess, u);
+        }
+        let u = if u > from { u } else { from };
+        let u = if u < to { u } else { to };
         if u == to || (side == Side::Before && u > from) {
-            self.values.partition_point(|&knot| knot < u) - 1
+            (self.values.partition_point(|&knot| knot < u) - 1, u)
         } else {
-            self.values.partition_point(|&knot| knot <= u) - 1
+            (self.values.partition_point(|&knot| knot <= u) - 1, u)
         }
     }
 
     /// Brings a parameter that misses the domain by rounding back into it, and refuses any other.
+    #[inline]
     pub(crate) fn checked_parameter(&self, u: f64) -> Result<f64, NurbsError> {
         let [from, to] = self.domain();
         let slack = DOMAIN_SLACK * (to - from);
         if (from - slack..=to + slack).contains(&u) {
-            Ok(u.clamp(from, to))
+            Ok(if u < from { from } else if u > to { to } else { u })
         } else {
             Err(NurbsError::OutsideDomain { u, from, to })
         }

@@ -8,6 +8,7 @@ mod end;
 mod error;
 mod knots;
 mod least_squares;
+mod single;
 mod surface;
 pub(crate) mod tolerance;
 

@@ -118,6 +118,7 @@ impl NurbsCurve {
     ///
     /// # Errors
     /// If `u` is outside the domain by more than rounding.
+    #[inline]
     pub fn point(&self, u: f64) -> Result<DVec3, NurbsError> {
         Ok(self.at(self.knots.checked_parameter(u)?))
     }
@@ -127,19 +128,33 @@ impl NurbsCurve {
     /// # Errors
     /// If `u` is outside the domain by more than rounding.
     pub fn derivatives(&self, u: f64, order: usize, side: Side) -> Result<Vec<DVec3>, NurbsError> {
-        let basis = self.basis(self.knots.checked_parameter(u)?, order, side);
-        Ok((0..=order).map(|order| self.combine(&basis, order)).collect())
+        let u = self.knots.checked_parameter(u)?;
+        let unrolled = match order {
+            0 => self.unrolled_jet::<1>(u, side).map(Vec::from),
+            1 => self.unrolled_jet::<2>(u, side).map(Vec::from),
+            2 => self.unrolled_jet::<3>(u, side).map(Vec::from),
+            _ => None,
+        };
+        Ok(unrolled.unwrap_or_else(|| {
+            let basis = self.basis(u, order, side);
+            (0..=order).map(|order| self.combine(&basis, order)).collect()
+        }))
     }
 
     /// The point at `u`, or the nearer end if `u` is outside the domain.
     pub(crate) fn at(&self, u: f64) -> DVec3 {
-        self.combine(&self.basis(u, 0, Side::After), 0)
+        match self.unrolled_jet(u, Side::After) {
+            Some([point]) => point,
+            None => self.combine(&self.basis(u, 0, Side::After), 0),
+        }
     }
 
     /// The point with its first and second derivative.
     pub(crate) fn jet(&self, u: f64, side: Side) -> [DVec3; 3] {
-        let basis = self.basis(u, 2, side);
-        [0, 1, 2].map(|order| self.combine(&basis, order))
+        self.unrolled_jet(u, side).unwrap_or_else(|| {
+            let basis = self.basis(u, 2, side);
+            [0, 1, 2].map(|order| self.combine(&basis, order))
+        })
     }
 
     /// The rational basis functions at `u` and their derivatives up to `order`.

@@ -79,9 +79,18 @@ impl Piece {
     }
 
     /// The point `t` of the way along, with its first and second derivative by `t`. The last three levels of de Casteljau's construction give them.
+    #[inline]
     pub fn jet(&self, t: f64) -> [DVec3; 3] {
-        let mut level = SmallVec::<[DVec4; 4]>::from_slice(&self.controls);
-        let degree = (self.controls.len() - 1) as f64;
+        match self.controls[..] {
+            // With a known length the loops unroll.
+            [a, b, c, d] => self.jet_in(&mut [a, b, c, d], t),
+            _ => self.jet_in(&mut SmallVec::<[DVec4; 8]>::from_slice(&self.controls), t),
+        }
+    }
+
+    #[inline(always)]
+    fn jet_in(&self, level: &mut [DVec4], t: f64) -> [DVec3; 3] {
+        let degree = (level.len() - 1) as f64;
         let mut first = DVec4::ZERO;
         let mut second = DVec4::ZERO;
         for count in (1..level.len()).rev() {

@@ -28,8 +28,11 @@ pub struct SurfaceJet {
 }
 
 impl SurfaceJet {
-    /// From the homogeneous point and its derivatives by u, v, uu, vv and uv, by the quotient rule.
-    fn projected(origin: DVec3, [value, u, v, uu, vv, uv]: [DVec4; 6]) -> Self {
+    /// How often each homogeneous derivative is taken by u and by v.
+    pub(in crate::nurbs) const ORDERS: [(usize, usize); 6] = [(0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)];
+
+    /// From the homogeneous point and its derivatives, by the quotient rule.
+    pub(in crate::nurbs) fn projected(origin: DVec3, [value, u, v, uu, vv, uv]: [DVec4; 6]) -> Self {
         let point = value.truncate() / value.w;
         let own = |derivative: DVec4| derivative.truncate() - point * derivative.w;
         let first = [own(u) / value.w, own(v) / value.w];
@@ -73,6 +76,9 @@ impl NurbsSurface {
     }
 
     pub(crate) fn jet(&self, uv: [f64; 2], sides: [Side; 2]) -> SurfaceJet {
+        if let Some(jet) = self.unrolled_jet(uv, sides) {
+ return jet;
+}
         let [in_u, in_v] = Along::BOTH.map(|along| self.basis(along, (along.of(uv), along.of(sides))));
         let origin = self.control([in_u.first, in_v.first]).0;
         let columns: smallvec::SmallVec<[_; 6]> =
@@ -140,5 +146,5 @@ fn across(columns: &[[DVec4; 3]], in_v: &Basis, origin: DVec3) -> SurfaceJet {
     let derivative = |(by_u, by_v): (usize, usize)| {
         columns.iter().zip(in_v.row(by_v)).map(|(column, &share)| column[by_u] * share).sum()
     };
-    SurfaceJet::projected(origin, [(0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)].map(derivative))
+    SurfaceJet::projected(origin, SurfaceJet::ORDERS.map(derivative))
 }

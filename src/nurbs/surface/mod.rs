@@ -136,8 +136,13 @@ impl NurbsSurface {
     ///
     /// # Errors
     /// If a parameter is outside the domain by more than rounding.
+    #[inline]
     pub fn point(&self, u: f64, v: f64) -> Result<DVec3, NurbsError> {
-        Ok(self.at(self.checked_parameter([u, v])?))
+        let is_inside = |knots: &Knots, value: f64| knots.domain()[0] <= value && value <= knots.domain()[1];
+        if !(is_inside(&self.knots[0], u) && is_inside(&self.knots[1], v)) {
+            self.checked_parameter([u, v])?;
+        }
+        Ok(self.at([u, v]))
     }
 
     pub(crate) fn checked_parameter(&self, uv: [f64; 2]) -> Result<[f64; 2], NurbsError> {
@@ -155,7 +160,7 @@ impl NurbsSurface {
     }
 
     pub(crate) fn at(&self, uv: [f64; 2]) -> DVec3 {
-        self.jet(uv, [Side::After; 2]).point
+        self.unrolled_point(uv).unwrap_or_else(|| self.jet(uv, [Side::After; 2]).point)
     }
 
     /// The parameters at these shares of the domain.
