@@ -169,7 +169,13 @@ impl Knots {
         let [from, to] = self.domain();
         let slack = DOMAIN_SLACK * (to - from);
         if (from - slack..=to + slack).contains(&u) {
-            Ok(if u < from { from } else if u > to { to } else { u })
+            Ok(if u < from {
+                from
+            } else if u > to {
+                to
+            } else {
+                u
+            })
         } else {
             Err(NurbsError::OutsideDomain { u, from, to })
         }

@@ -50,7 +50,8 @@ impl<const ROWS: usize, const WIDTH: usize> SpanBasis<ROWS, WIDTH> {
                     let [low, high] = [around[degree + offset - step], around[degree + offset]];
                     let scale = (high - low).recip();
                     for (order, (row, carried)) in rows.iter_mut().zip(&mut carried).enumerate() {
-                        let (kept, passed) = if order == 0 { (high - u, u - low) } else { (-(step as f64), step as f64) };
+                        let (kept, passed) =
+                            if order == 0 { (high - u, u - low) } else { (-(step as f64), step as f64) };
                         let shared = row[offset];
                         row[offset] = *carried + shared * (kept * scale);
                         *carried = shared * (passed * scale);

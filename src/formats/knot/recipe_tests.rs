@@ -136,3 +136,14 @@ fn an_export_says_that_a_shape_is_only_the_last_good_one() {
     let written = Format::Dxf.write(&design, ExportOptions::default()).unwrap();
     assert!(written.warnings[0].starts_with("wrote the last good shape"), "{:?}", written.warnings);
 }
+
+#[test]
+fn an_offset_of_several_outlines_opens_again() {
+    let text = r#"{"format": "knotwork", "version": 2, "objects": [
+        {"id": 0, "kind": "conic", "type": "circle", "center": [0, 0], "radius": 9},
+        {"id": 1, "kind": "conic", "type": "circle", "center": [0, 0], "radius": 4},
+        {"id": 2, "recipe": {"tool": "offset", "inputs": [0, 1], "settings": {"distance": 1, "side": "outside"}}}]}"#;
+    let read = |text: &str| crate::formats::Format::Knot.read(text.as_bytes(), "").unwrap().design;
+    let design = read(text);
+    assert_eq!((design.objects().len(), &read(&super::write(&design))), (4, &design));
+}

@@ -166,14 +166,15 @@ impl<'a> Links<'a> {
         let mut tool = fields.required("tool", tool)?;
         let input = |value| Ok(design.first_piece(self.object(id(value)?)?));
         let inputs = fields.required("inputs", |value| list(value, input))?;
+        let settings = fields.optional("settings", Ok)?;
+        read_settings(&mut *tool, settings.unwrap_or(&json!({})), location, warnings)
+            .map_err(|error| error.at("\"settings\""))?;
+        // How many inputs a tool takes can depend on its settings.
         let takes = tool.about().takes;
         let takes = if takes == Takes::Each { Takes::One } else { takes };
         if let Some(reason) = takes.refusal(inputs.len()) {
             return Err(FormatError::invalid(reason).at("\"inputs\""));
         }
-        let settings = fields.optional("settings", Ok)?;
-        read_settings(&mut *tool, settings.unwrap_or(&json!({})), location, warnings)
-            .map_err(|error| error.at("\"settings\""))?;
         let tolerance = fields.optional("tolerance", length)?;
         let mut derivation = Derivation::new(Recipe::new(&*tool, inputs, tolerance));
         derivation.deviation = fields.optional("deviation", length)?.unwrap_or_default();

@@ -77,8 +77,8 @@ impl NurbsSurface {
 
     pub(crate) fn jet(&self, uv: [f64; 2], sides: [Side; 2]) -> SurfaceJet {
         if let Some(jet) = self.unrolled_jet(uv, sides) {
- return jet;
-}
+            return jet;
+        }
         let [in_u, in_v] = Along::BOTH.map(|along| self.basis(along, (along.of(uv), along.of(sides))));
         let origin = self.control([in_u.first, in_v.first]).0;
         let columns: smallvec::SmallVec<[_; 6]> =

@@ -21,7 +21,9 @@ impl Scene<'_> {
             draw_hull_edges(list, surface.hull(), list.palette.object(object.color));
         }
         // The place that is pointed at shows here and in the T-mesh panel.
-        if let Some(Target::Body(id, shares)) = self.hover && id == object.id {
+        if let Some(Target::Body(id, shares)) = self.hover
+            && id == object.id
+        {
             let point = surface.nurbs().at(surface.nurbs().place_at(shares));
             list.ring(self.camera.screen_from_world(point), 7.0, Stroke::solid(2.2, list.palette.accent));
         }

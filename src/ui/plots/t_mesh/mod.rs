@@ -83,8 +83,14 @@ impl TMeshPanel {
             }
         }
         painter.circle_stroke(layout.place(cursor), 2.5, (1.2, theme::color(palette.text)));
-        if let Some(Target::Body(id, shares)) = state.editor.hover && id == object.id {
-            painter.circle_stroke(layout.place(surface.nurbs().place_at(shares)), 3.5, (1.4, theme::color(palette.accent)));
+        if let Some(Target::Body(id, shares)) = state.editor.hover
+            && id == object.id
+        {
+            painter.circle_stroke(
+                layout.place(surface.nurbs().place_at(shares)),
+                3.5,
+                (1.4, theme::color(palette.accent)),
+            );
         }
 
         match response.hover_pos().filter(|_| !response.dragged()) {
