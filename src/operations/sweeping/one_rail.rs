@@ -107,6 +107,9 @@ impl Sweeping {
         let folds = sweep.folds(&form);
         let mut product = product(form, [sweep.profile.ends_meet(), path.ends_meet()], deviation)?;
         if !folds.is_empty() {
+            // A fold is why it passes through itself.
+            product.warnings.clear();
+            product.marks.clear();
             product.warn(
                 "the surface folds: the path bends more tightly than the profile is wide, or runs along it",
                 folds,
