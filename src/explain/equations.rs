@@ -94,7 +94,7 @@ fn equation_lines(equations: &Equations) -> Vec<Line> {
 /// The equations, and where the tangent that they give fails.
 pub fn implicit_lines(curve: &ImplicitCurve) -> Vec<Line> {
     let (tangent, failure) = if curve.equations().is_spatial {
-        ("tangent = ∇f × ∇g", "It vanishes where the surfaces touch.")
+        ("tangent = grad f × grad g", "It vanishes where the surfaces touch.")
     } else {
         ("tangent = (∂f/∂y, −∂f/∂x)", "It vanishes where both derivatives do.")
     };

@@ -21,7 +21,10 @@ fn version_1_surfaces_solids_conics_formulas_pins_and_pictures_open_whole() {
         assert_eq!((super::write(&opened.design).as_str(), opened.warnings.len()), (text, 0));
         kinds.extend(opened.design.objects().iter().map(|object| object.kind()));
     }
-    let solids = crate::shapes::Primitive::samples().into_iter().map(|body| body.kind());
+    let solids = crate::shapes::Primitive::samples()
+        .into_iter()
+        .filter(|solid| solid.implicit().is_none())
+        .map(|solid| solid.kind());
     let patches = crate::shapes::PatchFamily::ALL.map(|family| family.kind());
     assert_eq!(kinds, solids.chain(patches).chain(Family::ALL.map(Family::kind)).chain(["conic", "formula"]).collect());
 }

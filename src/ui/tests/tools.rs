@@ -159,6 +159,7 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
         &rippled,
         &made(r#""tool": "trim", "inputs": [1, 2], "tolerance": 0.01"#),
         &made(r#""tool": "cap", "inputs": [1]"#),
+        r#"{"kind": "implicit-curve", "f": "x y = 1", "box_from": [-4, -4], "box_to": [4, 4]}"#,
     ];
 
     let mut untried: Vec<Command> = all_commands().into_iter().map(|(_, command)| command).collect();
@@ -171,6 +172,10 @@ fn every_tool_in_the_menus_makes_one_undo_step_on_a_design_that_suits_it() {
         app.request(Command::applying(tools::Switch::to(PatchFamily::Nurbs)));
         untried.retain(|&command| !app.makes_one_undo_step(command, 0.98));
     }
+    app.open_objects(&sheet(0));
+    app.command("To a T-spline");
+    app.command("Insert point");
+    untried.retain(|&command| !app.makes_one_undo_step(command, 0.2));
     assert_eq!(Vec::from_iter(untried.into_iter().map(Command::label)), [""; 0]);
 }
 
