@@ -79,7 +79,7 @@ fn classic_curves_have_their_branches_and_singular_points() {
         ("abs(x) + abs(y) = 1", 2.0, [1, 1], &[Corner; 4]),
         ("max(abs x, abs y) = 1", 2.0, [1, 1], &[Corner; 4]),
         ("x y (x - y)", 1.0, [3, 0], &[Crossing]),
-        ("(x² + y² - 2y)(x² + y² + 2y)", 3.0, [2, 2], &[Crossing]),
+        ("(x² + y² - 2y)(x² + y² + 2y)", 3.0, [2, 2], &[Touch]),
         ("(x² + y²)² = x³ - 3xy²", 1.5, [1, 1], &[Crossing]),
         ("y = 1/x", 100.0, [2, 0], &[]),
         ("y = tan x", 4.0, [3, 0], &[]),
@@ -111,6 +111,10 @@ fn splines_have_the_true_length_and_reach_the_tips_of_cusps() {
     assert_close(astroid.length(), 6.0, 1e-4);
     for singularity in &astroid.trace.singularities {
         assert_close(astroid.map.transform_point3(singularity.point).length(), 1.0, 1e-6);
+    }
+    let star = traced("sqrt(abs x) + sqrt(abs y) = 1", askew(1.5));
+    for singularity in &star.trace.singularities {
+        assert_close(star.map.transform_point3(singularity.point).length(), 1.0, 1e-4);
     }
     assert_close(traced("y = sqrt(1 - x²)", askew(2.0)).length(), PI, 1e-4);
     assert_close(traced("x² + y² = 1", within(1.0)).length(), 2.0 * PI, 1e-4);
@@ -152,7 +156,7 @@ fn what_cannot_be_resolved_is_said() {
 
 fn meshed(formula: &str, reach: f64, has_lids: bool) -> (Meshed, Option<f64>) {
     let mesher = ImplicitMesher::new(parsed(formula), within(reach), has_lids, DAffine3::IDENTITY);
-    let meshed = mesher.mesh(Fineness::for_export(None, within(reach)), 60_000);
+    let meshed = mesher.mesh(Fineness::for_export(None, within(reach)), [20_000, 60_000]);
     let welded = Welded::new(std::slice::from_ref(&meshed.mesh), 0.0);
     let volume = Welded::is_closed(&welded.parts[0]).then(|| welded.volume(&welded.parts[0]));
     (meshed, volume)
@@ -165,6 +169,7 @@ fn a_surface_is_closed_and_true_to_its_volume() {
         ("x² + y² + z² = 1", 2.0, false, ball),
         ("(x - 0.3)² + y² + z² = 1e-8", 2.0, false, ball * 1e-12),
         ("x² + y² = 1", 2.0, true, 4.0 * PI),
+        ("z = 1/(x² + y²)", 0.5, true, 1.0),
         ("z = 0.3x", 1.0, true, 4.0),
     ] {
         let (meshed, volume) = meshed(formula, reach, has_lids);

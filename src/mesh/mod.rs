@@ -68,7 +68,7 @@ impl Meshed {
         };
         Some(format!(
             "the surface could not be resolved in {}, first near ({}); there it has no inside, or more detail than a \
-             box of this size can show",
+             box of this size can show, and the mesh may be further off than is stated",
             counted(self.doubts.len(), "place"),
             first.to_array().map(|value| rounded(value, 3)).join(", ")
         ))

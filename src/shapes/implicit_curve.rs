@@ -208,9 +208,14 @@ impl ImplicitCurve {
     pub fn warning(&self) -> Option<String> {
         let doubts = self.doubts();
         let largest = doubts.iter().max_by(|a, b| a.size().total_cmp(&b.size()))?;
+        let cause = if self.equations().is_spatial {
+            "the two surfaces touch without crossing"
+        } else {
+            "its equation has a repeated factor"
+        };
         Some(format!(
-            "the curve could not be resolved in {}, the largest {} across and round {}; there the equation has a \
-             repeated factor, or more detail than a box of this size can show",
+            "the curve could not be resolved in {}, the largest {} across and round {}; there {cause}, or it has more \
+             detail than a box of this size can show",
             counted(doubts.len(), "place"),
             rounded(largest.size(), 2),
             self.place_in_words(largest.center())

@@ -17,6 +17,8 @@ pub enum SingularityKind {
     Cusp,
     Corner,
     Crossing,
+    /// Branches with one tangent.
+    Touch,
 }
 
 impl SingularityKind {
@@ -27,6 +29,7 @@ impl SingularityKind {
             Self::Cusp => "cusp",
             Self::Corner => "corner",
             Self::Crossing => "crossing",
+            Self::Touch => "touch",
         }
     }
 }
@@ -56,7 +59,10 @@ pub fn links(ends: &[Sample], site_size: f64) -> (Option<SingularityKind>, Vec<L
             };
             (kind, vec![Link { ends: [0, 1], is_smooth: kind.is_none() }])
         }
-        _ => (Some(SingularityKind::Crossing), through_crossing(ends)),
+        [first, ..] => {
+            let is_touch = ends.iter().all(|end| end.tangent.cross(first.tangent).length() < no_angle.sin());
+            (Some(if is_touch { SingularityKind::Touch } else { SingularityKind::Crossing }), through_crossing(ends))
+        }
     }
 }
 

@@ -127,7 +127,7 @@ impl Trace {
             }
         }
         let samples: Vec<Sample> = ends.iter().map(|&(arc, end)| running_out(&arcs[arc], end)).collect();
-        let point = site.point(&Vec::from_iter(samples.iter().map(|sample| sample.point)));
+        let point = site.point(&samples);
         let (kind, links) = linking::links(&samples, site.bounds.size());
         self.singularities.extend(kind.map(|kind| Singularity { kind, point }));
         for (&(arc, end), &sample) in ends.iter().zip(&samples) {

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use nalgebra::{SMatrix, SVector};
 
+use super::marching::Sample;
 use super::system::System;
 use crate::analysis::{BoxTree, Groups};
 use crate::implicit::cell::{Cell, bounds_of};
@@ -49,12 +50,14 @@ impl Site {
         self.is_resolved() || self.singular_point.is_some()
     }
 
-    /// Where the branches that stop at `ends` meet. A lone branch runs on to the far side.
-    pub fn point(&self, ends: &[DVec3]) -> DVec3 {
+    /// Where the branches that stop at `ends` meet. If all come from one side, they run on to the far one.
+    pub fn point(&self, ends: &[Sample]) -> DVec3 {
+        /// The length of the mean of their tangents.
+        const ONE_SIDED: f64 = 0.9;
+        let heading = ends.iter().map(|end| end.tangent).sum::<DVec3>() / ends.len() as f64;
         let centers = self.cells.iter().map(|cell| cell.bounds().center());
-        let furthest = |end: &DVec3| centers.max_by(|a, b| a.distance(*end).total_cmp(&b.distance(*end)));
-        let far_side = ends.first().filter(|_| ends.len() == 1).and_then(furthest);
-        self.singular_point.or(far_side).unwrap_or(self.bounds.center())
+        let far_side = centers.max_by(|a, b| a.dot(heading).total_cmp(&b.dot(heading)));
+        self.singular_point.or(far_side.filter(|_| heading.length() > ONE_SIDED)).unwrap_or(self.bounds.center())
     }
 
     /// Whether it is only a pole that the numerator shares, and so no part of the curve.

@@ -54,8 +54,9 @@ impl ImplicitMesher {
         }
     }
 
-    /// Placed in the design.
-    pub fn mesh(&self, fineness: Fineness, max_cells: usize) -> Meshed {
+    /// Placed in the design. Up to the first number of cells it goes after every detail, such as a sharp edge, and up to
+    /// the second only after roundness on the whole.
+    pub fn mesh(&self, fineness: Fineness, [for_detail, for_roundness]: [usize; 2]) -> Meshed {
         let mut cells = vec![Cell::whole(false)];
         for _ in 0..FIRST_LEVEL {
             cells = self.halved(&cells);
@@ -71,6 +72,7 @@ impl ImplicitMesher {
             let is_fine = quality.deviation <= fineness.tolerance && quality.turn <= fineness.turn;
             // Halving the cells of a surface makes about four of each.
             let growth = 3 * cells.len();
+            let max_cells = if quality.turn > fineness.turn { for_roundness } else { for_detail };
             let limit = if growth < max_cells / SMALL_PART { 2 * max_cells } else { max_cells };
             if (!is_fine || stray.is_some()) && cells[0].level < LAST_LEVEL && held + growth <= limit {
                 let children = self.halved(&cells);

@@ -56,9 +56,15 @@ pub fn piece(function: &BoxFunction, cells: &[Cell], has_lids: bool) -> Piece {
     Piece { mesh: Mesh { vertices, triangles: numbered }.without_spare_vertices(), is_lid, crossed }
 }
 
+/// Right on a pole, a value is still inside or outside.
+fn sample(function: &BoxFunction, point: DVec3) -> f64 {
+    const HUGE: f64 = 1e300;
+    function.value(point).clamp(-HUGE, HUGE)
+}
+
 fn triangles(function: &BoxFunction, cell: Cell, has_lids: bool) -> Vec<[Edge; 3]> {
     let values: [f64; 8] =
-        std::array::from_fn(|bits| function.value((cell.index + corner(bits)).as_dvec3() * cell.width()));
+        std::array::from_fn(|bits| sample(function, (cell.index + corner(bits)).as_dvec3() * cell.width()));
     if !values.iter().all(|value| value.is_finite()) {
         return Vec::new();
     }
@@ -101,7 +107,7 @@ fn lid(inside: [bool; 8], axis: usize, is_high: bool) -> Vec<[[usize; 2]; 3]> {
 /// With whether it is on the surface, and not on a pole or a step.
 fn vertex(function: &BoxFunction, edge: Edge, width: f64) -> (Vertex, bool) {
     let [from, to] = [edge.lower_end, edge.lower_end + corner(edge.step.into())].map(|node| node.as_dvec3() * width);
-    let share = if edge.step == 0 { Some(0.0) } else { root(|share| function.value(from.lerp(to, share))) };
+    let share = if edge.step == 0 { Some(0.0) } else { root(|share| sample(function, from.lerp(to, share))) };
     let position = from + (to - from) * share.unwrap_or(0.5).clamp(CLEARANCE, 1.0 - CLEARANCE);
     let normal = match edge.lid {
         Some(normal) => DVec3::from_array(normal.map(f64::from)),

@@ -10,6 +10,8 @@ use crate::shapes::{Equations, Grip, Parameter, Parametric, ShapeError};
 
 /// About this many triangles come of a cell.
 const TRIANGLES_PER_CELL: usize = 8;
+/// Without a tolerance: the most cells for detail, and for a true volume.
+const USUAL_CELLS: [usize; 2] = [30_000, 200_000];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ImplicitSurface {
@@ -70,9 +72,11 @@ impl PrimitiveKind for ImplicitSurface {
         let Ok(formula) = self.equations.expression(0) else { return Ok(Meshed::default()) };
         let mesher = ImplicitMesher::new(formula, self.equations.bounds(), self.has_lids, request.placement);
         match request.cell_size {
-            CellSize::Divided { budget, .. } => Ok(mesher.mesh(request.fineness, budget as usize)),
+            CellSize::Divided { budget, .. } => {
+                Ok(mesher.mesh(request.fineness, USUAL_CELLS.map(|most| most.min(budget as usize))))
+            }
             CellSize::Within { tolerance } => {
-                let meshed = mesher.mesh(request.fineness, MAX_TRIANGLES / TRIANGLES_PER_CELL);
+                let meshed = mesher.mesh(request.fineness, [MAX_TRIANGLES / TRIANGLES_PER_CELL; 2]);
                 if meshed.deviation.is_some_and(|deviation| deviation > tolerance) { Err(TooFine) } else { Ok(meshed) }
             }
         }

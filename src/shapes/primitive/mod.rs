@@ -201,7 +201,11 @@ impl Solid {
         let mesh = &meshed.mesh;
         let is_closed = Welded::new(std::slice::from_ref(mesh), 0.0).open_edges().is_empty();
         let measures = Measures::of_mesh(mesh, is_closed && !mesh.triangles.is_empty());
-        Measured { measures, warning: meshed.warning(), doubts: meshed.doubts }
+        let has_lids = self.primitive().implicit().is_some_and(|surface| surface.has_lids);
+        let leak = (has_lids && !is_closed).then(|| {
+            "the lids do not close it, since the formula has a pole or a step in the box, or is undefined".into()
+        });
+        Measured { measures, warning: meshed.warning().or(leak), doubts: meshed.doubts }
     }
 
     pub fn grips(&self) -> &[Grip] {
