@@ -63,6 +63,7 @@ struct Parser<'a> {
     steps: Expression,
     /// Among the arguments of a function, a comma is no decimal sign.
     is_in_list: bool,
+    is_in_bars: bool,
 }
 
 type Parsed = Result<(), SyntaxError>;
@@ -84,7 +85,16 @@ impl<'a> Parser<'a> {
                 format!("a formula has at most {MAX_CHARACTERS} characters"),
             ));
         }
-        Ok(Self { text, at: 0, depth: 0, variables, known, steps: Expression::default(), is_in_list: false })
+        Ok(Self {
+            text,
+            at: 0,
+            depth: 0,
+            variables,
+            known,
+            steps: Expression::default(),
+            is_in_list: false,
+            is_in_bars: false,
+        })
     }
 
     fn finish(mut self) -> Result<Expression, SyntaxError> {
@@ -147,7 +157,7 @@ impl<'a> Parser<'a> {
         loop {
             let operator = if self.take("/") {
                 Operator::Divide
-            } else if self.take("*") || self.peek() == Some('(') || !self.word().is_empty() {
+            } else if self.take("*") || self.is_at_factor() {
                 Operator::Multiply
             } else {
                 return Ok(());
@@ -216,9 +226,25 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    fn magnitude(&mut self) -> Parsed {
+        let unclosed = self.here("this bar is never closed");
+        self.at += 1;
+        let was_in_bars = std::mem::replace(&mut self.is_in_bars, true);
+        self.sum()?;
+        self.is_in_bars = was_in_bars;
+        self.steps.push(Step::Apply(Function::Abs));
+        if self.take("|") { Ok(()) } else { Err(unclosed) }
+    }
+
+    /// Whether a factor follows without a sign of multiplication.
+    fn is_at_factor(&mut self) -> bool {
+        self.peek() == Some('(') || (self.peek() == Some('|') && !self.is_in_bars) || !self.word().is_empty()
+    }
+
     fn atom(&mut self) -> Parsed {
         match self.peek() {
             Some('(') => self.bracketed(Self::sum),
+            Some('|') => self.magnitude(),
             Some('0'..='9' | '.') => self.number(),
             Some(_) if !self.word().is_empty() => self.name(),
             Some(other) => Err(self.here(&format!("expected a number or a name, found {other:?}"))),
@@ -244,17 +270,43 @@ impl<'a> Parser<'a> {
     fn value_of(&self, name: &str) -> Option<Step> {
         let constant = self.known.iter().chain(&CONSTANTS).find(|(known, _)| *known == name);
         let variable = self.variables.iter().position(|&variable| variable == name);
-        variable.map(Step::Variable).or(constant.map(|&(_, value)| Step::Number(value)))
+        // X is x, but T may well be a period beside t.
+        let capital = || {
+            self.variables.iter().position(|&variable| "xyz".contains(variable) && variable.eq_ignore_ascii_case(name))
+        };
+        variable
+            .map(Step::Variable)
+            .or(constant.map(|&(_, value)| Step::Number(value)))
+            .or_else(|| capital().map(Step::Variable))
+    }
+
+    /// The function that the word is, or that it starts with if a variable follows, as in `sinx`.
+    fn function_in(&self, word: &str) -> Option<(&'static str, Function)> {
+        let is_call = |name: &str| word.strip_prefix(name).is_some_and(|rest| self.variables.contains(&rest));
+        Function::NAMED
+            .into_iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(word) || (is_call(name) && self.value_of(word).is_none()))
     }
 
     fn name(&mut self) -> Parsed {
         let word = self.word();
         let start = self.at;
         let place = start..start + word.chars().count();
-        if let Some(&(_, function)) = Function::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word)) {
-            self.at = place.end;
+        if let Some((name, function)) = self.function_in(&word) {
+            self.at = start + name.chars().count();
+            // sin²x is the square of the sine. A negative power would be the inverse on paper, and is not read.
+            let digits = if self.take("^") { self.run(self.at, |c| c.is_ascii_digit()) } else { 0 };
+            let typed = String::from_iter(&self.text[self.at..self.at + digits]).parse().ok();
+            if digits == 0 && self.text[self.at - 1] == '^' {
+                return Err(self.here("only a whole power can stand between a function and its argument"));
+            }
+            self.at += digits;
+            let exponent = typed.or_else(|| self.superscript());
             self.argument()?;
             self.steps.push(Step::Apply(function));
+            if let Some(exponent) = exponent {
+                self.steps.push(Step::Raise(Power::new(exponent)));
+            }
             return Ok(());
         }
         if let Some(&(_, operator)) = EXTREMES.iter().find(|(name, _)| *name == word)

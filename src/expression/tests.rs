@@ -30,6 +30,9 @@ fn equations_read_as_they_are_written_on_paper() {
         ("y^(1/3)", -1.0),
         ("max(1,5) + 0,5", 5.5),
         ("x¹⁰", 1024.0),
+        ("sin²x + cos^2(X)", 1.0),
+        ("sinx cosy", (-2_f64).sin() * 1_f64.cos()),
+        ("2|x| + ||y| - 4|", 7.0),
     ] {
         assert_close(parsed(text).evaluate([-2.0, -1.0, 0.0]), expected, 1e-14);
     }
