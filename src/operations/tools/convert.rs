@@ -5,7 +5,7 @@ use crate::operations::{
     About, AnyFamily, Change, FINE_TOLERANCE, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation,
     Takes, Tool, Yields, unfit,
 };
-use crate::shapes::{Curve, Family, Patch, PatchFamily, ShapeError, Spline, Surface, TSpline};
+use crate::shapes::{Curve, Family, Patch, PatchFamily, Spline, Surface, TSpline};
 
 /// Keeps the shape in another family. It also makes a spline of a conic, a formula or each branch of an
 /// implicit curve, and a surface of a quadric.
@@ -58,7 +58,9 @@ impl Tool for Convert {
 
     fn accepts(&self, object: &Object) -> Result<(), OperationError> {
         match self.family {
-            AnyFamily::Curve(_) if object.shape.has_area() => Err(ShapeError::NotACurve.into()),
+            AnyFamily::Curve(_) if object.shape.has_area() => {
+                Err(unfit("that family is for curves only; a surface takes one such as nurbs-surface"))
+            }
             AnyFamily::Surface(_) | AnyFamily::TSpline if object.surfaces().is_empty() => {
                 Err(unfit("this shape has no exact form as a surface"))
             }

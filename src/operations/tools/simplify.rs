@@ -53,8 +53,16 @@ impl Tool for Simplify {
                 "kept {count} of {former} points; a NURBS of the same shape would need {}",
                 simple.nurbs_count()
             );
-            let change = Change::Reshaped(Surface::of_t_spline(simple)?.into());
-            return Ok(Product { findings: vec![finding], deviation, ..change.into() });
+            let simple = Surface::of_t_spline(simple)?;
+            let has_opened = simple.open_borders() > inputs.surface()?.open_borders();
+            let mut product = Product { findings: vec![finding], deviation, ..Change::Reshaped(simple.into()).into() };
+            if has_opened {
+                product.warn(
+                    "a seam or a pole has come apart within the tolerance, so the surface is no longer closed there",
+                    [],
+                );
+            }
+            return Ok(product);
         }
         let curve = inputs.curve()?;
         let form = curve.periodic_form()?;

@@ -143,11 +143,14 @@ impl Surface {
         self.0.brep.get_or_init(|| sewn().filter(|brep| !brep.faces().is_empty()).map(Arc::new)).as_ref()
     }
 
+    /// How many of its borders are neither a pole nor a seam.
+    pub fn open_borders(&self) -> usize {
+        let is_open = |border: &&Border| self.own_seams().iter().all(|seam| !seam.edges.contains(&border.edge));
+        self.borders().iter().filter(is_open).count()
+    }
+
     pub fn measures(&self) -> Measures {
-        let volume = || {
-            let is_shared = |border: &Border| self.own_seams().iter().any(|seam| seam.edges.contains(&border.edge));
-            self.borders().iter().all(is_shared).then(|| self.brep()?.measures().volume)?
-        };
+        let volume = || (self.open_borders() == 0).then(|| self.brep()?.measures().volume)?;
         Measures { area: self.area(), volume: *self.0.volume.get_or_init(volume) }
     }
 

@@ -173,7 +173,12 @@ impl TSpline {
             *value = (start + interval) + (*value - next);
         }
         let mut changed = self.clone();
-        changed.knots[along as usize] = Knots::new(3, values)?;
+        changed.knots[along as usize] = Knots::new(3, values).map_err(|error| match error {
+            NurbsError::Multiplicity { .. } | NurbsError::EmptyDomain { .. } => {
+                ShapeError::Unfit("this interval cannot be 0, since those beside it are")
+            }
+            other => other.into(),
+        })?;
         Ok(changed)
     }
 

@@ -7,7 +7,7 @@ use glam::DVec4;
 use super::blending::{LocalKnots, split};
 use super::mesh::{Anchor, TMesh, moved};
 use super::{ControlPoint, TSpline, checked_size};
-use crate::nurbs::{Along, Knots, Side};
+use crate::nurbs::{Along, Knots, NurbsError, Side};
 use crate::shapes::ShapeError;
 
 /// Blending functions by their knots in u and in v, each with the weighted point that it multiplies.
@@ -24,7 +24,9 @@ impl TSpline {
         let mut lines = [0..0, 0..0];
         for along in Along::BOTH {
             let knots = self.knots(along);
-            let value = knots.nearest_meant(knots.checked_parameter(along.of(uv))?);
+            let [from, to] = knots.domain();
+            let outside = NurbsError::OutsideSurface { name: along.name(), value: along.of(uv), from, to };
+            let value = knots.nearest_meant(knots.checked_parameter(along.of(uv)).map_err(|_| outside)?);
             if knots.multiplicity(value) == 0 {
                 spaced.add_line(along, value)?;
             }

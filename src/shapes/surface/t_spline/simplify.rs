@@ -23,9 +23,9 @@ const SAMPLING_MARGIN: f64 = 0.88;
 const WORST_FIRST: f64 = 2.0;
 /// A line across which the error jumps by less than this share of the largest error has nothing to give.
 const USELESS_LINE: f64 = 1e-6;
-/// Conjugate gradients stop when the squared gradient has fallen by this factor, or after so many steps.
-const CONVERGED: f64 = 1e-16;
-const MAX_ITERATIONS: usize = 150;
+/// Conjugate gradients stop when the squared gradient is this share of the points' squares, or after so many steps.
+const CONVERGED: f64 = 1e-28;
+const MAX_ITERATIONS: usize = 200;
 /// A larger surface would take minutes.
 const MAX_POINTS: usize = 40_000;
 
@@ -159,7 +159,7 @@ impl Target<'_> {
             self.controls.iter().zip(spread(&values)).map(|(own, fitted)| *own - fitted).collect();
         let mut direction = descent(&residual);
         let mut size = norm(&direction);
-        let enough = CONVERGED * size.element_sum();
+        let enough = CONVERGED * self.controls.iter().map(|control| control.length_squared()).sum::<f64>();
         for _ in 0..MAX_ITERATIONS {
             // A coordinate that is already right, as the weights often are, must not be stirred by its rounding.
             size = DVec4::select(size.cmpgt(DVec4::splat(enough)), size, DVec4::ZERO);

@@ -117,6 +117,18 @@ fn simplifying_undoes_insertions_and_leaves_what_is_needed() {
 }
 
 #[test]
+fn one_patch_comes_back_from_any_insertions_at_the_finest_tolerance() {
+    let form =
+        surface([&[0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0]; 2].map(|knots| &knots[..]), |[x, y]| ((x * y).sin(), 1.0));
+    let mut spline = TSpline::from_nurbs(&form).unwrap();
+    for uv in [[0.5, 0.5], [0.3, 0.3], [0.7, 0.2], [0.2, 0.8], [0.9, 0.9], [0.1, 0.6]] {
+        spline = spline.with_point(uv).unwrap().0;
+        assert_eq!(spline.simplified(form.bounds().negligible()).unwrap().0.points.len(), 16);
+    }
+    assert!(spline.with_point([0.5, 2.0]).unwrap_err().to_string().contains("v = 2"));
+}
+
+#[test]
 fn a_mesh_that_is_not_of_rectangles_is_refused() {
     let whole = TSpline::from_nurbs(&surface([&CLAMPED, &CLAMPED], |_| (0.0, 1.0))).unwrap();
     for (dropped, problem) in [([0, 1], "the border has a gap"), ([16, 17], "face each other")] {
