@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
 use crate::formats::write_atomically;
-use crate::scene::picture::ICON;
 
 const ENTRY: &str = include_str!("../../assets/desktop/knotwork.desktop");
 const FILE_TYPE: &str = include_str!("../../assets/desktop/knotwork.xml");
@@ -18,7 +17,7 @@ pub fn run(folder: Option<PathBuf>, out: &mut impl Write) -> Result<(), Failure>
     let entry = ENTRY.replace("Exec=knotwork", &format!("Exec={}", quoted(&std::env::current_exe()?)));
     for (name, text) in [
         ("applications/knotwork.desktop", entry.as_str()),
-        ("icons/hicolor/scalable/apps/knotwork.svg", ICON),
+        ("icons/hicolor/scalable/apps/knotwork.svg", include_str!("../../assets/desktop/knotwork.svg")),
         ("mime/packages/knotwork.xml", FILE_TYPE),
     ] {
         let path = folder.join(name);

@@ -43,9 +43,9 @@ use self::app::{App, Startup};
 use self::faults::{Fault, Faults};
 use self::files::Dialogs;
 use crate::editor::Rescue;
-use crate::scene::picture;
 
-const ICON_SIDE: u32 = 128;
+/// `knotwork.svg` beside it, drawn at 128 pixels.
+const ICON: &[u8] = include_bytes!("../../assets/desktop/knotwork.png");
 
 /// Opens the window, or says in a sentence why it cannot.
 pub fn open_window(files: Vec<PathBuf>) -> Result<ExitCode, String> {
@@ -62,11 +62,7 @@ fn show(files: Vec<PathBuf>) -> Result<ExitCode, String> {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("knotwork")
         .with_title("Knotwork")
-        .with_icon(
-            picture::icon(ICON_SIDE)
-                .map(|rgba| egui::IconData { rgba, width: ICON_SIDE, height: ICON_SIDE })
-                .unwrap_or_default(),
-        )
+        .with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default())
         .with_inner_size([1360.0, 860.0])
         .with_min_inner_size([800.0, 520.0]);
     let mut options = eframe::NativeOptions { viewport, ..Default::default() };

@@ -1,7 +1,7 @@
 //! Pictures of a display list, made without a window or a GPU.
 
 pub mod figure;
-mod lettering;
+mod outline;
 mod painted;
 mod pdf;
 pub mod picture;

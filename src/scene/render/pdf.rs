@@ -2,21 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref};
 
-use super::lettering;
+use super::outline::{PathSink, lettering, polyline, rounded_rectangle};
 use crate::document::{FillRule, LineCap, LineJoin};
 use crate::scene::draw::display_list::baseline;
 use crate::scene::{Color, Figure, Mark, PaintedPath, Raster, Stroke};
 
 /// A point on screen is a 96th of an inch, and one of PDF a 72nd.
 const SCALE: f32 = 0.75;
-
-/// The handles of a cubic that stands for a quarter of a circle, as a share of the radius.
-const QUARTER_CIRCLE: f64 = 0.5523;
 
 const COMPRESSION: u8 = 6;
 const SHADING: Name = Name(b"Shading");
@@ -96,31 +93,22 @@ fn add_image(pdf: &mut Pdf, Raster { size, pixels }: &Raster, image: Ref, mask: 
     }
 }
 
-fn polyline(content: &mut Content, points: &[DVec2], closed: bool) {
-    content.move_to(points[0].x as f32, points[0].y as f32);
-    for point in &points[1..] {
-        content.line_to(point.x as f32, point.y as f32);
+impl PathSink for Content {
+    fn start(&mut self, at: Vec2) {
+        self.move_to(at.x, at.y);
     }
-    if closed {
-        content.close_path();
-    }
-}
 
-fn rounded_rectangle(content: &mut Content, center: DVec2, size: DVec2, radius: f64) {
-    for (index, outward) in [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].into_iter().enumerate() {
-        let along = outward.perp();
-        let corner = center + (outward + along) * size / 2.0;
-        let handle = radius * (1.0 - QUARTER_CIRCLE);
-        let [start, first, second, end] = [along * radius, along * handle, outward * handle, outward * radius]
-            .map(|back| (corner - back).to_array().map(|value| value as f32));
-        if index == 0 {
-            content.move_to(start[0], start[1]);
-        } else {
-            content.line_to(start[0], start[1]);
-        }
-        content.cubic_to(first[0], first[1], second[0], second[1], end[0], end[1]);
+    fn line(&mut self, to: Vec2) {
+        self.line_to(to.x, to.y);
     }
-    content.close_path();
+
+    fn cubic(&mut self, [first, second, end]: [Vec2; 3]) {
+        self.cubic_to(first.x, first.y, second.x, second.y, end.x, end.y);
+    }
+
+    fn close_outline(&mut self) {
+        self.close_path();
+    }
 }
 
 impl Page {
@@ -198,14 +186,12 @@ impl Page {
                 self.fill(*color, FillRule::NonZero, |content| polyline(content, corners, true))
             }
             Mark::Plate { center, size, rounding, fill, outline } => {
-                let radius = f64::from(*rounding).min(size.min_element() / 2.0);
-                let path = |content: &mut Content| rounded_rectangle(content, *center, *size, radius);
+                let path = |content: &mut Content| rounded_rectangle(content, *center, *size, *rounding);
                 self.fill(*fill, FillRule::NonZero, path);
                 self.stroke(*outline, path);
             }
             Mark::Text { at, align, text, size, color } => {
-                let path =
-                    |content: &mut Content| lettering::add_outlines(content, text, *size, baseline(*at, *size), *align);
+                let path = |content: &mut Content| lettering(content, text, *size, baseline(*at, *size), *align);
                 self.fill(*color, FillRule::NonZero, path);
             }
         }

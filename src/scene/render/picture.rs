@@ -4,18 +4,18 @@ use std::fmt;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::DVec2;
-use resvg::{tiny_skia, usvg};
+use tiny_skia::{Pixmap, Transform};
 
+use super::painted::draw_mark;
 use super::{pdf, svg, tikz};
 use crate::document::Design;
 use crate::formats::Written;
-use crate::scene::{Camera, DisplayList, Figure, Mark, Overlay, Overlays, Raster, Scene, Selection, View};
+use crate::scene::{Camera, Color, DisplayList, Figure, Mark, Overlay, Overlays, Raster, Scene, Selection, View};
 
 /// Shaded surfaces in a vector figure have this many pixels for each point.
 const SHADING_DENSITY: f32 = 2.0;
 
 pub const MAX_SIDE: u32 = 16_384;
-pub const ICON: &str = include_str!("../../../assets/desktop/knotwork.svg");
 
 #[derive(Debug, thiserror::Error)]
 #[error("the picture could not be drawn: {0}")]
@@ -75,56 +75,36 @@ fn failed(error: &dyn fmt::Display) -> PictureError {
     PictureError(error.to_string())
 }
 
-fn shaded(list: &DisplayList, density: f32) -> Option<tiny_skia::Pixmap> {
+fn shaded(list: &DisplayList, density: f32) -> Option<Pixmap> {
     let Raster { size: [width, height], pixels } =
         (!list.models.is_empty()).then(|| Raster::of(list, density.into()))?;
-    tiny_skia::Pixmap::from_vec(pixels.into_flattened(), tiny_skia::IntSize::from_wh(width as u32, height as u32)?)
+    Pixmap::from_vec(pixels.into_flattened(), tiny_skia::IntSize::from_wh(width as u32, height as u32)?)
 }
 
 fn png(figure: &Figure, density: f32) -> Result<Vec<u8>, PictureError> {
-    let font = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_font_data(damascene_fonts_inter::INTER_VARIABLE.to_vec());
-        fonts
-    });
-    let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
-    let size = figure.size() * f64::from(density);
-    let mut pixmap = tiny_skia::Pixmap::new(size.x as u32, size.y as u32).ok_or_else(|| failed(&"it has no area"))?;
-    let draw = |pixmap: &mut tiny_skia::Pixmap, background, panel: &str| {
-        let tree = usvg::Tree::from_str(
-            &svg::document(figure.size(), background, panel),
-            &usvg::Options::default(),
-            &resolvers,
-        )
-        .map_err(|error| failed(&error))?;
-        resvg::render(&tree, tiny_skia::Transform::from_scale(density, density), &mut pixmap.as_mut());
-        Ok(())
+    let blank = |size: DVec2| {
+        let pixels = size * f64::from(density);
+        Pixmap::new(pixels.x as u32, pixels.y as u32).ok_or_else(|| failed(&"it has no area"))
     };
-    draw(&mut pixmap, figure.background, "")?;
-    for (top, list) in figure.placed_panels() {
-        let (under, over) = list.marks.split_at(list.marks.iter().position(|mark| *mark == Mark::Models).unwrap_or(0));
-        draw(&mut pixmap, None, &svg::panel(top, list.camera.size, under, ""))?;
-        if let Some(models) = shaded(list, density) {
-            pixmap.draw_pixmap(
-                0,
-                (top * f64::from(density)) as i32,
-                models.as_ref(),
-                &Default::default(),
-                Default::default(),
-                None,
-            );
-        }
-        draw(&mut pixmap, None, &svg::panel(top, list.camera.size, over, ""))?;
+    let lay = |under: &mut Pixmap, over: &Pixmap, top: f64| {
+        let top = (top * f64::from(density)) as i32;
+        under.draw_pixmap(0, top, over.as_ref(), &Default::default(), Transform::identity(), None);
+    };
+    let mut picture = blank(figure.size())?;
+    if let Some(Color([r, g, b, a])) = figure.background {
+        picture.fill(tiny_skia::Color::from_rgba8(r, g, b, a));
     }
-    pixmap.encode_png().map_err(|error| failed(&error))
-}
-
-/// The program's icon as `side` by `side` pixels with straight alpha.
-pub fn icon(side: u32) -> Option<Vec<u8>> {
-    let resolvers = usvg::Resolvers::default();
-    let tree = usvg::Tree::from_str(ICON, &usvg::Options::default(), &resolvers).ok()?;
-    let mut pixmap = tiny_skia::Pixmap::new(side, side)?;
-    let scale = side as f32 / tree.size().width();
-    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
-    Some(pixmap.take_demultiplied())
+    for (top, list) in figure.placed_panels() {
+        let mut panel = blank(list.camera.size)?;
+        for mark in &list.marks {
+            if *mark == Mark::Models
+                && let Some(models) = shaded(list, density)
+            {
+                lay(&mut panel, &models, 0.0);
+            }
+            draw_mark(&mut panel, mark, Transform::from_scale(density, density));
+        }
+        lay(&mut picture, &panel, top);
+    }
+    picture.encode_png().map_err(|error| failed(&error))
 }
