@@ -260,7 +260,11 @@ impl<'a> HeldHandles<'a> {
             if old.curve == new.curve || was.family != is.family || was.nodes.len() != is.nodes.len() {
                 continue;
             }
-            for handle in (0..is.nodes.len()).map(Handle::Point).chain(is.tangent_handles()) {
+            // An end's tangent may be kept beside the nodes, and one that a node lacks comes from its neighbours.
+            let last = is.nodes.len() - 1;
+            let differs = |node: &usize| is.nodes[*node] != was.nodes[*node] || [0, last].contains(node);
+            let near = (0..=last).filter(differs).flat_map(|node| [node.saturating_sub(1), node, last.min(node + 1)]);
+            for handle in near.flat_map(|node| is.tangents_at(node).chain([Handle::Point(node)])) {
                 let by = is.value(handle) - was.value(handle);
                 if by != glam::DVec3::ZERO {
                     held.insert((new.id, handle), by);

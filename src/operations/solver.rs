@@ -56,10 +56,11 @@ impl JointSide {
         let mut shares = BTreeMap::new();
         // A conic or a formula has no handle that a solver may move.
         if curve.definition().is_none() {
-            for handle in spline.handles_near(form, u, side) {
-                let influence = spline.influence(&[handle]).ok()?.jet(u, side);
+            let handles = spline.handles_near(form, u, side);
+            let groups = Vec::from_iter(handles.iter().map(|&handle| vec![handle]));
+            for (handle, influence) in handles.into_iter().zip(curve.shares(&groups, u, side).ok()?) {
                 let handle_shares = [0, 1, 2].map(|order: usize| {
-                    let share = influence[order].x;
+                    let share = influence[order];
                     let matters = share.abs() * (to - from).powi(order as i32) > NEGLIGIBLE_SHARE;
                     let share = if matters { share } else { 0.0 };
                     share * signs[order] / spline.arrow_scale(handle)
@@ -238,8 +239,8 @@ pub fn moved(original: &Design, movement: &Movement) -> Option<Design> {
     let objects: BTreeSet<ObjectId> =
         movement.iter().filter(|(_, by)| **by != DVec3::ZERO).map(|((object, _), _)| *object).collect();
     for object in objects {
+        let before = original.curve(object)?.curve.spline();
         let edit = design.edit_spline(object, |spline| {
-            let before = spline.clone();
             for (&(_, handle), by) in movement.iter().filter(|((owner, _), _)| *owner == object) {
                 spline.set_value(handle, before.value(handle) + by / before.arrow_scale(handle));
             }

@@ -118,7 +118,11 @@ impl Gesture {
             Some(Target::Axis(axis)) => self.move_along(workspace, pointer, axis),
             Some(Target::Curve(object, u)) if bends(object) => {
                 let target = self.destination(workspace, pointer, |other, _| other == object);
-                workspace.draft("Bend curve", |design| Ok(design.edit_spline(object, |spline| spline.bend(u, target))?))
+                workspace.draft("Bend curve", |design| {
+                    let bent = design.curve(object).ok_or(EditError::NoObject)?.curve.bent(u, target)?;
+                    design.set_shape(object, bent);
+                    Ok(())
+                })
             }
             Some(Target::Body(object, _)) if !pointer.modifiers.alt && workspace.is_pliable(object) => {
                 self.bend_surface(workspace, pointer, object)

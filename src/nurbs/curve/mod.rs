@@ -244,6 +244,13 @@ impl NurbsCurve {
         }
     }
 
+    /// The weight must be in range.
+    pub(crate) fn set_weight(&mut self, index: usize, weight: f64) {
+        if std::mem::replace(&mut self.weights[index], weight) != weight {
+            self.rational = self.weights.iter().any(|&weight| weight != self.weights[0]);
+        }
+    }
+
     /// The new knots must be as many as the old.
     pub(crate) fn set_knots(&mut self, knots: Knots) {
         self.knots = knots;

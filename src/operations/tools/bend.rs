@@ -1,6 +1,8 @@
 use glam::DVec3;
 
-use crate::operations::{About, Field, Inputs, MenuItem, OperationError, Product, Setting, Takes, Tool, Yields};
+use crate::operations::{
+    About, Change, Field, Inputs, MenuItem, OperationError, Product, Setting, Takes, Tool, Yields,
+};
 
 /// Brings a place on a curve to a point, by the least movement of the handles.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +46,6 @@ impl Tool for Bend {
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
         let curve = inputs.curve()?;
         let u = curve.nurbs().knots().checked_parameter(self.u)?;
-        Product::edited(curve, |spline| spline.bend(u, self.to))
+        Ok(Change::Reshaped(curve.bent(u, self.to)?.into()).into())
     }
 }

@@ -17,6 +17,14 @@ pub enum Handle {
 }
 
 impl Handle {
+    pub fn on_node(self, node: usize) -> Self {
+        match self {
+            Self::Point(_) => Self::Point(node),
+            Self::Arriving(_) => Self::Arriving(node),
+            Self::Leaving(_) => Self::Leaving(node),
+        }
+    }
+
     pub fn node(self) -> usize {
         let (Self::Point(node) | Self::Arriving(node) | Self::Leaving(node)) = self;
         node
@@ -152,6 +160,11 @@ impl Spline {
 
     /// The basis function of `handles` moved together, as the x coordinate of a curve.
     pub fn influence(&self, handles: &[Handle]) -> Result<NurbsCurve, ShapeError> {
+        self.with_only(handles).lower_spaced_like(self)
+    }
+
+    /// With these handles at (1, 0, 0), and all the others at 0.
+    pub(super) fn with_only(&self, handles: &[Handle]) -> Self {
         let mut unit = self.clone();
         for node in &mut unit.nodes {
             node.position = DVec3::ZERO;
@@ -161,7 +174,7 @@ impl Spline {
         for &handle in handles {
             unit.set_value(handle, DVec3::X);
         }
-        unit.lower_spaced_like(self)
+        unit
     }
 
     /// The stretches of parameter that move with `handle`.

@@ -3,8 +3,8 @@
 use glam::DVec3;
 
 use super::spacing::Station;
-use crate::nurbs::Knots;
-use crate::shapes::Spline;
+use crate::nurbs::{Knots, NurbsCurve};
+use crate::shapes::{Handle, Spline};
 
 /// A C2 cubic's answer to a move at least halves with each point, so this many points away it is below rounding.
 const REACH: usize = 64;
@@ -18,11 +18,17 @@ pub struct Part {
     pub knots: Option<Knots>,
 }
 
+/// The stations of a long curve round some of its nodes.
+struct Excerpt {
+    spline: Spline,
+    stations: Vec<Station>,
+    /// The first and the last of the whole curve's stations that it has.
+    range: [usize; 2],
+}
+
 impl Spline {
-    /// The control points that depend on the nodes from `low` to `high`, unless the seam is among them.
-    pub(super) fn lower_near(&self, [low, high]: [usize; 2]) -> Option<Part> {
-        let lowering = self.family.facts().local_lowering.as_ref()?;
-        let stations = self.stations();
+    /// `None` if the seam is within reach of the nodes from `low` to `high`.
+    fn excerpt(&self, stations: &[Station], [low, high]: [usize; 2]) -> Option<Excerpt> {
         let last = stations.len() - 1;
         let [low, high] = [low, high].map(|node| stations[..last].partition_point(|station| station.node < node));
         // The false ends of the part disturb it as far inwards as the move does outwards.
@@ -36,8 +42,36 @@ impl Spline {
             .enumerate()
             .map(|(node, station)| (self.nodes[station.node], Station { node, u: station.u }))
             .unzip();
-        let part = Self { nodes, closed: false, own_knots: None, ..*self };
-        let form = (lowering.lower)(&part, &own).ok()?;
+        Some(Excerpt {
+            spline: Self { nodes, closed: false, own_knots: None, ..*self },
+            stations: own,
+            range: [from, to],
+        })
+    }
+
+    /// As [`Self::influence`] for each group, but true only near them. They are all beside one span.
+    pub(super) fn influences_near(&self, groups: &[Vec<Handle>]) -> Option<Vec<NurbsCurve>> {
+        let lowering = self.family.facts().local_lowering.as_ref()?;
+        let stations = self.stations();
+        let nodes = groups.iter().flatten().map(|handle| handle.node());
+        let Excerpt { spline, stations: own, range: [from, to] } =
+            self.excerpt(&stations, [nodes.clone().min()?, nodes.max()?])?;
+        // Where a point lies on its neighbour, the nodes are not counted as the stations are.
+        let first = Some(stations[from].node).filter(|first| stations[to].node == first + to - from)?;
+        let influence = |group: &Vec<Handle>| {
+            let renumbered = Vec::from_iter(group.iter().map(|handle| handle.on_node(handle.node() - first)));
+            (lowering.lower)(&spline.with_only(&renumbered), &own).ok()
+        };
+        groups.iter().map(influence).collect()
+    }
+
+    /// The control points that depend on the nodes from `low` to `high`, unless the seam is among them.
+    pub(super) fn lower_near(&self, nodes: [usize; 2]) -> Option<Part> {
+        let lowering = self.family.facts().local_lowering.as_ref()?;
+        let stations = self.stations();
+        let last = stations.len() - 1;
+        let Excerpt { spline, stations: own, range: [from, to] } = self.excerpt(&stations, nodes)?;
+        let form = (lowering.lower)(&spline, &own).ok()?;
         let knots = if self.is_spaced() {
             let breaks: Vec<f64> = stations.iter().map(|station| station.u).collect();
             Some((lowering.knots)(&breaks, self.closed).ok()?)

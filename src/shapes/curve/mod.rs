@@ -35,11 +35,10 @@ pub use self::spacing::Spacing;
 pub use self::spline::{Node, Spline, Tangents};
 pub use crate::nurbs::End;
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use self::families::PointRole;
 use self::run::RUN_LENGTH;
@@ -67,9 +66,6 @@ struct Shared {
     runs: Vec<Arc<Run>>,
     /// A box for each stretch of the polygon.
     stretches: Vec<Bounds>,
-    /// The control points that moved last, and the hull of all the others, which lasts through a drag.
-    moved: BTreeSet<usize>,
-    still_hull: OnceLock<Vec<DVec2>>,
     whole: Whole,
 }
 
@@ -138,16 +134,7 @@ impl Curve {
             (0..Run::count(&nurbs)).map(|index| Arc::new(Run::new(&nurbs, spline.closed, index))).collect();
         let stretches: Vec<_> =
             (0..spline.nodes.len().div_ceil(RUN_LENGTH)).map(|index| stretch_bounds(&spline, index)).collect();
-        Ok(Self(Arc::new(Shared {
-            whole: Whole::new(&runs, &stretches),
-            spline,
-            nurbs,
-            definition,
-            runs,
-            stretches,
-            moved: BTreeSet::new(),
-            still_hull: OnceLock::new(),
-        })))
+        Ok(Self(Arc::new(Shared { whole: Whole::new(&runs, &stretches), spline, nurbs, definition, runs, stretches })))
     }
 
     /// A copy with changed data, if that is still valid.
@@ -157,7 +144,7 @@ impl Curve {
         }
         let mut spline = self.spline().clone();
         let outcome = edit(&mut spline)?;
-        Ok((Self::new(spline)?, outcome))
+        Ok((self.changed_to(spline)?, outcome))
     }
 
     pub fn transformed(&self, map: DAffine3) -> Result<Self, ShapeError> {
@@ -166,7 +153,11 @@ impl Curve {
         }
         let mut spline = self.spline().clone();
         spline.transform(map, |_| true);
-        Self::new(spline)
+        if self.is_long() && map.matrix3 == DMat3::IDENTITY {
+            self.translated_to(spline, map.translation)
+        } else {
+            Self::new(spline)
+        }
     }
 
     /// Whether each point is the control point of the same index, and so shapes only the spans near it.
@@ -327,17 +318,10 @@ impl Curve {
     }
 
     pub fn hull(&self) -> &[DVec2] {
-        let Shared { moved, still_hull, whole, .. } = &*self.0;
-        let points = self.nurbs().points();
-        let still = still_hull.get_or_init(|| {
-            let others = points.iter().enumerate().filter(|(index, _)| !moved.contains(index));
-            analysis::convex_hull(&others.map(|(_, &point)| point).collect::<Vec<_>>())
-        });
-        if moved.is_empty() {
-            return still;
-        }
-        let corners = still.iter().map(|corner| corner.extend(0.0)).chain(moved.iter().map(|&index| points[index]));
-        whole.hull.get_or_init(|| analysis::convex_hull(&corners.collect::<Vec<_>>()))
+        self.0.whole.hull.get_or_init(|| {
+            let corners = self.runs().flat_map(|run| run.hull(self.nurbs())).map(|corner| corner.extend(0.0));
+            analysis::convex_hull(&corners.collect::<Vec<_>>())
+        })
     }
 
     pub fn hull_in_space(&self) -> &[[DVec3; 2]] {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
-use crate::analysis::{Continuity, Joint};
+use crate::analysis::{Continuity, Joint, convex_hull};
 use crate::nurbs::{Bounds, NurbsCurve, Piece, distance_to_segment};
 
 /// The spans of a run, and the points of a stretch of polygon.
@@ -21,6 +21,7 @@ pub struct Run {
     pub ends: [DVec3; 2],
     pub sag: f64,
     pub joint_count: usize,
+    hull: OnceLock<Vec<DVec2>>,
     pieces: OnceLock<Vec<Piece>>,
     joints: OnceLock<Vec<Joint>>,
     /// With the index of its knot.
@@ -46,17 +47,36 @@ impl Run {
             sag: points.iter().map(|&point| distance_to_segment(point, ends)).fold(0.0, f64::max),
             joint_count: joint_knots(form, closed, spans.clone()).count(),
             spans,
+            hull: OnceLock::new(),
             pieces: OnceLock::new(),
             joints: OnceLock::new(),
             worst: OnceLock::new(),
         }
     }
 
-    /// The same stretch of curve after its knots have all moved by one amount.
-    pub(super) fn shifted(&self, form: &NurbsCurve) -> Self {
-        let shifted = |(knot, joint): (usize, Joint)| (knot, Joint { u: form.knots().values()[knot], ..joint });
-        let worst = self.worst.get().map_or_else(OnceLock::new, |worst| worst.map(shifted).into());
-        Self { spans: self.spans(), pieces: OnceLock::new(), joints: OnceLock::new(), worst, ..*self }
+    /// The same stretch of curve after its points have all moved by `travel`, and its knots by any one amount.
+    pub(super) fn shifted(&self, form: &NurbsCurve, travel: DVec3) -> Self {
+        let shifted = |(knot, mut joint): (usize, Joint)| {
+            joint.continuity.before.jet[0] += travel;
+            joint.continuity.after.jet[0] += travel;
+            (knot, Joint { u: form.knots().values()[knot], ..joint })
+        };
+        let hull =
+            self.hull.get().map(|hull| hull.iter().map(|&corner| corner + travel.truncate()).collect::<Vec<_>>());
+        Self {
+            spans: self.spans(),
+            bounds: Bounds { min: self.bounds.min + travel, max: self.bounds.max + travel },
+            ends: self.ends.map(|end| end + travel),
+            hull: hull.map_or_else(OnceLock::new, OnceLock::from),
+            pieces: OnceLock::new(),
+            joints: OnceLock::new(),
+            worst: self.worst.get().map_or_else(OnceLock::new, |worst| worst.map(shifted).into()),
+            ..*self
+        }
+    }
+
+    pub(super) fn hull(&self, form: &NurbsCurve) -> &[DVec2] {
+        self.hull.get_or_init(|| convex_hull(self.controls(form)))
     }
 
     pub fn spans(&self) -> Range<usize> {

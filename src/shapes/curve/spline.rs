@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use super::families::{PointRole, SplineOption, WeightRule, bspline, cardinal, cubic, hermite};
 use crate::nurbs::tolerance::MAX_DEGREE;
-use crate::nurbs::{Knots, NurbsCurve};
+use crate::nurbs::tolerance::WEIGHTS;
+use crate::nurbs::{Knots, NurbsCurve, NurbsError};
 use crate::shapes::{Ends, Family, ShapeError, Spacing};
 
 /// Beyond this an `f64` cannot hold a fraction of a unit.
@@ -212,12 +213,8 @@ impl Spline {
         if self.nodes.len() < 2 {
             return Err(ShapeError::TooFewPoints(self.nodes.len()));
         }
-        for (index, node) in self.nodes.iter().enumerate() {
-            check_range("point", index, node.position)?;
-            if let Some(tangents) = node.tangents {
-                check_range("tangent", index, tangents.arriving)?;
-                check_range("tangent", index, tangents.leaving)?;
-            }
+        for index in 0..self.nodes.len() {
+            self.check_node(index)?;
         }
         for (index, &tangent) in self.end_tangents.iter().flatten().enumerate() {
             check_range("end tangent", index, tangent)?;
@@ -227,7 +224,22 @@ impl Spline {
                 number.check(self)?;
             }
         }
-        Ok(NurbsCurve::check_weights(self.nodes.iter().map(|node| node.weight))?)
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn check_node(&self, index: usize) -> Result<(), ShapeError> {
+        let node = &self.nodes[index];
+        check_range("point", index, node.position)?;
+        if let Some(tangents) = node.tangents {
+            check_range("tangent", index, tangents.arriving)?;
+            check_range("tangent", index, tangents.leaving)?;
+        }
+        if WEIGHTS.contains(&node.weight) {
+            Ok(())
+        } else {
+            Err(NurbsError::Weight { index, value: node.weight }.into())
+        }
     }
 }
 
