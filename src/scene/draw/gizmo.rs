@@ -46,6 +46,14 @@ impl Scene<'_> {
         })
     }
 
+    /// Only the outer third of each arrow, which must be within reach even among the points of a dense net.
+    pub fn arrowheads_near(&self, position: DVec2) -> impl Iterator<Item = (f64, Target)> {
+        self.arrows().into_iter().map(move |(axis, [from, tip])| {
+            let head = [from.lerp(tip, 2.0 / 3.0), tip];
+            (distance_to_segment(position.extend(0.0), head.map(|end| end.extend(0.0))), Target::Axis(axis))
+        })
+    }
+
     pub fn draw_gizmo(&self, list: &mut DisplayList) {
         for (axis, [from, tip]) in self.arrows() {
             let color = list.palette.axes[axis];

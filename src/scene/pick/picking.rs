@@ -92,7 +92,9 @@ impl Scene<'_> {
         let body = || {
             self.first_hit(objects.iter().copied(), position).map(|(object, hit)| Target::Body(object.id, hit.shares))
         };
-        self.pick_handle(&objects, position)
+        let heads = self.arrowheads_near(position).filter(|_| !self.selection.points.is_empty());
+        nearest(heads, REACH / 2.0)
+            .or_else(|| self.pick_handle(&objects, position))
             .or_else(|| nearest(self.arrows_near(position), REACH - 2.0))
             .or_else(|| cursor.filter(|cursor| cursor.distance(position) <= REACH).map(|_| Target::Cursor))
             .or_else(badge)
