@@ -1,5 +1,6 @@
 //! Slow work on a thread of its own. Every thread that the program starts is a [`Job`].
 
+use std::cell::OnceCell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -42,6 +43,12 @@ impl Progress {
         if self.is_cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 
+    fn interrupt_if_cancelled(&self) {
+        if let Err(cancelled) = self.check() {
+            std::panic::resume_unwind(Box::new(cancelled));
+        }
+    }
+
     pub fn cancel(&self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
     }
@@ -50,11 +57,53 @@ impl Progress {
     pub fn report(&self) -> Option<(String, f32)> {
         let (things, count) = (*self.stage.lock().unwrap_or_else(PoisonError::into_inner))?;
         let done = self.done.load(Ordering::Relaxed).min(count);
-        Some((format!("{done} of {count} {things}"), done as f32 / count.max(1) as f32))
+        if count <= 1 {
+            return None;
+        }
+        Some((format!("{done} of {count} {things}"), done as f32 / count as f32))
     }
 }
 
-/// Dropping a job cancels it. Work that does not look at its [`Progress`] runs to the end, but nothing comes of that.
+thread_local! {
+    /// Of the interruptible job that runs on this thread.
+    static CURRENT: OnceCell<Arc<Progress>> = const { OnceCell::new() };
+}
+
+fn with_current(action: impl FnOnce(&Progress)) {
+    CURRENT.with(|current| current.get().map(|progress| action(progress)));
+}
+
+/// Ends an interruptible job that nobody waits for any more, and otherwise does nothing. Slow loops call it.
+///
+/// The job's thread unwinds as from a panic, but silently. That spares every loop below a tool an error of its own.
+pub fn checkpoint() {
+    with_current(Progress::interrupt_if_cancelled);
+}
+
+/// A [`checkpoint`] for the other threads that share the work of this one's job.
+pub fn shared_checkpoint() -> impl Fn() + Sync {
+    let progress = CURRENT.with(|current| current.get().cloned());
+    move || {
+        if let Some(progress) = &progress {
+            progress.interrupt_if_cancelled();
+        }
+    }
+}
+
+/// Starts a count of the interruptible job's steps.
+pub fn begin(things: &'static str, count: usize) {
+    with_current(|progress| progress.begin(things, count));
+}
+
+/// Counts one of those steps, and is a [`checkpoint`].
+pub fn advance() {
+    with_current(|progress| {
+        progress.done.fetch_add(1, Ordering::Relaxed);
+    });
+    checkpoint();
+}
+
+/// Dropping a job cancels it. Work that meets no [`checkpoint`] runs to the end, but nothing comes of that.
 #[derive(Debug)]
 pub struct Job<T> {
     result: Receiver<T>,
@@ -70,10 +119,18 @@ impl<T> Drop for Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
-        Self::with_progress(|_| work())
+        Self::spawn(|_| work())
     }
 
+    /// The work must change nothing outside itself, since it may stop at any [`checkpoint`].
     pub fn with_progress(work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
+        Self::spawn(|progress| {
+            CURRENT.with(|current| current.set(progress.clone())).ok();
+            work(progress)
+        })
+    }
+
+    fn spawn(work: impl FnOnce(&Arc<Progress>) -> T + Send + 'static) -> Self {
         let (sender, result) = mpsc::channel();
         let progress = Arc::new(Progress::default());
         let shared = Arc::clone(&progress);
@@ -205,6 +262,18 @@ mod tests {
         Deferred::default().start(move || held);
         assert_eq!(Arc::strong_count(&shape), 1);
         gate.wait();
+    }
+
+    #[test]
+    fn a_dropped_job_stops_at_its_next_checkpoint() {
+        let (alive, ended) = mpsc::channel::<()>();
+        drop(Job::<()>::with_progress(move |_| {
+            let _held = alive;
+            loop {
+                checkpoint();
+            }
+        }));
+        assert!(ended.recv().is_err());
     }
 
     #[test]

@@ -60,6 +60,8 @@ impl Stretch {
 
     /// The stretches of a curve, in order.
     pub fn all(curve: &NurbsCurve, straightness: Straightness) -> Vec<Self> {
+        // Every search for a closest point or an intersection comes by here.
+        crate::background::checkpoint();
         let mut stretches = Vec::new();
         for piece in curve.pieces() {
             Self::add_all(&piece, straightness, &mut stretches);

@@ -69,6 +69,8 @@ impl LeastSquares {
 
     /// The unknowns. One that no equation reaches is zero.
     pub fn solve(self) -> Vec<DVec4> {
+        // Every fit comes by here.
+        crate::background::checkpoint();
         let band = self.band;
         let width = self.scratch.len();
         let tail_start = self.count - self.tail;

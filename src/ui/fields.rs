@@ -7,6 +7,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Button, DragValue, Label, Layout, Response, RichText, Ui, vec2};
 
 use super::theme::ROW_HEIGHT;
+use crate::background::Progress;
 use crate::editor::Quantity;
 use crate::numbers::{Exact, rounded};
 use crate::nurbs::tolerance::SAME_SHAPE;
@@ -198,12 +199,16 @@ fn select_all(ui: &Ui, id: egui::Id, length: usize) {
     state.store(ui.ctx(), id);
 }
 
-/// Shows that work goes on, and for how long it has.
-pub fn progress(ui: &mut Ui, what: &str, elapsed: std::time::Duration) {
+/// Shows that work goes on, for how long it has, and how far it has come.
+pub fn progress(ui: &mut Ui, what: &str, elapsed: std::time::Duration, progress: &Progress) {
     ui.horizontal(|ui| {
         ui.spinner();
         ui.label(format!("{what}… {} s", elapsed.as_secs()));
     });
+    if let Some((count, share)) = progress.report() {
+        ui.add(egui::ProgressBar::new(share).desired_width(260.0).desired_height(6.0));
+        ui.weak(count);
+    }
 }
 
 /// The gap between the rows and the columns of a table.

@@ -89,8 +89,8 @@ fn placement(ui: &mut Ui, edit: &mut Edit) {
 /// What the pending edit would do, or why it cannot.
 fn verdict(ui: &mut Ui, editor: &Editor) {
     let Some(pending) = editor.pending() else { return };
-    if let Some(elapsed) = pending.elapsed() {
-        return fields::progress(ui, "Working", elapsed);
+    if let Some((elapsed, progress)) = pending.elapsed().zip(pending.progress()) {
+        return fields::progress(ui, "Working", elapsed, progress);
     }
     let outcome = match &pending.outcome {
         Ok(outcome) => outcome,

@@ -74,7 +74,9 @@ impl Brep {
         let gap = tolerance.max(least) / 2.0;
         let [own_tree, other_tree] =
             [self, other].map(|brep| BoxTree::new(brep.faces.iter().map(|face| face.surface.bounds().grown(gap))));
+        let checkpoint = crate::background::shared_checkpoint();
         let of_pair = |[own, theirs]: [usize; 2]| {
+            checkpoint();
             let faces = [&self.faces[own], &other.faces[theirs]];
             let locators = faces.map(|face| SurfaceLocator::new(&face.surface));
             let found = Pair::new(locators.each_ref(), gap / 2.0).search()?;

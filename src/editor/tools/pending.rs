@@ -5,7 +5,7 @@ use std::time::Duration;
 use glam::{DVec2, DVec3};
 
 use super::work_plane::WorkPlane;
-use crate::background::Job;
+use crate::background::{Job, Progress};
 use crate::document::{Design, Object};
 use crate::editor::{EditError, Notice, Pointer, Quantity, Workspace};
 use crate::numbers::rounded;
@@ -56,6 +56,10 @@ impl Pending {
         self.work.as_ref().map(|work| work.job.elapsed())
     }
 
+    pub fn progress(&self) -> Option<&Progress> {
+        self.work.as_ref().map(|work| work.job.progress())
+    }
+
     /// Whether there is work under way, something to choose or a deviation to judge.
     pub fn has_something_to_show(&self) -> bool {
         self.work.is_some()
@@ -89,12 +93,13 @@ impl Pending {
         Ok(())
     }
 
-    /// Starts on the present settings, unless earlier ones are still being worked on.
+    /// Starts on the present settings. Work on earlier ones is left to finish if it is young, so that a drag shows results.
     fn preview(&mut self, workspace: &mut Workspace) {
-        if self.work.is_none() {
+        const OVERDUE: Duration = Duration::from_millis(500);
+        if self.work.as_ref().is_none_or(|work| work.edit != self.edit && work.job.elapsed() > OVERDUE) {
             let design = workspace.history.committed().clone();
             let edit = self.edit.clone();
-            self.work = Some(Work { job: Job::start(move || design.edited(&edit)), edit: self.edit.clone() });
+            self.work = Some(Work { job: Job::with_progress(move |_| design.edited(&edit)), edit: self.edit.clone() });
         }
         self.poll(workspace);
     }

@@ -107,11 +107,7 @@ pub fn ask_to_recover(ctx: &Context, autosave: &Autosave) -> Answer<bool> {
 /// Says whether the work was cancelled.
 pub fn show_progress(ctx: &Context, what: &str, elapsed: Duration, progress: &Progress) -> bool {
     let modal = theme::modal(ctx, Id::unique("progress")).show(ctx, |ui| {
-        fields::progress(ui, what, elapsed);
-        if let Some((count, share)) = progress.report() {
-            ui.add(egui::ProgressBar::new(share).desired_width(260.0).desired_height(6.0));
-            ui.weak(count);
-        }
+        fields::progress(ui, what, elapsed, progress);
         ui.button("Cancel").on_hover_text("Stop, and leave the design and the file as they are").clicked()
     });
     modal.inner || ctx.input(|input| input.key_pressed(Key::Escape))
