@@ -34,12 +34,6 @@ impl Design {
         self.objects().iter().filter_map(|object| Some((object, object.derivation()?)))
     }
 
-    /// The objects that have this one among their own inputs.
-    pub(crate) fn direct_dependants(&self, id: ObjectId) -> impl Iterator<Item = &Object> {
-        let dependants = self.derivations().filter(move |(_, derivation)| derivation.recipe.inputs.contains(&id));
-        dependants.map(|(object, _)| object)
-    }
-
     /// The objects that hold recipes, each after all that it depends on. This is Kahn's algorithm.
     pub(crate) fn checked_dependency_order(&self) -> Result<Vec<ObjectId>, Cycle> {
         let mut inputs_left: BTreeMap<ObjectId, BTreeSet<ObjectId>> = BTreeMap::new();

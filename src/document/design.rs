@@ -1,10 +1,10 @@
 use std::collections::{BTreeSet, HashMap};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
 
 use super::{Backdrop, CurveObject, Group, JointSite, Object, Origin, Paint, Pin, Rgb, SeamPin, Units};
-use crate::analysis::Tolerances;
+use crate::analysis::{BoxTree, Tolerances};
 use crate::background::Progress;
 use crate::nurbs::Bounds;
 use crate::shapes::{Shape, ShapeError, Spline};
@@ -30,6 +30,14 @@ pub struct Design {
     /// The outlines of a file that has just been read whose last side is only the edge of their fill. It is not saved.
     pub(crate) closed_by_fill: Vec<ObjectId>,
     next_id: u64,
+    lookups: Lookups,
+}
+
+/// What spares an edit of every object a search of all the others. Any change to the objects drops it.
+#[derive(Clone, Debug, Default)]
+struct Lookups {
+    boxes: OnceLock<Arc<BoxTree>>,
+    dependants: OnceLock<Arc<HashMap<ObjectId, Vec<usize>>>>,
 }
 
 impl PartialEq for Design {
@@ -85,11 +93,33 @@ impl Design {
             seam_pins: self.seam_pins.clone(),
             backdrop: self.backdrop.clone(),
             closed_by_fill: Vec::new(),
+            lookups: Lookups::default(),
             ..*self
         }
     }
 
+    /// The objects whose boxes overlap this one, in the order of the list.
+    pub(crate) fn objects_near(&self, bounds: Bounds) -> impl Iterator<Item = &Object> {
+        let boxes = || Arc::new(BoxTree::new(self.objects.iter().map(|object| object.shape.bounds())));
+        self.lookups.boxes.get_or_init(boxes).overlapping(bounds).into_iter().map(|index| &self.objects[index])
+    }
+
+    /// The objects that have this one among their own inputs.
+    pub(crate) fn direct_dependants(&self, id: ObjectId) -> impl Iterator<Item = &Object> {
+        let dependants = self.lookups.dependants.get_or_init(|| {
+            let mut dependants: HashMap<ObjectId, Vec<usize>> = HashMap::new();
+            for (index, object) in self.objects.iter().enumerate() {
+                for input in BTreeSet::from_iter(object.derivation().iter().flat_map(|own| &own.recipe.inputs)) {
+                    dependants.entry(*input).or_default().push(index);
+                }
+            }
+            dependants.into()
+        });
+        dependants.get(&id).into_iter().flatten().map(|&index| &self.objects[index])
+    }
+
     fn index_objects(&mut self) {
+        self.lookups = Lookups::default();
         let is_by_id = self.objects.is_sorted_by_key(|object| object.id);
         self.indices = (!is_by_id).then(|| Arc::new(self.objects.iter().map(|object| object.id).zip(0..).collect()));
     }
@@ -152,6 +182,7 @@ impl Design {
     }
 
     pub(crate) fn get_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
+        self.lookups = Lookups::default();
         self.index_of(id).map(|index| &mut self.objects[index])
     }
 
@@ -173,6 +204,7 @@ impl Design {
 
     /// No object has this id yet.
     pub(crate) fn push_as(&mut self, id: ObjectId, shape: Shape) -> &mut Object {
+        self.lookups = Lookups::default();
         let index = self.objects.len();
         let color = Rgb::CYCLE[id.0 as usize % Rgb::CYCLE.len()];
         let is_out_of_order = self.objects.last().is_some_and(|last| last.id > id);

@@ -13,6 +13,7 @@ use super::tool::{Painting, Takes, Yields};
 use super::transaction::Transaction;
 use super::work::{Change, Inputs};
 use crate::analysis::Deviation;
+use crate::background;
 use crate::document::{Derivation, Design, Group, Object, ObjectId, Paint, Recipe};
 
 /// The tolerance that a refusal names is rounded for the message, so it is this much more than is needed.
@@ -108,6 +109,7 @@ struct Application<'a> {
     mapped: Option<(DAffine3, BTreeSet<ObjectId>)>,
     removed: BTreeSet<ObjectId>,
     has_replaced: bool,
+    next_group: Group,
     /// For each group, that of its copies.
     copied_groups: BTreeMap<Group, Group>,
 }
@@ -126,8 +128,14 @@ impl<'a> Application<'a> {
             mapped: None,
             removed: BTreeSet::new(),
             has_replaced: false,
+            next_group: before.unused_group(),
             copied_groups: BTreeMap::new(),
         }
+    }
+
+    fn fresh_group(&mut self) -> Group {
+        let Group(number) = self.next_group;
+        std::mem::replace(&mut self.next_group, Group(number + 1))
     }
 
     /// The inputs of each run of the tool.
@@ -155,6 +163,7 @@ impl<'a> Application<'a> {
     fn run(mut self) -> Result<Outcome, OperationError> {
         let groups = self.groups()?;
         let mut refusals = Vec::new();
+        background::begin("objects", groups.len());
         for objects in &groups {
             let inputs = Inputs { design: self.before, objects, given_tolerance: self.edit.tolerance };
             let first = inputs.first();
@@ -167,6 +176,7 @@ impl<'a> Application<'a> {
                 Err(error) if error.tolerance_needed().is_some() => return Err(error.on(first.id)),
                 Err(error) => refusals.push((first, error)),
             }
+            background::advance();
         }
         if let Some((object, error)) = refusals.first() {
             if refusals.len() == groups.len() {
@@ -238,7 +248,7 @@ impl<'a> Application<'a> {
                 self.has_replaced = true;
             }
             Change::Regrouped(groups) => {
-                let common = (self.edit.tool.painting() == Painting::AsOneShape).then(|| self.design.unused_group());
+                let common = (self.edit.tool.painting() == Painting::AsOneShape).then(|| self.fresh_group());
                 for (id, shapes) in groups {
                     match self.design.get_mut(id) {
                         Some(object) if !shapes.is_empty() => {
@@ -288,9 +298,11 @@ impl<'a> Application<'a> {
         }
         let is_copy = tool.about().yields == Yields::ChangeOrCopy;
         let group = match (tool.painting(), source.group) {
-            (Painting::AsOneShape, _) => Some(self.design.unused_group()),
+            (Painting::AsOneShape, _) => Some(self.fresh_group()),
             (Painting::AsInput, Some(group)) if is_copy => {
-                Some(*self.copied_groups.entry(group).or_insert_with(|| self.design.unused_group()))
+                let copy = self.copied_groups.get(&group).copied().unwrap_or_else(|| self.fresh_group());
+                self.copied_groups.insert(group, copy);
+                Some(copy)
             }
             (Painting::AsInput | Painting::Hairline, _) => None,
         };

@@ -1,7 +1,7 @@
 //! Where a curve is cut by itself and by others.
 
 use crate::analysis::{Intersection, Meeting, Route, intersections, self_intersections};
-use crate::document::{CurveObject, Design, ObjectId};
+use crate::document::{CurveObject, Design, Object, ObjectId};
 use crate::nurbs::{Bounds, NurbsCurve};
 
 /// Cuts with no more than this many gaps of curve between them are one cut, so that none leaves a sliver.
@@ -17,7 +17,7 @@ pub fn reach(design: &Design, bounds: Bounds) -> f64 {
 
 /// The other visible curves that come into a box.
 pub fn cutters(design: &Design, cut: ObjectId, bounds: Bounds) -> impl Iterator<Item = CurveObject<'_>> {
-    design.visible_curves().filter(move |other| other.id != cut && other.curve.bounds().overlaps(bounds))
+    design.objects_near(bounds).filter(move |other| other.id != cut && !other.hidden).filter_map(Object::as_curve)
 }
 
 pub struct Cuts {
