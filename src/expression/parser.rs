@@ -335,10 +335,7 @@ impl<'a> Parser<'a> {
             return self.atom();
         }
         self.signed()?;
-        while self.peek().is_some()
-            && !self.word().is_empty()
-            && Function::NAMED.iter().all(|(name, _)| *name != self.word())
-        {
+        while self.peek().is_some() && !self.word().is_empty() && self.function_in(&self.word()).is_none() {
             self.signed()?;
             self.steps.push(Step::Combine(Operator::Multiply));
         }
