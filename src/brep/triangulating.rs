@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, HashSet};
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use spade::handles::{FixedDirectedEdgeHandle, FixedFaceHandle, FixedVertexHandle, InnerTag};
-use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::body::{Brep, TrimId};
 use super::edge_samples::Sample;
 use super::face::{Face, signed_area, winding};
 use super::mending::mend;
-use crate::mesh::{Fineness, Grid, MAX_TRIANGLES, Mesh, Sheet, TooFine, Vertex};
+use crate::mesh::{Fineness, Grid, MAX_TRIANGLES, Mesh, Refiner, Sheet, TooFine, Vertex, is_worth_thinning, place_in};
 use crate::nurbs::distance_to_segment;
 
 /// In cells. A node of the grid that is nearer than this to a side would make slivers.
@@ -34,7 +34,7 @@ impl HasPosition for Node {
     type Scalar = f64;
 
     fn position(&self) -> Point2<f64> {
-        mitigate_underflow(Point2::new(self.at.x, self.at.y))
+        Point2::new(self.at.x, self.at.y)
     }
 }
 
@@ -51,8 +51,7 @@ impl Brep {
         for _ in 0..MAX_ATTEMPTS {
             let samples = self.samples(&grids, &along_edges);
             let of_face = |&index: &usize| {
-                let mut mesher = Mesher::new(&self.faces[index], &grids[index], rims(index, &samples));
-                mesher.refine(fineness.tolerance);
+                let mesher = Mesher::refined(&self.faces[index], &grids[index], &rims(index, &samples), fineness);
                 (index, mesher.has_crossings, mesher.mesh())
             };
             let mut crossed = HashSet::new();
@@ -78,7 +77,7 @@ impl Brep {
 
 impl Face {
     fn grid(&self, fineness: Fineness) -> Result<Grid, TooFine> {
-        let mut grid = self.surface.grid(fineness)?;
+        let mut grid = self.surface.sparse_grid(fineness)?;
         for lines in &mut grid {
             lines.dedup();
         }
@@ -103,7 +102,9 @@ fn in_cells(grid: &Grid, place: DVec2) -> DVec2 {
     DVec2::from([0, 1].map(|axis| {
         let lines = &grid[axis];
         let next = lines.partition_point(|&line| line <= place[axis]).clamp(1, lines.len() - 1);
-        (next - 1) as f64 + ((place[axis] - lines[next - 1]) / (lines[next] - lines[next - 1])).clamp(0.0, 1.0)
+        let share = ((place[axis] - lines[next - 1]) / (lines[next] - lines[next - 1])).clamp(0.0, 1.0);
+        // The triangulation refuses a coordinate that is nearly, but not quite, zero.
+        (next - 1) as f64 + if share < f64::EPSILON { 0.0 } else { share }
     }))
 }
 
@@ -142,6 +143,18 @@ fn inner_nodes(grid: &Grid, rims: &[Vec<Node>]) -> Vec<Node> {
     nodes
 }
 
+fn vertex(face: &Face, grid: &Grid, node: Node) -> Vertex {
+    let mut vertex = face.surface.vertex_at(place_in(grid, node.at));
+    if let Some((_, point)) = node.rim {
+        vertex.position = point;
+    }
+    if face.is_reversed {
+        vertex.normal = -vertex.normal;
+        vertex.curvatures[1] = -vertex.curvatures[1];
+    }
+    vertex
+}
+
 struct Mesher<'a> {
     face: &'a Face,
     grid: &'a Grid,
@@ -157,15 +170,36 @@ struct Mesher<'a> {
 }
 
 impl<'a> Mesher<'a> {
-    fn new(face: &'a Face, grid: &'a Grid, rims: Vec<Rim>) -> Self {
+    fn refined(face: &'a Face, grid: &'a Grid, rims: &[Rim], fineness: Fineness) -> Self {
         let node =
-            |(id, sample): (TrimId, Sample)| Node { at: in_cells(grid, sample.place), rim: Some((id, sample.point)) };
-        let rims: Vec<Vec<Node>> = rims.into_iter().map(|rim| rim.into_iter().map(node).collect()).collect();
-        let mut triangulation =
-            ConstrainedDelaunayTriangulation::bulk_load(inner_nodes(grid, &rims)).unwrap_or_default();
+            |&(id, sample): &(TrimId, Sample)| Node { at: in_cells(grid, sample.place), rim: Some((id, sample.point)) };
+        let rims: Vec<Vec<Node>> = rims.iter().map(|rim| rim.iter().map(node).collect()).collect();
+        let nodes = inner_nodes(grid, &rims);
+        let thinned =
+            is_worth_thinning(&face.surface, grid).then(|| Self::thinned(face, grid, &rims, fineness, nodes.len()));
+        let mut mesher = thinned.flatten().unwrap_or_else(|| Self::new(face, grid, &rims, nodes));
+        mesher.refine(fineness.tolerance);
+        mesher
+    }
+
+    /// With inner nodes only where they are needed, unless that takes as many as the grid has.
+    fn thinned(face: &'a Face, grid: &'a Grid, rims: &[Vec<Node>], fineness: Fineness, in_grid: usize) -> Option<Self> {
+        let mut mesher = Self::new(face, grid, rims, Vec::new());
+        if mesher.has_crossings || mesher.has_touches {
+            return None;
+        }
+        let inside = mesher.inside();
+        let max_nodes = mesher.vertices.len() + in_grid;
+        let make = |at| (Node { at, rim: None }, vertex(face, grid, Node { at, rim: None }));
+        let refiner = Refiner { surface: &face.surface, grid, fineness };
+        refiner.refine(&mut mesher.triangulation, &mut mesher.vertices, inside, make, max_nodes).then_some(mesher)
+    }
+
+    fn new(face: &'a Face, grid: &'a Grid, rims: &[Vec<Node>], inner: Vec<Node>) -> Self {
+        let mut triangulation = ConstrainedDelaunayTriangulation::bulk_load(inner).unwrap_or_default();
         let mut inserted = |node: Node| Some((node, triangulation.insert(node).ok()?));
         let rims: Vec<Vec<_>> =
-            rims.into_iter().map(|rim| rim.into_iter().filter_map(&mut inserted).collect()).collect();
+            rims.iter().map(|rim| rim.iter().copied().filter_map(&mut inserted).collect()).collect();
         let mut borders = Vec::new();
         let mut has_crossings = false;
         for rim in &rims {
@@ -189,24 +223,8 @@ impl<'a> Mesher<'a> {
         mesher
     }
 
-    fn place(&self, at: DVec2) -> [f64; 2] {
-        [0, 1].map(|axis| {
-            let lines = &self.grid[axis];
-            let cell = (at[axis] as usize).min(lines.len() - 2);
-            lines[cell] + (lines[cell + 1] - lines[cell]) * (at[axis] - cell as f64)
-        })
-    }
-
     fn vertex(&self, node: Node) -> Vertex {
-        let mut vertex = self.face.surface.vertex_at(self.place(node.at));
-        if let Some((_, point)) = node.rim {
-            vertex.position = point;
-        }
-        if self.face.is_reversed {
-            vertex.normal = -vertex.normal;
-            vertex.curvatures[1] = -vertex.curvatures[1];
-        }
-        vertex
+        vertex(self.face, self.grid, node)
     }
 
     fn inside(&self) -> Vec<FixedFaceHandle<InnerTag>> {

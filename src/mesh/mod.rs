@@ -3,6 +3,7 @@
 mod clip;
 mod crossing;
 mod curvature;
+mod greedy;
 mod implicit;
 mod orient;
 mod sew;
@@ -13,6 +14,7 @@ mod weld;
 
 use glam::{DAffine3, DVec3};
 
+pub use self::greedy::{Refiner, is_worth_thinning, place_in};
 pub use self::implicit::{Field, contour, triangles_in_cube};
 pub use self::sew::sewn;
 pub use self::sheet::{Fineness, Grid, Sheet};

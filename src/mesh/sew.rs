@@ -5,15 +5,16 @@ use std::collections::HashMap;
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::greedy::{Refiner, Rim, is_worth_thinning};
 use super::sheet::Grid;
 use super::weld::welding_reach;
 use super::{Fineness, MAX_TRIANGLES, Mesh, Sheet, TooFine, Vertex, sides};
 use crate::analysis::{Border, BoxTree};
-use crate::nurbs::{Bounds, NurbsSurface, Side};
+use crate::nurbs::{Along, Bounds, NurbsSurface, Side};
 
 struct Part {
-    grid: Grid,
     mesh: Mesh,
+    rims: [Rim; 4],
     borders: Vec<Border>,
     /// The same as for welding, so that whatever is too near to be stitched in is then welded.
     reach: f64,
@@ -38,20 +39,25 @@ impl<'a> Borders<'a> {
         for index in self.tree.overlapping(border.curve.bounds().grown(reach)) {
             let (part, other) = self.list[index];
             if !std::ptr::eq(other, border) {
-                points.extend(part.rim(other).into_iter().map(|vertex| part.position(vertex)));
+                points.extend(part.rim(other).iter().map(|&(_, vertex)| part.position(vertex)));
             }
         }
         points
     }
 }
 
+fn rims_of(grid: &Grid) -> [Rim; 4] {
+    [0, 1, 2, 3].map(|index| {
+        let along = Along::BOTH[index / 2];
+        let across = index % 2 * (grid[along.other() as usize].len() - 1);
+        let vertex = |[row, column]: [usize; 2]| (row * grid[1].len() + column) as u32;
+        grid[along as usize].iter().enumerate().map(|(line, &at)| (at, vertex(along.pair(line, across)))).collect()
+    })
+}
+
 impl Part {
-    /// The vertices along a border, in the order of its parameter.
-    fn rim(&self, border: &Border) -> Vec<u32> {
-        let along = border.edge.along;
-        let across = if border.edge.side == Side::After { 0 } else { self.grid[along.other() as usize].len() - 1 };
-        let cells = (0..self.grid[along as usize].len()).map(|index| along.pair(index, across));
-        cells.map(|[row, column]| (row * self.grid[1].len() + column) as u32).collect()
+    fn rim(&self, border: &Border) -> &Rim {
+        &self.rims[2 * border.edge.along as usize + usize::from(border.edge.side == Side::Before)]
     }
 
     fn position(&self, index: u32) -> DVec3 {
@@ -63,7 +69,6 @@ impl Part {
         let mut stitches = Stitches::new();
         for border in &self.borders {
             let rim = self.rim(border);
-            let lines = &self.grid[border.edge.along as usize];
             let reach = self.reach;
             let mut neighbours: Vec<_> = borders
                 .vertices_near(border, reach)
@@ -74,8 +79,8 @@ impl Part {
             neighbours.sort_by(|a, b| a.0.u.total_cmp(&b.0.u));
             neighbours.dedup_by(|a, b| a.1.distance(b.1) <= reach);
             for (foot, position) in neighbours {
-                let next = lines.partition_point(|&line| line <= foot.u).clamp(1, lines.len() - 1);
-                let side = [rim[next - 1], rim[next]];
+                let next = rim.partition_point(|&(at, _)| at <= foot.u).clamp(1, rim.len() - 1);
+                let side = [rim[next - 1].1, rim[next].1];
                 if side.iter().all(|&end| self.position(end).distance(position) > reach) {
                     stitches.entry(side).or_default().push(vertices.len() as u32);
                     vertices.push(Vertex { position, ..vertices[side[0] as usize] });
@@ -110,14 +115,16 @@ fn split_at_stitches(mut open: Vec<[u32; 3]>, mut stitches: Stitches) -> Vec<[u3
 /// A mesh for each surface. Edges within `gap` of each other are shared.
 pub fn sewn(surfaces: &[(&NurbsSurface, Fineness)], gap: f64) -> Result<Vec<Mesh>, TooFine> {
     let grids =
-        surfaces.par_iter().map(|(surface, fineness)| surface.grid(*fineness)).collect::<Result<Vec<_>, _>>()?;
+        surfaces.par_iter().map(|(surface, fineness)| surface.sparse_grid(*fineness)).collect::<Result<Vec<_>, _>>()?;
     if grids.iter().map(|[us, vs]| 2 * us.len() * vs.len()).sum::<usize>() > MAX_TRIANGLES {
         return Err(TooFine);
     }
-    let part = |((surface, _), grid): (&(&NurbsSurface, _), Grid)| {
-        let mesh = surface.mesh_on(&grid);
+    let part = |(&(surface, fineness), grid): (&(&NurbsSurface, _), Grid)| {
+        let thinned =
+            is_worth_thinning(surface, &grid).then(|| Refiner { surface, grid: &grid, fineness }.whole_sheet());
+        let (mesh, rims) = thinned.flatten().unwrap_or_else(|| (surface.mesh_on(&grid), rims_of(&grid)));
         let reach = welding_reach(Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position)), gap);
-        Part { mesh, grid, borders: Border::all(surface), reach }
+        Part { mesh, rims, borders: Border::all(surface), reach }
     };
     let parts: Vec<Part> = surfaces.par_iter().zip(grids).map(part).collect();
     let borders = Borders::of(&parts);

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::{MAX_TRIANGLES, Mesh, TooFine, Vertex};
+use crate::background;
 use crate::numbers::steps;
 use crate::nurbs::{Along, Bounds, NurbsSurface, Side, SurfaceJet, distance_to_segment};
 
@@ -13,7 +14,7 @@ const MAX_ROUNDS: usize = 44;
 const USUAL_TURN: f64 = 0.1;
 
 /// A cusp never straightens, so a cell that is this many times within the tolerance may turn as it likes.
-const MAX_REFINEMENT: f64 = 300.0;
+pub(super) const MAX_REFINEMENT: f64 = 300.0;
 
 /// The lines of a grid in u and in v.
 pub type Grid = [Vec<f64>; 2];
@@ -62,11 +63,32 @@ pub trait Sheet {
     fn vertices(&self, grid: &Grid) -> Vec<Vertex>;
 
     fn grid(&self, fineness: Fineness) -> Result<Grid, TooFine> {
-        let mut grid = self.first_grid();
+        self.grid_from(self.first_grid(), fineness)
+    }
+
+    /// As [`Self::grid`], without the first lines that a mesh has no need of. A dense net is often nearly flat.
+    fn sparse_grid(&self, fineness: Fineness) -> Result<Grid, TooFine> {
+        let dense = self.first_grid();
+        let [rows, columns] = dense.each_ref().map(Vec::len);
+        if 2 * rows * columns > MAX_TRIANGLES {
+            return Err(TooFine);
+        }
+        let points = self.positions(&dense);
+        let [kept_rows, kept_columns] = [
+            needed_lines([rows, columns], |row, column| points[row * columns + column], fineness),
+            needed_lines([columns, rows], |column, row| points[row * columns + column], fineness),
+        ];
+        let sparse = [(0, kept_rows), (1, kept_columns)]
+            .map(|(axis, kept)| kept.into_iter().map(|line| dense[axis][line]).collect());
+        self.grid_from(sparse, fineness)
+    }
+
+    fn grid_from(&self, mut grid: Grid, fineness: Fineness) -> Result<Grid, TooFine> {
         for _ in 0..MAX_ROUNDS {
             if 2 * grid[0].len() * grid[1].len() > MAX_TRIANGLES {
                 return Err(TooFine);
             }
+            background::checkpoint();
             let strays = straying(self, &grid, fineness);
             if !strays.iter().flatten().any(|&strays| strays) {
                 break;
@@ -92,6 +114,33 @@ pub trait Sheet {
     fn mesh(&self, fineness: Fineness) -> Result<Mesh, TooFine> {
         Ok(self.mesh_on(&self.grid(fineness)?))
     }
+}
+
+/// Which of `lines` lines keep all the `paths` polylines across them straight enough, by Douglas and Peucker's method.
+fn needed_lines([lines, paths]: [usize; 2], point: impl Fn(usize, usize) -> DVec3, fineness: Fineness) -> Vec<usize> {
+    /// Each direction gets half of the tolerance, and the samples may miss the top of a bend.
+    const MARGIN: f64 = 2.4;
+    let mut kept = vec![0];
+    let mut open = vec![lines - 1];
+    // A bend is most likely on the path that had the last one.
+    let mut likely = 0;
+    while let Some(&to) = open.last() {
+        let from = kept[kept.len() - 1];
+        let bend = |path: usize| {
+            let chord = [point(from, path), point(to, path)];
+            let gaps = (from + 1..to).map(|line| (distance_to_segment(point(line, path), chord), line));
+            let (gap, line) = gaps.max_by(|a, b| a.0.total_cmp(&b.0))?;
+            (!fineness.allows(MARGIN * gap, 2.0 * chord[0].distance(chord[1]))).then_some((path, line))
+        };
+        match (likely..paths).chain(0..likely).find_map(bend) {
+            Some((path, line)) => {
+                likely = path;
+                open.push(line);
+            }
+            None => kept.extend(open.pop()),
+        }
+    }
+    kept
 }
 
 /// The lines, with one more in the middle of each chosen interval.

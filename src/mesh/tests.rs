@@ -59,3 +59,26 @@ proptest! {
         }
     }
 }
+
+/// From a point to the nearest triangle that lies over it when seen along z.
+fn height_over(mesh: &Mesh, point: DVec3) -> f64 {
+    let hit = mesh.hit(point - DVec3::Z * 50.0, DVec3::Z, 0.0).unwrap();
+    (hit.distance - 50.0).abs()
+}
+
+#[test]
+fn one_bump_refines_only_its_own_place_and_leaves_no_crack() {
+    let knots = crate::nurbs::Knots::clamped(3, &Vec::from_iter(crate::numbers::steps([0.0, 1.0], 27))).unwrap();
+    let control =
+        |[row, column]: [usize; 2]| (xy(row as f64, column as f64).with_z(f64::from([row, column] == [9, 20])), 1.0);
+    let surface = NurbsSurface::from_controls([knots.clone(), knots], [false; 2], control).unwrap();
+    let mesh = sewn(&[(&surface, Fineness::new(0.004, 1.0))], 0.0).unwrap().remove(0);
+    assert!(mesh.triangles.len() < 1200, "{}", mesh.triangles.len());
+    assert_eq!(Welded::new(std::slice::from_ref(&mesh), 0.0).open_edges().len(), 4);
+    let mut dice = Dice::new(1);
+    for _ in 0..1500 {
+        let point = surface.at([dice.between(0.15, 0.45), dice.between(0.55, 0.85)]);
+        // The steepest slope makes a height 1.2 times the distance.
+        assert!(height_over(&mesh, point) <= 1.2 * 0.004, "{point}");
+    }
+}
