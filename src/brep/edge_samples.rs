@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
+use rayon::prelude::*;
 
 use super::body::{Brep, EdgeUse, TrimId};
 use super::trim::ends_of;
@@ -34,27 +35,32 @@ impl Brep {
             let at_corner = |t: f64| Sample { place: trim.place(t), point: corners.points[start] };
             samples.insert(id, stations.into_iter().map(at_corner).collect::<Vec<_>>());
         }
-        for uses in &self.edges {
-            let curve = self.edge_curve(uses);
-            let [own, other] = [uses[0], uses[uses.len() - 1]].map(|used| finenesses[used.trim.face]);
-            let stations = self.edge_stations(uses, grids, if own.tolerance < other.tolerance { own } else { other });
-            let inner = &stations[1..stations.len() - 1];
-            let first = self.trim(uses[0].trim);
-            let own = inner.iter().map(|&t| Sample { place: first.place(t), point: curve.at(t) });
-            samples.entry(uses[0].trim).or_default().extend(own);
-            if let Some(second) = uses.get(1).filter(|_| !inner.is_empty()) {
-                let trim = self.trim(second.trim);
-                let locator = Locator::new(&trim.curve);
-                let mut points: Vec<DVec3> = inner.iter().map(|&t| curve.at(t)).collect();
-                if second.is_reversed {
-                    points.reverse();
-                }
-                let shared =
-                    points.into_iter().map(|point| Sample { place: trim.place(locator.closest(point).u), point });
-                samples.entry(second.trim).or_default().extend(shared);
+        let of_edges: Vec<_> = self.edges.par_iter().map(|uses| self.inner_samples(uses, grids, finenesses)).collect();
+        for (uses, of_sides) in self.edges.iter().zip(of_edges) {
+            for (used, inner) in uses.iter().zip(of_sides) {
+                samples.entry(used.trim).or_default().extend(inner);
             }
         }
         samples
+    }
+
+    /// Those between the ends of an edge, for each of its two sides.
+    fn inner_samples(&self, uses: &[EdgeUse], grids: &[Grid], finenesses: &[Fineness]) -> [Vec<Sample>; 2] {
+        let curve = self.edge_curve(uses);
+        let [own, other] = [uses[0], uses[uses.len() - 1]].map(|used| finenesses[used.trim.face]);
+        let stations = self.edge_stations(uses, grids, if own.tolerance < other.tolerance { own } else { other });
+        let inner = &stations[1..stations.len() - 1];
+        let first = self.trim(uses[0].trim);
+        let own = Vec::from_iter(inner.iter().map(|&t| Sample { place: first.place(t), point: curve.at(t) }));
+        let Some(second) = uses.get(1).filter(|_| !inner.is_empty()) else { return [own, Vec::new()] };
+        let trim = self.trim(second.trim);
+        let locator = Locator::new(&trim.curve);
+        let shared = |&Sample { point, .. }: &Sample| Sample { place: trim.place(locator.closest(point).u), point };
+        let mut other: Vec<Sample> = own.iter().map(shared).collect();
+        if second.is_reversed {
+            other.reverse();
+        }
+        [own, other]
     }
 
     /// Parameters of the edge's own curve, fine enough for it and for the grids of both its faces.

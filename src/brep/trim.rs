@@ -6,6 +6,7 @@ use crate::analysis::{SAME_EDGE, bisect};
 use crate::fitting::{FitError, cubic_following};
 use crate::mesh::Grid;
 use crate::numbers::steps;
+use crate::nurbs::tolerance::SAME_SHAPE;
 use crate::nurbs::{Along, Knots, NurbsCurve, NurbsError, NurbsSurface, Side};
 
 /// A curved span of a path is followed in this many steps.
@@ -108,8 +109,11 @@ impl Trim {
                 }
                 let [first, last] = [from, to].map(|end| lines.partition_point(|&line| line < end[axis]));
                 for &line in &lines[first.min(last)..first.max(last)] {
+                    // Most sides are straight in the domain, and run at an even speed.
+                    let even = pair[0] + (pair[1] - pair[0]) * (line - from[axis]) / (to[axis] - from[axis]);
+                    let is_there = (self.place(even)[axis] - line).abs() <= SAME_SHAPE * (to[axis] - from[axis]).abs();
                     let is_past = |t: f64| (self.place(t)[axis] > line) == (last > first);
-                    stations.push(bisect([pair[0], pair[1]], CROSSING_HALVINGS, is_past));
+                    stations.push(if is_there { even } else { bisect([pair[0], pair[1]], CROSSING_HALVINGS, is_past) });
                 }
             }
         }

@@ -1,7 +1,12 @@
 //! Meshes for slicers and renderers: binary STL and PLY.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
 use super::FormatError;
 use super::export::Export;
+use crate::background;
 use crate::document::Object;
 use crate::mesh::{self, Fineness, Meshed, Welded};
 use crate::numbers::{Exact, brief, rounded};
@@ -23,23 +28,31 @@ pub fn welded(export: &mut Export, objects: &[&Object]) -> Result<Welded, Format
         gap,
     )?
     .into_iter();
-    let mut meshes = Vec::new();
-    let mut triangles = 0;
-    for object in objects {
+    // The count stops the work before an assembly that is too fine fills the memory.
+    let triangles = AtomicUsize::new(0);
+    let checkpoint = background::shared_checkpoint();
+    let own_mesh = |object: &&Object| {
+        checkpoint();
         let meshed = match &object.shape {
             Shape::Solid(solid) => solid.export_mesh(tolerance)?,
             Shape::Body(body) => body.export_mesh(tolerance)?.into(),
-            Shape::Surface(_) => sewn.next().unwrap_or_default().into(),
-            Shape::Curve(_) | Shape::Implicit(_) => Meshed::default(),
+            Shape::Surface(_) | Shape::Curve(_) | Shape::Implicit(_) => Meshed::default(),
         };
+        let count = meshed.mesh.triangles.len();
+        if triangles.fetch_add(count, Ordering::Relaxed) + count > mesh::MAX_TRIANGLES {
+            Err(mesh::TooFine)
+        } else {
+            Ok(meshed)
+        }
+    };
+    let own_meshes: Vec<Meshed> = objects.par_iter().map(own_mesh).collect::<Result<_, _>>()?;
+    let mut meshes = Vec::new();
+    for (object, own) in objects.iter().zip(own_meshes) {
+        let meshed = if object.surface().is_some() { sewn.next().unwrap_or_default().into() } else { own };
         if let Some(warning) = meshed.warning() {
             export.warnings.note(format!("{}: {warning}", object.quoted_name()));
         }
         let Meshed { mesh, deviation, .. } = meshed;
-        triangles += mesh.triangles.len();
-        if triangles > mesh::MAX_TRIANGLES {
-            return Err(mesh::TooFine.into());
-        }
         match object.solid().filter(|_| mesh.triangles.is_empty()).and_then(|solid| solid.emptiness()) {
             Some(reason) if objects.len() == 1 => return Err(FormatError::invalid(reason).at(object.quoted_name())),
             Some(reason) => export.warnings.count(format!("left out an object: {reason}"), object.quoted_name()),

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use fnv::FnvHashMap;
 use glam::DVec3;
 
 use super::{Mesh, sides};
@@ -32,18 +33,42 @@ pub(super) fn open_sides(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
 }
 
 fn sides_shared_as(triangles: &[[u32; 3]], is_wanted: impl Fn(&[[u32; 2]]) -> bool) -> Vec<[u32; 2]> {
-    let mut all: Vec<[u32; 2]> = triangles.iter().copied().flat_map(sides).collect();
-    all.sort_unstable_by_key(|&[a, b]| (a.min(b), a.max(b)));
-    all.chunk_by(|&[a, b], &next| next == [a, b] || next == [b, a])
-        .filter(|run| is_wanted(run))
-        .map(|run| run[0])
-        .collect()
+    // A counting sort by the lower end leaves only a handful of sides to compare with each other.
+    let all = || triangles.iter().copied().flat_map(sides);
+    let lowest = all().map(|[from, _]| from).min().unwrap_or(0);
+    let highest = all().map(|[from, _]| from).max().unwrap_or(0);
+    // A few triangles of a large mesh may have numbers that are far apart.
+    let shift = ((highest - lowest) as usize / (triangles.len() + 1) + 1).ilog2();
+    let bucket = |[a, b]: [u32; 2]| ((a.min(b) - lowest) >> shift) as usize;
+    let mut starts = vec![0_u32; bucket([highest; 2]) + 2];
+    for side in all() {
+        starts[bucket(side)] += 1;
+    }
+    for index in 1..starts.len() {
+        starts[index] += starts[index - 1];
+    }
+    let mut sorted = vec![[0; 2]; 3 * triangles.len()];
+    for side in all() {
+        starts[bucket(side)] -= 1;
+        sorted[starts[bucket(side)] as usize] = side;
+    }
+    let mut wanted = Vec::new();
+    for range in starts.windows(2) {
+        let own = &mut sorted[range[0] as usize..range[1] as usize];
+        own.sort_unstable_by_key(|&[a, b]| (a.min(b), a.max(b)));
+        wanted.extend(
+            own.chunk_by(|&[a, b], &next| next == [a, b] || next == [b, a])
+                .filter(|run| is_wanted(run))
+                .map(|run| run[0]),
+        );
+    }
+    wanted
 }
 
 /// The triangles, with one vertex for those that have the very same position. The faces of a body meet
 /// so, and a gap must not then merge their points with others that are merely close.
 fn joined_exactly(mesh: &Mesh) -> Vec<[u32; 3]> {
-    let mut first_at = HashMap::new();
+    let mut first_at = FnvHashMap::with_capacity_and_hasher(mesh.vertices.len(), Default::default());
     let twin = |(vertex, index): (&super::Vertex, u32)| {
         *first_at.entry(vertex.position.to_array().map(f64::to_bits)).or_insert(index)
     };

@@ -91,10 +91,13 @@ impl Body {
     pub fn export_mesh(&self, tolerance: Option<f64>) -> Result<Mesh, TooFine> {
         const KEPT: f64 = 4.5e-3;
         const MAX_REFINEMENTS: usize = 4;
+        if tolerance.is_some() {
+            return self.brep().mesh(Fineness::for_export(tolerance, self.bounds()));
+        }
         let mut fineness =
-            Fineness::for_export(tolerance, Bounds::of(self.mesh().vertices.iter().map(|vertex| vertex.position)));
+            Fineness::for_export(None, Bounds::of(self.mesh().vertices.iter().map(|vertex| vertex.position)));
         let mut mesh = self.brep().mesh(fineness)?;
-        for _ in (0..MAX_REFINEMENTS).filter(|_| tolerance.is_none()) {
+        for _ in 0..MAX_REFINEMENTS {
             let [exact, meshed] = [self.measures(), Measures::of_mesh(&mesh, true)];
             let volumes = exact.volume.zip(meshed.volume).map_or(1.0, |(exact, meshed)| meshed.size / exact.size);
             if [meshed.area / exact.area, volumes].iter().all(|ratio| (ratio - 1.0).abs() <= KEPT) {
