@@ -31,6 +31,28 @@ fn through_points(points: usize) -> Vec<Value> {
     vec![json!({"kind": "cubic", "spacing": "chord", "points": one_curve(points)[0]["points"]})]
 }
 
+fn nurbs(count: usize) -> Vec<Value> {
+    let knots = Vec::from_iter((0..count + 4).map(|index| index.clamp(3, count) - 3));
+    let weights = vec![1.0; count];
+    vec![
+        json!({"kind": "nurbs", "degree": 3, "knots": knots, "weights": weights, "points": one_curve(count)[0]["points"]}),
+    ]
+}
+
+fn hermite(count: usize) -> Vec<Value> {
+    vec![json!({"kind": "hermite", "tangents": vec![[6.0, 4.0]; count], "points": one_curve(count)[0]["points"]})]
+}
+
+/// A chain of 100,003 points whose middle joint is pinned.
+fn pinned_chain(folder: &Path) -> PathBuf {
+    let chain = json!({"kind": "bezier", "degree": 3, "points": one_curve(100_003)[0]["points"]});
+    let pin = json!({"object": 0, "u": 16_667, "level": "G1"});
+    let path = folder.join("pinned.knot");
+    std::fs::write(&path, json!({"format": "knotwork", "version": 1, "objects": [chain], "pins": [pin]}).to_string())
+        .unwrap();
+    path
+}
+
 fn many_curves(count: usize) -> Vec<Value> {
     let place = |curve: usize, [x, y]: [f64; 2]| {
         [x + 40.0 * (curve % count.isqrt()) as f64, y + 11.0 * (curve / count.isqrt()) as f64]
@@ -73,7 +95,7 @@ fn button(probe: &mut Probe, pos: Pos2, pressed: bool) {
         pos,
         button: PointerButton::Primary,
         pressed,
-        modifiers: Modifiers::NONE,
+        modifiers: probe.modifiers(),
     }]);
 }
 
@@ -83,19 +105,27 @@ fn milliseconds<T>(work: impl FnOnce() -> T) -> f64 {
     1e3 * start.elapsed().as_secs_f64()
 }
 
-/// The median frame of a drag, and the slowest one from press to release.
-fn drag(path: &Path, zoom: Option<f64>) -> [f64; 2] {
+/// The median frame of a drag, the slowest one from press to release, and the name of the edit that it made.
+fn drag(path: &Path, zoom: Option<f64>, handle: &str) -> ([f64; 2], String) {
     let mut probe = Probe::open(path);
-    zoom.into_iter().for_each(|scale| probe.zoom_to(scale));
-    let start = probe.selected_point();
+    if let Some(scale) = zoom {
+        probe.zoom_to(scale);
+    }
+    if handle == "whole" {
+        probe.frame(vec![Event::ModifiersChanged(Modifiers::ALT)]);
+    }
+    let start = match handle {
+        "point" => probe.selected_point(),
+        "whole" => probe.handle("curve").unwrap(),
+        _ => probe.handle(handle).unwrap(),
+    };
     let place = |frame: i32| start + 25.0 * vec2((0.1 * frame as f32).cos(), (0.1 * frame as f32).sin());
     button(&mut probe, start, true);
     let mut times: Vec<f64> =
         (0..120).map(|frame| milliseconds(|| probe.frame(vec![Event::PointerMoved(place(frame))]))).collect();
     times.push(milliseconds(|| button(&mut probe, place(119), false)));
-    assert!(probe.selected_point().distance(start) > 10.0, "the point was not dragged");
     times.sort_by(f64::total_cmp);
-    [times[times.len() / 2], times[times.len() - 1]]
+    ([times[times.len() / 2], times[times.len() - 1]], probe.last_edit().unwrap_or("nothing was dragged").to_owned())
 }
 
 /// Where the system says.
@@ -135,20 +165,37 @@ fn main() {
             (least(&|| drop(knotwork::open(&path))), least(&|| knotwork::save(&design, &path).unwrap()));
         println!("{points} points: open {opening:.0} ms, save {saving:.0} ms");
     }
-    let [base, _] = drag(&write(folder, one_curve(100)), Some(CLOSE_UP));
+    let ([base, _], _) = drag(&write(folder, one_curve(100)), Some(CLOSE_UP), "point");
     println!("100 points: {base:.2} ms a frame");
-    let cases = [
-        ("100,000 points, close up", one_curve(100_000), Some(CLOSE_UP)),
-        ("100,000 points, all in view", one_curve(100_000), None),
-        ("100,000 points passed through, close up", through_points(100_000), Some(CLOSE_UP)),
-        ("100,000 points passed through, all in view", through_points(100_000), None),
-        ("10,000 curves, close up", many_curves(10_000), Some(CLOSE_UP)),
-        ("10,000 curves, all in view", many_curves(10_000), None),
-        ("100 by 100 net", net(), None),
-        ("50 balls", blob(), None),
+    let report = |name: &str, path: &dyn Fn() -> PathBuf, zoom, handle| {
+        if is_wanted(name) {
+            let ([median, slowest], edit) = drag(&path(), zoom, handle);
+            println!(
+                "{name} ({edit}): {median:.2} ms a frame, {:.1} times that; slowest {slowest:.0} ms",
+                median / base
+            );
+        }
+    };
+    let designs = [
+        ("100,000 points", one_curve(100_000)),
+        ("100,000 points passed through", through_points(100_000)),
+        ("10,000 curves", many_curves(10_000)),
     ];
-    for (name, objects, zoom) in cases.into_iter().filter(|(name, ..)| is_wanted(name)) {
-        let [median, slowest] = drag(&write(folder, objects), zoom);
-        println!("{name}: {median:.2} ms a frame, {:.1} times that; slowest {slowest:.0} ms", median / base);
+    for (name, objects) in designs {
+        report(&format!("{name}, close up"), &|| write(folder, objects.clone()), Some(CLOSE_UP), "point");
+        report(&format!("{name}, all in view"), &|| write(folder, objects.clone()), None, "point");
+    }
+    for handle in ["point", "weight", "knot", "curve", "whole"] {
+        report(&format!("NURBS, {handle}"), &|| write(folder, nurbs(100_000)), Some(CLOSE_UP), handle);
+    }
+    for handle in ["point", "tangent"] {
+        report(&format!("Hermite, {handle}"), &|| write(folder, hermite(100_000)), Some(CLOSE_UP), handle);
+    }
+    report("pinned joint", &|| pinned_chain(folder), Some(CLOSE_UP), "point");
+    report("100 by 100 net", &|| write(folder, net()), None, "point");
+    report("50 balls", &|| write(folder, blob()), None, "point");
+    for example in ["vase", "wing", "hull", "mug", "folium", "tangle"] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("assets/examples/{example}.knot"));
+        report(example, &|| path.clone(), None, "point");
     }
 }

@@ -6,6 +6,7 @@ use egui::{Context, Event, Pos2, RawInput, Rect, vec2};
 
 use super::app::{App, Startup};
 use crate::scene::Overlay;
+use crate::shapes::Handle;
 
 /// The app with the comb switched on beside the usual overlays.
 pub struct Probe {
@@ -14,14 +15,15 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// Opens a file, and selects the middle point of the middle object.
+    /// Opens a file, and selects the middle point of the middle object that follows no other.
     pub fn open(path: &Path) -> Self {
         let ctx = Context::default();
         let mut probe =
             Self { app: App::new(&ctx, Startup { files: vec![path.to_owned()], ..Startup::default() }), ctx };
         probe.settle();
         let editor = &mut probe.app.state.editor;
-        let object = &editor.design().objects()[editor.design().objects().len() / 2];
+        let authored = Vec::from_iter(editor.design().objects().iter().filter(|object| !object.is_derived()));
+        let object = authored[authored.len() / 2];
         let id = object.id;
         let node = object.shape.point_count() / 2;
         editor.select_point(id, node, false);
@@ -47,6 +49,38 @@ impl Probe {
             editor.selection.points.first().and_then(|&(id, node)| Some(editor.design().get(id)?.shape.point(node)));
         let at = editor.camera.screen_from_world(point.unwrap_or_default());
         self.app.canvas.rect.min + vec2(at.x as f32, at.y as f32)
+    }
+
+    /// Where the selected point's weight ring, its leaving tangent, the curve beside it, or a knot is in the window.
+    pub fn handle(&self, name: &str) -> Option<Pos2> {
+        let editor = &self.app.state.editor;
+        let &(id, node) = editor.selection.points.first()?;
+        let object = editor.design().curve(id)?;
+        let form = object.curve.nurbs();
+        let on_screen = |point| {
+            let at = editor.camera.screen_from_world(point);
+            self.app.canvas.rect.min + vec2(at.x as f32, at.y as f32)
+        };
+        Some(match name {
+            "weight" => self.selected_point() + vec2(0.0, editor.scene().ring(&object, node)? as f32),
+            "tangent" => on_screen(object.shape.tip(Handle::Leaving(node))),
+            "curve" => on_screen(form.at(form.knots().greville(node) + 0.5)),
+            _ => {
+                let graph = &self.app.plots.graphs[0];
+                let knot = object.curve.nearest_joint(editor.cursor()?)? + 2.0;
+                Pos2::new(graph.transform?.position_from_point_x(knot), graph.ruler.rect.top() + 8.0)
+            }
+        })
+    }
+
+    /// The keys that are held.
+    pub fn modifiers(&self) -> egui::Modifiers {
+        self.ctx.input(|input| input.modifiers)
+    }
+
+    /// The name of the last edit.
+    pub fn last_edit(&self) -> Option<&str> {
+        self.app.state.editor.history.undo_label()
     }
 
     /// Centres the selected point, at this many points on screen for each unit.
