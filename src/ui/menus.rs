@@ -88,7 +88,7 @@ pub fn overlay_bar(ui: &mut Ui, state: &mut UiState) {
         Some(Shape::Body(_)) => (&[Polygon, Zebra, Gaussian, Mean, OpenEdges, Normals], 5),
         Some(Shape::Solid(_)) => (&[Polygon, Zebra, Isocurves, Gaussian, Mean, Normals], 5),
         Some(Shape::Implicit(_)) => (&[Polygon, Continuity], 2),
-        Some(Shape::Curve(_)) | None => (&Overlay::FOR_CURVES, 6),
+        Some(Shape::Curve(_)) | None => (&Overlay::FOR_CURVES, 5),
     };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;

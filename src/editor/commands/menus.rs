@@ -44,19 +44,21 @@ pub fn menu_bar() -> Vec<Entry> {
         items([Quit]),
     ]);
     let as_text = [CopyAs(CopiedText::Svg), CopyAs(CopiedText::Scipy), CopyAs(CopiedText::Table), PasteTable];
+    let arrange = groups([
+        items([Tool(PointerTool::Arrange), FlipLeftRight, FlipTopBottom]),
+        vec![Entry::Menu("Align and distribute", section(Section::Alignment)), menu("Nudge", nudges)],
+    ]);
+    let selection = groups([
+        items([Tool(PointerTool::Select), SelectAll, SelectOpen]),
+        items([NextPoint, PreviousPoint, NextObject, PreviousObject]),
+        items([Finish, Cancel]),
+    ]);
     let edit = groups([
         items([Undo, Redo]),
         [items([Cut, Copy, Paste]), vec![menu("As text", as_text)]].concat(),
-        items([Duplicate, Delete, Rename, Hide, Lock]),
-        items([Tool(PointerTool::Select), Tool(PointerTool::Arrange), FlipLeftRight, FlipTopBottom]),
+        [items([Duplicate, Delete]), vec![menu("Name, hide, lock", [Rename, Hide, Lock])]].concat(),
         section(Section::Objects),
-        vec![
-            menu("Selection", [SelectAll, SelectOpen, NextPoint, PreviousPoint, NextObject, PreviousObject]),
-            menu("Nudge", nudges),
-            Entry::Menu("Align and distribute", section(Section::Alignment)),
-            layers_menu(),
-        ],
-        items([Finish, Cancel]),
+        vec![Entry::Menu("Arrange", arrange), layers_menu(), Entry::Menu("Selection", selection)],
     ]);
     let view = groups([
         items([Fit, ZoomIn, ZoomOut, Tool(PointerTool::Tape)]),
@@ -71,9 +73,14 @@ pub fn menu_bar() -> Vec<Entry> {
             menu("Construction", [Play, NextLevel, PreviousLevel]),
             Entry::Command(Overlay(self::Overlay::Grid)),
         ],
-        items([SnapToGrid, SnapToPoints, SnapToCurves]),
-        items([self::Pane::Objects, self::Pane::Plots, self::Pane::Inspector].map(Pane)),
-        items([LightTheme, SwitchFocus]),
+        vec![
+            menu("Snap", [SnapToGrid, SnapToPoints, SnapToCurves]),
+            menu(
+                "Panels",
+                [Pane(self::Pane::Objects), Pane(self::Pane::Plots), Pane(self::Pane::Inspector), SwitchFocus],
+            ),
+            Entry::Command(LightTheme),
+        ],
     ]);
     vec![
         Entry::Menu("File", file),
@@ -129,14 +136,17 @@ fn surface_edits() -> Vec<Entry> {
         vec![
             Entry::Menu("Switch patch", section(Section::SurfaceFamily)),
             Entry::Menu("Convert patch", section(Section::SurfaceConversion)),
-            Entry::Menu("Knots and degree", section(Section::SurfaceKnots)),
-            Entry::Menu("Rows", row_commands()),
+            Entry::Menu("Knots and rows", groups([section(Section::SurfaceKnots), row_commands()])),
             Entry::Menu("Edge", groups([section(Section::EdgeLevels), section(Section::EdgeHolds)])),
         ],
-        [section(Section::SurfaceParts), vec![Entry::Menu("Trim and intersect", section(Section::SurfaceCuts))]]
-            .concat(),
-        section(Section::Bodies),
-        [items([Command::AddBall]), section(Section::Solids)].concat(),
+        vec![
+            Entry::Menu("Split, section, fair", section(Section::SurfaceParts)),
+            Entry::Menu("Trim and intersect", section(Section::SurfaceCuts)),
+            Entry::Menu(
+                "Solid",
+                groups([section(Section::Bodies), [items([Command::AddBall]), section(Section::Solids)].concat()]),
+            ),
+        ],
     ])
 }
 
@@ -149,8 +159,10 @@ fn curve_menu() -> Vec<Entry> {
         vec![
             Entry::Menu("Switch family", section(Section::CurveFamily)),
             Entry::Menu("Convert", section(Section::CurveConversion)),
-            Entry::Menu("Knot presets", section(Section::KnotPresets)),
-            Entry::Menu("Knots and degree", groups([section(Section::CurveKnots), section(Section::CurveDegree)])),
+            Entry::Menu(
+                "Knots and degree",
+                groups([section(Section::CurveKnots), section(Section::KnotPresets), section(Section::CurveDegree)]),
+            ),
             Entry::Menu("Ends and seam", groups([items([Command::ToggleClosed]), section(Section::CurveEnds)])),
             Entry::Menu(
                 "Points",
@@ -159,11 +171,22 @@ fn curve_menu() -> Vec<Entry> {
                     node_kinds(),
                 ]),
             ),
-            Entry::Menu("Joint", groups([section(Section::JointLevels), section(Section::JointPins)])),
+            Entry::Menu(
+                "Joint",
+                groups([section(Section::JointLevels), section(Section::JointPins), items([Command::WorstJoint])]),
+            ),
         ],
-        items([Command::WorstJoint]),
-        [section(Section::CurveParts), items([PointerTool::Trim, PointerTool::Extend].map(Command::Tool))].concat(),
-        [section(Section::CurveCorners), vec![Entry::Menu("Boolean", section(Section::Regions))]].concat(),
+        vec![
+            Entry::Menu(
+                "Split and join",
+                groups([
+                    section(Section::CurveParts),
+                    items([PointerTool::Trim, PointerTool::Extend].map(Command::Tool)),
+                ]),
+            ),
+            Entry::Menu("Corners", section(Section::CurveCorners)),
+            Entry::Menu("Boolean", section(Section::Regions)),
+        ],
         section(Section::CurveShaping),
     ])
 }
@@ -194,9 +217,15 @@ pub fn context_menu(target: Option<Target>, on_curve: bool) -> Vec<Entry> {
             | Target::Edge(..)
             | Target::Axis(_),
         ) => groups([
-            items([AddPoint, Command::applying(tools::InsertKnot::default())]),
-            curve_menu(),
-            items([Command::applying(tools::Extrude::default()), Command::applying(tools::Revolve::default())]),
+            items([
+                AddPoint,
+                Command::applying(tools::InsertKnot::default()),
+                Command::applying(tools::Split::default()),
+            ]),
+            vec![
+                Entry::Menu("Curve", curve_menu()),
+                Entry::Menu("Make a surface", section(Section::SurfacesFromCurves)),
+            ],
             for_objects,
         ]),
     }
@@ -218,4 +247,22 @@ pub fn all_commands() -> Vec<(&'static str, Command)> {
     let mut found = Vec::new();
     collect("", &menu_bar(), &mut found);
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// So that each can be taken in at a glance, and fits a small window.
+    #[test]
+    fn no_menu_is_long() {
+        let mut open = menu_bar();
+        while let Some(entry) = open.pop() {
+            if let Entry::Menu(name, mut entries) = entry {
+                entries.retain(|entry| !matches!(entry, Entry::Separator));
+                assert!(entries.len() <= 17, "{name} has {} entries", entries.len());
+                open.extend(entries);
+            }
+        }
+    }
 }

@@ -43,10 +43,10 @@ impl Overlay {
     pub const FOR_CURVES: [Self; 12] = [
         Self::Polygon,
         Self::Hull,
-        Self::SpanHulls,
         Self::Continuity,
         Self::Knots,
         Self::Comb,
+        Self::SpanHulls,
         Self::Extremes,
         Self::Circle,
         Self::Construction,

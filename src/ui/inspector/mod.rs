@@ -180,5 +180,6 @@ fn measurements(ui: &mut Ui, form: &mut Form, buoyancy: &mut buoyancy::Buoyancy)
     if form.object.shape.has_area() && form.object.solid().is_none_or(|solid| solid.has_faces()) {
         form.section_if(ui, "Waterline", false, |ui, form| buoyancy.show(ui, form));
     }
-    form.section(ui, "Design tolerances", joints::tolerances);
+    let has_tolerances = form.state.editor.design().tolerances() != Default::default();
+    form.section_if(ui, "Design tolerances", has_tolerances, joints::tolerances);
 }

@@ -56,6 +56,10 @@ fn the_angle_tolerance_forgives_a_kink_in_one_undo_step_and_is_saved() {
     let mut app = Driver::with_objects(r#"{"kind": "bezier", "degree": 1, "points": [[0, 0], [100, 0], [200, 0.1]]}"#);
     let level = |app: &Driver| app.design().joints()[0].grade.geometric;
     assert_eq!(level(&app), 0);
+    if !app.shows("Angle tolerance") {
+        app.click_on("DESIGN TOLERANCES");
+        app.wait(30);
+    }
     app.type_into("Angle tolerance", "0.1");
     assert_eq!(level(&app), 2);
     let saved = app.write("forgiving.knot", &crate::formats::knot::write(&app.design()));

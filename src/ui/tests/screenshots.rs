@@ -8,7 +8,7 @@ use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, Frame};
 
 use super::driver::Driver;
-use super::tools::{CHAIN, PAIR};
+use super::tools::CHAIN;
 
 fn window(size: [f32; 2]) -> Driver {
     Driver::built(Harness::builder().with_size(size).wgpu())
@@ -74,23 +74,6 @@ fn tools() {
     app.key(Key::B);
     app.click(app.badge(app.point(6)));
     shoot(&mut app, "joints");
-
-    let mut app = small(CHAIN);
-    app.command("Rebuild");
-    app.type_into("Rebuild points", "7");
-    shoot(&mut app, "rebuild");
-
-    let mut app = small(&PAIR.replace("[[50, 20], [70, 15]", "[[70, -20], [85, -22]"));
-    app.command("Blend");
-    shoot(&mut app, "blend");
-
-    let mut app = small(CHAIN);
-    app.command("Inflections");
-    app.command("Osculating circle");
-    app.key(Key::Minus);
-    app.key(Key::T);
-    app.type_into("Rotate ° z", "15");
-    shoot(&mut app, "arrange");
 }
 
 #[test]
@@ -100,19 +83,6 @@ fn lessons() {
     app.example("De Casteljau on a quartic");
     app.click_on("Explain");
     shoot(&mut app, "explain");
-    app.command("Light theme");
-    app.example("Six families on one polygon");
-    app.click_on("Cox-de Boor");
-    shoot(&mut app, "explain-light");
-    app.command("Light theme");
-    app.example("Foci and directrices");
-    app.click_on("Matrix");
-    app.type_into("Coefficient c", "-16");
-    [Key::Home, Key::Minus, Key::Minus].into_iter().for_each(|key| app.key(key));
-    shoot(&mut app, "conic");
-    app.command("Examples…");
-    app.scroll(app.canvas(400.0, 300.0), -1450.0);
-    shoot(&mut app, "gallery");
 }
 
 #[test]
@@ -125,8 +95,6 @@ fn space() {
     shoot(&mut app, "surface");
     for (title, name) in [
         ("G0, G1 and G2 in stripes", "zebra"),
-        ("A lofted boat hull", "curvature"),
-        ("Sections of a cone", "quadric"),
         ("Blobs", "blob"),
         ("A mug", "mug"),
         ("A sphere meets a cylinder", "implicit"),
@@ -155,7 +123,7 @@ fn space() {
 #[test]
 #[ignore = "needs a Vulkan driver, and writes into screenshots/"]
 fn animation() {
-    const FRAMES: usize = 30;
+    const FRAMES: usize = 16;
     let mut app = window([1024.0, 640.0]);
     app.key(Key::B);
     let start = app.point(2);
@@ -169,7 +137,7 @@ fn animation() {
         app.move_to(place(frame));
         assert!(app.point(2).distance(place(frame)) < 10.0);
         encoder
-            .encode_frame(Frame::from_parts(app.harness.render().unwrap(), 0, 0, Delay::from_numer_denom_ms(60, 1)))
+            .encode_frame(Frame::from_parts(app.harness.render().unwrap(), 0, 0, Delay::from_numer_denom_ms(100, 1)))
             .unwrap();
     }
 }
