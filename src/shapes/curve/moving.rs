@@ -198,7 +198,9 @@ mod tests {
                 curve.changed_to(spline).unwrap()
             });
             let moved = curve.transformed(glam::DAffine3::from_translation(xy(3.0, -8.0))).unwrap();
-            let bent = curve.bent(1500.5, xy(900.0, 6.0)).unwrap();
+            let target = curve.nurbs().at(1500.5) + xy(0.1, 0.4);
+            let bent = curve.bent(1500.5, target).unwrap();
+            assert!(crate::Locator::new(bent.nurbs()).closest(target).distance < 1e-4, "{family:?}");
             for quick in edited.into_iter().chain([moved, bent]) {
                 let slow = Curve::new(quick.spline().clone()).unwrap();
                 assert_eq!((quick.hull().len(), quick.joint_count()), (slow.hull().len(), slow.joint_count()));

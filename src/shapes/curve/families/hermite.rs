@@ -31,7 +31,11 @@ const FACTS: Facts = Facts {
     options: &[],
     heir: Family::Hermite,
     is_one_polynomial: false,
-    local_lowering: Some(LocalLowering { controls_per_station: 3, lower: |part, _| lower(part), knots }),
+    local_lowering: Some(LocalLowering {
+        controls_per_station: 3,
+        lower: |part, stations| lower(part, stations[0].u),
+        knots,
+    }),
     matrix_form: MatrixForm::EndsAndTangents,
     is_ghost: false,
 };
@@ -42,7 +46,7 @@ impl CurveFamily for Hermite {
     }
 
     fn lower(&self, spline: &Spline, _model: &Spline) -> Result<NurbsCurve, ShapeError> {
-        lower(spline)
+        lower(spline, 0.0)
     }
 
     /// Each piece spans one unit of parameter, so the tangents of a shorter piece shrink with it.
@@ -87,10 +91,11 @@ impl CurveFamily for Hermite {
     }
 }
 
-fn lower(spline: &Spline) -> Result<NurbsCurve, ShapeError> {
+/// With its first point at the parameter `start`.
+fn lower(spline: &Spline, start: f64) -> Result<NurbsCurve, ShapeError> {
     let stop = |index: usize| {
         let node = index % spline.nodes.len();
-        Stop { u: index as f64, position: spline.nodes[node].position, tangents: tangents(spline, node) }
+        Stop { u: start + index as f64, position: spline.nodes[node].position, tangents: tangents(spline, node) }
     };
     through(&(0..=spline.side_count()).map(stop).collect::<Vec<_>>())
 }
