@@ -9,7 +9,7 @@ use super::body::Brep;
 use super::face::Face;
 use crate::mesh::{Fineness, Grid, Mesh, Sheet};
 use crate::numbers::steps;
-use crate::nurbs::{Side, SurfaceJet};
+use crate::nurbs::{JetRows, Side, SurfaceJet};
 
 /// Gauss-Legendre rules on 0..1: positions and weights.
 type Rule = [(f64, f64)];
@@ -148,6 +148,7 @@ impl Face {
             |strip: usize, share: f64| (grid[1][strip] + share * (grid[1][strip + 1] - grid[1][strip]), Side::After);
         let vs: Vec<_> = used.iter().flat_map(|&strip| LEVELS.map(|share| level(strip, share))).collect();
         let last_column = strips.iter().filter_map(|rows| rows.keys().last()).max().copied().unwrap_or(0);
+        let mut rows = JetRows::new(&self.surface, &vs);
         let mut weights = vec![0.0; vs.len()];
         for column in (first_column..last_column).rev() {
             for (own, &strip) in weights.chunks_mut(LEVELS.len()).zip(&used) {
@@ -155,11 +156,9 @@ impl Face {
                     *weight += added;
                 }
             }
-            let (us, widths): (Vec<_>, Vec<f64>) =
-                nodes(&grid[0][column..column + 2], rule).map(|(u, width)| ((u, Side::After), width)).unzip();
-            for (row, width) in self.surface.jets([&us, &vs]).chunks(vs.len()).zip(widths) {
-                for (jet, weight) in row.iter().zip(&weights) {
-                    add(jet, width * weight);
+            for (u, width) in nodes(&grid[0][column..column + 2], rule) {
+                for (jet, weight) in rows.at((u, Side::After)).zip(&weights) {
+                    add(&jet, width * weight);
                 }
             }
         }
@@ -188,7 +187,8 @@ impl Brep {
     pub fn rough_volume(&self, faces: &[usize]) -> f64 {
         let origin = self.faces[faces[0]].surface.bounds().center();
         let of_face = |face: &Face| face.integrals(origin, &face.surface.first_grid(), ROUGH_RULE).volume;
-        faces.iter().map(|&face| of_face(&self.faces[face])).sum()
+        let each: Vec<f64> = faces.par_iter().map(|&face| of_face(&self.faces[face])).collect();
+        each.into_iter().sum()
     }
 }
 

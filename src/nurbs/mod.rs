@@ -24,4 +24,4 @@ pub use end::End;
 pub use surface::Along;
 pub use surface::NurbsSurface;
 pub(crate) use surface::Skin;
-pub(crate) use surface::SurfaceJet;
+pub(crate) use surface::{JetRows, SurfaceJet};

@@ -1,6 +1,7 @@
 //! A surface's derivatives, normals and curvatures.
 
 use glam::{DVec3, DVec4};
+use smallvec::{SmallVec, smallvec};
 
 use crate::nurbs::basis::Basis;
 use crate::nurbs::{Along, NurbsSurface, Side};
@@ -32,6 +33,7 @@ impl SurfaceJet {
     pub(in crate::nurbs) const ORDERS: [(usize, usize); 6] = [(0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)];
 
     /// From the homogeneous point and its derivatives, by the quotient rule.
+    #[inline(always)]
     pub(in crate::nurbs) fn projected(origin: DVec3, [value, u, v, uu, vv, uv]: [DVec4; 6]) -> Self {
         let point = value.truncate() / value.w;
         let own = |derivative: DVec4| derivative.truncate() - point * derivative.w;
@@ -63,39 +65,64 @@ impl SurfaceJet {
 }
 
 impl NurbsSurface {
-    fn basis(&self, along: Along, (value, side): (f64, Side)) -> Basis {
+    fn basis(&self, along: Along, (value, side): (f64, Side), order: usize) -> Basis {
         let knots = self.knots_along(along);
-        let [from, to] = knots.domain();
-        knots.basis(knots.span(value, side), value.max(from).min(to), 2)
+        let (span, value) = knots.located(value, side);
+        knots.basis(span, value, order)
     }
 
-    /// One column of the net blended along u: its value and its first two derivatives.
-    fn blended_column(&self, in_u: &Basis, column: usize, origin: DVec3) -> [DVec4; 3] {
-        [0, 1, 2]
-            .map(|order| in_u.terms(order).map(|(row, share)| self.homogeneous([row, column], origin) * share).sum())
+    /// Some columns of the net, from `first` on, blended along u: the value of each and its derivatives.
+    fn blend_columns<const ORDERS: usize>(
+        &self,
+        in_u: &Basis,
+        first: usize,
+        origin: DVec3,
+        columns: &mut [[DVec4; ORDERS]],
+    ) {
+        columns.fill([DVec4::ZERO; ORDERS]);
+        for row in 0..=self.degrees()[0] {
+            let start = (in_u.first + row) * self.size()[1] + first;
+            let shares: [f64; ORDERS] = std::array::from_fn(|order| in_u.row(order)[row]);
+            for ((column, point), weight) in
+                columns.iter_mut().zip(&self.points()[start..]).zip(&self.weights()[start..])
+            {
+                let control = (*point - origin).extend(1.0) * *weight;
+                for order in 0..ORDERS {
+                    column[order] += control * shares[order];
+                }
+            }
+        }
+    }
+
+    /// At any degree.
+    pub(super) fn general_point(&self, [u, v]: [f64; 2]) -> DVec3 {
+        let in_u = self.basis(Along::U, (u, Side::After), 0);
+        let in_v = self.basis(Along::V, (v, Side::After), 0);
+        let origin = self.control([in_u.first, in_v.first]).0;
+        let mut columns: SmallVec<[_; 16]> = smallvec![[DVec4::ZERO]; in_v.row(0).len()];
+        self.blend_columns(&in_u, in_v.first, origin, &mut columns);
+        let sum: DVec4 = columns.iter().zip(in_v.row(0)).map(|([column], &share)| *column * share).sum();
+        origin + sum.truncate() / sum.w
     }
 
     pub(crate) fn jet(&self, uv: [f64; 2], sides: [Side; 2]) -> SurfaceJet {
         if let Some(jet) = self.unrolled_jet(uv, sides) {
             return jet;
         }
-        let [in_u, in_v] = Along::BOTH.map(|along| self.basis(along, (along.of(uv), along.of(sides))));
+        let in_u = self.basis(Along::U, (uv[0], sides[0]), 2);
+        let in_v = self.basis(Along::V, (uv[1], sides[1]), 2);
         let origin = self.control([in_u.first, in_v.first]).0;
-        let columns: smallvec::SmallVec<[_; 6]> =
-            in_v.terms(0).map(|(column, _)| self.blended_column(&in_u, column, origin)).collect();
+        let mut columns = vec![[DVec4::ZERO; 3]; in_v.row(0).len()];
+        self.blend_columns(&in_u, in_v.first, origin, &mut columns);
         across(&columns, &in_v, origin)
     }
 
-    /// The jets on a grid, with v running fastest. Each basis is worked out once.
+    /// The jets on a grid, with v running fastest.
     pub(crate) fn jets(&self, [us, vs]: [&[(f64, Side)]; 2]) -> Vec<SurfaceJet> {
-        let in_vs: Vec<Basis> = vs.iter().map(|&v| self.basis(Along::V, v)).collect();
-        let origin = self.points()[0];
+        let mut rows = JetRows::new(self, vs);
         let mut jets = Vec::with_capacity(us.len() * vs.len());
         for &u in us {
-            let in_u = self.basis(Along::U, u);
-            let columns: Vec<_> =
-                (0..self.size()[1]).map(|column| self.blended_column(&in_u, column, origin)).collect();
-            jets.extend(in_vs.iter().map(|in_v| across(&columns[in_v.first..], in_v, origin)));
+            jets.extend(rows.at(u));
         }
         jets
     }
@@ -141,10 +168,40 @@ impl NurbsSurface {
     }
 }
 
+/// Gives the jets at the same values of v for one u after another, with each basis worked out once.
+pub struct JetRows<'a> {
+    surface: &'a NurbsSurface,
+    in_vs: Vec<Basis>,
+    first_column: usize,
+    columns: Vec<[DVec4; 3]>,
+}
+
+impl<'a> JetRows<'a> {
+    pub fn new(surface: &'a NurbsSurface, vs: &[(f64, Side)]) -> Self {
+        let in_vs = Vec::from_iter(vs.iter().map(|&v| surface.basis(Along::V, v, 2)));
+        let firsts = in_vs.iter().map(|in_v| in_v.first);
+        let first_column = firsts.clone().min().unwrap_or(0);
+        let end = firsts.max().map_or(0, |last| last + surface.degrees()[1] + 1);
+        Self { surface, in_vs, first_column, columns: vec![[DVec4::ZERO; 3]; end - first_column] }
+    }
+
+    pub fn at(&mut self, u: (f64, Side)) -> impl ExactSizeIterator<Item = SurfaceJet> {
+        let origin = self.surface.points()[0];
+        self.surface.blend_columns(&self.surface.basis(Along::U, u, 2), self.first_column, origin, &mut self.columns);
+        let Self { in_vs, columns, first_column, .. } = &*self;
+        in_vs.iter().map(move |in_v| across(&columns[in_v.first - first_column..], in_v, origin))
+    }
+}
+
 /// Blends along v the columns that are alive there.
+#[inline(always)]
 fn across(columns: &[[DVec4; 3]], in_v: &Basis, origin: DVec3) -> SurfaceJet {
-    let derivative = |(by_u, by_v): (usize, usize)| {
-        columns.iter().zip(in_v.row(by_v)).map(|(column, &share)| column[by_u] * share).sum()
-    };
-    SurfaceJet::projected(origin, SurfaceJet::ORDERS.map(derivative))
+    let mut sums = [DVec4::ZERO; 6];
+    let shares = in_v.row(0).iter().zip(in_v.row(1)).zip(in_v.row(2));
+    for (column, ((&value, &first), &second)) in columns.iter().zip(shares) {
+        for (sum, (by_u, by_v)) in sums.iter_mut().zip(SurfaceJet::ORDERS) {
+            *sum += column[by_u] * [value, first, second][by_v];
+        }
+    }
+    SurfaceJet::projected(origin, sums)
 }

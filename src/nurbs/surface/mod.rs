@@ -8,12 +8,12 @@ mod tests;
 
 pub(crate) use self::from_curves::Skin;
 
-pub(crate) use self::jet::SurfaceJet;
+pub(crate) use self::jet::{JetRows, SurfaceJet};
 
 use glam::{DVec3, DVec4};
 
 use super::tolerance::MAX_MAGNITUDE;
-use super::{Bounds, Knots, NurbsCurve, NurbsError, Side};
+use super::{Bounds, Knots, NurbsCurve, NurbsError};
 
 /// One of a surface's two parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -160,7 +160,7 @@ impl NurbsSurface {
     }
 
     pub(crate) fn at(&self, uv: [f64; 2]) -> DVec3 {
-        self.unrolled_point(uv).unwrap_or_else(|| self.jet(uv, [Side::After; 2]).point)
+        self.unrolled_point(uv).unwrap_or_else(|| self.general_point(uv))
     }
 
     /// The parameters at these shares of the domain.
