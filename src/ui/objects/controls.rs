@@ -39,6 +39,21 @@ pub fn name_button(ui: &mut Ui, atoms: Atoms<'_>, is_selected: bool, is_active: 
     ui.add(button.truncate().sense(Sense::click_and_drag()).min_size(vec2(ui.available_width(), ROW_HEIGHT)))
 }
 
+/// Without its middle if it is wider than `room`, since names that a tool gave differ only at their ends.
+pub fn shortened(ui: &Ui, name: &str, room: f32) -> String {
+    let font = egui::TextStyle::Button.resolve(ui.style());
+    let width = ui.painter().layout_no_wrap(name.to_owned(), font, egui::Color32::PLACEHOLDER).size().x;
+    if width <= room {
+        return name.to_owned();
+    }
+    let letters: Vec<char> = name.chars().collect();
+    // The ellipsis is as wide as two letters.
+    let kept = ((letters.len() as f32 * room / width) as usize).saturating_sub(2);
+    let head = String::from_iter(&letters[..kept / 2]);
+    let tail = String::from_iter(&letters[letters.len() - kept.div_ceil(2)..]);
+    format!("{}…{}", head.trim_end(), tail.trim_start())
+}
+
 #[derive(Clone, PartialEq)]
 pub enum Named {
     Object(ObjectId),
@@ -71,5 +86,21 @@ impl Renaming {
             }
         }
         response.has_focus()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_names_keep_the_ends_that_tell_them_apart() {
+        egui_kittest::Harness::new_ui(|ui| {
+            assert_eq!(shortened(ui, "Hull", 120.0), "Hull");
+            let short = shortened(ui, "Hull station on the starboard side, section 12", 120.0);
+            assert!(short.starts_with("Hull") && short.contains('…') && short.ends_with("n 12"), "{short}");
+            assert_eq!(shortened(ui, "Hull", -5.0), "…");
+        })
+        .run();
     }
 }

@@ -207,7 +207,9 @@ fn color(ui: &mut Ui, state: &mut UiState, object: &Object) {
 fn object_name(ui: &mut Ui, state: &mut UiState, object: &Object) -> Response {
     let selection = &state.editor.selection;
     let failure = state.editor.design().failure(object.id);
-    let mut text = RichText::new(one_line(&object.name));
+    let icons = if object.is_derived() { ROW_HEIGHT } else { 0.0 };
+    let room = ui.available_width() - 2.0 * ui.spacing().button_padding.x - ui.spacing().icon_spacing - icons;
+    let mut text = RichText::new(controls::shortened(ui, &one_line(&object.name), room));
     if failure.is_some() {
         text = text.color(ui.visuals().error_fg_color);
     } else if object.hidden {
