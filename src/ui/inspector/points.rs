@@ -1,6 +1,7 @@
 //! The table of points with their weights and tangents, or of balls.
 
 use egui::{Button, Response, RichText, Ui};
+use glam::DVec4;
 use lucide_icons::Icon;
 
 use super::form::Form;
@@ -8,7 +9,7 @@ use crate::document::ObjectId;
 use crate::editor::{Cell, Command, CopiedText, Quantity};
 use crate::formats::WEIGHT_COLUMN;
 use crate::scene::Target;
-use crate::shapes::{Ball, Handle, Patch, Solid, Spline, Surface, TSpline};
+use crate::shapes::{Ball, Handle, Patch, ShapeError, Solid, Spline, Surface, TSpline};
 use crate::ui::fields::{self, GAP, NumberField};
 use crate::ui::theme::{self, ROW_HEIGHT};
 
@@ -41,7 +42,34 @@ impl Table {
     }
 
     pub fn of_patch(&mut self, ui: &mut Ui, form: &mut Form, patch: &Patch) {
-        let columns = column_names(AXES.len(), patch.uses_weights());
+        let control = |node: usize| patch.values[node].extend(patch.weights[node]);
+        self.of_net(ui, form, patch.uses_weights(), control, |node, control| {
+            let mut patch = patch.clone();
+            patch.values[node] = control.truncate();
+            patch.weights[node] = control.w;
+            Surface::new(patch)
+        });
+    }
+
+    pub fn of_t_spline(&mut self, ui: &mut Ui, form: &mut Form, t_spline: &TSpline) {
+        let control = |node: usize| t_spline.points()[node].position.extend(t_spline.points()[node].weight);
+        self.of_net(ui, form, true, control, |node, control| {
+            let mut t_spline = t_spline.clone();
+            t_spline.set_control(node, control.truncate(), control.w);
+            Surface::of_t_spline(t_spline)
+        });
+    }
+
+    /// A control is a point with its weight.
+    fn of_net(
+        &mut self,
+        ui: &mut Ui,
+        form: &mut Form,
+        has_weights: bool,
+        control: impl Fn(usize) -> DVec4,
+        with_control: impl Fn(usize, DVec4) -> Result<Surface, ShapeError>,
+    ) {
+        let columns = column_names(AXES.len(), has_weights);
         self.show(
             ui,
             form,
@@ -50,36 +78,10 @@ impl Table {
             |first| (first..).map(Handle::Point),
             |ui, form, handle, width| {
                 let node = handle.node();
-                let before = patch.values[node].extend(patch.weights[node]);
-                let mut numbers = before;
+                let mut numbers = control(node);
                 numbers_row(ui, form, node, &columns, numbers.as_mut(), width);
-                if numbers != before {
-                    let mut patch = patch.clone();
-                    patch.values[node] = numbers.truncate();
-                    patch.weights[node] = numbers.w;
-                    form.replace("Set point", Surface::new(patch));
-                }
-            },
-        );
-    }
-
-    pub fn of_t_spline(&mut self, ui: &mut Ui, form: &mut Form, t_spline: &TSpline) {
-        let columns = column_names(AXES.len(), true);
-        self.show(
-            ui,
-            form,
-            &columns,
-            |node| node,
-            |first| (first..).map(Handle::Point),
-            |ui, form, handle, width| {
-                let point = t_spline.points()[handle.node()];
-                let before = point.position.extend(point.weight);
-                let mut numbers = before;
-                numbers_row(ui, form, handle.node(), &columns, numbers.as_mut(), width);
-                if numbers != before {
-                    let mut t_spline = t_spline.clone();
-                    t_spline.set_control(handle.node(), numbers.truncate(), numbers.w);
-                    form.replace("Set point", Surface::of_t_spline(t_spline));
+                if numbers != control(node) {
+                    form.replace("Set point", with_control(node, numbers));
                 }
             },
         );
