@@ -50,6 +50,7 @@ impl<T: Scalar> Sub for Dual<T> {
     }
 }
 
+#[allow(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
 impl<T: Scalar> Mul for Dual<T> {
     type Output = Self;
 
@@ -58,6 +59,7 @@ impl<T: Scalar> Mul for Dual<T> {
     }
 }
 
+#[allow(clippy::suspicious_arithmetic_impl, reason = "the quotient rule")]
 impl<T: Scalar> Div for Dual<T> {
     type Output = Self;
 

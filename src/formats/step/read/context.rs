@@ -11,6 +11,8 @@ use crate::formats::cad::Look;
 const MAX_CONVERSIONS: usize = 8;
 /// From a styled item down to its colour are seven entities, and a few have neighbours.
 const MAX_STYLE_ENTITIES: usize = 64;
+/// Files round a degree to as few as four digits, and no other unit of angle is within this share of one.
+const ROUNDED_DEGREE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Default)]
 pub struct Context {
@@ -27,7 +29,8 @@ impl Context {
             context.children().filter(is_wanted).find_map(in_si_units)
         };
         // A degree that is written with six digits would leave a circle open.
-        let exact = |radians: f64| if (radians * 180.0 / PI - 1.0).abs() < 1e-3 { PI / 180.0 } else { radians };
+        let exact =
+            |radians: f64| if (radians * 180.0 / PI - 1.0).abs() < ROUNDED_DEGREE { PI / 180.0 } else { radians };
         Self {
             millimetres: size("LENGTH_UNIT", "METRE").map(|metres| 1000.0 * metres),
             radians: size("PLANE_ANGLE_UNIT", "RADIAN").map(exact),
