@@ -163,3 +163,26 @@ fn an_outcome_says_what_was_made_and_a_recipe_can_be_revised() {
     assert!(warnings[0].contains("Line extruded"), "{warnings:?}");
     assert_eq!(knotwork::open(&folder.path().join("lines.dxf")).unwrap().design.objects().len(), 3);
 }
+
+#[test]
+fn the_branches_of_equations_become_curves() {
+    let mut design = Design::default();
+    let circle = build::Implicit::plane_curve("x^2 + y^2 = 4", [DVec2::splat(-3.0), DVec2::splat(3.0)]);
+    let parallel =
+        build::Implicit::space_curve("x^2 + y^2 + z^2 = 25", "z = 4", [DVec3::splat(-6.0), DVec3::splat(6.0)]);
+    for (equation, radius) in [(circle, 2.0), (parallel, 3.0)] {
+        let id = design.add("Equation", &equation).unwrap();
+        let made = design.edit(&Edit::new(tools::Branches::default(), [id]).within(1e-5)).unwrap().made;
+        assert_eq!(made.len(), 1);
+        assert_close(design.get(made[0]).unwrap().nurbs().unwrap().length(), 2.0 * PI * radius, 1e-4);
+    }
+}
+
+#[test]
+fn a_missing_file_is_told_from_a_broken_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("design.knot");
+    assert_eq!(knotwork::open(&path).unwrap_err().io_kind(), Some(std::io::ErrorKind::NotFound));
+    std::fs::write(&path, "{").unwrap();
+    assert_eq!(knotwork::open(&path).unwrap_err().io_kind(), None);
+}
