@@ -67,8 +67,8 @@ def drawings(folder: Path) -> None:
         write(folder / f"{count}.knot", [{"kind": "bezier", "points": line.tolist()} for line in short_lines(count)])
         for count in (1000, 10_000)
     ]
-    for operation in ["cut", "reverse", "move 1,2", "rotate 30", "offset 0.5 --tolerance 0.01", "elevate", "to nurbs",
-                      "join --tolerance 0.1", "mirror 1,0,0 --follow", "extrude 0,0,1"]:
+    for operation in ["cut", "reverse", "move 1 2", "rotate 30", "offset 0.5 --tolerance 0.01", "elevate", "to nurbs",
+                      "join --tolerance 0.1", "mirror 1,0,0 --follow", "extrude 0 0 1"]:
         calls = [("edit", path, folder / "out.knot", *operation.split()) for path in paths]
         few, many = (fastest(lambda: run(*call)) for call in calls)
         small, large = (megabytes(*call) for call in calls)

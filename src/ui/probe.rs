@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use egui::{Context, Event, Pos2, RawInput, Rect, vec2};
+use egui::{Context, Event, Pos2, RawInput, Rect, Vec2, vec2};
 
 use super::app::{App, Startup};
-use crate::scene::Overlay;
+use crate::editor::Command;
+use crate::scene::{Overlay, Target};
 use crate::shapes::Handle;
 
 /// The app with the comb switched on beside the usual overlays.
@@ -51,6 +52,11 @@ impl Probe {
         self.app.canvas.rect.min + vec2(at.x as f32, at.y as f32)
     }
 
+    fn target_at(&self, place: Pos2) -> Option<Target> {
+        let on_canvas = place - self.app.canvas.rect.min;
+        self.app.state.editor.pick(glam::DVec2::new(on_canvas.x.into(), on_canvas.y.into()))
+    }
+
     /// Where the selected point's weight ring, its leaving tangent, the curve beside it, or a knot is in the window.
     pub fn handle(&self, name: &str) -> Option<Pos2> {
         let editor = &self.app.state.editor;
@@ -62,7 +68,12 @@ impl Probe {
             self.app.canvas.rect.min + vec2(at.x as f32, at.y as f32)
         };
         Some(match name {
-            "weight" => self.selected_point() + vec2(0.0, editor.scene().ring(&object, node)? as f32),
+            "weight" => {
+                // A badge or the curve may lie over any one side of the ring.
+                let radius = editor.scene().ring(&object, node)? as f32;
+                let mut places = (0..12).map(|step| self.selected_point() + radius * Vec2::angled(step as f32 / 2.0));
+                places.find(|&place| matches!(self.target_at(place), Some(Target::Ring(..))))?
+            }
             "tangent" => on_screen(object.shape.tip(Handle::Leaving(node))),
             "curve" => on_screen(form.at(form.knots().greville(node) + 0.5)),
             _ => {
@@ -78,9 +89,9 @@ impl Probe {
         self.ctx.input(|input| input.modifiers)
     }
 
-    /// The name of the last edit.
-    pub fn last_edit(&self) -> Option<&str> {
-        self.app.state.editor.history.undo_label()
+    /// What the Undo command is called now.
+    pub fn last_edit(&self) -> String {
+        self.app.state.editor.label(Command::Undo)
     }
 
     /// Centres the selected point, at this many points on screen for each unit.
