@@ -50,10 +50,12 @@ impl Explain {
                     }
                 }
                 ui.add_space(6.0);
-                if ui
-                    .add(fields::segment("Copy LaTeX", false, 92.0))
-                    .on_hover_text("Copy what is shown as LaTeX")
-                    .clicked()
+                let has_formula = self.lines.iter().any(|line| matches!(line, Line::Formula(_)));
+                if has_formula
+                    && ui
+                        .add(fields::segment("Copy LaTeX", false, 92.0))
+                        .on_hover_text("Copy what is shown as LaTeX")
+                        .clicked()
                 {
                     ui.copy_text(explain::latex(&self.lines));
                     state.editor.notice = Some(Notice::info("Copied"));
