@@ -143,9 +143,9 @@ fn undo_memory(path: &Path) {
         button(&mut probe, from, true);
         button(&mut probe, from + vec2(if step % 2 == 0 { 14.0 } else { -14.0 }, 0.0), false);
     }
-    resident_megabytes()
-        .into_iter()
-        .for_each(|megabytes| println!("100,000 points after 1,000 drags: {megabytes:.0} MB resident"));
+    if let Some(megabytes) = resident_megabytes() {
+        println!("100,000 points after 1,000 drags: {megabytes:.0} MB resident");
+    }
 }
 
 fn main() {

@@ -175,8 +175,8 @@ impl<'a> Mesher<'a> {
             |&(id, sample): &(TrimId, Sample)| Node { at: in_cells(grid, sample.place), rim: Some((id, sample.point)) };
         let rims: Vec<Vec<Node>> = rims.iter().map(|rim| rim.iter().map(node).collect()).collect();
         let nodes = inner_nodes(grid, &rims);
-        let thinned =
-            is_worth_thinning(&face.surface, grid).then(|| Self::thinned(face, grid, &rims, fineness, nodes.len()));
+        let thinned = is_worth_thinning(&face.surface, grid, fineness)
+            .then(|| Self::thinned(face, grid, &rims, fineness, nodes.len()));
         let mut mesher = thinned.flatten().unwrap_or_else(|| Self::new(face, grid, &rims, nodes));
         mesher.refine(fineness.tolerance);
         mesher

@@ -38,7 +38,7 @@ pub fn place_in(grid: &Grid, at: DVec2) -> [f64; 2] {
 }
 
 /// Whether a grid may be far finer than needed. Creases and poles need its lines.
-pub fn is_worth_thinning(surface: &NurbsSurface, grid: &Grid) -> bool {
+pub fn is_worth_thinning(surface: &NurbsSurface, grid: &Grid, fineness: Fineness) -> bool {
     let is_free_form = |along: Along| {
         let knots = surface.knots_along(along);
         let breaks = knots.breaks();
@@ -48,7 +48,9 @@ pub fn is_worth_thinning(surface: &NurbsSurface, grid: &Grid) -> bool {
         });
         is_smooth && has_no_pole
     };
-    grid[0].len() * grid[1].len() >= LEAST_CELLS && Along::BOTH.into_iter().all(is_free_form)
+    fineness.saves_triangles
+        && grid[0].len() * grid[1].len() >= LEAST_CELLS
+        && Along::BOTH.into_iter().all(is_free_form)
 }
 
 /// The vertices along a border, each with its parameter, in order.

@@ -120,8 +120,8 @@ pub fn sewn(surfaces: &[(&NurbsSurface, Fineness)], gap: f64) -> Result<Vec<Mesh
         return Err(TooFine);
     }
     let part = |(&(surface, fineness), grid): (&(&NurbsSurface, _), Grid)| {
-        let thinned =
-            is_worth_thinning(surface, &grid).then(|| Refiner { surface, grid: &grid, fineness }.whole_sheet());
+        let thinned = is_worth_thinning(surface, &grid, fineness)
+            .then(|| Refiner { surface, grid: &grid, fineness }.whole_sheet());
         let (mesh, rims) = thinned.flatten().unwrap_or_else(|| (surface.mesh_on(&grid), rims_of(&grid)));
         let reach = welding_reach(Bounds::of(mesh.vertices.iter().map(|vertex| vertex.position)), gap);
         Part { mesh, rims, borders: Border::all(surface), reach }

@@ -26,6 +26,8 @@ pub struct Fineness {
     pub turn: f64,
     /// Cells outside this box are left coarse.
     pub within: Option<Bounds>,
+    /// Whether time is spent on needing fewer triangles, which a file gains by and a frame does not.
+    pub saves_triangles: bool,
 }
 
 impl Fineness {
@@ -39,11 +41,11 @@ impl Fineness {
     pub fn for_viewing(bounds: Bounds) -> Self {
         const TOLERANCE: f64 = 2e-3;
         const TURN: f64 = 0.12;
-        Self::new(TOLERANCE * bounds.size(), TURN)
+        Self { saves_triangles: false, ..Self::new(TOLERANCE * bounds.size(), TURN) }
     }
 
     pub fn new(tolerance: f64, turn: f64) -> Self {
-        Self { tolerance, turn, within: None }
+        Self { tolerance, turn, within: None, saves_triangles: true }
     }
 
     /// An arc that turns by θ stands θ/8 of its chord away from it.
