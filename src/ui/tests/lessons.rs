@@ -130,7 +130,8 @@ fn every_topic_of_every_example_can_be_set() {
                 app.click_on(topic);
             }
         }
-        assert!(app.shows("Copy LaTeX") || app.shows("Falloff plot"), "{}", example.title);
+        let is_explained = ["Copy LaTeX", "Falloff plot", "Each face is a NURBS"].iter().any(|text| app.shows(text));
+        assert!(is_explained, "{}", example.title);
     }
 }
 
