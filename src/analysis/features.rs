@@ -15,6 +15,10 @@ const MIN_SAMPLES_PER_CORE: usize = 50_000;
 /// A change of curvature below this share is rounding, as along a circle or a line.
 const CURVATURE_NOISE: f64 = 1e-7;
 
+/// Where the speed is below this share of what the acceleration gives over a span, as at a handle that lies on its
+/// anchor, the curvature is rounding divided by almost nothing.
+const STANDSTILL: f64 = 1e-4;
+
 /// A peak is flat, so rounding hides its parameter after about this many golden sections.
 const PEAK_ROUNDS: usize = 40;
 
@@ -89,7 +93,11 @@ impl<'a> CurvatureProfile<'a> {
         inner_samples(self.curve)
             .par_iter()
             .with_min_len(MIN_SAMPLES_PER_CORE)
-            .filter_map(|&u| Some(CurvatureSample { u, curvature: self.at(u)? }))
+            .filter_map(|&(u, width)| {
+                let jet = self.curve.jet(u, Side::After);
+                let is_moving = jet[1].length() > STANDSTILL * width * jet[2].length();
+                Some(CurvatureSample { u, curvature: signed_curvature(jet, self.plane).filter(|_| is_moving)? })
+            })
             .collect()
     }
 
@@ -156,10 +164,14 @@ impl<'a> CurvatureProfile<'a> {
     }
 }
 
-/// Parameters through every span, from its start to just short of its end.
-fn inner_samples(curve: &NurbsCurve) -> Vec<f64> {
-    let across = |[from, to]: [f64; 2]| steps([from, to - DOMAIN_SLACK * (to - from)], 12 + 4 * curve.degree());
-    stretches(curve).into_iter().flat_map(across).collect()
+/// Parameters through every stretch, from its start to just short of its end, each with the stretch's width.
+fn inner_samples(curve: &NurbsCurve) -> Vec<(f64, f64)> {
+    let mut samples = Vec::new();
+    for [from, to] in stretches(curve) {
+        let width = to - from;
+        samples.extend(steps([from, to - DOMAIN_SLACK * width], 12 + 4 * curve.degree()).map(|u| (u, width)));
+    }
+    samples
 }
 
 /// Half the length of ∮ (C - C₀) × C′.
@@ -197,4 +209,27 @@ pub fn tight_bounds(curve: &NurbsCurve) -> Bounds {
         });
     }
     bounds
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::*;
+
+    #[test]
+    fn a_straight_side_with_its_handles_drawn_in_has_no_inflection_however_it_is_slanted() {
+        let points = [[-20, 30], [-20, 30], [-20, -30], [-20, -30], [40, -30], [40, 30], [-20, 30]];
+        let letter = bspline(3, &[0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2], &points);
+        for degrees in 0..40 {
+            let slope = f64::from(degrees).to_radians().tan();
+            let slanted = letter.mapped(|point| point + xy(slope * point.y + 0.1, 0.3)).unwrap();
+            let features = Features::of(&slanted);
+            assert_eq!(features.inflections, [0.0; 0], "{degrees}°");
+            assert!(
+                features.extremes.iter().all(|&(u, curvature)| u > 0.9 || curvature.abs() < 1e-9),
+                "{degrees}°: {:?}",
+                features.extremes
+            );
+        }
+    }
 }
