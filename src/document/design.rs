@@ -239,15 +239,19 @@ impl Design {
         object
     }
 
-    /// The first shape stays the object, and the others become numbered objects like it.
-    pub(crate) fn replace_by_parts(&mut self, object: &Object, shapes: Vec<Shape>) {
+    /// The first shape stays the object, and the others become numbered objects like it, which are returned.
+    pub(crate) fn replace_by_parts(&mut self, object: &Object, shapes: Vec<Shape>) -> Vec<ObjectId> {
+        let mut added = Vec::new();
         for (index, shape) in shapes.into_iter().enumerate() {
             if index == 0 {
                 self.set_shape(object.id, shape);
             } else {
-                self.add_like(object, shape).name = format!("{} ({})", object.name, index + 1);
+                let part = self.add_like(object, shape);
+                part.name = format!("{} ({})", object.name, index + 1);
+                added.push(part.id);
             }
         }
+        added
     }
 
     /// Adds copies of another design's objects, with their recipes and pins. The numbers stay as they are.

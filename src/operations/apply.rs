@@ -241,10 +241,10 @@ impl<'a> Application<'a> {
         self.judge(inputs, inputs.beyond_rounding(product.deviation))?;
         match product.change {
             Change::Shapes(shapes) => {
-                if shapes.len() > 1 {
-                    product.warnings.extend(self.before.report_first_piece_only(first.id));
+                let parts = self.design.replace_by_parts(first, shapes);
+                if !parts.is_empty() {
+                    product.warnings.extend(self.design.follow_parts(first.id, &parts, self.before));
                 }
-                self.design.replace_by_parts(first, shapes);
                 self.has_replaced = true;
             }
             Change::Regrouped(groups) => {

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::Takes;
 use super::recipes::Built;
 use super::work::Inputs;
-use crate::document::{Derivation, Design, Object, ObjectId, Origin};
+use crate::document::{Derivation, Design, Object, ObjectId, Origin, Recipe};
 use crate::numbers::rounded;
 use crate::shapes::Shape;
 
@@ -190,9 +191,33 @@ impl Design {
         warnings
     }
 
-    /// For an input that has become several plain shapes.
-    pub(super) fn report_first_piece_only(&self, input: ObjectId) -> Option<String> {
-        let dependant = self.direct_dependants(input).next()?.quoted_name();
-        Some(format!("{dependant} follows only the first piece of {}", self.get(input)?.quoted_name()))
+    /// For an input that has shed these parts: each gets a follower like the input's own, such as a mirror image.
+    /// Warns where that cannot be, because a follower has several inputs or is itself followed.
+    pub(super) fn follow_parts(&mut self, input: ObjectId, parts: &[ObjectId], before: &Self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let name = before.get(input).map(Object::quoted_name).unwrap_or_default();
+        for follower in before.direct_dependants(input) {
+            let Some(Derivation { recipe, .. }) = follower.derivation() else { continue };
+            let takes_each = recipe.tool().is_ok_and(|tool| tool.about().takes == Takes::Each);
+            if !takes_each || before.direct_dependants(follower.id).next().is_some() {
+                warnings.push(format!("{} follows only the first piece of {name}", follower.quoted_name()));
+                continue;
+            }
+            for (number, &part) in (2..).zip(parts) {
+                let copy = self.add_like(follower, follower.shape.clone());
+                copy.name = format!("{} ({number})", follower.name);
+                let id = copy.id;
+                self.set_origin(id, Derivation::new(Recipe { inputs: vec![part], ..recipe.clone() }).into());
+                let said = self.run_recipe(id, None);
+                if let Some(failure) = self.derivation(id).and_then(|derivation| derivation.failure.clone()) {
+                    warnings
+                        .push(format!("{} cannot follow piece {number} of {name}: {failure}", follower.quoted_name()));
+                    self.retain(|object| object.id != id);
+                } else {
+                    warnings.extend(said);
+                }
+            }
+        }
+        warnings
     }
 }

@@ -298,3 +298,20 @@ fn an_import_in_other_units_follows_its_own_copies_at_its_true_size() {
         assert_close(design.area(id) / area, 25.4 * 25.4, 1.0);
     }
 }
+
+#[test]
+fn the_pieces_of_a_split_input_are_each_followed_unless_the_follower_is_followed() {
+    let mut design = Design::default();
+    let profile = design.draw(Family::OpenUniform, &WAVE);
+    let vase = design.derive(tools::Revolve::around(DVec3::Y), [profile]);
+    let whole = design.area(vase);
+    let mut with_image = design.clone();
+
+    assert_eq!(design.warnings_of(tools::Split::at(0.7), [profile]), "");
+    let lid = *design.ids().last().unwrap();
+    assert_close(design.area(vase) + design.area(lid), whole, 1e-6 * whole);
+    assert_all_fresh(&design);
+
+    with_image.derive(tools::Mirror::default(), [vase]);
+    assert!(with_image.warnings_of(tools::Split::at(0.7), [profile]).contains("follows only the first piece"));
+}
