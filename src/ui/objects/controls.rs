@@ -41,6 +41,7 @@ pub fn name_button(ui: &mut Ui, atoms: Atoms<'_>, is_selected: bool, is_active: 
 
 /// Without its middle if it is wider than `room`, since names that a tool gave differ only at their ends.
 pub fn shortened(ui: &Ui, name: &str, room: f32) -> String {
+    const LEAST_HEAD: usize = 3;
     let font = egui::TextStyle::Button.resolve(ui.style());
     let width = ui.painter().layout_no_wrap(name.to_owned(), font, egui::Color32::PLACEHOLDER).size().x;
     if width <= room {
@@ -49,9 +50,10 @@ pub fn shortened(ui: &Ui, name: &str, room: f32) -> String {
     let letters: Vec<char> = name.chars().collect();
     // The ellipsis is as wide as two letters.
     let kept = ((letters.len() as f32 * room / width) as usize).saturating_sub(2);
-    let head = String::from_iter(&letters[..kept / 2]);
-    let tail = String::from_iter(&letters[letters.len() - kept.div_ceil(2)..]);
-    format!("{}…{}", head.trim_end(), tail.trim_start())
+    let last_word = letters.iter().rev().take_while(|letter| !letter.is_whitespace()).count();
+    let tail = if last_word + LEAST_HEAD <= kept { last_word } else { kept / 2 };
+    let head = String::from_iter(&letters[..kept - tail]);
+    format!("{}…{}", head.trim_end(), String::from_iter(&letters[letters.len() - tail..]))
 }
 
 #[derive(Clone, PartialEq)]
@@ -98,7 +100,7 @@ mod tests {
         egui_kittest::Harness::new_ui(|ui| {
             assert_eq!(shortened(ui, "Hull", 120.0), "Hull");
             let short = shortened(ui, "Hull station on the starboard side, section 12", 120.0);
-            assert!(short.starts_with("Hull") && short.contains('…') && short.ends_with("n 12"), "{short}");
+            assert!(short.starts_with("Hull") && short.ends_with("…12"), "{short}");
             assert_eq!(shortened(ui, "Hull", -5.0), "…");
         })
         .run();
