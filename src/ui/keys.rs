@@ -5,7 +5,7 @@ use egui::{Context, Event, EventFilter, Key};
 use super::canvas::Canvas;
 use super::shortcuts::command_for;
 use super::state::UiState;
-use crate::editor::{Command, Outline};
+use crate::editor::{Command, Notice, Outline};
 use crate::formats::ControlTable;
 
 /// Keys that were typed while a slow frame was drawn. After one that moves the keyboard, the rest wait for it to arrive.
@@ -59,6 +59,11 @@ impl Keys {
         const CLIPBOARD_FRAMES: u64 = 3;
         let awaits_table =
             state.asked_for_table.is_some_and(|asked| ctx.cumulative_frame_nr() <= asked + CLIPBOARD_FRAMES);
+        if awaits_table {
+            ctx.request_repaint();
+        } else if state.asked_for_table.take().is_some() {
+            state.editor.notice = Some(Notice::info("The clipboard has no text. Copy rows of x, y and weight first"));
+        }
         let cell = state.typing_cell.take();
         if self.on_canvas && (state.editor.prompt().is_some() || state.editor.pending().is_some()) {
             let letters = if state

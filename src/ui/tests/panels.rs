@@ -168,3 +168,11 @@ fn help_shows_the_licences_of_the_fonts_and_icons() {
         assert!(app.shows(licence), "{licence}");
     }
 }
+
+#[test]
+fn pasting_a_table_from_an_empty_clipboard_says_so() {
+    let mut app = Driver::new();
+    app.click_on("Paste a table");
+    app.wait(6);
+    assert!(app.notice().contains("The clipboard has no text"), "{}", app.notice());
+}
