@@ -15,7 +15,14 @@ impl Workspace {
     }
 
     pub fn fit(&mut self) {
-        self.camera.fit(self.history.current().framing());
+        let design = self.history.current();
+        match &design.backdrop {
+            // The picture's height is known only once it is decoded, so it counts as a square.
+            Some(picture) if design.visible().next().is_none() => {
+                self.camera.fit([-0.5, 0.5].map(|side| (picture.center + side * picture.width).extend(0.0)));
+            }
+            _ => self.camera.fit(design.framing()),
+        }
         self.fit_other_views();
         self.fitted = true;
     }
