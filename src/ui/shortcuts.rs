@@ -15,7 +15,8 @@ fn shortcuts(command: Command) -> impl Iterator<Item = KeyboardShortcut> {
 
 /// The command's usual keys as this system writes them.
 pub fn describe(ctx: &Context, command: Command) -> Option<String> {
-    shortcuts(command).next().map(|shortcut| ctx.format_shortcut(&shortcut))
+    let shortcut = shortcuts(command).next()?;
+    Some(ctx.format_shortcut(&shortcut).replace("OpenBracket", "[").replace("CloseBracket", "]"))
 }
 
 pub fn command_for(key: Key, modifiers: Modifiers) -> Option<Command> {
