@@ -21,7 +21,7 @@ pub use data::DataFit;
 pub use fair::curvature_variation;
 pub use fair::fair;
 pub use fair_surface::fair_surface;
-pub use offset::{Corners, Offsets, offset, offset_region};
+pub use offset::{Corners, Offsets, offset, offset_region, signed_area};
 pub use points::{Layout, fewest_points, fit_points, rebuild};
 pub use reduce::{reduce_degree, remove_knot, simplify};
 pub use stroke::fit_stroke;

@@ -11,7 +11,8 @@ mod track;
 use glam::DVec3;
 
 use self::offsetting::{Guide, Offsetting};
-use self::region::{Region, signed_area};
+use self::region::Region;
+pub use self::region::signed_area;
 use super::FitError;
 use crate::analysis::{Deviation, Meeting};
 use crate::nurbs::{NurbsCurve, distance_to_segment};

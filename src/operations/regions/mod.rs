@@ -16,6 +16,7 @@ use super::cuts::{Cuts, SHORTEST_PIECE};
 use super::{OperationError, unfit};
 use crate::analysis::{Approach, ArcLengthTable, BoxTree, Deviation, winding_number};
 use crate::document::FillRule;
+use crate::fitting::signed_area;
 use crate::nurbs::{Bounds, NurbsCurve, Side};
 
 /// The sides of a piece are probed this many gaps from it, which is beyond any curve that counts as lying on it.
@@ -63,7 +64,10 @@ pub fn combined(
     for (index, region) in regions.iter().enumerate() {
         curves.extend(region.outlines.iter().map(|outline| (index, outline)));
     }
-    let up = curves[0].1.upward();
+    // The result runs the way that the first region does, which decides what is a hole in it under the non-zero rule.
+    let upward = curves[0].1.upward();
+    let area: f64 = regions[0].outlines.iter().map(|outline| signed_area(outline, upward)).sum();
+    let up = if area < 0.0 { -upward } else { upward };
     let origin = curves[0].1.points()[0];
     if curves.iter().flat_map(|(_, curve)| curve.points()).any(|point| (point - origin).dot(up).abs() > gap) {
         return Err(unfit("the curves do not lie in one plane"));

@@ -89,3 +89,11 @@ fn a_point_is_in_the_result_just_when_it_is_in_the_right_shapes() {
         }
     }
 }
+
+#[test]
+fn the_result_runs_the_way_that_the_first_shape_does() {
+    let [first, second] = [rectangle([0, 0], [10, 10]).reversed().unwrap(), rectangle([5, 5], [15, 15])];
+    for (combination, area) in ALL.into_iter().zip([175.0, 75.0, 25.0]) {
+        assert_close(signed_area(&outlines(&[first.clone(), second.clone()], combination).unwrap()[0]), -area, 1e-3);
+    }
+}

@@ -30,7 +30,10 @@ impl Boolean {
 
 fn words() -> [(Combination, Word); 3] {
     [
-        (Combination::Union, Word::new("union", "Union", "Boolean: weld the shapes into one")),
+        (
+            Combination::Union,
+            Word::new("union", "Union", "Boolean: weld the shapes into one, or remove overlap within one"),
+        ),
         (
             Combination::Difference,
             Word::new("difference", "Difference", "Boolean: subtract the other shapes from the first"),
@@ -98,8 +101,8 @@ impl Tool for Boolean {
 
     fn run(&self, inputs: &Inputs) -> Result<Product, OperationError> {
         let mut operands = operands(inputs.design, inputs.objects)?;
-        if operands.len() < 2 {
-            return Err(unfit("a boolean takes two shapes or more, and these are the outlines of one"));
+        if operands.len() < 2 && self.combination != Combination::Union {
+            return Err(unfit("these are the outlines of one shape; use Separate outlines first"));
         }
         if self.swapped {
             operands.rotate_right(1);
