@@ -210,6 +210,10 @@ impl App {
                 state.settings.set_shown(Pane::Objects, true);
                 self.objects.rename(state.editor.active());
             }
+            Command::Waterline if state.editor.check(command).is_ok() => {
+                state.settings.set_shown(Pane::Inspector, true);
+                state.called_section = Some("Waterline");
+            }
             Command::Pane(pane) => state.settings.set_shown(pane, !state.settings.shows(pane)),
             Command::LightTheme => {
                 state.settings.light = !state.settings.light;

@@ -55,6 +55,8 @@ pub struct UiState {
     pub pasted_table: Option<(String, Option<Cell>)>,
     /// The frame in which the clipboard was asked for a table.
     pub asked_for_table: Option<u64>,
+    /// The title of a section that the inspector is to unfold and scroll to.
+    pub called_section: Option<&'static str>,
 }
 
 impl UiState {
@@ -71,6 +73,7 @@ impl UiState {
             typing_cell: None,
             pasted_table: None,
             asked_for_table: None,
+            called_section: None,
         }
     }
 

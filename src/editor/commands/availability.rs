@@ -50,6 +50,12 @@ impl Editor {
             | SelectAll | SelectOpen | NextPoint | PreviousPoint | NextObject | PreviousObject => {
                 require(self.active().is_some(), "the design is empty")
             }
+            Waterline => require(
+                self.active().is_some_and(|object| {
+                    object.shape.has_area() && object.solid().is_none_or(|solid| solid.has_faces())
+                }),
+                "select a surface or a body first",
+            ),
             ToggleClosed | AddPoint => self.editable_spline().map(drop),
             PasteTable if self.editable_active()?.surface().is_some() => Ok(()),
             PasteTable => self.editable_spline().map(drop),

@@ -54,6 +54,7 @@ pub enum Command {
     Delete,
     Duplicate,
     Rename,
+    Waterline,
     Hide,
     Lock,
     ToFront,
@@ -171,6 +172,7 @@ impl Command {
             }
             Self::Paste => words("Paste", "Ctrl+V", "Add copied objects, SVG text or a list of points"),
             Self::Duplicate => words("Duplicate", "Ctrl+D", "Copy the selected objects in place"),
+            Self::Waterline => words("Waterline", "", "Measure the displacement of a hull below a level"),
             Self::Rename => words("Rename", "F2", "Rename the active object"),
             Self::Hide => words("Hidden", "Ctrl+H", "Hide or show the selected objects"),
             Self::Lock => words("Locked", "Ctrl+L", "Protect the selected objects from edits, or free them"),

@@ -144,7 +144,11 @@ fn surface_edits() -> Vec<Entry> {
             Entry::Menu("Trim and intersect", section(Section::SurfaceCuts)),
             Entry::Menu(
                 "Solid",
-                groups([section(Section::Bodies), [items([Command::AddBall]), section(Section::Solids)].concat()]),
+                groups([
+                    section(Section::Bodies),
+                    items([Command::Waterline]),
+                    [items([Command::AddBall]), section(Section::Solids)].concat(),
+                ]),
             ),
         ],
     ])

@@ -126,8 +126,8 @@ impl Editor {
 
             // The window's own.
             New | Open | Save | SaveAs | Import | Export(_) | Figure(_) | Picture | Quit | Gallery | Example(_)
-            | Copy | CopyAs(_) | Paste | PasteTable | Rename | Pane(_) | LightTheme | SwitchFocus | Search
-            | Shortcuts | Licences => {}
+            | Copy | CopyAs(_) | Paste | PasteTable | Rename | Waterline | Pane(_) | LightTheme | SwitchFocus
+            | Search | Shortcuts | Licences => {}
         }
         Ok(())
     }

@@ -41,9 +41,11 @@ impl Form<'_> {
     ) {
         self.section = title;
         let heading = RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.7).weak();
+        let is_called = self.state.called_section.take_if(|called| *called == title).is_some();
         let section = egui::CollapsingHeader::new(heading)
             .id_salt((title, is_used))
             .default_open(is_used)
+            .open(is_called.then_some(true))
             .show_unindented(ui, |ui| {
                 contents(ui, self);
                 if let Some(remark) = self.remark.as_ref().filter(|remark| remark.section == title) {
@@ -56,6 +58,9 @@ impl Form<'_> {
                 }
                 ui.add_space(4.0);
             });
+        if is_called {
+            section.header_response.scroll_to_me(Some(egui::Align::Min));
+        }
         section.header_response.on_hover_text("Fold or unfold this section");
     }
 
