@@ -2,14 +2,17 @@ use glam::{DAffine3, DVec3};
 
 use crate::brep::Plane;
 use crate::document::Object;
-use crate::shapes::Shape;
-
-/// More would take minutes, and bury the shape.
-const MAX_PLANES: usize = 500;
+use crate::nurbs::Bounds;
 use crate::operations::{
     About, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes, Tool,
     Yields, bodies, forms, unfit,
 };
+use crate::shapes::Shape;
+
+/// More would take minutes, and bury the shape.
+const MAX_PLANES: usize = 500;
+/// From one section to the next beside it, in widths of the shape.
+const PITCH: f64 = 1.05;
 
 /// Adds the curves in which a plane, or a stack of planes, meets surfaces and bodies.
 #[derive(Clone, Debug)]
@@ -23,8 +26,10 @@ pub struct Slice {
     pub count: usize,
     /// From each plane to the next.
     pub spacing: f64,
-    /// Whether the curves are laid in the xy plane, over one another, as a drawing or a cutter wants them.
+    /// Whether the curves are laid in the xy plane, over one another, as in a body plan.
     pub flat: bool,
+    /// Whether they are laid flat in a row, as the moulds of a boat are cut.
+    pub side_by_side: bool,
 }
 
 impl Default for Slice {
@@ -36,7 +41,7 @@ impl Default for Slice {
 impl Slice {
     /// One plane.
     pub fn across(normal: DVec3, at: f64) -> Self {
-        Self { normal, at, count: 1, spacing: 0.0, flat: false }
+        Self { normal, at, count: 1, spacing: 0.0, flat: false, side_by_side: false }
     }
 }
 
@@ -62,7 +67,14 @@ impl Tool for Slice {
                 "flat",
                 "Lay flat",
                 Field::Flag(&mut self.flat),
-                "Lay the curves in the xy plane, for a drawing or a cutter",
+                "Lay the curves in the xy plane, over one another",
+            )
+            .named(),
+            Setting::new(
+                "side-by-side",
+                "Lay flat, side by side",
+                Field::Flag(&mut self.side_by_side),
+                "Lay the curves in the xy plane in a row, for a cutter",
             )
             .named(),
         ]
@@ -90,7 +102,7 @@ impl Tool for Slice {
     }
 
     fn carry(&mut self, map: DAffine3, _: &Shape) -> bool {
-        let Some(scale) = forms::similarity(map).filter(|_| !self.flat) else { return false };
+        let Some(scale) = forms::similarity(map).filter(|_| !self.flat && !self.side_by_side) else { return false };
         let through = map.transform_point3(self.normal.normalize_or_zero() * self.at);
         self.normal = map.transform_vector3(self.normal).normalize_or_zero();
         self.at = through.dot(self.normal);
@@ -117,8 +129,17 @@ impl Tool for Slice {
         // Seen from the front, x runs to the right.
         let facing = if normal.abs().max_position() == 1 { normal * -normal.y.signum() } else { normal };
         let sheet = Plane { origin: DVec3::ZERO, normal: facing };
-        let mut product =
-            bodies::curves_met(&all, |point| if self.flat { sheet.flat(point).extend(0.0) } else { point })?;
+        let flat_bounds = Bounds::of(body.bounds().corners().map(|corner| sheet.flat(corner).extend(0.0)));
+        let pitch =
+            if self.side_by_side && self.count > 1 { PITCH * (flat_bounds.max.x - flat_bounds.min.x) } else { 0.0 };
+        let place = |point: DVec3| {
+            if !self.flat && !self.side_by_side {
+                return point;
+            }
+            let index = if pitch > 0.0 { ((point.dot(normal) - self.at) / self.spacing).round() } else { 0.0 };
+            sheet.flat(point).extend(0.0) + DVec3::X * (index * pitch)
+        };
+        let mut product = bodies::curves_met(&all, place)?;
         let misses = all.iter().filter(|meetings| meetings.pieces().next().is_none()).count();
         if misses > 0 {
             product.warn(format!("{misses} of the {} planes cut nothing", self.count), []);
