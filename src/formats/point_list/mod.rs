@@ -39,6 +39,8 @@ pub struct PointList {
     pub role: Role,
     /// What the coordinates are multiplied by: for an airfoil, its chord.
     pub scale: f64,
+    /// Whether each of the [`Self::blocks`] is a curve of its own.
+    pub splits_blocks: bool,
     name: String,
     /// From reading the table, whatever is chosen.
     warnings: Warnings,
@@ -50,7 +52,7 @@ impl PointList {
         let columns = Columns::guess(&table, &mut Warnings::default());
         let role = if columns.weight.is_some() { Role::Control } else { Role::PassThrough };
         let name = table.title.as_deref().unwrap_or(name).to_owned();
-        Ok(Self { table, columns, role, scale: 1.0, name, warnings })
+        Ok(Self { table, columns, role, scale: 1.0, splits_blocks: false, name, warnings })
     }
 
     /// Whether x runs from 0 to 1 and back, as in an airfoil's file.
@@ -59,7 +61,34 @@ impl PointList {
             .is_ok_and(|nodes| airfoil::has_unit_chord(&Vec::from_iter(nodes.iter().map(|node| node.position))))
     }
 
-    /// One curve, or one for each run of rows if a column is named `object`.
+    /// The runs of points between blank lines or titles. There are none unless there are several, each fit for a curve.
+    pub fn blocks(&self) -> Vec<&[Row]> {
+        let is_point = |row: &Row| row.number(self.columns.x).is_some() && row.number(self.columns.y).is_some();
+        let runs = self.table.rows.chunk_by(|a, b| b.line == a.line + 1 && is_point(a) && is_point(b));
+        let blocks = Vec::from_iter(runs.filter(|rows| is_point(&rows[0])));
+        let is_split = blocks.len() > 1 && blocks.iter().all(|rows| rows.len() > 1) && self.column("object").is_none();
+        if is_split { blocks } else { Vec::new() }
+    }
+
+    /// Whether each block starts further from the one before than any step within them, as the stations of a hull do.
+    pub fn has_blocks_apart(&self) -> bool {
+        let read = |rows: &[Row]| nodes(rows, self.columns, &mut Warnings::default()).ok();
+        let blocks = Vec::from_iter(self.blocks().into_iter().filter_map(read));
+        let longest_step = |block: &Vec<Node>| {
+            block.windows(2).map(|pair| pair[0].position.distance(pair[1].position)).fold(0.0, f64::max)
+        };
+        let is_apart = |pair: &[Vec<Node>]| {
+            pair[0][pair[0].len() - 1].position.distance(pair[1][0].position)
+                > pair.iter().map(longest_step).fold(0.0, f64::max)
+        };
+        blocks.len() > 1 && blocks.windows(2).all(is_apart)
+    }
+
+    fn column(&self, name: &str) -> Option<usize> {
+        self.table.header.iter().position(|header| header.eq_ignore_ascii_case(name))
+    }
+
+    /// One curve, or one for each block, or for each run of rows if a column is named `object`.
     pub fn design(&self) -> Result<Opened, FormatError> {
         let mut design = Design::default();
         let mut warnings = self.warnings.clone();
@@ -69,18 +98,31 @@ impl PointList {
         }
         let (units, scale) = self.columns.units(&self.table, &mut warnings);
         design.units = units;
-        let column = |name: &str| self.table.header.iter().position(|header| header.eq_ignore_ascii_case(name));
-        let object = column("object");
-        let name = object.and(column("name"));
-        for rows in
-            self.table.rows.chunk_by(|a, b| object.is_none_or(|object| a.cells.get(object) == b.cells.get(object)))
-        {
+        let object = self.column("object");
+        let name = object.and(self.column("name"));
+        let mut curves = if self.splits_blocks { self.blocks() } else { Vec::new() };
+        let is_split = !curves.is_empty();
+        if is_split {
+            // The rows between the blocks are reported too.
+            nodes(&self.table.rows, self.columns, &mut warnings)?;
+        } else {
+            let is_same = |a: &Row, b: &Row| object.is_none_or(|object| a.cells.get(object) == b.cells.get(object));
+            curves.extend(self.table.rows.chunk_by(is_same));
+            if self.has_blocks_apart() {
+                warnings.note(format!(
+                    "{} blocks of rows were read as one curve; a column named object keeps curves apart",
+                    self.blocks().len()
+                ));
+            }
+        }
+        for (number, rows) in (1..).zip(curves) {
             let family = match self.role {
                 Role::Control if self.columns.weight.is_some() => Family::Nurbs,
                 Role::Control => Family::OpenUniform,
                 Role::PassThrough | Role::Fit(_) => Family::Cubic,
             };
-            let nodes = nodes(rows, self.columns, &mut warnings)?;
+            let mut said_already = Warnings::default();
+            let nodes = nodes(rows, self.columns, if is_split { &mut said_already } else { &mut warnings })?;
             let mut spline = Spline::new(family, nodes.iter().map(|node| node.position * scale * self.scale));
             if family == Family::Nurbs {
                 for (own, read) in spline.nodes.iter_mut().zip(&nodes) {
@@ -92,6 +134,9 @@ impl PointList {
             let curve = design.push(Curve::new(spline)?);
             let own = name.and_then(|name| rows[0].cells.get(name));
             curve.name = own.map_or(self.name.clone(), |own| write::unguarded(own));
+            if is_split {
+                curve.name = format!("{} {number}", self.name);
+            }
             if let Role::Fit(tolerance) = self.role {
                 let degree = (curve.shape.point_count() - 1).min(3);
                 let mut edit = Edit::new(tools::Fit { points: None, degree }, [curve.id]).within(tolerance);

@@ -22,13 +22,20 @@ const FIRST_TOLERANCE: f64 = 5e-4;
 pub struct Preview {
     list: PointList,
     is_airfoil: bool,
+    blocks: usize,
     result: Result<Opened, String>,
     thumbnail: Option<Thumbnail>,
 }
 
 impl Preview {
-    pub fn new(list: PointList) -> Self {
+    pub fn new(mut list: PointList) -> Self {
+        list.splits_blocks = list.has_blocks_apart();
+        Self::of(list)
+    }
+
+    fn of(list: PointList) -> Self {
         Self {
+            blocks: list.blocks().len(),
             is_airfoil: list.has_unit_chord(),
             result: list.design().map_err(|error| Notice::sentence(&error)),
             list,
@@ -46,13 +53,20 @@ impl Preview {
             &format!("Point list: {}", counted(self.list.table.rows.len(), "row")),
             ("Use the points", "Make the curve that is shown"),
             |ui| {
-                let before = (self.list.columns, self.list.role, self.list.scale);
+                let before = (self.list.columns, self.list.role, self.list.scale, self.list.splits_blocks);
                 self.rows(ui);
                 self.columns(ui);
                 self.scale(ui);
                 self.role(ui);
-                if before != (self.list.columns, self.list.role, self.list.scale) {
-                    *self = Self::new(self.list.clone());
+                if self.blocks > 0 {
+                    let label = format!("A curve for each of the {} blocks", self.blocks);
+                    fields::row(ui, "", |ui| {
+                        ui.checkbox(&mut self.list.splits_blocks, label)
+                            .on_hover_text("Blank lines or titles part the blocks")
+                    });
+                }
+                if before != (self.list.columns, self.list.role, self.list.scale, self.list.splits_blocks) {
+                    *self = Self::of(self.list.clone());
                 }
                 self.picture(ui, palette);
                 self.result.is_ok()

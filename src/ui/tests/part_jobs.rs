@@ -260,3 +260,32 @@ fn the_pen_leaves_the_end_of_a_station_in_another_plane_alone() {
     assert_eq!(app.design().objects().len(), 2);
     assert!(app.shape().points().all(|point| point.x == 80.0));
 }
+
+#[test]
+fn a_table_of_offsets_becomes_stations_and_then_moulds_side_by_side() {
+    let station = |(x, beam): (i32, i32)| {
+        format!("{x},{},90\n{x},{},30\n{x},0,0\n{x},{},30\n{x},{beam},90\n\n", -beam, -beam + 10, beam - 10)
+    };
+    let table = format!("x,y,z\n{}", String::from_iter([(0, 40), (300, 70), (600, 50)].map(station)));
+    let as_one = Format::PointList.read(table.as_bytes(), "offsets").unwrap();
+    assert!(as_one.warnings[0].starts_with("3 blocks of rows were read as one curve"), "{:?}", as_one.warnings);
+
+    let mut app = Driver::with_objects("");
+    app.drop_file(&app.write("offsets.csv", &table));
+    app.click_on("Use the points");
+    assert_eq!(app.design().objects().len(), 3);
+    app.chord(Modifiers::COMMAND, Key::A);
+    app.apply("Loft");
+    app.command("displacement");
+    app.wait(30);
+    assert!(app.shows("kg of fresh water"));
+    app.command("Section…");
+    for (field, value) in [("Section at", "100"), ("Section planes", "3"), ("Section spacing", "200")] {
+        app.type_into(field, value);
+    }
+    app.click_on("Lay flat, side by side");
+    app.click_on("Apply");
+    let moulds = Vec::from_iter(app.design().objects()[4..].iter().map(|object| object.shape.tight_bounds()));
+    assert!(moulds.len() == 3 && moulds.iter().all(|mould| mould.max.z == 0.0));
+    assert!(moulds.windows(2).all(|pair| pair[0].max.x < pair[1].min.x));
+}
