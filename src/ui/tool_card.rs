@@ -140,7 +140,12 @@ fn arrangement(ui: &mut Ui, form: &mut SettingsForm, state: &mut UiState, before
     let help = "Let one scale or size change the others with it";
     fields::row(ui, "", |ui| ui.checkbox(&mut numbers.keeps_proportions, "Keep proportions").on_hover_text(help));
     form.vector(ui, "Rotate °", &mut numbers.angles, Quantity::Degrees, if axes == 3 { 0..3 } else { 2..3 });
-    fields::row(ui, "Shear", |ui| form.number(ui, "Shear", &mut numbers.shear, 0.005, -1e3..=1e3));
+    let former_slant = before.shear.atan().to_degrees();
+    let mut slant = former_slant;
+    fields::row(ui, "Slant °", |ui| form.degrees(ui, "Slant", &mut slant, 0.25, -89.0..=89.0));
+    if slant != former_slant {
+        numbers.shear = slant.to_radians().tan();
+    }
     fields::row(ui, "Mirror", |ui| {
         for (axis, label) in ["Flip x", "Flip y", "Flip z"].into_iter().enumerate().take(axes) {
             if ui.button(label).on_hover_text("Change the sign of this scale").clicked() {
