@@ -96,16 +96,20 @@ fn verdict(ui: &mut Ui, editor: &Editor) {
         Ok(outcome) => outcome,
         Err(refusal) => return fields::remark(ui, Notice::sentence(refusal), ui.visuals().error_fg_color),
     };
-    let points = pending.results(editor.design()).map(|object| object.shape.point_count()).sum();
+    let points: usize = pending.results(editor.design()).map(|object| object.shape.point_count()).sum();
     let originals =
         pending.edit.objects.iter().filter(|id| outcome.changed.contains(id) || editor.design().get(**id).is_none());
     let former: usize =
         originals.filter_map(|&id| editor.design_at_rest().get(id)).map(|object| object.shape.point_count()).sum();
     let former = if former == 0 || former == points { String::new() } else { format!(" in place of {former}") };
-    let faces =
+    let faces: usize =
         pending.results(editor.design()).filter_map(|object| object.body()).map(|body| body.brep().faces().len()).sum();
-    let size = if faces > 0 { counted(faces, "face") } else { counted(points, "point") + &former };
-    ui.label(format!("{size}, {}", outcome.accuracy(editor.design().units())));
+    let size = if faces > 0 { counted(faces, "face") } else { format!("{}{former}", counted(points, "point")) };
+    if faces + points == 0 && former.is_empty() {
+        ui.label("Nothing changes");
+    } else {
+        ui.label(format!("{size}, {}", outcome.accuracy(editor.design().units())));
+    }
     for finding in &outcome.findings {
         ui.label(Notice::sentence(finding));
     }
