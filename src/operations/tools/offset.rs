@@ -106,7 +106,7 @@ impl Tool for Offset {
     fn menu_items(&self) -> Vec<MenuItem> {
         vec![
             MenuItem::new(Self::default(), Section::CurveShaping, "Offset…")
-                .tooltip("Add a curve at a constant distance"),
+                .tooltip("Add a curve at a constant distance, as for a kerf"),
         ]
     }
 

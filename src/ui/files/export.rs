@@ -3,6 +3,7 @@
 use egui::{Context, Ui};
 
 use super::dialog::{Answer, dialog};
+use crate::document::Object;
 use crate::editor::Editor;
 use crate::fitting::USUAL_TOLERANCE;
 use crate::formats::{ExportOptions, Format, MAX_SAMPLES};
@@ -40,6 +41,26 @@ fn objects(ui: &mut Ui, editor: &Editor, only_selection: &mut bool) {
         fields::row(ui, "Objects", |ui| fields::choice(ui, *only_selection, &choices)).unwrap_or(*only_selection);
 }
 
+/// A kerf is too thin to see, so a cutter would go round twice unnoticed.
+fn remark_on_double_cuts(ui: &mut Ui, editor: &Editor, only_selection: bool) {
+    let design = editor.design();
+    let is_exported =
+        |object: &&Object| !object.hidden && (!only_selection || editor.selection.objects.contains(&object.id));
+    let offsets = design
+        .objects()
+        .iter()
+        .filter(is_exported)
+        .filter_map(Object::derivation)
+        .filter(|made| made.recipe.tool == "offset");
+    if let Some(original) = offsets.filter_map(|made| design.get(made.recipe.inputs[0])).find(is_exported) {
+        let remark = format!(
+            "{} is exported as well as its offset. For a kerf, export only the offsets.",
+            original.quoted_name()
+        );
+        fields::remark(ui, remark, ui.visuals().warn_fg_color);
+    }
+}
+
 fn dxf_curves(ui: &mut Ui, options: &mut ExportOptions) {
     // Each is whether it is native, in arcs and in polylines.
     let choices = [
@@ -59,6 +80,9 @@ pub fn ask(ctx: &Context, editor: &Editor, format: Format, settings: &mut Export
     dialog(ctx, &format!("Export: {}", format.name()), ("Export…", "Go on to choose the file"), |ui| {
         if has_a_part_selected(editor) {
             objects(ui, editor, only_selection);
+        }
+        if matches!(format, Format::Dxf | Format::Svg) {
+            remark_on_double_cuts(ui, editor, *only_selection);
         }
         match format {
             Format::PointList => samples(ui, options),
