@@ -85,9 +85,10 @@ impl Editor {
             Activity::Operating(pending) if pending.has_spot(self) => {
                 &[("Click", "the part to keep"), ("Enter", "apply"), ("Esc", "cancel")]
             }
-            Activity::Operating(_) => {
+            Activity::Operating(pending) if pending.takes_a_number() => {
                 &[("Type", "its size"), ("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")]
             }
+            Activity::Operating(_) => &[("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")],
             Activity::Idle => self.idle_hints(),
         }
     }

@@ -188,6 +188,10 @@ impl App {
 
     fn run(&mut self, ctx: &Context, command: Command) {
         let state = &mut self.state;
+        let writes = matches!(command, Command::Save | Command::SaveAs | Command::Export(_) | Command::CopyAs(_));
+        if writes && !state.editor.apply_what_is_shown() {
+            return;
+        }
         if state.editor.check(command).is_ok() && self.files.run(ctx, state, command) {
             return;
         }

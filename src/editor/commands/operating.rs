@@ -64,6 +64,22 @@ impl Editor {
         }
     }
 
+    /// Applies a preview before the design is written out, so that the file holds what the canvas shows.
+    /// Says whether that could be done.
+    pub fn apply_what_is_shown(&mut self) -> bool {
+        match &self.activity {
+            Activity::Operating(pending) if pending.is_ready() => self.accept_pending(),
+            Activity::Operating(pending) if pending.elapsed().is_some() => {
+                self.notice =
+                    Some(Notice::error(&format!("{} is still at work; wait for it, or press Esc", pending.title())));
+                return false;
+            }
+            Activity::Arranging(_) => self.finish_activity(),
+            _ => {}
+        }
+        true
+    }
+
     pub fn accept_pending(&mut self) {
         self.typed.clear();
         if let Activity::Operating(pending) = std::mem::take(&mut self.activity) {

@@ -20,6 +20,11 @@ impl Editor {
         if self.offer_to_activity(command) {
             return;
         }
+        if !command.leaves_tool_at_work()
+            && self.pending().is_some_and(|pending| pending.is_adjusted() && pending.is_ready())
+        {
+            self.accept_pending();
+        }
         let dropped = self.pending().map(|pending| pending.title()).filter(|_| !command.leaves_tool_at_work());
         if !command.leaves_tool_at_work() {
             self.finish_activity();
@@ -27,7 +32,11 @@ impl Editor {
         let outcome = self.carry_out(command);
         self.reported(outcome);
         if let Some(title) = dropped {
-            self.notice.get_or_insert(Notice::info(format!("{title} was not applied. Enter applies a preview.")));
+            let remark = format!("{title} was not applied. Enter applies a preview.");
+            match &mut self.notice {
+                Some(notice) => notice.details.insert(0, remark),
+                None => self.notice = Some(Notice::info(remark)),
+            }
         }
     }
 

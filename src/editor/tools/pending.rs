@@ -9,13 +9,15 @@ use crate::background::{Job, Progress};
 use crate::document::{Design, Object};
 use crate::editor::{EditError, Notice, Pointer, Quantity, Workspace};
 use crate::numbers::rounded;
-use crate::operations::{Adjustment, Aid, Edit, Field, Inputs, OperationError, Outcome, Pace};
+use crate::operations::{Adjustment, Aid, Edit, Field, Inputs, OperationError, Outcome, Pace, Setting};
 use crate::scene::{DisplayList, REACH, Stroke};
 
 #[derive(Debug)]
 pub struct Pending {
     pub edit: Edit,
     pub outcome: Result<Outcome, EditError>,
+    /// The edit as the tool first proposed it.
+    proposed: Edit,
     pace: Pace,
     work: Option<Work>,
     held: Option<Held>,
@@ -41,14 +43,38 @@ struct Work {
 
 impl Pending {
     pub fn start(workspace: &mut Workspace, edit: Edit, pace: Pace) -> Self {
-        let mut pending =
-            Self { edit, outcome: Ok(Outcome::default()), pace, work: None, held: None, has_shown_a_result: false };
+        let mut pending = Self {
+            proposed: edit.clone(),
+            edit,
+            outcome: Ok(Outcome::default()),
+            pace,
+            work: None,
+            held: None,
+            has_shown_a_result: false,
+        };
         pending.preview(workspace);
         pending
     }
 
     pub fn title(&self) -> &'static str {
         self.edit.tool.about().title
+    }
+
+    /// Whether the canvas shows the result of the present settings.
+    pub fn is_ready(&self) -> bool {
+        self.work.is_none() && self.outcome.is_ok()
+    }
+
+    /// Whether a person has put work into its settings.
+    pub fn is_adjusted(&self) -> bool {
+        self.edit != self.proposed
+    }
+
+    /// Whether [`Self::take_typed`] has anywhere to put a number.
+    pub fn takes_a_number(&self) -> bool {
+        let is_size =
+            |setting: &Setting| matches!(setting.field, Field::Distance(_) | Field::Length(_) | Field::Degrees(_));
+        self.edit.tool.first_tolerance().is_some() || self.edit.tool.clone().settings().iter().any(is_size)
     }
 
     /// For how long the result has been in the making, if it is not ready.

@@ -285,3 +285,55 @@ fn a_phone_photo_stands_upright_and_is_traced_at_true_size() {
     assert_close(app.curve().length(), 76.2, 2.0 * app.pixel());
     assert_eq!(app.curve().bounds().min * DVec3::Z, DVec3::ZERO);
 }
+
+#[test]
+fn a_preview_is_kept_by_an_export_and_by_the_next_tool_once_it_was_adjusted() {
+    let mut app = Driver::empty();
+    app.chord(Modifiers::SHIFT, Key::R);
+    app.type_lines(&["0, 0", "100, 60"]);
+    app.command("Fillet");
+    app.type_line("8");
+    app.key(Key::Q);
+    let length = 256.0 + 16.0 * PI;
+    assert_close(app.curve().length(), length, 1e-9);
+
+    app.key(Key::Escape);
+    app.chord(Modifiers::COMMAND, Key::A);
+    app.command("Offset");
+    app.type_line("0.1");
+    app.command("Export DXF");
+    assert!(app.shows("as well as its offset"));
+    app.click_on("The 1 selected");
+    assert!(!app.shows("as well as its offset"));
+    app.finish_export("kerf.dxf");
+    let written: f64 = app.exported("kerf.dxf").visible_curves().map(|object| object.curve.length()).sum();
+    assert_close(written, length + 0.2 * PI, 1e-6);
+}
+
+#[test]
+fn a_slant_is_given_in_degrees() {
+    let mut app = Driver::with_objects(r#"{"kind": "bezier", "points": [[0, 0], [0, 100]]}"#);
+    app.chord(Modifiers::COMMAND, Key::A);
+    app.key(Key::T);
+    app.type_into("Slant", "12");
+    app.click_on("Apply");
+    let bounds = app.shape().bounds();
+    assert_close(bounds.max.x - bounds.min.x, 100.0 * 12_f64.to_radians().tan(), 1e-9);
+}
+
+#[test]
+fn a_union_removes_the_overlap_of_a_letter_and_keeps_its_counter() {
+    let glyph = r#"<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">
+<path d="M10 10H20V90H10Z M15 50H60V90H15Z M30 60V80H50V60Z"/></svg>"#;
+    let mut app = Driver::new();
+    app.open(&app.write("b.svg", glyph));
+    app.chord(Modifiers::COMMAND, Key::A);
+    app.command("remove overlap");
+    app.key(Key::Enter);
+    let design = app.design();
+    let mut areas = Vec::from_iter(
+        design.visible_curves().map(|object| crate::fitting::signed_area(object.curve.nurbs(), glam::DVec3::Z).round()),
+    );
+    areas.sort_by(f64::total_cmp);
+    assert_eq!(areas, [-2400.0, 400.0]);
+}

@@ -298,3 +298,11 @@ fn w_visits_the_gap_then_the_slight_corner_then_the_sharp_one() {
     app.key(Key::W);
     assert!(app.notice().starts_with("1 of 3 below G2: C0 G0, a corner"), "{}", app.notice());
 }
+
+#[test]
+fn a_dropped_preview_is_named_beside_the_next_commands_notice() {
+    let mut app = Driver::new();
+    app.command("Offset");
+    app.command("Select open curves");
+    assert!(app.shows("Offset was not applied"), "{}", app.notice());
+}
