@@ -12,6 +12,7 @@ mod meeting;
 mod mending;
 mod orienting;
 mod outlined;
+mod pairing;
 mod parts;
 mod plane_faces;
 mod projecting;

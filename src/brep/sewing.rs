@@ -1,11 +1,14 @@
 //! Finding which sides of loose faces are one edge.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
-use super::body::{Brep, EdgeUse, trim_ids};
+use super::body::{Brep, TrimId, trim_ids};
 use super::face::Face;
+use super::pairing::{Match, Pairing, paired};
 use super::trim::{Trim, probes};
 use crate::analysis::{BoxTree, Deviation, Locator, SAME_EDGE};
+use crate::numbers::steps;
 use crate::nurbs::{Bounds, NurbsError, NurbsSurface, Side};
 
 /// A corner within this many gaps of a side's end is that end.
@@ -15,13 +18,21 @@ const LEAST_PROBES: usize = 7;
 
 impl Brep {
     /// Sides that stay within `gap` of each other, or are parted only by rounding, become one edge.
-    pub fn sewn(mut faces: Vec<Face>, gap: f64) -> Result<Self, NurbsError> {
+    pub fn sewn(faces: Vec<Face>, gap: f64) -> Result<Self, NurbsError> {
+        Ok(Self::sewn_with_doubts(faces, gap)?.0)
+    }
+
+    /// Also gives the sides at which solids that touch may have been sewn to each other.
+    pub fn sewn_with_doubts(mut faces: Vec<Face>, gap: f64) -> Result<(Self, Vec<TrimId>), NurbsError> {
         let bounds = faces.iter().map(|face| face.surface.bounds()).fold(Bounds::EMPTY, Bounds::union);
         let gap = gap.max(SAME_EDGE * bounds.size() + bounds.rounding());
         split_at_corners(&mut faces, gap)?;
-        let mut brep = Self { edges: paired(&faces, gap), faces };
+        let mut sides = trim_ids(&faces);
+        sides.retain(|id| !id.of(&faces).is_pole);
+        let Pairing { edges, doubtful } = paired(&sides, faces.len(), matches(&faces, &sides, gap));
+        let mut brep = Self { faces, edges };
         brep.orient();
-        Ok(brep)
+        Ok((brep, doubtful))
     }
 
     pub fn of_surfaces(surfaces: &[NurbsSurface]) -> Result<Self, NurbsError> {
@@ -37,8 +48,7 @@ impl Brep {
         let mut widest = Deviation::default();
         for uses in &self.edges {
             if let [a, b] = uses[..] {
-                let other = self.trim(b.trim);
-                widest = widest.wider(apart(self.trim(a.trim), other, &Locator::new(&other.curve)).0);
+                widest = widest.wider(apart(self.trim(a.trim), self.trim(b.trim)).0);
             }
         }
         widest
@@ -47,6 +57,19 @@ impl Brep {
     /// A gap with which its faces would be sewn again.
     pub fn own_gap(&self) -> f64 {
         SAME_CORNER * self.widest_gap().distance
+    }
+
+    /// What a file must state, for a program that takes the edges from the surfaces and not from their own curves.
+    pub fn accuracy(&self) -> f64 {
+        let mut furthest_off: f64 = 0.0;
+        for face in &self.faces {
+            for trim in face.trims() {
+                for t in steps(trim.domain(), LEAST_PROBES + trim.path.points().len()) {
+                    furthest_off = furthest_off.max(face.surface.at(trim.place(t).into()).distance(trim.curve.at(t)));
+                }
+            }
+        }
+        self.own_gap() + 2.0 * furthest_off
     }
 }
 
@@ -79,7 +102,8 @@ fn split_at_corners(faces: &mut [Face], gap: f64) -> Result<(), NurbsError> {
 }
 
 /// How far two sides are from being one, and whether they run against each other.
-fn apart(a: &Trim, b: &Trim, on_b: &Locator) -> (Deviation, bool) {
+fn apart(a: &Trim, b: &Trim) -> (Deviation, bool) {
+    let on_b = Locator::new(&b.curve);
     let mut widest = Deviation::default();
     let mut agreement = 0.0;
     let count = LEAST_PROBES + a.curve.points().len().max(b.curve.points().len());
@@ -98,36 +122,20 @@ fn apart(a: &Trim, b: &Trim, on_b: &Locator) -> (Deviation, bool) {
     (widest, is_reversed)
 }
 
-/// Where more than two sides meet, the closest pair is taken first.
-fn paired(faces: &[Face], gap: f64) -> Vec<Vec<EdgeUse>> {
-    let mut ids = trim_ids(faces);
-    ids.retain(|id| !id.of(faces).is_pole);
-    let tree = BoxTree::new(ids.iter().map(|id| id.of(faces).curve.bounds().grown(gap)));
-    let mut candidates = Vec::new();
-    for [first, second] in tree.overlapping_pairs() {
-        let [a, b] = [first, second].map(|index| ids[index].of(faces));
+fn matches(faces: &[Face], sides: &[TrimId], gap: f64) -> Vec<Match> {
+    let tree = BoxTree::new(sides.iter().map(|id| id.of(faces).curve.bounds().grown(gap)));
+    let compared = |[first, second]: [usize; 2]| {
+        let [a, b] = [first, second].map(|index| sides[index].of(faces));
         let [[a_from, a_to], [b_from, b_to]] = [a.ends(), b.ends()];
         let ends_apart = f64::min(
             a_from.distance(b_from).max(a_to.distance(b_to)),
             a_from.distance(b_to).max(a_to.distance(b_from)),
         );
         if ends_apart > SAME_CORNER * gap {
-            continue;
+            return None;
         }
-        let (widest, is_reversed) = apart(a, b, &Locator::new(&b.curve));
-        if widest.distance <= gap.max(ends_apart) {
-            candidates.push((widest.distance, first, second, is_reversed));
-        }
-    }
-    candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-
-    let mut edges: Vec<Vec<EdgeUse>> = ids.iter().map(|&trim| vec![EdgeUse { trim, is_reversed: false }]).collect();
-    for (_, first, second, is_reversed) in candidates {
-        if edges[first].len() == 1 && edges[second].len() == 1 {
-            edges[second].clear();
-            edges[first].push(EdgeUse { trim: ids[second], is_reversed });
-        }
-    }
-    edges.retain(|uses| !uses.is_empty());
-    edges
+        let (Deviation { distance, .. }, is_reversed) = apart(a, b);
+        (distance <= gap.max(ends_apart)).then_some(Match { first, second, distance, is_reversed })
+    };
+    tree.overlapping_pairs().into_par_iter().filter_map(compared).collect()
 }

@@ -10,7 +10,7 @@ use super::entity::{Entity, Parameters, Reading};
 use super::faces::{face, is_face};
 use super::sections::{File, Parameter};
 use crate::background::Progress;
-use crate::brep::{Brep, Face};
+use crate::brep::{Brep, Face, TrimId};
 use crate::document::Design;
 use crate::formats::Warnings;
 use crate::formats::cad::{self, Assembly, Look};
@@ -134,6 +134,23 @@ fn held_by(entity: Entity) -> Vec<Entity> {
         _ => Vec::new(),
     };
     indices.into_iter().filter_map(|index| entity.parameters().after(index).entity().ok()).collect()
+}
+
+/// With the sides that are in doubt. Faces that close only across a wider gap than the file states were meant to close.
+fn sewn_loose(faces: Vec<Face>, resolution: f64) -> Reading<(Brep, Vec<TrimId>)> {
+    let sides = faces.iter().flat_map(Face::trims);
+    let size = sides.map(|trim| trim.curve.bounds()).fold(Bounds::EMPTY, Bounds::union).size();
+    let [narrowest, widest] = SEWING_SHARES.map(|share| share * size);
+    let gap = resolution.max(narrowest).min(widest);
+    let as_stated = Brep::sewn_with_doubts(faces, gap)?;
+    if as_stated.0.is_closed() || gap == widest {
+        return Ok(as_stated);
+    }
+    let wider = Brep::sewn_with_doubts(as_stated.0.faces().to_vec(), widest)?;
+    let closed_faces = |brep: &Brep| {
+        brep.shells().iter().filter(|shell| shell.is_closed).map(|shell| shell.faces.len()).sum::<usize>()
+    };
+    Ok(if closed_faces(&wider.0) > closed_faces(&as_stated.0) { wider } else { as_stated })
 }
 
 /// The whole file, or a subfigure.
@@ -292,13 +309,14 @@ impl<'a> Reader<'a> {
         if faces.is_empty() {
             return Ok(Vec::new());
         }
-        let size = faces
-            .iter()
-            .flat_map(Face::trims)
-            .map(|trim| trim.curve.bounds())
-            .fold(Bounds::EMPTY, Bounds::union)
-            .size();
-        let brep = Brep::sewn(faces, self.resolution.max(SEWING_SHARES[0] * size).min(SEWING_SHARES[1] * size))?;
+        let (brep, doubtful) = sewn_loose(faces, self.resolution)?;
+        if let Some(side) = doubtful.first() {
+            self.warnings.note(format!(
+                "more than two faces meet along an edge of {}, and the file does not tell which belong together; \
+                 parts that touch may have been sewn to each other, which makes their volumes wrong",
+                sources[side.face].0.label()
+            ));
+        }
         let mut shapes = Vec::new();
         for faces in brep.pieces() {
             let (first, look) = sources[faces[0]];
