@@ -171,13 +171,41 @@ impl Brep {
         self.connected_by(|_| true).into_iter().map(shell).collect()
     }
 
-    /// The faces of each shell, or all of them as one if a shell is a hollow in another.
-    pub fn pieces(&self) -> Vec<Vec<usize>> {
+    /// Each shell that is not the wall of a hollow, with the hollows in it.
+    pub fn nested_shells(&self) -> Vec<(Shell, Vec<Shell>)> {
         let shells = self.shells();
-        if shells.len() > 1 && shells.iter().any(|shell| shell.is_closed && self.rough_volume(&shell.faces) < 0.0) {
-            return vec![(0..self.faces.len()).collect()];
+        let is_alone = shells.len() == 1;
+        let mut outer = Vec::new();
+        let mut hollows = Vec::new();
+        for shell in shells {
+            let volume = if shell.is_closed && !is_alone { self.rough_volume(&shell.faces) } else { 0.0 };
+            let boxes = shell.faces.iter().map(|&face| self.faces[face].surface.bounds());
+            let bounds = boxes.fold(Bounds::EMPTY, Bounds::union);
+            if volume < 0.0 {
+                hollows.push((-volume, bounds, shell));
+            } else {
+                outer.push((volume, bounds, (shell, Vec::new())));
+            }
         }
-        shells.into_iter().map(|shell| shell.faces).collect()
+        for (size, own_bounds, hollow) in hollows {
+            let around = outer.iter_mut().filter(|(volume, bounds, _)| *volume > size && bounds.overlaps(own_bounds));
+            let miss = |bounds: &Bounds| bounds.distance_squared(own_bounds.center());
+            match around.min_by(|a, b| miss(&a.1).total_cmp(&miss(&b.1)).then(a.0.total_cmp(&b.0))) {
+                Some((.., (_, own))) => own.push(hollow),
+                None => outer.push((0.0, own_bounds, (hollow, Vec::new()))),
+            }
+        }
+        outer.into_iter().map(|(.., nested)| nested).collect()
+    }
+
+    /// The faces of each shell, with those of its hollows.
+    pub fn pieces(&self) -> Vec<Vec<usize>> {
+        let mut pieces = Vec::new();
+        for (Shell { mut faces, .. }, hollows) in self.nested_shells() {
+            faces.extend(hollows.into_iter().flat_map(|hollow| hollow.faces));
+            pieces.push(faces);
+        }
+        pieces
     }
 
     /// Some of the faces, with the edges between them.
