@@ -219,7 +219,7 @@ pub fn write(export: &mut Export) -> Result<String, FormatError> {
     for object in export.exact_objects()? {
         let look = out.look(export, object, &mut layers);
         out.object(export, object, look)?;
-        resolution = resolution.max(object.body().map_or(0.0, |body| out.scale * body.brep().own_gap()));
+        resolution = resolution.max(object.body().map_or(0.0, |body| out.scale * body.brep().accuracy()));
     }
     if out.parameters.len().max(out.directory.len()) > MAX_LINES {
         return Err(FormatError::invalid(format!(

@@ -14,7 +14,7 @@ pub struct Bodies {
     pub solids: Vec<String>,
     /// Shells that are open.
     pub sheets: Vec<String>,
-    /// The widest between two faces.
+    /// The widest between two faces, or between an edge and its face.
     pub gap: f64,
 }
 
@@ -46,30 +46,20 @@ impl Bodies {
         // Should halving a face fail, its seam is better than a leak.
         let halved = brep.without_seams().ok().filter(|halved| halved.is_closed() == brep.is_closed());
         let brep = halved.as_ref().unwrap_or(brep);
-        self.gap = self.gap.max(brep.own_gap());
+        self.gap = self.gap.max(brep.accuracy());
         let parts = Parts::new(out, export, object, brep)?;
         let name = quoted(object.name());
 
-        let (closed, open): (Vec<_>, Vec<_>) = brep.shells().into_iter().partition(|shell| shell.is_closed);
-        for shell in open {
+        for (shell, voids) in brep.nested_shells() {
             let faces = parts.faces(out, brep, &shell.faces, false);
-            let shell = out.add(format!("OPEN_SHELL('',{faces})"));
-            self.sheets.push(out.add(format!("SHELL_BASED_SURFACE_MODEL({name},({shell}))")));
-        }
-        let (mut voids, mut outer): (Vec<_>, Vec<_>) =
-            closed.into_iter().partition(|shell| brep.rough_volume(&shell.faces) < 0.0);
-        // A void belongs to the smallest shell round it.
-        outer.sort_by(|a, b| brep.rough_volume(&a.faces).total_cmp(&brep.rough_volume(&b.faces)));
-        for (index, shell) in outer.iter().enumerate() {
-            let faces = parts.faces(out, brep, &shell.faces, false);
+            if !shell.is_closed {
+                let shell = out.add(format!("OPEN_SHELL('',{faces})"));
+                self.sheets.push(out.add(format!("SHELL_BASED_SURFACE_MODEL({name},({shell}))")));
+                continue;
+            }
             let skin = out.add(format!("CLOSED_SHELL('',{faces})"));
-            let bounds = brep.part(&shell.faces).bounds();
-            let is_inside = |faces: &[usize]| {
-                let own = brep.part(faces).bounds();
-                index + 1 == outer.len() || (bounds.distance_squared(own.center()) == 0.0 && own.size() < bounds.size())
-            };
             let mut hollows = Vec::new();
-            for void in voids.extract_if(.., |void| is_inside(&void.faces)) {
+            for void in voids {
                 // The shell of a void is written as if it were a solid, and then used the other way round.
                 let faces = parts.faces(out, brep, &void.faces, true);
                 let wall = out.add(format!("CLOSED_SHELL('',{faces})"));
