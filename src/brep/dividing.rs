@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use super::face::{Face, encloses, polygon, signed_area};
+use super::face::Face;
 use super::locator::SurfaceLocator;
+use super::region::{Region, enclosed_area};
 use super::trim::{Trim, probes};
 use crate::analysis::Groups;
 use crate::analysis::{Locator, SAME_EDGE, intersections};
@@ -287,14 +288,15 @@ impl Graph {
             islands.unite(arc.nodes[0], arc.nodes[1]);
         }
         let (mut outer, holes): (Vec<_>, Vec<_>) =
-            self.cycles()?.into_iter().partition(|(ring, _)| signed_area(&polygon(ring)) > 0.0);
-        outer.sort_by(|a, b| signed_area(&polygon(&a.0)).total_cmp(&signed_area(&polygon(&b.0))));
-        let outlines: Vec<_> = outer.iter().map(|(ring, node)| (polygon(ring), islands.leader(*node))).collect();
+            self.cycles()?.into_iter().partition(|(ring, _)| enclosed_area(ring) > 0.0);
+        outer.sort_by(|a, b| enclosed_area(&a.0).total_cmp(&enclosed_area(&b.0)));
+        let outlines: Vec<_> =
+            outer.iter().map(|(ring, node)| (Region::of_ring(ring), islands.leader(*node))).collect();
         let mut regions: Vec<Vec<Vec<Trim>>> = outer.into_iter().map(|(ring, _)| vec![ring]).collect();
         for (hole, node) in holes {
             let island = islands.leader(node);
             let smallest =
-                outlines.iter().position(|(outline, own)| *own != island && encloses(outline, self.nodes[node].place));
+                outlines.iter().position(|(outline, own)| *own != island && outline.contains(self.nodes[node].place));
             if let Some(region) = smallest {
                 regions[region].push(hole);
             }

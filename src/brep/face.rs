@@ -1,8 +1,9 @@
 //! A surface with the loops that bound the part of it that counts.
 
-use glam::{DAffine3, DVec2};
+use glam::DAffine3;
 
 use super::locator::Window;
+use super::region::Region;
 use super::trim::Trim;
 use crate::analysis::knot_lines;
 use crate::fitting::FitError;
@@ -111,7 +112,7 @@ impl Face {
     }
 
     pub fn region(&self) -> Region {
-        Region(self.loops.iter().map(|ring| polygon(ring)).collect())
+        Region::within(&self.loops)
     }
 
     /// The same loops on another surface, whose domain holds this one's.
@@ -131,38 +132,4 @@ impl Face {
         face.is_reversed ^= map.matrix3.determinant() < 0.0;
         Ok(face)
     }
-}
-
-/// Polygons in a surface's domain, of which those inside another are holes.
-pub struct Region(Vec<Vec<DVec2>>);
-
-impl Region {
-    pub fn contains(&self, place: DVec2) -> bool {
-        self.0.iter().filter(|polygon| encloses(polygon, place)).count() % 2 == 1
-    }
-}
-
-pub fn polygon(ring: &[Trim]) -> Vec<DVec2> {
-    ring.iter().flat_map(Trim::polyline).collect()
-}
-
-fn sides(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
-    polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
-}
-
-/// How often it runs anticlockwise round a place.
-pub fn winding(polygon: &[DVec2], place: DVec2) -> i32 {
-    let passes_on_the_right = |&(from, to): &(DVec2, DVec2)| {
-        (from.y > place.y) != (to.y > place.y) && ((to - from).perp_dot(place - from) > 0.0) == (to.y > from.y)
-    };
-    sides(polygon).filter(passes_on_the_right).map(|(from, to)| if to.y > from.y { 1 } else { -1 }).sum()
-}
-
-pub fn encloses(polygon: &[DVec2], place: DVec2) -> bool {
-    winding(polygon, place) % 2 != 0
-}
-
-/// Positive if it runs anticlockwise.
-pub fn signed_area(polygon: &[DVec2]) -> f64 {
-    sides(polygon).map(|(from, to)| (from - polygon[0]).perp_dot(to - polygon[0]) / 2.0).sum()
 }

@@ -8,12 +8,11 @@ use rayon::prelude::*;
 use super::body::Brep;
 use super::face::Face;
 use crate::mesh::{Fineness, Grid, Mesh, Sheet};
-use crate::numbers::steps;
 use crate::nurbs::{JetRows, Side, SurfaceJet};
 
 /// Gauss-Legendre rules on 0..1: positions and weights.
 type Rule = [(f64, f64)];
-const FINE_RULE: &Rule = &[
+pub(super) const FINE_RULE: &Rule = &[
     (0.046_910_077_030_668, 0.118_463_442_528_094_5),
     (0.230_765_344_947_158_5, 0.239_314_335_249_683_25),
     (0.5, 64.0 / 225.0),
@@ -85,7 +84,7 @@ impl Integrals {
     }
 }
 
-fn nodes<'a>(breaks: &'a [f64], rule: &'a Rule) -> impl Iterator<Item = (f64, f64)> + 'a {
+pub(super) fn nodes<'a>(breaks: &'a [f64], rule: &'a Rule) -> impl Iterator<Item = (f64, f64)> + 'a {
     breaks.windows(2).flat_map(move |pair| {
         let width = pair[1] - pair[0];
         rule.iter().map(move |(share, weight)| (pair[0] + share * width, weight * width))
@@ -116,11 +115,8 @@ impl Face {
         // For each strip between two lines of v, the rows by the cell that they end in.
         let mut strips = vec![BTreeMap::<usize, [f64; LEVELS.len()]>::new(); grid[1].len() - 1];
         for trim in self.trims() {
-            // The rule is for cubics, and one span of a higher degree may turn right round.
-            let parts = if trim.path.degree() > 3 { trim.path.degree() } else { 1 };
-            let knots = trim.path.knots();
             let mut breaks = trim.stations(&grid);
-            breaks.extend(knots.spans().flat_map(|span| steps(knots.span_domain(span), parts)));
+            breaks.extend(trim.smooth_stretches());
             breaks.sort_by(f64::total_cmp);
             breaks.dedup();
             for (t, along_trim) in nodes(&breaks, rule) {

@@ -16,6 +16,7 @@ mod pairing;
 mod parts;
 mod plane_faces;
 mod projecting;
+mod region;
 mod sewing;
 #[cfg(test)]
 mod tests;

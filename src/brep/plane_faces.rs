@@ -2,7 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::face::{Face, encloses, polygon, signed_area};
+use super::face::Face;
+use super::region::{Region, enclosed_area};
 use super::trim::{Trim, probes};
 use crate::nurbs::{Bounds, Knots, NurbsCurve, NurbsError, NurbsSurface};
 
@@ -71,16 +72,16 @@ pub fn plane_faces(plane: Plane, outlines: &[Vec<NurbsCurve>]) -> Result<Vec<Fac
         };
         rings.push(outline.iter().map(side).collect::<Result<Vec<Trim>, NurbsError>>()?);
     }
-    let polygons: Vec<_> = rings.iter().map(|ring| polygon(ring)).collect();
+    let regions: Vec<_> = rings.iter().map(Region::of_ring).collect();
     let around = |inner: usize| {
         Vec::from_iter(
-            (0..rings.len()).filter(|&outer| outer != inner && encloses(&polygons[outer], polygons[inner][0])),
+            (0..rings.len()).filter(|&outer| outer != inner && regions[outer].contains(rings[inner][0].places()[0])),
         )
     };
     let surrounding: Vec<Vec<usize>> = (0..rings.len()).map(around).collect();
     let directed = |ring: usize| {
         let is_hole = surrounding[ring].len() % 2 == 1;
-        if (signed_area(&polygons[ring]) < 0.0) == is_hole {
+        if (enclosed_area(&rings[ring]) < 0.0) == is_hole {
             Ok(rings[ring].clone())
         } else {
             rings[ring].iter().rev().map(Trim::reversed).collect::<Result<Vec<_>, _>>()

@@ -9,8 +9,9 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 
 use super::body::{Brep, TrimId};
 use super::edge_samples::Sample;
-use super::face::{Face, signed_area, winding};
+use super::face::Face;
 use super::mending::mend;
+use super::region::{signed_area, winding};
 use crate::mesh::{Fineness, Grid, MAX_TRIANGLES, Mesh, Refiner, Sheet, TooFine, Vertex, is_worth_thinning, place_in};
 use crate::nurbs::distance_to_segment;
 

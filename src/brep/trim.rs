@@ -84,13 +84,22 @@ impl Trim {
         Ok(Self { path: self.path.trimmed(range)?, curve: self.curve.trimmed(range)?, is_pole: self.is_pole })
     }
 
+    /// Parameters that cut each span of the path into `count` parts.
+    fn cuts(&self, count: usize) -> Vec<f64> {
+        let knots = self.path.knots();
+        let mut cuts: Vec<f64> = knots.spans().flat_map(|span| steps(knots.span_domain(span), count)).collect();
+        cuts.dedup();
+        cuts
+    }
+
     /// Parameters between which the path is nearly straight.
     fn samples(&self) -> Vec<f64> {
-        let count = if self.path.degree() == 1 { 1 } else { STEPS_PER_SPAN };
-        let knots = self.path.knots();
-        let mut samples: Vec<f64> = knots.spans().flat_map(|span| steps(knots.span_domain(span), count)).collect();
-        samples.dedup();
-        samples
+        self.cuts(if self.path.degree() == 1 { 1 } else { STEPS_PER_SPAN })
+    }
+
+    /// Parameters between which a rule for cubics can integrate. One span of a higher degree may turn right round.
+    pub(super) fn smooth_stretches(&self) -> Vec<f64> {
+        self.cuts(if self.path.degree() > 3 { self.path.degree() } else { 1 })
     }
 
     pub fn polyline(&self) -> Vec<DVec2> {

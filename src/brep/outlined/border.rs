@@ -4,7 +4,8 @@ use glam::{DVec2, DVec3};
 
 use crate::analysis::{Locator, SAME_EDGE};
 use crate::brep::dividing::{SAME_NODE, lies_along};
-use crate::brep::face::{Face, polygon, signed_area};
+use crate::brep::face::Face;
+use crate::brep::region::enclosed_area;
 use crate::brep::trim::{Trim, probes};
 use crate::nurbs::{Along, NurbsCurve, NurbsError, NurbsSurface};
 
@@ -117,7 +118,7 @@ impl<'a> Border<'a> {
         }
         if passages.is_empty() {
             // On a surface without an edge, holes alone leave all the rest.
-            let areas = rings.iter().map(|ring| signed_area(&polygon(ring)));
+            let areas = rings.iter().map(|ring| enclosed_area(ring));
             let largest = areas.max_by(|a, b| a.abs().total_cmp(&b.abs()));
             if !self.rims.contains(&Rim::Open) && largest.is_none_or(|area| area < 0.0) {
                 rings.extend(self.walk(0.0, 4.0)?);

@@ -12,6 +12,7 @@ use super::body::check_face;
 use super::dividing::cut_by;
 use super::face::{Face, encloses, polygon, signed_area};
 use super::locator::SurfaceLocator;
+use super::region::{Region, enclosed_area};
 use super::trim::{Trim, ends_of, probes};
 use crate::fitting::FitError;
 use crate::nurbs::{Bounds, NurbsCurve, NurbsError, NurbsSurface};
@@ -36,7 +37,7 @@ pub enum OutlineError {
 }
 
 impl Face {
-    /// The part of a clamped surface that is on the left of closed [`rings`] of curves. A seam may part it in several.
+    /// The part of a clamped surface that is on the left of closed rings of curves. A seam may part it in several.
     ///
     /// Rings that run the wrong way are turned wherever the surface leaves no doubt. Points within `gap` are one.
     pub fn within_curves(
@@ -87,24 +88,24 @@ fn reversed(ring: &[Trim]) -> Result<Vec<Trim>, NurbsError> {
 
 /// A face for each ring that is no hole in another, whichever way the rings run.
 pub(super) fn nested(surface: &NurbsSurface, rings: Vec<Vec<Trim>>) -> Result<Vec<Face>, OutlineError> {
-    let mut outlined: Vec<_> = rings.into_iter().map(|ring| (polygon(&ring), ring)).collect();
-    outlined.retain(|(outline, _)| signed_area(outline) != 0.0);
-    outlined.sort_by(|a, b| signed_area(&b.0).abs().total_cmp(&signed_area(&a.0).abs()));
+    let mut outlined: Vec<_> = rings.into_iter().map(|ring| (enclosed_area(&ring), ring)).collect();
+    outlined.retain(|(area, _)| *area != 0.0);
+    outlined.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
     let mut faces: Vec<Face> = Vec::new();
     // The larger rings so far, each with its box, and with its face unless it is a hole.
-    let mut larger: Vec<(Vec<_>, Bounds, Option<usize>)> = Vec::new();
-    for (outline, ring) in outlined {
+    let mut larger: Vec<(Region, Bounds, Option<usize>)> = Vec::new();
+    for (area, ring) in outlined {
         // A hole may touch the ring round it, so no one place can tell.
         let places: Vec<DVec3> = ring.iter().take(3).flat_map(|trim| probes(&trim.path, 3)).collect();
-        let holds = |(outline, bounds, _): &&(Vec<_>, Bounds, _)| {
+        let holds = |(region, bounds, _): &&(Region, Bounds, _)| {
             let is_inside =
-                |place: &&DVec3| bounds.distance_squared(**place) == 0.0 && encloses(outline, place.truncate());
+                |place: &&DVec3| bounds.distance_squared(**place) == 0.0 && region.contains(place.truncate());
             2 * places.iter().filter(is_inside).count() > places.len()
         };
         let around = larger.iter().rfind(holds).and_then(|(.., face)| *face);
-        let ring = if (signed_area(&outline) < 0.0) == around.is_some() { ring } else { reversed(&ring)? };
-        let bounds = Bounds::of(outline.iter().map(|place| place.extend(0.0)));
-        larger.push((outline, bounds, around.is_none().then_some(faces.len())));
+        let ring = if (area < 0.0) == around.is_some() { ring } else { reversed(&ring)? };
+        let bounds = ring.iter().map(|trim| trim.path.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        larger.push((Region::of_ring(&ring), bounds, around.is_none().then_some(faces.len())));
         match around {
             Some(face) => faces[face].loops.push(ring),
             None => faces.push(Face { surface: surface.clone(), loops: vec![ring], is_reversed: false }),
