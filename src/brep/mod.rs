@@ -30,6 +30,6 @@ pub use self::face::{Face, creases};
 pub use self::locator::{Foot, SurfaceLocator};
 pub use self::measures::{Displacement, Measures, Volume};
 pub use self::meeting::Meetings;
-pub use self::outlined::{OutlineError, rings};
+pub use self::outlined::{OutlineError, Rings};
 pub use self::plane_faces::{Plane, plane_faces};
 pub use self::trim::Trim;

@@ -95,7 +95,7 @@ impl Brep {
 }
 
 impl Face {
-    fn distance(&self, point: DVec3) -> f64 {
+    pub(super) fn distance(&self, point: DVec3) -> f64 {
         let foot = SurfaceLocator::new(&self.surface).closest(point);
         if self.region().contains(foot.uv.into()) {
             return foot.distance;

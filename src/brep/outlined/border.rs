@@ -85,6 +85,11 @@ impl<'a> Border<'a> {
         Ok(Self { surface, sides, rims, seam_edges, gap, slack })
     }
 
+    /// Whether the surface has no edge, so that a loop bounds a part of it on either side.
+    pub fn is_all_closed(&self) -> bool {
+        !self.rims.contains(&Rim::Open)
+    }
+
     pub fn seams(&self) -> impl Iterator<Item = &NurbsCurve> {
         (0..2).filter(|&side| self.rims[side] == Rim::Seam).map(|side| &self.sides[side].curve)
     }
@@ -120,7 +125,7 @@ impl<'a> Border<'a> {
             // On a surface without an edge, holes alone leave all the rest.
             let areas = rings.iter().map(|ring| enclosed_area(ring));
             let largest = areas.max_by(|a, b| a.abs().total_cmp(&b.abs()));
-            if !self.rims.contains(&Rim::Open) && largest.is_none_or(|area| area < 0.0) {
+            if self.is_all_closed() && largest.is_none_or(|area| area < 0.0) {
                 rings.extend(self.walk(0.0, 4.0)?);
             }
         }

@@ -7,15 +7,15 @@ mod rings;
 use glam::DVec3;
 
 use self::border::{Border, Side};
-pub use self::rings::rings;
+pub use self::rings::Rings;
 use super::body::check_face;
-use super::dividing::cut_by;
-use super::face::{Face, encloses, polygon, signed_area};
+use super::dividing::{SAME_NODE, cut_by};
+use super::face::Face;
 use super::locator::SurfaceLocator;
 use super::region::{Region, enclosed_area};
 use super::trim::{Trim, ends_of, probes};
 use crate::fitting::FitError;
-use crate::nurbs::{Bounds, NurbsCurve, NurbsError, NurbsSurface};
+use crate::nurbs::{Bounds, NurbsError, NurbsSurface};
 
 /// A side follows its edge to this share of the face's size, which leaves five digits of the area sound.
 const SIDE_ACCURACY: f64 = 4e-6;
@@ -39,14 +39,11 @@ pub enum OutlineError {
 impl Face {
     /// The part of a clamped surface that is on the left of closed rings of curves. A seam may part it in several.
     ///
-    /// Rings that run the wrong way are turned wherever the surface leaves no doubt. Points within `gap` are one.
-    pub fn within_curves(
-        surface: &NurbsSurface,
-        rings: &[Vec<NurbsCurve>],
-        gap: f64,
-    ) -> Result<Vec<Self>, OutlineError> {
-        let curves = rings.iter().flatten();
-        let size = curves.clone().map(NurbsCurve::bounds).fold(Bounds::EMPTY, Bounds::union).size();
+    /// Rings that run the wrong way are turned wherever the surface or the file's seams leave no doubt. Points within
+    /// `gap` are one.
+    pub fn within_curves(surface: &NurbsSurface, rings: &Rings, gap: f64) -> Result<Vec<Self>, OutlineError> {
+        let curves = rings.curves.iter().flatten();
+        let size = curves.clone().map(|curve| curve.bounds()).fold(Bounds::EMPTY, Bounds::union).size();
         let locator = SurfaceLocator::new(surface);
         let samples = curves.flat_map(|curve| probes(curve, 3).chain([ends_of(curve)[0]]));
         let furthest = samples.map(|point| locator.closest(point).distance).fold(0.0, f64::max);
@@ -56,7 +53,7 @@ impl Face {
         let border = Border::new(surface, gap, gap.max(2.0 * furthest))?;
 
         let mut loops = Vec::new();
-        for ring in rings {
+        for ring in &rings.curves {
             let mut sides = Vec::new();
             for curve in ring {
                 for part in cut_by(curve, border.seams(), &border.poles(), border.slack)? {
@@ -69,16 +66,22 @@ impl Face {
 
         let mut attempts = vec![0..0, 0..loops.len()];
         attempts.extend((0..loops.len().min(MAX_TURNED)).map(|ring| ring..ring + 1));
+        let mut first_found = None;
         for turned in attempts {
             let mut directed = loops.clone();
             for sides in &mut directed[turned] {
                 *sides = sides.iter().rev().map(Side::reversed).collect::<Result<_, _>>()?;
             }
-            if let Some(rings) = border.closed(directed)? {
-                return nested(surface, rings);
+            let Some(closed) = border.closed(directed)? else { continue };
+            let found = nested(surface, closed);
+            let holds =
+                |&point: &DVec3| found.iter().flatten().any(|face| face.distance(point) <= SAME_NODE * border.slack);
+            if !border.is_all_closed() || rings.on_seams.iter().all(holds) {
+                return found;
             }
+            first_found.get_or_insert(found);
         }
-        Err(OutlineError::NoRegion)
+        first_found.unwrap_or(Err(OutlineError::NoRegion))
     }
 }
 

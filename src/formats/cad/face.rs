@@ -7,7 +7,7 @@ use super::revolution::Outline;
 use super::surface::{CadSurface, Cover, note_deviation};
 use crate::analysis::SAME_EDGE;
 use crate::background::Progress;
-use crate::brep::{Brep, Face, OutlineError, rings};
+use crate::brep::{Brep, Face, OutlineError, Rings};
 use crate::formats::{FormatError, Warnings};
 use crate::numbers::{counted, steps};
 use crate::nurbs::{Bounds, NurbsCurve};
@@ -76,7 +76,7 @@ impl CadFace {
 
     fn within(&self, boundary: &Boundary, gap: f64) -> Result<Built, FormatError> {
         match boundary {
-            Boundary::Edges { loops, tips } => self.within_edges(&rings(loops.clone(), gap)?, tips, gap),
+            Boundary::Edges { loops, tips } => self.within_edges(&Rings::of(loops.clone(), gap)?, tips, gap),
             Boundary::Natural => {
                 let Cover { surface, deviation } = self.surface.whole()?;
                 Ok(Built { faces: vec![Face::whole(&surface)?], deviation })
@@ -88,14 +88,14 @@ impl CadFace {
         }
     }
 
-    fn within_edges(&self, rings: &[Vec<NurbsCurve>], tips: &[DVec3], gap: f64) -> Result<Built, FormatError> {
+    fn within_edges(&self, rings: &Rings, tips: &[DVec3], gap: f64) -> Result<Built, FormatError> {
         let line = |curve: &NurbsCurve| {
             steps(curve.domain(), (6 * curve.points().len()).min(MAX_SAMPLES)).map(|t| curve.at(t)).collect()
         };
-        let outline = Outline { lines: rings.iter().flatten().map(line).collect(), tips: tips.to_vec() };
+        let outline = Outline { lines: rings.curves.iter().flatten().map(line).collect(), tips: tips.to_vec() };
         let mut best: Result<Built, OutlineError> = Err(OutlineError::NoRegion);
         let covers =
-            if rings.is_empty() { vec![self.closed_cover(&outline)?] } else { self.surface.covers(&outline)? };
+            if rings.curves.is_empty() { vec![self.closed_cover(&outline)?] } else { self.surface.covers(&outline)? };
         for Cover { surface, deviation } in covers {
             match Face::within_curves(&surface, rings, gap.max(surface.bounds().negligible())) {
                 Ok(faces) if !best.as_ref().is_ok_and(|best| best.faces.len() <= faces.len()) => {
