@@ -22,6 +22,7 @@ mod sewing;
 mod tests;
 mod triangulating;
 mod trim;
+mod waterline;
 
 pub use self::body::{Brep, EdgeUse, TrimId};
 pub use self::chains::chains;
@@ -33,3 +34,4 @@ pub use self::meeting::Meetings;
 pub use self::outlined::{OutlineError, Rings};
 pub use self::plane_faces::{Plane, plane_faces};
 pub use self::trim::Trim;
+pub use self::waterline::WaterlineError;

@@ -6,16 +6,11 @@ use super::body::Brep;
 use super::dividing::{SAME_NODE, lies_along};
 use super::face::Face;
 use super::locator::SurfaceLocator;
-use super::measures::Displacement;
 use super::meeting::Meetings;
 use super::plane_faces::Plane;
-use super::trim::probes;
+use super::waterline::WATERLINE_TOLERANCE;
 use crate::analysis::Locator;
-use crate::fitting::FitError;
 use crate::nurbs::{Along, NurbsCurve, NurbsError, Side};
-
-/// A waterline is found to this share of the hull's size, which leaves six digits of the volume sound.
-const WATERLINE_TOLERANCE: f64 = 2e-6;
 
 impl Brep {
     /// The meetings must be those of this body with another.
@@ -47,25 +42,6 @@ impl Brep {
     /// A sheet of a plane that reaches right across the body.
     pub fn cutter_in(&self, plane: Plane) -> Result<Self, NurbsError> {
         Self::of_surfaces(&[plane.sheet_over(self.bounds().corners())?])
-    }
-
-    /// What lies below the level `z`.
-    pub fn displacement(&self, z: f64) -> Result<Displacement, FitError> {
-        let origin = self.bounds().center().with_z(z);
-        let water = self.cutter_in(Plane { origin, normal: DVec3::Z })?;
-        let meetings = self.meetings(&water, WATERLINE_TOLERANCE * self.bounds().size())?;
-        let is_under = |point: DVec3| point.z < z - meetings.gap;
-        let mut faces = Vec::new();
-        for part in self.parts(&meetings)? {
-            if part.faces.iter().any(|face| face.mean_height() < z - meetings.gap) {
-                faces.extend(part.faces);
-            }
-        }
-        // The parts have kept the way that they faced in the whole.
-        let wetted = Self { faces, edges: Vec::new() };
-        let integrals = wetted.integrals(origin);
-        let is_open = self.open_edges().any(|edge| probes(edge, 4 * edge.points().len()).any(is_under));
-        Ok(Displacement { volume: integrals.volume(origin), wetted_area: integrals.area, is_open })
     }
 
     /// The same body with no face that meets itself, since some programs take no seams.
@@ -101,22 +77,6 @@ impl Face {
             return foot.distance;
         }
         self.trims().map(|trim| Locator::new(&trim.curve).closest(point).distance).fold(f64::INFINITY, f64::min)
-    }
-
-    /// Of its outline, and of a few places within it.
-    fn mean_height(&self) -> f64 {
-        const LATTICE: usize = 7;
-        let region = self.region();
-        let window = self.window();
-        let mut points: Vec<DVec3> = self.trims().flat_map(|trim| probes(&trim.curve, 3)).collect();
-        for index in 0..LATTICE * LATTICE {
-            let shares = [index / LATTICE, index % LATTICE].map(|step| (step as f64 + 0.5) / LATTICE as f64);
-            let place = [0, 1].map(|axis| window[axis][0] + shares[axis] * (window[axis][1] - window[axis][0]));
-            if region.contains(place.into()) {
-                points.push(self.surface.at(place));
-            }
-        }
-        points.iter().map(|point| point.z).sum::<f64>() / points.len() as f64
     }
 
     /// Its parts on either side of the middle of one parameter, each on its own half of the surface.

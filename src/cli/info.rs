@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
+use super::failure::complain;
 use super::subject::Subject;
 use super::{bodies, implicit};
 use crate::analysis::{Forgiven, Grade, Joint, Tolerances};
@@ -119,7 +120,13 @@ fn in_words(Volume { size, centroid }: Volume, units: &str) -> String {
 /// With the number of objects that make the hull.
 fn displacement(design: &Design, object: &Object, z: f64) -> Option<(Displacement, usize)> {
     let (skin, count) = design.skin_of(object)?;
-    Some((skin.displacement(z).ok()?, count))
+    match skin.displacement(z) {
+        Ok(displacement) => Some((displacement, count)),
+        Err(error) => {
+            complain(&format!("warning: {}: {error}", object.quoted_name()));
+            None
+        }
+    }
 }
 
 fn report_joint(

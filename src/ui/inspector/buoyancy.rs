@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::form::Form;
 use super::measures::{centre, table};
-use crate::brep::Displacement;
+use crate::brep::{Displacement, WaterlineError};
 use crate::document::{Design, ObjectId};
 use crate::numbers::{counted, nearest_multiple, round_step, rounded};
 use crate::shapes::Revision;
@@ -18,7 +18,7 @@ const FRESH_WATER: f64 = 1e-6;
 pub struct Buoyancy {
     level: Option<f64>,
     /// With the number of objects in the hull, and what it was measured on.
-    known: Option<(Subject, Option<(Displacement, usize)>)>,
+    known: Option<(Subject, Option<(Result<Displacement, WaterlineError>, usize)>)>,
 }
 
 #[derive(PartialEq)]
@@ -51,10 +51,12 @@ impl Buoyancy {
             shapes: design.visible().map(|object| object.shape.revision()).collect(),
         };
         self.known.take_if(|(known, _)| *known != subject);
-        let measure =
-            || design.skin_of(form.object).and_then(|(skin, count)| Some((skin.displacement(level).ok()?, count)));
-        let Some((displacement, count)) = self.known.get_or_insert_with(|| (subject, measure())).1 else {
-            return fields::remark(ui, "The waterline could not be found", ui.visuals().warn_fg_color);
+        let measure = || design.skin_of(form.object).map(|(skin, count)| (skin.displacement(level), count));
+        let warning = ui.visuals().warn_fg_color;
+        let (displacement, count) = match &self.known.get_or_insert_with(|| (subject, measure())).1 {
+            Some((Ok(displacement), count)) => (*displacement, *count),
+            Some((Err(error), _)) => return fields::remark(ui, &format!("No result: {error}"), warning),
+            None => return fields::remark(ui, "It has no exact faces to measure", warning),
         };
         let units = design.units();
         let mass = displacement.volume.size * units.millimetres().powi(3) * FRESH_WATER;
@@ -78,7 +80,7 @@ impl Buoyancy {
         );
         if displacement.is_open {
             let remark = "It is open under water, and is measured as if walls stood upright on its open edges.";
-            fields::remark(ui, remark, ui.visuals().warn_fg_color);
+            fields::remark(ui, remark, warning);
         }
     }
 }
