@@ -61,6 +61,11 @@ impl Brep {
 
     /// What a file must state, for a program that takes the edges from the surfaces and not from their own curves.
     pub fn accuracy(&self) -> f64 {
+        self.own_gap() + 2.0 * self.furthest_off()
+    }
+
+    /// The furthest that a side's curve is from its face.
+    pub(super) fn furthest_off(&self) -> f64 {
         let mut furthest_off: f64 = 0.0;
         for face in &self.faces {
             for trim in face.trims() {
@@ -69,7 +74,7 @@ impl Brep {
                 }
             }
         }
-        self.own_gap() + 2.0 * furthest_off
+        furthest_off
     }
 }
 

@@ -134,3 +134,29 @@ fn a_ball_displaces_its_cap() {
     }
     assert_near(ball.displacement(0.0).unwrap().volume.centroid, DVec3::Z * -3.75, 1e-4);
 }
+
+/// Lying along x, with a radius of 10 and a length of 40. Its lids' edges are `looseness` off them.
+fn log(roll: f64, looseness: f64) -> Brep {
+    let mut faces = cylinder(10.0, DAffine3::IDENTITY).faces().to_vec();
+    for z in [-20.0, 20.0] {
+        let rim = circle(10.0).mapped(|point| point.with_z(z)).unwrap().clamped().unwrap();
+        let plane = Plane { origin: DVec3::Z * (z + looseness), normal: DVec3::Z };
+        faces.extend(super::plane_faces(plane, &[vec![rim]]).unwrap());
+    }
+    let map = DAffine3::from_rotation_y(PI / 2.0) * DAffine3::from_rotation_z(roll);
+    Brep::sewn(faces, 0.0).unwrap().mapped(map).unwrap()
+}
+
+#[test]
+fn a_log_displaces_its_segment_however_shallow() {
+    for (roll, looseness) in [(0.0, 0.0), (0.06, 0.0), (1.0, 0.0), (1.0, 4e-4)] {
+        let log = log(roll, looseness);
+        for depth in [0.002, 0.02, 7.0, 19.99] {
+            let half_angle = (1.0 - depth / 10.0_f64).acos();
+            let expected = 40.0 * 100.0 * (half_angle - (2.0 * half_angle).sin() / 2.0);
+            assert_close(log.displacement(depth - 10.0).unwrap().volume.size / expected, 1.0, 2e-3);
+            let water = cutter(&log, DVec3::Z * (depth - 10.0), DVec3::Z, DAffine3::IDENTITY);
+            assert_close(length_met(&log, &water, 1.0), 80.0 + 40.0 * half_angle.sin(), 0.01);
+        }
+    }
+}

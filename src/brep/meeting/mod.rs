@@ -71,7 +71,9 @@ impl Brep {
     pub fn meetings(&self, other: &Self, tolerance: f64) -> Result<Meetings, FitError> {
         let bounds = [self.bounds(), other.bounds()];
         let least = FINEST * bounds[0].size().min(bounds[1].size()) + bounds[0].union(bounds[1]).negligible();
-        let gap = tolerance.max(least) / 2.0;
+        let allowed = tolerance.max(least) / 2.0;
+        // A curve on a face has to meet that face's edges, which a file may have a little off it.
+        let gap = allowed.max(2.0 * self.furthest_off().max(other.furthest_off()));
         let [own_tree, other_tree] =
             [self, other].map(|brep| BoxTree::new(brep.faces.iter().map(|face| face.surface.bounds().grown(gap))));
         let checkpoint = crate::background::shared_checkpoint();
@@ -79,7 +81,7 @@ impl Brep {
             checkpoint();
             let faces = [&self.faces[own], &other.faces[theirs]];
             let locators = faces.map(|face| SurfaceLocator::new(&face.surface));
-            let found = Pair::new(locators.each_ref(), gap / 2.0).search()?;
+            let found = Pair::new(locators.each_ref(), allowed / 2.0).search()?;
             let mut meetings = Meetings::default();
             for curve in found.curves {
                 for part in faces[0].clipped(&locators[0], curve, gap)? {
