@@ -1,5 +1,7 @@
 //! Finding which sides of loose faces are one edge.
 
+use std::collections::BTreeSet;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -31,8 +33,24 @@ impl Brep {
         sides.retain(|id| !id.of(&faces).is_pole);
         let Pairing { edges, doubtful } = paired(&sides, faces.len(), matches(&faces, &sides, gap));
         let mut brep = Self { faces, edges };
+        brep.collapse_stubs(gap);
         brep.orient();
         Ok((brep, doubtful))
+    }
+
+    /// An open side that is no longer than a corner is wide, between two that are sewn, is part of that corner.
+    fn collapse_stubs(&mut self, gap: f64) {
+        let open: BTreeSet<TrimId> = self.open_sides().collect();
+        let mut stubs = BTreeSet::new();
+        for &id in &open {
+            let count = self.faces[id.face].loops[id.ring].len();
+            let is_sewn = |step: usize| !open.contains(&TrimId { index: (id.index + step) % count, ..id });
+            if self.trim(id).curve.bounds().size() <= SAME_CORNER * gap && is_sewn(1) && is_sewn(count - 1) {
+                self.faces[id.face].loops[id.ring][id.index].is_pole = true;
+                stubs.insert(id);
+            }
+        }
+        self.edges.retain(|uses| !stubs.contains(&uses[0].trim));
     }
 
     pub fn of_surfaces(surfaces: &[NurbsSurface]) -> Result<Self, NurbsError> {

@@ -175,3 +175,54 @@ fn a_face_whose_edges_cross_still_meshes_closed() {
     assert_close(Measures::of_mesh(&mesh, false).area, 36.0, 0.1);
     assert!(Welded::new(&[mesh], 0.0).open_edges().is_empty());
 }
+
+#[test]
+fn an_edge_that_is_shorter_than_its_corner_is_loose_stays_in_its_loop() {
+    let side = |from: DVec3, to: DVec3| NurbsCurve::bezier(&[from, to]).unwrap();
+    let [short_from, short_to] = [xy(10.0, 0.0), xy(10.0, 1e-3)];
+    // The first edge ends where the short one does.
+    let sides = vec![
+        side(DVec3::ZERO, short_to),
+        side(short_from, short_to),
+        side(short_to, xy(0.0, 10.0)),
+        side(xy(0.0, 10.0), DVec3::ZERO),
+    ];
+    let brep = sewn(vec![face(CadSurface::Plane(DAffine3::IDENTITY), vec![sides], DAffine3::IDENTITY)]);
+    assert_eq!(brep.faces()[0].loops.iter().map(Vec::len).collect::<Vec<_>>(), [4]);
+}
+
+#[test]
+fn a_ball_with_a_hole_is_the_side_that_has_the_seam_whichever_way_the_hole_runs() {
+    for (map, frame, scale) in everywhere() {
+        for turn in [1.0, -1.0] {
+            let seam = NurbsCurve::arc(DVec3::ZERO, [DVec3::X * 5.0, DVec3::Z * 5.0], [-PI / 2.0, PI / 2.0]).unwrap();
+            let loops =
+                vec![vec![seam.reversed().unwrap(), seam], vec![ring(DVec3::Y * 4.0, DVec3::Y * turn, 3.0, 1.0)]];
+            let ball = CadSurface::Sphere { frame, radius: 5.0 * scale };
+            let spline = CadSurface::Spline(ball.whole().unwrap().surface);
+            for surface in [ball, spline] {
+                assert_area(&sewn(vec![face(surface, loops.clone(), map)]), scale, TAU * 5.0 * 9.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_thin_ring_has_its_hole_wherever_its_circles_start() {
+    for start in [0.0, 0.06, 0.2, 1.0] {
+        let rims = vec![vec![ring(DVec3::ZERO, DVec3::Z, 50.0, 0.0)], vec![ring(DVec3::ZERO, -DVec3::Z, 49.99, start)]];
+        let brep = sewn(vec![face(CadSurface::Plane(DAffine3::IDENTITY), rims, DAffine3::IDENTITY)]);
+        assert_eq!(brep.faces().len(), 1);
+        assert_close(brep.measures().area, PI * (50.0 * 50.0 - 49.99 * 49.99), 1e-3);
+    }
+}
+
+#[test]
+fn a_stub_that_only_one_face_has_leaves_a_solid_closed() {
+    let [a, b, c, tip] = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z].map(|corner| corner * 6.0);
+    let faces = [&[a, c, b][..], &[a, b, tip], &[c, a, tip], &[b, b.lerp(c, 1e-5), c, tip]].map(flat_face);
+    let faces = build(faces.into(), &mut Warnings::default(), &Progress::default()).unwrap().concat();
+    let brep = Brep::sewn(faces, 1e-3).unwrap();
+    assert_close(brep.measures().volume.unwrap().size, 36.0, 1e-6);
+    assert!(Welded::new(&[brep.mesh(Fineness::new(0.01, 1.0)).unwrap()], 0.0).open_edges().is_empty());
+}
