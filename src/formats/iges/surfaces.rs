@@ -15,6 +15,8 @@ use crate::shapes::ShapeError;
 
 /// The rulings of two rails are compared at this many places.
 const RULINGS: usize = 13;
+/// Files write a period with as few as six digits.
+const SAME_PERIOD: f64 = 1e-5;
 
 /// From the parameters that the file uses to space.
 pub type Chart = Box<dyn Fn(DVec2) -> DVec3>;
@@ -204,6 +206,17 @@ fn spline(entity: Entity, warnings: &mut Warnings) -> Reading<NurbsSurface> {
         warnings.count("took the whole of a surface whose entity stops short of its parameter range", entity.label());
         return Ok(surface);
     }
-    let window = surface.knots().each_ref().map(|knots| stated_range(&mut parameters, knots));
+    let mut window = surface.domain();
+    for (range, knots) in window.iter_mut().zip(surface.knots()) {
+        // A periodic surface may state its whole turn from another start than that of its knots.
+        let is_whole_turn = parameters
+            .clone()
+            .numbers(2)
+            .is_ok_and(|stated| ((stated[1] - stated[0]) / (range[1] - range[0]) - 1.0).abs() <= SAME_PERIOD);
+        let stated = stated_range(&mut parameters, knots);
+        if !is_whole_turn {
+            *range = stated;
+        }
+    }
     Ok(if window == surface.domain() { surface } else { surface.within(window)? })
 }

@@ -185,3 +185,62 @@ fn a_written_solid_is_sewn_again_with_its_name_colour_and_level() {
         assert_close(found.volume().unwrap() / own.volume().unwrap(), 27.0, 1e-4);
     }
 }
+
+/// Six loose faces.
+fn block(low: DVec3, high: DVec3) -> Vec<String> {
+    let mut faces = Vec::new();
+    for axis in 0..3 {
+        for level in [low, high] {
+            let mut numbers = Vec::new();
+            for [along, across] in [[low, low], [high, low], [low, high], [high, high]] {
+                let mut corner = level;
+                corner[(axis + 1) % 3] = along[(axis + 1) % 3];
+                corner[(axis + 2) % 3] = across[(axis + 2) % 3];
+                numbers.extend(corner.to_array().map(|value| format!("{value:?}")));
+            }
+            let head = "128,1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.";
+            faces.push(format!("{head},{},0.,1.,0.,1.", numbers.join(",")));
+        }
+    }
+    faces
+}
+
+fn volumes(faces: &[String]) -> (Vec<f64>, Vec<String>) {
+    let Opened { design, warnings } = read(&Vec::from_iter(faces.iter().map(String::as_str)));
+    let rounded = |volume: f64| (volume * 100.0).round() / 100.0;
+    (design.objects().iter().filter_map(|object| object.volume().map(rounded)).collect(), warnings)
+}
+
+#[test]
+fn parts_that_touch_stay_apart_or_the_doubt_is_said() {
+    let mut lower = block(DVec3::ZERO, DVec3::new(2.0, 3.0, 1.0));
+    let mut upper = block(DVec3::Z, DVec3::new(2.0, 3.0, 5.0));
+    // Rounding has left the faces that touch nearer to each other than to their neighbours.
+    lower[5] = block(DVec3::ZERO, DVec3::new(2.0, 3.0, 1.000_01)).remove(5);
+    upper[4] = lower[5].clone();
+    assert_eq!(volumes(&[&lower[..], &upper].concat()), (vec![6.0, 24.0], Vec::new()));
+
+    let shuffled = Vec::from_iter(lower.into_iter().zip(upper).flat_map(<[String; 2]>::from));
+    let (_, warnings) = volumes(&shuffled);
+    assert!(warnings.concat().contains("parts that touch may have been sewn to each other"), "{warnings:?}");
+}
+
+#[test]
+fn a_hollow_belongs_to_the_part_round_it_and_to_no_other() {
+    let cube = |from: f64, to: f64| block(DVec3::splat(from), DVec3::splat(to));
+    assert_eq!(volumes(&[cube(10.0, 12.0), cube(0.0, 4.0), cube(1.0, 2.0)].concat()), (vec![8.0, 63.0], Vec::new()));
+}
+
+#[test]
+fn faces_that_miss_by_more_than_the_file_states_still_close() {
+    let mut faces = block(DVec3::ZERO, DVec3::ONE);
+    faces[5] = block(DVec3::ZERO, DVec3::new(1.0, 1.0, 1.0002)).remove(5);
+    assert_eq!(volumes(&faces), (vec![1.0], Vec::new()));
+}
+
+#[test]
+fn a_range_of_a_whole_turn_may_start_elsewhere_than_the_knots() {
+    let shifted = SURFACES[7].0[0].replace("0.,0.,1.,0.,1.", "0.,0.,1.,.4,1.4");
+    assert!(shifted.ends_with("1.4"));
+    assert_close(read(&[&shifted]).design.objects()[0].shape.measures().unwrap().area, 16.0, 1e-9);
+}
