@@ -1,8 +1,8 @@
 //! Surfaces of revolution for a face: long enough for its outline, and with their seams beside it if they can be.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::curve::CadCurve;
 use crate::analysis::SAME_EDGE;
@@ -61,6 +61,26 @@ impl Axis {
         Ok(NurbsSurface::revolved(&start, self.origin, self.direction, degrees)?)
     }
 
+    /// The profile of a surface that has no edges. An ellipse that crosses the axis would give one skin inside another.
+    pub fn whole_profile(self, profile: &CadCurve) -> Result<NurbsCurve, FormatError> {
+        let CadCurve::Ellipse { center, axes } = profile else { return profile.whole() };
+        let outwards = self.outwards(profile);
+        let middle = self.radius(*center).dot(outwards).abs();
+        let swing = DVec2::from(axes.map(|axis| axis.dot(outwards)));
+        if middle >= swing.length() * (1.0 - SAME_EDGE) {
+            profile.whole()
+        } else if middle <= swing.length() * SAME_EDGE {
+            profile.part([swing.to_angle() - FRAC_PI_2, swing.to_angle() + FRAC_PI_2])
+        } else {
+            Err(FormatError::invalid("its profile crosses its axis, and no edge tells which side is meant"))
+        }
+    }
+
+    /// From the axis to a conic or a line, which may also cross to the other side.
+    fn outwards(self, profile: &CadCurve) -> DVec3 {
+        self.furthest([0.0, 1.0, 2.0, PI].map(|t| profile.at(t)).into_iter())
+    }
+
     /// Whole turns of the profile.
     pub fn covers(self, profile: &CadCurve, outline: &Outline) -> Result<Vec<NurbsSurface>, FormatError> {
         let near = ON_AXIS * Bounds::of(outline.points()).size();
@@ -90,7 +110,7 @@ impl Axis {
             return Ok(vec![curve.clamped()?]);
         }
         // The profile may cross the axis, so a point is turned into its plane on either side.
-        let outwards = self.furthest([0.0, 1.0, 2.0, PI].map(|t| profile.at(t)).into_iter());
+        let outwards = self.outwards(profile);
         let reach = |t: f64| self.radius(profile.at(t)).dot(outwards);
         let parameter = |point: DVec3| {
             let radius = self.radius(point);

@@ -110,7 +110,7 @@ impl CadSurface {
         match self {
             Self::Spline(surface) => Ok(surface.clone().into()),
             Self::Sphere { .. } => self.part([[0.0, TAU], [-FRAC_PI_2, FRAC_PI_2]]),
-            Self::Revolved { profile, axis } => Ok(axis.swept(&profile.whole()?, [0.0, TAU])?.into()),
+            Self::Revolved { profile, axis } => Ok(axis.swept(&axis.whole_profile(profile)?, [0.0, TAU])?.into()),
             Self::Offset { basis, distance } => offset(basis.whole()?, *distance),
             Self::Plane(_) | Self::Extruded { .. } => Err(FormatError::invalid("the surface has no edges")),
         }

@@ -151,3 +151,21 @@ fn what_step_and_iges_write_comes_back_with_its_measures() {
         }
     }
 }
+
+#[test]
+fn a_torus_through_its_axis_is_the_apple_or_the_lemon_that_the_file_selects() {
+    let read = |surface: &str| {
+        let face = "#71=ADVANCED_FACE('',(),#70,.T.);#72=CLOSED_SHELL('',(#71));#73=MANIFOLD_SOLID_BREP('',#72);";
+        let other = "#74=CARTESIAN_POINT('',(1.,0.,0.));#75=POLYLINE('',(#1,#74));";
+        with_items("#73,#75", &format!("#70={surface};{face}{other}"))
+    };
+    // By Pappus. A circle of radius 5 about a point 3 from the axis meets the axis at this angle.
+    let angle = (-0.6_f64).acos();
+    for (flag, area) in [("T", 20.0 * PI * (3.0 * angle + 4.0)), ("F", 20.0 * PI * (4.0 - 3.0 * (PI - angle)))] {
+        let Opened { design, warnings } = read(&format!("DEGENERATE_TOROIDAL_SURFACE('',#4,3.,5.,.{flag}.)"));
+        assert_eq!(warnings, [""; 0]);
+        assert_close(design.objects()[0].shape.measures().unwrap().area, area, 1e-4);
+    }
+    let warnings = read("TOROIDAL_SURFACE('',#4,3.,5.)").warnings;
+    assert!(warnings.concat().contains("no edge tells which side is meant"), "{warnings:?}");
+}

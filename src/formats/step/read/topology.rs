@@ -1,5 +1,7 @@
 //! Faces with their loops, and the shells that list them.
 
+use std::f64::consts::TAU;
+
 use glam::DVec3;
 
 use super::entity::{Entity, Reading};
@@ -45,6 +47,16 @@ fn vertex(entity: Entity) -> Reading<DVec3> {
     point(entity.get(1))
 }
 
+/// A torus whose tube is wider than its ring is an apple with a lemon inside. Where no edge tells which, a flag does.
+fn chosen_skin(entity: Entity, surface: CadSurface) -> Reading<CadSurface> {
+    if !entity.is("DEGENERATE_TOROIDAL_SURFACE") {
+        return Ok(surface);
+    }
+    let at_axis = (-entity.get(2).number()? / entity.get(3).number()?).clamp(-1.0, 1.0).acos();
+    let round_tube = if entity.get(4).flag() { [-at_axis, at_axis] } else { [at_axis, TAU - at_axis] };
+    Ok(CadSurface::Spline(surface.part([[0.0, TAU], round_tube])?.surface))
+}
+
 impl Geometry {
     pub fn edge(&mut self, entity: Entity) -> Reading<NurbsCurve> {
         let (edge, keeps_sense) = unwrapped(entity)?;
@@ -82,7 +94,8 @@ impl Geometry {
             }
         }
         let surface = if face.get(2).is_given() {
-            self.surface(face.child(2)?)?
+            let surface = self.surface(face.child(2)?)?;
+            if loops.is_empty() { chosen_skin(face.child(2)?, surface)? } else { surface }
         } else {
             let plane = Plane::through(&loops.concat()).ok_or(FormatError::invalid("it has no area"))?;
             CadSurface::Plane(cad::frame(plane.origin, plane.normal, None))
