@@ -1,10 +1,13 @@
 //! Curves and surfaces as CAD programs take them: with no gap inside, and of no higher degree than 25.
 
+use std::borrow::Cow;
+
 use glam::DVec4;
 
 use super::FormatError;
 use super::export::Export;
 use crate::analysis::Deviation;
+use crate::brep::Brep;
 use crate::document::Object;
 use crate::fitting::fewest_cubics;
 use crate::numbers::steps;
@@ -24,6 +27,12 @@ const SPLIT: &str = "split a shape where a knot of full multiplicity breaks it";
 
 /// What CAD programs take for one point.
 pub const USUAL_ACCURACY: f64 = 1e-7;
+
+/// With each face that meets itself in halves. Should halving fail, a seam is better than a leak.
+pub fn seamless(brep: &Brep) -> Cow<'_, Brep> {
+    let halved = brep.without_seams().ok().filter(|halved| halved.is_closed() == brep.is_closed());
+    halved.map_or(Cow::Borrowed(brep), Cow::Owned)
+}
 
 /// In STEP and IGES a real always has a point, and a capital E.
 pub fn real(value: f64) -> String {

@@ -8,7 +8,7 @@ use crate::brep::{Face, Trim};
 use crate::document::Object;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
-use crate::formats::portable::{USUAL_ACCURACY, real};
+use crate::formats::portable::{USUAL_ACCURACY, real, seamless};
 use crate::nurbs::{NurbsCurve, NurbsSurface};
 use crate::shapes::Shape;
 
@@ -190,7 +190,7 @@ impl Writer {
                 self.add(draft, ALONE, look);
             }
         } else if let Some(brep) = object.shape.brep().filter(|_| !matches!(object.shape, Shape::Surface(_))) {
-            for face in brep.faces() {
+            for face in seamless(brep).faces() {
                 let forms = export.portable_surfaces(object, &face.surface)?;
                 let draft = self.face(face, if let [only] = &forms[..] { only } else { &face.surface });
                 self.add(draft, ALONE, look);

@@ -7,6 +7,7 @@ use crate::brep::{Brep, Face, TrimId};
 use crate::document::Object;
 use crate::formats::FormatError;
 use crate::formats::export::Export;
+use crate::formats::portable::seamless;
 use crate::nurbs::{NurbsSurface, Side};
 
 #[derive(Default)]
@@ -43,9 +44,7 @@ impl Bodies {
         object: &Object,
         brep: &Brep,
     ) -> Result<(), FormatError> {
-        // Should halving a face fail, its seam is better than a leak.
-        let halved = brep.without_seams().ok().filter(|halved| halved.is_closed() == brep.is_closed());
-        let brep = halved.as_ref().unwrap_or(brep);
+        let brep = &seamless(brep);
         self.gap = self.gap.max(brep.accuracy());
         let parts = Parts::new(out, export, object, brep)?;
         let name = quoted(object.name());
