@@ -44,9 +44,8 @@ impl Brep {
         Self::of_surfaces(&[plane.sheet_over(self.bounds().corners())?])
     }
 
-    /// The same body with no face that meets itself, since some programs take no seams.
-    pub fn without_seams(&self) -> Result<Self, NurbsError> {
-        let gap = self.own_gap().max(WATERLINE_TOLERANCE * self.bounds().size());
+    /// The same body with no face that meets itself, since some programs take no seams. `None` if it has no such face.
+    pub fn without_seams(&self) -> Result<Option<Self>, NurbsError> {
         let mut seamed = vec![[false; 2]; self.faces.len()];
         for uses in &self.edges {
             if let [a, b] = uses[..]
@@ -58,6 +57,10 @@ impl Brep {
                 }
             }
         }
+        if !seamed.as_flattened().contains(&true) {
+            return Ok(None);
+        }
+        let gap = self.accuracy().max(WATERLINE_TOLERANCE * self.bounds().size());
         let mut faces = Vec::new();
         for (face, seamed) in self.faces.iter().zip(seamed) {
             let mut parts = vec![face.clone()];
@@ -66,7 +69,7 @@ impl Brep {
             }
             faces.extend(parts);
         }
-        Self::sewn(faces, gap)
+        Self::sewn(faces, gap).map(Some)
     }
 }
 

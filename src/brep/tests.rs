@@ -66,7 +66,7 @@ fn closed_surfaces_have_their_closed_form_measures_and_closed_meshes() {
         for (brep, area, volume) in
             [(sphere(10.0, map), 400.0 * PI, 4000.0 * PI / 3.0), (torus(map), 1200.0 * PI * PI, 6000.0 * PI * PI)]
         {
-            for brep in [brep.without_seams().unwrap(), brep] {
+            for brep in [brep.without_seams().unwrap().unwrap(), brep] {
                 let measures = brep.measures();
                 assert_close(measures.area / scale.powi(2), area, 1e-6 * area);
                 assert_close(measures.volume.unwrap().size / scale.powi(3), volume, 1e-6 * volume);

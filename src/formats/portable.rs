@@ -30,7 +30,13 @@ pub const USUAL_ACCURACY: f64 = 1e-7;
 
 /// With each face that meets itself in halves. Should halving fail, a seam is better than a leak.
 pub fn seamless(brep: &Brep) -> Cow<'_, Brep> {
-    let halved = brep.without_seams().ok().filter(|halved| halved.is_closed() == brep.is_closed());
+    /// Halving moves no edge by more than the body's own gaps, which changes the area by less than this share.
+    const SAME_AREA: f64 = 1e-3;
+    let is_the_same = |halved: &Brep| {
+        halved.is_closed() == brep.is_closed()
+            && (halved.measures().area / brep.measures().area - 1.0).abs() <= SAME_AREA
+    };
+    let halved = brep.without_seams().ok().flatten().filter(is_the_same);
     halved.map_or(Cow::Borrowed(brep), Cow::Owned)
 }
 
