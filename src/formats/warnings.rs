@@ -17,20 +17,27 @@ struct Entry {
 impl Warnings {
     /// Notes something about the file as a whole.
     pub fn note(&mut self, trouble: impl Into<String>) {
-        self.record(trouble.into(), None);
+        self.record(Entry { trouble: trouble.into(), count: 1, first_location: None });
     }
 
     /// Counts one more case of a trouble.
     pub fn count(&mut self, trouble: impl Into<String>, location: impl Into<String>) {
-        self.record(trouble.into(), Some(location.into()));
+        self.record(Entry { trouble: trouble.into(), count: 1, first_location: Some(location.into()) });
     }
 
-    fn record(&mut self, trouble: String, first_location: Option<String>) {
-        let position = *self.positions.entry(trouble.clone()).or_insert(self.entries.len());
-        if position == self.entries.len() {
-            self.entries.push(Entry { trouble, count: 0, first_location });
+    /// Adds those that another thread has gathered.
+    pub fn merge(&mut self, later: Self) {
+        for entry in later.entries {
+            self.record(entry);
         }
-        self.entries[position].count += 1;
+    }
+
+    fn record(&mut self, entry: Entry) {
+        let position = *self.positions.entry(entry.trouble.clone()).or_insert(self.entries.len());
+        match self.entries.get_mut(position) {
+            Some(known) => known.count += entry.count,
+            None => self.entries.push(entry),
+        }
     }
 
     pub fn into_sentences(self) -> Vec<String> {

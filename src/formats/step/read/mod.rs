@@ -11,10 +11,11 @@ mod topology;
 use std::collections::BTreeMap;
 
 use glam::{DAffine3, DVec3};
+use rayon::prelude::*;
 
 use self::context::Context;
 use self::entity::{Entity, File, Reading};
-use self::items::{Builder, Item, items_of, members};
+use self::items::{Builder, Item, Lineage, items_of, members};
 use self::structure::Structure;
 use crate::background::Progress;
 use crate::document::{Design, Units};
@@ -56,12 +57,16 @@ pub fn read(text: &str, name: &str, warnings: &mut Warnings, progress: &Progress
     cad::check_face_count(faces)?;
     progress.begin("faces", faces);
 
-    let mut shapes = vec![Vec::new(); structure.parts.len()];
-    for (part, (lineage, item)) in items {
+    let build = |(part, (lineage, item)): (usize, (Lineage, Item))| {
         let radians = contexts.own(lineage[0]).radians.or(contexts.usual.radians).unwrap_or(1.0);
-        if let Some((shape, look)) = (Builder { looks: &looks, radians, progress }).shape(&lineage, item, warnings)? {
-            shapes[part].push((shape, look, contexts.scale(lineage[0])));
-        }
+        let mut own_warnings = Warnings::default();
+        let built = Builder { looks: &looks, radians, progress }.shape(&lineage, item, &mut own_warnings)?;
+        Ok((part, built.map(|(shape, look)| (shape, look, contexts.scale(lineage[0]))), own_warnings))
+    };
+    let mut shapes = vec![Vec::new(); structure.parts.len()];
+    for (part, built, own_warnings) in items.into_par_iter().map(build).collect::<Reading<Vec<_>>>()? {
+        shapes[part].extend(built);
+        warnings.merge(own_warnings);
     }
 
     let mut placer = Placer {
