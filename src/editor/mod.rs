@@ -13,7 +13,9 @@ mod workspace;
 pub use self::commands::{Command, CopiedText, Entry, Pane, all_commands, context_menu, menu_bar};
 pub use self::notice::{EditError, Notice, Tone};
 pub use self::quantity::Quantity;
-pub use self::session::{AUTOSAVE_INTERVAL, Autosave, Cell, EXAMPLES, Example, Recovery, Rescue, file_name};
+pub use self::session::{
+    AUTOSAVE_INTERVAL, Autosave, Cell, EXAMPLES, Example, Recovery, Rescue, file_name, read_pasted,
+};
 pub use self::state::{Activity, Editor};
 pub use self::tools::{Arrangement, Modifiers, Outline, Pointer, PointerTool, Symmetry};
 pub use self::workspace::{Direction, Guide, Handles, Workspace};

@@ -145,7 +145,12 @@ impl Format {
         self.read_with_progress(bytes, name, &Progress::default())
     }
 
-    fn read_with_progress(self, bytes: &[u8], name: &str, progress: &Progress) -> Result<Opened, FormatError> {
+    pub(crate) fn read_with_progress(
+        self,
+        bytes: &[u8],
+        name: &str,
+        progress: &Progress,
+    ) -> Result<Opened, FormatError> {
         let mut warnings = Warnings::default();
         // A DXF may be binary and names its own encoding, and IGES counts bytes.
         let text = if (matches!(self, Self::Dxf | Self::Iges) && !bytes.is_empty()) || !self.can_be_read() {

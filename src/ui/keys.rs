@@ -5,7 +5,8 @@ use egui::{Context, Event, EventFilter, Key};
 use super::canvas::Canvas;
 use super::shortcuts::command_for;
 use super::state::UiState;
-use crate::editor::{Command, Notice, Outline};
+use crate::background::Progress;
+use crate::editor::{Command, Notice, Outline, read_pasted};
 use crate::formats::ControlTable;
 
 /// Keys that were typed while a slow frame was drawn. After one that moves the keyboard, the rest wait for it to arrive.
@@ -57,6 +58,8 @@ impl Keys {
     pub fn read(&self, ctx: &Context, state: &mut UiState) {
         /// The clipboard answers within this many frames, or not at all.
         const CLIPBOARD_FRAMES: u64 = 3;
+        /// In bytes. Less is read at once, since the keys that follow would be lost during a job.
+        const LONG_PASTE: usize = 20_000;
         let awaits_table =
             state.asked_for_table.is_some_and(|asked| ctx.cumulative_frame_nr() <= asked + CLIPBOARD_FRAMES);
         if awaits_table {
@@ -90,7 +93,11 @@ impl Keys {
                         return false;
                     }
                     Event::Paste(text) if !self.typing => {
-                        state.editor.paste(text);
+                        if text.len() < LONG_PASTE {
+                            state.editor.paste(read_pasted(text, &Progress::default()));
+                        } else {
+                            state.long_paste = Some(text.clone());
+                        }
                         return false;
                     }
                     _ => None,

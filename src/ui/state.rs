@@ -53,6 +53,8 @@ pub struct UiState {
     pub typing_cell: Option<Cell>,
     /// Pasted when the frame ends, after the cell has taken its typed value.
     pub pasted_table: Option<(String, Option<Cell>)>,
+    /// Pasted on the canvas, and too long to be read within the frame.
+    pub long_paste: Option<String>,
     /// The frame in which the clipboard was asked for a table.
     pub asked_for_table: Option<u64>,
     /// The title of a section that the inspector is to unfold and scroll to.
@@ -72,6 +74,7 @@ impl UiState {
             hovered: None,
             typing_cell: None,
             pasted_table: None,
+            long_paste: None,
             asked_for_table: None,
             called_section: None,
         }

@@ -1,9 +1,17 @@
 //! Copy and paste, as text that other windows and programs can read.
 
+use crate::background::Progress;
 use crate::document::Design;
 use crate::editor::CopiedText;
 use crate::editor::{Editor, Notice};
-use crate::formats::{ControlTable, ExportOptions, Format, Written, knot, scipy};
+use crate::formats::{ControlTable, ExportOptions, Format, FormatError, Opened, Written, knot, scipy};
+
+/// Whatever the text holds, in any format that can be read.
+pub fn read_pasted(text: &str, progress: &Progress) -> Result<Opened, FormatError> {
+    let opened = Format::of_text(text).read_with_progress(text.as_bytes(), "Pasted", progress)?;
+    opened.design.mesh_ahead(progress);
+    Ok(opened)
+}
 
 impl Editor {
     /// The selected objects, or the active one, as a design of their own.
@@ -41,10 +49,9 @@ impl Editor {
         String::from_utf8(written.bytes).ok()
     }
 
-    /// Adds whatever the text holds, in any format that can be read.
-    pub fn paste(&mut self, text: &str) {
-        let format = Format::of_text(text);
-        match format.read(text.as_bytes(), "Pasted") {
+    /// Adds what [`read_pasted`] made of the clipboard.
+    pub fn paste(&mut self, read: Result<Opened, FormatError>) {
+        match read {
             Ok(opened) => self.merge(opened, "the clipboard"),
             Err(error) => self.notice = Some(Notice::error(&format!("the clipboard could not be pasted: {error}"))),
         }

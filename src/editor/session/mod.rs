@@ -8,6 +8,7 @@ mod rescue;
 mod source;
 mod table;
 
+pub use self::clipboard::read_pasted;
 pub use self::examples::{EXAMPLES, Example};
 pub use self::recovery::{AUTOSAVE_INTERVAL, Autosave, Recovery};
 pub use self::rescue::Rescue;

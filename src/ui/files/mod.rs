@@ -22,8 +22,8 @@ use self::question::Question;
 use super::backdrop;
 use super::state::UiState;
 use crate::background::{Job, Progress};
-use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Recovery, file_name};
-use crate::formats::{self, FileError, Format, Opened, Written, extension};
+use crate::editor::{AUTOSAVE_INTERVAL, Autosave, Command, EXAMPLES, Recovery, file_name, read_pasted};
+use crate::formats::{self, FileError, Format, FormatError, Opened, Written, extension};
 use crate::scene::{FigureOptions, picture};
 
 /// Something that replaces or closes the open design.
@@ -57,6 +57,7 @@ enum Done {
     Read(Result<Opened, FileError>, Arrival),
     Listed(Result<Box<Preview>, FileError>, Arrival),
     Recovered(Result<Opened, FileError>, Autosave),
+    Pasted(Result<Opened, FormatError>),
     ToExport(Result<Written, String>, PathBuf),
     ToSave(String, PathBuf, Option<Intent>),
 }
@@ -134,6 +135,7 @@ impl Files {
                 // The error stays on show, which the next file's notice would replace.
                 self.arrivals.clear();
             }
+            Done::Pasted(read) => state.editor.paste(read),
             Done::ToExport(written, path) => {
                 if let Some(written) = state.editor.reported(written) {
                     state.editor.export(&path, &written);
@@ -292,6 +294,11 @@ impl Files {
         });
     }
 
+    fn read_long_paste(&mut self, text: String) {
+        let job = Job::with_progress(move |progress| Done::Pasted(read_pasted(&text, progress)));
+        self.step = Step::Working("Reading the clipboard".into(), job);
+    }
+
     /// A dropped design is opened. Anything else is added to work that has begun, and otherwise opened.
     fn take_offers(&mut self, ctx: &Context, state: &mut UiState) {
         let mut dropped: Vec<PathBuf> =
@@ -331,7 +338,10 @@ impl Files {
 
     pub fn show(&mut self, ctx: &Context, state: &mut UiState) {
         if !self.is_asking() {
-            self.take_offers(ctx, state);
+            match state.long_paste.take() {
+                Some(text) => self.read_long_paste(text),
+                None => self.take_offers(ctx, state),
+            }
         }
         let step = std::mem::replace(&mut self.step, Step::Idle);
         match self.advance(ctx, state, step) {

@@ -166,6 +166,18 @@ fn a_copy_as_svg_pastes_back_at_the_same_size() {
 }
 
 #[test]
+fn a_long_text_is_pasted_by_another_thread_as_one_step() {
+    let mut app = Driver::with_objects(ARCH);
+    let circles = String::from_iter((0..900).map(|index| format!(r#"<circle cx="{index}" r="0.25"/>"#)));
+    app.send(egui::Event::Paste(format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{circles}</svg>"#)));
+    assert_eq!(app.design().objects().len(), 901);
+    app.command("Undo");
+    assert_eq!(app.design().objects().len(), 1);
+    app.send(egui::Event::Paste(format!("<svg>{circles}")));
+    assert!(app.notice().contains("clipboard could not be pasted"), "{}", app.notice());
+}
+
+#[test]
 fn an_export_is_not_offered_the_name_of_the_file_that_was_opened() {
     let mut app = Driver::new();
     let path = app.write("logo.v2.svg", r#"<svg xmlns="http://www.w3.org/2000/svg"><circle r="5"/></svg>"#);
