@@ -1,6 +1,9 @@
+use glam::DVec3;
+
+use crate::analysis::SAME_EDGE;
 use crate::document::Object;
 use crate::fitting;
-use crate::nurbs::Side;
+use crate::nurbs::{Along, NurbsSurface, Side};
 use crate::operations::COARSE_TOLERANCE;
 use crate::operations::{
     About, Change, Inputs, MenuItem, NOT_A_SURFACE, OperationError, Product, Section, Takes, Tool, Yields, unfit,
@@ -11,6 +14,18 @@ use crate::shapes::{Patch, Surface};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct FairSurface;
+
+/// Whether the surface leaves a plane at a right angle all along one edge, as half a hull does at its keel. Its mirror
+/// image would meet it smoothly there, even if that is yet to be made.
+fn stands_square(form: &NurbsSurface, across: Along, end: usize) -> bool {
+    let last = across.of(form.size()) - 1;
+    let rows = if end == 0 { [0, 1] } else { [last, last - 1] };
+    let leg = |index: usize| rows.map(|row| form.control(across.pair(row, index)).0);
+    let legs = Vec::from_iter((0..across.other().of(form.size())).map(leg));
+    let Some(normal) = legs.iter().map(|[from, to]| to - from).sum::<DVec3>().try_normalize() else { return false };
+    let slack = SAME_EDGE * form.bounds().size();
+    legs.iter().all(|[from, to]| (from - legs[0][0]).dot(normal).abs().max((to - from).cross(normal).length()) <= slack)
+}
 
 impl Tool for FairSurface {
     fn about(&self) -> About {
@@ -40,10 +55,10 @@ impl Tool for FairSurface {
         let surface = inputs.surface()?;
         let id = inputs.first().id;
         let mut form = surface.nurbs().clone();
-        for along in crate::nurbs::Along::BOTH.into_iter().filter(|along| !along.of(surface.nurbs().periodic())) {
+        for along in Along::BOTH.into_iter().filter(|along| !along.of(surface.nurbs().periodic())) {
             form = form.with_rows(along, |row| row.clamped())?;
         }
-        let mut held = [[1; 2]; 2];
+        let mut held = Along::BOTH.map(|across| [0, 1].map(|end| 1 + usize::from(stands_square(&form, across, end))));
         for sited in inputs.design.seams_of(|object| object.id == id) {
             for (_, edge) in sited.site.objects.into_iter().zip(sited.site.edges).filter(|(object, _)| *object == id) {
                 if edge.along.other().of(form.domain()).contains(&edge.at) {

@@ -127,6 +127,9 @@ fn five_stations_become_a_hull_with_a_displacement_and_sections() {
     let (hull, count) = design.skin_of(&design.objects()[5]).unwrap();
     let volume = hull.displacement(50.0).unwrap().volume;
     assert!(count == 2 && volume.centroid.y.abs() < 1e-3 && (8e6..12e6).contains(&volume.size), "{count} {volume:?}");
+    let seams = design.seams();
+    let mut keels = seams.iter().filter(|seam| seam.objects[0] != seam.objects[1]).peekable();
+    assert!(keels.peek().is_some() && keels.all(|keel| keel.grade.meets(Level::G1)));
     assert!(app.shows("kg of fresh water") && app.shows("of 2 objects"));
 
     app.select_names(&[design.objects()[5].name(), design.objects()[6].name()]);
