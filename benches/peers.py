@@ -28,6 +28,8 @@ from scipy.spatial import cKDTree
 PROGRAM = os.environ.get("KNOTWORK", "target/release/knotwork")
 # In radians. It is Knotwork's own limit when a tolerance is given.
 TURN = 1.0
+# As a share of the size. A model with flat faces has no deviation, and a tolerance must be above 0.
+FINEST = 1e-5
 
 
 def fastest(work: Callable[[], object], runs: int = 3) -> float:
@@ -94,7 +96,7 @@ def count_and_deviation(stl: Path, samples: NDArray[np.float64]) -> tuple[int, f
     triangles = trimesh.load(stl, process=False).triangles
     centers = triangles.mean(axis=1)
     radii = np.linalg.norm(triangles - centers[:, None], axis=2).max(axis=1)
-    nearest = np.full(len(samples), np.inf)
+    nearest = cKDTree(centers).query(samples)[0]
     for triangle, near in zip(triangles, cKDTree(samples).query_ball_point(centers, 1.1 * radii)):
         if near:
             feet = trimesh.triangles.closest_point(np.broadcast_to(triangle, (len(near), 3, 3)), samples[near])
@@ -123,24 +125,46 @@ def meshes(folder: Path) -> None:
                   f"{ours / theirs:.2f} times as many", flush=True)
 
 
+def reached(mesh: Callable[[Path, float], object], folder: Path, tolerance: float) -> float:
+    """The deviation of a program's mesh from the corners of its own much finer one, which lie on the model."""
+    mesh(folder / "fine.stl", tolerance / 20)
+    corners = np.unique(trimesh.load(folder / "fine.stl", process=False).vertices, axis=0)
+    mesh(folder / "mesh.stl", tolerance)
+    return count_and_deviation(folder / "mesh.stl", corners)[1]
+
+
 def cad(folder: Path, files: list[Path]) -> None:
-    """Both are asked for a thousandth of the model's size, and both may use every core."""
+    """Open CASCADE is asked for a thousandth of the model's size, and Knotwork for what that really reaches."""
     totals = np.zeros(2)
+    stl = folder / "mesh.stl"
     for source in files:
-        try:
-            run("convert", source, folder / "ours.stl", "--tolerance", 1e9)
-        except subprocess.CalledProcessError:
-            continue
-        by_open_cascade(source, folder / "theirs.stl", 1e9)
-        ours, theirs = (1e-3 * trimesh.load(folder / name, process=False).scale for name in ("ours.stl", "theirs.stl"))
+        programs = [
+            lambda path, tolerance: run("convert", source, path, "--tolerance", tolerance),
+            lambda path, tolerance: by_open_cascade(source, path, tolerance),
+        ]
         # Open CASCADE turns every file into millimetres, and Knotwork keeps its units.
+        sizes = []
+        try:
+            for mesh in programs:
+                mesh(stl, 1e9)
+                mesh(stl, 1e-3 * trimesh.load(stl, process=False).scale)
+                sizes.append(trimesh.load(stl, process=False).scale)
+        except subprocess.CalledProcessError:
+            print(f"{source.name}: left out, since it has no surfaces")
+            continue
+        if trimesh.load(stl, process=False).is_empty:
+            print(f"{source.name}: left out, since Open CASCADE meshes nothing of it")
+            continue
+        theirs = reached(programs[1], folder, 1e-3 * sizes[1]) / sizes[1]
+        asked = max(theirs, FINEST)
+        ours = reached(programs[0], folder, asked * sizes[0]) / sizes[0]
         times = np.array([
-            fastest(lambda: run("convert", source, folder / "ours.stl", "--tolerance", ours)),
-            fastest(lambda: by_open_cascade(source, folder / "theirs.stl", theirs), runs=2),
+            fastest(lambda: programs[0](stl, asked * sizes[0])),
+            fastest(lambda: programs[1](stl, 1e-3 * sizes[1])),
         ])
         totals += times
-        print(f"{source.name}: Knotwork {times[0]:.3f} s, Open CASCADE {times[1]:.3f} s, ratio {times[1] / times[0]:.1f}",
-              flush=True)
+        print(f"{source.name}: Knotwork {times[0]:.3f} s within {ours:.1e} of the size, Open CASCADE {times[1]:.3f} s "
+              f"within {theirs:.1e}, ratio {times[1] / times[0]:.1f}", flush=True)
     print(f"all: Knotwork {totals[0]:.2f} s, Open CASCADE {totals[1]:.2f} s, ratio {totals[1] / totals[0]:.1f}")
 
 
