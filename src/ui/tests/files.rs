@@ -168,9 +168,10 @@ fn a_copy_as_svg_pastes_back_at_the_same_size() {
 #[test]
 fn a_long_text_is_pasted_by_another_thread_as_one_step() {
     let mut app = Driver::with_objects(ARCH);
-    let circles = String::from_iter((0..900).map(|index| format!(r#"<circle cx="{index}" r="0.25"/>"#)));
+    let indent = " ".repeat(1000);
+    let circles = String::from_iter((0..30).map(|index| format!(r#"{indent}<circle cx="{index}" r="0.25"/>"#)));
     app.send(egui::Event::Paste(format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{circles}</svg>"#)));
-    assert_eq!(app.design().objects().len(), 901);
+    assert_eq!(app.design().objects().len(), 31);
     app.command("Undo");
     assert_eq!(app.design().objects().len(), 1);
     app.send(egui::Event::Paste(format!("<svg>{circles}")));
