@@ -1,5 +1,8 @@
+use std::sync::OnceLock;
+
 use super::NurbsError;
 use super::tolerance::{DOMAIN_SLACK, MAX_DEGREE, MAX_MAGNITUDE, MIN_KNOT_GAP, SAME_KNOT};
+use crate::numbers::steps;
 
 /// Which span a parameter belongs to when it falls on a knot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,10 +14,27 @@ pub enum Side {
 }
 
 /// A valid knot vector and the degree it is for.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Knots {
     degree: usize,
     values: Vec<f64>,
+    /// The span at each of many even steps through the domain, for long vectors that are not even themselves.
+    span_index: OnceLock<Box<[u32]>>,
+}
+
+/// With fewer spans a binary search is as quick as the index.
+const FEWEST_INDEXED_SPANS: usize = 24;
+
+impl PartialEq for Knots {
+    fn eq(&self, other: &Self) -> bool {
+        self.degree == other.degree && self.values == other.values
+    }
+}
+
+impl std::fmt::Debug for Knots {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Knots").field("degree", &self.degree).field("values", &self.values).finish()
+    }
 }
 
 impl Knots {
@@ -43,7 +63,7 @@ impl Knots {
         if let Some(run) = values.chunk_by(|a, b| a == b).find(|run| run.len() > degree + 1) {
             return Err(NurbsError::Multiplicity { value: run[0], count: run.len(), degree });
         }
-        Ok(Self { degree, values })
+        Ok(Self { degree, values, span_index: OnceLock::new() })
     }
 
     pub(crate) fn check_degree(degree: usize, points: usize) -> Result<(), NurbsError> {
@@ -148,11 +168,22 @@ impl Knots {
     #[inline(always)]
     pub(super) fn located(&self, u: f64, side: Side) -> (usize, f64) {
         let [from, to] = self.domain();
+        let holds = |span: usize| self.values[span] < u && u < self.values[span + 1];
         // Most knot vectors are even, and then the span is where the parameter's share of the domain says.
-        let spans = (self.point_count() - self.degree) as f64;
-        let guess = self.degree + ((u - from) * (spans / (to - from))) as u32 as usize;
-        if guess < self.point_count() && self.values[guess] < u && u < self.values[guess + 1] {
-            return (guess, u);
+        let spans = self.point_count() - self.degree;
+        let step = ((u - from) * (spans as f64 / (to - from))) as u32 as usize;
+        if step < spans && holds(self.degree + step) {
+            return (self.degree + step, u);
+        }
+        if step < spans && spans >= FEWEST_INDEXED_SPANS && u > from {
+            let index = self.span_index.get_or_init(|| self.spans_at_even_steps());
+            // It is nearly always one of the step's first span, its last, and the one before that.
+            let [first, last] = [index[step] as usize, index[step + 1] as usize];
+            let span = std::hint::select_unpredictable(u < self.values[first + 1], first, last);
+            let span = span - usize::from(u < self.values[span]);
+            if holds(span) {
+                return (span, u);
+            }
         }
         let u = if u > from { u } else { from };
         let u = if u < to { u } else { to };
@@ -161,6 +192,18 @@ impl Knots {
         } else {
             (self.values.partition_point(|&knot| knot <= u) - 1, u)
         }
+    }
+
+    #[cold]
+    fn spans_at_even_steps(&self) -> Box<[u32]> {
+        let mut span = self.degree;
+        let span_at = |u: f64| {
+            while span + 1 < self.point_count() && self.values[span + 1] <= u {
+                span += 1;
+            }
+            span as u32
+        };
+        steps(self.domain(), self.point_count() - self.degree).map(span_at).collect()
     }
 
     /// Brings a parameter that misses the domain by rounding back into it, and refuses any other.
@@ -227,4 +270,33 @@ pub fn repeat_spacing(period: &[f64], extra: usize) -> Vec<f64> {
             if repeats_previous(index + 1) { values[index + 1] } else { values[index].min(values[index + 1]) };
     }
     values
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(64))]
+
+        #[test]
+        fn the_span_is_that_of_a_plain_search(gaps in prop::collection::vec((-6..3, 1..=3_usize), 2..80)) {
+            let mut inside = vec![-3.0];
+            for (exponent, repeats) in gaps {
+                inside.extend(vec![inside[inside.len() - 1] + 2_f64.powi(exponent); repeats]);
+            }
+            inside.push(inside[inside.len() - 1] + 1.0);
+            let knots = Knots::clamped(3, &inside).unwrap();
+            let [from, to] = knots.domain();
+            for u in steps([from - 1.0, to + 1.0], 499).chain(inside) {
+                let at = u.clamp(from, to);
+                let before = knots.spans().find(|&span| at <= knots.values[span + 1]);
+                let after = knots.spans().rfind(|&span| knots.values[span] <= at);
+                prop_assert_eq!([Side::Before, Side::After].map(|side| Some(knots.span(u, side))), [before, after]);
+            }
+        }
+    }
 }
