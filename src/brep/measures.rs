@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::body::Brep;
 use super::face::Face;
 use crate::mesh::{Fineness, Grid, Mesh, Sheet};
-use crate::nurbs::{JetRows, Side, SurfaceJet};
+use crate::nurbs::{JetRows, NurbsCurve, Side, SurfaceJet};
 
 /// Gauss-Legendre rules on 0..1: positions and weights.
 type Rule = [(f64, f64)];
@@ -49,12 +49,13 @@ pub struct Volume {
 }
 
 /// What lies below a level plane.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Displacement {
     pub volume: Volume,
     pub wetted_area: f64,
     /// Whether there are open edges under water, on which upright walls were taken to stand.
     pub is_open: bool,
+    pub waterline: Vec<NurbsCurve>,
 }
 
 /// The volume and its moment are those of the columns between the faces and the level of an origin.

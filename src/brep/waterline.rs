@@ -47,7 +47,8 @@ impl Brep {
         let integrals = wetted.integrals(origin);
         let is_under = |point: DVec3| point.z < z - meetings.gap;
         let is_open = self.open_edges().any(|edge| probes(edge, 4 * edge.points().len()).any(is_under));
-        Ok(Displacement { volume: integrals.volume(origin), wetted_area: integrals.area, is_open })
+        let waterline = meetings.pieces().cloned().collect();
+        Ok(Displacement { volume: integrals.volume(origin), wetted_area: integrals.area, is_open, waterline })
     }
 }
 

@@ -278,7 +278,7 @@ fn describe(design: &Design, object: &Object, with_nurbs: bool, waterline: Optio
         fields["volume"] = json!(volume.map(|volume| volume.size));
         fields["centroid"] = json!(volume.map(|volume| volume.centroid.to_array()));
     }
-    if let Some((Displacement { volume, wetted_area, is_open }, count)) =
+    if let Some((Displacement { volume, wetted_area, is_open, .. }, count)) =
         waterline.and_then(|z| displacement(design, object, z))
     {
         fields["below"] = json!({ "volume": volume.size, "centroid": volume.centroid.to_array(), "area": wetted_area, "open": is_open, "objects": count });

@@ -9,9 +9,9 @@ use super::tools::{Arrange, Gesture, Pen, Pencil, Pending, Shaper, Tape, Trimmer
 use super::{EXAMPLES, EditError, PointerTool, Workspace};
 use crate::analysis::Tolerances;
 use crate::document::{Backdrop, Design};
-use crate::nurbs::Along;
+use crate::nurbs::{Along, NurbsCurve};
 use crate::operations::Aid;
-use crate::scene::{DisplayList, Palette};
+use crate::scene::{DisplayList, Palette, Stroke};
 use crate::shapes::{Body, Curve, Shape, ShapeError, Solid, Spline, Surface};
 
 /// What the editor is in the middle of.
@@ -35,6 +35,8 @@ pub struct Editor {
     pub(super) source: Source,
     /// The point or the length that is being typed for a drawing tool.
     pub typed: String,
+    /// Drawn for as long as a panel shows its displacement.
+    pub waterline: Vec<NurbsCurve>,
 }
 
 // The panels read and select through the editor, and only the tools need the workspace alone.
@@ -59,6 +61,7 @@ impl Editor {
             activity: Activity::Idle,
             source: Source::default(),
             typed: String::new(),
+            waterline: Vec::new(),
         };
         editor.open_example(&EXAMPLES[0]);
         editor.notice = None;
@@ -256,6 +259,9 @@ impl Editor {
         }
         if matches!(self.activity, Activity::Idle) {
             self.draw_recipe_aids(&mut list);
+        }
+        for curve in &self.waterline {
+            list.form(curve, Stroke::solid(2.4, palette.accent).behind_surfaces(0.3));
         }
         if self.shows_gizmo() {
             scene.draw_gizmo(&mut list);

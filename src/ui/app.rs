@@ -163,6 +163,7 @@ impl App {
 
         let left = Panel::left("objects").frame(side).default_size(190.0).size_range(150.0..=360.0);
         show_pane(ui, state, Pane::Objects, left, |ui, state| self.objects.show(ui, state));
+        state.editor.waterline.clear();
         let right = Panel::right("inspector")
             .frame(side.inner_margin(Margin { right: 1, ..side.inner_margin }))
             .default_size(308.0)

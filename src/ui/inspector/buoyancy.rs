@@ -17,9 +17,11 @@ const FRESH_WATER: f64 = 1e-6;
 #[derive(Default)]
 pub struct Buoyancy {
     level: Option<f64>,
-    /// With the number of objects in the hull, and what it was measured on.
-    known: Option<(Subject, Option<(Result<Displacement, WaterlineError>, usize)>)>,
+    known: Option<(Subject, Option<Reading>)>,
 }
+
+/// With the number of objects in the hull.
+type Reading = (Result<Displacement, WaterlineError>, usize);
 
 #[derive(PartialEq)]
 struct Subject {
@@ -54,8 +56,8 @@ impl Buoyancy {
         let measure = || design.skin_of(form.object).map(|(skin, count)| (skin.displacement(level), count));
         let warning = ui.visuals().warn_fg_color;
         let (displacement, count) = match &self.known.get_or_insert_with(|| (subject, measure())).1 {
-            Some((Ok(displacement), count)) => (*displacement, *count),
-            Some((Err(error), _)) => return fields::remark(ui, &format!("No result: {error}"), warning),
+            Some((Ok(displacement), count)) => (displacement, *count),
+            Some((Err(error), _)) => return fields::remark(ui, format!("No result: {error}"), warning),
             None => return fields::remark(ui, "It has no exact faces to measure", warning),
         };
         let units = design.units();
@@ -82,5 +84,6 @@ impl Buoyancy {
             let remark = "It is open under water, and is measured as if walls stood upright on its open edges.";
             fields::remark(ui, remark, warning);
         }
+        form.state.editor.waterline.clone_from(&displacement.waterline);
     }
 }

@@ -131,6 +131,12 @@ fn five_stations_become_a_hull_with_a_displacement_and_sections() {
     let mut keels = seams.iter().filter(|seam| seam.objects[0] != seam.objects[1]).peekable();
     assert!(keels.peek().is_some() && keels.all(|keel| keel.grade.meets(Level::G1)));
     assert!(app.shows("kg of fresh water") && app.shows("of 2 objects"));
+    let waterline = app.editor().waterline.iter().map(|curve| curve.bounds()).reduce(|a, b| a.union(b)).unwrap();
+    assert!(waterline.max.z - waterline.min.z < 1e-2 && waterline.center().y.abs() < 1.0, "{waterline:?}");
+    assert_close(waterline.min.z, 50.0, 1e-2);
+    app.click_on("WATERLINE");
+    app.wait(30);
+    assert!(app.editor().waterline.is_empty());
 
     app.select_names(&[design.objects()[5].name(), design.objects()[6].name()]);
     app.command("Section…");
