@@ -160,7 +160,7 @@ impl<T: Send + 'static> Job<T> {
         self.result.recv().map_err(|_| JobFailed)
     }
 
-    fn result_within(&self, patience: Duration) -> Option<Result<T, JobFailed>> {
+    pub fn result_within(&self, patience: Duration) -> Option<Result<T, JobFailed>> {
         match self.result.recv_timeout(patience) {
             Ok(result) => Some(Ok(result)),
             Err(RecvTimeoutError::Timeout) => None,

@@ -153,7 +153,7 @@ impl Editor {
 
     /// Whether something that the window will show is still to be worked out.
     pub fn is_working(&self) -> bool {
-        if self.pending().is_some_and(|pending| pending.elapsed().is_some()) {
+        if self.is_lagging() || self.pending().is_some_and(|pending| pending.elapsed().is_some()) {
             return true;
         }
         if self.history.has_draft() || self.is_dragging() {
@@ -201,11 +201,16 @@ impl Editor {
         self.show("Change tolerances", design, warnings);
     }
 
-    /// Commits a drag in a panel, once the pointer has let go of it.
+    /// Commits a drag, once the pointer has let go of it and its dependants have followed.
     pub fn settle(&mut self) {
         if matches!(self.activity, Activity::Idle) {
-            self.commit();
+            self.commit_when_followed();
         }
+    }
+
+    /// Whether a gesture is over, and only its dependants keep it from being an undo step.
+    pub fn is_catching_up(&self) -> bool {
+        matches!(self.activity, Activity::Idle) && self.is_lagging()
     }
 
     /// Keeps what the tool has made so far, and returns to selecting.

@@ -10,7 +10,7 @@ use super::outcome::Outcome;
 use super::placement::Placement;
 use super::recipes::Built;
 use super::tool::{Painting, Takes, Yields};
-use super::transaction::Transaction;
+use super::transaction::{Finished, Transaction};
 use super::work::{Change, Inputs};
 use crate::analysis::Deviation;
 use crate::background;
@@ -42,7 +42,8 @@ impl Design {
         &self,
         change: impl FnOnce(&mut Self) -> Result<Outcome, OperationError>,
     ) -> Result<(Self, Outcome), OperationError> {
-        let Transaction { design, value: mut outcome, warnings } = self.transact(self, change)?;
+        let (transaction, mut outcome) = Transaction::begin(self, change)?;
+        let Finished { design, warnings } = transaction.finish(self, self);
         outcome.warnings.extend(warnings);
         outcome.list_differences(self, &design);
         Ok((design, outcome))

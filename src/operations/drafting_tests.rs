@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Edit, Tool, tools};
+use super::{Edit, Tool, Transaction, tools};
 use crate::analysis::Level;
 use crate::document::{Design, ObjectId};
 use crate::nurbs::NurbsCurve;
@@ -138,7 +138,7 @@ fn a_smooth_mirror_keeps_its_joint_through_an_edit() {
     let mirror = tools::Mirror { joint: tools::MirrorJoint::Smooth, ..tools::Mirror::default() };
     design.edit(&Edit::new(mirror, ids.clone()).following()).unwrap();
     let drag = |design: &mut Design| design.get_mut(ids[0]).unwrap().shape.move_points(&[(0, xy(3.0, -4.0))]);
-    let design = design.transact(&design, drag).unwrap().design;
+    let design = Transaction::begin(&design, drag).unwrap().0.finish(&design, &design).design;
     let [joint] = &design.contacts()[..] else { panic!("the halves have parted") };
     assert!(joint.continuity.meets(Level::G1));
     assert_eq!(joint.continuity.position(), xy(0.0, -4.0));

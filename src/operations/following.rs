@@ -19,7 +19,7 @@ impl Design {
     }
 
     /// Whether the recipe or an input differs. What was not there before came with its result.
-    fn is_stale(&self, id: ObjectId, before: &Self) -> bool {
+    pub(super) fn is_stale(&self, id: ObjectId, before: &Self) -> bool {
         let (Some(now), Some(earlier)) = (self.derivation(id), before.get(id)) else { return false };
         earlier.derivation().is_none_or(|earlier| earlier.recipe != now.recipe)
             || now.recipe.inputs.iter().any(|&input| self.has_other_result(input, before))
@@ -83,6 +83,19 @@ impl Design {
             }
         }
         has_run
+    }
+
+    /// Takes the results that `shown` has made since `before`, except those that were moved along with their inputs.
+    pub(super) fn borrow_results(&mut self, before: &Self, shown: &Self) {
+        for id in self.dependency_order() {
+            if let (Some(own), Some(made)) = (self.derivation(id), shown.derivation(id))
+                && shown.has_other_result(id, before)
+                && !self.has_other_result(id, before)
+            {
+                let derivation = Derivation { recipe: own.recipe.clone(), ..made.clone() };
+                self.set_result(id, derivation, shown.shapes_of(id).cloned().collect());
+            }
+        }
     }
 
     /// Runs these recipes whether or not anything has changed, and then those that depend on them.

@@ -67,5 +67,5 @@ pub use self::settings::{AXIS_NAMES, Argument, Choice, Field, Setting, Word};
 pub use self::situation::Situation;
 pub(crate) use self::tool::Tool;
 pub use self::tool::{About, COARSE_TOLERANCE, FINE_TOLERANCE, MenuItem, Pace, Painting, Takes, Yields};
-pub use self::transaction::Transaction;
+pub use self::transaction::{Finished, Transaction};
 pub use self::work::{Change, Inputs, Product};

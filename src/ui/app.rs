@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use egui::{CentralPanel, Context, Frame, Margin, Panel, Ui, ViewportCommand};
+use egui::{CentralPanel, Context, Event, Frame, InputState, Key, Margin, Panel, PointerButton, Ui, ViewportCommand};
 
 use super::canvas::Canvas;
 use super::faults::{Fault, Faults};
@@ -50,6 +50,17 @@ pub struct App {
     pub(super) title: String,
 }
 
+/// Whether there is more than looking around, letting go, or Esc.
+fn may_edit(input: &InputState) -> bool {
+    let is_action = |event: &Event| match event {
+        Event::Key { key, pressed, .. } => *pressed && *key != Key::Escape,
+        Event::PointerButton { button, pressed, .. } => *pressed && *button == PointerButton::Primary,
+        Event::Text(_) | Event::Paste(_) | Event::Copy | Event::Cut | Event::AccessKitActionRequest(_) => true,
+        _ => false,
+    };
+    input.events.iter().any(is_action) || !input.raw.dropped_files.is_empty()
+}
+
 impl App {
     pub fn new(ctx: &Context, startup: Startup) -> Self {
         ctx.add_plugin(LateRelease::default());
@@ -85,6 +96,10 @@ impl App {
 
     pub fn frame(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
+        // The next edit starts from the last one, so it has to wait for it.
+        if self.state.editor.is_catching_up() && ctx.dragged_id().is_none() && ctx.input(may_edit) {
+            self.state.editor.commit();
+        }
         let in_dialog =
             self.files.is_asking() || self.search.is_some() || self.gallery.is_some() || self.help.is_some();
         if !in_dialog {
@@ -114,6 +129,7 @@ impl App {
             editor.hover = hovered;
             ctx.request_repaint();
         }
+        editor.poll_dependants();
         if ctx.dragged_id().is_none() {
             editor.settle();
         }

@@ -23,7 +23,7 @@ impl Editor {
     /// What an autosave should hold. A drag that is under way is left out.
     pub fn unsaved_work(&self) -> Option<(&Design, Revision)> {
         let history = &self.history;
-        let (design, revision) = if self.is_dragging() || self.pending().is_some() {
+        let (design, revision) = if self.is_dragging() || self.is_lagging() || self.pending().is_some() {
             (history.committed(), history.committed_revision())
         } else {
             (history.current(), history.revision())

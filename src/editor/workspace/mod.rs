@@ -4,6 +4,7 @@ mod boxing;
 mod cursor;
 mod four_views;
 mod joints;
+mod lag;
 mod moving;
 mod nodes;
 mod proposal;
@@ -14,16 +15,18 @@ use glam::DVec2;
 
 pub use self::cursor::Guide;
 pub use self::four_views::FourViews;
+use self::lag::Lag;
 pub use self::moving::{Direction, Handles};
 use super::{EditError, Notice, Quantity};
 use crate::analysis::Level;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
-use crate::operations::Transaction;
+use crate::operations::{Finished, Transaction};
 use crate::scene::{Camera, Overlays, Scene, Selection, Snap, Snapping, Target};
 use crate::shapes::{ShapeError, Spline};
 
 pub struct Workspace {
     pub(super) history: History,
+    lag: Option<Lag>,
     pub camera: Camera,
     pub(super) views: Option<FourViews>,
     pub overlays: Overlays,
@@ -58,6 +61,7 @@ impl Workspace {
     pub(super) fn new() -> Self {
         Self {
             history: History::new(Design::default()),
+            lag: None,
             camera: Camera::new(DVec2::new(800.0, 600.0)),
             views: None,
             overlays: Overlays::default(),
@@ -115,8 +119,13 @@ impl Workspace {
         label: &str,
         change: impl FnOnce(&mut Design) -> Result<T, EditError>,
     ) -> Result<T, EditError> {
-        let Transaction { design, value, warnings } = self.history.committed().transact(self.design(), change)?;
-        self.show(label, design, warnings);
+        let (transaction, value) = Transaction::begin(self.design_at_rest(), change)?;
+        if transaction.runs_recipes(self.design_at_rest()) {
+            self.draft_with_dependants(label, transaction);
+        } else {
+            let Finished { design, warnings } = transaction.finish(self.design_at_rest(), self.design());
+            self.show(label, design, warnings);
+        }
         Ok(value)
     }
 
@@ -132,6 +141,8 @@ impl Workspace {
 
     /// Makes the draft one undo step.
     pub fn commit(&mut self) {
+        self.wait_for_dependants();
+        self.lag = None;
         let has_detached =
             self.history.has_draft() && self.design().detached_since(self.history.committed()).next().is_some();
         if self.history.commit() {

@@ -65,8 +65,8 @@ impl Workspace {
         };
         // The draft of a curve that nothing else hangs on is changed in place, which copies nothing of a long one.
         if let [(id, nodes)] = &chosen[..]
+            && stands_alone(self.design_at_rest(), *id)
             && let Some((rest, draft)) = self.history.redraft(label)
-            && stands_alone(rest, *id)
             && let Some((rest, shown)) =
                 rest.get(*id).filter(|object| object.as_spline().is_some()).zip(draft.get_mut(*id))
         {
@@ -116,6 +116,7 @@ impl Workspace {
         let travel = (DVec3::AXES[way.abs().max_position()] * way).normalize() * step * steps;
         let outcome = self.draft_transform("Nudge", DAffine3::from_translation(travel));
         if outcome.is_ok() && self.nudged.as_ref() == Some(&self.selection) {
+            self.wait_for_dependants();
             let amended = self.history.amend();
             self.reported(amended);
         } else if self.conclude(outcome).is_some() {

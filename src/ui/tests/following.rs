@@ -1,6 +1,6 @@
 //! Shapes that follow their inputs, through the window.
 
-use egui::{Event, Key, Modifiers, vec2};
+use egui::{Event, Key, Modifiers, PointerButton, vec2};
 use glam::DVec3;
 
 use super::driver::Driver;
@@ -21,6 +21,17 @@ impl Driver {
 
     fn profile_point(&self, node: usize) -> egui::Pos2 {
         self.on_screen(self.object("Profile").shape.point(node))
+    }
+
+    /// Drags a point of the profile. The vase then follows no further until the result is dropped.
+    fn pull_slowly(&mut self, to: egui::Pos2) -> std::sync::mpsc::Sender<()> {
+        self.pull(self.profile_point(3), to, |_| ());
+        self.harness.state_mut().state.editor.hold_up_dependants()
+    }
+
+    fn send_without_waiting(&mut self, event: Event) {
+        self.harness.event(event);
+        self.harness.step();
     }
 
     /// Checks that the vase is its profile turned about z.
@@ -52,6 +63,55 @@ fn the_vase_follows_its_profile_on_every_frame_and_in_one_undo_step() {
     assert_eq!(app.design(), before);
     app.chord(Modifiers::COMMAND, Key::Y);
     assert_eq!(app.design(), after);
+}
+
+#[test]
+fn a_slow_shape_lags_behind_the_pointer_and_then_catches_up() {
+    let mut app = Driver::with_example("A revolved vase");
+    let before = app.design();
+    let to = app.profile_point(3) + vec2(60.0, -10.0);
+    let gate = app.pull_slowly(to);
+    let lagging = app.sheet("Vase");
+    for further in [20.0, 40.0] {
+        app.send_without_waiting(Event::PointerMoved(to + vec2(further, 0.0)));
+        assert_close(app.profile_point(3).x.into(), (to.x + further).into(), 8.0);
+        assert_eq!(app.sheet("Vase"), lagging);
+    }
+    drop(gate);
+    app.wait(1);
+    app.assert_vase_fits();
+    app.release(to);
+    app.assert_vase_fits();
+    app.undo();
+    assert_eq!(app.design(), before);
+}
+
+#[test]
+fn a_drag_that_waits_for_a_slow_shape_can_be_cancelled_and_is_not_lost_to_the_next_edit() {
+    for next in [Key::Escape, Key::ArrowUp] {
+        let mut app = Driver::with_example("A revolved vase");
+        let before = app.design();
+        let pos = app.profile_point(3) + vec2(60.0, -10.0);
+        let gate = app.pull_slowly(pos);
+        let dragged = app.design();
+        let modifiers = Modifiers::NONE;
+        app.send_without_waiting(Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed: false,
+            modifiers,
+        });
+        assert!(app.editor().is_catching_up() && app.editor().design_at_rest() == &before);
+        let _gate = (next == Key::Escape).then_some(gate);
+        app.send(Event::Key { key: next, physical_key: None, pressed: true, repeat: false, modifiers });
+        app.assert_vase_fits();
+        if next == Key::ArrowUp {
+            app.undo();
+            assert_eq!(app.design(), dragged);
+            app.undo();
+        }
+        assert_eq!(app.design(), before);
+    }
 }
 
 #[test]
