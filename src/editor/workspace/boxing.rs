@@ -86,7 +86,7 @@ impl Workspace {
         for piece in curve.pieces() {
             piece.subdivide(&mut |part, smallest| {
                 let bounds = part.bounds();
-                let is_speck = smallest || bounds.size() * self.camera.scale_within(bounds) < 1.0;
+                let is_speck = smallest || self.camera.size_on_screen(part) < 1.0;
                 let is_outside = !self.camera.touches(bounds, middle, reach);
                 let is_inside = !is_outside && (is_speck || holds(bounds));
                 has_inside |= is_inside;

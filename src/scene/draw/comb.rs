@@ -69,7 +69,7 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
         for piece in run.pieces(nurbs) {
             piece.subdivide(&mut |part, smallest| {
                 let bounds = part.bounds();
-                let length = bounds.size() * camera.scale_within(bounds);
+                let length = camera.size_on_screen(part);
                 if !camera.sees(bounds, margin) {
                     list.polyline(tips.drain(..), rim);
                     return false;

@@ -242,9 +242,7 @@ impl Scene<'_> {
                     if !camera.touches(bounds, position, DVec2::splat(reach)) {
                         return false;
                     }
-                    let (_, half) = camera.box_in_view(bounds);
-                    let is_speck =
-                        smallest || half.truncate().length() * camera.scale_within(bounds) / camera.scale() < 0.5;
+                    let is_speck = smallest || camera.size_on_screen(part) < 1.0;
                     let [from, to] = part.ends().map(|end| camera.screen_from_world(end));
                     let share = if is_speck {
                         ((position - from).dot(to - from) / from.distance_squared(to).max(MIN_SQUARED_CHORD))

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec2, DVec3};
 
 use crate::numbers::{nearest_multiple, turn};
-use crate::nurbs::Bounds;
+use crate::nurbs::{Bounds, Piece};
 
 /// In perspective, nothing is drawn that is nearer to the eye than this share of the way to the centre.
 pub const NEAR: f64 = 0.02;
@@ -179,6 +179,16 @@ impl Camera {
         }
         let (middle, half) = self.box_in_view(bounds);
         self.scale / self.shrinkage(middle.z + half.z).max(NEAR)
+    }
+
+    /// The piece looks no larger than this, in points.
+    pub fn size_on_screen(&self, piece: &Piece) -> f64 {
+        if self.convergence() > 0.0 {
+            let bounds = piece.bounds();
+            return bounds.size() * self.scale_within(bounds);
+        }
+        // Without perspective, any length along the line of sight stays in view, and must not count.
+        Bounds::of(piece.points().map(|point| self.view_from_world(point).with_z(0.0))).size()
     }
 
     /// The length in the design of `points` on screen.

@@ -6,7 +6,7 @@ use glam::DVec3;
 use super::driver::Driver;
 use crate::analysis::Level;
 use crate::nurbs::{Along, NurbsSurface};
-use crate::scene::{Target, View};
+use crate::scene::{Palette, Target, View};
 use crate::testing::{assert_close, assert_near};
 
 impl Driver {
@@ -173,4 +173,32 @@ fn a_profile_that_is_clicked_near_the_axis_revolves_into_a_watertight_solid() {
     app.key(Key::Enter);
     app.type_line(app.folder.path().join("pear.stl").to_str().unwrap());
     assert!(app.notice().starts_with("Exported") && !app.notice().contains("open edges"), "{}", app.notice());
+}
+
+#[test]
+fn a_curve_that_runs_far_along_the_line_of_sight_is_combed_picked_and_boxed_by_its_size_on_screen() {
+    let mut app = Driver::with_objects(
+        r#"{"kind": "bspline", "degree": 3, "knots": "open-uniform",
+            "points": [[0, 0, 0], [10, 30, 1e14], [35, 40, 0], [60, 5, -1e14], [100, 0, 0]]}"#,
+    );
+    let camera = &mut app.harness.state_mut().state.editor.camera;
+    camera.look_from(Some(View::Top));
+    camera.fit([DVec3::ZERO, DVec3::new(100.0, 40.0, 0.0)]);
+    let mark_count = |app: &Driver| app.editor().display_list(&Palette::DARK).marks.len();
+    let without_comb = mark_count(&app);
+    app.click_on("Comb");
+    let teeth = mark_count(&app) - without_comb;
+    assert!((10..1000).contains(&teeth), "{teeth}");
+
+    let form = app.curve().nurbs().clone();
+    let [from, to] = form.domain();
+    let on_curve = app.on_screen(form.at(from + 0.3 * (to - from)));
+    app.key(Key::Escape);
+    app.click(app.canvas(80.0, 80.0));
+    assert!(app.editor().selection.objects.is_empty());
+    app.drag(on_curve + vec2(30.0, 60.0), on_curve - vec2(4.0, 4.0));
+    assert_eq!(app.editor().selection.objects.len(), 1);
+    app.click(app.canvas(80.0, 80.0));
+    app.click(on_curve);
+    assert_eq!(app.editor().selection.objects.len(), 1);
 }
