@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Workspace;
+use super::{Lag, Workspace};
 use crate::background::{Job, JobFailed};
 use crate::editor::Notice;
 use crate::operations::{Finished, Transaction};
@@ -10,18 +10,6 @@ use crate::shapes::Revision;
 
 /// Shapes that are made again within about a frame are waited for, and never seen to lag.
 const PATIENCE: Duration = Duration::from_millis(16);
-
-/// The making of a draft's dependants.
-pub struct Lag {
-    label: String,
-    latest: Transaction,
-    /// `None` once they have caught up.
-    job: Option<Job<Finished>>,
-    /// Whether the job works on an earlier change. It runs on, or a long drag would show nothing new.
-    is_outdated: bool,
-    /// Of the draft that was last shown. Whatever replaces that draft ends the lag.
-    revision: Revision,
-}
 
 impl Workspace {
     pub fn is_lagging(&self) -> bool {

@@ -15,14 +15,14 @@ use glam::DVec2;
 
 pub use self::cursor::Guide;
 pub use self::four_views::FourViews;
-use self::lag::Lag;
 pub use self::moving::{Direction, Handles};
 use super::{EditError, Notice, Quantity};
 use crate::analysis::Level;
+use crate::background::Job;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
 use crate::operations::{Finished, Transaction};
 use crate::scene::{Camera, Overlays, Scene, Selection, Snap, Snapping, Target};
-use crate::shapes::{ShapeError, Spline};
+use crate::shapes::{Revision, ShapeError, Spline};
 
 pub struct Workspace {
     pub(super) history: History,
@@ -55,6 +55,18 @@ pub struct Workspace {
     pub(super) nudged: Option<Selection>,
     /// Whether the view still follows the size of the canvas, as it does until it is first used.
     pub(super) fitted: bool,
+}
+
+/// The making of a draft's dependants.
+struct Lag {
+    label: String,
+    latest: Transaction,
+    /// `None` once they have caught up.
+    job: Option<Job<Finished>>,
+    /// Whether the job works on an earlier change. It runs on, or a long drag would show nothing new.
+    is_outdated: bool,
+    /// Of the draft that was last shown. Whatever replaces that draft ends the lag.
+    revision: Revision,
 }
 
 impl Workspace {
