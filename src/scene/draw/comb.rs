@@ -69,11 +69,11 @@ pub fn draw(list: &mut DisplayList, curve: &Curve, model: &Curve, gain: f64) {
         for piece in run.pieces(nurbs) {
             piece.subdivide(&mut |part, smallest| {
                 let bounds = part.bounds();
-                let length = camera.size_on_screen(part);
                 if !camera.sees(bounds, margin) {
                     list.polyline(tips.drain(..), rim);
                     return false;
                 }
+                let length = camera.size_on_screen(part);
                 if !smallest && (length > 12.0 * PITCH || (length > 2.0 && part.sag() > 0.02 * bounds.size())) {
                     return true;
                 }
