@@ -6,7 +6,6 @@ use super::{Lag, Workspace};
 use crate::background::{Job, JobFailed};
 use crate::editor::Notice;
 use crate::operations::{Finished, Transaction};
-use crate::shapes::Revision;
 
 /// Shapes that are made again within about a frame are waited for, and never seen to lag.
 const PATIENCE: Duration = Duration::from_millis(16);
@@ -46,7 +45,8 @@ impl Workspace {
         let is_outdated = running.is_some();
         let job = running.unwrap_or_else(|| self.start_following(&latest));
         let result = job.result_within(if is_outdated { Duration::ZERO } else { PATIENCE });
-        let lag = Lag { label: label.to_owned(), latest, job: Some(job), is_outdated, revision: Revision::next() };
+        let lag =
+            Lag { label: label.to_owned(), latest, job: Some(job), is_outdated, revision: self.history.revision() };
         match result {
             Some(result) => self.take_result(lag, result),
             None => {
