@@ -24,7 +24,10 @@ fn stands_square(form: &NurbsSurface, across: Along, end: usize) -> bool {
     let legs = Vec::from_iter((0..across.other().of(form.size())).map(leg));
     let Some(normal) = legs.iter().map(|[from, to]| to - from).sum::<DVec3>().try_normalize() else { return false };
     let slack = SAME_EDGE * form.bounds().size();
-    legs.iter().all(|[from, to]| (from - legs[0][0]).dot(normal).abs().max((to - from).cross(normal).length()) <= slack)
+    let corner = legs[0][0];
+    let is_in_plane = legs.iter().all(|[from, _]| (from - corner).dot(normal).abs() <= slack);
+    let is_square = legs.iter().all(|[from, to]| (to - from).cross(normal).length() <= slack);
+    is_in_plane && is_square
 }
 
 impl Tool for FairSurface {
