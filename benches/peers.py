@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -125,6 +126,17 @@ def meshes(folder: Path) -> None:
                   f"{ours / theirs:.2f} times as many", flush=True)
 
 
+def by_knotwork(source: Path, stl: Path, tolerance: float) -> None:
+    run("convert", source, stl, "--tolerance", tolerance)
+
+
+def model_size(mesh: Callable[[Path, float], object], stl: Path) -> float:
+    """In the program's own units. The coarsest mesh only gives the tolerance for one that shows the size."""
+    mesh(stl, 1e9)
+    mesh(stl, 1e-3 * trimesh.load(stl, process=False).scale)
+    return trimesh.load(stl, process=False).scale
+
+
 def reached(mesh: Callable[[Path, float], object], folder: Path, tolerance: float) -> float:
     """The deviation of a program's mesh from the corners of its own much finer one, which lie on the model."""
     mesh(folder / "fine.stl", tolerance / 20)
@@ -138,29 +150,24 @@ def cad(folder: Path, files: list[Path]) -> None:
     totals = np.zeros(2)
     stl = folder / "mesh.stl"
     for source in files:
-        programs = [
-            lambda path, tolerance: run("convert", source, path, "--tolerance", tolerance),
-            lambda path, tolerance: by_open_cascade(source, path, tolerance),
-        ]
+        knotwork = partial(by_knotwork, source)
+        open_cascade = partial(by_open_cascade, source)
         # Open CASCADE turns every file into millimetres, and Knotwork keeps its units.
-        sizes = []
         try:
-            for mesh in programs:
-                mesh(stl, 1e9)
-                mesh(stl, 1e-3 * trimesh.load(stl, process=False).scale)
-                sizes.append(trimesh.load(stl, process=False).scale)
+            our_size = model_size(knotwork, stl)
         except subprocess.CalledProcessError:
             print(f"{source.name}: left out, since it has no surfaces")
             continue
+        their_size = model_size(open_cascade, stl)
         if trimesh.load(stl, process=False).is_empty:
             print(f"{source.name}: left out, since Open CASCADE meshes nothing of it")
             continue
-        theirs = reached(programs[1], folder, 1e-3 * sizes[1]) / sizes[1]
+        theirs = reached(open_cascade, folder, 1e-3 * their_size) / their_size
         asked = max(theirs, FINEST)
-        ours = reached(programs[0], folder, asked * sizes[0]) / sizes[0]
+        ours = reached(knotwork, folder, asked * our_size) / our_size
         times = np.array([
-            fastest(lambda: programs[0](stl, asked * sizes[0])),
-            fastest(lambda: programs[1](stl, 1e-3 * sizes[1])),
+            fastest(lambda: knotwork(stl, asked * our_size)),
+            fastest(lambda: open_cascade(stl, 1e-3 * their_size)),
         ])
         totals += times
         print(f"{source.name}: Knotwork {times[0]:.3f} s within {ours:.1e} of the size, Open CASCADE {times[1]:.3f} s "
