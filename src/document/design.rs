@@ -319,12 +319,12 @@ impl Design {
         self.visible().flat_map(|object| object.shape.framing())
     }
 
-    /// Makes the meshes of its bodies now, so that the first frame that shows them need not.
+    /// Makes its meshes now, so that the first frame that shows them need not.
     pub(crate) fn mesh_ahead(&self, progress: &Progress) {
-        let bodies: Vec<_> = self.visible().filter_map(Object::body).collect();
-        progress.begin("bodies meshed", bodies.len());
-        for body in bodies.into_iter().take_while(|_| progress.advance().is_ok()) {
-            body.mesh();
+        let meshed: Vec<_> = self.visible().filter(|object| object.shape.has_area()).collect();
+        progress.begin("shapes meshed", meshed.len());
+        for object in meshed.into_iter().take_while(|_| progress.advance().is_ok()) {
+            object.shape.mesh();
         }
     }
 

@@ -125,14 +125,14 @@ impl Editor {
         if self.history.has_draft() || self.is_dragging() {
             return;
         }
+        for object in self.design().visible() {
+            object.shape.refine_in_background();
+        }
         if let Some(curve) = self.unmeasured_curve() {
             curve.measure_in_background();
         }
         if let Some(body) = self.unmeasured_body() {
             body.measure_in_background();
-        }
-        for object in self.design().visible() {
-            object.shape.refine_in_background();
         }
         if let Some(solid) = self.unmeasured_solid() {
             solid.measure_in_background();

@@ -44,6 +44,12 @@ impl Fineness {
         Self { saves_triangles: false, ..Self::new(TOLERANCE * bounds.size(), TURN) }
     }
 
+    /// For a drag. It takes about a quarter of the time of [`Self::for_viewing`].
+    pub fn while_moving(bounds: Bounds) -> Self {
+        let at_rest = Self::for_viewing(bounds);
+        Self { tolerance: 4.0 * at_rest.tolerance, turn: 3.0 * at_rest.turn, ..at_rest }
+    }
+
     pub fn new(tolerance: f64, turn: f64) -> Self {
         Self { tolerance, turn, within: None, saves_triangles: true }
     }

@@ -30,7 +30,9 @@ struct Shared {
     net: Option<Surface>,
     bounds: Bounds,
     revision: Revision,
-    mesh: OnceLock<Arc<Mesh>>,
+    mesh: Deferred<Arc<Mesh>>,
+    /// Stands in for `mesh` during a drag.
+    coarse_mesh: OnceLock<Arc<Mesh>>,
     measures: Deferred<Measures>,
     edges: Deferred<Vec<EdgeMeasure>>,
     point_count: usize,
@@ -55,7 +57,8 @@ impl Body {
             net,
             bounds,
             revision: Revision::next(),
-            mesh: OnceLock::new(),
+            mesh: Deferred::default(),
+            coarse_mesh: OnceLock::new(),
             measures: Deferred::default(),
             edges: Deferred::default(),
         }))
@@ -81,9 +84,36 @@ impl Body {
         self.0.revision
     }
 
+    /// The best mesh for viewing that is ready, or else the fine one.
     pub fn mesh(&self) -> &Arc<Mesh> {
+        self.0.mesh.get().or(self.0.coarse_mesh.get()).unwrap_or_else(|| self.refine_now())
+    }
+
+    /// Gives it a quick mesh, unless it has the fine one.
+    pub fn mesh_coarsely(&self) {
+        if self.0.mesh.get().is_none() {
+            self.0.coarse_mesh.get_or_init(|| self.viewing_mesh(Fineness::while_moving));
+        }
+    }
+
+    pub fn is_coarse(&self) -> bool {
+        self.0.mesh.get().is_none() && self.0.coarse_mesh.get().is_some()
+    }
+
+    pub fn refine_in_background(&self) {
+        if self.is_coarse() {
+            let body = self.clone();
+            self.0.mesh.start(move || body.viewing_mesh(Fineness::for_viewing));
+        }
+    }
+
+    pub fn refine_now(&self) -> &Arc<Mesh> {
+        self.0.mesh.now(|| self.viewing_mesh(Fineness::for_viewing))
+    }
+
+    fn viewing_mesh(&self, fineness: fn(Bounds) -> Fineness) -> Arc<Mesh> {
         // A shape too fine to view is still there to be edited.
-        self.0.mesh.get_or_init(|| self.brep().mesh(Fineness::for_viewing(self.bounds())).unwrap_or_default().into())
+        self.brep().mesh(fineness(self.bounds())).unwrap_or_default().into()
     }
 
     /// Without a tolerance, the mesh keeps the area and the volume within 0.5%, which a thin or twisted body needs
@@ -95,7 +125,7 @@ impl Body {
             return self.brep().mesh(Fineness::for_export(tolerance, self.bounds()));
         }
         let mut fineness =
-            Fineness::for_export(None, Bounds::of(self.mesh().vertices.iter().map(|vertex| vertex.position)));
+            Fineness::for_export(None, Bounds::of(self.refine_now().vertices.iter().map(|vertex| vertex.position)));
         let mut mesh = self.brep().mesh(fineness)?;
         for _ in 0..MAX_REFINEMENTS {
             let [exact, meshed] = [self.measures(), Measures::of_mesh(&mesh, true)];
@@ -153,7 +183,7 @@ impl Body {
         // A drag would otherwise mesh every face afresh in each frame.
         let is_rigid = (map.matrix3.transpose() * map.matrix3).abs_diff_eq(DMat3::IDENTITY, SAME_SHAPE);
         if let Some(mesh) = self.0.mesh.get().filter(|_| is_rigid && map.matrix3.determinant() > 0.0) {
-            moved.0.mesh.get_or_init(|| mesh.moved(map).into());
+            moved.0.mesh.now(|| mesh.moved(map).into());
         }
         Ok(moved)
     }

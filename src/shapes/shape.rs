@@ -72,7 +72,8 @@ impl Shape {
         match self {
             Self::Solid(solid) => solid.is_coarse(),
             Self::Implicit(curve) => curve.is_coarse(),
-            Self::Curve(_) | Self::Surface(_) | Self::Body(_) => false,
+            Self::Body(body) => body.is_coarse(),
+            Self::Curve(_) | Self::Surface(_) => false,
         }
     }
 
@@ -80,7 +81,8 @@ impl Shape {
         match self {
             Self::Solid(solid) => solid.refine_in_background(),
             Self::Implicit(curve) => curve.refine_in_background(),
-            Self::Curve(_) | Self::Surface(_) | Self::Body(_) => {}
+            Self::Body(body) => body.refine_in_background(),
+            Self::Curve(_) | Self::Surface(_) => {}
         }
     }
 
@@ -90,7 +92,10 @@ impl Shape {
             Self::Implicit(curve) => {
                 curve.refine_now();
             }
-            Self::Curve(_) | Self::Surface(_) | Self::Body(_) => {}
+            Self::Body(body) => {
+                body.refine_now();
+            }
+            Self::Curve(_) | Self::Surface(_) => {}
         }
     }
 

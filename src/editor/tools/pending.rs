@@ -125,7 +125,10 @@ impl Pending {
         if self.work.as_ref().is_none_or(|work| work.edit != self.edit && work.job.elapsed() > OVERDUE) {
             let design = workspace.history.committed().clone();
             let edit = self.edit.clone();
-            self.work = Some(Work { job: Job::with_progress(move |_| design.edited(&edit)), edit: self.edit.clone() });
+            let job = Job::with_progress(move |progress| {
+                design.edited(&edit).inspect(|(edited, _)| edited.mesh_ahead(progress))
+            });
+            self.work = Some(Work { job, edit: self.edit.clone() });
         }
         self.poll(workspace);
     }

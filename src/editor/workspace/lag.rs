@@ -3,12 +3,20 @@
 use std::time::Duration;
 
 use super::{Lag, Workspace};
-use crate::background::{Job, JobFailed};
+use crate::background::{self, Job, JobFailed};
+use crate::document::Object;
 use crate::editor::Notice;
 use crate::operations::{Finished, Transaction};
 
 /// Shapes that are made again within about a frame are waited for, and never seen to lag.
 const PATIENCE: Duration = Duration::from_millis(16);
+
+/// Of the meshes only. Looser tolerances would make the shapes themselves hardly quicker, and no longer true.
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    Coarse,
+    Fine,
+}
 
 impl Workspace {
     pub fn is_lagging(&self) -> bool {
@@ -23,12 +31,18 @@ impl Workspace {
         self.lag = Some(Lag { revision: self.history.revision(), ..lag });
     }
 
-    fn start_following(&self, transaction: &Transaction) -> Job<Finished> {
+    fn start_following(&self, transaction: &Transaction, detail: Detail) -> Job<Finished> {
         let transaction = transaction.clone();
         let before = self.design_at_rest().clone();
         let shown = self.design().clone();
         Job::with_progress(move |progress| {
             let finished = transaction.finish(&before, &shown);
+            if detail == Detail::Coarse {
+                for body in finished.design.visible().filter_map(Object::body) {
+                    background::checkpoint();
+                    body.mesh_coarsely();
+                }
+            }
             finished.design.mesh_ahead(progress);
             finished
         })
@@ -41,9 +55,11 @@ impl Workspace {
             self.lag = earlier;
             return;
         }
+        // A second change shows that this is a drag. A single one would flicker if it were coarse first.
+        let detail = if earlier.is_some() { Detail::Coarse } else { Detail::Fine };
         let running = earlier.and_then(|lag| lag.job);
         let is_outdated = running.is_some();
-        let job = running.unwrap_or_else(|| self.start_following(&latest));
+        let job = running.unwrap_or_else(|| self.start_following(&latest, detail));
         let result = job.result_within(if is_outdated { Duration::ZERO } else { PATIENCE });
         let lag =
             Lag { label: label.to_owned(), latest, job: Some(job), is_outdated, revision: self.history.revision() };
@@ -68,7 +84,7 @@ impl Workspace {
         };
         if std::mem::take(&mut lag.is_outdated) {
             self.show(&lag.label, lag.latest.preview(self.design_at_rest(), &design), warnings);
-            lag.job = Some(self.start_following(&lag.latest));
+            lag.job = Some(self.start_following(&lag.latest, Detail::Coarse));
         } else {
             self.show(&lag.label, design, warnings);
             lag.job = None;
@@ -89,7 +105,7 @@ impl Workspace {
     fn skip_outdated_work(&mut self) -> Option<Lag> {
         let mut lag = self.take_lag()?;
         if std::mem::take(&mut lag.is_outdated) {
-            lag.job = Some(self.start_following(&lag.latest));
+            lag.job = Some(self.start_following(&lag.latest, Detail::Fine));
         }
         Some(lag)
     }
@@ -117,7 +133,7 @@ impl Workspace {
     pub fn hold_up_dependants(&mut self) -> std::sync::mpsc::Sender<()> {
         let (gate, opened) = std::sync::mpsc::channel();
         let mut lag = self.take_lag().unwrap();
-        let job = self.start_following(&lag.latest);
+        let job = self.start_following(&lag.latest, Detail::Fine);
         lag.job = Some(Job::start(move || {
             opened.recv().ok();
             job.wait().unwrap()

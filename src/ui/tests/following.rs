@@ -66,6 +66,22 @@ fn the_vase_follows_its_profile_on_every_frame_and_in_one_undo_step() {
 }
 
 #[test]
+fn a_body_that_follows_a_drag_is_meshed_coarsely_and_refined_after_it() {
+    let mut app = Driver::with_example("A revolved vase");
+    app.command("Thicken");
+    app.click_on("Apply");
+    let wall = app.editor().active().unwrap().name.clone();
+    let triangles = |app: &Driver| app.object(&wall).shape.mesh().unwrap().triangles.len();
+    app.click_on("Profile");
+    let to = app.profile_point(3) + vec2(20.0, 0.0);
+    app.pull(app.profile_point(3), to, |_| ());
+    let (moving, coarse) = (app.object(&wall).body().unwrap().brep().clone(), triangles(&app));
+    app.release(to);
+    assert!(triangles(&app) > 2 * coarse, "{} after {coarse}", triangles(&app));
+    assert_eq!(app.object(&wall).body().unwrap().brep(), &moving);
+}
+
+#[test]
 fn a_slow_shape_lags_behind_the_pointer_and_then_catches_up() {
     let mut app = Driver::with_example("A revolved vase");
     let before = app.design();
