@@ -79,14 +79,18 @@ impl History {
         self.draft = None;
     }
 
-    /// Makes the draft one undo step, and says whether it changed anything.
-    pub fn commit(&mut self) -> bool {
-        let Some(draft) = self.draft.take().filter(|draft| draft.design != self.committed) else { return false };
+    /// Whether there is a draft, and it differs from the committed design.
+    pub fn has_change(&self) -> bool {
+        self.draft.as_ref().is_some_and(|draft| draft.design != self.committed)
+    }
+
+    /// Makes the draft one undo step, if it changes anything.
+    pub fn commit(&mut self) {
+        let Some(draft) = self.draft.take().filter(|draft| draft.design != self.committed) else { return };
         let step = self.go_to(draft);
         self.undo.push_back(step);
         self.redo.clear();
         self.forget_beyond(MAX_STEPS, MAX_BYTES);
-        true
     }
 
     /// The last step stays, however large it is.

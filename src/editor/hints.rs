@@ -89,9 +89,6 @@ impl Editor {
                 &[("Type", "its size"), ("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")]
             }
             Activity::Operating(_) => &[("Enter", "apply"), ("Esc", "cancel"), ("F6", "go to the settings")],
-            Activity::Idle if self.is_lagging() => {
-                &[("Working", "on the shapes that follow"), ("Esc", "cancel the edit")]
-            }
             Activity::Idle => self.idle_hints(),
         }
     }

@@ -18,6 +18,7 @@ impl Editor {
     /// The primary button went down; `double` if for the second time in quick succession.
     pub fn press(&mut self, pointer: Pointer, double: bool) {
         self.fitted = false;
+        self.catch_up();
         let workspace = &mut self.workspace;
         match &mut self.activity {
             Activity::Drawing(pen) => pen.press(workspace, pointer, double),
@@ -33,6 +34,7 @@ impl Editor {
             Activity::Idle | Activity::Dragging(_) => {
                 self.activity = Activity::Idle;
                 self.commit();
+                self.catch_up();
                 let target = self.pick(pointer.position);
                 if !(double && self.double_click(target, pointer)) {
                     self.activity = Activity::Dragging(Gesture::begin(self, target, pointer));

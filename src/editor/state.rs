@@ -184,6 +184,7 @@ impl Editor {
     /// Drafts the reference picture's settings, which may be in mid-drag.
     pub fn set_backdrop(&mut self, backdrop: Option<Backdrop>) {
         self.finish_activity();
+        self.catch_up();
         let mut design = self.history.committed().clone();
         design.backdrop = backdrop;
         self.history.draft("Change picture", design);
@@ -192,25 +193,18 @@ impl Editor {
     /// Drafts the design's tolerances, which may be in mid-drag.
     pub fn set_tolerances(&mut self, tolerances: Tolerances) {
         self.finish_activity();
-        let mut design = self.history.committed().clone();
-        let has_other_gap = design.tolerances().gap != tolerances.gap;
-        design.set_tolerances(tolerances);
-        // The gap decides what a tool joins, sews or takes to be on its axis.
-        let stale = design.derivations().map(|(object, _)| object.id).filter(|_| has_other_gap).collect();
-        let warnings = design.refresh(&stale);
-        self.show("Change tolerances", design, warnings);
+        let outcome = self.draft("Change tolerances", |design| {
+            design.set_tolerances(tolerances);
+            Ok(())
+        });
+        self.reported(outcome);
     }
 
-    /// Commits a drag, once the pointer has let go of it and its dependants have followed.
+    /// Commits the drag of a field, once the pointer has let go of it.
     pub fn settle(&mut self) {
         if matches!(self.activity, Activity::Idle) {
-            self.commit_when_followed();
+            self.commit();
         }
-    }
-
-    /// Whether a gesture is over, and only its dependants keep it from being an undo step.
-    pub fn is_catching_up(&self) -> bool {
-        matches!(self.activity, Activity::Idle) && self.is_lagging()
     }
 
     /// Keeps what the tool has made so far, and returns to selecting.

@@ -37,6 +37,16 @@ impl Design {
         self.with_outcome(|design| Application::new(edit, self, design).run())
     }
 
+    /// As [`Self::edited`], with the dependants left to the transaction, which also takes the warnings.
+    pub(crate) fn begin_edit(&self, edit: &Edit) -> Result<(Transaction, Outcome), OperationError> {
+        edit.check()?;
+        let (mut transaction, mut outcome) =
+            Transaction::begin(self, |design| Application::new(edit, self, design).run())?;
+        transaction.warn_first(std::mem::take(&mut outcome.warnings));
+        outcome.list_differences(self, &transaction.preview(self, self));
+        Ok((transaction, outcome))
+    }
+
     /// A transaction, and what it did.
     pub(crate) fn with_outcome(
         &self,

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::Takes;
 use super::recipes::Built;
 use super::work::Inputs;
+use crate::background;
 use crate::document::{Derivation, Design, Object, ObjectId, Origin, Recipe};
 use crate::numbers::rounded;
 use crate::shapes::Shape;
@@ -18,10 +19,12 @@ impl Design {
         !self.shapes_of(first).eq(before.shapes_of(first))
     }
 
-    /// Whether the recipe or an input differs. What was not there before came with its result.
+    /// Whether the recipe, an input or the gap that counts as closed differs. What was not there before came with
+    /// its result.
     pub(super) fn is_stale(&self, id: ObjectId, before: &Self) -> bool {
         let (Some(now), Some(earlier)) = (self.derivation(id), before.get(id)) else { return false };
         earlier.derivation().is_none_or(|earlier| earlier.recipe != now.recipe)
+            || self.tolerances().gap != before.tolerances().gap
             || now.recipe.inputs.iter().any(|&input| self.has_other_result(input, before))
     }
 
@@ -74,13 +77,16 @@ impl Design {
     /// A recipe that fails keeps the shape that it has in `shown`, the last draft of the same gesture.
     pub(super) fn regenerate(&mut self, before: &Self, shown: &Self, warnings: &mut Vec<String>) -> bool {
         let mut has_run = false;
-        for id in self.dependency_order() {
+        let order = self.dependency_order();
+        background::begin("shapes", order.len());
+        for id in order {
             if self.is_stale(id, before) {
                 // If it was moved along with its inputs, that is the better shape to keep.
                 let was_moved = self.has_other_result(id, before);
                 warnings.extend(self.run_recipe(id, (!was_moved).then_some(shown)));
                 has_run = true;
             }
+            background::advance();
         }
         has_run
     }

@@ -39,6 +39,10 @@ impl Transaction {
         Ok((Self { design, unmended, warnings }, value))
     }
 
+    pub(super) fn warn_first(&mut self, warnings: Vec<String>) {
+        self.warnings.splice(..0, warnings);
+    }
+
     pub fn runs_recipes(&self, before: &Design) -> bool {
         self.design.derivations().any(|(object, _)| self.design.is_stale(object.id, before))
     }

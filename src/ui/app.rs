@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use egui::{CentralPanel, Context, Event, Frame, InputState, Key, Margin, Panel, PointerButton, Ui, ViewportCommand};
+use egui::{CentralPanel, Context, Frame, Key, Margin, Modifiers, Panel, Ui, ViewportCommand};
 
 use super::canvas::Canvas;
 use super::faults::{Fault, Faults};
 use super::files::{Dialogs, Files};
 use super::gallery::Gallery;
+use super::held_input::HeldInput;
 use super::inspector::Inspector;
 use super::keys::{Keys, TypeAhead};
 use super::objects::ObjectList;
@@ -50,19 +51,9 @@ pub struct App {
     pub(super) title: String,
 }
 
-/// Whether there is more than looking around, letting go, or Esc.
-fn may_edit(input: &InputState) -> bool {
-    let is_action = |event: &Event| match event {
-        Event::Key { key, pressed, .. } => *pressed && *key != Key::Escape,
-        Event::PointerButton { button, pressed, .. } => *pressed && *button == PointerButton::Primary,
-        Event::Text(_) | Event::Paste(_) | Event::Copy | Event::Cut | Event::AccessKitActionRequest(_) => true,
-        _ => false,
-    };
-    input.events.iter().any(is_action) || !input.raw.dropped_files.is_empty()
-}
-
 impl App {
     pub fn new(ctx: &Context, startup: Startup) -> Self {
+        ctx.add_plugin(HeldInput::default());
         ctx.add_plugin(LateRelease::default());
         if let Some(gpu) = &startup.gpu {
             startup.faults.watch(&gpu.device);
@@ -96,9 +87,9 @@ impl App {
 
     pub fn frame(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
-        // The next edit starts from the last one, so it has to wait for it.
-        if self.state.editor.is_catching_up() && ctx.dragged_id().is_none() && ctx.input(may_edit) {
-            self.state.editor.commit();
+        if self.state.editor.is_catching_up() && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
+        {
+            status::cancel_slow_edit(ctx, &mut self.state);
         }
         let in_dialog =
             self.files.is_asking() || self.search.is_some() || self.gallery.is_some() || self.help.is_some();
@@ -133,14 +124,7 @@ impl App {
         if ctx.dragged_id().is_none() {
             editor.settle();
         }
-        if let Some((text, cell)) = self.state.pasted_table.take() {
-            editor.paste_table(&text, cell);
-            ctx.request_repaint();
-        }
-        for command in std::mem::take(&mut self.state.requested) {
-            self.run(ctx, command);
-            ctx.request_repaint();
-        }
+        self.run_requests(ctx);
         if self.state.editor.advance(ctx.input(|input| input.stable_dt.min(0.1)).into()) {
             ctx.request_repaint_after(if self.state.editor.is_playing() {
                 Duration::ZERO
@@ -151,6 +135,22 @@ impl App {
         self.files.autosave(ctx, &mut self.state);
         self.keys.end_frame(ctx, in_dialog);
         self.update_title(ctx);
+    }
+
+    /// Whatever comes after a slow edit waits for a later frame.
+    fn run_requests(&mut self, ctx: &Context) {
+        if !self.state.editor.is_catching_up()
+            && let Some((text, cell)) = self.state.pasted_table.take()
+        {
+            self.state.editor.paste_table(&text, cell);
+            ctx.request_repaint();
+        }
+        while !self.state.requested.is_empty() && !self.state.editor.is_catching_up() {
+            let command = self.state.requested.remove(0);
+            self.run(ctx, command);
+            ctx.request_repaint();
+        }
+        ctx.with_plugin(|input: &mut HeldInput| input.is_busy = self.state.editor.is_catching_up());
     }
 
     fn answer_faults(&mut self, ctx: &Context) {

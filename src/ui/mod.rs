@@ -11,6 +11,7 @@ mod fields;
 mod files;
 mod gallery;
 mod gpu;
+mod held_input;
 mod help;
 mod inspector;
 mod joint_card;

@@ -1,11 +1,15 @@
 //! The status bar, and the notice that floats over the canvas.
 
+use std::time::Duration;
+
 use egui::{
-    Align, Align2, Area, Button, Context, Frame, Id, Label, Layout, Margin, Rect, RichText, ScrollArea, Ui, vec2,
+    Align, Align2, Area, Button, Context, Frame, Id, Label, Layout, Margin, Rect, RichText, ScrollArea, Ui, UiBuilder,
+    vec2,
 };
 use glam::DVec2;
 use lucide_icons::Icon;
 
+use super::held_input::HeldInput;
 use super::state::UiState;
 use super::{fields, menus, theme};
 use crate::document::Units;
@@ -47,7 +51,15 @@ pub fn bar(ui: &mut Ui, state: &mut UiState, pointer: Option<DVec2>) {
                     RichText::new(coordinates[..if editor.camera.is_plan() { 2 } else { 3 }].join(", ")).monospace(),
                 );
             }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| hints(ui, state));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                // Or the button would become another one as the coordinates beside it come and go.
+                let scope = UiBuilder::new().scope_id(Id::unique("slow edit"));
+                let cancel_button = ui.scope_builder(scope, |ui| slow_edit(ui, state)).inner;
+                ui.ctx().with_plugin(|input: &mut HeldInput| input.cancel_button = cancel_button);
+                if cancel_button.is_none() {
+                    hints(ui, state);
+                }
+            });
         });
     });
 }
@@ -67,6 +79,30 @@ fn drawing_plane(ui: &mut Ui, camera: &mut Camera, units: Units) {
     });
     ui.weak(format!("Draw at {} =", AXIS_NAMES[axis]))
         .on_hover_text("Where new curves lie, along the axis that faces you");
+}
+
+/// The progress of the shapes that follow the last edit. Returns where its Cancel button is, if it shows.
+fn slow_edit(ui: &mut Ui, state: &mut UiState) -> Option<Rect> {
+    /// A note that came and went sooner than this would only flicker.
+    const NOTICEABLE: Duration = Duration::from_millis(200);
+    let (_, progress) = state.editor.progress_of_dependants().filter(|(elapsed, _)| *elapsed > NOTICEABLE)?;
+    let count = progress.report().map(|(count, _)| count);
+    let cancel = ui.add(Button::new("Cancel").frame(true)).on_hover_text("Take back the edit (Esc)");
+    ui.spinner();
+    ui.label("Making the shapes that follow");
+    ui.add(Label::new(RichText::new(count.unwrap_or_default()).weak()).truncate());
+    if cancel.clicked() {
+        cancel_slow_edit(ui.ctx(), state);
+    }
+    Some(cancel.rect)
+}
+
+/// Also drops what was waiting for the edit, since that was meant for its result.
+pub fn cancel_slow_edit(ctx: &Context, state: &mut UiState) {
+    state.editor.discard_draft();
+    state.requested.clear();
+    state.pasted_table = None;
+    ctx.with_plugin(HeldInput::forget_edits);
 }
 
 fn hints(ui: &mut Ui, state: &UiState) {

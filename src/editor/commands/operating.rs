@@ -23,8 +23,7 @@ impl Editor {
     }
 
     fn apply_at_once(&mut self, edit: &Edit) -> Result<(), EditError> {
-        let (design, outcome) = self.history.committed().edited(edit)?;
-        self.show(edit.tool.about().title, design, outcome.warnings);
+        let outcome = self.draft_edit(edit)?;
         self.commit();
         self.last_level = level_of(edit);
         if edit.tool.selects_the_part() {
@@ -77,6 +76,7 @@ impl Editor {
             Activity::Arranging(_) => self.finish_activity(),
             _ => {}
         }
+        self.catch_up();
         true
     }
 

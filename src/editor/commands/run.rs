@@ -28,6 +28,9 @@ impl Editor {
         let dropped = self.pending().map(|pending| pending.title()).filter(|_| !command.leaves_tool_at_work());
         if !command.leaves_tool_at_work() {
             self.finish_activity();
+            if !matches!(command, Command::Finish | Command::Tool(PointerTool::Select)) {
+                self.catch_up();
+            }
         }
         let outcome = self.carry_out(command);
         self.reported(outcome);

@@ -131,6 +131,7 @@ impl Editor {
     pub fn settled_design(&mut self) -> Design {
         self.finish_activity();
         self.commit();
+        self.catch_up();
         self.design().clone()
     }
 

@@ -143,7 +143,7 @@ impl Gesture {
     pub fn end(&self, workspace: &mut Workspace, pointer: Pointer) -> bool {
         workspace.snap = None;
         if self.latest.is_some() {
-            workspace.commit_when_followed();
+            workspace.commit();
             return false;
         }
         let toggle = pointer.modifiers.shift;

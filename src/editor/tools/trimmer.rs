@@ -42,11 +42,11 @@ impl Trimmer {
         let edit = pointer.and_then(|pointer| self.edit_under(workspace, pointer));
         if edit.as_ref() != self.preview.as_ref().map(|preview| &preview.edit) {
             self.preview = edit.map(|edit| {
-                let edited = workspace.design().edited(&edit).ok();
-                Preview {
-                    result: edited.map(|(design, outcome)| (design, [outcome.made, edit.objects.clone()].concat())),
-                    edit,
-                }
+                let design = workspace.design();
+                let result = design.begin_edit(&edit).ok().map(|(transaction, outcome)| {
+                    (transaction.preview(design, design), [outcome.made, edit.objects.clone()].concat())
+                });
+                Preview { edit, result }
             });
         }
     }
@@ -54,8 +54,7 @@ impl Trimmer {
     pub fn press(&mut self, workspace: &mut Workspace, pointer: Pointer) -> Result<(), EditError> {
         self.preview = None;
         let Some(edit) = self.edit_under(workspace, pointer) else { return Ok(()) };
-        let (design, outcome) = workspace.design().edited(&edit)?;
-        workspace.show(edit.tool.about().title, design, outcome.warnings);
+        workspace.draft_edit(&edit)?;
         workspace.commit();
         Ok(())
     }

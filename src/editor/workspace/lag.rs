@@ -1,9 +1,9 @@
-//! Shapes that are too slow to follow within a frame lag behind the pointer, so that the drag itself stays smooth.
+//! Shapes that are too slow to follow within a frame lag behind the edit, so that the window never waits for them.
 
 use std::time::Duration;
 
-use super::{Lag, Workspace};
-use crate::background::{self, Job, JobFailed};
+use super::{Lag, Step, Workspace};
+use crate::background::{self, Job, JobFailed, Progress};
 use crate::document::Object;
 use crate::editor::Notice;
 use crate::operations::{Finished, Transaction};
@@ -19,8 +19,23 @@ enum Detail {
 }
 
 impl Workspace {
+    fn running_lag(&self) -> Option<&Lag> {
+        self.lag.as_ref().filter(|lag| lag.job.is_some() && lag.revision == self.history.revision())
+    }
+
     pub fn is_lagging(&self) -> bool {
-        self.lag.as_ref().is_some_and(|lag| lag.job.is_some() && lag.revision == self.history.revision())
+        self.running_lag().is_some()
+    }
+
+    /// Whether an edit is over, and only its dependants keep it from being an undo step. It can still be cancelled.
+    pub fn is_catching_up(&self) -> bool {
+        self.running_lag().is_some_and(|lag| lag.step.is_some())
+    }
+
+    /// For how long it has been catching up, and how far it has come.
+    pub fn progress_of_dependants(&self) -> Option<(Duration, &Progress)> {
+        let job = self.running_lag().filter(|_| self.is_catching_up())?.job.as_ref()?;
+        Some((job.elapsed(), job.progress()))
     }
 
     fn take_lag(&mut self) -> Option<Lag> {
@@ -35,7 +50,13 @@ impl Workspace {
         let transaction = transaction.clone();
         let before = self.design_at_rest().clone();
         let shown = self.design().clone();
+        #[cfg(test)]
+        let gate = self.gate.clone();
         Job::with_progress(move |progress| {
+            #[cfg(test)]
+            if let Some(gate) = gate {
+                gate.lock().unwrap().recv().ok();
+            }
             let finished = transaction.finish(&before, &shown);
             if detail == Detail::Coarse {
                 for body in finished.design.visible().filter_map(Object::body) {
@@ -61,8 +82,8 @@ impl Workspace {
         let is_outdated = running.is_some();
         let job = running.unwrap_or_else(|| self.start_following(&latest, detail));
         let result = job.result_within(if is_outdated { Duration::ZERO } else { PATIENCE });
-        let lag =
-            Lag { label: label.to_owned(), latest, job: Some(job), is_outdated, revision: self.history.revision() };
+        let revision = self.history.revision();
+        let lag = Lag { label: label.to_owned(), latest, job: Some(job), is_outdated, step: None, revision };
         match result {
             Some(result) => self.take_result(lag, result),
             None => {
@@ -78,18 +99,24 @@ impl Workspace {
             Ok(finished) => finished,
             Err(failure) => {
                 self.discard_draft();
+                self.forget_step();
                 self.notice = Some(Notice::error(&failure));
                 return;
             }
         };
-        if std::mem::take(&mut lag.is_outdated) {
+        if let Some(step) = lag.step {
+            self.history.draft(&lag.label, design);
+            self.prune_selection();
+            self.record(step, &warnings);
+        } else if std::mem::take(&mut lag.is_outdated) {
             self.show(&lag.label, lag.latest.preview(self.design_at_rest(), &design), warnings);
             lag.job = Some(self.start_following(&lag.latest, Detail::Coarse));
+            self.keep_lag(lag);
         } else {
             self.show(&lag.label, design, warnings);
             lag.job = None;
+            self.keep_lag(lag);
         }
-        self.keep_lag(lag);
     }
 
     /// Shows what has been made since the last frame.
@@ -101,44 +128,41 @@ impl Workspace {
         }
     }
 
-    /// For the end of a gesture, when only its last change still matters.
-    fn skip_outdated_work(&mut self) -> Option<Lag> {
-        let mut lag = self.take_lag()?;
+    /// Has the draft recorded once its dependants have followed. Says whether they still have to.
+    pub(super) fn record_when_followed(&mut self, step: Step) -> bool {
+        let Some(mut lag) = self.take_lag().filter(|lag| lag.job.is_some()) else { return false };
+        // Only the last change of a gesture still matters.
         if std::mem::take(&mut lag.is_outdated) {
             lag.job = Some(self.start_following(&lag.latest, Detail::Fine));
         }
-        Some(lag)
+        lag.step = Some(step);
+        self.lag = Some(lag);
+        true
     }
 
-    pub(super) fn wait_for_dependants(&mut self) {
-        if let Some(mut lag) = self.skip_outdated_work()
+    /// Waits for the last edit to become an undo step, since the next one starts from it.
+    ///
+    /// The window holds its input back instead, so this only waits when one frame makes two edits.
+    pub fn catch_up(&mut self) {
+        if self.is_catching_up()
+            && let Some(mut lag) = self.take_lag()
             && let Some(job) = lag.job.take()
         {
             self.take_result(lag, job.wait());
         }
     }
-
-    /// Commits, unless that would hold up the window. The draft then stays, and can still be cancelled.
-    pub fn commit_when_followed(&mut self) {
-        self.lag = self.skip_outdated_work();
-        if !self.is_lagging() {
-            self.commit();
-        }
-    }
 }
+
+/// Makes dependants as slow as a test likes.
+#[cfg(test)]
+pub(super) type Gate = std::sync::Arc<std::sync::Mutex<std::sync::mpsc::Receiver<()>>>;
 
 #[cfg(test)]
 impl Workspace {
-    /// Has the draft's dependants made again as slowly as can be: when the sender is dropped.
+    /// No dependants are made from now on, until the sender is dropped.
     pub fn hold_up_dependants(&mut self) -> std::sync::mpsc::Sender<()> {
-        let (gate, opened) = std::sync::mpsc::channel();
-        let mut lag = self.take_lag().unwrap();
-        let job = self.start_following(&lag.latest, Detail::Fine);
-        lag.job = Some(Job::start(move || {
-            opened.recv().ok();
-            job.wait().unwrap()
-        }));
-        self.lag = Some(lag);
-        gate
+        let (sender, receiver) = std::sync::mpsc::channel();
+        self.gate = Some(Gate::new(receiver.into()));
+        sender
     }
 }

@@ -20,13 +20,15 @@ use super::{EditError, Notice, Quantity};
 use crate::analysis::Level;
 use crate::background::Job;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
-use crate::operations::{Finished, Transaction};
+use crate::operations::{Edit, Finished, Outcome, Transaction};
 use crate::scene::{Camera, Overlays, Scene, Selection, Snap, Snapping, Target};
 use crate::shapes::{Revision, ShapeError, Spline};
 
 pub struct Workspace {
     pub(super) history: History,
     lag: Option<Lag>,
+    #[cfg(test)]
+    gate: Option<lag::Gate>,
     pub camera: Camera,
     pub(super) views: Option<FourViews>,
     pub overlays: Overlays,
@@ -65,8 +67,17 @@ struct Lag {
     job: Option<Job<Finished>>,
     /// Whether the job works on an earlier change. It runs on, or a long drag would show nothing new.
     is_outdated: bool,
+    /// Set once the edit is over.
+    step: Option<Step>,
     /// Of the draft that was last shown. Whatever replaces that draft ends the lag.
     revision: Revision,
+}
+
+/// How an edit goes into the history.
+#[derive(Clone, Copy)]
+enum Step {
+    Own,
+    PartOfLast,
 }
 
 impl Workspace {
@@ -74,6 +85,8 @@ impl Workspace {
         Self {
             history: History::new(Design::default()),
             lag: None,
+            #[cfg(test)]
+            gate: None,
             camera: Camera::new(DVec2::new(800.0, 600.0)),
             views: None,
             overlays: Overlays::default(),
@@ -131,14 +144,27 @@ impl Workspace {
         label: &str,
         change: impl FnOnce(&mut Design) -> Result<T, EditError>,
     ) -> Result<T, EditError> {
+        self.catch_up();
         let (transaction, value) = Transaction::begin(self.design_at_rest(), change)?;
+        self.draft_transaction(label, transaction);
+        Ok(value)
+    }
+
+    /// As [`Self::draft`], for a tool. The outcome's warnings go to the notice.
+    pub fn draft_edit(&mut self, edit: &Edit) -> Result<Outcome, EditError> {
+        self.catch_up();
+        let (transaction, outcome) = self.design_at_rest().begin_edit(edit)?;
+        self.draft_transaction(edit.tool.about().title, transaction);
+        Ok(outcome)
+    }
+
+    fn draft_transaction(&mut self, label: &str, transaction: Transaction) {
         if transaction.runs_recipes(self.design_at_rest()) {
             self.draft_with_dependants(label, transaction);
         } else {
             let Finished { design, warnings } = transaction.finish(self.design_at_rest(), self.design());
             self.show(label, design, warnings);
         }
-        Ok(value)
     }
 
     /// Makes the result of a transaction the draft.
@@ -151,19 +177,52 @@ impl Workspace {
         self.prune_selection();
     }
 
-    /// Makes the draft one undo step.
+    /// Makes the draft one undo step: at once, or when its dependants have caught up.
     pub fn commit(&mut self) {
-        self.wait_for_dependants();
-        self.lag = None;
-        let has_detached =
-            self.history.has_draft() && self.design().detached_since(self.history.committed()).next().is_some();
-        if self.history.commit() {
-            let notice = Notice::of_warnings(&std::mem::take(&mut self.troubles));
-            self.notice = notice.map(|notice| Notice { offers_undo: has_detached, ..notice });
-            self.nudged = None;
-            self.last_level = None;
-            self.fitted = false;
+        self.commit_as(Step::Own);
+    }
+
+    fn commit_as(&mut self, step: Step) {
+        if self.is_catching_up() {
+            return;
         }
+        let is_put_off = self.record_when_followed(step);
+        if !is_put_off && !self.history.has_change() {
+            self.history.cancel();
+            return;
+        }
+        let warnings = std::mem::take(&mut self.troubles);
+        self.forget_step();
+        self.fitted = false;
+        if !is_put_off {
+            self.record(step, &warnings);
+        }
+    }
+
+    /// What was said of the edit while its dependants caught up comes after their warnings.
+    fn record(&mut self, step: Step, warnings: &[String]) {
+        if let Some(mut notice) = Notice::of_warnings(warnings) {
+            notice.offers_undo = self.design().detached_since(self.history.committed()).next().is_some();
+            if let Some(earlier) = self.notice.take() {
+                notice.details.push(earlier.text);
+                notice.details.extend(earlier.details);
+            }
+            self.notice = Some(notice);
+        }
+        match step {
+            Step::Own => self.history.commit(),
+            Step::PartOfLast => {
+                let amended = self.history.amend();
+                self.reported(amended);
+            }
+        }
+    }
+
+    /// Drops what held only for the latest step.
+    fn forget_step(&mut self) {
+        self.notice = None;
+        self.nudged = None;
+        self.last_level = None;
     }
 
     pub fn undo(&mut self) {
@@ -190,6 +249,10 @@ impl Workspace {
     }
 
     pub fn discard_draft(&mut self) {
+        if self.is_catching_up() {
+            self.forget_step();
+        }
+        self.lag = None;
         self.history.cancel();
         if !std::mem::take(&mut self.troubles).is_empty() {
             self.notice = None;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::Workspace;
+use super::{Step, Workspace};
 use crate::document::{Design, ObjectId};
 use crate::editor::EditError;
 use crate::numbers::round_step;
@@ -59,6 +59,7 @@ impl Workspace {
         handles: Handles,
         new_position: impl Fn(DVec3) -> DVec3,
     ) -> Result<(), EditError> {
+        self.catch_up();
         let chosen = self.selected_points(handles);
         let moves = |shape: &Shape, nodes: &BTreeSet<usize>| -> Vec<_> {
             nodes.iter().map(|&node| (node, new_position(shape.point(node)))).collect()
@@ -115,11 +116,8 @@ impl Workspace {
         let way = self.camera.world_vector(direction.on_screen());
         let travel = (DVec3::AXES[way.abs().max_position()] * way).normalize() * step * steps;
         let outcome = self.draft_transform("Nudge", DAffine3::from_translation(travel));
-        if outcome.is_ok() && self.nudged.as_ref() == Some(&self.selection) {
-            self.wait_for_dependants();
-            let amended = self.history.amend();
-            self.reported(amended);
-        } else if self.conclude(outcome).is_some() {
+        if self.reported(outcome).is_some() {
+            self.commit_as(if self.nudged.as_ref() == Some(&self.selection) { Step::PartOfLast } else { Step::Own });
             self.nudged = Some(self.selection.clone());
         }
     }

@@ -4,6 +4,7 @@ use egui::{Event, Key, Modifiers, PointerButton, vec2};
 use glam::DVec3;
 
 use super::driver::Driver;
+use crate::analysis::Tolerances;
 use crate::document::Object;
 use crate::nurbs::NurbsSurface;
 use crate::testing::{assert_close, assert_near, xy};
@@ -25,8 +26,28 @@ impl Driver {
 
     /// Drags a point of the profile. The vase then follows no further until the result is dropped.
     fn pull_slowly(&mut self, to: egui::Pos2) -> std::sync::mpsc::Sender<()> {
-        self.pull(self.profile_point(3), to, |_| ());
+        self.pull(self.profile_point(3), to - vec2(10.0, 0.0), |_| ());
+        let gate = self.hold_up_dependants();
+        self.send_without_waiting(Event::PointerMoved(to));
+        gate
+    }
+
+    fn hold_up_dependants(&mut self) -> std::sync::mpsc::Sender<()> {
         self.harness.state_mut().state.editor.hold_up_dependants()
+    }
+
+    fn tap_without_waiting(&mut self, modifiers: Modifiers, key: Key) {
+        for pressed in [true, false] {
+            self.send_without_waiting(Event::Key { key, physical_key: None, pressed, repeat: false, modifiers });
+        }
+    }
+
+    fn click_without_waiting(&mut self, pos: egui::Pos2) {
+        self.send_without_waiting(Event::PointerMoved(pos));
+        for pressed in [true, false] {
+            let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+            self.send_without_waiting(Event::PointerButton { pos, button, pressed, modifiers });
+        }
     }
 
     fn send_without_waiting(&mut self, event: Event) {
@@ -109,7 +130,7 @@ fn a_drag_that_waits_for_a_slow_shape_can_be_cancelled_and_is_not_lost_to_the_ne
         let before = app.design();
         let pos = app.profile_point(3) + vec2(60.0, -10.0);
         let gate = app.pull_slowly(pos);
-        let dragged = app.design();
+        let dragged = app.object("Profile");
         let modifiers = Modifiers::NONE;
         app.send_without_waiting(Event::PointerButton {
             pos,
@@ -118,16 +139,93 @@ fn a_drag_that_waits_for_a_slow_shape_can_be_cancelled_and_is_not_lost_to_the_ne
             modifiers,
         });
         assert!(app.editor().is_catching_up() && app.editor().design_at_rest() == &before);
-        let _gate = (next == Key::Escape).then_some(gate);
-        app.send(Event::Key { key: next, physical_key: None, pressed: true, repeat: false, modifiers });
+        app.tap_without_waiting(modifiers, next);
+        drop(gate);
+        app.wait(4);
         app.assert_vase_fits();
         if next == Key::ArrowUp {
             app.undo();
-            assert_eq!(app.design(), dragged);
+            assert_eq!(app.object("Profile"), dragged);
+            app.assert_vase_fits();
             app.undo();
         }
         assert_eq!(app.design(), before);
     }
+}
+
+/// Each would hang here if it waited for the vase.
+#[test]
+fn no_kind_of_edit_waits_for_a_slow_shape() {
+    let edits: [fn(&mut Driver); 5] = [
+        |app| app.tap_without_waiting(Modifiers::NONE, Key::ArrowRight),
+        |app| app.tap_without_waiting(Modifiers::NONE, Key::Delete),
+        |app| app.click_without_waiting(app.widget("Cardinal")),
+        |app| {
+            app.click_on("P3 x");
+            app.chord(Modifiers::COMMAND, Key::A);
+            app.send(Event::Text("50".into()));
+            app.tap_without_waiting(Modifiers::NONE, Key::Enter);
+        },
+        |app| {
+            let editor = &mut app.harness.state_mut().state.editor;
+            editor.set_tolerances(Tolerances { gap: 0.25, ..editor.design().tolerances() });
+            app.harness.step();
+        },
+    ];
+    for edit in edits {
+        let mut app = Driver::with_example("A revolved vase");
+        app.click(app.profile_point(3));
+        let before = app.design();
+        let gate = app.hold_up_dependants();
+        edit(&mut app);
+        assert!(app.editor().is_catching_up() && app.design() != before && app.editor().design_at_rest() == &before);
+        drop(gate);
+        app.wait(2);
+        app.assert_vase_fits();
+        app.undo();
+        assert_eq!(app.design(), before);
+    }
+}
+
+#[test]
+fn nudges_and_a_click_that_come_during_a_slow_edit_are_made_after_it_in_order() {
+    let [quick, slow] = [false, true].map(|is_slow| {
+        let mut app = Driver::with_example("A revolved vase");
+        let before = app.design();
+        app.click(app.profile_point(3));
+        let gate = is_slow.then(|| app.hold_up_dependants());
+        for _ in 0..3 {
+            app.tap_without_waiting(Modifiers::NONE, Key::ArrowRight);
+        }
+        app.click_without_waiting(app.profile_point(1));
+        app.tap_without_waiting(Modifiers::NONE, Key::ArrowUp);
+        drop(gate);
+        app.wait(20);
+        app.assert_vase_fits();
+        let profile = app.object("Profile").shape;
+        app.undo();
+        app.undo();
+        assert_eq!(app.design(), before);
+        profile
+    });
+    assert_eq!(slow, quick);
+}
+
+#[test]
+fn cancel_takes_back_a_slow_edit_and_what_was_waiting_for_it() {
+    let mut app = Driver::with_example("A revolved vase");
+    app.click(app.profile_point(3));
+    let before = app.design();
+    let _gate = app.hold_up_dependants();
+    app.tap_without_waiting(Modifiers::NONE, Key::ArrowRight);
+    app.tap_without_waiting(Modifiers::NONE, Key::Delete);
+    while !app.shows("Making the shapes that follow") {
+        app.harness.step();
+    }
+    app.click_without_waiting(app.widget("Cancel"));
+    assert!(!app.editor().is_catching_up());
+    app.harness.run_steps(6);
+    assert_eq!(app.design(), before);
 }
 
 #[test]
