@@ -50,20 +50,39 @@ impl Design {
 
     /// Moves each pin to the joint that is now where the pin was in `before`, and drops it with a warning if there is none.
     pub(crate) fn find_pins_again(&mut self, before: &Self, reach: f64) -> Vec<String> {
-        let kept = self.pins.iter().filter_map(|&pin| self.found_again(pin, before, reach)).collect();
-        self.keep_only(kept)
+        let heirs = self.pins.iter().map(|&pin| self.found_again(pin, before, reach)).collect();
+        self.replace_pins(heirs)
     }
 
-    fn keep_only(&mut self, pins: Vec<Pin>) -> Vec<String> {
-        let count = self.pins.len();
-        self.pins.clear();
-        for pin in pins {
-            if self.pin_at(pin.site).is_none() {
-                self.pins.push(pin);
+    /// Takes what has become of each pin, and says what was lost.
+    fn replace_pins(&mut self, heirs: Vec<Option<Pin>>) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for (old, heir) in std::mem::take(&mut self.pins).into_iter().zip(heirs) {
+            let heir = heir.filter(|heir| self.pin_at(heir.site).is_none());
+            self.pins.extend(heir);
+            let warning = match heir {
+                None => "a pin was dropped, because its joint is gone".into(),
+                Some(Pin { level, .. }) if level != old.level => {
+                    format!("a {} pin is {level} now, so that the curve keeps its shape", old.level)
+                }
+                Some(_) => continue,
+            };
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
             }
         }
-        let has_dropped = self.pins.len() < count;
-        if has_dropped { vec!["a pin was dropped, because its joint is gone".into()] } else { Vec::new() }
+        warnings
+    }
+
+    /// Each piece of a chain counts one, so parting a piece changes the speed beside it. Mending that would bend the curve.
+    fn eased(&self, pin: Pin) -> Pin {
+        let level = match pin.level {
+            Level::C1 => Level::G1,
+            Level::C2 => Level::G2,
+            Level::C0 | Level::G1 | Level::G2 => return pin,
+        };
+        let eased = Pin { level, ..pin };
+        if !self.holds(pin) && self.holds(eased) { eased } else { pin }
     }
 
     fn found_again(&self, pin: Pin, before: &Self, reach: f64) -> Option<Pin> {
@@ -87,14 +106,14 @@ impl Design {
                 nearest = Some((distance, joint.site));
             }
         }
-        nearest.map(|(_, site)| Pin { site, ..pin })
+        nearest.map(|(_, site)| self.eased(Pin { site, ..pin }))
     }
 
     /// Keeps each pin on its joint after an edit that may have changed the joint's parameter.
     pub(crate) fn follow_pins(&mut self, before: &Self) -> Vec<String> {
-        let followed = self.pins.iter().filter_map(|&pin| self.followed(pin, before));
-        let kept = followed.filter(|pin| self.has_site(pin.site)).collect();
-        self.keep_only(kept)
+        let heir = |&pin: &Pin| self.followed(pin, before).filter(|heir| self.has_site(heir.site));
+        let heirs = self.pins.iter().map(heir).collect();
+        self.replace_pins(heirs)
     }
 
     fn followed(&self, pin: Pin, before: &Self) -> Option<Pin> {

@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Edit, Tool, Transaction, tools};
+use super::{Edit, Outcome, Tool, Transaction, tools};
 use crate::analysis::Level;
-use crate::document::{Design, ObjectId};
+use crate::document::{Design, JointSite, ObjectId};
 use crate::nurbs::NurbsCurve;
 use crate::shapes::{Curve, End, Family, Spline};
 use crate::testing::*;
@@ -142,4 +142,26 @@ fn a_smooth_mirror_keeps_its_joint_through_an_edit() {
     let [joint] = &design.contacts()[..] else { panic!("the halves have parted") };
     assert!(joint.continuity.meets(Level::G1));
     assert_eq!(joint.continuity.position(), xy(0.0, -4.0));
+}
+
+#[test]
+fn parting_a_piece_beside_a_symmetric_node_keeps_the_shape_and_eases_the_pin() {
+    let wave = bspline(
+        3,
+        &[0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2],
+        &[[0, 0], [10, 30], [20, 30], [30, 10], [40, -10], [50, -20], [60, 0]],
+    );
+    let (mut pinned, ids) = design_of(std::slice::from_ref(&wave), DAffine3::IDENTITY);
+    pinned.set_pin(JointSite::Inner { object: ids[0], u: 1.0 }, Some(Level::C1));
+    let (split, outcome) = pinned.edited(&Edit::new(tools::Split::at(0.5), ids.clone())).unwrap();
+    let with_node = pinned.with_outcome(|design| {
+        let (curve, _) = pinned.curve(ids[0]).unwrap().curve.edited(|spline| spline.add_point_at(0.5))?;
+        design.set_shape(ids[0], curve);
+        Ok(Outcome::default())
+    });
+    for (design, outcome) in [(split, outcome), with_node.unwrap()] {
+        assert_eq!(outcome.warnings, ["a C1 pin is G1 now, so that the curve keeps its shape"]);
+        let last = design.objects().last().unwrap().nurbs().unwrap();
+        assert_near(last.at(last.domain()[1] - 0.75), wave.at(1.25), 1e-12);
+    }
 }
