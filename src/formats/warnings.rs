@@ -43,7 +43,7 @@ impl Warnings {
     pub fn into_sentences(self) -> Vec<String> {
         let sentence = |Entry { trouble, count, first_location }| match (count, first_location) {
             (_, None) => trouble,
-            (1, Some(location)) => format!("{trouble} (1 time: {location})"),
+            (1, Some(location)) => format!("{trouble} ({location})"),
             (_, Some(location)) => format!("{trouble} ({count} times, first: {location})"),
         };
         self.entries.into_iter().map(sentence).collect()

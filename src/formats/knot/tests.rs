@@ -74,7 +74,7 @@ fn a_misspelt_field_is_named() {
     let opened = with_object(r#""kind": "cubic", "points": [[0, 0], [1, 1]], "closd": true"#).unwrap();
     assert_eq!(
         opened.warnings,
-        [r#"ignored the field "closd", which means nothing here; did you mean "closed"? (1 time: object 0)"#]
+        [r#"ignored the field "closd", which means nothing here; did you mean "closed"? (object 0)"#]
     );
 }
 

@@ -58,10 +58,7 @@ fn a_bad_face_costs_only_itself_and_is_named() {
         let Opened { design, warnings } = read(&CAD_STEP.replace("#31=PLANE('',#4);", broken));
         assert_close(design.objects()[0].shape.measures().unwrap().area, PI * 2_f64.sqrt() * 25.4 * 25.4, 0.01);
         let said = warnings.concat();
-        assert!(
-            said.contains("left out a bad face (1 time: #35 ADVANCED_FACE") && said.contains("not closed"),
-            "{said}"
-        );
+        assert!(said.contains("left out a bad face (#35 ADVANCED_FACE") && said.contains("not closed"), "{said}");
     }
 }
 
