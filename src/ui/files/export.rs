@@ -33,6 +33,11 @@ fn has_a_part_selected(editor: &Editor) -> bool {
     !selected.is_empty() && editor.design().visible().any(|object| !selected.contains(&object.id))
 }
 
+/// One object is nearly always selected, so only several show that they were chosen.
+pub fn starts_with_selection(editor: &Editor) -> bool {
+    editor.selection.objects.len() > 1 && has_a_part_selected(editor)
+}
+
 fn objects(ui: &mut Ui, editor: &Editor, only_selection: &mut bool) {
     let all = format!("All {}", editor.design().visible().count());
     let selected = format!("The {} selected", editor.selection.objects.len());

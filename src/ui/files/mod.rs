@@ -174,7 +174,7 @@ impl Files {
             Command::Import => self.pick(ctx, state, Purpose::Import, "knot"),
             Command::Picture => self.pick(ctx, state, Purpose::Picture, "png"),
             Command::Export(format) => {
-                self.export.only_selection = false;
+                self.export.only_selection = export::starts_with_selection(&state.editor);
                 if export::has_settings(format, &state.editor) {
                     self.step = Step::Configuring(format);
                 } else {

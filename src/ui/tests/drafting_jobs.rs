@@ -165,7 +165,6 @@ fn a_plate_with_holes_is_cut_with_its_kerf_as_arcs() {
     app.type_line("0.1");
     app.key(Key::Enter);
     app.command("Export DXF");
-    app.click_on("The 4 selected");
     app.click_on("Arcs");
     let text = String::from_utf8(app.finish_export("plate.dxf")).unwrap();
     assert!(!text.split("ENTITIES").nth(1).unwrap().contains("SPLINE"));
