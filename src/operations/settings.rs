@@ -12,8 +12,6 @@ use crate::nurbs::Along;
 
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
-const PROJECTION_KEY: &str = "direction";
-
 pub struct Setting<'a> {
     /// Its name in files and on the command line.
     pub key: &'static str,
@@ -23,6 +21,8 @@ pub struct Setting<'a> {
     pub argument: Argument,
     /// The setting whose value this one takes if a command line leaves it out.
     pub same_as: Option<&'static str>,
+    /// The window leaves it out while the other settings give it nothing to do.
+    pub is_idle: bool,
 }
 
 /// How a command line gives a setting.
@@ -37,11 +37,11 @@ pub enum Argument {
 
 impl<'a> Setting<'a> {
     pub fn new(key: &'static str, label: &'static str, field: Field<'a>, help: &'static str) -> Self {
-        Self { key, label, help, field, argument: Argument::Required, same_as: None }
+        Self { key, label, help, field, argument: Argument::Required, same_as: None, is_idle: false }
     }
 
-    pub fn is_idle(&self) -> bool {
-        self.key == PROJECTION_KEY && self.field.value() == SettingValue::Vector(DVec3::ZERO)
+    pub fn idle_if(self, is_idle: bool) -> Self {
+        Self { is_idle, ..self }
     }
 
     pub fn optional(self) -> Self {
@@ -79,7 +79,8 @@ impl<'a> Setting<'a> {
     /// The window leaves it out while it is zero, as it is if no input is a curve.
     pub fn projection(direction: &'a mut DVec3) -> Self {
         let help = "The way in which a curve is projected, if not along the normal of its plane";
-        Self::new(PROJECTION_KEY, "Project along", Field::Direction(direction), help).named()
+        let is_idle = *direction == DVec3::ZERO;
+        Self::new("direction", "Project along", Field::Direction(direction), help).named().idle_if(is_idle)
     }
 
     pub fn corners(corners: &'a mut Vec<usize>) -> Self {
@@ -100,6 +101,8 @@ impl<'a> Setting<'a> {
 pub enum Field<'a> {
     /// A length to one side or the other.
     Distance(&'a mut f64),
+    /// A place along a direction.
+    Coordinate(&'a mut f64),
     /// Above 0.
     Length(&'a mut f64),
     Degrees(&'a mut f64),
@@ -179,6 +182,7 @@ impl<'a> Field<'a> {
     pub fn value(&self) -> SettingValue {
         match self {
             Self::Distance(value)
+            | Self::Coordinate(value)
             | Self::Length(value)
             | Self::Degrees(value)
             | Self::Number(value, _)
@@ -204,6 +208,7 @@ impl<'a> Field<'a> {
             (field, SettingValue::Word(text)) => field.set_from_text(text).ok_or(unsuitable)?,
             (
                 Self::Distance(value)
+                | Self::Coordinate(value)
                 | Self::Length(value)
                 | Self::Degrees(value)
                 | Self::Number(value, _)
@@ -251,6 +256,7 @@ impl<'a> Field<'a> {
             Self::Vector(_) => SettingValue::Vector(vector_from_text(text)?),
             Self::Flag(_) => SettingValue::Flag(text.parse().ok()?),
             Self::Distance(_)
+            | Self::Coordinate(_)
             | Self::Length(_)
             | Self::Degrees(_)
             | Self::Number(..)
@@ -264,9 +270,12 @@ impl<'a> Field<'a> {
     /// What may be typed for it.
     pub fn expected(&self) -> String {
         match self {
-            Self::Distance(_) | Self::Length(_) | Self::Degrees(_) | Self::Number(..) | Self::Parameter(_) => {
-                "a number such as 0.5 or 1/3".into()
-            }
+            Self::Distance(_)
+            | Self::Coordinate(_)
+            | Self::Length(_)
+            | Self::Degrees(_)
+            | Self::Number(..)
+            | Self::Parameter(_) => "a number such as 0.5 or 1/3".into(),
             Self::Count(..) | Self::FreeCount(..) => "a whole number".into(),
             Self::Vector(_) => "two or three numbers such as 10,0,5".into(),
             Self::Direction(_) => "x, y, z or a direction such as 1,1,0".into(),

@@ -40,7 +40,7 @@ impl SettingsForm {
     pub fn edit(&mut self, ui: &mut Ui, edit: &mut Edit) {
         let title = edit.tool.about().title;
         self.input_count = edit.objects.len();
-        for setting in edit.tool.settings().into_iter().filter(|setting| !setting.is_idle()) {
+        for setting in edit.tool.settings().into_iter().filter(|setting| !setting.is_idle) {
             ui.push_id(setting.key, |ui| self.setting(ui, title, setting));
         }
         if edit.tool.first_tolerance().is_none() {
@@ -66,6 +66,9 @@ impl SettingsForm {
                     *distance = -*distance;
                 }
             }),
+            Field::Coordinate(place) => {
+                fields::row(ui, label, |ui| self.length(ui, &name, place, self.pixel, COORDINATES));
+            }
             Field::Length(length) => fields::row(ui, label, |ui| {
                 self.length(ui, &name, length, self.pixel, 0.0..=*COORDINATES.end());
             }),

@@ -72,9 +72,11 @@ impl Pending {
 
     /// Whether [`Self::take_typed`] has anywhere to put a number.
     pub fn takes_a_number(&self) -> bool {
-        let is_size =
-            |setting: &Setting| matches!(setting.field, Field::Distance(_) | Field::Length(_) | Field::Degrees(_));
-        self.edit.tool.first_tolerance().is_some() || self.edit.tool.clone().settings().iter().any(is_size)
+        let is_size = |setting: &Setting| {
+            matches!(setting.field, Field::Distance(_) | Field::Coordinate(_) | Field::Length(_) | Field::Degrees(_))
+        };
+        self.edit.tool.first_tolerance().is_some()
+            || self.edit.tool.clone().settings().iter().filter(|setting| !setting.is_idle).any(is_size)
     }
 
     /// For how long the result has been in the making, if it is not ready.
@@ -102,11 +104,14 @@ impl Pending {
     pub fn take_typed(&mut self, workspace: &mut Workspace, text: &str) -> Result<(), String> {
         let length = workspace.length();
         let mut edit = self.edit.clone();
-        let first = edit.tool.settings().into_iter().find_map(|setting| match setting.field {
-            Field::Distance(value) | Field::Length(value) => Some((value, length)),
-            Field::Degrees(value) => Some((value, Quantity::Degrees)),
-            _ => None,
-        });
+        let first =
+            edit.tool.settings().into_iter().filter(|setting| !setting.is_idle).find_map(|setting| {
+                match setting.field {
+                    Field::Distance(value) | Field::Coordinate(value) | Field::Length(value) => Some((value, length)),
+                    Field::Degrees(value) => Some((value, Quantity::Degrees)),
+                    _ => None,
+                }
+            });
         if let Some((value, quantity)) = first {
             *value = quantity.read(text)?;
         } else if edit.tool.first_tolerance().is_some() {

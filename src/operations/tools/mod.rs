@@ -142,7 +142,7 @@ pub use self::set_knots::SetKnots;
 pub use self::sew::Sew;
 pub use self::shear::Shear;
 pub use self::simplify::Simplify;
-pub use self::slice::Slice;
+pub use self::slice::{SectionLayout, Slice};
 pub use self::smooth::Smooth;
 pub use self::split::Split;
 pub use self::split_surface::SplitSurface;

@@ -5,7 +5,7 @@ use crate::document::Object;
 use crate::nurbs::Bounds;
 use crate::operations::{
     About, FINE_TOLERANCE, Field, Inputs, MenuItem, OperationError, Product, Section, Setting, Situation, Takes, Tool,
-    Yields, bodies, forms, unfit,
+    Word, Yields, bodies, forms, unfit,
 };
 use crate::shapes::Shape;
 
@@ -26,10 +26,20 @@ pub struct Slice {
     pub count: usize,
     /// From each plane to the next.
     pub spacing: f64,
-    /// Whether the curves are laid in the xy plane, over one another, as in a body plan.
-    pub flat: bool,
-    /// Whether they are laid flat in a row, as the moulds of a boat are cut.
-    pub side_by_side: bool,
+    /// Where the curves are put.
+    pub layout: SectionLayout,
+}
+
+/// Where [`Slice`] puts its curves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SectionLayout {
+    /// Where they were cut.
+    InPlace,
+    /// In the xy plane, over one another, as in a body plan.
+    Flat,
+    /// In the xy plane in a row, as the moulds of a boat are cut.
+    SideBySide,
 }
 
 impl Default for Slice {
@@ -41,7 +51,7 @@ impl Default for Slice {
 impl Slice {
     /// One plane.
     pub fn across(normal: DVec3, at: f64) -> Self {
-        Self { normal, at, count: 1, spacing: 0.0, flat: false, side_by_side: false }
+        Self { normal, at, count: 1, spacing: 0.0, layout: SectionLayout::InPlace }
     }
 }
 
@@ -57,26 +67,20 @@ impl Tool for Slice {
     }
 
     fn settings(&mut self) -> Vec<Setting<'_>> {
+        let layouts = [
+            (SectionLayout::InPlace, Word::new("in-place", "In place", "Where they were cut")),
+            (SectionLayout::Flat, Word::new("flat", "Flat", "In the xy plane, over one another")),
+            (SectionLayout::SideBySide, Word::new("row", "In a row", "In the xy plane, side by side, for a cutter")),
+        ];
+        let is_one_plane = self.count == 1;
         vec![
             Setting::new("normal", "Across", Field::Direction(&mut self.normal), "The direction across the planes"),
-            Setting::new("at", "At", Field::Distance(&mut self.at), "Where the first plane is"),
+            Setting::new("at", "At", Field::Coordinate(&mut self.at), "Where the first plane is"),
             Setting::new("count", "Planes", Field::Count(&mut self.count, 1..=MAX_PLANES), "How many planes").named(),
             Setting::new("spacing", "Spacing", Field::Distance(&mut self.spacing), "From each plane to the next")
-                .named(),
-            Setting::new(
-                "flat",
-                "Lay flat",
-                Field::Flag(&mut self.flat),
-                "Lay the curves in the xy plane, over one another",
-            )
-            .named(),
-            Setting::new(
-                "side-by-side",
-                "Lay flat, side by side",
-                Field::Flag(&mut self.side_by_side),
-                "Lay the curves in the xy plane in a row, for a cutter",
-            )
-            .named(),
+                .named()
+                .idle_if(is_one_plane),
+            Setting::new("lay", "Lay", Field::choice(&mut self.layout, layouts), "Where the curves are put").named(),
         ]
     }
 
@@ -102,7 +106,9 @@ impl Tool for Slice {
     }
 
     fn carry(&mut self, map: DAffine3, _: &Shape) -> bool {
-        let Some(scale) = forms::similarity(map).filter(|_| !self.flat && !self.side_by_side) else { return false };
+        let Some(scale) = forms::similarity(map).filter(|_| self.layout == SectionLayout::InPlace) else {
+            return false;
+        };
         let through = map.transform_point3(self.normal.normalize_or_zero() * self.at);
         self.normal = map.transform_vector3(self.normal).normalize_or_zero();
         self.at = through.dot(self.normal);
@@ -130,10 +136,13 @@ impl Tool for Slice {
         let facing = if normal.abs().max_position() == 1 { normal * -normal.y.signum() } else { normal };
         let sheet = Plane { origin: DVec3::ZERO, normal: facing };
         let flat_bounds = Bounds::of(body.bounds().corners().map(|corner| sheet.flat(corner).extend(0.0)));
-        let pitch =
-            if self.side_by_side && self.count > 1 { PITCH * (flat_bounds.max.x - flat_bounds.min.x) } else { 0.0 };
+        let pitch = if self.layout == SectionLayout::SideBySide && self.count > 1 {
+            PITCH * (flat_bounds.max.x - flat_bounds.min.x)
+        } else {
+            0.0
+        };
         let place = |point: DVec3| {
-            if !self.flat && !self.side_by_side {
+            if self.layout == SectionLayout::InPlace {
                 return point;
             }
             let index = if pitch > 0.0 { ((point.dot(normal) - self.at) / self.spacing).round() } else { 0.0 };

@@ -143,7 +143,7 @@ fn five_stations_become_a_hull_with_a_displacement_and_sections() {
     for (field, value) in [("Section at", "100"), ("Section planes", "5"), ("Section spacing", "200")] {
         app.type_into(field, value);
     }
-    app.click_on("Lay flat");
+    app.click_on("Flat");
     app.click_on("Apply");
     let design = app.design();
     assert_eq!(design.objects().len(), 12);
@@ -292,7 +292,7 @@ fn a_table_of_offsets_becomes_stations_and_then_moulds_side_by_side() {
     for (field, value) in [("Section at", "100"), ("Section planes", "3"), ("Section spacing", "200")] {
         app.type_into(field, value);
     }
-    app.click_on("Lay flat, side by side");
+    app.click_on("In a row");
     app.click_on("Apply");
     let moulds = Vec::from_iter(app.design().objects()[4..].iter().map(|object| object.shape.tight_bounds()));
     assert!(moulds.len() == 3 && moulds.iter().all(|mould| mould.max.z == 0.0));
