@@ -1,6 +1,5 @@
 use glam::DVec3;
 
-use crate::analysis::SAME_EDGE;
 use crate::document::Object;
 use crate::fitting;
 use crate::nurbs::{Along, NurbsSurface, Side};
@@ -23,7 +22,8 @@ fn stands_square(form: &NurbsSurface, across: Along, end: usize) -> bool {
     let leg = |index: usize| rows.map(|row| form.control(across.pair(row, index)).0);
     let legs = Vec::from_iter((0..across.other().of(form.size())).map(leg));
     let Some(normal) = legs.iter().map(|[from, to]| to - from).sum::<DVec3>().try_normalize() else { return false };
-    let slack = SAME_EDGE * form.bounds().size();
+    // Wide enough for points that were rounded in a table of offsets.
+    let slack = fitting::USUAL_TOLERANCE * form.bounds().size();
     let corner = legs[0][0];
     let is_in_plane = legs.iter().all(|[from, _]| (from - corner).dot(normal).abs() <= slack);
     let is_square = legs.iter().all(|[from, to]| (to - from).cross(normal).length() <= slack);
@@ -91,5 +91,30 @@ impl Tool for FairSurface {
             product.warn("a knot line that was smooth only by its points has creased", creases);
         }
         Ok(product)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DAffine3;
+
+    use super::*;
+    use crate::nurbs::Knots;
+
+    #[test]
+    fn a_keel_stands_square_after_turning_and_rounding_and_a_deadrise_does_not() {
+        let turn = DAffine3::from_axis_angle(DVec3::new(1.0, 2.0, 3.0).normalize(), 0.7);
+        for (deadrise, is_square) in [(0.0, true), (0.5, false)] {
+            let mut points = Vec::new();
+            for (x, beam) in [(0.0, 10.0), (30.0, 20.0), (70.0, 20.0), (100.0, 8.0)] {
+                let rocker = (x - 50.0) * (x - 50.0) / 500.0;
+                for (y, z) in [(0.0, 0.0), (beam / 2.0, deadrise), (beam, 5.0), (beam, 20.0)] {
+                    points.push((1e3 * turn.transform_point3(DVec3::new(x, y, z + rocker))).round() / 1e3);
+                }
+            }
+            let knots = || Knots::new(3, vec![0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0]).unwrap();
+            let hull = NurbsSurface::new([knots(), knots()], points, vec![1.0; 16]);
+            assert_eq!(stands_square(&hull.unwrap(), Along::V, 0), is_square);
+        }
     }
 }
