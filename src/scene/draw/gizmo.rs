@@ -40,17 +40,11 @@ impl Scene<'_> {
         (0..3).filter_map(arrow).collect()
     }
 
-    pub fn arrows_near(&self, position: DVec2) -> impl Iterator<Item = (f64, Target)> {
-        self.arrows().into_iter().map(move |(axis, ends)| {
-            (distance_to_segment(position.extend(0.0), ends.map(|end| end.extend(0.0))), Target::Axis(axis))
-        })
-    }
-
-    /// Only the outer third of each arrow, which must be within reach even among the points of a dense net.
-    pub fn arrowheads_near(&self, position: DVec2) -> impl Iterator<Item = (f64, Target)> {
+    /// The distance to each arrow, of which only this share counts, from its tip.
+    pub fn arrows_near(&self, position: DVec2, share: f64) -> impl Iterator<Item = (f64, Target)> {
         self.arrows().into_iter().map(move |(axis, [from, tip])| {
-            let head = [from.lerp(tip, 2.0 / 3.0), tip];
-            (distance_to_segment(position.extend(0.0), head.map(|end| end.extend(0.0))), Target::Axis(axis))
+            let part = [tip.lerp(from, share), tip];
+            (distance_to_segment(position.extend(0.0), part.map(|end| end.extend(0.0))), Target::Axis(axis))
         })
     }
 

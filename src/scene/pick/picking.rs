@@ -13,6 +13,10 @@ use crate::shapes::{Curve, Handle, Shape};
 /// Anything within this many points of the pointer can be grabbed.
 pub const REACH: f64 = 8.0;
 
+/// The outer shares of a gizmo's arrow that are its head, and that are clear of the point that it moves.
+const ARROWHEAD: f64 = 1.0 / 3.0;
+const ARROW_SHAFT: f64 = 0.8;
+
 /// Points added to a handle's distance for each preference that it misses: enough to part handles on one spot.
 const HANDLE_HANDICAP: f64 = 0.4;
 /// The most that depth is worth, in points. It is less than a handicap, so that it only breaks ties.
@@ -92,10 +96,14 @@ impl Scene<'_> {
         let body = || {
             self.first_hit(objects.iter().copied(), position).map(|(object, hit)| Target::Body(object.id, hit.shares))
         };
-        let heads = self.arrowheads_near(position).filter(|_| !self.selection.points.is_empty());
-        nearest(heads, REACH / 2.0)
-            .or_else(|| self.pick_handle(&objects, position))
-            .or_else(|| nearest(self.arrows_near(position), REACH - 2.0))
+        // Among the points of a dense net, an arrow gives way only to one that the pointer is right on.
+        let has_points = !self.selection.points.is_empty();
+        let outer_part = |share: f64| self.arrows_near(position, share).filter(|_| has_points);
+        nearest(outer_part(ARROWHEAD), REACH / 2.0)
+            .or_else(|| self.pick_handle(&objects, position, REACH / 2.0))
+            .or_else(|| nearest(outer_part(ARROW_SHAFT), REACH - 2.0))
+            .or_else(|| self.pick_handle(&objects, position, REACH))
+            .or_else(|| nearest(self.arrows_near(position, 1.0), REACH - 2.0))
             .or_else(|| cursor.filter(|cursor| cursor.distance(position) <= REACH).map(|_| Target::Cursor))
             .or_else(badge)
             .or_else(|| self.pick_ring(&objects, position))
@@ -132,9 +140,9 @@ impl Scene<'_> {
         self.camera.touches(bounds, position, DVec2::splat(REACH))
     }
 
-    fn pick_handle(&self, objects: &[&Object], position: DVec2) -> Option<Target> {
+    fn pick_handle(&self, objects: &[&Object], position: DVec2, reach: f64) -> Option<Target> {
         let candidates = objects.iter().filter(|object| self.is_detailed(object)).flat_map(|object| {
-            self.handles(object).into_iter().filter(move |(_, at)| at.distance(position) <= REACH).map(
+            self.handles(object).into_iter().filter(move |(_, at)| at.distance(position) <= reach).map(
                 move |(handle, at)| {
                     // Of handles on one spot, a selected point comes first, then the focused object's, then the nearest to the eye.
                     let selected = self.selection.points.contains(&(object.id, handle.node()));

@@ -4,6 +4,7 @@ use egui::{Pos2, vec2};
 
 use super::driver::Driver;
 use crate::formats::{ExportOptions, Format};
+use crate::numbers::steps;
 use crate::nurbs::{Along, NurbsSurface};
 use crate::scene::Target;
 use crate::shapes::{Handle, TSpline};
@@ -39,6 +40,14 @@ fn one_small_dent_takes_five_points_and_leaves_the_rest_alone() {
     assert!(app.shows("u: 3  4  4.5  5  6") && app.shows("v: 2  3  3.5  4  5"));
     assert_near(app.shape().sheets()[0].at([4.4, 3.6]), form.at([4.4, 3.6]), 1e-12);
 
+    let (_, [from, tip]) = app.editor().scene().arrows().into_iter().find(|arrow| arrow.0 == 2).unwrap();
+    for share in steps([0.3, 1.0], 20) {
+        let beside = from.lerp(tip, share) + 3.0 * (tip - from).normalize().perp();
+        let target = app.editor().pick(beside).unwrap();
+        let is_right_on =
+            |(_, node)| app.editor().camera.screen_from_world(app.shape().point(node)).distance(beside) <= 4.0;
+        assert!(target == Target::Axis(2) || target.point().is_some_and(is_right_on), "{target:?} at {share}");
+    }
     let arrow = app.arrow(2);
     app.drag(arrow, arrow + vec2(0.0, 40.0));
     let dented = app.shape().sheets()[0].clone();
