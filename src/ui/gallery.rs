@@ -41,7 +41,9 @@ impl Thumbnail {
                 egui::TextureOptions::LINEAR,
             )
         });
-        Self { marks: list.marks.into_iter().filter_map(|mark| mark.shrunk(SHRINK)).collect(), models }
+        // Text would be too small to read.
+        let lines = list.marks.into_iter().filter(|mark| !matches!(mark, Mark::Text { .. }));
+        Self { marks: lines.map(|mark| mark.shrunk(SHRINK)).collect(), models }
     }
 
     pub fn paint(&self, ui: &Ui, rect: Rect, palette: &Palette) {

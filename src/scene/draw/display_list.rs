@@ -106,8 +106,8 @@ pub fn baseline(at: DVec2, size: f32) -> DVec2 {
 }
 
 impl Mark {
-    /// The mark in a picture that is `factor` times as large. Text is left out, as it would not be read.
-    pub fn shrunk(mut self, factor: f64) -> Option<Self> {
+    /// The mark in a picture that is `factor` times as large.
+    pub fn shrunk(mut self, factor: f64) -> Self {
         match &mut self {
             Self::Models => {}
             Self::Painted(path) => path.shrink(factor),
@@ -128,9 +128,12 @@ impl Mark {
                 *rounding *= factor as f32;
                 outline.width *= factor as f32;
             }
-            Self::Text { .. } => return None,
+            Self::Text { at, size, .. } => {
+                *at *= factor;
+                *size *= factor as f32;
+            }
         }
-        Some(self)
+        self
     }
 }
 

@@ -65,7 +65,7 @@ impl FigureSettings {
         self.options.plots = chosen;
     }
 
-    /// The lines alone, since shading would take longer than a frame.
+    /// Without shading, which would take longer than a frame.
     fn preview(&self, ui: &mut Ui, editor: &Editor) {
         let figure = editor.figure(&self.overlays, &self.options);
         let size = vec2(figure.size().x as f32, figure.size().y as f32);
@@ -77,12 +77,7 @@ impl FigureSettings {
             let corner = paper.min + vec2(0.0, top as f32 * shrink);
             let rect = egui::Rect::from_min_size(corner, vec2(size.x, panel.camera.size.y as f32) * shrink);
             let marks = panel.marks.iter().cloned().chain(panel.wires.iter().map(|wire| wire.as_line()));
-            paint::marks(
-                &ui.painter_at(rect),
-                rect,
-                marks.filter_map(|mark| mark.shrunk(shrink.into())).collect(),
-                None,
-            );
+            paint::marks(&ui.painter_at(rect), rect, marks.map(|mark| mark.shrunk(shrink.into())).collect(), None);
         }
     }
 }
