@@ -9,7 +9,7 @@ use super::error::{OperationError, Refusal, unfit};
 use super::outcome::Outcome;
 use super::placement::Placement;
 use super::recipes::Built;
-use super::tool::{Painting, Takes, Yields};
+use super::tool::{Painting, Takes, Tool, Yields};
 use super::transaction::{Finished, Transaction};
 use super::work::{Change, Inputs};
 use crate::analysis::Deviation;
@@ -18,6 +18,9 @@ use crate::document::{Derivation, Design, Group, Object, ObjectId, Paint, Recipe
 
 /// The tolerance that a refusal names is rounded for the message, so it is this much more than is needed.
 const TOLERANCE_MARGIN: f64 = 1.01;
+
+/// In letters. Longer names all look alike in the object list.
+const LONG_NAME: usize = 24;
 
 impl Design {
     /// Makes an edit. Pins are kept true, and the shapes that follow the objects follow.
@@ -289,6 +292,23 @@ impl<'a> Application<'a> {
         Ok(product.warnings)
     }
 
+    fn name_of_result(&self, tool: &dyn Tool, inputs: &Inputs, built: &Built) -> String {
+        // Any one of the pieces may come from any of the inputs.
+        if tool.about().takes == Takes::Region && inputs.objects.len() > 1 && built.shapes.len() > 1 {
+            return tool.about().title.to_owned();
+        }
+        // Each tool adds a word, so a long name goes back to the one that it grew from.
+        let mut source = inputs.first();
+        while tool.name_for(&source.name).chars().count() > LONG_NAME
+            && let Some(derivation) = self.before.derivation(source.id)
+            && let Some(earlier) = self.before.get(derivation.recipe.inputs[0])
+            && source.name.split(' ').next() == earlier.name.split(' ').next()
+        {
+            source = earlier;
+        }
+        tool.name_for(&source.name)
+    }
+
     /// Adds what the tool makes of the inputs, and returns its warnings.
     fn add(&mut self, inputs: &Inputs) -> Result<Vec<String>, OperationError> {
         let recipe =
@@ -307,6 +327,7 @@ impl<'a> Application<'a> {
         if recipe.is_some() && pieces > 1 {
             built.warnings.push(format!("it follows all {pieces} pieces of {}", source.quoted_name()));
         }
+        let name = self.name_of_result(&*tool, inputs, &built);
         let is_copy = tool.about().yields == Yields::ChangeOrCopy;
         let group = match (tool.painting(), source.group) {
             (Painting::AsOneShape, _) => Some(self.fresh_group()),
@@ -318,7 +339,7 @@ impl<'a> Application<'a> {
             (Painting::AsInput | Painting::Hairline, _) => None,
         };
         let added = if is_copy { self.design.add_like(source, shape) } else { self.design.push(shape) };
-        added.name = tool.name_for(&source.name);
+        added.name = name;
         added.group = group;
         if tool.painting() == Painting::Hairline {
             added.paint = Paint::default();

@@ -165,3 +165,19 @@ fn parting_a_piece_beside_a_symmetric_node_keeps_the_shape_and_eases_the_pin() {
         assert_near(last.at(last.domain()[1] - 0.75), wave.at(1.25), 1e-12);
     }
 }
+
+#[test]
+fn names_stay_short_however_many_tools_follow_and_a_region_is_not_named_after_one_outline() {
+    let (mut design, ids) =
+        design_of(&[plate(), polyline(&[[20, 20], [30, 20], [30, 30], [20, 20]])], DAffine3::IDENTITY);
+    let kerf = tools::Offset { side: Some(tools::RegionSide::Outside), ..tools::Offset::by(0.1) };
+    let made = design.edit(&Edit::new(kerf, ids.clone()).within(1e-3).following()).unwrap().made;
+    assert_eq!(Vec::from_iter(made.iter().map(|&id| design.get(id).unwrap().name())), ["Offset", "Offset (2)"]);
+
+    let mut last = ids[0];
+    design.get_mut(last).unwrap().name = "Plate".into();
+    for name in ["Plate mirrored", "Plate mirrored mirrored", "Plate mirrored mirrored"] {
+        last = design.edit(&Edit::new(tools::Mirror::default(), [last]).following()).unwrap().made[0];
+        assert_eq!(design.get(last).unwrap().name(), name);
+    }
+}
