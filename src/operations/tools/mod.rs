@@ -70,6 +70,7 @@ mod switch;
 mod take_out;
 mod thicken;
 mod to_cubics;
+mod to_quadratics;
 mod transform;
 mod trim;
 mod trim_at;
@@ -151,6 +152,7 @@ pub use self::switch::Switch;
 pub use self::take_out::TakeOut;
 pub use self::thicken::Thicken;
 pub use self::to_cubics::ToCubics;
+pub use self::to_quadratics::ToQuadratics;
 pub use self::transform::Transform;
 pub use self::trim::Trim;
 pub use self::trim_at::TrimAt;
@@ -166,6 +168,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Switch>::default(),
         Box::<Convert>::default(),
         Box::<ToCubics>::default(),
+        Box::<ToQuadratics>::default(),
         Box::<Branches>::default(),
         Box::<SetKnots>::default(),
         Box::<InsertKnot>::default(),
