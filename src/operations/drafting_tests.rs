@@ -181,3 +181,20 @@ fn names_stay_short_however_many_tools_follow_and_a_region_is_not_named_after_on
         assert_eq!(design.get(last).unwrap().name(), name);
     }
 }
+
+#[test]
+fn a_turned_circle_gets_a_node_at_each_extreme_once() {
+    for (scale, far) in [(1.0, 0.0), (1e-4, 0.0), (700.0, 1e6)] {
+        let map = DAffine3::from_translation(DVec3::X * far) * DAffine3::from_rotation_z(0.4);
+        let ring = circle(scale).looped_if_its_ends_meet();
+        let marked = after(&[ring], map, tools::AddExtremes);
+        assert!(marked.spline().family == Family::Bezier && marked.spline().closed);
+        assert_close(marked.length() / scale, 2.0 * PI, 1e-9);
+        let nodes = Vec::from_iter(marked.nurbs().pieces().map(|piece| (piece.ends()[0] - DVec3::X * far) / scale));
+        for extreme in [DVec3::X, DVec3::Y, -DVec3::X, -DVec3::Y] {
+            assert!(nodes.len() == 8 && nodes.iter().any(|node| node.distance(extreme) < 1e-9), "{nodes:?}");
+        }
+        let again = after(&[marked.periodic_form().unwrap()], DAffine3::IDENTITY, tools::AddExtremes);
+        assert_eq!(again.spline().nodes.len(), marked.spline().nodes.len());
+    }
+}

@@ -1,5 +1,6 @@
 //! The tools, each with its named settings. An [`Edit`](crate::Edit) applies one to some objects.
 
+mod add_extremes;
 mod align;
 mod bend;
 mod blend;
@@ -82,6 +83,7 @@ pub use super::regions::Combination;
 pub use super::symmetry::MirrorJoint;
 pub use crate::fitting::Corners;
 
+pub use self::add_extremes::AddExtremes;
 pub use self::align::Align;
 pub use self::bend::Bend;
 pub use self::blend::Blend;
@@ -182,6 +184,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Open>::default(),
         Box::<MoveSeam>::default(),
         Box::<Reverse>::default(),
+        Box::<AddExtremes>::default(),
         Box::<DeletePoint>::default(),
         Box::<DeleteSegment>::default(),
         Box::<Match>::default(),
