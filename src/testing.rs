@@ -154,11 +154,12 @@ pub const VERSION_1: [&str; 3] = [
 pub const CAD_STEP: &str = include_str!("../tests/fixtures/cad/cones.step");
 
 /// A recipe of every tool, one in two pieces and one that fails, as format version 2 saved them. It never changes.
-pub const VERSION_2: [&str; 4] = [
+pub const VERSION_2: [&str; 5] = [
     include_str!("../tests/fixtures/v2/recipes.knot"),
     include_str!("../tests/fixtures/v2/drawing.knot"),
     include_str!("../tests/fixtures/v2/parts.knot"),
     include_str!("../tests/fixtures/v2/equations.knot"),
+    include_str!("../tests/fixtures/v2/copies.knot"),
 ];
 
 /// Plane curves as people really make them: closed, unclamped, rational, cornered, cusped, with repeated points or

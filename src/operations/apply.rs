@@ -328,15 +328,15 @@ impl<'a> Application<'a> {
             built.warnings.push(format!("it follows all {pieces} pieces of {}", source.quoted_name()));
         }
         let name = self.name_of_result(&*tool, inputs, &built);
-        let is_copy = tool.about().yields == Yields::ChangeOrCopy;
+        let is_copy = tool.about().yields == Yields::ChangeOrCopy || tool.painting() == Painting::AsCopy;
         let group = match (tool.painting(), source.group) {
             (Painting::AsOneShape, _) => Some(self.fresh_group()),
-            (Painting::AsInput, Some(group)) if is_copy => {
+            (Painting::AsInput | Painting::AsCopy, Some(group)) if is_copy => {
                 let copy = self.copied_groups.get(&group).copied().unwrap_or_else(|| self.fresh_group());
                 self.copied_groups.insert(group, copy);
                 Some(copy)
             }
-            (Painting::AsInput | Painting::Hairline, _) => None,
+            (Painting::AsInput | Painting::AsCopy | Painting::Hairline, _) => None,
         };
         let added = if is_copy { self.design.add_like(source, shape) } else { self.design.push(shape) };
         added.name = name;

@@ -188,6 +188,8 @@ pub enum Yields {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Painting {
     AsInput,
+    /// With its input's fill, stroke and layer, although it is an addition.
+    AsCopy,
     /// A copy is a bare line, such as a cutter follows.
     Hairline,
     /// As the input, and all its pieces are the outlines of one shape.

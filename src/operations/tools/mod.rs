@@ -53,6 +53,7 @@ mod rebuild;
 mod reduce;
 mod refine;
 mod remove_knot;
+mod repeat;
 mod reverse;
 mod revolve;
 mod rotate;
@@ -136,6 +137,7 @@ pub use self::rebuild::Rebuild;
 pub use self::reduce::Reduce;
 pub use self::refine::Refine;
 pub use self::remove_knot::RemoveKnot;
+pub use self::repeat::{Pattern, Repeat};
 pub use self::reverse::Reverse;
 pub use self::revolve::Revolve;
 pub use self::rotate::Rotate;
@@ -214,6 +216,7 @@ pub(crate) fn all() -> Vec<Box<dyn Tool>> {
         Box::<Shear>::default(),
         Box::<Transform>::default(),
         Box::<Mirror>::default(),
+        Box::<Repeat>::default(),
         Box::<Align>::default(),
         Box::<Distribute>::default(),
         Box::<Detach>::default(),

@@ -7,7 +7,7 @@ use super::driver::Driver;
 use crate::analysis::Tolerances;
 use crate::document::Object;
 use crate::nurbs::NurbsSurface;
-use crate::testing::{assert_close, assert_near, xy};
+use crate::testing::{assert_close, assert_near, points, xy};
 
 const RING: &str = r#"{"kind": "conic", "name": "Ring", "type": "circle", "center": [0, 0], "radius": 10}"#;
 
@@ -356,4 +356,33 @@ fn deleting_the_profile_leaves_a_plain_vase_and_undo_brings_the_link_back() {
     assert_eq!(app.sheet("Vase"), before.objects()[0].surfaces()[0]);
     app.click_on("Undo this");
     assert_eq!(app.design(), before);
+}
+
+#[test]
+fn a_grid_and_a_ring_of_holes_follow_the_first_hole() {
+    let hole = r#"{"kind": "conic", "name": "Hole", "type": "circle", "center": [40, 0], "radius": 2}"#;
+    let centres = |app: &Driver| Vec::from_iter(app.design().objects().iter().map(|object| object.shape.point(0)));
+    let mut app = Driver::with_objects(hole);
+    app.command("array");
+    app.type_into("Repeat count", "4");
+    app.click_on("Ring");
+    app.click_on("Apply");
+    assert_eq!(centres(&app), points(&[[40, 0], [0, 40], [-40, 0], [0, -40]]));
+    app.undo();
+
+    for [x, y] in [["10", "0"], ["0", "7"]] {
+        app.click_on("Hole");
+        app.chord(Modifiers::COMMAND, Key::A);
+        app.command("Repeat");
+        app.type_into("Step x", x);
+        app.type_into("Step y", y);
+        app.click_on("Apply");
+    }
+    app.click_on("Hole");
+    app.key(Key::ArrowUp);
+    let grid = centres(&app);
+    assert!(grid.len() == 9 && grid[0].y > 0.0, "{grid:?}");
+    for place in [0.0, 10.0, 20.0].into_iter().flat_map(|x| [0.0, 7.0, 14.0].map(|y| grid[0] + xy(x, y))) {
+        assert!(grid.iter().any(|centre| centre.distance(place) < 1e-12), "{place} in {grid:?}");
+    }
 }
