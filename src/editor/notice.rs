@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::Command;
 use crate::shapes::ShapeError;
 
 /// Why an edit or a command does not apply.
@@ -33,28 +34,23 @@ pub struct Notice {
     pub tone: Tone,
     pub text: String,
     pub details: Vec<String>,
-    /// Set when the last edit did something that may not have been meant.
-    pub offers_undo: bool,
+    /// The way out, when something was done that may not have been meant.
+    pub offer: Option<Command>,
 }
 
 impl Notice {
     pub fn info(text: impl Into<String>) -> Self {
-        Self { tone: Tone::Info, text: text.into(), details: Vec::new(), offers_undo: false }
+        Self { tone: Tone::Info, text: text.into(), details: Vec::new(), offer: None }
     }
 
     pub fn error(cause: &dyn Display) -> Self {
-        Self { tone: Tone::Error, text: Self::sentence(cause), details: Vec::new(), offers_undo: false }
+        Self { tone: Tone::Error, text: Self::sentence(cause), details: Vec::new(), offer: None }
     }
 
     /// Says that something was done, with its warnings if there are any.
     pub fn done(text: String, warnings: &[String]) -> Self {
         let tone = if warnings.is_empty() { Tone::Info } else { Tone::Warning };
-        Self {
-            tone,
-            text,
-            details: warnings.iter().map(|warning| Self::sentence(warning)).collect(),
-            offers_undo: false,
-        }
+        Self { tone, text, details: warnings.iter().map(|warning| Self::sentence(warning)).collect(), offer: None }
     }
 
     pub fn of_warnings(warnings: &[String]) -> Option<Self> {

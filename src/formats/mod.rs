@@ -34,6 +34,7 @@ pub use disk::write_atomically;
 pub use error::{FileError, FormatError};
 pub use export::{ExportOptions, MAX_SAMPLES};
 pub use point_list::{ControlTable, PointList, Role, WEIGHT_COLUMN};
+pub use svg::NO_SIZE as SVG_WITHOUT_SIZE;
 pub use warnings::Warnings;
 
 use crate::analysis::Tolerances;
@@ -159,9 +160,9 @@ impl Format {
             text::decode(bytes, &mut warnings)?
         };
         import::check_size(&text, self)?;
-        let mut design = match self {
+        let design = match self {
             Self::Knot => knot::read(&text, &mut warnings)?,
-            Self::Svg => svg::read(&text, &mut warnings)?,
+            Self::Svg => svg::read(&text, svg::Scale::Physical, &mut warnings)?,
             Self::Dxf => dxf::read(bytes, &mut warnings)?,
             Self::Obj => obj::read(&text, &mut warnings)?,
             Self::Geomdl => geomdl::read(&text, &mut warnings)?,
@@ -177,6 +178,11 @@ impl Format {
 
             Self::PointList => return PointList::read(&text, name, warnings)?.design(),
         };
+        Ok(self.opened(design, warnings))
+    }
+
+    /// Another program's file gets tolerances that suit its rounding.
+    fn opened(self, mut design: Design, warnings: Warnings) -> Opened {
         if self != Self::Knot {
             // By its largest shape, since a drawing may have small parts far apart.
             let size = design.objects().iter().map(|object| object.shape.bounds().size()).fold(0.0, f64::max);
@@ -187,7 +193,7 @@ impl Format {
                 Tolerances::for_rounded_file(size)
             });
         }
-        Ok(Opened { design, warnings: warnings.into_sentences() })
+        Opened { design, warnings: warnings.into_sentences() }
     }
 
     pub fn write(self, design: &Design, options: ExportOptions) -> Result<Written, FormatError> {
@@ -249,6 +255,18 @@ pub fn open_with_progress(path: &Path, progress: &Progress) -> Result<Opened, Fi
         Format::of(path)?.read_with_progress(&bytes, &name, progress)
     };
     read().map_err(|cause| FileError::new(path, cause))
+}
+
+/// Reads an SVG with one of its units as one of the design's, whatever size it gives.
+pub fn open_svg_unscaled(path: &Path) -> Result<Opened, FileError> {
+    let read = || {
+        let mut warnings = Warnings::default();
+        let text = text::decode(&disk::read(path)?, &mut warnings)?;
+        import::check_size(&text, Format::Svg)?;
+        let design = svg::read(&text, svg::Scale::OwnNumbers, &mut warnings)?;
+        Ok(Format::Svg.opened(design, warnings))
+    };
+    read().map_err(|cause: FormatError| FileError::new(path, cause))
 }
 
 /// Reads a point list, but leaves its columns and their role to be chosen.

@@ -139,12 +139,17 @@ pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
     // Sized afresh for each text, and pinned by its bottom edge so that it grows upwards.
     let area = Area::new(Id::unique(("notice", &notice.text))).pivot(Align2::CENTER_BOTTOM);
     let width = (canvas.width() - 80.0).clamp(160.0, 620.0);
+    let room_for_offer = match notice.offer {
+        None => 0.0,
+        Some(Command::Undo) => 60.0,
+        Some(_) => 170.0,
+    };
     area.fixed_pos(canvas.center_bottom() - vec2(0.0, 5.0)).default_width(width).show(ctx, |ui| {
         Frame::popup(ui.style()).inner_margin(Margin::symmetric(10, 6)).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 ui.label(theme::icon(icon).color(theme::color(tint)));
                 ui.vertical(|ui| {
-                    ui.set_max_width(width - if notice.offers_undo { 130.0 } else { 70.0 });
+                    ui.set_max_width((width - 70.0 - room_for_offer).max(90.0));
                     ui.add(Label::new(&notice.text).wrap());
                     if !notice.details.is_empty() {
                         ScrollArea::vertical().max_height(120.0).show(ui, |ui| {
@@ -154,8 +159,9 @@ pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
                         });
                     }
                 });
-                if notice.offers_undo {
-                    state.add(ui, Command::Undo, Button::new("Undo")).accessible_name("Undo this");
+                if let Some(command) = notice.offer {
+                    let name = if command == Command::Undo { "Undo this" } else { command.label() };
+                    state.add(ui, command, Button::new(command.label())).accessible_name(name);
                 }
                 let close = Button::new(theme::icon(Icon::X).weak()).frame(false).small();
                 if ui.add(close).on_hover_text("Dismiss").accessible_name("Dismiss").clicked() {

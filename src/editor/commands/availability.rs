@@ -3,6 +3,7 @@
 use super::Command;
 use crate::document::Object;
 use crate::editor::{EditError, Editor, PointerTool};
+use crate::formats::Format;
 
 fn require(holds: bool, otherwise: &'static str) -> Result<(), EditError> {
     if holds { Ok(()) } else { Err(EditError::Unavailable(otherwise)) }
@@ -25,6 +26,10 @@ impl Editor {
                     || self.shaper().is_some_and(|shaper| shaper.stops.first().is_some())
                     || self.history.undo_label().is_some(),
                 "there is nothing to undo",
+            ),
+            ReopenUnscaled => require(
+                self.path().is_some_and(|path| Format::of(path).is_ok_and(|format| format == Format::Svg)),
+                "open an SVG first",
             ),
             Redo => require(self.history.redo_label().is_some(), "there is nothing to redo"),
             Finish if !self.typed.is_empty() => Ok(()),

@@ -39,6 +39,7 @@ pub enum Command {
     /// The view as a picture with this extension.
     Figure(&'static str),
     Picture,
+    ReopenUnscaled,
     Quit,
     Gallery,
     Example(usize),
@@ -145,6 +146,11 @@ impl Command {
             Self::Figure("pdf") => words("PDF figure", "", FIGURE),
             Self::Figure("tex") => words("TikZ figure", "", FIGURE),
             Self::Figure(_) => words("SVG figure", "", FIGURE),
+            Self::ReopenUnscaled => words(
+                "Keep the SVG's numbers",
+                "",
+                "Open the SVG again with one of its units as 1 mm, as font units need",
+            ),
             Self::Picture => words("Reference picture…", "", "Put a PNG or JPEG behind the canvas to trace over"),
             Self::Quit => words("Quit", "Ctrl+Q", "Close the window"),
             Self::Example(index) => words(EXAMPLES[index].title, "", EXAMPLES[index].advice),

@@ -38,7 +38,7 @@ pub fn menu_bar() -> Vec<Entry> {
     let exports =
         groups([items(Format::ALL[1..].iter().copied().map(Export)), items(["pdf", "svg", "png", "tex"].map(Figure))]);
     let file = groups([
-        [items([New, Open]), vec![Entry::RecentFiles], items([Gallery])].concat(),
+        [items([New, Open]), vec![Entry::RecentFiles], items([ReopenUnscaled, Gallery])].concat(),
         items([Save, SaveAs]),
         vec![Entry::Command(Import), Entry::Menu("Export", exports), Entry::Command(Picture)],
         items([Quit]),

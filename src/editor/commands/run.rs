@@ -137,9 +137,9 @@ impl Editor {
             SnapToCurves => self.snapping.curves = !on,
 
             // The window's own.
-            New | Open | Save | SaveAs | Import | Export(_) | Figure(_) | Picture | Quit | Gallery | Example(_)
-            | Copy | CopyAs(_) | Paste | PasteTable | Rename | Waterline | Pane(_) | LightTheme | SwitchFocus
-            | Search | Shortcuts | Licences => {}
+            New | Open | ReopenUnscaled | Save | SaveAs | Import | Export(_) | Figure(_) | Picture | Quit | Gallery
+            | Example(_) | Copy | CopyAs(_) | Paste | PasteTable | Rename | Waterline | Pane(_) | LightTheme
+            | SwitchFocus | Search | Shortcuts | Licences => {}
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::examples::Example;
 use super::source::{Source, file_name, stamp};
 use crate::document::{Design, History};
-use crate::editor::{Activity, Editor, Notice};
+use crate::editor::{Activity, Command, Editor, Notice};
 use crate::formats::{self, Format};
 use crate::numbers::counted;
 use crate::scene::{Figure, FigureOptions, Overlay, Overlays, Palette, Scene, Selection, USUAL_CURSOR, View};
@@ -119,7 +119,9 @@ impl Editor {
     pub fn open(&mut self, formats::Opened { design, warnings }: formats::Opened, path: &Path) {
         let summary = format!("Opened {}: {}", file_name(path), counted(design.objects().len(), "object"));
         self.replace_design(design, Some(path), "");
-        self.notice = (!warnings.is_empty()).then(|| Notice::done(summary, &warnings));
+        let has_guessed_size = warnings.iter().any(|warning| warning == formats::SVG_WITHOUT_SIZE);
+        let offer = has_guessed_size.then_some(Command::ReopenUnscaled);
+        self.notice = (!warnings.is_empty()).then(|| Notice { offer, ..Notice::done(summary, &warnings) });
     }
 
     /// Adds a file's objects to the design, converted to its units.

@@ -173,14 +173,13 @@ impl Pending {
     pub fn accept(self, workspace: &mut Workspace) {
         let title = self.title();
         let Some(outcome) = workspace.reported(self.outcome) else { return };
-        let offers_undo = workspace.design().detached_since(workspace.history.committed()).next().is_some();
+        let offer = workspace.undo_if_detached();
         workspace.commit();
         let mut result = outcome.accuracy(workspace.design().units());
         if let [finding] = &outcome.findings[..] {
             result = format!("{finding}; {result}");
         }
-        workspace.notice =
-            Some(Notice { offers_undo, ..Notice::done(format!("{title}: {result}"), &outcome.warnings) });
+        workspace.notice = Some(Notice { offer, ..Notice::done(format!("{title}: {result}"), &outcome.warnings) });
         if self.edit.adds() {
             workspace.select_objects(outcome.made);
         } else {

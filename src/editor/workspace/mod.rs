@@ -16,7 +16,7 @@ use glam::DVec2;
 pub use self::cursor::Guide;
 pub use self::four_views::FourViews;
 pub use self::moving::{Direction, Handles};
-use super::{EditError, Notice, Quantity};
+use super::{Command, EditError, Notice, Quantity};
 use crate::analysis::Level;
 use crate::background::Job;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
@@ -202,7 +202,7 @@ impl Workspace {
     /// What was said of the edit while its dependants caught up comes after their warnings.
     fn record(&mut self, step: Step, warnings: &[String]) {
         if let Some(mut notice) = Notice::of_warnings(warnings) {
-            notice.offers_undo = self.design().detached_since(self.history.committed()).next().is_some();
+            notice.offer = self.undo_if_detached();
             if let Some(earlier) = self.notice.take() {
                 notice.details.push(earlier.text);
                 notice.details.extend(earlier.details);
@@ -216,6 +216,11 @@ impl Workspace {
                 self.reported(amended);
             }
         }
+    }
+
+    /// What a notice should offer, if the draft has made a plain shape of one that followed.
+    pub fn undo_if_detached(&self) -> Option<Command> {
+        self.design().detached_since(self.history.committed()).next().map(|_| Command::Undo)
     }
 
     /// Drops what held only for the latest step.

@@ -13,7 +13,7 @@ mod tests;
 mod viewport;
 mod write;
 
-pub use read::read;
+pub use read::{NO_SIZE, Scale, read};
 pub use write::write;
 
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";

@@ -21,7 +21,16 @@ const UNEVEN_STROKE: f64 = 0.01;
 
 const CONTAINERS: [&str; 4] = ["svg", "g", "a", "switch"];
 
-pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> {
+pub const NO_SIZE: &str = "the drawing gives no physical size, so its units were taken as pixels, 96 to the inch";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scale {
+    Physical,
+    /// The file's numbers are kept, as font units must be, except that y changes its sign.
+    OwnNumbers,
+}
+
+pub fn read(text: &str, scale: Scale, warnings: &mut Warnings) -> Result<Design, FormatError> {
     nesting::check(text)?;
     // Illustrator needs its internal entities. With no resolver, an external one is never fetched.
     let options = ParsingOptions { allow_dtd: true, nodes_limit: 4_000_000, ..ParsingOptions::default() };
@@ -44,9 +53,12 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
         warnings,
     };
     reader.measure(root, 0)?;
-    let (map, viewport, size) = page(root, &reader.styles.properties(root), reader.warnings);
+    let Page { map, viewport, corner, size } = match scale {
+        Scale::Physical => physical_page(root, &reader.styles.properties(root), reader.warnings),
+        Scale::OwnNumbers => own_page(root, &reader.styles.properties(root)),
+    };
     if size.to_array().iter().all(|&side| Rule::Length.check("side", side).is_ok()) {
-        reader.design.page = Some(Bounds::of([DVec2::ZERO, size].map(|corner| corner.extend(0.0))));
+        reader.design.page = Some(Bounds::of([corner, corner + size].map(|corner| corner.extend(0.0))));
     }
     let context = Context {
         map,
@@ -61,8 +73,27 @@ pub fn read(text: &str, warnings: &mut Warnings) -> Result<Design, FormatError> 
     import::usable(reader.design, warnings)
 }
 
-/// The map from the root's coordinates to millimetres up from the bottom left of the page, and the page's size.
-fn page(root: Node, properties: &Properties, warnings: &mut Warnings) -> (DAffine2, Viewport, DVec2) {
+struct Page {
+    /// From the root's coordinates to the design's.
+    map: DAffine2,
+    viewport: Viewport,
+    /// The bottom left one, in the design.
+    corner: DVec2,
+    size: DVec2,
+}
+
+fn own_page(root: Node, properties: &Properties) -> Page {
+    let (top_left, size) = viewport::view_box(root).unwrap_or_default();
+    Page {
+        map: DAffine2::from_scale(DVec2::new(1.0, -1.0)),
+        viewport: Viewport::new(size).under(properties),
+        corner: DVec2::new(top_left.x, -top_left.y - size.y),
+        size,
+    }
+}
+
+/// In millimetres, up from the bottom left of the page.
+fn physical_page(root: Node, properties: &Properties, warnings: &mut Warnings) -> Page {
     let extent = viewport::view_box(root).map(|(_, extent)| extent);
     let side = |name| Viewport::new(DVec2::ZERO).under(properties).lengths(properties, name).find(|side| *side > 0.0);
     let size = match (side("width"), side("height"), extent) {
@@ -70,7 +101,7 @@ fn page(root: Node, properties: &Properties, warnings: &mut Warnings) -> (DAffin
         (Some(width), None, Some(extent)) => extent * width / extent.x,
         (None, Some(height), Some(extent)) => extent * height / extent.y,
         (width, height, extent) => {
-            warnings.note("the drawing gives no physical size, so its units were taken as pixels, 96 to the inch");
+            warnings.note(NO_SIZE);
             extent.unwrap_or(DVec2::new(width.unwrap_or(0.0), height.unwrap_or(0.0)))
         }
     };
@@ -80,11 +111,12 @@ fn page(root: Node, properties: &Properties, warnings: &mut Warnings) -> (DAffin
     let own = properties.get("transform").and_then(viewport::transform).unwrap_or_default();
     // Through pixels and back, a drawing in millimetres would pick up a last wrong digit.
     let tidy = |value: f64| crate::numbers::to_digits(value, 14);
-    (
-        DAffine2::from_cols_array(&(upright * own * map).to_cols_array().map(tidy)),
+    Page {
+        map: DAffine2::from_cols_array(&(upright * own * map).to_cols_array().map(tidy)),
         viewport,
-        (size / PIXELS_PER_MILLIMETRE).map(tidy),
-    )
+        corner: DVec2::ZERO,
+        size: (size / PIXELS_PER_MILLIMETRE).map(tidy),
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -32,6 +32,7 @@ pub enum Intent {
     New,
     Open,
     OpenFiles(Vec<PathBuf>),
+    OpenUnscaled(PathBuf),
     Example(usize),
     Quit,
 }
@@ -167,6 +168,11 @@ impl Files {
         match command {
             Command::New => self.request(ctx, state, Intent::New),
             Command::Open => self.request(ctx, state, Intent::Open),
+            Command::ReopenUnscaled => {
+                if let Some(path) = state.editor.path().map(PathBuf::from) {
+                    self.request(ctx, state, Intent::OpenUnscaled(path));
+                }
+            }
             Command::Quit => self.request(ctx, state, Intent::Quit),
             Command::Example(index) => self.request(ctx, state, Intent::Example(index)),
             Command::Save => self.save(ctx, state, None),
@@ -203,6 +209,9 @@ impl Files {
             Intent::Example(index) => state.editor.open_example(&EXAMPLES[index]),
             Intent::Open => self.pick(ctx, state, Purpose::Open, "knot"),
             Intent::OpenFiles(paths) => self.queue(paths, true),
+            Intent::OpenUnscaled(path) => self.start("Reading", &path, |path| {
+                Done::Read(formats::open_svg_unscaled(&path), Arrival { path, replaces: true })
+            }),
             Intent::Quit => {
                 self.recovery.clear();
                 self.step = Step::Quitting;
