@@ -324,7 +324,8 @@ impl<'a> Application<'a> {
 
         let source = inputs.first();
         let pieces = self.before.pieces(source.id).count();
-        if recipe.is_some() && pieces > 1 {
+        let is_whole_chosen = || self.before.pieces(source.id).all(|piece| self.edit.objects.contains(&piece.id));
+        if recipe.is_some() && pieces > 1 && !is_whole_chosen() {
             built.warnings.push(format!("it follows all {pieces} pieces of {}", source.quoted_name()));
         }
         let name = self.name_of_result(&*tool, inputs, &built);
