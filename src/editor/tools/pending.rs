@@ -182,6 +182,7 @@ impl Pending {
         workspace.notice = Some(Notice { offer, ..Notice::done(format!("{title}: {result}"), &outcome.warnings) });
         if self.edit.adds() {
             workspace.select_objects(outcome.made);
+            workspace.show_what_is_out_of_sight();
         } else {
             // Of a curve in several parts the first alone, so that the next drag or Delete takes one of them.
             workspace.select_objects(outcome.changed.into_iter().filter(|id| self.edit.objects.contains(id)).collect());

@@ -89,6 +89,14 @@ impl Workspace {
         }
     }
 
+    /// Fits the view if one of the selected objects lies wholly outside it, as a copy may.
+    pub fn show_what_is_out_of_sight(&mut self) {
+        let half = self.camera.size / 2.0;
+        if self.chosen_objects().iter().any(|object| !self.camera.touches(object.shape.bounds(), half, half)) {
+            self.fit();
+        }
+    }
+
     pub(super) fn chosen_bounds(&self) -> Bounds {
         self.chosen_objects().iter().map(|object| object.shape.tight_bounds()).fold(Bounds::EMPTY, Bounds::union)
     }

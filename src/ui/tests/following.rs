@@ -368,6 +368,7 @@ fn a_grid_and_a_ring_of_holes_follow_the_first_hole() {
     app.click_on("Ring");
     app.click_on("Apply");
     assert_eq!(centres(&app), points(&[[40, 0], [0, 40], [-40, 0], [0, -40]]));
+    assert!(centres(&app).iter().all(|&centre| app.harness.state().canvas.rect.contains(app.on_screen(centre))));
     app.undo();
 
     for [x, y] in [["10", "0"], ["0", "7"]] {
