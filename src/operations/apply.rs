@@ -358,8 +358,12 @@ impl<'a> Application<'a> {
             }
         }
         for input in inputs.objects.iter().take(tool.replaced_inputs()) {
-            if let Some(input) = self.design.get_mut(input.id) {
-                input.hidden = true;
+            // What follows one piece is made of them all.
+            let is_replaced = |piece: &&Object| piece.id == input.id || self.edit.placement == Placement::Following;
+            for piece in self.before.pieces(self.before.first_piece(input.id)).filter(is_replaced) {
+                if let Some(piece) = self.design.get_mut(piece.id) {
+                    piece.hidden = true;
+                }
             }
         }
         self.outcome.marks.extend(built.marks);

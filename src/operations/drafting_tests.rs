@@ -198,3 +198,16 @@ fn a_turned_circle_gets_a_node_at_each_extreme_once() {
         assert_eq!(again.spline().nodes.len(), marked.spline().nodes.len());
     }
 }
+
+#[test]
+fn a_result_that_stands_in_for_its_input_hides_every_piece_of_it() {
+    let (mut design, mut last) = design_of(&[circle(40.0)], DAffine3::IDENTITY);
+    for edit in [
+        Edit::new(tools::Repeat::row(4, 120.0 * DVec3::X), []),
+        Edit::new(tools::Extrude::by(10.0 * DVec3::Z), []),
+        Edit::new(tools::Thicken::by(1.0), []).within(0.01),
+    ] {
+        last = design.edit(&Edit { objects: vec![last[0]], ..edit.following() }).unwrap().made;
+    }
+    assert_eq!((last.len(), design.visible().filter(|object| object.shape.has_area()).count()), (3, 3));
+}
