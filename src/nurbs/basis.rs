@@ -91,9 +91,8 @@ impl Knots {
     /// Shares each function of `degree - 1` between the two of `degree` that are built on it.
     fn raise(&self, row: &mut [f64], span: usize, degree: usize, shares: impl Fn(f64, f64) -> (f64, f64)) {
         let mut carried = 0.0;
-        for (offset, value) in row[..degree].iter_mut().enumerate() {
-            let low = self.values()[span + 1 + offset - degree];
-            let high = self.values()[span + 1 + offset];
+        let (lows, highs) = self.values()[span + 1 - degree..][..2 * degree].split_at(degree);
+        for ((value, &low), &high) in row.iter_mut().zip(lows).zip(highs) {
             let (kept, passed) = shares(low, high);
             let shared = *value;
             *value = carried + shared * (kept / (high - low));
