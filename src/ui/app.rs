@@ -9,9 +9,9 @@ use super::canvas::Canvas;
 use super::faults::{Fault, Faults};
 use super::files::{Dialogs, Files};
 use super::gallery::Gallery;
-use super::held_input::HeldInput;
+use super::input_queue::InputQueue;
 use super::inspector::Inspector;
-use super::keys::{Keys, TypeAhead};
+use super::keys::Keys;
 use super::objects::ObjectList;
 use super::plots::Plots;
 use super::release::LateRelease;
@@ -44,7 +44,6 @@ pub struct App {
     files: Files,
     faults: Faults,
     keys: Keys,
-    type_ahead: TypeAhead,
     search: Option<Search>,
     gallery: Option<Gallery>,
     help: Option<help::Page>,
@@ -53,7 +52,7 @@ pub struct App {
 
 impl App {
     pub fn new(ctx: &Context, startup: Startup) -> Self {
-        ctx.add_plugin(HeldInput::default());
+        ctx.add_plugin(InputQueue::default());
         ctx.add_plugin(LateRelease::default());
         if let Some(gpu) = &startup.gpu {
             startup.faults.watch(&gpu.device);
@@ -71,7 +70,6 @@ impl App {
             files: Files::new(startup.dialogs, Recovery::new(startup.autosaves, startup.rescue), startup.files),
             faults: startup.faults,
             keys: Keys::default(),
-            type_ahead: TypeAhead::default(),
             search: None,
             gallery: None,
             help: None,
@@ -79,10 +77,11 @@ impl App {
         }
     }
 
-    /// Whether another thread is still making something that the window will show.
+    /// Whether another thread is still making something that the window will show, or input still waits.
     #[cfg(any(test, feature = "probe"))]
-    pub fn is_working(&self) -> bool {
-        self.files.is_working() || self.state.editor.is_working()
+    pub fn is_working(&self, ctx: &Context) -> bool {
+        let has_input = ctx.with_plugin(|input: &mut InputQueue| !input.is_empty()) == Some(true);
+        has_input || self.files.is_working() || self.state.editor.is_working()
     }
 
     pub fn frame(&mut self, ui: &mut Ui) {
@@ -150,7 +149,8 @@ impl App {
             self.run(ctx, command);
             ctx.request_repaint();
         }
-        ctx.with_plugin(|input: &mut HeldInput| input.is_busy = self.state.editor.is_catching_up());
+        let is_busy = self.state.editor.is_catching_up() || self.files.has_job();
+        ctx.with_plugin(|input: &mut InputQueue| input.is_busy = is_busy);
     }
 
     fn answer_faults(&mut self, ctx: &Context) {
@@ -294,12 +294,6 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.frame(ui);
-    }
-
-    fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
-        if self.type_ahead.pace(&mut input.events) {
-            ctx.request_repaint();
-        }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

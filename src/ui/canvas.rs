@@ -17,7 +17,7 @@ use crate::scene::{Camera, Target, View};
 
 /// Two presses this close in seconds and in points are a double-click.
 const DOUBLE_CLICK_SECONDS: f64 = 0.35;
-const DOUBLE_CLICK_DISTANCE: f32 = 5.0;
+pub const DOUBLE_CLICK_DISTANCE: f32 = 5.0;
 
 /// Scrolling this many points zooms by a factor of e.
 const SCROLL_PER_ZOOM: f64 = 260.0;

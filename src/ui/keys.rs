@@ -9,43 +9,6 @@ use crate::background::Progress;
 use crate::editor::{Command, Notice, Outline, read_pasted};
 use crate::formats::ControlTable;
 
-/// Keys that were typed while a slow frame was drawn. After one that moves the keyboard, the rest wait for it to arrive.
-#[derive(Default)]
-pub struct TypeAhead {
-    waiting: Vec<Event>,
-    frames_to_wait: u8,
-}
-
-impl TypeAhead {
-    /// Says whether keys are still waiting.
-    pub fn pace(&mut self, events: &mut Vec<Event>) -> bool {
-        self.waiting.extend(
-            events.extract_if(.., |event| matches!(event, Event::Key { .. } | Event::Text(_) | Event::Paste(_))),
-        );
-        if self.frames_to_wait > 0 {
-            self.frames_to_wait -= 1;
-            return true;
-        }
-        let pause =
-            self.waiting.iter().enumerate().find_map(|(index, event)| Some((index + 1, frames_to_arrive(event)?)));
-        let count;
-        (count, self.frames_to_wait) = pause.unwrap_or((self.waiting.len(), 0));
-        events.extend(self.waiting.drain(..count));
-        pause.is_some()
-    }
-}
-
-/// A dialog takes a frame to be measured and another to take the focus.
-fn frames_to_arrive(event: &Event) -> Option<u8> {
-    use Command::*;
-    let Event::Key { key, pressed: true, modifiers, .. } = event else { return None };
-    match command_for(*key, *modifiers)? {
-        Search | SwitchFocus | Rename | Open | Save | SaveAs | Import | Finish => Some(2),
-        NextPoint | PreviousPoint | Cancel | Tool(_) => Some(0),
-        _ => None,
-    }
-}
-
 /// Who had the keyboard when the last frame ended, since egui drops the focus on Escape before a frame starts.
 #[derive(Default)]
 pub struct Keys {
@@ -154,22 +117,4 @@ fn take_typing(events: &mut Vec<Event>, typed: &mut String, letters: &str) {
         Event::Key { key, modifiers, .. } => matches!(key, Key::Enter | Key::Escape) || modifiers.command,
         _ => true,
     });
-}
-
-#[cfg(test)]
-mod tests {
-    use egui::Modifiers;
-
-    use super::*;
-
-    #[test]
-    fn text_that_is_typed_ahead_of_the_palette_waits_for_it() {
-        let open =
-            Event::Key { key: Key::K, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::COMMAND };
-        let text = Event::Text("light".into());
-        let mut keys = TypeAhead::default();
-        let mut frames = [vec![open.clone(), text.clone()], vec![Event::PointerGone], vec![], vec![]];
-        assert_eq!(frames.each_mut().map(|events| keys.pace(events)), [true, true, true, false]);
-        assert_eq!(frames, [vec![open], vec![Event::PointerGone], vec![], vec![text]]);
-    }
 }

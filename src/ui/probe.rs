@@ -37,7 +37,7 @@ impl Probe {
     pub fn settle(&mut self) {
         for _ in 0..4 {
             self.frame(Vec::new());
-            while self.app.is_working() {
+            while self.app.is_working(&self.ctx) {
                 self.frame(Vec::new());
             }
         }

@@ -9,11 +9,11 @@ use egui::{
 use glam::DVec2;
 use lucide_icons::Icon;
 
-use super::held_input::HeldInput;
+use super::input_queue::InputQueue;
 use super::state::UiState;
 use super::{fields, menus, theme};
 use crate::document::Units;
-use crate::editor::{Command, Quantity, Tone};
+use crate::editor::{Command, Notice, Quantity, Tone};
 use crate::numbers::{Exact, rounded};
 use crate::operations::AXIS_NAMES;
 use crate::scene::Camera;
@@ -55,7 +55,7 @@ pub fn bar(ui: &mut Ui, state: &mut UiState, pointer: Option<DVec2>) {
                 // Or the button would become another one as the coordinates beside it come and go.
                 let scope = UiBuilder::new().scope_id(Id::unique("slow edit"));
                 let cancel_button = ui.scope_builder(scope, |ui| slow_edit(ui, state)).inner;
-                ui.ctx().with_plugin(|input: &mut HeldInput| input.cancel_button = cancel_button);
+                ui.ctx().with_plugin(|input: &mut InputQueue| input.cancel_button = cancel_button);
                 if cancel_button.is_none() {
                     hints(ui, state);
                 }
@@ -100,9 +100,15 @@ fn slow_edit(ui: &mut Ui, state: &mut UiState) -> Option<Rect> {
 /// Also drops what was waiting for the edit, since that was meant for its result.
 pub fn cancel_slow_edit(ctx: &Context, state: &mut UiState) {
     state.editor.discard_draft();
+    let had_input = ctx.with_plugin(InputQueue::forget_edits) == Some(true);
+    let had_requests = !state.requested.is_empty() || state.pasted_table.is_some();
     state.requested.clear();
     state.pasted_table = None;
-    ctx.with_plugin(HeldInput::forget_edits);
+    state.editor.notice = Some(Notice::info(if had_input || had_requests {
+        "The edit was taken back, and the clicks and keys after it were dropped."
+    } else {
+        "The edit was taken back."
+    }));
 }
 
 fn hints(ui: &mut Ui, state: &UiState) {

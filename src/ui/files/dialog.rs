@@ -7,6 +7,7 @@ use egui::{Button, Context, Id, Key, Ui};
 use crate::background::Progress;
 use crate::editor::Autosave;
 use crate::numbers::counted;
+use crate::ui::input_queue::InputQueue;
 use crate::ui::{fields, theme};
 
 pub const CANCEL: (&str, &str) = ("Cancel", "Go back, and change nothing");
@@ -108,7 +109,14 @@ pub fn ask_to_recover(ctx: &Context, autosave: &Autosave) -> Answer<bool> {
 pub fn show_progress(ctx: &Context, what: &str, elapsed: Duration, progress: &Progress) -> bool {
     let modal = theme::modal(ctx, Id::unique("progress")).show(ctx, |ui| {
         fields::progress(ui, what, elapsed, progress);
-        ui.button("Cancel").on_hover_text("Stop, and leave the design and the file as they are").clicked()
+        ui.button("Cancel").on_hover_text("Stop, and leave the design and the file as they are")
     });
-    modal.inner || ctx.input(|input| input.key_pressed(Key::Escape))
+    let is_cancelled = modal.inner.clicked() || ctx.input(|input| input.key_pressed(Key::Escape));
+    ctx.with_plugin(|input: &mut InputQueue| {
+        input.cancel_button = Some(modal.inner.rect);
+        if is_cancelled {
+            input.forget_edits();
+        }
+    });
+    is_cancelled
 }

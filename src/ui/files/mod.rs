@@ -102,9 +102,13 @@ impl Files {
         files
     }
 
+    pub fn has_job(&self) -> bool {
+        matches!(self.step, Step::Working(..))
+    }
+
     #[cfg(any(test, feature = "probe"))]
     pub fn is_working(&self) -> bool {
-        matches!(self.step, Step::Working(..)) || (!self.is_asking() && !self.arrivals.is_empty())
+        self.has_job() || (!self.is_asking() && !self.arrivals.is_empty())
     }
 
     fn start(&mut self, verb: &str, path: &Path, work: impl FnOnce(PathBuf) -> Done + Send + 'static) {

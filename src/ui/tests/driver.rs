@@ -153,7 +153,7 @@ impl Driver {
     pub fn wait(&mut self, frames: usize) {
         for _ in 0..frames {
             self.harness.step();
-            while self.harness.state().is_working() {
+            while self.harness.state().is_working(&self.harness.ctx) {
                 std::thread::sleep(std::time::Duration::from_millis(2));
                 self.harness.step();
             }

@@ -36,6 +36,12 @@ impl Driver {
         self.harness.state_mut().state.editor.hold_up_dependants()
     }
 
+    fn wait_for_progress(&mut self) {
+        while !self.shows("Making the shapes that follow") {
+            self.harness.step();
+        }
+    }
+
     fn tap_without_waiting(&mut self, modifiers: Modifiers, key: Key) {
         for pressed in [true, false] {
             self.send_without_waiting(Event::Key { key, physical_key: None, pressed, repeat: false, modifiers });
@@ -139,6 +145,7 @@ fn a_drag_that_waits_for_a_slow_shape_can_be_cancelled_and_is_not_lost_to_the_ne
             modifiers,
         });
         assert!(app.editor().is_catching_up() && app.editor().design_at_rest() == &before);
+        app.wait_for_progress();
         app.tap_without_waiting(modifiers, next);
         drop(gate);
         app.wait(4);
@@ -188,21 +195,25 @@ fn no_kind_of_edit_waits_for_a_slow_shape() {
 }
 
 #[test]
-fn nudges_and_a_click_that_come_during_a_slow_edit_are_made_after_it_in_order() {
+fn nudges_a_save_and_a_click_that_come_during_a_slow_edit_are_made_after_it_in_order() {
     let [quick, slow] = [false, true].map(|is_slow| {
         let mut app = Driver::with_example("A revolved vase");
+        app.open(&app.write("vase.knot", &crate::formats::knot::write(&app.design())));
         let before = app.design();
         app.click(app.profile_point(3));
         let gate = is_slow.then(|| app.hold_up_dependants());
         for _ in 0..3 {
             app.tap_without_waiting(Modifiers::NONE, Key::ArrowRight);
         }
+        app.tap_without_waiting(Modifiers::COMMAND, Key::S);
         app.click_without_waiting(app.profile_point(1));
         app.tap_without_waiting(Modifiers::NONE, Key::ArrowUp);
         drop(gate);
         app.wait(20);
         app.assert_vase_fits();
         let profile = app.object("Profile").shape;
+        let saved = crate::open(app.editor().path().unwrap()).unwrap().design.objects()[1].shape.clone();
+        assert_eq!([1, 3].map(|node| saved.point(node) == profile.point(node)), [false, true]);
         app.undo();
         app.undo();
         assert_eq!(app.design(), before);
@@ -219,11 +230,9 @@ fn cancel_takes_back_a_slow_edit_and_what_was_waiting_for_it() {
     let _gate = app.hold_up_dependants();
     app.tap_without_waiting(Modifiers::NONE, Key::ArrowRight);
     app.tap_without_waiting(Modifiers::NONE, Key::Delete);
-    while !app.shows("Making the shapes that follow") {
-        app.harness.step();
-    }
+    app.wait_for_progress();
     app.click_without_waiting(app.widget("Cancel"));
-    assert!(!app.editor().is_catching_up());
+    assert!(!app.editor().is_catching_up() && app.notice().contains("keys after it were dropped"));
     app.harness.run_steps(6);
     assert_eq!(app.design(), before);
 }

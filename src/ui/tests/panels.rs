@@ -1,6 +1,6 @@
 //! The inspector, the ruler and the object list.
 
-use egui::{Key, vec2};
+use egui::{Event, Key, Modifiers, vec2};
 
 use super::canvas::ARCH;
 use super::driver::Driver;
@@ -175,4 +175,29 @@ fn pasting_a_table_from_an_empty_clipboard_says_so() {
     app.click_on("Paste a table");
     app.wait(6);
     assert!(app.notice().contains("The clipboard has no text"), "{}", app.notice());
+}
+
+#[test]
+fn clicks_and_text_that_arrive_in_one_slow_frame_do_what_they_would_one_by_one() {
+    let click = |pos| {
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        [Event::PointerMoved(pos), button(true), button(false)]
+    };
+    let line = |name| format!(r#"{{"kind": "bezier", "name": "{name}", "points": [[0, 0], [5, 3], [9, 1], [10, 0]]}}"#);
+    let mut app = Driver::with_objects(&[line("First"), line("Second")].join(","));
+    app.click_on("First");
+    let four =
+        Event::Key { key: Key::Num4, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+    let events =
+        [&click(app.widget("P1 y"))[..], &[four, Event::Text("4".into())], &click(app.widget("Second"))].concat();
+    app.harness.input_mut().events.extend(events);
+    app.wait(3);
+    let first = app.design().objects()[0].clone();
+    assert_eq!((first.kind(), first.shape.point(1).y), ("bezier", 4.0));
+    assert_eq!(app.editor().active().unwrap().name, "Second");
 }
