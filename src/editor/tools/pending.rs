@@ -9,7 +9,7 @@ use crate::background::{Job, Progress};
 use crate::document::{Design, Object};
 use crate::editor::{EditError, Notice, Pointer, Quantity, Workspace};
 use crate::numbers::rounded;
-use crate::operations::{Adjustment, Aid, Edit, Field, Inputs, OperationError, Outcome, Pace, Setting};
+use crate::operations::{Adjustment, Aid, Edit, Field, Inputs, OperationError, Outcome, Pace, Setting, Takes};
 use crate::scene::{DisplayList, REACH, Stroke};
 
 #[derive(Debug)]
@@ -185,7 +185,12 @@ impl Pending {
             workspace.show_what_is_out_of_sight();
         } else {
             // Of a curve in several parts the first alone, so that the next drag or Delete takes one of them.
-            workspace.select_objects(outcome.changed.into_iter().filter(|id| self.edit.objects.contains(id)).collect());
+            let has_partners = matches!(self.edit.tool.about().takes, Takes::Partners { .. });
+            let mut kept = self.edit.objects;
+            kept.retain(|&id| workspace.design().get(id).is_some() && (!has_partners || outcome.changed.contains(&id)));
+            if !outcome.changed.is_empty() {
+                workspace.select_objects(kept);
+            }
         }
     }
 

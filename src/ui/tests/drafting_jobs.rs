@@ -340,17 +340,18 @@ fn a_union_removes_the_overlap_of_a_letter_and_keeps_its_counter() {
 #[test]
 fn a_glyph_keeps_its_font_units_and_leaves_as_quadratics_with_nodes_at_its_extremes() {
     let glyph = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 -800 600 1000">
-        <path d="M100,0 C400,0 700,-700 100,-700 Z"/></svg>"#;
+        <path d="M100,0 C400,0 700,-700 100,-700 Z M150,-200 L150,-500 L250,-350 Z"/></svg>"#;
     let mut app = Driver::new();
     app.open(&app.write("D.svg", glyph));
     app.click_on("Keep the SVG's numbers");
     assert_eq!(app.curve().nurbs().points()[..4], [xy(100.0, 0.0), xy(400.0, 0.0), xy(700.0, 700.0), xy(100.0, 700.0)]);
+    app.chord(Modifiers::COMMAND, Key::A);
     app.command("Add nodes at extremes");
-    assert!(app.notice().contains("added 1 node"), "{}", app.notice());
+    assert_eq!(app.editor().selection.objects.len(), 2);
     app.command("TrueType");
     app.type_line("1");
     app.key(Key::Enter);
-    let form = app.curve().nurbs().clone();
+    let form = app.design().objects()[0].nurbs().unwrap().clone();
     // x = 100 + 900 t (1 - t) (1 + t) is greatest at t = 1 / √3.
     let furthest = form.pieces().map(|piece| piece.ends()[0].x).fold(0.0, f64::max);
     assert_close(furthest, 100.0 + 600.0 / 3.0_f64.sqrt(), 1e-9);
