@@ -331,13 +331,13 @@ impl<'a> Application<'a> {
         let name = self.name_of_result(&*tool, inputs, &built);
         let is_copy = tool.about().yields == Yields::ChangeOrCopy || tool.painting() == Painting::AsCopy;
         let group = match (tool.painting(), source.group) {
-            (Painting::AsOneShape, _) => Some(self.fresh_group()),
+            (Painting::AsOneShape, _) | (Painting::Hairline, Some(_)) => Some(self.fresh_group()),
             (Painting::AsInput | Painting::AsCopy, Some(group)) if is_copy => {
                 let copy = self.copied_groups.get(&group).copied().unwrap_or_else(|| self.fresh_group());
                 self.copied_groups.insert(group, copy);
                 Some(copy)
             }
-            (Painting::AsInput | Painting::AsCopy | Painting::Hairline, _) => None,
+            (Painting::AsInput | Painting::AsCopy, _) | (Painting::Hairline, None) => None,
         };
         let added = if is_copy { self.design.add_like(source, shape) } else { self.design.push(shape) };
         added.name = name;

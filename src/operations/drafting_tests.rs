@@ -211,3 +211,17 @@ fn a_result_that_stands_in_for_its_input_hides_every_piece_of_it() {
     }
     assert_eq!((last.len(), design.visible().filter(|object| object.shape.has_area()).count()), (3, 3));
 }
+
+#[test]
+fn the_offset_of_a_shape_with_a_hole_is_one_shape_of_its_own() {
+    let (mut design, ids) =
+        design_of(&[circle(40.0), circle(20.0)].map(|ring| ring.looped_if_its_ends_meet()), DAffine3::IDENTITY);
+    let letter = Some(design.unused_group());
+    for &id in &ids {
+        design.get_mut(id).unwrap().group = letter;
+    }
+    let bolder = tools::Offset { side: Some(tools::RegionSide::Outside), ..tools::Offset::by(2.0) };
+    let made = design.edit(&Edit::new(bolder, ids).within(1e-3).following()).unwrap().made;
+    let [outer, inner] = [0, 1].map(|index| design.get(made[index]).unwrap().group);
+    assert!(outer.is_some() && outer == inner && outer != letter);
+}
