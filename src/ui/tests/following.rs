@@ -380,14 +380,12 @@ fn a_grid_and_a_ring_of_holes_follow_the_first_hole() {
     assert!(centres(&app).iter().all(|&centre| app.harness.state().canvas.rect.contains(app.on_screen(centre))));
     app.undo();
 
-    for [x, y] in [["10", "0"], ["0", "7"]] {
-        app.click_on("Hole");
-        app.chord(Modifiers::COMMAND, Key::A);
-        app.command("Repeat");
-        app.type_into("Step x", x);
-        app.type_into("Step y", y);
-        app.click_on("Apply");
+    app.command("Repeat");
+    app.click_on("Grid");
+    for (field, value) in [("Step x", "10"), ("Repeat rows", "3"), ("Row step y", "7")] {
+        app.type_into(field, value);
     }
+    app.click_on("Apply");
     app.click_on("Hole");
     app.key(Key::ArrowUp);
     let grid = centres(&app);
