@@ -11,7 +11,7 @@ use crate::shapes::Shape;
 
 /// More would take minutes, and bury the shape.
 const MAX_PLANES: usize = 500;
-/// From one section to the next beside it, in widths of the shape.
+/// From one section to the next beside it, in widths of them all.
 const PITCH: f64 = 1.05;
 
 /// Adds the curves in which a plane, or a stack of planes, meets surfaces and bodies.
@@ -135,18 +135,18 @@ impl Tool for Slice {
         // Seen from the front, x runs to the right.
         let facing = if normal.abs().max_position() == 1 { normal * -normal.y.signum() } else { normal };
         let sheet = Plane { origin: DVec3::ZERO, normal: facing };
-        let flat_bounds = Bounds::of(body.bounds().corners().map(|corner| sheet.flat(corner).extend(0.0)));
-        let pitch = if self.layout == SectionLayout::SideBySide && self.count > 1 {
-            PITCH * (flat_bounds.max.x - flat_bounds.min.x)
-        } else {
-            0.0
-        };
-        let place = |point: DVec3| {
-            if self.layout == SectionLayout::InPlace {
-                return point;
+        let points = all.iter().flat_map(|meetings| meetings.pieces()).flat_map(|piece| piece.points());
+        let flat = Bounds::of(points.map(|&point| sheet.flat(point).extend(0.0)));
+        let pitch = PITCH * (flat.max.x - flat.min.x);
+        // The row lies in front of the shape, which would hide it.
+        let start = DVec3::Y * (body.bounds().min.y - flat.min.y - PITCH * (flat.max.y - flat.min.y));
+        let place = |point: DVec3| match self.layout {
+            SectionLayout::InPlace => point,
+            SectionLayout::Flat => sheet.flat(point).extend(0.0),
+            SectionLayout::SideBySide => {
+                let index = if self.count > 1 { ((point.dot(normal) - self.at) / self.spacing).round() } else { 0.0 };
+                start + sheet.flat(point).extend(0.0) + DVec3::X * (index * pitch)
             }
-            let index = if pitch > 0.0 { ((point.dot(normal) - self.at) / self.spacing).round() } else { 0.0 };
-            sheet.flat(point).extend(0.0) + DVec3::X * (index * pitch)
         };
         let mut product = bodies::curves_met(&all, place)?;
         let misses = all.iter().filter(|meetings| meetings.pieces().next().is_none()).count();

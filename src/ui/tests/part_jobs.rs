@@ -296,5 +296,6 @@ fn a_table_of_offsets_becomes_stations_and_then_moulds_side_by_side() {
     app.click_on("Apply");
     let moulds = Vec::from_iter(app.design().objects()[4..].iter().map(|object| object.shape.tight_bounds()));
     assert!(moulds.len() == 3 && moulds.iter().all(|mould| mould.max.z == 0.0));
-    assert!(moulds.windows(2).all(|pair| pair[0].max.x < pair[1].min.x));
+    assert!(moulds.windows(2).all(|pair| (0.0..60.0).contains(&(pair[1].min.x - pair[0].max.x))));
+    assert!(moulds.iter().all(|mould| mould.max.y < -70.0), "{moulds:?}");
 }
