@@ -76,8 +76,12 @@ pub fn degree(ui: &mut Ui, form: &mut Form, curve: &Curve) {
 /// Sets the degree to `to`, or gives the `refusal` if that is not between 1 and `most`.
 fn degree_button(ui: &mut Ui, form: &mut Form, sign: &str, name: &str, to: usize, most: usize, refusal: &str) {
     let button = Button::new(sign).min_size(vec2(ROW_HEIGHT, ROW_HEIGHT));
-    let response = ui.add_enabled((1..=most).contains(&to), button).accessible_name(name);
-    if response.on_hover_text(format!("{name}, keeping the points")).on_disabled_hover_text(refusal).clicked() {
+    let is_possible = (1..=most).contains(&to);
+    let mut response = ui.add_enabled(is_possible, button).accessible_name(name);
+    if !is_possible {
+        response = response.on_disabled_hover_text(refusal);
+    }
+    if response.on_hover_text(format!("{name}, keeping the points")).clicked() {
         form.set("Set degree", |spline| spline.set_degree(to));
     }
 }
