@@ -82,6 +82,8 @@ fn licences(ui: &mut Ui) {
 
 fn table(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (&'static str, String)>) {
     ui.vertical(|ui| {
+        // In the first frame the table has no width yet.
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         theme::heading(ui, title);
         Grid::new(title).spacing([18.0, 0.0]).show(ui, |ui| {
             for (effect, how) in rows {
