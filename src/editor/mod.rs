@@ -11,7 +11,7 @@ mod tools;
 mod workspace;
 
 pub use self::commands::{Command, CopiedText, Entry, Pane, all_commands, context_menu, menu_bar};
-pub use self::notice::{EditError, Notice, Tone};
+pub use self::notice::{EditError, Notice, Offer, Tone};
 pub use self::quantity::Quantity;
 pub use self::session::{
     AUTOSAVE_INTERVAL, Autosave, Cell, EXAMPLES, Example, Recovery, Rescue, file_name, read_pasted,

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 
-use super::Command;
 use crate::shapes::ShapeError;
 
 /// Why an edit or a command does not apply.
@@ -29,13 +28,19 @@ pub enum Tone {
     Error,
 }
 
+/// The way out, when something was done that may not have been meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Offer {
+    Undo,
+    ReopenUnscaled,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Notice {
     pub tone: Tone,
     pub text: String,
     pub details: Vec<String>,
-    /// The way out, when something was done that may not have been meant.
-    pub offer: Option<Command>,
+    pub offer: Option<Offer>,
 }
 
 impl Notice {

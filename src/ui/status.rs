@@ -13,7 +13,7 @@ use super::input_queue::InputQueue;
 use super::state::UiState;
 use super::{fields, menus, theme};
 use crate::document::Units;
-use crate::editor::{Command, Notice, Quantity, Tone};
+use crate::editor::{Command, Notice, Offer, Quantity, Tone};
 use crate::numbers::{Exact, rounded};
 use crate::operations::AXIS_NAMES;
 use crate::scene::Camera;
@@ -147,8 +147,8 @@ pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
     let width = (canvas.width() - 80.0).clamp(160.0, 620.0);
     let room_for_offer = match notice.offer {
         None => 0.0,
-        Some(Command::Undo) => 60.0,
-        Some(_) => 170.0,
+        Some(Offer::Undo) => 60.0,
+        Some(Offer::ReopenUnscaled) => 170.0,
     };
     area.fixed_pos(canvas.center_bottom() - vec2(0.0, 5.0)).default_width(width).show(ctx, |ui| {
         Frame::popup(ui.style()).inner_margin(Margin::symmetric(10, 6)).show(ui, |ui| {
@@ -165,8 +165,11 @@ pub fn notice(ctx: &Context, state: &mut UiState, canvas: Rect) {
                         });
                     }
                 });
-                if let Some(command) = notice.offer {
-                    let name = if command == Command::Undo { "Undo this" } else { command.label() };
+                if let Some(offer) = notice.offer {
+                    let (command, name) = match offer {
+                        Offer::Undo => (Command::Undo, "Undo this"),
+                        Offer::ReopenUnscaled => (Command::ReopenUnscaled, Command::ReopenUnscaled.label()),
+                    };
                     state.add(ui, command, Button::new(command.label())).accessible_name(name);
                 }
                 let close = Button::new(theme::icon(Icon::X).weak()).frame(false).small();

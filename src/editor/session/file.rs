@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::examples::Example;
 use super::source::{Source, file_name, stamp};
 use crate::document::{Design, History};
-use crate::editor::{Activity, Command, Editor, Notice};
+use crate::editor::{Activity, Editor, Notice, Offer};
 use crate::formats::{self, Format};
 use crate::numbers::counted;
 use crate::scene::{Figure, FigureOptions, Overlay, Overlays, Palette, Scene, Selection, USUAL_CURSOR, View};
@@ -120,7 +120,7 @@ impl Editor {
         let summary = format!("Opened {}: {}", file_name(path), counted(design.objects().len(), "object"));
         self.replace_design(design, Some(path), "");
         let has_guessed_size = warnings.iter().any(|warning| warning == formats::SVG_WITHOUT_SIZE);
-        let offer = has_guessed_size.then_some(Command::ReopenUnscaled);
+        let offer = has_guessed_size.then_some(Offer::ReopenUnscaled);
         self.notice = (!warnings.is_empty()).then(|| Notice { offer, ..Notice::done(summary, &warnings) });
     }
 

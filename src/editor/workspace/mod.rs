@@ -16,7 +16,7 @@ use glam::DVec2;
 pub use self::cursor::Guide;
 pub use self::four_views::FourViews;
 pub use self::moving::{Direction, Handles};
-use super::{Command, EditError, Notice, Quantity};
+use super::{EditError, Notice, Offer, Quantity};
 use crate::analysis::Level;
 use crate::background::Job;
 use crate::document::{CurveObject, Design, History, JointSite, Object, ObjectId, SeamSite};
@@ -219,8 +219,8 @@ impl Workspace {
     }
 
     /// What a notice should offer, if the draft has made a plain shape of one that followed.
-    pub fn undo_if_detached(&self) -> Option<Command> {
-        self.design().detached_since(self.history.committed()).next().map(|_| Command::Undo)
+    pub fn undo_if_detached(&self) -> Option<Offer> {
+        self.design().detached_since(self.history.committed()).next().map(|_| Offer::Undo)
     }
 
     /// Drops what held only for the latest step.
