@@ -2,6 +2,7 @@
 
 mod aid;
 mod any_family;
+mod application;
 mod apply;
 #[cfg(test)]
 mod awkward_tests;
