@@ -14,7 +14,6 @@ use super::inspector::Inspector;
 use super::keys::Keys;
 use super::objects::ObjectList;
 use super::plots::Plots;
-use super::release::LateRelease;
 use super::search::Search;
 use super::state::{Settings, UiState};
 use super::thinning::Thinning;
@@ -53,7 +52,6 @@ pub struct App {
 impl App {
     pub fn new(ctx: &Context, startup: Startup) -> Self {
         ctx.add_plugin(InputQueue::default());
-        ctx.add_plugin(LateRelease::default());
         if let Some(gpu) = &startup.gpu {
             startup.faults.watch(&gpu.device);
             ctx.add_plugin(Thinning::for_buffer(gpu.device.limits().max_buffer_size));

@@ -1,11 +1,11 @@
 //! Hands clicks and keys to the window in order, each when the window is ready for it.
 //!
-//! egui takes all the events of a slow frame at once, so text would miss the field that a click before it has opened.
-//! And while an edit or a file is being worked out, the next edit has nothing to start from.
+//! egui takes all the events of a slow frame at once: a click acts where the pointer ends up, and text goes to whichever
+//! field has the focus by then. And while an edit or a file is being worked out, the next edit has nothing to start from.
 
 use std::collections::VecDeque;
 
-use egui::{Context, Event, Key, Plugin, PointerButton, RawInput, Rect};
+use egui::{Context, Event, Key, Plugin, PointerButton, Pos2, RawInput, Rect};
 
 use super::canvas::DOUBLE_CLICK_DISTANCE;
 use super::shortcuts::command_for;
@@ -47,10 +47,22 @@ fn command_of(event: &Event) -> Option<Command> {
     command_for(*key, *modifiers)
 }
 
+fn leaves_the_field(event: &Event) -> bool {
+    matches!(event, Event::Key { key: Key::Tab, pressed: true, .. })
+        || command_of(event).is_some_and(Command::interrupts_typing)
+}
+
+/// The two clicks of a double-click count as being in one place.
+fn has_button_elsewhere(events: &[Event], place: Pos2) -> bool {
+    events
+        .iter()
+        .any(|event| matches!(event, Event::PointerButton { pos, .. } if pos.distance(place) >= DOUBLE_CLICK_DISTANCE))
+}
+
 /// How many further frames it takes for the keyboard to arrive where this event sends it.
-fn frames_to_arrive(event: &Event) -> Option<u8> {
+fn frames_to_arrive(event: &Event, is_typing: bool) -> Option<u8> {
     use Command::*;
-    if is_release(event) {
+    if is_release(event) || (is_typing && leaves_the_field(event)) {
         return Some(FRAMES_TO_SETTLE);
     }
     match command_of(event)? {
@@ -99,13 +111,23 @@ impl InputQueue {
             return true;
         }
         match *event {
-            Event::PointerButton { pos: here, .. } if is_press(event) => {
-                // The second click of a double-click stays with the first.
-                let is_elsewhere = |earlier: &Event| matches!(earlier, Event::PointerButton { pos, .. } if pos.distance(here) >= DOUBLE_CLICK_DISTANCE);
-                passed.iter().any(|earlier| is_key(earlier) || is_elsewhere(earlier))
+            Event::PointerMoved(position) => has_button_elsewhere(passed, position),
+            Event::PointerButton { pos, pressed: true, .. } => {
+                has_button_elsewhere(passed, pos) || passed.iter().any(is_key)
             }
-            // A field takes its value on the press, which must come before the click that may hide the field.
-            _ if is_release(event) => is_typing && passed.iter().any(is_press),
+            Event::PointerButton { pressed: false, .. } => {
+                match passed
+                    .iter()
+                    .rfind(|earlier| matches!(earlier, Event::PointerMoved(_) | Event::PointerButton { .. }))
+                {
+                    // Widgets ignore movement that arrives with the release, and would end a drag short.
+                    Some(Event::PointerMoved(_)) => true,
+                    // A field takes its value on the press, which must come before the click that may hide the field.
+                    Some(_) => is_typing,
+                    None => false,
+                }
+            }
+            _ if is_typing && leaves_the_field(event) && passed.iter().any(is_key) => true,
             _ => is_key(event) && self.frames_without_keys > 0,
         }
     }
@@ -127,7 +149,7 @@ impl InputQueue {
         while self.waiting.front().is_some_and(|event| !self.must_wait(event, &passed, is_typing))
             && let Some(event) = self.waiting.pop_front()
         {
-            if let Some(frames) = frames_to_arrive(&event) {
+            if let Some(frames) = frames_to_arrive(&event, is_typing) {
                 self.frames_without_keys = frames + 1;
             }
             passed.push(event);

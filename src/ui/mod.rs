@@ -22,7 +22,6 @@ mod paint;
 mod plots;
 #[cfg(feature = "probe")]
 pub mod probe;
-mod release;
 mod search;
 mod shortcuts;
 mod state;

@@ -191,13 +191,16 @@ fn clicks_and_text_that_arrive_in_one_slow_frame_do_what_they_would_one_by_one()
     let line = |name| format!(r#"{{"kind": "bezier", "name": "{name}", "points": [[0, 0], [5, 3], [9, 1], [10, 0]]}}"#);
     let mut app = Driver::with_objects(&[line("First"), line("Second")].join(","));
     app.click_on("First");
-    let four =
-        Event::Key { key: Key::Num4, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
-    let events =
-        [&click(app.widget("P1 y"))[..], &[four, Event::Text("4".into())], &click(app.widget("Second"))].concat();
+    let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+    let mut events = Vec::from(click(app.widget("P1 x")));
+    events.extend([key(Key::Num4), Event::Text("4".into()), key(Key::Num2), Event::Text("2".into())]);
+    events.extend([key(Key::Tab), key(Key::Num7), Event::Text("7".into())]);
+    events.extend(click(app.widget("Second")));
+    events.push(Event::PointerMoved(app.widget("Cardinal")));
     app.harness.input_mut().events.extend(events);
     app.wait(3);
-    let first = app.design().objects()[0].clone();
-    assert_eq!((first.kind(), first.shape.point(1).y), ("bezier", 4.0));
+    let design = app.design();
+    assert_eq!(design.objects()[0].shape.point(1), xy(42.0, 7.0));
+    assert!(design.objects().iter().all(|object| object.kind() == "bezier"));
     assert_eq!(app.editor().active().unwrap().name, "Second");
 }
