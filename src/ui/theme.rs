@@ -51,7 +51,11 @@ pub fn install(ctx: &Context) {
             set_colors(style, palette);
         });
     }
-    ctx.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
+    ctx.options_mut(|options| {
+        options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
+        // A slow frame may lie between the press and the release.
+        options.input_options.max_click_duration = f64::INFINITY;
+    });
 }
 
 pub fn choose(ctx: &Context, light: bool) {

@@ -127,7 +127,8 @@ impl ObjectList {
                     Row::Layer { members, .. } => self.layer_name(ui, state, name, members),
                     Row::Object(_) => object_name(ui, state, &first),
                 };
-                if response.double_clicked() {
+                // egui counts three clicks if there was one just before, anywhere.
+                if response.double_clicked() || response.triple_clicked() {
                     self.renaming = Some(Renaming::new(what, name));
                 } else {
                     self.select(ui, &response, state, rows, index);

@@ -204,3 +204,22 @@ fn clicks_and_text_that_arrive_in_one_slow_frame_do_what_they_would_one_by_one()
     assert!(design.objects().iter().all(|object| object.kind() == "bezier"));
     assert_eq!(app.editor().active().unwrap().name, "Second");
 }
+
+#[test]
+fn a_double_click_renames_straight_after_another_click_and_a_slow_click_still_counts() {
+    let mut app = Driver::new();
+    app.click(app.canvas(5.0, 200.0));
+    let row = app.widget("Wave");
+    for pressed in [true, false, true, false] {
+        app.button(row, egui::PointerButton::Primary, pressed);
+    }
+    app.wait(3);
+    app.type_line("Zig");
+    assert_eq!(app.design().objects()[0].name(), "Zig");
+
+    let button = app.widget("Cardinal");
+    app.press(button);
+    app.wait(90);
+    app.release(button);
+    assert_eq!(app.spline().family, Family::Cardinal);
+}
