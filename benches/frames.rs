@@ -124,6 +124,7 @@ fn drag(path: &Path, zoom: Option<f64>, handle: &str) -> ([f64; 2], String) {
     let mut times: Vec<f64> =
         (0..120).map(|frame| milliseconds(|| probe.frame(vec![Event::PointerMoved(place(frame))]))).collect();
     times.push(milliseconds(|| button(&mut probe, place(119), false)));
+    probe.settle();
     times.sort_by(f64::total_cmp);
     ([times[times.len() / 2], times[times.len() - 1]], probe.last_edit())
 }
