@@ -127,6 +127,8 @@ impl InputQueue {
                     None => false,
                 }
             }
+            // Widgets ask which keys are held at the end of the frame.
+            Event::ModifiersChanged(_) => passed.iter().any(|earlier| is_press(earlier) || is_release(earlier)),
             _ if is_typing && leaves_the_field(event) && passed.iter().any(is_key) => true,
             _ => is_key(event) && self.frames_without_keys > 0,
         }

@@ -203,6 +203,12 @@ fn clicks_and_text_that_arrive_in_one_slow_frame_do_what_they_would_one_by_one()
     assert_eq!(design.objects()[0].shape.point(1), xy(42.0, 7.0));
     assert!(design.objects().iter().all(|object| object.kind() == "bezier"));
     assert_eq!(app.editor().active().unwrap().name, "Second");
+
+    let [down, up] = [Modifiers::SHIFT, Modifiers::NONE].map(|held| [Event::ModifiersChanged(held)]);
+    let shift_click = [&down[..], &click(app.widget("First")), &up].concat();
+    app.harness.input_mut().events.extend(shift_click);
+    app.wait(3);
+    assert_eq!(app.editor().selection.objects.len(), 2);
 }
 
 #[test]
